@@ -1,0 +1,39 @@
+/* Each allocation is a block of its own, so that sanitizers see its bounds. */
+#include "base/arena.h"
+
+struct pm_arena_block {
+    struct pm_arena_block *older;
+    uint64_t data[]; /* SQLite's allocator promises no more than this alignment */
+};
+
+void *pm_arena_allocate(struct pm_arena *arena, size_t count, size_t size)
+{
+    size_t total;
+    if (__builtin_mul_overflow(count, size, &total) ||
+        __builtin_add_overflow(total, sizeof(struct pm_arena_block), &total))
+        return NULL;
+    struct pm_arena_block *block = pm_allocate(arena->host, total, 1);
+    if (!block)
+        return NULL;
+    block->older = arena->newest;
+    arena->newest = block;
+    arena->footprint += total;
+    return block->data;
+}
+
+void *pm_arena_copy(struct pm_arena *arena, const void *bytes, size_t size)
+{
+    void *copy = pm_arena_allocate(arena, size, 1);
+    return copy && size ? memcpy(copy, bytes, size) : copy;
+}
+
+void pm_arena_free(struct pm_arena *arena)
+{
+    struct pm_arena doomed = *arena;
+    *arena = (struct pm_arena){.host = doomed.host};
+    while (doomed.newest) {
+        struct pm_arena_block *older = doomed.newest->older;
+        pm_free(doomed.host, doomed.newest);
+        doomed.newest = older;
+    }
+}

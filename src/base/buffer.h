@@ -1,0 +1,44 @@
+/* A run of bytes that can grow. */
+#ifndef PM_BASE_BUFFER_H
+#define PM_BASE_BUFFER_H
+
+#include "base/host.h"
+
+struct pm_buffer {
+    const pm_host *host;
+    uint8_t *bytes;
+    size_t size, capacity;
+};
+
+pm_status pm_buffer_grow(struct pm_buffer *buffer, size_t extra);
+
+/* Makes room for `extra` bytes after the present ones. On success `bytes` is not NULL. */
+static inline pm_status pm_buffer_reserve(struct pm_buffer *buffer, size_t extra)
+{
+    return extra < buffer->capacity - buffer->size ? PM_OK : pm_buffer_grow(buffer, extra);
+}
+
+static inline pm_status pm_buffer_append(struct pm_buffer *buffer, const void *bytes, size_t size)
+{
+    PM_TRY(pm_buffer_reserve(buffer, size));
+    if (size)
+        memcpy(buffer->bytes + buffer->size, bytes, size);
+    buffer->size += size;
+    return PM_OK;
+}
+
+/* Empties the buffer and makes room for `capacity` bytes, never holding old and new at once. */
+pm_status pm_buffer_reset(struct pm_buffer *buffer, size_t capacity);
+
+/* Replaces the contents with a copy of `contents`. */
+pm_status pm_buffer_assign(struct pm_buffer *buffer, pm_bytes contents);
+
+static inline pm_bytes pm_buffer_contents(const struct pm_buffer *buffer)
+{
+    return (pm_bytes){buffer->bytes, buffer->size};
+}
+
+/* Gives the memory back; the buffer stays usable. */
+void pm_buffer_free(struct pm_buffer *buffer);
+
+#endif

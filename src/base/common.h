@@ -1,0 +1,120 @@
+/* Small helpers that every part of the core uses. */
+#ifndef PM_BASE_COMMON_H
+#define PM_BASE_COMMON_H
+
+#include "pm.h"
+
+#include <string.h>
+
+#define PM_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* For functions that are specialised by inlining them with constant arguments. */
+#define PM_SPECIALISED static inline __attribute__((always_inline))
+
+/* Keeps a rare path out of its caller, whose common path then needs fewer registers. */
+#define PM_OUT_OF_LINE static __attribute__((noinline))
+
+#define PM_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/* Returns from the calling function unless `call` gives PM_OK. */
+#define PM_TRY(call)                                                                               \
+    do {                                                                                           \
+        pm_status tried = (call);                                                                  \
+        if (tried != PM_OK)                                                                        \
+            return tried;                                                                          \
+    } while (0)
+
+static inline size_t pm_min(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t pm_max(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* a - b, or 0 if b is the larger. */
+static inline size_t pm_less(size_t a, size_t b)
+{
+    return a > b ? a - b : 0;
+}
+
+/* The index of the lowest set bit; there must be one. */
+static inline size_t pm_lowest_bit(uint64_t bits)
+{
+    return (size_t)__builtin_ctzll(bits);
+}
+
+/* A word whose lowest `count` bits are set. */
+static inline uint64_t pm_low_bits(size_t count)
+{
+    return count >= 64 ? UINT64_MAX : ((uint64_t)1 << count) - 1;
+}
+
+/* Eight bytes at any alignment, the first in the lowest bits on every CPU. */
+static inline uint64_t pm_load64(const uint8_t *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
+static inline uint64_t pm_repeat_byte(uint8_t byte)
+{
+    return byte * UINT64_C(0x0101010101010101);
+}
+
+/* Asks for the text a little way on, since the CPU's own prefetcher stops at every page. This is
+ * only a hint: it reads nothing and cannot fault. */
+static inline void pm_prefetch_ahead(const uint8_t *text)
+{
+    __builtin_prefetch((const void *)((uintptr_t)text + 2048));
+}
+
+/* Fibonacci hashing: the high bits of the result depend on all of `word`. */
+static inline uint64_t pm_scramble(uint64_t word)
+{
+    return word * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+/* How many leading bytes of `a` and `b` agree, at most `size`. */
+static inline size_t pm_common_prefix(const uint8_t *a, const uint8_t *b, size_t size)
+{
+    size_t agreed = 0;
+    for (; agreed + 8 <= size; agreed += 8) {
+        uint64_t difference = pm_load64(a + agreed) ^ pm_load64(b + agreed);
+        if (difference)
+            return agreed + pm_lowest_bit(difference) / 8;
+    }
+    while (agreed < size && a[agreed] == b[agreed])
+        agreed++;
+    return agreed;
+}
+
+/* <ctype.h> follows the host's locale; these know ASCII alone. */
+
+static inline bool pm_is_space(uint8_t byte)
+{
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
+static inline bool pm_is_digit(uint8_t byte)
+{
+    return byte >= '0' && byte <= '9';
+}
+
+static inline uint8_t pm_to_lower(uint8_t byte)
+{
+    return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte + ('a' - 'A')) : byte;
+}
+
+static inline bool pm_is_letter(uint8_t byte)
+{
+    return pm_to_lower(byte) >= 'a' && pm_to_lower(byte) <= 'z';
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Using what the host lends: its allocator, and its say on whether long work may go on. */
+#ifndef PM_BASE_HOST_H
+#define PM_BASE_HOST_H
+
+#include "base/common.h"
+
+/* Room for `count` items of `size` bytes, not cleared, keeping what `block` held; or NULL. */
+void *pm_reallocate(const pm_host *host, void *block, size_t count, size_t size);
+
+/* As pm_reallocate for a new block, but cleared. */
+void *pm_allocate(const pm_host *host, size_t count, size_t size);
+
+void pm_free(const pm_host *host, void *block);
+
+/* Meters work, so that the host is asked about interruption often enough but no oftener.
+ * One unit of work is about a nanosecond. */
+struct pm_pace {
+    const pm_host *host;
+    size_t unchecked_work;
+};
+
+enum { PM_WORK_BETWEEN_CHECKS = 1 << 22 };
+
+static inline pm_status pm_pace_spend(struct pm_pace *pace, size_t work)
+{
+    pace->unchecked_work += work;
+    if (pace->unchecked_work < PM_WORK_BETWEEN_CHECKS)
+        return PM_OK;
+    pace->unchecked_work = 0;
+    const pm_host *host = pace->host;
+    return host->interrupted && host->interrupted(host->context) ? PM_INTERRUPTED : PM_OK;
+}
+
+#endif

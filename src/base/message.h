@@ -1,0 +1,35 @@
+/* Text for people: error messages and explanations, built in fixed buffers. */
+#ifndef PM_BASE_MESSAGE_H
+#define PM_BASE_MESSAGE_H
+
+#include "base/common.h"
+
+/* Words an error. */
+void pm_error_set(pm_error *error, const char *format, ...) PM_PRINTF(2);
+
+/* Word an error and give its status. */
+#define PM_FAIL(error, ...) (pm_error_set(error, __VA_ARGS__), PM_INVALID)
+#define PM_REFUSE(error, ...) (pm_error_set(error, __VA_ARGS__), PM_TOO_BIG)
+
+/* A line under construction. What does not fit is dropped. */
+struct pm_line {
+    char *end;   /* its terminator */
+    size_t room; /* bytes left, the terminator's included */
+};
+
+void pm_line_add(struct pm_line *line, const char *format, ...) PM_PRINTF(2);
+
+/* A user's text, made fit for a message: short, on one line, and valid UTF-8. */
+struct pm_shown {
+    char text[72];
+};
+
+struct pm_shown pm_show(const void *bytes, size_t size);
+
+/* "s", unless `count` is 1. */
+static inline const char *pm_plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+#endif

@@ -1,0 +1,39 @@
+/* Skipping for long patterns: eight bytes of the text that the pattern lacks rule out every window
+ * that covers them, so only one such sample per stride need be read. */
+#ifndef PM_EXACT_SAMPLER_H
+#define PM_EXACT_SAMPLER_H
+
+#include "base/arena.h"
+#include "exact/needle.h"
+
+struct pm_sampler {
+    size_t stride;  /* windows that one sample speaks for; 0 if the pattern is too short to gain */
+    uint64_t blur;  /* makes equal letters equal bytes */
+    unsigned shift; /* turns a hash into an index */
+    const uint8_t *present; /* by hash: whether the pattern may hold such a sample */
+};
+
+/* Builds a sampler if that would be faster than a filter of so many probes. */
+pm_status pm_sampler_build(struct pm_arena *arena, const struct pm_needle *needle, size_t probes,
+                           struct pm_sampler *sampler);
+
+static inline size_t pm_sampler_slot(const struct pm_sampler *sampler, const uint8_t *sample)
+{
+    return (size_t)(pm_scramble(pm_load64(sample) | sampler->blur) >> sampler->shift);
+}
+
+/* The first stride of windows from `start` on that may hold a hit; `limit` or more if none does.
+ * A stride's sample lies within its first window, and so within the text. */
+static inline size_t pm_sampler_skip(const struct pm_sampler *sampler, const uint8_t *text,
+                                     size_t start, size_t limit)
+{
+    const uint8_t *samples = text + sampler->stride - 1;
+    for (; start < limit; start += sampler->stride) {
+        pm_prefetch_ahead(samples + start);
+        if (sampler->present[pm_sampler_slot(sampler, samples + start)])
+            break;
+    }
+    return start;
+}
+
+#endif

@@ -1,0 +1,116 @@
+/* The matcher core of sqlite-pm: compile a pattern once, then scan any number of texts.
+ *
+ * A pm_pattern never changes, so threads may share it. A pm_scan belongs to one thread at a time.
+ * Texts need no terminator or padding, and NUL bytes are ordinary. */
+#ifndef PM_H
+#define PM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define PM_VERSION "0.1.0"
+
+/* ---- Outcomes ---- */
+
+typedef enum pm_status {
+    PM_OK,
+    PM_DONE,        /* nothing more to return */
+    PM_INVALID,     /* bad input; the pm_error says why */
+    PM_TOO_BIG,     /* past a documented limit; the pm_error says which */
+    PM_NO_MEMORY,   /* the host's allocator refused */
+    PM_INTERRUPTED, /* the host asked for a stop */
+} pm_status;
+
+typedef struct pm_error {
+    char message[512]; /* UTF-8; set with PM_INVALID and PM_TOO_BIG */
+} pm_error;
+
+/* ---- The host: what the embedding program lends to the core ---- */
+
+typedef struct pm_host {
+    /* As realloc; a size of 0 frees the block. */
+    void *(*resize)(void *context, void *block, size_t size);
+    /* Asked every few milliseconds during long work. May be NULL. */
+    bool (*interrupted)(void *context);
+    void *context;
+    const struct pm_kernels *kernels; /* chosen by pm_host_init */
+} pm_host;
+
+/* Fills `host` with the C library's allocator and the best instruction set that the CPU and the
+ * environment variable PM_ISA allow. The host must outlive whatever is made with it. */
+pm_status pm_host_init(pm_host *host, pm_error *error);
+
+/* ---- Patterns ---- */
+
+typedef struct pm_bytes {
+    const void *data; /* may be NULL when size is 0 */
+    size_t size;
+} pm_bytes;
+
+/* What one letter of a text is. */
+typedef enum pm_unit { PM_BYTES, PM_UTF8 } pm_unit;
+
+typedef struct pm_pattern pm_pattern;
+
+/* Compiles `letters` for texts in `unit`. `options` holds the words of the manual's `algo`
+ * argument and may be empty. Neither input is needed after the call. */
+pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
+                     pm_pattern **pattern, pm_error *error);
+void pm_pattern_free(pm_pattern *pattern);
+
+/* The memory that the pattern holds, in bytes. */
+size_t pm_pattern_footprint(const pm_pattern *pattern);
+
+/* Writes one line on how the pattern was read and what will run, cut to fit `capacity`. */
+void pm_explain(const pm_pattern *pattern, char *line, size_t capacity);
+
+/* ---- Scans ---- */
+
+typedef struct pm_hit {
+    size_t start, end; /* in letters from 0; `end` is one past the last */
+    size_t offset;     /* the byte at which the hit starts */
+    size_t distance;   /* mismatches or edits */
+    char strand;       /* '+' or '-' */
+} pm_hit;
+
+typedef struct pm_scan pm_scan;
+
+/* Makes a scan that can search one text after another. The pattern must outlive it. */
+pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan);
+void pm_scan_free(pm_scan *scan);
+
+/* Begins a search of `text`, which must stay in place until the search is over or moved. */
+void pm_scan_start(pm_scan *scan, pm_bytes text);
+
+/* Continues the search in `copy`, which holds the same bytes as the text did. */
+void pm_scan_move(pm_scan *scan, const void *copy);
+
+/* Gives the next hit in the order of start, end and strand, or PM_DONE. After a failure the scan
+ * must be started again. */
+pm_status pm_scan_next(pm_scan *scan, pm_hit *hit);
+
+/* Counts all hits in `text`, which is faster than listing them. Afterwards pm_scan_next needs a
+ * new pm_scan_start. */
+pm_status pm_scan_count(pm_scan *scan, pm_bytes text, uint64_t *count);
+
+/* Why the scan last returned PM_INVALID or PM_TOO_BIG. */
+const pm_error *pm_scan_error(const pm_scan *scan);
+
+/* ---- The letters of a hit ---- */
+
+typedef enum pm_part { PM_UPSTREAM, PM_MATCHED, PM_DOWNSTREAM } pm_part;
+
+/* Gives a hit of the current text, or one of its flanks, in the pattern's orientation. The bytes
+ * last until the next call on the scan. PM_DONE means that the options ask for no flanks. */
+pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

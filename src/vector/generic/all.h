@@ -1,0 +1,44 @@
+/* Builds one table of kernels over the vector layer that the including file has defined:
+ *
+ *   KERNELS, KERNELS_NAME   the table's symbol and name
+ *   TARGET                  the attribute that enables the instruction set for a function
+ *   vec                     a vector of bytes, on which & | ^ and ~ work
+ *   vec_load(bytes)         reads one, at any alignment
+ *   vec_repeat(byte)        the byte in every lane
+ *   vec_equal(a, b)         flags: the top bit of each lane says whether the two agree there
+ *   vec_bits(flags)         bit i is the flag of lane i
+ *   vec_any(flags)          whether any flag is set
+ */
+
+enum {
+    WIDTH = sizeof(vec),
+    VECTORS_PER_BLOCK = PM_BLOCK / WIDTH,
+};
+
+#define UNROLLED _Pragma("GCC unroll 16")
+
+/* Joins the flags of a block. If set flags are `rare`, it pays to ask first whether there is any.
+ */
+TARGET PM_SPECIALISED uint64_t block_bits(const vec flags[VECTORS_PER_BLOCK], bool rare)
+{
+    vec any = flags[0];
+    UNROLLED
+    for (size_t v = 1; v < VECTORS_PER_BLOCK; v++)
+        any |= flags[v];
+    if (rare && __builtin_expect(!vec_any(any), 1))
+        return 0;
+    uint64_t bits = 0;
+    UNROLLED
+    for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
+        bits |= vec_bits(flags[v]) << (v * WIDTH);
+    return bits;
+}
+
+#include "vector/generic/bytes.h"
+#include "vector/generic/probes.h"
+
+const struct pm_kernels KERNELS = {
+    .name = KERNELS_NAME,
+    .for_probes = for_probes,
+    .count_continuations = count_continuations,
+};

@@ -1,0 +1,127 @@
+/* The filter of exact search: a few bytes of 64 windows are compared at once. Included by all.h. */
+
+/* The probes, spread over vectors. With `count` and `blurred` constant they live in registers. */
+struct spread_probes {
+    size_t count;
+    bool blurred;
+    const uint8_t *column[PM_MAX_PROBES]; /* the probed byte of the window at 0 */
+    vec byte[PM_MAX_PROBES], blur[PM_MAX_PROBES];
+};
+
+/* Judges the vector of windows from `base` on, all of which must lie within the text. */
+TARGET PM_SPECIALISED vec probe_vector(const struct spread_probes *probes, size_t base)
+{
+    vec passed = vec_repeat(0xff);
+    UNROLLED
+    for (size_t p = 0; p < probes->count; p++) {
+        vec bytes = vec_load(probes->column[p] + base);
+        if (probes->blurred)
+            bytes |= probes->blur[p];
+        passed &= vec_equal(bytes, probes->byte[p]);
+    }
+    return passed;
+}
+
+TARGET PM_SPECIALISED uint64_t probe_block(const struct spread_probes *probes, size_t base,
+                                           bool rare)
+{
+    vec passed[VECTORS_PER_BLOCK];
+    UNROLLED
+    for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
+        passed[v] = probe_vector(probes, base + v * WIDTH);
+    return block_bits(passed, rare);
+}
+
+/* Judges windows that end too early for a whole block. A load that would pass the end of the text
+ * is moved back, and its flags are shifted to make up for that. */
+TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
+                                                const struct pm_windows *windows)
+{
+    uint8_t padded[WIDTH] = {0};
+    const uint8_t *text = windows->text;
+    if (windows->size < WIDTH)
+        text = memcpy(padded, text, windows->size);
+    size_t last_load = pm_less(windows->size, WIDTH);
+
+    uint64_t starts = 0;
+    for (size_t base = windows->from; base < windows->until; base += WIDTH) {
+        uint64_t passed = UINT64_MAX;
+        for (size_t p = 0; p < probes->count; p++) {
+            const struct pm_probe *probe = &probes->at[p];
+            size_t wanted = base + probe->offset, loaded = pm_min(wanted, last_load);
+            vec bytes = vec_load(text + loaded) | vec_repeat(probe->blur);
+            passed &= vec_bits(vec_equal(bytes, vec_repeat(probe->byte))) >> (wanted - loaded);
+        }
+        starts |= passed << (base - windows->from);
+    }
+    return starts & pm_low_bits(windows->until - windows->from);
+}
+
+/* Without `total`, stops at the first block in which a window passes. With it, counts them all. */
+TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *given,
+                                                        const struct pm_windows *windows,
+                                                        size_t count, bool blurred, size_t *total)
+{
+    if (windows->until < PM_BLOCK)
+        return (struct pm_candidates){windows->from, probe_short_text(given, windows)};
+
+    struct spread_probes probes;
+    probes.count = count;
+    probes.blurred = blurred;
+    UNROLLED
+    for (size_t p = 0; p < count; p++) {
+        probes.column[p] = windows->text + given->at[p].offset;
+        probes.byte[p] = vec_repeat(given->at[p].byte);
+        probes.blur[p] = vec_repeat(given->at[p].blur);
+    }
+
+    size_t base = windows->from, last_block = windows->until - PM_BLOCK;
+    for (; base < last_block; base += PM_BLOCK) {
+        pm_prefetch_ahead(windows->text + base);
+        uint64_t starts = probe_block(&probes, base, !total);
+        if (total)
+            *total += (size_t)__builtin_popcountll(starts);
+        else if (starts)
+            return (struct pm_candidates){base, starts};
+    }
+
+    /* The last load overlaps windows that are already judged; shift those out. */
+    pm_prefetch_ahead(windows->text + base);
+    size_t last_vector = windows->until - WIDTH;
+    uint64_t starts = base >= last_vector
+                          ? vec_bits(probe_vector(&probes, last_vector)) >> (base - last_vector)
+                          : probe_block(&probes, last_block, false) >> (base - last_block);
+    return (struct pm_candidates){base, starts};
+}
+
+#define DEFINE_SWEEPS(name, count, blurred)                                                        \
+    TARGET static struct pm_candidates find_##name(const struct pm_probes *probes,                 \
+                                                   const struct pm_windows *windows)               \
+    {                                                                                              \
+        return sweep_probes(probes, windows, count, blurred, NULL);                                \
+    }                                                                                              \
+    TARGET static size_t count_##name(const struct pm_probes *probes,                              \
+                                      const struct pm_windows *windows)                            \
+    {                                                                                              \
+        size_t total = 0;                                                                          \
+        struct pm_candidates last = sweep_probes(probes, windows, count, blurred, &total);         \
+        return total + (size_t)__builtin_popcountll(last.starts);                                  \
+    }
+
+/* A copy of the loop for each number of probes, with and without blur. */
+#define EACH_PROBE_COUNT(DO) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8)
+#define DEFINE_BOTH(count)                                                                         \
+    DEFINE_SWEEPS(sharp_##count, count, false) DEFINE_SWEEPS(blurred_##count, count, true)
+#define LIST_BOTH(count)                                                                           \
+    {{find_sharp_##count, count_sharp_##count}, {find_blurred_##count, count_blurred_##count}},
+
+EACH_PROBE_COUNT(DEFINE_BOTH)
+
+static struct pm_probe_kernels for_probes(const struct pm_probes *probes)
+{
+    static const struct pm_probe_kernels kernels[PM_MAX_PROBES][2] = {EACH_PROBE_COUNT(LIST_BOTH)};
+    bool blurred = false;
+    for (size_t p = 0; p < probes->count; p++)
+        blurred |= probes->at[p].blur != 0;
+    return kernels[probes->count - 1][blurred];
+}

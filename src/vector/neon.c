@@ -1,0 +1,41 @@
+/* The vector layer for NEON on aarch64. See generic/all.h for the operations. */
+#include "vector/kernels.h"
+
+#if defined(PM_HAS_NEON)
+#include <arm_neon.h>
+
+#define KERNELS pm_kernels_neon
+#define KERNELS_NAME "neon"
+#define TARGET
+
+typedef uint8x16_t vec;
+
+PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+{
+    return vld1q_u8(bytes);
+}
+
+PM_SPECIALISED vec vec_repeat(uint8_t byte)
+{
+    return vdupq_n_u8(byte);
+}
+
+PM_SPECIALISED vec vec_equal(vec a, vec b)
+{
+    return vceqq_u8(a, b);
+}
+
+/* NEON cannot gather one bit per byte, so give each byte its weight and add them up. */
+PM_SPECIALISED uint64_t vec_bits(vec flags)
+{
+    vec weighted = flags & vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201)));
+    return vaddv_u8(vget_low_u8(weighted)) | (uint64_t)vaddv_u8(vget_high_u8(weighted)) << 8;
+}
+
+PM_SPECIALISED bool vec_any(vec flags)
+{
+    return vmaxvq_u32(vreinterpretq_u32_u8(flags)) != 0;
+}
+
+#include "vector/generic/all.h"
+#endif

@@ -1,0 +1,39 @@
+/* The vector layer for SSE2, which every x86-64 CPU has. See generic/all.h for the operations. */
+#include "vector/kernels.h"
+
+#if defined(__x86_64__)
+#include <emmintrin.h>
+
+#define KERNELS pm_kernels_sse2
+#define KERNELS_NAME "sse2"
+#define TARGET
+
+typedef __m128i vec;
+
+PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+{
+    return _mm_loadu_si128((const vec *)bytes);
+}
+
+PM_SPECIALISED vec vec_repeat(uint8_t byte)
+{
+    return _mm_set1_epi8((char)byte);
+}
+
+PM_SPECIALISED vec vec_equal(vec a, vec b)
+{
+    return _mm_cmpeq_epi8(a, b);
+}
+
+PM_SPECIALISED uint64_t vec_bits(vec flags)
+{
+    return (uint32_t)_mm_movemask_epi8(flags);
+}
+
+PM_SPECIALISED bool vec_any(vec flags)
+{
+    return vec_bits(flags) != 0;
+}
+
+#include "vector/generic/all.h"
+#endif

@@ -1,0 +1,147 @@
+/* A hash table of compiled patterns. When full it evicts in the order of the hashes, which is as
+ * good as at random: patterns that cycle through a loop would make "least recently used" miss every
+ * time. */
+#include "cache.h"
+#include "base/hash.h"
+#include "base/host.h"
+
+enum { BUCKETS = 1024, MOST_ENTRIES = 4096, MOST_BYTES = 32 << 20 };
+
+struct pm_cache {
+    const pm_host *host;
+    size_t entries, bytes;
+    size_t holders;     /* of any entry, outside the cache */
+    size_t next_victim; /* a bucket */
+    struct pm_cached *buckets[BUCKETS];
+};
+
+static size_t footprint(const struct pm_cached *entry)
+{
+    return sizeof *entry + entry->key.letters.size + entry->key.options.size +
+           pm_pattern_footprint(entry->pattern);
+}
+
+static void drop_holder(struct pm_cached *entry)
+{
+    if (--entry->holders > 0)
+        return;
+    pm_scan_free(entry->spare_scan);
+    pm_pattern_free(entry->pattern);
+    pm_free(entry->cache->host, entry);
+}
+
+static void evict(struct pm_cache *cache, struct pm_cached **link)
+{
+    struct pm_cached *entry = *link;
+    *link = entry->next;
+    cache->entries--;
+    cache->bytes -= footprint(entry);
+    drop_holder(entry);
+}
+
+static void shrink(struct pm_cache *cache, size_t entries, size_t bytes)
+{
+    while (cache->entries > entries || cache->bytes > bytes) {
+        struct pm_cached **bucket = &cache->buckets[cache->next_victim++ % BUCKETS];
+        if (*bucket)
+            evict(cache, bucket);
+    }
+}
+
+struct pm_cache *pm_cache_new(const pm_host *host)
+{
+    struct pm_cache *cache = pm_allocate(host, 1, sizeof *cache);
+    if (cache)
+        cache->host = host;
+    return cache;
+}
+
+void pm_cache_free(struct pm_cache *cache)
+{
+    if (!cache)
+        return;
+    shrink(cache, 0, 0);
+    pm_free(cache->host, cache);
+}
+
+static pm_bytes keep_bytes(uint8_t *home, pm_bytes bytes)
+{
+    return (pm_bytes){bytes.size ? memcpy(home, bytes.data, bytes.size) : home, bytes.size};
+}
+
+static pm_status compile_entry(struct pm_cache *cache, const struct pm_cache_key *key,
+                               struct pm_cached **made, pm_error *error)
+{
+    pm_pattern *pattern;
+    PM_TRY(pm_compile(cache->host, key->letters, key->options, key->unit, &pattern, error));
+    struct pm_cached *entry =
+        pm_allocate(cache->host, 1, sizeof *entry + key->letters.size + key->options.size);
+    if (!entry) {
+        pm_pattern_free(pattern);
+        return PM_NO_MEMORY;
+    }
+    entry->key.letters = keep_bytes(entry->key_bytes, key->letters);
+    entry->key.options = keep_bytes(entry->key_bytes + key->letters.size, key->options);
+    entry->key.unit = key->unit;
+    entry->pattern = pattern;
+    entry->cache = cache;
+    entry->holders = 1;
+    *made = entry;
+    return PM_OK;
+}
+
+pm_status pm_cache_get(struct pm_cache *cache, const struct pm_cache_key *key,
+                       struct pm_cached **found, pm_error *error)
+{
+    uint64_t hash = pm_hash_bytes(pm_hash_bytes(0, key->letters), key->options);
+    struct pm_cached **bucket = &cache->buckets[hash % BUCKETS];
+    struct pm_cached *entry = *bucket;
+    while (entry && !(entry->hash == hash && pm_cached_is(entry, key)))
+        entry = entry->next;
+
+    if (!entry) {
+        PM_TRY(compile_entry(cache, key, &entry, error));
+        shrink(cache, MOST_ENTRIES - 1, pm_less(MOST_BYTES, footprint(entry)));
+        entry->hash = hash;
+        entry->next = *bucket;
+        *bucket = entry;
+        cache->entries++;
+        cache->bytes += footprint(entry);
+    }
+    *found = pm_cached_hold(entry);
+    return PM_OK;
+}
+
+struct pm_cached *pm_cached_hold(struct pm_cached *entry)
+{
+    entry->holders++;
+    entry->cache->holders++;
+    return entry;
+}
+
+void pm_cached_release(void *held)
+{
+    struct pm_cached *entry = held;
+    if (!entry)
+        return;
+    struct pm_cache *cache = entry->cache;
+    drop_holder(entry);
+    /* A pattern that is larger than the whole cache stays only while something is searching. */
+    if (--cache->holders == 0)
+        shrink(cache, MOST_ENTRIES, MOST_BYTES);
+}
+
+pm_status pm_cached_borrow_scan(struct pm_cached *entry, pm_scan **scan)
+{
+    *scan = entry->spare_scan;
+    entry->spare_scan = NULL;
+    return *scan ? PM_OK : pm_scan_new(entry->pattern, scan);
+}
+
+void pm_cached_return_scan(struct pm_cached *entry, pm_scan *scan)
+{
+    if (entry->spare_scan)
+        pm_scan_free(scan);
+    else
+        entry->spare_scan = scan;
+}

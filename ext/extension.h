@@ -1,0 +1,32 @@
+/* What all files of the SQL layer share: SQLite's interface and the state kept per connection. */
+#ifndef PM_EXT_EXTENSION_H
+#define PM_EXT_EXTENSION_H
+
+#include "pm.h"
+
+#include <sqlite3ext.h>
+SQLITE_EXTENSION_INIT3
+
+/* The user data of every function and table. */
+struct pm_connection {
+    sqlite3 *db;
+    pm_host host; /* SQLite's allocator and this connection's interrupt flag */
+    struct pm_cache *cache;
+    int references; /* one per registered name */
+};
+
+/* Returns from the calling function unless `call` gives SQLITE_OK. */
+#define PM_SQL_TRY(call)                                                                           \
+    do {                                                                                           \
+        int tried_rc = (call);                                                                     \
+        if (tried_rc != SQLITE_OK)                                                                 \
+            return tried_rc;                                                                       \
+    } while (0)
+
+typedef void pm_sql_function(sqlite3_context *context, int argc, sqlite3_value **argv);
+
+pm_sql_function pm_sql_find, pm_sql_count, pm_sql_explain;
+
+extern const sqlite3_module pm_matches_module;
+
+#endif

@@ -1,0 +1,41 @@
+/* Turns the core's hits, counted from 0, into SQL's, counted from 1. */
+#include "hit_columns.h"
+
+pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
+{
+    return pm_scan_letters(scan, hit, part, letters);
+}
+
+static pm_status result_part(sqlite3_context *context, const struct pm_hit_row *row, pm_part part)
+{
+    pm_bytes letters;
+    pm_status status = row->letters(row->source, &row->hit, part, &letters);
+    if (status == PM_OK)
+        pm_result_letters(context, letters, row->unit);
+    return status;
+}
+
+pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row *row,
+                               enum pm_hit_column column)
+{
+    switch (column) {
+    case PM_HIT_START:
+        sqlite3_result_int64(context, (sqlite3_int64)row->hit.start + 1);
+        return PM_OK;
+    case PM_HIT_END:
+        sqlite3_result_int64(context, (sqlite3_int64)row->hit.end);
+        return PM_OK;
+    case PM_HIT_STRAND:
+        sqlite3_result_text(context, row->hit.strand == '-' ? "-" : "+", -1, SQLITE_STATIC);
+        return PM_OK;
+    case PM_HIT_DISTANCE:
+        sqlite3_result_int64(context, (sqlite3_int64)row->hit.distance);
+        return PM_OK;
+    case PM_HIT_UPSTREAM:
+        return result_part(context, row, PM_UPSTREAM);
+    case PM_HIT_DOWNSTREAM:
+        return result_part(context, row, PM_DOWNSTREAM);
+    default:
+        return result_part(context, row, PM_MATCHED);
+    }
+}

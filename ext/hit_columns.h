@@ -1,0 +1,36 @@
+/* The columns of a hit, the same in every table that returns hits. */
+#ifndef PM_EXT_HIT_COLUMNS_H
+#define PM_EXT_HIT_COLUMNS_H
+
+#include "values.h"
+
+#define PM_HIT_COLUMNS                                                                             \
+    "start INTEGER, \"end\" INTEGER, strand TEXT, matched, distance INTEGER, upstream, downstream"
+
+enum pm_hit_column {
+    PM_HIT_START,
+    PM_HIT_END,
+    PM_HIT_STRAND,
+    PM_HIT_MATCHED,
+    PM_HIT_DISTANCE,
+    PM_HIT_UPSTREAM,
+    PM_HIT_DOWNSTREAM,
+    PM_HIT_COLUMN_COUNT
+};
+
+/* The hit at which a cursor stands. */
+struct pm_hit_row {
+    pm_hit hit;
+    pm_unit unit;
+    /* As pm_scan_letters. Called only for the columns that the query reads. */
+    pm_status (*letters)(void *source, const pm_hit *hit, pm_part part, pm_bytes *letters);
+    void *source;
+};
+
+/* Serves as `letters` when the source is the pm_scan that found the hit. */
+pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
+
+pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row *row,
+                               enum pm_hit_column column);
+
+#endif

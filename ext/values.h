@@ -1,0 +1,62 @@
+/* Between SQL values and the core's bytes, and between the core's failures and SQL errors. */
+#ifndef PM_EXT_VALUES_H
+#define PM_EXT_VALUES_H
+
+#include "extension.h"
+
+/* An argument. The bytes belong to SQLite and last only for the call. */
+struct pm_value {
+    int type;       /* SQLITE_TEXT, SQLITE_NULL, ... */
+    pm_bytes bytes; /* a BLOB as it is, NULL as nothing, anything else as UTF-8 */
+};
+
+static inline pm_status pm_value_read(sqlite3_value *source, struct pm_value *value)
+{
+    int type = sqlite3_value_type(source);
+    /* sqlite3_value_text may copy a whole chromosome just to terminate it. */
+    bool as_is = type == SQLITE_BLOB ||
+                 (type == SQLITE_TEXT && sqlite3_value_encoding(source) == SQLITE_UTF8);
+    const void *data = as_is ? sqlite3_value_blob(source) : sqlite3_value_text(source);
+    *value = (struct pm_value){type, {data, (size_t)sqlite3_value_bytes(source)}};
+    bool may_be_absent = type == SQLITE_NULL || (as_is && value->bytes.size == 0);
+    return data || may_be_absent ? PM_OK : PM_NO_MEMORY;
+}
+
+/* As pm_value_read for `argv[index]`, which reads as NULL if the call has no such argument. */
+static inline pm_status pm_value_read_optional(int argc, sqlite3_value **argv, int index,
+                                               struct pm_value *value)
+{
+    if (index < argc)
+        return pm_value_read(argv[index], value);
+    *value = (struct pm_value){.type = SQLITE_NULL};
+    return PM_OK;
+}
+
+static inline pm_unit pm_value_unit(const struct pm_value *value)
+{
+    return value->type == SQLITE_BLOB ? PM_BYTES : PM_UTF8;
+}
+
+/* Returns a copy of `bytes`: a BLOB if they are counted in bytes, otherwise TEXT. */
+void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit);
+
+/* Makes a failure the result of the SQL function `name`. */
+void pm_result_failure(sqlite3_context *context, const char *name, pm_status status,
+                       const pm_error *error);
+
+/* As pm_result_failure if `status` is one. PM_OK leaves the result set, and PM_DONE leaves NULL. */
+static inline void pm_function_outcome(sqlite3_context *context, const char *name, pm_status status,
+                                       const pm_error *error)
+{
+    if (status != PM_OK && status != PM_DONE)
+        pm_result_failure(context, name, status, error);
+}
+
+/* Gives the result code for `status`, and words a failure on behalf of the table `name`. */
+int pm_table_outcome(sqlite3_vtab *table, const char *name, pm_status status,
+                     const pm_error *error);
+
+/* Sets a table's error message, in the formats of sqlite3_mprintf, and returns `rc`. */
+int pm_table_error(sqlite3_vtab *table, int rc, const char *format, ...);
+
+#endif

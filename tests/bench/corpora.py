@@ -1,0 +1,82 @@
+"""The benchmark data, made from Debian packages and kept under build/bench."""
+
+import fnmatch
+import functools
+import gzip
+import random
+import sqlite3
+import subprocess
+from pathlib import Path
+
+BUILD = Path("build").resolve()
+WORK = BUILD / "bench"
+NAMES = ("genomes", "reads", "proteins", "English")
+
+
+def package_files(package, pattern):
+    paths = subprocess.check_output(["dpkg", "-L", package], text=True).splitlines()
+    found = [path for path in sorted(fnmatch.filter(paths, pattern)) if Path(path).exists()]
+    if not found:
+        raise SystemExit(f"{package} has no {pattern} here; does dpkg leave out documentation?")
+    return found
+
+
+def fasta_sequences(paths):
+    for path in paths:
+        with gzip.open(path, "rt") as file:
+            for record in ("\n" + file.read()).split("\n>")[1:]:
+                yield "".join(record.splitlines()[1:])
+
+
+def cut(text, width):
+    return [text[start:start + width] for start in range(0, len(text) - width + 1, width)]
+
+
+@functools.cache
+def rows(name):
+    if name == "genomes":
+        return list(fasta_sequences(package_files("ragout-examples", "*/references/*.fasta.gz")))
+    if name == "reads":
+        return [read for genome in rows("genomes") for read in cut(genome, 150)]
+    if name == "proteins":
+        return list(fasta_sequences(package_files("mmseqs2-examples", "*/DB.fasta.gz")))
+    with gzip.open(package_files("dict-gcide", "*/gcide.dict.dz")[0]) as file:
+        return cut(file.read().decode("latin-1"), 2000)
+
+
+def draw(texts, length, count, seed=1):
+    """Patterns from seeded random places in the texts; none if no text is that long."""
+    chance = random.Random(f"{seed} {length}")
+    roomy = [text for text in texts if len(text) >= length]
+    chosen = chance.choices(roomy, [len(text) for text in roomy], k=count) if roomy else []
+    starts = [chance.randrange(len(text) - length + 1) for text in chosen]
+    return [text[start:start + length] for text, start in zip(chosen, starts)]
+
+
+def connect(path):
+    connection = sqlite3.connect(path, isolation_level=None)
+    connection.enable_load_extension(True)
+    connection.load_extension(str(BUILD / "pm"))
+    return connection
+
+
+def made_once(name, make):
+    """The path of a file in the work folder, made by make(path) if it is not there yet."""
+    path = WORK / name
+    if not path.exists():
+        WORK.mkdir(parents=True, exist_ok=True)
+        draft = WORK / f"draft-{name}"
+        draft.unlink(missing_ok=True)
+        make(draft)
+        draft.rename(path)
+    return path
+
+
+def database(name):
+    """A database file with the corpus in t(id, seq)."""
+    def make(path):
+        with sqlite3.connect(path) as connection:
+            connection.execute("CREATE TABLE t(id INTEGER PRIMARY KEY, seq TEXT)")
+            connection.executemany("INSERT INTO t(seq) VALUES (?)", zip(rows(name)))
+        connection.close()
+    return made_once(f"{name}.db", make)

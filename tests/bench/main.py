@@ -1,0 +1,14 @@
+"""Runs the benchmarks named on the command line, or all of them. `make bench` calls this."""
+
+import importlib
+import sys
+
+import measure
+
+BENCHMARKS = ("exact", "exact_sql", "repeats")
+
+for name in sys.argv[1:] or BENCHMARKS:
+    if name not in BENCHMARKS:
+        sys.exit(f"no benchmark is named {name}; there are {', '.join(BENCHMARKS)}")
+    importlib.import_module(name).run()
+print(f"\nTargets missed: {len(measure.misses)}")

@@ -1,0 +1,131 @@
+/* The in-memory contestants of the benchmarks behind one interface, which searchers.py calls. */
+#include "pm.h"
+
+#include <hs/hs.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define EXPORT __attribute__((visibility("default")))
+
+/* Rows laid end to end: row i is bytes[ends[i - 1]] up to bytes[ends[i]]. */
+struct rows {
+    const char *bytes;
+    const uint64_t *ends;
+    size_t count;
+};
+
+static pm_bytes row_at(const struct rows *rows, size_t index)
+{
+    size_t start = index ? rows->ends[index - 1] : 0;
+    return (pm_bytes){rows->bytes + start, rows->ends[index] - start};
+}
+
+/* ---- sqlite-pm ---- */
+
+struct ours {
+    pm_host host;
+    pm_pattern *pattern;
+    pm_scan *scan;
+};
+
+EXPORT void ours_close(struct ours *ours)
+{
+    pm_scan_free(ours->scan);
+    pm_pattern_free(ours->pattern);
+    free(ours);
+}
+
+EXPORT struct ours *ours_open(const char *pattern, size_t size, const char *options)
+{
+    struct ours *ours = calloc(1, sizeof *ours);
+    pm_error error;
+    if (ours &&
+        (pm_host_init(&ours->host, &error) != PM_OK ||
+         pm_compile(&ours->host, (pm_bytes){pattern, size}, (pm_bytes){options, strlen(options)},
+                    PM_BYTES, &ours->pattern, &error) != PM_OK ||
+         pm_scan_new(ours->pattern, &ours->scan) != PM_OK)) {
+        ours_close(ours);
+        return NULL;
+    }
+    return ours;
+}
+
+EXPORT int64_t ours_count(const struct ours *ours, const struct rows *rows)
+{
+    int64_t total = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        uint64_t hits;
+        if (pm_scan_count(ours->scan, row_at(rows, i), &hits) != PM_OK)
+            return -1;
+        total += (int64_t)hits;
+    }
+    return total;
+}
+
+/* ---- glibc ---- */
+
+EXPORT int64_t memmem_count(const char *pattern, size_t size, const struct rows *rows)
+{
+    int64_t total = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        pm_bytes row = row_at(rows, i);
+        const char *at = row.data, *end = at + row.size;
+        for (; (at = memmem(at, (size_t)(end - at), pattern, size)); at++)
+            total++;
+    }
+    return total;
+}
+
+/* ---- Hyperscan ---- */
+
+struct hyperscan {
+    hs_database_t *database;
+    hs_scratch_t *scratch;
+};
+
+EXPORT void hyperscan_close(struct hyperscan *hyperscan)
+{
+    hs_free_scratch(hyperscan->scratch);
+    hs_free_database(hyperscan->database);
+    free(hyperscan);
+}
+
+/* With `sizes` the patterns are literals, otherwise regular expressions. */
+EXPORT struct hyperscan *hyperscan_open(const char *const *patterns, const size_t *sizes,
+                                        const unsigned *ids, unsigned count)
+{
+    struct hyperscan *hyperscan = calloc(1, sizeof *hyperscan);
+    if (!hyperscan)
+        return NULL;
+    hs_compile_error_t *error = NULL;
+    hs_database_t **database = &hyperscan->database;
+    hs_error_t compiled =
+        sizes ? hs_compile_lit_multi(patterns, NULL, ids, sizes, count, HS_MODE_BLOCK, NULL,
+                                     database, &error)
+              : hs_compile_multi(patterns, NULL, ids, count, HS_MODE_BLOCK, NULL, database, &error);
+    if (compiled == HS_SUCCESS && hs_alloc_scratch(*database, &hyperscan->scratch) == HS_SUCCESS)
+        return hyperscan;
+    hs_free_compile_error(error);
+    hyperscan_close(hyperscan);
+    return NULL;
+}
+
+static int count_hit(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
+                     void *total)
+{
+    (void)id, (void)from, (void)to, (void)flags;
+    ++*(int64_t *)total;
+    return 0;
+}
+
+EXPORT int64_t hyperscan_count(const struct hyperscan *hyperscan, const struct rows *rows)
+{
+    int64_t total = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        pm_bytes row = row_at(rows, i);
+        if (hs_scan(hyperscan->database, row.data, (unsigned)row.size, 0, hyperscan->scratch,
+                    count_hit, &total) != HS_SUCCESS)
+            return -1;
+    }
+    return total;
+}

@@ -1,0 +1,65 @@
+#!/bin/sh
+# Usage: needs.sh GROUP...
+# Installs the Debian packages that the named groups need and this machine lacks, saying so.
+# On other systems it names what is missing.
+set -eu
+
+packages_of() {
+    case $1 in
+    build) echo make gcc libc6-dev libsqlite3-dev ;;
+    shell) echo sqlite3 ;;
+    test) echo tcl libsqlite3-tcl ;;
+    lint) echo clang-format clang-tidy flake8 ;;
+    bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide ;;
+    *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;
+    esac
+}
+
+has_command() {
+    command -v "$1" >/dev/null 2>&1
+}
+
+has_header() {
+    # shellcheck disable=SC2086 # both may hold several words
+    echo "#include <$1>" | ${CC:-cc} ${CPPFLAGS:-} -E - >/dev/null 2>&1
+}
+
+# Without dpkg, look for what the package provides. What cannot be told is left to fail in use.
+is_present() {
+    if has_command dpkg-query; then
+        dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+        return
+    fi
+    case $1 in
+    gcc) has_command "${CC:-cc}" ;;
+    libsqlite3-dev) has_header sqlite3ext.h ;;
+    libhyperscan-dev) has_header hs/hs.h ;;
+    tcl) has_command tclsh ;;
+    libsqlite3-tcl) echo 'exit [catch {package require sqlite3}]' | tclsh 2>/dev/null ;;
+    make | sqlite3 | python3 | clang* | flake8) has_command "$1" ;;
+    esac
+}
+
+missing=
+for group; do
+    packages=$(packages_of "$group")
+    for package in $packages; do
+        is_present "$package" || missing="$missing $package"
+    done
+done
+[ -n "$missing" ] || exit 0
+
+if ! has_command apt-get; then
+    echo "Please install what Debian calls:$missing" >&2
+    exit 1
+fi
+as_root=
+if [ "$(id -u)" != 0 ]; then
+    has_command sudo || { echo "Please run as root: apt-get install$missing" >&2 && exit 1; }
+    as_root=sudo
+fi
+echo "Installing the Debian packages:$missing"
+$as_root apt-get update -qq
+# shellcheck disable=SC2086 # a list of words
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing \
+    >/dev/null

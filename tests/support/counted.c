@@ -1,0 +1,42 @@
+/* Linked around the extension's objects with --wrap, so that tests can count its work. */
+#include "extension.h"
+#include "sqlite_pm.h"
+
+static sqlite3_int64 compilations, hits_fetched;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker dictates these names. */
+__typeof__(pm_compile) __real_pm_compile, __wrap_pm_compile;
+__typeof__(pm_scan_next) __real_pm_scan_next, __wrap_pm_scan_next;
+
+pm_status __wrap_pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
+                            pm_pattern **pattern, pm_error *error)
+{
+    compilations++;
+    return __real_pm_compile(host, letters, options, unit, pattern, error);
+}
+
+pm_status __wrap_pm_scan_next(pm_scan *scan, pm_hit *hit)
+{
+    hits_fetched++;
+    return __real_pm_scan_next(scan, hit);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+/* The number since the last call. */
+static void read_counter(sqlite3_context *context, int argc, sqlite3_value **argv)
+{
+    (void)argc, (void)argv;
+    sqlite3_int64 *counter = sqlite3_user_data(context);
+    sqlite3_result_int64(context, *counter);
+    *counter = 0;
+}
+
+__attribute__((visibility("default"))) int sqlite3_counted_init(sqlite3 *db, char **message,
+                                                                const sqlite3_api_routines *api)
+{
+    PM_SQL_TRY(sqlite3_pm_init(db, message, api));
+    PM_SQL_TRY(sqlite3_create_function(db, "hits_fetched", 0, SQLITE_UTF8, &hits_fetched,
+                                       read_counter, NULL, NULL));
+    return sqlite3_create_function(db, "compilations", 0, SQLITE_UTF8, &compilations, read_counter,
+                                   NULL, NULL);
+}

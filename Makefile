@@ -3,6 +3,7 @@
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
 # make lint     runs the formatter's check, the linters and the strict warnings
 # make bench    prints the speed ratios; BENCH=exact picks one benchmark
+# make experiments   reruns the papers' experiments; PAPER=dc picks one
 #
 # All but the first install the Debian packages that they lack.
 
@@ -19,6 +20,8 @@ endif
 ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -Isrc -Iext $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
              $(INSTRUMENT)
 LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS)
+
+LDLIBS += -lm
 
 # A load that fails half-way leaves functions registered, so the library must stay mapped.
 SHARED := -shared -Wl,-z,nodelete

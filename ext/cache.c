@@ -10,7 +10,8 @@ enum { BUCKETS = 1024, MOST_ENTRIES = 4096, MOST_BYTES = 32 << 20 };
 struct pm_cache {
     const pm_host *host;
     size_t entries, bytes;
-    size_t holders;     /* of any entry, outside the cache */
+    size_t users; /* holders of entries, and open cursors */
+    pm_memo memo;
     size_t next_victim; /* a bucket */
     struct pm_cached *buckets[BUCKETS];
 };
@@ -61,7 +62,22 @@ void pm_cache_free(struct pm_cache *cache)
     if (!cache)
         return;
     shrink(cache, 0, 0);
+    pm_memo_clear(&cache->memo);
     pm_free(cache->host, cache);
+}
+
+void pm_cache_enter(struct pm_cache *cache)
+{
+    cache->users++;
+}
+
+void pm_cache_leave(struct pm_cache *cache)
+{
+    if (--cache->users > 0)
+        return;
+    shrink(cache, MOST_ENTRIES, MOST_BYTES);
+    if (cache->memo.footprint > MOST_BYTES)
+        pm_memo_clear(&cache->memo);
 }
 
 static pm_bytes keep_bytes(uint8_t *home, pm_bytes bytes)
@@ -115,7 +131,7 @@ pm_status pm_cache_get(struct pm_cache *cache, const struct pm_cache_key *key,
 struct pm_cached *pm_cached_hold(struct pm_cached *entry)
 {
     entry->holders++;
-    entry->cache->holders++;
+    pm_cache_enter(entry->cache);
     return entry;
 }
 
@@ -126,20 +142,26 @@ void pm_cached_release(void *held)
         return;
     struct pm_cache *cache = entry->cache;
     drop_holder(entry);
-    /* A pattern that is larger than the whole cache stays only while something is searching. */
-    if (--cache->holders == 0)
-        shrink(cache, MOST_ENTRIES, MOST_BYTES);
+    pm_cache_leave(cache);
+}
+
+pm_status pm_cached_new_scan(struct pm_cached *entry, pm_scan **scan)
+{
+    PM_TRY(pm_scan_new(entry->pattern, scan));
+    pm_scan_share(*scan, &entry->cache->memo);
+    return PM_OK;
 }
 
 pm_status pm_cached_borrow_scan(struct pm_cached *entry, pm_scan **scan)
 {
     *scan = entry->spare_scan;
     entry->spare_scan = NULL;
-    return *scan ? PM_OK : pm_scan_new(entry->pattern, scan);
+    return *scan ? PM_OK : pm_cached_new_scan(entry, scan);
 }
 
 void pm_cached_return_scan(struct pm_cached *entry, pm_scan *scan)
 {
+    pm_scan_stop(scan);
     if (entry->spare_scan)
         pm_scan_free(scan);
     else

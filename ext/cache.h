@@ -1,7 +1,8 @@
 /* Compiled patterns, kept so that a statement compiles each only once.
  *
  * SQLite's auxdata survives only for literals and parameters, and a cursor in a correlated subquery
- * lives for one row. So behind both stands this bounded cache, one per connection. */
+ * lives for one row. So behind both stands this bounded cache, one per connection. It also keeps
+ * the suffix tree of the text last searched that way. */
 #ifndef PM_EXT_CACHE_H
 #define PM_EXT_CACHE_H
 
@@ -27,6 +28,11 @@ struct pm_cached {
 struct pm_cache *pm_cache_new(const pm_host *host);
 void pm_cache_free(struct pm_cache *cache);
 
+/* Bracket a use of the cache, as holding an entry does. What is too large to be kept for good is
+ * freed when the last use ends. */
+void pm_cache_enter(struct pm_cache *cache);
+void pm_cache_leave(struct pm_cache *cache);
+
 /* Finds or compiles a pattern, and holds it for the caller. */
 pm_status pm_cache_get(struct pm_cache *cache, const struct pm_cache_key *key,
                        struct pm_cached **entry, pm_error *error);
@@ -35,6 +41,9 @@ struct pm_cached *pm_cached_hold(struct pm_cached *entry);
 
 /* Takes a pm_cached or NULL; typed to serve as a destructor of auxdata. */
 void pm_cached_release(void *entry);
+
+/* Makes a scan of the pattern that shares the cache's suffix tree. */
+pm_status pm_cached_new_scan(struct pm_cached *entry, pm_scan **scan);
 
 /* Lends a scan of the pattern, and takes it back. */
 pm_status pm_cached_borrow_scan(struct pm_cached *entry, pm_scan **scan);

@@ -3,6 +3,7 @@
 #include "base/common.h"
 #include "cache.h"
 #include "sqlite_pm.h"
+#include "table_function.h"
 
 SQLITE_EXTENSION_INIT1
 
@@ -17,19 +18,15 @@ static void sql_version(sqlite3_context *context, int argc, sqlite3_value **argv
 static const struct function {
     const char *name;
     int fewest_arguments, most_arguments;
-    pm_sql_function *call;
+    pm_sql_function *call;             /* of an aggregate: for each row */
+    void (*finish)(sqlite3_context *); /* NULL unless it is an aggregate */
 } functions[] = {
-    {"pm_find", 2, 3, pm_sql_find},
-    {"pm_count", 2, 3, pm_sql_count},
-    {"pm_explain", 1, 2, pm_sql_explain},
-    {"pm_version", 0, 0, sql_version},
-};
-
-static const struct table {
-    const char *name;
-    const sqlite3_module *module;
-} tables[] = {
-    {"pm_matches", &pm_matches_module},
+    {"pm_find", 2, 3, pm_sql_find, NULL},
+    {"pm_count", 2, 3, pm_sql_count, NULL},
+    {"pm_explain", 1, 2, pm_sql_explain, NULL},
+    {"pm_ngrams", 1, 2, pm_sql_ngrams_step, pm_sql_ngrams_final},
+    {"pm_scan_order", 3, 3, pm_sql_scan_order, NULL},
+    {"pm_version", 0, 0, sql_version, NULL},
 };
 
 static void *resize_with_sqlite(void *context, void *block, size_t size)
@@ -58,10 +55,12 @@ static void release_connection(void *data)
 
 static int register_function(struct pm_connection *connection, const struct function *function)
 {
+    pm_sql_function *scalar = function->finish ? NULL : function->call;
+    pm_sql_function *step = function->finish ? function->call : NULL;
     for (int argc = function->fewest_arguments; argc <= function->most_arguments; argc++) {
         connection->references++;
         int rc = sqlite3_create_function_v2(connection->db, function->name, argc, PURE, connection,
-                                            function->call, NULL, NULL, release_connection);
+                                            scalar, step, function->finish, release_connection);
         /* Busy: an earlier load registered it, and a running statement keeps it in place. */
         if (rc != SQLITE_OK && rc != SQLITE_BUSY)
             return rc;
@@ -69,15 +68,20 @@ static int register_function(struct pm_connection *connection, const struct func
     return SQLITE_OK;
 }
 
+static int register_module(struct pm_connection *connection, const char *name,
+                           const sqlite3_module *module)
+{
+    connection->references++;
+    return sqlite3_create_module_v2(connection->db, name, module, connection, release_connection);
+}
+
 static int register_names(struct pm_connection *connection)
 {
     for (size_t i = 0; i < PM_COUNT_OF(functions); i++)
         PM_SQL_TRY(register_function(connection, &functions[i]));
-    for (size_t i = 0; i < PM_COUNT_OF(tables); i++) {
-        connection->references++;
-        PM_SQL_TRY(sqlite3_create_module_v2(connection->db, tables[i].name, tables[i].module,
-                                            connection, release_connection));
-    }
+    for (size_t i = 0; pm_table_function_at(i); i++)
+        PM_SQL_TRY(
+            register_module(connection, pm_table_function_at(i)->name, &pm_table_function_module));
     return SQLITE_OK;
 }
 

@@ -51,6 +51,7 @@ static pm_status first_start(pm_scan *scan, pm_bytes text, uint64_t *answer)
     pm_hit hit;
     pm_scan_start(scan, text);
     pm_status status = pm_scan_next(scan, &hit);
+    pm_scan_stop(scan);
     *answer = status == PM_OK ? hit.start + 1 : 0;
     return status == PM_DONE ? PM_OK : status;
 }
@@ -60,14 +61,12 @@ PM_SPECIALISED pm_status answer_with(sqlite3_context *context, struct pm_cached 
 {
     /* No SQL runs during a scan, so the spare one need not be borrowed. */
     if (!entry->spare_scan)
-        PM_TRY(pm_scan_new(entry->pattern, &entry->spare_scan));
+        PM_TRY(pm_cached_new_scan(entry, &entry->spare_scan));
     uint64_t answer;
     pm_status status = summarise(entry->spare_scan, text, &answer);
     if (status == PM_OK)
         sqlite3_result_int64(context, (sqlite3_int64)answer);
-    else
-        *error = *pm_scan_error(entry->spare_scan);
-    return status;
+    return pm_scan_outcome(entry->spare_scan, status, error);
 }
 
 PM_SPECIALISED pm_status search(const struct pattern_arguments *call, summarise_hits *summarise,

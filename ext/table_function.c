@@ -1,109 +1,133 @@
-/* The parts of a virtual table that do not depend on what it returns. */
+/* The one virtual table module behind all table-valued functions. */
 #include "table_function.h"
-#include "base/hash.h"
 
-enum { MOST_ARGUMENTS = 3 };
+static const struct pm_table_function *const functions[] = {
+    &pm_matches_table,
+    &pm_algorithms_table,
+    &pm_profile_table,
+    NULL,
+};
 
-int pm_table_function_connect(struct pm_connection *connection, const char *schema, int safety,
-                              sqlite3_vtab **table)
+struct table {
+    sqlite3_vtab base;
+    struct pm_connection *connection;
+    const struct pm_table_function *function;
+};
+
+enum { PLAN_BITS = 1, COLUMN_BITS = 16 }; /* idxNum holds the plan, then the columns used */
+
+const struct pm_table_function *pm_table_function_at(size_t index)
 {
-    PM_SQL_TRY(sqlite3_declare_vtab(connection->db, schema));
-    PM_SQL_TRY(sqlite3_vtab_config(connection->db, safety));
-    struct pm_table_function *made = pm_allocate(&connection->host, 1, sizeof *made);
-    if (!made)
+    return functions[index];
+}
+
+static const struct pm_table_function *function_of(const sqlite3_vtab_cursor *cursor)
+{
+    return ((const struct table *)cursor->pVtab)->function;
+}
+
+static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
+                         sqlite3_vtab **connected, char **message)
+{
+    struct pm_connection *connection = data;
+    const struct pm_table_function *const *function = functions;
+    (void)argc, (void)message;
+    while (function[1] && sqlite3_stricmp((*function)->name, argv[0]) != 0)
+        function++;
+    PM_SQL_TRY(sqlite3_declare_vtab(db, (*function)->schema));
+    PM_SQL_TRY(sqlite3_vtab_config(db, (*function)->safety));
+    struct table *table = pm_allocate(&connection->host, 1, sizeof *table);
+    if (!table)
         return SQLITE_NOMEM;
-    made->connection = connection;
-    *table = &made->base;
+    table->connection = connection;
+    table->function = *function;
+    *connected = &table->base;
     return SQLITE_OK;
 }
 
-int pm_table_function_disconnect(sqlite3_vtab *table)
+static int table_disconnect(sqlite3_vtab *table)
 {
     sqlite3_free(table);
     return SQLITE_OK;
 }
 
-void *pm_cursor_new(size_t size)
+static int table_best_index(sqlite3_vtab *table, sqlite3_index_info *plan)
 {
-    void *cursor = sqlite3_malloc64(size);
-    return cursor ? memset(cursor, 0, size) : NULL;
-}
-
-int pm_plan_arguments(sqlite3_index_info *plan, const struct pm_signature *signature)
-{
-    int source[MOST_ARGUMENTS] = {-1, -1, -1}; /* the constraint that gives each argument */
-    bool given[MOST_ARGUMENTS] = {false};
-    for (int i = 0; i < plan->nConstraint; i++) {
-        const struct sqlite3_index_constraint *constraint = &plan->aConstraint[i];
-        int argument = constraint->iColumn - signature->first_column;
-        if (constraint->op != SQLITE_INDEX_CONSTRAINT_EQ || argument < 0 ||
-            argument >= signature->count)
-            continue;
-        given[argument] = true;
-        if (constraint->usable)
-            source[argument] = i;
-    }
-    for (int argument = 0; argument < signature->count; argument++)
-        if (given[argument] && source[argument] < 0)
-            return SQLITE_CONSTRAINT;
-
-    plan->idxNum = PM_PLAN_LACKS_ARGUMENT;
-    plan->estimatedCost = 1e50;
-    plan->estimatedRows = 1 << 30;
-    for (int argument = 0; argument < signature->required; argument++)
-        if (!given[argument])
-            return SQLITE_OK;
-
-    for (int argument = 0; argument < signature->count && given[argument]; argument++) {
-        plan->aConstraintUsage[source[argument]].argvIndex = argument + 1;
-        plan->aConstraintUsage[source[argument]].omit = true;
-    }
-    plan->idxNum = PM_PLAN_CALL;
-    plan->estimatedCost = 100;
-    plan->estimatedRows = 10;
+    PM_SQL_TRY(pm_plan_call(plan, &((struct table *)table)->function->signature));
+    plan->idxNum |= (int)(plan->colUsed & pm_low_bits(COLUMN_BITS)) << PLAN_BITS;
     return SQLITE_OK;
 }
 
-void pm_plan_order(sqlite3_index_info *plan, const int *columns, int count)
+static int cursor_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
 {
-    if (plan->nOrderBy > count)
-        return;
-    for (int i = 0; i < plan->nOrderBy; i++)
-        if (plan->aOrderBy[i].iColumn != columns[i] || plan->aOrderBy[i].desc)
-            return;
-    plan->orderByConsumed = true;
+    struct table *table = (struct table *)base;
+    return pm_cursor_open(table->connection, table->function->cursor_size, opened);
 }
 
-pm_status pm_keep_value(struct pm_kept_value *kept, const pm_host *host, sqlite3_value *source,
-                        const struct pm_value *value)
+static int cursor_close(sqlite3_vtab_cursor *base)
 {
-    kept->type = value->type;
-    if (value->type == SQLITE_INTEGER)
-        kept->number.integer = sqlite3_value_int64(source);
-    else if (value->type == SQLITE_FLOAT)
-        kept->number.real = sqlite3_value_double(source);
-    kept->bytes.host = host;
-    return pm_buffer_assign(&kept->bytes, value->bytes);
+    if (function_of(base)->close)
+        function_of(base)->close((struct pm_cursor *)base);
+    return pm_cursor_close(base);
 }
 
-void pm_result_kept_value(sqlite3_context *context, const struct pm_kept_value *kept)
+static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *plan_text, int argc,
+                         sqlite3_value **argv)
 {
-    if (kept->type == SQLITE_INTEGER)
-        sqlite3_result_int64(context, kept->number.integer);
-    else if (kept->type == SQLITE_FLOAT)
-        sqlite3_result_double(context, kept->number.real);
-    else if (kept->type != SQLITE_NULL)
-        pm_result_letters(context, pm_buffer_contents(&kept->bytes),
-                          kept->type == SQLITE_BLOB ? PM_BYTES : PM_UTF8);
+    const struct pm_table_function *function = function_of(base);
+    struct pm_cursor *cursor = (struct pm_cursor *)base;
+    (void)plan_text;
+    if (!(plan & PM_PLAN_CALL))
+        return pm_table_error(base->pVtab, SQLITE_ERROR, "%s: an argument is missing; write %s",
+                              function->name, function->usage);
+    pm_error error;
+    struct pm_call call;
+    call.argv = argv;
+    call.columns_used = (unsigned)plan >> PLAN_BITS;
+    pm_status status = pm_cursor_begin(cursor, argc, argv, call.values);
+    if (status == PM_OK)
+        status = function->start(cursor, &call, &error);
+    return pm_cursor_moved(cursor, function->name, status, &error);
 }
 
-sqlite3_int64 pm_call_rowid(const struct pm_kept_value *arguments, size_t count,
-                            uint64_t *call_hash, uint64_t row)
+static int cursor_next(sqlite3_vtab_cursor *base)
 {
-    if (*call_hash == 0) {
-        for (size_t i = 0; i < count; i++)
-            *call_hash = pm_hash_bytes(pm_hash_word(*call_hash, (uint64_t)arguments[i].type),
-                                       pm_buffer_contents(&arguments[i].bytes));
+    const struct pm_table_function *function = function_of(base);
+    struct pm_cursor *cursor = (struct pm_cursor *)base;
+    pm_error error;
+    return pm_cursor_moved(cursor, function->name, function->advance(cursor, &error), &error);
+}
+
+static int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column)
+{
+    const struct pm_table_function *function = function_of(base);
+    struct pm_cursor *cursor = (struct pm_cursor *)base;
+    if (column >= function->signature.first_column) {
+        pm_result_argument(context, cursor, column - function->signature.first_column);
+        return SQLITE_OK;
     }
-    return (sqlite3_int64)(*call_hash >> 2) + (sqlite3_int64)row;
+    pm_error error;
+    pm_status status = function->column(cursor, context, column, &error);
+    return pm_table_outcome(base->pVtab, function->name, status, &error);
 }
+
+static int cursor_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
+{
+    if (!function_of(base)->numbers_rows)
+        return pm_cursor_rowid(base, rowid);
+    *rowid = (sqlite3_int64)((struct pm_cursor *)base)->row_number;
+    return SQLITE_OK;
+}
+
+const sqlite3_module pm_table_function_module = {
+    .xConnect = table_connect,
+    .xBestIndex = table_best_index,
+    .xDisconnect = table_disconnect,
+    .xOpen = cursor_open,
+    .xClose = cursor_close,
+    .xFilter = cursor_filter,
+    .xNext = cursor_next,
+    .xEof = pm_cursor_eof,
+    .xColumn = cursor_column,
+    .xRowid = cursor_rowid,
+};

@@ -52,6 +52,14 @@ static inline void pm_function_outcome(sqlite3_context *context, const char *nam
         pm_result_failure(context, name, status, error);
 }
 
+/* Passes on a status that `scan` gave, and its error if it has one. */
+static inline pm_status pm_scan_outcome(const pm_scan *scan, pm_status status, pm_error *error)
+{
+    if (status == PM_INVALID || status == PM_TOO_BIG)
+        *error = *pm_scan_error(scan);
+    return status;
+}
+
 /* Gives the result code for `status`, and words a failure on behalf of the table `name`. */
 int pm_table_outcome(sqlite3_vtab *table, const char *name, pm_status status,
                      const pm_error *error);

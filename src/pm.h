@@ -98,6 +98,22 @@ pm_status pm_scan_next(pm_scan *scan, pm_hit *hit);
  * new pm_scan_start. */
 pm_status pm_scan_count(pm_scan *scan, pm_bytes text, uint64_t *count);
 
+/* Ends a search early, and frees what the scan holds for its text. */
+void pm_scan_stop(pm_scan *scan);
+
+/* Keeps what `suffix_tree` builds over a text, for the next search of an equal text. It starts
+ * out cleared to zero and belongs to one thread at a time. */
+typedef struct pm_memo {
+    void *contents;
+    size_t footprint; /* bytes held */
+    void (*free)(void *contents);
+} pm_memo;
+
+void pm_memo_clear(pm_memo *memo);
+
+/* Makes a scan use `memo`, which must outlive it, instead of one of its own. */
+void pm_scan_share(pm_scan *scan, pm_memo *memo);
+
 /* Why the scan last returned PM_INVALID or PM_TOO_BIG. */
 const pm_error *pm_scan_error(const pm_scan *scan);
 
@@ -108,6 +124,43 @@ typedef enum pm_part { PM_UPSTREAM, PM_MATCHED, PM_DOWNSTREAM } pm_part;
 /* Gives a hit of the current text, or one of its flanks, in the pattern's orientation. The bytes
  * last until the next call on the scan. PM_DONE means that the options ask for no flanks. */
 pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
+
+/* ---- The published algorithms ---- */
+
+typedef struct pm_algorithm_info {
+    const char *name, *family, *worst_case, *reference;
+} pm_algorithm_info;
+
+/* One algorithm for each index from 0, and NULL after the last. */
+const pm_algorithm_info *pm_algorithm_at(size_t index);
+
+typedef struct pm_counts {
+    uint64_t matches, attempts, comparisons;
+} pm_counts;
+
+/* As pm_scan_count, with the work counted too. The pattern must name an algorithm or an order. */
+pm_status pm_scan_profile(pm_scan *scan, pm_bytes text, pm_counts *counts);
+
+/* ---- Scan orders ---- */
+
+/* Counts of bytes, and of pairs of bytes up to some distance apart. */
+typedef struct pm_ngrams pm_ngrams;
+
+enum { PM_USUAL_DISTANCE = 20, PM_GREATEST_DISTANCE = 100 };
+
+pm_status pm_ngrams_new(const pm_host *host, size_t max_distance, pm_ngrams **ngrams,
+                        pm_error *error);
+void pm_ngrams_free(pm_ngrams *ngrams);
+pm_status pm_ngrams_add(pm_ngrams *ngrams, pm_bytes text);
+
+/* To and from a versioned format. Saved bytes last until the next call on `ngrams`. */
+pm_status pm_ngrams_save(pm_ngrams *ngrams, pm_bytes *bytes);
+pm_status pm_ngrams_load(const pm_host *host, pm_bytes saved, pm_ngrams **ngrams, pm_error *error);
+
+/* Gives the positions of the pattern's bytes, from 0, in the order that the approach `name` would
+ * compare them. `statistics` may be NULL if it needs none. Free `*order` through the host. */
+pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
+                        const pm_ngrams *statistics, uint32_t **order, pm_error *error);
 
 #ifdef __cplusplus
 }

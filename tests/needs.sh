@@ -11,6 +11,7 @@ packages_of() {
     test) echo tcl libsqlite3-tcl ;;
     lint) echo clang-format clang-tidy flake8 ;;
     bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide ;;
+    plot) echo python3-matplotlib ;;
     *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;
     esac
 }

@@ -6,7 +6,7 @@ SUPPORT_OBJECTS := $(call objects,tests/support/check.c tests/support/reference.
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 
-.PHONY: test test-programs lint format bench
+.PHONY: test test-programs lint format bench experiments
 
 # ---- Tests ----
 
@@ -31,9 +31,10 @@ $(BUILD)/test/probe.so: $(BUILD)/obj/tests/support/probe.o
 	$(LINK) $(SHARED) -pthread -o $@ $^
 
 # The extension again, with its calls of the core counted.
+COUNTED := pm_compile pm_scan_next pm_suffix_tree_new
 $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $(EXT_OBJECTS)
 	@mkdir -p $(@D)
-	$(LINK) $(SHARED) -Wl,--wrap=pm_compile,--wrap=pm_scan_next,-Bsymbolic -o $@ $^ $(LDLIBS)
+	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LDLIBS)
 
 # ---- Linters ----
 
@@ -57,6 +58,11 @@ bench:
 	@$(NEEDS) build shell bench
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
 	$(PYTHON) tests/bench/main.py $(BENCH)
+
+experiments:
+	@$(NEEDS) build bench plot
+	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
+	$(PYTHON) tests/bench/experiments.py $(PAPER)
 
 $(BUILD)/bench/searchers.so: $(BUILD)/obj/tests/bench/searchers.o $(CORE_OBJECTS)
 	@mkdir -p $(@D)

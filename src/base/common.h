@@ -63,6 +63,14 @@ static inline uint64_t pm_load64(const uint8_t *bytes)
     return word;
 }
 
+static inline void pm_store64(uint8_t *bytes, uint64_t word)
+{
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    memcpy(bytes, &word, sizeof word);
+}
+
 static inline uint64_t pm_repeat_byte(uint8_t byte)
 {
     return byte * UINT64_C(0x0101010101010101);
@@ -95,6 +103,11 @@ static inline size_t pm_common_prefix(const uint8_t *a, const uint8_t *b, size_t
     return agreed;
 }
 
+static inline pm_bytes pm_string_bytes(const char *string)
+{
+    return (pm_bytes){string, strlen(string)};
+}
+
 /* <ctype.h> follows the host's locale; these know ASCII alone. */
 
 static inline bool pm_is_space(uint8_t byte)
@@ -115,6 +128,20 @@ static inline uint8_t pm_to_lower(uint8_t byte)
 static inline bool pm_is_letter(uint8_t byte)
 {
     return pm_to_lower(byte) >= 'a' && pm_to_lower(byte) <= 'z';
+}
+
+/* Whether `text` is all digits, and their number at most `largest`, which is below 2^60. */
+static inline bool pm_parse_number(pm_bytes text, size_t largest, size_t *number)
+{
+    const uint8_t *digits = text.data;
+    uint64_t value = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        value = value * 10 + (uint8_t)(digits[i] - '0');
+        if (!pm_is_digit(digits[i]) || value > largest)
+            return false;
+    }
+    *number = (size_t)value;
+    return text.size > 0;
 }
 
 #endif

@@ -15,6 +15,8 @@ struct pm_subject {
     size_t horizon; /* hits that start here or later are not wanted yet; it only grows */
     struct pm_pace pace;
     pm_error *error;
+    pm_memo *memo;
+    pm_counts counts; /* kept by `next_counted` */
 };
 
 /* A hit, in bytes of the subject. */
@@ -30,13 +32,21 @@ struct pm_matcher {
     size_t slice;      /* window starts that it judges in a millisecond or so, at worst */
 };
 
+/* Gives the next hit before the horizon, in order of start and end; or PM_DONE. */
+typedef pm_status pm_next_span(const struct pm_matcher *, void *state, struct pm_subject *,
+                               struct pm_span *hit);
+
 struct pm_method {
     /* Readies `state` for a new text. */
     void (*rewind)(const struct pm_matcher *, void *state);
 
-    /* The next hit before the horizon, in order of start and end; or PM_DONE. */
-    pm_status (*next)(const struct pm_matcher *, void *state, struct pm_subject *,
-                      struct pm_span *hit);
+    pm_next_span *next;
+
+    /* Optional: the same, adding its attempts and comparisons to the subject's counts. */
+    pm_next_span *next_counted;
+
+    /* Optional: frees what `state` holds for the present text. */
+    void (*release)(const struct pm_matcher *, void *state, const pm_host *);
 
     /* Optional: counts the hits that start between `from`, the previous horizon, and the present
      * one. When `from` is 0 the text is new and `rewind` has not been called. */
@@ -46,7 +56,7 @@ struct pm_method {
     void (*explain)(const struct pm_matcher *, struct pm_line *);
 };
 
-enum { PM_WORK_PER_SLICE = 1 << 20 };
+enum { PM_LONGEST_PATTERN = 20000000, PM_WORK_PER_SLICE = 1 << 20 };
 
 /* The slice of a matcher that may spend `work` on one window start. */
 static inline size_t pm_slice_for(size_t work)

@@ -2,11 +2,10 @@
 #include "search/pattern.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
+#include "published/catalog.h"
 #include "vector/kernels.h"
 
-enum { LONGEST_PATTERN = 20000000 };
-
-static pm_status compile_literal(pm_pattern *pattern, pm_bytes letters)
+static pm_status compile_literal(pm_pattern *pattern, pm_bytes letters, pm_error *error)
 {
     uint8_t *fold = NULL;
     if (pattern->options.has[PM_OPTION_NOCASE]) {
@@ -23,6 +22,10 @@ static pm_status compile_literal(pm_pattern *pattern, pm_bytes letters)
         pattern->continuations = letters.size - pattern->length;
         pattern->starts_mid_letter = pm_is_continuation(bytes[0]);
     }
+    const struct pm_options *options = &pattern->options;
+    if (options->algorithm)
+        return pm_algorithm_compile(options->algorithm, &pattern->arena, letters, options->order,
+                                    &pattern->matcher, error);
     return pm_literal_compile(&pattern->arena, letters, fold, &pattern->matcher);
 }
 
@@ -35,13 +38,13 @@ pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm
     if (letters.size == 0)
         return PM_FAIL(error,
                        "the pattern is empty; give at least one letter, or NULL for no search");
-    if (letters.size > LONGEST_PATTERN)
+    if (letters.size > PM_LONGEST_PATTERN)
         return PM_REFUSE(error,
                          "the pattern has %zu bytes and the limit is %d; search for a part of it",
-                         letters.size, LONGEST_PATTERN);
+                         letters.size, PM_LONGEST_PATTERN);
 
     pm_pattern *home = PM_NEW(&draft.arena, pm_pattern, 1);
-    pm_status status = home ? compile_literal(&draft, letters) : PM_NO_MEMORY;
+    pm_status status = home ? compile_literal(&draft, letters, error) : PM_NO_MEMORY;
     if (status != PM_OK) {
         pm_arena_free(&draft.arena);
         return status;

@@ -13,6 +13,7 @@ struct pm_scan {
     struct {
         size_t offset, letter;
     } ruler; /* a known position, from which the next hit's is counted */
+    pm_memo own_memo;
     pm_error error;
     uint64_t state[]; /* the matcher's */
 };
@@ -27,15 +28,38 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
     made->pattern = pattern;
     made->counts_in_bulk = pattern->matcher->method->count && !pattern->starts_mid_letter &&
                            !pattern->options.has[PM_OPTION_NOOVERLAP];
-    made->subject = (struct pm_subject){.pace = {.host = host}, .error = &made->error};
+    made->subject =
+        (struct pm_subject){.pace = {.host = host}, .error = &made->error, .memo = &made->own_memo};
     pm_scan_start(made, (pm_bytes){NULL, 0});
     return PM_OK;
 }
 
+void pm_scan_stop(pm_scan *scan)
+{
+    const struct pm_matcher *matcher = scan->pattern->matcher;
+    if (matcher->method->release)
+        matcher->method->release(matcher, scan->state, scan->subject.pace.host);
+}
+
 void pm_scan_free(pm_scan *scan)
 {
-    if (scan)
-        pm_free(scan->subject.pace.host, scan);
+    if (!scan)
+        return;
+    pm_scan_stop(scan);
+    pm_memo_clear(&scan->own_memo);
+    pm_free(scan->subject.pace.host, scan);
+}
+
+void pm_memo_clear(pm_memo *memo)
+{
+    if (memo->contents)
+        memo->free(memo->contents);
+    *memo = (pm_memo){0};
+}
+
+void pm_scan_share(pm_scan *scan, pm_memo *memo)
+{
+    scan->subject.memo = memo;
 }
 
 const pm_error *pm_scan_error(const pm_scan *scan)
@@ -85,11 +109,11 @@ static bool keep_span(pm_scan *scan, const struct pm_span *span)
     return true;
 }
 
-static pm_status next_span(pm_scan *scan, struct pm_span *span)
+static pm_status next_span(pm_scan *scan, pm_next_span *next, struct pm_span *span)
 {
     const struct pm_matcher *matcher = scan->pattern->matcher;
     for (;;) {
-        pm_status status = matcher->method->next(matcher, scan->state, &scan->subject, span);
+        pm_status status = next(matcher, scan->state, &scan->subject, span);
         if (status == PM_DONE)
             PM_TRY(advance_horizon(scan));
         else if (status != PM_OK || keep_span(scan, span))
@@ -112,7 +136,7 @@ static size_t letter_at(pm_scan *scan, size_t offset)
 pm_status pm_scan_next(pm_scan *scan, pm_hit *hit)
 {
     struct pm_span span;
-    PM_TRY(next_span(scan, &span));
+    PM_TRY(next_span(scan, scan->pattern->matcher->method->next, &span));
     size_t start = letter_at(scan, span.start);
     *hit = (pm_hit){.start = start,
                     .end = start + (span.end - span.start) - scan->pattern->continuations,
@@ -122,13 +146,15 @@ pm_status pm_scan_next(pm_scan *scan, pm_hit *hit)
     return PM_OK;
 }
 
-PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, pm_bytes text, uint64_t *count)
+PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, pm_next_span *next, pm_bytes text,
+                                          uint64_t *count)
 {
     pm_status status;
     struct pm_span span;
     pm_scan_start(scan, text);
-    for (*count = 0; (status = next_span(scan, &span)) == PM_OK;)
+    for (*count = 0; (status = next_span(scan, next, &span)) == PM_OK;)
         ++*count;
+    pm_scan_stop(scan);
     return status == PM_DONE ? PM_OK : status;
 }
 
@@ -144,12 +170,24 @@ PM_OUT_OF_LINE pm_status count_later_slices(pm_scan *scan, uint64_t *count)
 
 pm_status pm_scan_count(pm_scan *scan, pm_bytes text, uint64_t *count)
 {
-    if (!scan->counts_in_bulk)
-        return count_one_by_one(scan, text, count);
     const struct pm_matcher *matcher = scan->pattern->matcher;
+    if (!scan->counts_in_bulk)
+        return count_one_by_one(scan, matcher->method->next, text, count);
     set_subject(scan, text);
     *count = matcher->method->count(matcher, scan->state, &scan->subject, 0);
     return scan->subject.horizon == scan->subject.size ? PM_OK : count_later_slices(scan, count);
+}
+
+pm_status pm_scan_profile(pm_scan *scan, pm_bytes text, pm_counts *counts)
+{
+    pm_next_span *next = scan->pattern->matcher->method->next_counted;
+    if (!next)
+        return PM_FAIL(&scan->error, "only published algorithms are counted; give a name from "
+                                     "pm_algorithms, such as 'ssabs', or an 'order='");
+    scan->subject.counts = (pm_counts){0};
+    PM_TRY(count_one_by_one(scan, next, text, &scan->subject.counts.matches));
+    *counts = scan->subject.counts;
+    return PM_OK;
 }
 
 pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)

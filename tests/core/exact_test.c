@@ -27,24 +27,13 @@ static bool agrees(const pm_host *host, size_t size, size_t length)
     return right;
 }
 
-/* Mostly a piece of the text, often from its very end, and sometimes with one letter changed. */
-static void draw_pattern(size_t size, size_t length, const char *alphabet)
-{
-    fill_random(pattern, length, alphabet);
-    if (length <= size && random_below(8))
-        memcpy(pattern, text + (random_below(4) ? random_below(size - length + 1) : size - length),
-               length);
-    if (random_below(3) == 0)
-        fill_random(pattern + random_below(length), 1, alphabet);
-}
-
 static bool every_small_size(const pm_host *host)
 {
     for (size_t size = 0; size <= 200; size++) {
         for (size_t length = 1; length <= size + 1; length += 1 + length / 8) {
             const char *alphabet = RANDOM_ITEM(alphabets);
             fill_random(text, size, alphabet);
-            draw_pattern(size, length, alphabet);
+            draw_pattern(pattern, length, (pm_bytes){text, size}, alphabet);
             if (!agrees(host, size, length))
                 return false;
         }
@@ -60,7 +49,7 @@ static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
         size_t size = random_between(longest_text / 2, longest_text);
         size_t length = random_between(1, random_between(1, longest_pattern));
         fill_periodic(text, size, alphabet, random_between(1, longest_period), random_below(30));
-        draw_pattern(size, length, alphabet);
+        draw_pattern(pattern, length, (pm_bytes){text, size}, alphabet);
         if (!agrees(host, size, length))
             return false;
     }

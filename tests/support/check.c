@@ -78,6 +78,19 @@ void fill_periodic(uint8_t *text, size_t size, const char *alphabet, size_t peri
         fill_random(text + random_below(size), 1, alphabet);
 }
 
+void draw_pattern(uint8_t *pattern, size_t length, pm_bytes text, const char *alphabet)
+{
+    fill_random(pattern, length, alphabet);
+    if (length <= text.size && random_below(8)) {
+        size_t last = text.size - length;
+        memcpy(pattern,
+               (const uint8_t *)text.data + (random_below(4) ? random_below(last + 1) : last),
+               length);
+    }
+    if (random_below(3) == 0)
+        fill_random(pattern + random_below(length), 1, alphabet);
+}
+
 pm_bytes guarded_copy(pm_bytes text)
 {
     static uint8_t *mapping;

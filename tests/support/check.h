@@ -23,11 +23,6 @@ static inline void require(bool holds, const char *what)
 enum { MOST_HOSTS = 4 };
 size_t hosts_to_test(pm_host hosts[MOST_HOSTS]);
 
-static inline pm_bytes text_bytes(const char *text)
-{
-    return (pm_bytes){text, strlen(text)};
-}
-
 /* The same sequence in every run. */
 size_t random_below(size_t limit);
 size_t random_between(size_t least, size_t most);
@@ -38,6 +33,9 @@ void fill_random(uint8_t *text, size_t size, const char *alphabet);
 
 /* A random unit of `period` letters, repeated, then `flaws` letters drawn anew. */
 void fill_periodic(uint8_t *text, size_t size, const char *alphabet, size_t period, size_t flaws);
+
+/* Mostly a piece of the text, often from its very end, and sometimes with one letter changed. */
+void draw_pattern(uint8_t *pattern, size_t length, pm_bytes text, const char *alphabet);
 
 /* A read-only copy that begins or ends, at random, against a page that may not be read.
  * It lasts until the next call. */

@@ -1,12 +1,14 @@
 /* Linked around the extension's objects with --wrap, so that tests can count its work. */
 #include "extension.h"
+#include "published/ukkonen.h"
 #include "sqlite_pm.h"
 
-static sqlite3_int64 compilations, hits_fetched;
+static sqlite3_int64 compilations, hits_fetched, trees_built;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker dictates these names. */
 __typeof__(pm_compile) __real_pm_compile, __wrap_pm_compile;
 __typeof__(pm_scan_next) __real_pm_scan_next, __wrap_pm_scan_next;
+__typeof__(pm_suffix_tree_new) __real_pm_suffix_tree_new, __wrap_pm_suffix_tree_new;
 
 pm_status __wrap_pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
                             pm_pattern **pattern, pm_error *error)
@@ -20,6 +22,13 @@ pm_status __wrap_pm_scan_next(pm_scan *scan, pm_hit *hit)
     hits_fetched++;
     return __real_pm_scan_next(scan, hit);
 }
+
+pm_status __wrap_pm_suffix_tree_new(pm_bytes text, struct pm_pace *pace,
+                                    struct pm_suffix_tree **tree)
+{
+    trees_built++;
+    return __real_pm_suffix_tree_new(text, pace, tree);
+}
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 /* The number since the last call. */
@@ -31,12 +40,16 @@ static void read_counter(sqlite3_context *context, int argc, sqlite3_value **arg
     *counter = 0;
 }
 
+static int add_counter(sqlite3 *db, const char *name, sqlite3_int64 *counter)
+{
+    return sqlite3_create_function(db, name, 0, SQLITE_UTF8, counter, read_counter, NULL, NULL);
+}
+
 __attribute__((visibility("default"))) int sqlite3_counted_init(sqlite3 *db, char **message,
                                                                 const sqlite3_api_routines *api)
 {
     PM_SQL_TRY(sqlite3_pm_init(db, message, api));
-    PM_SQL_TRY(sqlite3_create_function(db, "hits_fetched", 0, SQLITE_UTF8, &hits_fetched,
-                                       read_counter, NULL, NULL));
-    return sqlite3_create_function(db, "compilations", 0, SQLITE_UTF8, &compilations, read_counter,
-                                   NULL, NULL);
+    PM_SQL_TRY(add_counter(db, "hits_fetched", &hits_fetched));
+    PM_SQL_TRY(add_counter(db, "trees_built", &trees_built));
+    return add_counter(db, "compilations", &compilations);
 }

@@ -81,7 +81,7 @@ bool search_gives(const pm_host *host, pm_bytes text, pm_bytes pattern, const ch
     pm_scan *scan = NULL;
     pm_error error = {""};
     uint64_t count = 0;
-    bool right = pm_compile(host, guarded_copy(pattern), text_bytes(options), unit, &compiled,
+    bool right = pm_compile(host, guarded_copy(pattern), pm_string_bytes(options), unit, &compiled,
                             &error) == PM_OK &&
                  pm_scan_new(compiled, &scan) == PM_OK;
     if (right) {

@@ -6,6 +6,9 @@
 # make experiments   reruns the papers' experiments; PAPER=dc picks one
 #
 # All but the first install the Debian packages that they lack.
+#
+# pm_fastx uses the compression libraries that are installed. ISAL=0, ZLIB=0, ZSTD=0, XZ=0 and BZIP2=0
+# leave one out; FASTX=0 leaves out pm_fastx itself.
 
 CFLAGS ?= -O2
 comma := ,
@@ -17,22 +20,35 @@ WARNINGS := -Wall -Wextra
 ifdef SANITIZE
 INSTRUMENT := -g -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif
-ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -Isrc -Iext $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
-             $(INSTRUMENT)
+ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -Isrc -Iext $(WARNINGS) $(filter -D%,$(FEATURES)) \
+             $(CPPFLAGS) $(CFLAGS) $(INSTRUMENT)
 LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS)
 
-LDLIBS += -lm
+# $(call use,SWITCH,header,library): links the library if it is there and not switched off.
+hash := \#
+can_link = $(shell printf '$(hash)include <%s>\nint main(void) { return 0; }' $(1) | \
+    $(CC) $(CPPFLAGS) $(LDFLAGS) -x c - -l$(2) -o /dev/null 2>/dev/null && echo yes)
+use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
+
+ifeq ($(FASTX),0)
+FEATURES := -DPM_OMIT_FASTX
+LEFT_OUT := src/fastx/% ext/fastx.c
+else
+FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,z)) \
+    $(call use,ZSTD,zstd.h,zstd) $(call use,XZ,lzma.h,lzma) $(call use,BZIP2,bzlib.h,bz2)
+endif
+LIBS := $(filter -l%,$(FEATURES)) -lm $(LDLIBS)
 
 # A load that fails half-way leaves functions registered, so the library must stay mapped.
 SHARED := -shared -Wl,-z,nodelete
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-CORE_SOURCES := $(sort $(wildcard src/*/*.c))
-EXT_SOURCES := $(sort $(wildcard ext/*.c ext/*/*.c))
+CORE_SOURCES := $(filter-out $(LEFT_OUT),$(sort $(wildcard src/*/*.c)))
+EXT_SOURCES := $(filter-out $(LEFT_OUT),$(sort $(wildcard ext/*.c ext/*/*.c)))
 CORE_OBJECTS := $(call objects,$(CORE_SOURCES))
 EXT_OBJECTS := $(call objects,$(EXT_SOURCES))
 
-.PHONY: all demo clean
+.PHONY: all always demo clean
 .SECONDARY:
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
@@ -40,14 +56,20 @@ MAKEFLAGS += --no-print-directory
 all: $(BUILD)/pm.so
 
 $(BUILD)/pm.so: $(CORE_OBJECTS) $(EXT_OBJECTS)
-	$(LINK) $(SHARED) -o $@ $^ $(LDLIBS)
+	$(LINK) $(SHARED) -o $@ $^ $(LIBS)
 
-$(BUILD)/obj/%.o: %.c
+# Changes only with the settings, so that a library installed later leads to a new build.
+SETTINGS := $(subst ',,$(CC) $(ALL_CFLAGS) $(LIBS))
+$(BUILD)/settings: always
+	@mkdir -p $(@D)
+	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' > $@
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
 demo:
-	@$(NEEDS) build shell
+	@$(NEEDS) build codecs shell
 	@$(MAKE) -s all
 	sqlite3 -bail :memory: '.read sql/demo.sql'
 

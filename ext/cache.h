@@ -49,11 +49,6 @@ pm_status pm_cached_new_scan(struct pm_cached *entry, pm_scan **scan);
 pm_status pm_cached_borrow_scan(struct pm_cached *entry, pm_scan **scan);
 void pm_cached_return_scan(struct pm_cached *entry, pm_scan *scan);
 
-static inline bool pm_bytes_equal(pm_bytes a, pm_bytes b)
-{
-    return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
-}
-
 static inline bool pm_cached_is(const struct pm_cached *entry, const struct pm_cache_key *key)
 {
     return entry->key.unit == key->unit && pm_bytes_equal(entry->key.letters, key->letters) &&

@@ -42,8 +42,8 @@ int pm_plan_call(sqlite3_index_info *plan, const struct pm_signature *signature)
         plan->aConstraintUsage[source[argument]].omit = true;
     }
     plan->idxNum = PM_PLAN_CALL;
-    plan->estimatedCost = 100;
-    plan->estimatedRows = 10;
+    plan->estimatedCost = signature->is_costly ? 1e12 : 100;
+    plan->estimatedRows = signature->is_costly ? 10000 : 10;
     plan->orderByConsumed = is_sorted_as_asked(plan, signature);
     return SQLITE_OK;
 }

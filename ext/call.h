@@ -5,12 +5,13 @@
 #include "base/buffer.h"
 #include "values.h"
 
-enum { PM_MOST_ARGUMENTS = 3 };
+enum { PM_MOST_ARGUMENTS = 3, PM_ROWID_COLUMN = -1 };
 
 struct pm_signature {
     int first_column; /* of the arguments */
     int required, count;
     int sorted_by[3], sorted_count; /* the rising columns that order one call's rows */
+    bool is_costly;                 /* so a join should call it once, in its outer loop */
 };
 
 enum { PM_PLAN_LACKS_ARGUMENT, PM_PLAN_CALL };

@@ -5,6 +5,10 @@ static const struct pm_table_function *const functions[] = {
     &pm_matches_table,
     &pm_algorithms_table,
     &pm_profile_table,
+#if !defined(PM_OMIT_FASTX)
+    &pm_fastx_table,
+#endif
+
     NULL,
 };
 

@@ -37,6 +37,7 @@ extern const sqlite3_module pm_table_function_module;
 /* The function at each index from 0, and NULL after the last. */
 const struct pm_table_function *pm_table_function_at(size_t index);
 
-extern const struct pm_table_function pm_matches_table, pm_algorithms_table, pm_profile_table;
+extern const struct pm_table_function pm_matches_table, pm_algorithms_table, pm_profile_table,
+    pm_fastx_table;
 
 #endif

@@ -162,6 +162,32 @@ pm_status pm_ngrams_load(const pm_host *host, pm_bytes saved, pm_ngrams **ngrams
 pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
                         const pm_ngrams *statistics, uint32_t **order, pm_error *error);
 
+/* ---- FASTA and FASTQ files; absent from a build with FASTX=0 ---- */
+
+typedef struct pm_fastx_source {
+    const char *path;  /* "-" for standard input; NULL to read `contents` */
+    pm_bytes contents; /* must stay in place while the reader is open */
+    size_t longest_field;
+    bool wants_header, wants_seq, wants_qual; /* what is not wanted is checked, but comes empty */
+} pm_fastx_source;
+
+typedef struct pm_record {
+    pm_bytes id, description, seq, qual; /* valid UTF-8 */
+    bool has_qual;
+} pm_record;
+
+typedef struct pm_fastx pm_fastx;
+
+pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_fastx **reader,
+                        pm_error *error);
+void pm_fastx_close(pm_fastx *reader);
+
+/* Gives the next record, which lasts until the next call. After PM_DONE or a failure, close. */
+pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error);
+
+/* False for a pipe, whose records are gone once read. */
+bool pm_fastx_is_rereadable(const pm_fastx *reader);
+
 #ifdef __cplusplus
 }
 #endif

@@ -7,10 +7,11 @@ set -eu
 packages_of() {
     case $1 in
     build) echo make gcc libc6-dev libsqlite3-dev ;;
+    codecs) echo libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev ;;
     shell) echo sqlite3 ;;
-    test) echo tcl libsqlite3-tcl ;;
+    test) echo tcl libsqlite3-tcl gzip tabix zstd xz-utils bzip2 python3-biopython ;;
     lint) echo clang-format clang-tidy flake8 ;;
-    bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide ;;
+    bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide seqkit ;;
     plot) echo python3-matplotlib ;;
     *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;
     esac

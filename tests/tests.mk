@@ -16,15 +16,16 @@ PRELOAD = $(shell $(CC) -print-file-name=libasan.so)
 endif
 
 test:
-	@$(NEEDS) build shell test
+	@$(NEEDS) build codecs shell test
 	@$(MAKE) -s -j$(JOBS) test-programs
-	@PM_BUILD='$(BUILD)' PM_PRELOAD='$(PRELOAD)' tclsh tests/run.tcl $(JOBS) $(ONLY)
+	@PM_BUILD='$(BUILD)' PM_PRELOAD='$(PRELOAD)' PM_PYTHON='$(PYTHON)' \
+	    tclsh tests/run.tcl $(JOBS) $(ONLY)
 
-test-programs: all $(CORE_TESTS) $(BUILD)/test/probe.so $(BUILD)/test/counted.so
+test-programs: all $(CORE_TESTS) $(addprefix $(BUILD)/test/,probe.so counted.so zlib-only.so no-reader.so)
 
 $(BUILD)/test/core/%: $(BUILD)/obj/tests/core/%.o $(SUPPORT_OBJECTS) $(CORE_OBJECTS)
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ $(LDLIBS)
+	$(LINK) -o $@ $^ $(LIBS)
 
 $(BUILD)/test/probe.so: $(BUILD)/obj/tests/support/probe.o
 	@mkdir -p $(@D)
@@ -34,7 +35,21 @@ $(BUILD)/test/probe.so: $(BUILD)/obj/tests/support/probe.o
 COUNTED := pm_compile pm_scan_next pm_suffix_tree_new
 $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $(EXT_OBJECTS)
 	@mkdir -p $(@D)
-	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LDLIBS)
+	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LIBS)
+
+# Builds with other switches. Only the files that read the switches are compiled again.
+SWITCHED := ext/table_function.c $(wildcard src/fastx/codec_*.c)
+UNSWITCHED := $(filter-out $(call objects,$(SWITCHED)),$(CORE_OBJECTS) $(EXT_OBJECTS))
+BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHARED) -o $@
+
+$(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
+	@mkdir -p $(@D)
+	$(BUILD_SWITCHED) -DPM_HAVE_ZLIB $(SWITCHED) $(UNSWITCHED) -lz -lm
+
+$(BUILD)/test/no-reader.so: $(BUILD)/pm.so
+	@mkdir -p $(@D)
+	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/table_function.c -lm \
+	    $(foreach object,$(UNSWITCHED),$(if $(findstring fastx,$(object:$(BUILD)/%=%)),,$(object)))
 
 # ---- Linters ----
 
@@ -42,7 +57,7 @@ C_FILES = $(shell find src ext tests -name '*.[ch]')
 STRICT := -Wall -Wextra -Wconversion -Werror
 
 lint:
-	@$(NEEDS) build lint
+	@$(NEEDS) build codecs lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(MAKE) -s -j$(JOBS) all BUILD=build/strict WARNINGS='$(STRICT)'
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
@@ -55,15 +70,15 @@ format:
 # ---- Benchmarks ----
 
 bench:
-	@$(NEEDS) build shell bench
+	@$(NEEDS) build codecs shell bench
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
 	$(PYTHON) tests/bench/main.py $(BENCH)
 
 experiments:
-	@$(NEEDS) build bench plot
+	@$(NEEDS) build codecs bench plot
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
 	$(PYTHON) tests/bench/experiments.py $(PAPER)
 
 $(BUILD)/bench/searchers.so: $(BUILD)/obj/tests/bench/searchers.o $(CORE_OBJECTS)
 	@mkdir -p $(@D)
-	$(LINK) -shared -o $@ $^ -lhs $(LDLIBS)
+	$(LINK) -shared -o $@ $^ -lhs $(LIBS)

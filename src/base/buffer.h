@@ -27,6 +27,14 @@ static inline pm_status pm_buffer_append(struct pm_buffer *buffer, const void *b
     return PM_OK;
 }
 
+/* Puts a NUL after the contents, without counting it. */
+static inline pm_status pm_buffer_terminate(struct pm_buffer *buffer)
+{
+    PM_TRY(pm_buffer_reserve(buffer, 1));
+    buffer->bytes[buffer->size] = '\0';
+    return PM_OK;
+}
+
 /* Empties the buffer and makes room for `capacity` bytes, never holding old and new at once. */
 pm_status pm_buffer_reset(struct pm_buffer *buffer, size_t capacity);
 

@@ -108,6 +108,11 @@ static inline pm_bytes pm_string_bytes(const char *string)
     return (pm_bytes){string, strlen(string)};
 }
 
+static inline bool pm_bytes_equal(pm_bytes a, pm_bytes b)
+{
+    return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
+}
+
 /* <ctype.h> follows the host's locale; these know ASCII alone. */
 
 static inline bool pm_is_space(uint8_t byte)

@@ -24,23 +24,32 @@ void pm_line_add(struct pm_line *line, const char *format, ...)
     line->room -= written;
 }
 
-struct pm_shown pm_show(const void *bytes, size_t size)
+void pm_line_show(struct pm_line *line, const void *bytes, size_t size)
 {
-    struct pm_shown shown = {""};
-    struct pm_line line = {shown.text, sizeof shown.text};
     const uint8_t *text = bytes;
     for (size_t at = 0; at < size;) {
-        if (line.room < sizeof "\\xFF...") {
-            pm_line_add(&line, "...");
+        if (line->room < sizeof "\\xFF...") {
+            pm_line_add(line, "...");
             break;
         }
         size_t width = pm_utf8_valid_width(text + at, size - at);
         if (width == 0 || text[at] < ' ' || text[at] == 0x7f) {
-            pm_line_add(&line, "\\x%02X", text[at++]);
+            pm_line_add(line, "\\x%02X", text[at++]);
         } else {
-            pm_line_add(&line, "%.*s", (int)width, (const char *)text + at);
+            pm_line_add(line, "%.*s", (int)width, (const char *)text + at);
             at += width;
         }
     }
+}
+
+struct pm_shown pm_show(const void *bytes, size_t size)
+{
+    struct pm_shown shown = {""};
+    pm_line_show(&(struct pm_line){shown.text, sizeof shown.text}, bytes, size);
     return shown;
+}
+
+struct pm_shown pm_show_letter(const uint8_t *text, size_t size)
+{
+    return pm_show(text, pm_max(pm_utf8_valid_width(text, size), 1));
 }

@@ -8,8 +8,8 @@
 void pm_error_set(pm_error *error, const char *format, ...) PM_PRINTF(2);
 
 /* Word an error and give its status. */
-#define PM_FAIL(error, ...) (pm_error_set(error, __VA_ARGS__), PM_INVALID)
-#define PM_REFUSE(error, ...) (pm_error_set(error, __VA_ARGS__), PM_TOO_BIG)
+#define PM_FAIL(error, ...) (pm_error_set(error, __VA_ARGS__), (pm_status)PM_INVALID)
+#define PM_REFUSE(error, ...) (pm_error_set(error, __VA_ARGS__), (pm_status)PM_TOO_BIG)
 
 /* A line under construction. What does not fit is dropped. */
 struct pm_line {
@@ -25,6 +25,12 @@ struct pm_shown {
 };
 
 struct pm_shown pm_show(const void *bytes, size_t size);
+
+/* Shows the first character of a text that is not empty. */
+struct pm_shown pm_show_letter(const uint8_t *text, size_t size);
+
+/* As pm_show, in all the room that the line has. */
+void pm_line_show(struct pm_line *line, const void *bytes, size_t size);
 
 /* "s", unless `count` is 1. */
 static inline const char *pm_plural(size_t count)

@@ -51,6 +51,9 @@ struct pm_kernels {
 
     /* How many of the bytes continue a UTF-8 character. */
     size_t (*count_continuations)(const uint8_t *bytes, size_t size);
+
+    /* How many leading bytes lie in '!' to '~' and are not `stop`. */
+    size_t (*plain_prefix)(const uint8_t *bytes, size_t size, uint8_t stop);
 };
 
 #if defined(__x86_64__)

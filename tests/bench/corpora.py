@@ -80,3 +80,19 @@ def database(name):
             connection.executemany("INSERT INTO t(seq) VALUES (?)", zip(rows(name)))
         connection.close()
     return made_once(f"{name}.db", make)
+
+
+def write_fasta(path, texts):
+    with open(path, "w") as file:
+        for number, text in enumerate(texts, 1):
+            lines = [text[start:start + 70] for start in range(0, len(text), 70)]
+            print(f">{number}", *lines, sep="\n", file=file)
+
+
+def fasta(name):
+    return made_once(f"{name}.fa", lambda path: write_fasta(path, rows(name)))
+
+
+def quoted(text):
+    """A SQL literal, for the shell, where nothing can be bound."""
+    return "'" + str(text).replace("'", "''") + "'"

@@ -26,6 +26,12 @@ def sample(name):
     return texts[::round(1 / share)]
 
 
+def in_long_rows(name):
+    """The papers search whole files, so keep the cost of fetching a row out of their times."""
+    texts = sample(name)
+    return ["\n".join(texts[first::20]) for first in range(20)]
+
+
 def query(name):
     return Path(f"sql/experiments/{name}.sql").read_text(encoding="utf-8")
 
@@ -63,7 +69,7 @@ def time_table(title, corpus, algorithms, lengths, count):
     heading(f"{title}: {corpus}, ms for {count} patterns", "length", *algorithms, "auto")
     for length in lengths:
         patterns = corpora.draw(sample(corpus), length, count)
-        row(length, *marked(times(sample(corpus), patterns, algorithms), milliseconds))
+        row(length, *marked(times(in_long_rows(corpus), patterns, algorithms), milliseconds))
 
 
 def ssabs():
@@ -83,7 +89,7 @@ def odd_even():
     lengths, texts = (32, 64, 128, 256, 512, 1024), sample("proteins")
     heading("Odd-Even, table 6: proteins, mean comparisons for 50 patterns", "length", *algorithms)
     for length in lengths:
-        connection = tables(texts, corpora.draw(texts, length, 50), algorithms)
+        connection = tables(in_long_rows("proteins"), corpora.draw(texts, length, 50), algorithms)
         counts = {algo: compared for _, algo, _, compared in connection.execute(query("counts"))}
         row(length, *marked({algo: counts[algo] for algo in algorithms}, figure))
     time_table("Odd-Even", "proteins", algorithms, lengths, 50)

@@ -1,6 +1,7 @@
 """Timing contestants against each other, and printing the outcome as Markdown tables."""
 
 import statistics
+import subprocess
 import time
 
 ROUNDS = 7
@@ -26,6 +27,15 @@ def race(contestants, rounds=ROUNDS):
 def scalar(connection, sql, *parameters):
     """A job that runs a query of one value."""
     return lambda: connection.execute(sql, parameters).fetchone()[0]
+
+
+def output_of(*command):
+    return subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL).strip()
+
+
+def shell(database, sql):
+    """A job that runs a whole sqlite3 process."""
+    return lambda: output_of("sqlite3", "-cmd", ".load build/pm", database, sql)
 
 
 def figure(value):

@@ -41,4 +41,5 @@ const struct pm_kernels KERNELS = {
     .name = KERNELS_NAME,
     .for_probes = for_probes,
     .count_continuations = count_continuations,
+    .plain_prefix = plain_prefix,
 };

@@ -20,3 +20,21 @@ TARGET static size_t count_continuations(const uint8_t *bytes, size_t size)
         count += pm_is_continuation(bytes[at]);
     return count;
 }
+
+TARGET static size_t plain_prefix(const uint8_t *bytes, size_t size, uint8_t stop)
+{
+    size_t at = 0;
+    for (; at + WIDTH <= size; at += WIDTH) {
+        vec lanes = vec_load(bytes + at), zero = vec_repeat(0);
+        vec beyond_ascii = ~vec_equal(lanes & vec_repeat(0x80), zero);
+        vec control =
+            vec_equal(lanes & vec_repeat(0xe0), zero) | vec_equal(lanes, vec_repeat(0x7f));
+        vec stops = vec_equal(lanes, vec_repeat(' ')) | vec_equal(lanes, vec_repeat(stop));
+        uint64_t found = vec_bits(beyond_ascii | control | stops);
+        if (found)
+            return at + pm_lowest_bit(found);
+    }
+    while (at < size && bytes[at] >= '!' && bytes[at] <= '~' && bytes[at] != stop)
+        at++;
+    return at;
+}

@@ -4,6 +4,7 @@
 # make lint     runs the formatter's check, the linters and the strict warnings
 # make bench    prints the speed ratios; BENCH=exact picks one benchmark
 # make experiments   reruns the papers' experiments; PAPER=dc picks one
+# make crosscheck    compares hits on real data with those of other tools
 #
 # All but the first install the Debian packages that they lack.
 #

@@ -24,6 +24,7 @@ static const struct function {
     {"pm_find", 2, 3, pm_sql_find, NULL},
     {"pm_count", 2, 3, pm_sql_count, NULL},
     {"pm_explain", 1, 2, pm_sql_explain, NULL},
+    {"pm_revcomp", 1, 1, pm_sql_revcomp, NULL},
     {"pm_ngrams", 1, 2, pm_sql_ngrams_step, pm_sql_ngrams_final},
     {"pm_scan_order", 3, 3, pm_sql_scan_order, NULL},
     {"pm_version", 0, 0, sql_version, NULL},

@@ -25,7 +25,8 @@ struct pm_connection {
 
 typedef void pm_sql_function(sqlite3_context *context, int argc, sqlite3_value **argv);
 
-pm_sql_function pm_sql_find, pm_sql_count, pm_sql_explain, pm_sql_scan_order, pm_sql_ngrams_step;
+pm_sql_function pm_sql_find, pm_sql_count, pm_sql_explain, pm_sql_revcomp, pm_sql_scan_order,
+    pm_sql_ngrams_step;
 void pm_sql_ngrams_final(sqlite3_context *context);
 
 #endif

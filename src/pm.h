@@ -63,7 +63,7 @@ pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm
                      pm_pattern **pattern, pm_error *error);
 void pm_pattern_free(pm_pattern *pattern);
 
-/* The memory that the pattern holds, in bytes. */
+/* The memory that the pattern and one scan of it hold, in bytes. */
 size_t pm_pattern_footprint(const pm_pattern *pattern);
 
 /* Writes one line on how the pattern was read and what will run, cut to fit `capacity`. */
@@ -124,6 +124,10 @@ typedef enum pm_part { PM_UPSTREAM, PM_MATCHED, PM_DOWNSTREAM } pm_part;
 /* Gives a hit of the current text, or one of its flanks, in the pattern's orientation. The bytes
  * last until the next call on the scan. PM_DONE means that the options ask for no flanks. */
 pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
+
+/* Turns a sequence into its reverse complement. IUPAC codes and case are kept, and so is RNA: a
+ * sequence with U and no T. */
+void pm_reverse_complement(void *sequence, size_t size, pm_unit unit);
 
 /* ---- The published algorithms ---- */
 

@@ -11,7 +11,8 @@ packages_of() {
     shell) echo sqlite3 ;;
     test) echo tcl libsqlite3-tcl gzip tabix zstd xz-utils bzip2 python3-biopython ;;
     lint) echo clang-format clang-tidy flake8 ;;
-    bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide seqkit ;;
+    bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide \
+        libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep ;;
     plot) echo python3-matplotlib ;;
     *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;
     esac

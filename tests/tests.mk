@@ -2,11 +2,12 @@
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.c))
-SUPPORT_OBJECTS := $(call objects,tests/support/check.c tests/support/reference.c)
+SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
+    check.c reference.c contract.c random_search.c))
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 
-.PHONY: test test-programs lint format bench experiments
+.PHONY: test test-programs lint format bench experiments crosscheck
 
 # ---- Tests ----
 
@@ -79,6 +80,11 @@ experiments:
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
 	$(PYTHON) tests/bench/experiments.py $(PAPER)
 
+crosscheck:
+	@$(NEEDS) build codecs bench
+	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
+	$(PYTHON) tests/bench/crosscheck.py
+
 $(BUILD)/bench/searchers.so: $(BUILD)/obj/tests/bench/searchers.o $(CORE_OBJECTS)
 	@mkdir -p $(@D)
-	$(LINK) -shared -o $@ $^ -lhs $(LIBS)
+	$(LINK) -shared -o $@ $^ -lhs -ledlib $(LIBS)

@@ -10,9 +10,11 @@
 
 /* The text being searched. */
 struct pm_subject {
-    const uint8_t *bytes;
+    const uint8_t *bytes;  /* readable within twice the longest hit of the present slice */
+    const uint16_t *codes; /* beside the bytes, if narrowing needed them; otherwise NULL */
     size_t size;
-    size_t horizon; /* hits that start here or later are not wanted yet; it only grows */
+    size_t longest_hit; /* a circle's length; otherwise SIZE_MAX */
+    size_t horizon;     /* hits that start here or later are not wanted yet; it only grows */
     struct pm_pace pace;
     pm_error *error;
     pm_memo *memo;

@@ -10,9 +10,42 @@ static const struct option_word {
     const char *name;
     const char *example; /* of its value; NULL if it takes none */
 } option_words[PM_OPTION_COUNT] = {
-    [PM_OPTION_AUTO] = {"auto", NULL},           [PM_OPTION_NOCASE] = {"nocase", NULL},
-    [PM_OPTION_NOOVERLAP] = {"nooverlap", NULL}, [PM_OPTION_FLANK] = {"flank", "10"},
+    [PM_OPTION_AUTO] = {"auto", NULL},
+    [PM_OPTION_NOCASE] = {"nocase", NULL},
+    [PM_OPTION_NOOVERLAP] = {"nooverlap", NULL},
+    [PM_OPTION_FLANK] = {"flank", "10"},
     [PM_OPTION_ORDER] = {"order", "3:1:2"},
+    [PM_OPTION_DNA] = {"dna", NULL},
+    [PM_OPTION_STRAND] = {"strand", "+"},
+    [PM_OPTION_PROTEIN] = {"protein", NULL},
+    [PM_OPTION_IL] = {"il", NULL},
+    [PM_OPTION_WILD] = {"wild", NULL},
+    [PM_OPTION_PROSITE] = {"prosite", NULL},
+    [PM_OPTION_ALL] = {"all", NULL},
+    [PM_OPTION_MISMATCHES] = {"mismatches", "2"},
+    [PM_OPTION_EXACT5] = {"exact5", "3"},
+    [PM_OPTION_EXACT3] = {"exact3", "3"},
+    [PM_OPTION_EDITS] = {"edits", "2"},
+    [PM_OPTION_CIRCULAR] = {"circular", NULL},
+};
+
+static const enum pm_option conflicts[][2] = {
+    {PM_OPTION_DNA, PM_OPTION_PROTEIN},      {PM_OPTION_DNA, PM_OPTION_IL},
+    {PM_OPTION_EDITS, PM_OPTION_MISMATCHES}, {PM_OPTION_EDITS, PM_OPTION_PROSITE},
+    {PM_OPTION_EDITS, PM_OPTION_CIRCULAR},   {PM_OPTION_EXACT5, PM_OPTION_PROSITE},
+    {PM_OPTION_EXACT3, PM_OPTION_PROSITE},   {PM_OPTION_EXACT5, PM_OPTION_EDITS},
+    {PM_OPTION_EXACT3, PM_OPTION_EDITS},
+};
+
+static const struct {
+    enum pm_option option, needs, or_else;
+} dependencies[] = {
+    {PM_OPTION_STRAND, PM_OPTION_DNA, PM_OPTION_DNA},
+    {PM_OPTION_IL, PM_OPTION_PROTEIN, PM_OPTION_PROTEIN},
+    {PM_OPTION_WILD, PM_OPTION_DNA, PM_OPTION_PROTEIN},
+    {PM_OPTION_ALL, PM_OPTION_PROSITE, PM_OPTION_PROSITE},
+    {PM_OPTION_EXACT5, PM_OPTION_MISMATCHES, PM_OPTION_MISMATCHES},
+    {PM_OPTION_EXACT3, PM_OPTION_MISMATCHES, PM_OPTION_MISMATCHES},
 };
 
 /* One word as typed: `name` or `name=value`. */
@@ -59,20 +92,34 @@ static pm_status set_order(struct pm_options *options, const struct word *word, 
     return set_algorithm(options, &pm_given_order, error);
 }
 
+static pm_status read_value(enum pm_option option, const struct word *word, size_t *value,
+                            pm_error *error)
+{
+    const struct option_word *known = &option_words[option];
+    if (option == PM_OPTION_STRAND) {
+        *value = pm_spells(word->value, "+") ? '+' : pm_spells(word->value, "-") ? '-' : 0;
+        if (!*value && !pm_spells(word->value, "both"))
+            return PM_FAIL(
+                error, "option '%s' names no strand; write 'strand=+', 'strand=-' or 'strand=both'",
+                word->shown.text);
+    } else if (!known->example && word->has_value) {
+        return PM_FAIL(error, "option '%s' takes no value; write '%s'", word->shown.text,
+                       known->name);
+    } else if (known->example && !pm_parse_number(word->value, LARGEST_NUMBER, value)) {
+        return PM_FAIL(error, "option '%s' needs a whole number from 0 to %d, as in '%s=%s'",
+                       word->shown.text, LARGEST_NUMBER, known->name, known->example);
+    }
+    return PM_OK;
+}
+
 static pm_status set_option(struct pm_options *options, enum pm_option option,
                             const struct word *word, pm_error *error)
 {
-    const struct option_word *known = &option_words[option];
     size_t value = 0;
-    if (!known->example && word->has_value)
-        return PM_FAIL(error, "option '%s' takes no value; write '%s'", word->shown.text,
-                       known->name);
-    if (known->example && !pm_parse_number(word->value, LARGEST_NUMBER, &value))
-        return PM_FAIL(error, "option '%s' needs a whole number from 0 to %d, as in '%s=%s'",
-                       word->shown.text, LARGEST_NUMBER, known->name, known->example);
+    PM_TRY(read_value(option, word, &value, error));
     if (options->has[option] && options->value[option] != value)
         return PM_FAIL(error, "option '%s' is given twice with different values; keep one",
-                       known->name);
+                       option_words[option].name);
     options->has[option] = true;
     options->value[option] = value;
     return PM_OK;
@@ -111,7 +158,7 @@ static pm_status apply_word(struct pm_options *options, const struct word *word,
     return algorithm ? set_algorithm(options, algorithm, error) : fail_unknown(word, error);
 }
 
-static pm_status check_combination(const struct pm_options *options, pm_error *error)
+static pm_status check_combination(struct pm_options *options, pm_error *error)
 {
     for (enum pm_option option = 0; option < PM_OPTION_COUNT && options->algorithm; option++)
         if (options->has[option] && option != PM_OPTION_NOOVERLAP && option != PM_OPTION_FLANK)
@@ -119,6 +166,20 @@ static pm_status check_combination(const struct pm_options *options, pm_error *e
                            "'%s' does not combine with '%s', only with 'nooverlap' and 'flank'; "
                            "leave one out",
                            options->algorithm->info.name, option_words[option].name);
+    bool *has = options->has;
+    has[PM_OPTION_PROTEIN] |= has[PM_OPTION_PROSITE] && !has[PM_OPTION_DNA];
+    for (size_t i = 0; i < PM_COUNT_OF(conflicts); i++)
+        if (has[conflicts[i][0]] && has[conflicts[i][1]])
+            return PM_FAIL(error, "'%s' does not combine with '%s'; leave one out",
+                           option_words[conflicts[i][0]].name, option_words[conflicts[i][1]].name);
+    for (size_t i = 0; i < PM_COUNT_OF(dependencies); i++) {
+        enum pm_option needs = dependencies[i].needs, or_else = dependencies[i].or_else;
+        if (has[dependencies[i].option] && !has[needs] && !has[or_else])
+            return PM_FAIL(error, "'%s' needs '%s%s%s'; add that, or leave it out",
+                           option_words[dependencies[i].option].name, option_words[needs].name,
+                           or_else == needs ? "" : "' or '",
+                           or_else == needs ? "" : option_words[or_else].name);
+    }
     return PM_OK;
 }
 

@@ -2,7 +2,7 @@
 #ifndef PM_SEARCH_OPTIONS_H
 #define PM_SEARCH_OPTIONS_H
 
-#include "base/common.h"
+#include "base/message.h"
 
 enum pm_option {
     PM_OPTION_AUTO,
@@ -10,6 +10,18 @@ enum pm_option {
     PM_OPTION_NOOVERLAP,
     PM_OPTION_FLANK,
     PM_OPTION_ORDER,
+    PM_OPTION_DNA,
+    PM_OPTION_STRAND,
+    PM_OPTION_PROTEIN,
+    PM_OPTION_IL,
+    PM_OPTION_WILD,
+    PM_OPTION_PROSITE,
+    PM_OPTION_ALL,
+    PM_OPTION_MISMATCHES,
+    PM_OPTION_EXACT5,
+    PM_OPTION_EXACT3,
+    PM_OPTION_EDITS,
+    PM_OPTION_CIRCULAR,
     PM_OPTION_COUNT
 };
 
@@ -21,5 +33,23 @@ struct pm_options {
 };
 
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error);
+
+/* The value of `strand=` is its sign, or 0 for both. */
+static inline bool pm_wants_strand(const struct pm_options *options, char sign)
+{
+    size_t chosen = options->has[PM_OPTION_DNA] ? options->value[PM_OPTION_STRAND] : '+';
+    return chosen == 0 || chosen == (size_t)sign;
+}
+
+/* The mismatches or edits that a hit may have. */
+static inline size_t pm_allowance(const struct pm_options *options)
+{
+    return options->value[PM_OPTION_MISMATCHES] + options->value[PM_OPTION_EDITS];
+}
+
+static inline pm_status pm_fail_empty(pm_error *error)
+{
+    return PM_FAIL(error, "the pattern is empty; give at least one letter, or NULL for no search");
+}
 
 #endif

@@ -1,57 +1,155 @@
-/* Compiles a pattern: reads the options and picks the matcher that they call for. */
+/* Compiles a pattern: picks the matcher that the options call for, once for each strand. */
 #include "search/pattern.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
+#include "motif/motif.h"
 #include "published/catalog.h"
-#include "vector/kernels.h"
 
-static pm_status compile_literal(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+/* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */
+static const struct pm_matcher **add_strand(pm_pattern *pattern, char sign, bool is_palindrome)
 {
-    uint8_t *fold = NULL;
-    if (pattern->options.has[PM_OPTION_NOCASE]) {
-        fold = PM_NEW(&pattern->arena, uint8_t, 256);
-        if (!fold)
-            return PM_NO_MEMORY;
-        for (size_t byte = 0; byte < 256; byte++)
-            fold[byte] = pm_to_lower((uint8_t)byte);
-    }
-    pattern->length = letters.size;
-    if (pattern->unit == PM_UTF8) {
-        const uint8_t *bytes = letters.data;
-        pattern->length = pm_utf8_length(pattern->arena.host, bytes, letters.size);
-        pattern->continuations = letters.size - pattern->length;
-        pattern->starts_mid_letter = pm_is_continuation(bytes[0]);
-    }
-    const struct pm_options *options = &pattern->options;
-    if (options->algorithm)
-        return pm_algorithm_compile(options->algorithm, &pattern->arena, letters, options->order,
-                                    &pattern->matcher, error);
-    return pm_literal_compile(&pattern->arena, letters, fold, &pattern->matcher);
+    if (!pm_wants_strand(&pattern->options, sign) || (is_palindrome && pattern->strand_count > 0))
+        return NULL;
+    pattern->strands[pattern->strand_count].sign = sign;
+    return &pattern->strands[pattern->strand_count++].matcher;
 }
 
-pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
-                     pm_pattern **pattern, pm_error *error)
+static pm_status compile_text(pm_pattern *pattern, pm_bytes letters, const uint8_t *fold,
+                              pm_error *error)
+{
+    const struct pm_options *options = &pattern->options;
+    pattern->shortest = pattern->span = pattern->fewest_letters = letters.size;
+    if (pattern->unit == PM_UTF8) {
+        const uint8_t *bytes = letters.data;
+        pattern->fewest_letters = pm_utf8_length(pattern->arena.host, bytes, letters.size);
+        pattern->continuations = letters.size - pattern->fewest_letters;
+        pattern->starts_mid_letter = pm_is_continuation(bytes[0]);
+    }
+    pattern->most_letters = pattern->fewest_letters;
+    const struct pm_matcher **matcher = add_strand(pattern, '+', false);
+    if (options->algorithm)
+        return pm_algorithm_compile(options->algorithm, &pattern->arena, letters, options->order,
+                                    matcher, error);
+    return pm_literal_compile(&pattern->arena, letters, fold, matcher);
+}
+
+static pm_status compile_sequence(pm_pattern *pattern, pm_bytes letters, const uint8_t *fold)
+{
+    uint8_t *plus = PM_NEW(&pattern->arena, uint8_t, 2 * letters.size);
+    if (!plus)
+        return PM_NO_MEMORY;
+    size_t length = 0;
+    for (const uint8_t *at = letters.data, *end = at + letters.size; at < end; at++)
+        if (!pm_is_space(*at))
+            plus[length++] = fold[*at];
+    uint8_t *minus = memcpy(plus + length, plus, length);
+    pm_reverse_complement(minus, length, PM_BYTES);
+    pattern->shortest = pattern->span = pattern->fewest_letters = pattern->most_letters = length;
+
+    const struct pm_matcher **matcher = add_strand(pattern, '+', false);
+    if (matcher)
+        PM_TRY(pm_literal_compile(&pattern->arena, (pm_bytes){plus, length}, fold, matcher));
+    matcher = add_strand(pattern, '-', memcmp(plus, minus, length) == 0);
+    return matcher ? pm_literal_compile(&pattern->arena, (pm_bytes){minus, length}, fold, matcher)
+                   : PM_OK;
+}
+
+static pm_status compile_strand(struct pm_arena *arena, const struct pm_motif *motif,
+                                const struct pm_matcher **matcher)
+{
+    if (!matcher)
+        return PM_OK;
+    if (motif->allows_gaps)
+        return pm_edits_compile(arena, motif, matcher);
+    bool is_fixed = motif->shortest == motif->longest && !motif->anchors;
+    return (is_fixed ? pm_fixed_compile : pm_ranged_compile)(arena, motif, matcher);
+}
+
+static pm_status compile_motif(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+{
+    struct pm_arena *arena = &pattern->arena;
+    struct pm_motif plus, minus;
+    PM_TRY(pm_motif_read(arena, letters, &pattern->options, pattern->unit, &plus, error));
+    size_t gaps = plus.allows_gaps ? plus.allowance : 0;
+    pattern->fewest_letters = plus.shortest;
+    pattern->most_letters = plus.longest;
+    pattern->shortest = pm_max(plus.shortest - gaps, 1);
+    pattern->span = plus.longest + gaps;
+    pattern->narrowing = plus.narrowing;
+    PM_TRY(compile_strand(arena, &plus, add_strand(pattern, '+', false)));
+    if (!pm_wants_strand(&pattern->options, '-'))
+        return PM_OK;
+    PM_TRY(pm_motif_mirror(arena, &plus, &minus));
+    return compile_strand(arena, &minus, add_strand(pattern, '-', pm_motifs_equal(&plus, &minus)));
+}
+
+/* Whether each letter stands for itself alone, and must be there. */
+static bool is_literal(const struct pm_options *options, const struct pm_letters *alphabet,
+                       pm_bytes letters)
+{
+    if (options->has[PM_OPTION_PROSITE] || alphabet->wild || pm_allowance(options) > 0 ||
+        options->has[PM_OPTION_EXACT5] || options->has[PM_OPTION_EXACT3])
+        return false;
+    if (alphabet->molecule == PM_PLAIN_TEXT)
+        return true;
+    size_t definite = 0, spaces = 0;
+    for (const uint8_t *at = letters.data, *end = at + letters.size; at < end; at++) {
+        definite += pm_is_definite(pm_meaning_of(alphabet, *at));
+        spaces += pm_is_space(*at);
+    }
+    return definite > 0 && definite + spaces == letters.size;
+}
+
+static pm_status compile_strands(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+{
+    struct pm_letters alphabet = pm_letters_for(&pattern->options);
+    pattern->is_literal = is_literal(&pattern->options, &alphabet, letters);
+    if (!pattern->is_literal)
+        return compile_motif(pattern, letters, error);
+    if (!alphabet.any_case)
+        return compile_text(pattern, letters, NULL, error);
+    uint8_t *fold = PM_NEW(&pattern->arena, uint8_t, 256);
+    if (!fold)
+        return PM_NO_MEMORY;
+    pm_letters_fold(&alphabet, fold);
+    return alphabet.molecule == PM_PLAIN_TEXT ? compile_text(pattern, letters, fold, error)
+                                              : compile_sequence(pattern, letters, fold);
+}
+
+pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
+                            pm_unit unit, pm_pattern **pattern, pm_error *error)
 {
     *pattern = NULL;
-    pm_pattern draft = {.arena = {.host = host}, .unit = unit};
-    PM_TRY(pm_options_parse(options, &draft.options, error));
     if (letters.size == 0)
-        return PM_FAIL(error,
-                       "the pattern is empty; give at least one letter, or NULL for no search");
+        return pm_fail_empty(error);
     if (letters.size > PM_LONGEST_PATTERN)
         return PM_REFUSE(error,
                          "the pattern has %zu bytes and the limit is %d; search for a part of it",
                          letters.size, PM_LONGEST_PATTERN);
 
+    pm_pattern draft = {.arena = {.host = host}, .options = *options, .unit = unit};
     pm_pattern *home = PM_NEW(&draft.arena, pm_pattern, 1);
-    pm_status status = home ? compile_literal(&draft, letters, error) : PM_NO_MEMORY;
+    pm_status status = home ? compile_strands(&draft, letters, error) : PM_NO_MEMORY;
     if (status != PM_OK) {
         pm_arena_free(&draft.arena);
         return status;
     }
+    draft.slice = SIZE_MAX;
+    for (size_t i = 0; i < draft.strand_count; i++)
+        draft.slice = pm_min(draft.slice, draft.strands[i].matcher->slice);
+    draft.needs_view = draft.narrowing || options->has[PM_OPTION_CIRCULAR];
     *home = draft;
     *pattern = home;
     return PM_OK;
+}
+
+pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
+                     pm_pattern **pattern, pm_error *error)
+{
+    struct pm_options parsed;
+    *pattern = NULL;
+    PM_TRY(pm_options_parse(options, &parsed, error));
+    return pm_compile_parsed(host, letters, &parsed, unit, pattern, error);
 }
 
 void pm_pattern_free(pm_pattern *pattern)
@@ -62,21 +160,8 @@ void pm_pattern_free(pm_pattern *pattern)
 
 size_t pm_pattern_footprint(const pm_pattern *pattern)
 {
-    return pattern->arena.footprint;
-}
-
-void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
-{
-    const struct pm_options *options = &pattern->options;
-    struct pm_line line = {text, capacity};
-    pm_line_add(&line, "literal of %zu letter%s", pattern->length, pm_plural(pattern->length));
-    if (options->has[PM_OPTION_NOCASE])
-        pm_line_add(&line, ", any case");
-    if (options->has[PM_OPTION_NOOVERLAP])
-        pm_line_add(&line, ", no overlaps");
-    if (options->has[PM_OPTION_FLANK])
-        pm_line_add(&line, ", flanks of %zu", options->value[PM_OPTION_FLANK]);
-    pm_line_add(&line, "; kernel: ");
-    pattern->matcher->method->explain(pattern->matcher, &line);
-    pm_line_add(&line, "; instruction set: %s", pattern->arena.host->kernels->name);
+    size_t footprint = pattern->arena.footprint;
+    for (size_t i = 0; i < pattern->strand_count; i++)
+        footprint += pattern->strands[i].matcher->state_size;
+    return footprint;
 }

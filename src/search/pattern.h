@@ -2,6 +2,7 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
+#include "approximate/narrowing.h"
 #include "search/matcher.h"
 #include "search/options.h"
 
@@ -9,10 +10,24 @@ struct pm_pattern {
     struct pm_arena arena; /* holds all of the pattern, this struct included */
     struct pm_options options;
     pm_unit unit;
-    size_t length;          /* in letters */
-    size_t continuations;   /* by how many bytes a hit is longer than it is in letters */
+    struct {
+        const struct pm_matcher *matcher;
+        char sign;
+    } strands[2]; /* plus before minus */
+    size_t strand_count;
+    size_t slice;
+
+    size_t fewest_letters, most_letters; /* of an exact hit */
+    size_t shortest, span;               /* of any hit, in the matchers' letters */
+    size_t continuations;   /* by how many bytes a literal is longer than it is in letters */
     bool starts_mid_letter; /* with a continuation byte, which starts a letter only at offset 0 */
-    const struct pm_matcher *matcher;
+    bool is_literal;
+    const struct pm_narrowing *narrowing; /* NULL if a text's bytes are searched as they are */
+    bool needs_view;
 };
+
+/* As pm_compile, with the options already parsed. */
+pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
+                            pm_unit unit, pm_pattern **pattern, pm_error *error);
 
 #endif

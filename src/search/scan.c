@@ -1,44 +1,59 @@
-/* Runs a pattern's matcher over a text and turns what it finds into hits.
+/* Runs a pattern's matchers over a text, and merges what they find into hits.
  *
- * The text is searched a slice at a time, and between slices the host may interrupt. */
+ * The text is searched a slice at a time, so both strands read it while it is in the cache, and
+ * between slices the host may interrupt. */
+#include "search/scan.h"
 #include "base/utf8.h"
-#include "search/pattern.h"
-#include "vector/kernels.h"
 
-struct pm_scan {
-    const pm_pattern *pattern;
-    struct pm_subject subject;
-    bool counts_in_bulk; /* the matcher can count, and none of its hits is dropped */
-    size_t kept_end;     /* of the last hit, for nooverlap */
-    struct {
-        size_t offset, letter;
-    } ruler; /* a known position, from which the next hit's is counted */
-    pm_memo own_memo;
-    pm_error error;
-    uint64_t state[]; /* the matcher's */
-};
+enum { KEPT_BUFFER = 1 << 12 }; /* bytes that a stopped scan may hold in each */
+
+static size_t words_of_state(const struct pm_matcher *matcher)
+{
+    return (matcher->state_size + sizeof(uint64_t) - 1) / sizeof(uint64_t);
+}
 
 pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
 {
     const pm_host *host = pattern->arena.host;
-    pm_scan *made = pm_allocate(host, sizeof *made + pattern->matcher->state_size, 1);
-    *scan = made;
+    size_t words = 0;
+    for (size_t i = 0; i < pattern->strand_count; i++)
+        words += words_of_state(pattern->strands[i].matcher);
+    pm_scan *made = *scan = pm_allocate(host, sizeof *made + words * sizeof(uint64_t), 1);
     if (!made)
         return PM_NO_MEMORY;
     made->pattern = pattern;
-    made->counts_in_bulk = pattern->matcher->method->count && !pattern->starts_mid_letter &&
+    made->subject = (struct pm_subject){.longest_hit = SIZE_MAX,
+                                        .pace = {.host = host},
+                                        .error = &made->error,
+                                        .memo = &made->own_memo};
+    made->view.bytes.host = made->view.codes.host = made->letters.host = host;
+    uint64_t *state = made->states;
+    for (size_t i = 0; i < pattern->strand_count; i++) {
+        made->strands[i] =
+            (struct pm_strand_scan){.matcher = pattern->strands[i].matcher, .state = state};
+        state += words_of_state(pattern->strands[i].matcher);
+    }
+    made->counts_in_bulk = made->strands[0].matcher->method->count && !pattern->needs_view &&
+                           !pattern->starts_mid_letter &&
                            !pattern->options.has[PM_OPTION_NOOVERLAP];
-    made->subject =
-        (struct pm_subject){.pace = {.host = host}, .error = &made->error, .memo = &made->own_memo};
     pm_scan_start(made, (pm_bytes){NULL, 0});
     return PM_OK;
 }
 
+static void free_buffers(pm_scan *scan)
+{
+    pm_buffer_free(&scan->view.bytes);
+    pm_buffer_free(&scan->view.codes);
+    pm_buffer_free(&scan->letters);
+}
+
 void pm_scan_stop(pm_scan *scan)
 {
-    const struct pm_matcher *matcher = scan->pattern->matcher;
-    if (matcher->method->release)
-        matcher->method->release(matcher, scan->state, scan->subject.pace.host);
+    const struct pm_strand_scan *only = scan->strands; /* no matcher that holds memory has a twin */
+    if (only->matcher->method->release)
+        only->matcher->method->release(only->matcher, only->state, scan->subject.pace.host);
+    if ((scan->view.bytes.capacity | scan->letters.capacity) >= KEPT_BUFFER)
+        free_buffers(scan);
 }
 
 void pm_scan_free(pm_scan *scan)
@@ -46,6 +61,7 @@ void pm_scan_free(pm_scan *scan)
     if (!scan)
         return;
     pm_scan_stop(scan);
+    free_buffers(scan);
     pm_memo_clear(&scan->own_memo);
     pm_free(scan->subject.pace.host, scan);
 }
@@ -70,145 +86,186 @@ const pm_error *pm_scan_error(const pm_scan *scan)
 static void set_subject(pm_scan *scan, pm_bytes text)
 {
     scan->subject.bytes = text.data;
-    scan->subject.size = text.size;
-    scan->subject.horizon = pm_min(text.size, scan->pattern->matcher->slice);
+    scan->subject.size = scan->view.length = text.size;
+    scan->subject.horizon = pm_min(text.size, scan->pattern->slice);
 }
 
 void pm_scan_start(pm_scan *scan, pm_bytes text)
 {
-    const struct pm_matcher *matcher = scan->pattern->matcher;
     set_subject(scan, text);
-    scan->kept_end = 0;
-    scan->ruler.offset = scan->ruler.letter = 0;
-    matcher->method->rewind(matcher, scan->state);
+    scan->view.text = text;
+    scan->view.kind = scan->pattern->needs_view ? PM_VIEW_UNOPENED : PM_VIEW_DIRECT;
+    scan->ruler.offset = scan->ruler.letter = scan->letters_in_circle = 0;
+    for (size_t i = 0; i < scan->pattern->strand_count; i++) {
+        struct pm_strand_scan *strand = &scan->strands[i];
+        strand->stage = PM_UNASKED;
+        strand->kept_end = 0;
+        strand->matcher->method->rewind(strand->matcher, strand->state);
+    }
+}
+
+void pm_scan_start_stored(pm_scan *scan, struct pm_store store, size_t size)
+{
+    pm_scan_start(scan, (pm_bytes){NULL, size});
+    scan->view.store = store;
+    scan->view.kind = PM_VIEW_UNOPENED;
 }
 
 void pm_scan_move(pm_scan *scan, const void *copy)
 {
-    scan->subject.bytes = copy;
+    if (scan->subject.bytes == scan->view.text.data)
+        scan->subject.bytes = copy;
+    scan->view.text.data = copy;
 }
 
 /* Opens the next slice, or gives PM_DONE at the end of the text. */
 static pm_status advance_horizon(pm_scan *scan)
 {
     struct pm_subject *subject = &scan->subject;
-    if (subject->horizon == subject->size)
+    size_t from = subject->horizon, step = pm_min(scan->view.length - from, scan->pattern->slice);
+    if (step == 0)
         return PM_DONE;
-    subject->horizon += pm_min(subject->size - subject->horizon, scan->pattern->matcher->slice);
-    return pm_pace_spend(&subject->pace, PM_WORK_PER_SLICE);
+    subject->horizon += step;
+    scan->strands[0].stage = scan->strands[1].stage = PM_UNASKED;
+    if (scan->view.kind == PM_VIEW_WINDOWED)
+        PM_TRY(pm_view_cover(&scan->view, scan->pattern, subject, from));
+    return pm_pace_spend(&subject->pace, from ? PM_WORK_PER_SLICE : step);
 }
 
-static bool keep_span(pm_scan *scan, const struct pm_span *span)
+PM_OUT_OF_LINE pm_status open_view(pm_scan *scan)
 {
+    PM_TRY(pm_view_open(&scan->view, scan->pattern, &scan->subject));
+    scan->subject.horizon = 0;
+    return scan->view.length < scan->pattern->shortest ? PM_OK : advance_horizon(scan);
+}
+
+/* Has the strand look for its next hit in the slice, unless it has done so. */
+PM_SPECIALISED pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool counted)
+{
+    const struct pm_method *method = strand->matcher->method;
     const pm_pattern *pattern = scan->pattern;
-    if (pattern->options.has[PM_OPTION_NOOVERLAP] && span->start < scan->kept_end)
-        return false;
-    if (pattern->starts_mid_letter && span->start > 0)
-        return false;
-    scan->kept_end = span->end;
-    return true;
+    while (strand->stage == PM_UNASKED) {
+        pm_status status = (counted ? method->next_counted : method->next)(
+            strand->matcher, strand->state, &scan->subject, &strand->hit);
+        if (status == PM_DONE) {
+            strand->stage = PM_SLICE_DONE;
+        } else if (status != PM_OK) {
+            return status;
+        } else if (!(pattern->options.has[PM_OPTION_NOOVERLAP] &&
+                     strand->hit.start < strand->kept_end) &&
+                   !(pattern->starts_mid_letter && strand->hit.start > 0)) {
+            strand->kept_end = strand->hit.end;
+            strand->stage = PM_HOLDS_HIT;
+        }
+    }
+    return PM_OK;
 }
 
-static pm_status next_span(pm_scan *scan, pm_next_span *next, struct pm_span *span)
+static bool comes_before(const struct pm_span *a, const struct pm_span *b)
 {
-    const struct pm_matcher *matcher = scan->pattern->matcher;
+    return a->start != b->start ? a->start < b->start : a->end < b->end;
+}
+
+/* Gives the index of the strand that holds the next hit. */
+PM_SPECIALISED pm_status next_strand(pm_scan *scan, bool counted, size_t *index)
+{
+    struct pm_strand_scan *first = &scan->strands[0], *second = &scan->strands[1];
+    if (scan->view.kind == PM_VIEW_UNOPENED)
+        PM_TRY(open_view(scan));
+    if (scan->view.length < scan->pattern->shortest)
+        return PM_DONE;
     for (;;) {
-        pm_status status = next(matcher, scan->state, &scan->subject, span);
-        if (status == PM_DONE)
-            PM_TRY(advance_horizon(scan));
-        else if (status != PM_OK || keep_span(scan, span))
-            return status;
+        PM_TRY(ask(scan, first, counted));
+        if (second->matcher)
+            PM_TRY(ask(scan, second, counted));
+        *index = second->stage == PM_HOLDS_HIT &&
+                 (first->stage != PM_HOLDS_HIT || comes_before(&second->hit, &first->hit));
+        if (scan->strands[*index].stage == PM_HOLDS_HIT) {
+            scan->strands[*index].stage = PM_UNASKED;
+            return PM_OK;
+        }
+        PM_TRY(advance_horizon(scan));
     }
 }
 
 /* Hits come in order, so the letters before each are counted only once. */
-static size_t letter_at(pm_scan *scan, size_t offset)
+static void move_ruler(pm_scan *scan, size_t start)
 {
-    if (scan->pattern->unit == PM_BYTES)
-        return offset;
-    scan->ruler.letter +=
-        pm_utf8_length(scan->subject.pace.host, scan->subject.bytes + scan->ruler.offset,
-                       offset - scan->ruler.offset);
-    scan->ruler.offset = offset;
-    return scan->ruler.letter;
+    const uint8_t *text = scan->view.text.data;
+    if (scan->pattern->unit == PM_BYTES || !text) {
+        scan->ruler.offset = scan->ruler.letter = start;
+    } else if (scan->view.kind == PM_VIEW_NARROWED) {
+        scan->ruler.offset = pm_utf8_forward(text, scan->view.text.size, scan->ruler.offset,
+                                             start - scan->ruler.letter);
+        scan->ruler.letter = start;
+    } else {
+        scan->ruler.letter += pm_utf8_length(scan->subject.pace.host, text + scan->ruler.offset,
+                                             start - scan->ruler.offset);
+        scan->ruler.offset = start;
+    }
 }
 
 pm_status pm_scan_next(pm_scan *scan, pm_hit *hit)
 {
-    struct pm_span span;
-    PM_TRY(next_span(scan, scan->pattern->matcher->method->next, &span));
-    size_t start = letter_at(scan, span.start);
-    *hit = (pm_hit){.start = start,
-                    .end = start + (span.end - span.start) - scan->pattern->continuations,
-                    .offset = span.start,
-                    .distance = span.distance,
-                    .strand = '+'};
+    size_t index;
+    PM_TRY(next_strand(scan, false, &index));
+    const struct pm_span *span = &scan->strands[index].hit;
+    move_ruler(scan, span->start);
+    *hit = (pm_hit){.start = scan->ruler.letter,
+                    .end = scan->ruler.letter + (span->end - span->start) -
+                           scan->pattern->continuations,
+                    .offset = scan->ruler.offset,
+                    .distance = span->distance,
+                    .strand = scan->pattern->strands[index].sign};
     return PM_OK;
 }
 
-PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, pm_next_span *next, pm_bytes text,
+PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes text,
                                           uint64_t *count)
 {
     pm_status status;
-    struct pm_span span;
+    size_t index;
     pm_scan_start(scan, text);
-    for (*count = 0; (status = next_span(scan, next, &span)) == PM_OK;)
+    for (*count = 0; (status = next_strand(scan, counted, &index)) == PM_OK;)
         ++*count;
     pm_scan_stop(scan);
     return status == PM_DONE ? PM_OK : status;
 }
 
+PM_SPECIALISED size_t count_strand(const pm_scan *scan, size_t index, size_t from)
+{
+    const struct pm_strand_scan *strand = &scan->strands[index];
+    return strand->matcher ? strand->matcher->method->count(strand->matcher, strand->state,
+                                                            &scan->subject, from)
+                           : 0;
+}
+
 PM_OUT_OF_LINE pm_status count_later_slices(pm_scan *scan, uint64_t *count)
 {
-    const struct pm_matcher *matcher = scan->pattern->matcher;
+    scan->view.kind = PM_VIEW_DIRECT;
     for (size_t from; (from = scan->subject.horizon) < scan->subject.size;) {
         PM_TRY(advance_horizon(scan));
-        *count += matcher->method->count(matcher, scan->state, &scan->subject, from);
+        *count += count_strand(scan, 0, from) + count_strand(scan, 1, from);
     }
     return PM_OK;
 }
 
 pm_status pm_scan_count(pm_scan *scan, pm_bytes text, uint64_t *count)
 {
-    const struct pm_matcher *matcher = scan->pattern->matcher;
     if (!scan->counts_in_bulk)
-        return count_one_by_one(scan, matcher->method->next, text, count);
+        return count_one_by_one(scan, false, text, count);
     set_subject(scan, text);
-    *count = matcher->method->count(matcher, scan->state, &scan->subject, 0);
+    *count = count_strand(scan, 0, 0) + count_strand(scan, 1, 0);
     return scan->subject.horizon == scan->subject.size ? PM_OK : count_later_slices(scan, count);
 }
 
 pm_status pm_scan_profile(pm_scan *scan, pm_bytes text, pm_counts *counts)
 {
-    pm_next_span *next = scan->pattern->matcher->method->next_counted;
-    if (!next)
+    if (!scan->strands[0].matcher->method->next_counted)
         return PM_FAIL(&scan->error, "only published algorithms are counted; give a name from "
                                      "pm_algorithms, such as 'ssabs', or an 'order='");
     scan->subject.counts = (pm_counts){0};
-    PM_TRY(count_one_by_one(scan, next, text, &scan->subject.counts.matches));
+    PM_TRY(count_one_by_one(scan, true, text, &scan->subject.counts.matches));
     *counts = scan->subject.counts;
-    return PM_OK;
-}
-
-pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
-{
-    const struct pm_options *options = &scan->pattern->options;
-    if (part != PM_MATCHED && !options->has[PM_OPTION_FLANK])
-        return PM_DONE;
-    const uint8_t *text = scan->subject.bytes;
-    size_t size = scan->subject.size, flank = options->value[PM_OPTION_FLANK];
-    bool utf8 = scan->pattern->unit == PM_UTF8;
-
-    size_t from = hit->offset, until = hit->offset;
-    if (part == PM_UPSTREAM) {
-        from = utf8 ? pm_utf8_backward(text, until, flank) : pm_less(until, flank);
-    } else {
-        until = utf8 ? pm_utf8_forward(text, size, from, hit->end - hit->start) : hit->end;
-        if (part == PM_DOWNSTREAM) {
-            from = until;
-            until = utf8 ? pm_utf8_forward(text, size, from, flank) : pm_min(from + flank, size);
-        }
-    }
-    *letters = (pm_bytes){text + from, until - from};
     return PM_OK;
 }

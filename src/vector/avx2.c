@@ -36,5 +36,28 @@ TARGET PM_SPECIALISED bool vec_any(vec flags)
     return vec_bits(flags) != 0;
 }
 
+TARGET PM_SPECIALISED vec vec_flags(vec lanes)
+{
+    return lanes;
+}
+
+TARGET PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+{
+    return _mm256_sub_epi8(counts, _mm256_cmpgt_epi8(vec_repeat(0), lanes));
+}
+
+#define HAS_LOOKUP
+
+TARGET PM_SPECIALISED vec vec_add(vec a, vec b)
+{
+    return _mm256_add_epi8(a, b);
+}
+
+TARGET PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
+{
+    return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table)),
+                               lanes);
+}
+
 #include "vector/generic/all.h"
 #endif

@@ -43,11 +43,47 @@ struct pm_probe_kernels {
     size_t (*count)(const struct pm_probes *, const struct pm_windows *);
 };
 
+/* A test of one byte of a window against a set, by the byte's low five bits. */
+struct pm_class_probe {
+    uint8_t addends[16]; /* by the low four: added to the five, it sets the top bit for members */
+    uint32_t members;
+    uint32_t offset;
+};
+
+static inline struct pm_class_probe pm_class_probe_for(size_t offset, uint32_t members)
+{
+    static const uint8_t addends[2][2] = {{0, 0xf0}, {0x70, 0x80}}; /* [with bit 4][without] */
+    struct pm_class_probe probe = {.members = members, .offset = (uint32_t)offset};
+    for (size_t low = 0; low < 16; low++)
+        probe.addends[low] = addends[members >> (16 + low) & 1][members >> low & 1];
+    return probe;
+}
+
+/* A window passes a group if it passes all its strict probes, which come first, and enough others.
+ */
+struct pm_probe_group {
+    size_t strict, lenient, needed;
+};
+
+/* A window passes if it passes any group. Each group's probes follow those of the one before. */
+struct pm_class_filter {
+    const struct pm_class_probe *probes;
+    const struct pm_probe_group *groups;
+    size_t group_count;
+};
+
 struct pm_kernels {
     const char *name;
 
     /* The loops that were compiled for probes like these. */
     struct pm_probe_kernels (*for_probes)(const struct pm_probes *);
+
+    /* The first block from `text` on in which a window passes; if there is none, the one that holds
+     * the last of the `windows`. Each block is read and judged whole. */
+    struct pm_candidates (*find_classes)(const struct pm_class_filter *, const uint8_t *text,
+                                         size_t windows);
+
+    bool (*is_ascii)(const uint8_t *bytes, size_t size);
 
     /* How many of the bytes continue a UTF-8 character. */
     size_t (*count_continuations)(const uint8_t *bytes, size_t size);

@@ -37,5 +37,27 @@ PM_SPECIALISED bool vec_any(vec flags)
     return vmaxvq_u32(vreinterpretq_u32_u8(flags)) != 0;
 }
 
+PM_SPECIALISED vec vec_flags(vec lanes)
+{
+    return vcltzq_s8(vreinterpretq_s8_u8(lanes));
+}
+
+PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+{
+    return vsraq_n_u8(counts, lanes, 7);
+}
+
+#define HAS_LOOKUP
+
+PM_SPECIALISED vec vec_add(vec a, vec b)
+{
+    return vaddq_u8(a, b);
+}
+
+PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
+{
+    return vqtbl1q_u8(vec_load(table), lanes & vec_repeat(0x0f));
+}
+
 #include "vector/generic/all.h"
 #endif

@@ -36,4 +36,14 @@ PM_SPECIALISED bool vec_any(vec flags)
     return (flags & vec_repeat(0x80)) != 0;
 }
 
+PM_SPECIALISED vec vec_flags(vec lanes)
+{
+    return lanes;
+}
+
+PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+{
+    return counts + (lanes >> 7 & vec_repeat(1));
+}
+
 #include "vector/generic/all.h"

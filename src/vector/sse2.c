@@ -35,5 +35,15 @@ PM_SPECIALISED bool vec_any(vec flags)
     return vec_bits(flags) != 0;
 }
 
+PM_SPECIALISED vec vec_flags(vec lanes)
+{
+    return lanes;
+}
+
+PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+{
+    return _mm_sub_epi8(counts, _mm_cmpgt_epi8(vec_repeat(0), lanes));
+}
+
 #include "vector/generic/all.h"
 #endif

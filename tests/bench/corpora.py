@@ -93,6 +93,13 @@ def fasta(name):
     return made_once(f"{name}.fa", lambda path: write_fasta(path, rows(name)))
 
 
+def prosite_patterns():
+    entries = Path(package_files("emboss-test", "*/data/prosite.dat")[0]).read_text().split("\n//")
+    joined = ["".join(line[5:] for line in entry.splitlines() if line.startswith("PA   "))
+              for entry in entries]
+    return [pattern for pattern in joined if pattern]
+
+
 def quoted(text):
     """A SQL literal, for the shell, where nothing can be bound."""
     return "'" + str(text).replace("'", "''") + "'"

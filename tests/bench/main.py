@@ -5,7 +5,7 @@ import sys
 
 import measure
 
-BENCHMARKS = ("exact", "exact_sql", "repeats", "files")
+BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology")
 
 for name in sys.argv[1:] or BENCHMARKS:
     if name not in BENCHMARKS:

@@ -1,6 +1,7 @@
 /* The in-memory contestants of the benchmarks behind one interface, which searchers.py calls. */
 #include "pm.h"
 
+#include <edlib.h>
 #include <hs/hs.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,6 +74,25 @@ EXPORT int64_t memmem_count(const char *pattern, size_t size, const struct rows 
         for (; (at = memmem(at, (size_t)(end - at), pattern, size)); at++)
             total++;
     }
+    return total;
+}
+
+/* ---- edlib ---- */
+
+/* The least distance of the pattern from a substring, or -1 if that is above `most`. */
+EXPORT int edlib_distance(const char *pattern, const char *text, size_t size, int most)
+{
+    EdlibAlignResult result = edlibAlign(pattern, (int)strlen(pattern), text, (int)size,
+        edlibNewAlignConfig(most, EDLIB_MODE_HW, EDLIB_TASK_DISTANCE, NULL, 0));
+    edlibFreeAlignResult(result);
+    return result.editDistance;
+}
+
+EXPORT int64_t edlib_rows_hit(const char *pattern, int most, const struct rows *rows)
+{
+    int64_t total = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        total += edlib_distance(pattern, row_at(rows, i).data, row_at(rows, i).size, most) >= 0;
     return total;
 }
 

@@ -2,7 +2,7 @@
 
 import ctypes
 import itertools
-from ctypes import c_char_p, c_int64, c_size_t, c_uint, c_uint64, c_void_p
+from ctypes import c_char_p, c_int, c_int64, c_size_t, c_uint, c_uint64, c_void_p
 
 from corpora import WORK
 
@@ -65,3 +65,14 @@ def memmem(pattern):
     letters = pattern.encode()
     count = declare("memmem_count", c_int64, c_char_p, c_size_t, c_void_p)
     return lambda rows: count(letters, len(letters), ctypes.byref(rows))
+
+
+def edlib_distance(pattern, text, most):
+    distance = declare("edlib_distance", c_int, c_char_p, c_char_p, c_size_t, c_int)
+    return distance(pattern.encode(), text.encode(), len(text), most)
+
+
+def edlib(pattern, most):
+    """edlib gives only a text's best hits, so this counts the rows that have any."""
+    count = declare("edlib_rows_hit", c_int64, c_char_p, c_int, c_void_p)
+    return lambda rows: count(pattern.encode(), most, ctypes.byref(rows))

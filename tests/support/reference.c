@@ -21,6 +21,12 @@ void free_hits(struct hits *hits)
     *hits = (struct hits){0};
 }
 
+bool hits_equal(const pm_hit *a, const pm_hit *b)
+{
+    return a->start == b->start && a->end == b->end && a->strand == b->strand &&
+           a->distance == b->distance;
+}
+
 struct hits naive_search(pm_bytes text, pm_bytes pattern, bool nocase, bool nooverlap)
 {
     const uint8_t *y = text.data, *x = pattern.data;
@@ -57,8 +63,7 @@ static bool lists(pm_scan *scan, pm_bytes text, const struct hits *expected)
         const pm_hit *wanted = i < expected->count ? &expected->at[i] : NULL;
         if (status == PM_DONE && !wanted)
             return true;
-        if (status != PM_OK || !wanted || hit.start != wanted->start || hit.end != wanted->end ||
-            hit.strand != wanted->strand || hit.distance != wanted->distance) {
+        if (status != PM_OK || !wanted || !hits_equal(&hit, wanted)) {
             print_hit("expected", wanted);
             print_hit("got", status == PM_OK ? &hit : NULL);
             return false;

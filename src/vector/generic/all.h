@@ -8,6 +8,13 @@
  *   vec_equal(a, b)         flags: the top bit of each lane says whether the two agree there
  *   vec_bits(flags)         bit i is the flag of lane i
  *   vec_any(flags)          whether any flag is set
+ *   vec_flags(lanes)        flags from the top bits of any lanes
+ *   vec_tally(counts, lanes)  adds 1 where the top bit is set; no count overflows
+ *
+ * A layer that defines HAS_LOOKUP also has
+ *
+ *   vec_add(a, b)           adds lane by lane
+ *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are below 32
  */
 
 enum {
@@ -35,11 +42,14 @@ TARGET PM_SPECIALISED uint64_t block_bits(const vec flags[VECTORS_PER_BLOCK], bo
 }
 
 #include "vector/generic/bytes.h"
+#include "vector/generic/classes.h"
 #include "vector/generic/probes.h"
 
 const struct pm_kernels KERNELS = {
     .name = KERNELS_NAME,
     .for_probes = for_probes,
+    .find_classes = find_classes,
+    .is_ascii = is_ascii,
     .count_continuations = count_continuations,
     .plain_prefix = plain_prefix,
 };

@@ -38,3 +38,14 @@ TARGET static size_t plain_prefix(const uint8_t *bytes, size_t size, uint8_t sto
         at++;
     return at;
 }
+
+TARGET static bool is_ascii(const uint8_t *bytes, size_t size)
+{
+    uint8_t tail = 0;
+    for (size_t at = 0; size < WIDTH && at < size; at++)
+        tail |= bytes[at];
+    vec all = size < WIDTH ? vec_repeat(tail) : vec_load(bytes + size - WIDTH);
+    for (size_t at = 0; at + WIDTH < size; at += WIDTH)
+        all |= vec_load(bytes + at);
+    return !vec_any(vec_flags(all));
+}

@@ -1,0 +1,29 @@
+/* pm_revcomp(seq): the reverse complement. */
+#include "base/host.h"
+#include "values.h"
+
+static pm_status reverse_complement(sqlite3_context *context, sqlite3_value *argument)
+{
+    struct pm_value seq;
+    PM_TRY(pm_value_read(argument, &seq));
+    if (seq.type == SQLITE_NULL)
+        return PM_DONE;
+    char *copy = sqlite3_malloc64(seq.bytes.size + 1);
+    if (!copy)
+        return PM_NO_MEMORY;
+    if (seq.bytes.size)
+        memcpy(copy, seq.bytes.data, seq.bytes.size);
+    pm_reverse_complement(copy, seq.bytes.size, pm_value_unit(&seq));
+    if (seq.type == SQLITE_BLOB)
+        sqlite3_result_blob64(context, copy, seq.bytes.size, sqlite3_free);
+    else
+        sqlite3_result_text64(context, copy, seq.bytes.size, sqlite3_free, SQLITE_UTF8);
+    return PM_OK;
+}
+
+void pm_sql_revcomp(sqlite3_context *context, int argc, sqlite3_value **argv)
+{
+    (void)argc;
+    if (reverse_complement(context, argv[0]) == PM_NO_MEMORY)
+        sqlite3_result_error_nomem(context);
+}

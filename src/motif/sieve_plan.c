@@ -1,0 +1,183 @@
+/* Chooses the positions that a sieve probes: the most selective ones, until another probe would
+ * cost more than the candidates that it saves. */
+#include "motif/sieve.h"
+
+#include <math.h>
+
+enum {
+    MOST_STRICT = 24, /* probes of a group that allow no miss */
+    MOST_NEEDED =
+        128, /* of the others: hits needed and misses allowed, as the counters are bytes */
+    MOST_ALLOWED = 127,
+};
+
+static const double probe_cost = 0.01; /* nanoseconds per window */
+
+struct pm_shares pm_shares_of(enum pm_text_kind kind)
+{
+    struct pm_shares shares;
+    double total = 0;
+    for (unsigned bits = 0; bits < 32; bits++) {
+        uint8_t letter = (uint8_t)('a' - 1 + bits);
+        if (kind == PM_LIKE_DNA)
+            shares.of[bits] = strchr("acgt", letter) ? 0.25 : 0.001;
+        else
+            shares.of[bits] = pm_frequency(kind, bits == 0 ? ' ' : letter);
+        total += shares.of[bits];
+    }
+    for (size_t bits = 0; bits < 32; bits++)
+        shares.of[bits] /= total;
+    return shares;
+}
+
+static uint32_t low_bits_of(const struct pm_letter_set *set)
+{
+    uint64_t all = set->words[0] | set->words[1] | set->words[2] | set->words[3];
+    return (uint32_t)(all | all >> 32);
+}
+
+static double pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set)
+{
+    double rate = 1e-9;
+    for (uint32_t members = low_bits_of(set); members; members &= members - 1)
+        rate += shares->of[pm_lowest_bit(members)];
+    return fmin(rate, 1);
+}
+
+double pm_information(const struct pm_shares *shares, const struct pm_letter_set *set)
+{
+    return -log2(pass_rate(shares, set));
+}
+
+struct planner {
+    const struct pm_segment *segment;
+    double *rates; /* by position; 1 once it is probed */
+    struct pm_class_probe *probes;
+    struct pm_probe_group *groups;
+    size_t probe_count;
+    double tolerable_rate;
+};
+
+static pm_status begin(struct pm_arena *arena, const struct pm_motif *motif,
+                       const struct pm_segment *segment, size_t groups, size_t most_probes,
+                       struct planner *planner)
+{
+    *planner = (struct planner){
+        .segment = segment,
+        .rates = PM_NEW(arena, double, segment->length),
+        .probes = PM_NEW(arena, struct pm_class_probe, pm_min(segment->length, most_probes)),
+        .groups = PM_NEW(arena, struct pm_probe_group, groups)};
+    if (!planner->rates || !planner->probes || !planner->groups)
+        return PM_NO_MEMORY;
+    struct pm_shares shares = pm_shares_of(motif->kind);
+    for (size_t i = 0; i < segment->length; i++)
+        planner->rates[i] = pass_rate(&shares, &segment->at[i]->set);
+    return PM_OK;
+}
+
+/* Probes the rarest position left in a range and gives its pass rate; 1 if none is worth it. */
+static double probe_rarest(struct planner *planner, size_t from, size_t until)
+{
+    size_t best = until;
+    double rate = 0.9;
+    for (size_t i = from; i < until; i++)
+        if (planner->rates[i] < rate)
+            rate = planner->rates[best = i];
+    if (best == until)
+        return 1;
+    planner->rates[best] = 1;
+    planner->probes[planner->probe_count++] =
+        pm_class_probe_for(best, low_bits_of(&planner->segment->at[best]->set));
+    return rate;
+}
+
+/* Adds probes that allow no miss, and gives `rate` times theirs. */
+static double add_strict(struct planner *planner, struct pm_probe_group *group, size_t from,
+                         size_t until, double rate)
+{
+    for (double next; rate > planner->tolerable_rate && group->strict < MOST_STRICT &&
+                      (next = probe_rarest(planner, from, until)) < 1;
+         group->strict++)
+        rate *= next;
+    return rate;
+}
+
+static void add_lenient(struct planner *planner, struct pm_probe_group *group, size_t from,
+                        size_t until, size_t allowance, double strict_rate)
+{
+    double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of so many */
+    size_t count = 0;
+    for (double next;
+         rate * strict_rate > planner->tolerable_rate && count < allowance + MOST_NEEDED &&
+         (next = probe_rarest(planner, from, until)) < 1;
+         count++) {
+        rate -= by_misses[allowance] * (1 - next);
+        for (size_t misses = allowance; misses > 0; misses--)
+            by_misses[misses] = by_misses[misses] * next + by_misses[misses - 1] * (1 - next);
+        by_misses[0] *= next;
+    }
+    group->lenient = count > allowance ? count : 0;
+    group->needed = pm_less(count, allowance);
+    planner->probe_count -= count - group->lenient;
+}
+
+static struct pm_sieve finish(const struct pm_arena *arena, struct planner *planner, size_t groups)
+{
+    struct pm_sieve sieve = {.kernels = arena->host->kernels,
+                             .filter = {planner->probes, planner->groups, groups},
+                             .probes = planner->probe_count,
+                             .first = planner->probe_count ? SIZE_MAX : 0};
+    for (size_t p = 0; p < sieve.probes; p++)
+        sieve.first = pm_min(sieve.first, planner->probes[p].offset);
+    for (size_t p = 0; p < sieve.probes; p++) {
+        planner->probes[p].offset -= (uint32_t)sieve.first;
+        sieve.reach = pm_max(sieve.reach, planner->probes[p].offset + 1);
+    }
+    return sieve;
+}
+
+pm_status pm_sieve_for_mismatches(struct pm_arena *arena, const struct pm_motif *motif,
+                                  const struct pm_segment *segment, double cost,
+                                  struct pm_sieve *sieve)
+{
+    struct planner planner;
+    size_t allowance = motif->allowance, length = segment->length;
+    PM_TRY(begin(arena, motif, segment, 1, MOST_STRICT + MOST_NEEDED + MOST_ALLOWED, &planner));
+    planner.tolerable_rate = probe_cost / cost;
+    size_t head = allowance ? motif->exact_head : length, tail = length - motif->exact_tail;
+    double rate = add_strict(&planner, planner.groups, 0, head, 1);
+    rate = add_strict(&planner, planner.groups, tail, length, rate);
+    if (allowance <= MOST_ALLOWED)
+        add_lenient(&planner, planner.groups, head, tail, allowance, rate);
+    *sieve = finish(arena, &planner, 1);
+    return PM_OK;
+}
+
+pm_status pm_sieve_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
+                              const struct pm_segment *segment, double cost_per_letter,
+                              struct pm_sieve *sieve)
+{
+    struct planner planner;
+    size_t pieces = motif->allowance + 1, length = segment->length;
+    PM_TRY(begin(arena, motif, segment, pieces, pieces * MOST_STRICT, &planner));
+    double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
+    planner.tolerable_rate = probe_cost / candidate_cost;
+
+    double bits_left = 0, cost = 0;
+    for (size_t i = 0; i < length; i++)
+        bits_left -= log2(planner.rates[i]);
+    for (size_t piece = 0, from = 0, until = 0; piece < pieces; piece++, from = until) {
+        size_t later = pieces - 1 - piece;
+        double leave = bits_left * (double)later / (double)(later + 1);
+        do
+            bits_left += log2(planner.rates[until++]);
+        while (until + later < length &&
+               (!later || bits_left + log2(planner.rates[until]) / 2 > leave));
+        cost += candidate_cost * add_strict(&planner, &planner.groups[piece], from, until, 1);
+    }
+    if (cost + probe_cost * (double)planner.probe_count > cost_per_letter)
+        planner.probe_count = 0;
+    *sieve = finish(arena, &planner, pieces);
+    sieve->lead = motif->allowance;
+    return PM_OK;
+}

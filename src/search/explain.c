@@ -1,0 +1,55 @@
+/* Says in one line how a pattern was read. */
+#include "search/pattern.h"
+#include "vector/kernels.h"
+
+static void explain_letters(const pm_pattern *pattern, struct pm_line *line)
+{
+    const bool *has = pattern->options.has;
+    const char *unit = has[PM_OPTION_DNA] ? "base" : has[PM_OPTION_PROTEIN] ? "residue" : "letter";
+    pm_line_add(line, "%s of ",
+                pattern->is_literal      ? "literal"
+                : has[PM_OPTION_PROSITE] ? "PROSITE motif"
+                                         : "pattern");
+    if (pattern->fewest_letters < pattern->most_letters)
+        pm_line_add(line, "%zu to ", pattern->fewest_letters);
+    pm_line_add(line, "%zu %s%s", pattern->most_letters, unit, pm_plural(pattern->most_letters));
+    if (pattern->strand_count == 2)
+        pm_line_add(line, ", both strands");
+    else if (pm_wants_strand(&pattern->options, '+') && pm_wants_strand(&pattern->options, '-'))
+        pm_line_add(line, ", a palindrome");
+    else if (has[PM_OPTION_DNA])
+        pm_line_add(line, ", strand %c", pattern->strands[0].sign);
+}
+
+void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
+{
+    static const struct {
+        enum pm_option option;
+        const char *words; /* followed by the option's value, if they end in a space */
+    } phrases[] = {
+        {PM_OPTION_NOCASE, "any case"},
+        {PM_OPTION_IL, "I equals L"},
+        {PM_OPTION_WILD, "ambiguous text letters match"},
+        {PM_OPTION_MISMATCHES, "mismatches up to "},
+        {PM_OPTION_EXACT5, "none in the first "},
+        {PM_OPTION_EXACT3, "none in the last "},
+        {PM_OPTION_EDITS, "edits up to "},
+        {PM_OPTION_ALL, "every start and end"},
+        {PM_OPTION_CIRCULAR, "circular"},
+        {PM_OPTION_NOOVERLAP, "no overlaps"},
+        {PM_OPTION_FLANK, "flanks of "},
+    };
+    struct pm_line line = {text, capacity};
+    explain_letters(pattern, &line);
+    for (size_t i = 0; i < PM_COUNT_OF(phrases); i++) {
+        if (!pattern->options.has[phrases[i].option])
+            continue;
+        pm_line_add(&line, ", %s", phrases[i].words);
+        if (phrases[i].words[strlen(phrases[i].words) - 1] == ' ')
+            pm_line_add(&line, "%zu", pattern->options.value[phrases[i].option]);
+    }
+    const struct pm_matcher *matcher = pattern->strands[0].matcher;
+    pm_line_add(&line, "; kernel: ");
+    matcher->method->explain(matcher, &line);
+    pm_line_add(&line, "; instruction set: %s", pattern->arena.host->kernels->name);
+}

@@ -1,0 +1,48 @@
+/* A scan, as the rest of the core sees it. */
+#ifndef PM_SEARCH_SCAN_H
+#define PM_SEARCH_SCAN_H
+
+#include "search/view.h"
+
+/* One strand's matcher at work. */
+struct pm_strand_scan {
+    const struct pm_matcher *matcher;
+    void *state;
+    enum { PM_UNASKED, PM_HOLDS_HIT, PM_SLICE_DONE } stage;
+    struct pm_span hit;
+    size_t kept_end; /* of the last hit, for nooverlap */
+};
+
+struct pm_scan {
+    const pm_pattern *pattern;
+    struct pm_subject subject;
+    struct pm_view view;
+    struct pm_strand_scan strands[2];
+    bool counts_in_bulk; /* the matchers can count the text as it is, and no hit is dropped */
+    struct {
+        size_t offset, letter;
+    } ruler;                  /* a known position, from which the next hit's is counted */
+    size_t letters_in_circle; /* 0 until a flank needs it */
+    struct pm_buffer letters; /* those last given out, if they had to be copied */
+    pm_memo own_memo;
+    pm_error error;
+    uint64_t states[]; /* the matchers' */
+};
+
+/* As pm_scan_start, for a text in a store. Not for `suffix_tree` or an order that takes a sample.
+ */
+void pm_scan_start_stored(pm_scan *scan, struct pm_store store, size_t size);
+
+/* What pm_scan_letters needs to know of a search. */
+struct pm_excerpt {
+    const struct pm_view *view;
+    const struct pm_options *options;
+    pm_unit unit;
+    size_t *letters_in_circle;
+    struct pm_buffer *room;
+};
+
+pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit, pm_part part,
+                             pm_bytes *letters, pm_error *error);
+
+#endif

@@ -1,0 +1,107 @@
+/* Matchers count positions from the start of the text, whatever part of it is in memory. */
+#include "search/view.h"
+#include "base/utf8.h"
+#include "vector/kernels.h"
+
+enum {
+    VECTOR_MARGIN = 4 * PM_BLOCK, /* by which a filter may read beyond the windows that it judges */
+    SHORTEST_WINDOW = 1 << 15,
+    ASCII_AT_A_TIME = 1 << 20,
+};
+
+/* The letters by which a circle is continued. */
+static size_t overhang(const pm_pattern *pattern, size_t length)
+{
+    return pattern->options.has[PM_OPTION_CIRCULAR] ? pm_less(pm_min(pattern->span, length), 1) : 0;
+}
+
+static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subject, bool *ascii)
+{
+    const uint8_t *text = view->text.data;
+    *ascii = true;
+    for (size_t at = 0; at < view->text.size && *ascii; at += ASCII_AT_A_TIME) {
+        size_t size = pm_min(view->text.size - at, ASCII_AT_A_TIME);
+        *ascii = subject->pace.host->kernels->is_ascii(text + at, size);
+        PM_TRY(pm_pace_spend(&subject->pace, size / 8));
+    }
+    return PM_OK;
+}
+
+static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject)
+{
+    const uint8_t *text = view->text.data;
+    size_t size = view->text.size;
+    view->length = pm_utf8_length(subject->pace.host, text, size);
+    size_t total = view->length + overhang(pattern, view->length);
+    bool has_codes = pm_narrowing_has_codes(pattern->narrowing);
+    PM_TRY(pm_buffer_reset(&view->bytes, total));
+    PM_TRY(pm_buffer_reset(&view->codes, has_codes ? total * sizeof *subject->codes : 0));
+    uint16_t *codes = has_codes ? (uint16_t *)view->codes.bytes : NULL;
+    for (size_t i = 0, at = 0; i < total; i++) {
+        size_t next = pm_utf8_forward(text, size, at, 1);
+        struct pm_narrowed letter = pm_narrow_letter(pattern->narrowing, text + at, next - at);
+        view->bytes.bytes[i] = letter.byte;
+        if (codes)
+            codes[i] = letter.code;
+        at = next < size ? next : 0;
+        PM_TRY(pm_pace_spend(&subject->pace, 8));
+    }
+    subject->bytes = view->bytes.bytes;
+    subject->codes = codes;
+    return PM_OK;
+}
+
+pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject)
+{
+    bool circular = pattern->options.has[PM_OPTION_CIRCULAR], ascii = true;
+    if (pattern->narrowing && view->text.data)
+        PM_TRY(find_ascii(view, subject, &ascii));
+    subject->codes = NULL;
+    view->bytes.size = view->window_from = 0;
+    if (!ascii)
+        PM_TRY(narrow(view, pattern, subject));
+    view->kind = !ascii                         ? PM_VIEW_NARROWED
+                 : circular || !view->text.data ? PM_VIEW_WINDOWED
+                                                : PM_VIEW_DIRECT;
+    subject->size = view->length + overhang(pattern, view->length);
+    subject->longest_hit = circular ? view->length : SIZE_MAX;
+    return PM_OK;
+}
+
+pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, struct pm_buffer *out,
+                       pm_error *error)
+{
+    PM_TRY(pm_buffer_reserve(out, until - from));
+    while (from < until) {
+        size_t offset = from % view->text.size,
+               size = pm_min(until - from, view->text.size - offset);
+        if (view->text.data)
+            memcpy(out->bytes + out->size, (const uint8_t *)view->text.data + offset, size);
+        else
+            PM_TRY(
+                view->store.read(view->store.context, offset, size, out->bytes + out->size, error));
+        out->size += size;
+        from += size;
+    }
+    return PM_OK;
+}
+
+pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject,
+                        size_t from)
+{
+    size_t margin = 2 * pattern->span + VECTOR_MARGIN;
+    size_t until = pm_min(subject->horizon + margin, subject->size);
+    if (view->text.data && until <= view->length) {
+        subject->bytes = view->text.data;
+        return PM_OK;
+    }
+    if (until > view->window_from + view->bytes.size) {
+        view->window_from = pm_less(from, margin);
+        view->bytes.size = 0;
+        until = pm_min(pm_max(until, from + SHORTEST_WINDOW + 2 * margin), subject->size);
+        PM_TRY(pm_view_copy(view, view->window_from, until, &view->bytes, subject->error));
+    }
+    /* Where the text would start if all of it were here. Only the window is ever read. */
+    subject->bytes = (const uint8_t *)((uintptr_t)view->bytes.bytes - view->window_from);
+    return PM_OK;
+}

@@ -1,0 +1,35 @@
+/* What the matchers see of a text, when that is not simply its bytes: the text narrowed to a byte a
+ * character, or continued past its origin, or fetched from a store a window at a time. */
+#ifndef PM_SEARCH_VIEW_H
+#define PM_SEARCH_VIEW_H
+
+#include "base/buffer.h"
+#include "search/pattern.h"
+
+/* A text that is not in memory. Its letters are bytes. */
+struct pm_store {
+    pm_status (*read)(void *context, size_t from, size_t size, uint8_t *out, pm_error *error);
+    void *context;
+};
+
+struct pm_view {
+    pm_bytes text; /* `data` is NULL if it is in `store` */
+    struct pm_store store;
+    size_t length; /* of one round of the text, in the matchers' letters */
+    enum { PM_VIEW_DIRECT, PM_VIEW_UNOPENED, PM_VIEW_NARROWED, PM_VIEW_WINDOWED } kind;
+    struct pm_buffer bytes, codes; /* the narrowed text, or the window */
+    size_t window_from;
+};
+
+/* Settles the view's kind and length, and the subject's size. */
+pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject);
+
+/* Makes readable all that a matcher may need for hits that start from `from` up to the horizon. */
+pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject,
+                        size_t from);
+
+/* Appends bytes of the text to `out`. Offsets beyond its end go round to its start. */
+pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, struct pm_buffer *out,
+                       pm_error *error);
+
+#endif

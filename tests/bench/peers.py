@@ -1,0 +1,35 @@
+"""Other programs' hits in a file of corpora.write_fasta, as sets of (row, start, end, strand)."""
+
+from measure import output_of
+
+
+def emboss(program, path, pattern, *flags):
+    report = output_of(program, "-sequence", path, "-pattern", pattern, *flags,
+                       "-rformat", "excel", "-stdout", "-auto")
+    rows = [line.split("\t") for line in report.splitlines() if not line.startswith("SeqName")]
+    return {(int(row), int(start), int(end), strand) for row, start, end, _, strand, *_ in rows}
+
+
+def fuzznuc(path, pattern, mismatches=0):
+    return emboss("fuzznuc", path, pattern, "-complement", "-pmismatch", str(mismatches))
+
+
+def fuzzpro(path, pattern):
+    return emboss("fuzzpro", path, pattern)
+
+
+def seqkit(path, pattern, *flags):
+    report = output_of("seqkit", "locate", "--hide-matched", "-p", pattern, *flags, path)
+    rows = [line.split("\t") for line in report.splitlines()[1:]]
+    return {(int(row), int(start), int(end), strand) for row, _, _, strand, start, end in rows}
+
+
+def ps_scan(path, pattern):
+    report = output_of("ps_scan.pl", "-p", pattern, "-o", "pff", path)
+    rows = [line.split("\t") for line in report.splitlines()]
+    return {(int(row), int(start), int(end), "+") for row, start, end, *_ in rows}
+
+
+def ours(connection, pattern, algo):
+    return set(connection.execute(
+        "SELECT id, start, end, strand FROM t, pm_matches(seq, ?, ?)", (pattern, algo)))

@@ -1,0 +1,42 @@
+/* Every combination of options against the brute-force contract, on every instruction set. */
+#include "support/random_search.h"
+#include "vector/kernels.h"
+
+enum { LONGEST_TEXT = 90000 };
+
+/* Also fails if the searches were too hard to have many hits. */
+static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
+                        size_t longest_pattern, size_t most_errors)
+{
+    static struct search search;
+    static uint32_t letters[LONGEST_TEXT];
+    size_t with_hits = 0;
+    for (size_t round = 0; round < rounds; round++) {
+        struct text text = {
+            letters, random_between(longest_text > 1000 ? longest_text / 2 : 0, longest_text)};
+        size_t hits;
+        draw_options(&search, most_errors);
+        draw_items(&search, longest_pattern);
+        draw_text(&search, text);
+        if (!follows_contract(host, &search, text, &hits))
+            return false;
+        with_hits += hits > 0;
+    }
+    return with_hits > rounds / 4;
+}
+
+int main(void)
+{
+    pm_host hosts[MOST_HOSTS];
+    size_t count = hosts_to_test(hosts);
+    for (const pm_host *host = hosts; host < hosts + count; host++) {
+        const char *name = host->kernels->name;
+        check(many_rounds(host, 6000, 16, 6, 2), "%s: tiny texts", name);
+        check(many_rounds(host, 3000, 250, 24, 3), "%s: primers in reads", name);
+        check(many_rounds(host, 200, 700, 140, 12), "%s: around the word size", name);
+        check(many_rounds(host, 20, 2000, 1100, 4), "%s: long patterns", name);
+        check(many_rounds(host, 10, 1200, 600, 150), "%s: many errors", name);
+        check(many_rounds(host, 12, LONGEST_TEXT, 20, 2), "%s: many windows", name);
+    }
+    return finish_checks();
+}

@@ -1,0 +1,26 @@
+/* Random searches over all options, with texts in which they have hits. */
+#ifndef TESTS_SUPPORT_RANDOM_SEARCH_H
+#define TESTS_SUPPORT_RANDOM_SEARCH_H
+
+#include "support/contract.h"
+
+/* Draws the options, and with them fixed, a pattern of at most `longest` items. */
+void draw_options(struct search *search, size_t most_errors);
+void draw_items(struct search *search, size_t longest);
+
+/* Fills a text with letters that suit the search, and plants flawed copies of its pattern. */
+void draw_text(const struct search *search, struct text text);
+void plant(const struct search *search, struct text text);
+
+/* Spell a search out. The results last until the next call. */
+pm_bytes pattern_of(const struct search *search);
+const char *options_of(const struct search *search);
+
+/* Writes the letters as UTF-8; `out` has room for 4 bytes each. */
+pm_bytes encode(struct text text, uint8_t *out);
+
+/* Whether the core gives the hits and letters of the contract. Prints the case if not. */
+bool follows_contract(const pm_host *host, const struct search *search, struct text text,
+                      size_t *hit_count);
+
+#endif

@@ -8,7 +8,16 @@ SELECT id, pm_find(seq, 'RGD') AS first, pm_count(seq, 'RGD') AS hits
 FROM proteins WHERE pm_find(seq, 'RGD') LIMIT 5;
 
 .print "\nEcoRI sites in phage lambda, with their surroundings"
-SELECT start, upstream, matched, downstream FROM genomes, pm_matches(seq, 'GAATTC', 'flank=8');
+SELECT start, upstream, matched, downstream FROM genomes, pm_matches(seq, 'GAATTC', 'dna flank=8');
+
+.print "\nThe fragments of that digest (sql/recipes/digest.sql)"
+.read sql/recipes/digest.sql
+
+.print "\nPCR with up to two mismatches in each primer (sql/recipes/pcr.sql)"
+.read sql/recipes/pcr.sql
+
+.print "\nP-loops, by their PROSITE pattern (sql/recipes/motif.sql)"
+.read sql/recipes/motif.sql
 
 .print "\nWhat runs"
-SELECT pm_explain('GAATTC') AS plan;
+SELECT pm_explain('GTGYCAGCMGCCGCGGTAA', 'dna mismatches=2') AS plan;

@@ -27,7 +27,7 @@ static void edits_rewind(const struct pm_matcher *matcher, void *state)
 {
     const struct edits *edits = (const struct edits *)matcher;
     struct edits_scan *scan = state;
-    scan->sieve = (struct pm_sieve_scan){0};
+    pm_sieve_rewind(&scan->sieve);
     scan->at = scan->run_until = scan->queued = 0;
     scan->column.words = (struct pm_myers_word *)(scan->room + pm_sieve_scratch(&edits->sieve) / 8);
     scan->backward_column.words = scan->column.words + edits->forwards.words;
@@ -112,16 +112,54 @@ static pm_status run_on(const struct edits *edits, struct edits_scan *scan,
     return pm_pace_spend(&subject->pace, 4 * (scan->at - end) * scan->column.live);
 }
 
+/* Most candidates are false, and this shows it in half the steps of a run. In any hit, one half of
+ * the pattern has fewer edits than pieces, so it has an untouched piece too, and the candidate of
+ * that piece passes here. Only for a pattern of one word. */
+static bool may_have_hit(const struct edits *edits, const struct pm_subject *subject, size_t window)
+{
+    const struct pm_myers_table *table = &edits->forwards;
+    size_t left_length = edits->sieve.middle, right_length = edits->length - left_length;
+    size_t left_edits = edits->allowance / 2, right_edits = (edits->allowance - 1) / 2;
+    size_t steps = pm_max(left_length + 2 * left_edits, right_length + 2 * right_edits);
+    if (window < edits->allowance + left_edits ||
+        window - edits->allowance + left_length + steps > subject->size)
+        return true;
+    const uint8_t *start = subject->bytes + (window - edits->allowance);
+    const uint8_t *left_text = start - left_edits, *right_text = start + left_length - right_edits;
+
+    struct pm_myers_word left = {UINT64_MAX, 0, left_length}, right = {UINT64_MAX, 0, right_length};
+    bool passed = false;
+    for (size_t i = 0; i < steps; i++) {
+        pm_myers_step(&left, table->rows[table->row_of[left_text[i]]], 0,
+                      (unsigned)left_length - 1);
+        pm_myers_step(&right, table->rows[table->row_of[right_text[i]]] >> left_length, 0,
+                      (unsigned)right_length - 1);
+        passed |= (left.bottom <= left_edits) | (right.bottom <= right_edits);
+    }
+    return passed;
+}
+
+static bool next_candidate(const struct edits *edits, struct edits_scan *scan,
+                           const struct pm_subject *subject, size_t *window)
+{
+    size_t slack = 2 * edits->allowance;
+    size_t limit =
+        pm_min(subject->horizon + slack, pm_less(subject->size + slack + 1, edits->length));
+    while (
+        pm_sieve_next(&edits->sieve, &scan->sieve, (uint8_t *)scan->room, subject, limit, window))
+        if (edits->forwards.words > 1 || *window < scan->run_until ||
+            may_have_hit(edits, subject, *window))
+            return true;
+    return false;
+}
+
 /* Sets up the run around the next candidate that could give a hit before the horizon. Runs that
  * touch are joined. Each goes one letter beyond the last end that its candidate allows. */
 static bool extend_run(const struct edits *edits, struct edits_scan *scan,
                        const struct pm_subject *subject)
 {
     size_t slack = 2 * edits->allowance, window = 0;
-    size_t limit =
-        pm_min(subject->horizon + slack, pm_less(subject->size + slack + 1, edits->length));
-    if (edits->sieve.probes &&
-        !pm_sieve_next(&edits->sieve, &scan->sieve, (uint8_t *)scan->room, subject, limit, &window))
+    if (edits->sieve.probes && !next_candidate(edits, scan, subject, &window))
         return false;
     if (scan->run_until == 0 || pm_less(window, slack) > scan->at) {
         scan->at = pm_less(window, slack);

@@ -16,7 +16,7 @@ struct fixed_scan {
 static void fixed_rewind(const struct pm_matcher *matcher, void *state)
 {
     (void)matcher;
-    ((struct fixed_scan *)state)->sieve = (struct pm_sieve_scan){0};
+    pm_sieve_rewind(&((struct fixed_scan *)state)->sieve);
 }
 
 /* Gives the length if the window is a hit, and otherwise the position at which it failed. */
@@ -68,7 +68,7 @@ pm_status pm_fixed_compile(struct pm_arena *arena, const struct pm_motif *motif,
         return PM_NO_MEMORY;
     fixed->motif = *motif;
     PM_TRY(pm_motif_segment(arena, motif, &fixed->whole));
-    double candidate_cost = 25 + 10 * (double)motif->allowance;
+    double candidate_cost = 50 + 10 * (double)motif->allowance;
     PM_TRY(pm_sieve_for_mismatches(arena, motif, &fixed->whole, candidate_cost, &fixed->sieve));
     fixed->matcher =
         (struct pm_matcher){&method, sizeof(struct fixed_scan) + pm_sieve_scratch(&fixed->sieve),

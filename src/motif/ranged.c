@@ -23,7 +23,7 @@ struct ranged_scan {
     uint64_t room[]; /* the sieve's scratch, then the frontiers' arrays */
 };
 
-/* A batch has as many starts as the longest hit has letters. */
+/* Where suspects are dense, a batch has as many starts as the longest hit has letters. */
 static size_t most_places(const struct ranged *ranged)
 {
     return 2 * ranged->motif.longest;
@@ -33,7 +33,7 @@ static void ranged_rewind(const struct pm_matcher *matcher, void *state)
 {
     struct ranged_scan *scan = state;
     (void)matcher;
-    scan->sieve = (struct pm_sieve_scan){0};
+    pm_sieve_rewind(&scan->sieve);
     scan->start = scan->judged_until = scan->suspected_until = scan->kept_end = 0;
     scan->ends.from = scan->ends.until = 0;
 }
@@ -52,7 +52,11 @@ static pm_status judge_batch(const struct ranged *ranged, struct ranged_scan *sc
     size_t longest = pm_min(motif->longest, subject->longest_hit), count = most_places(ranged);
     /* On a small circle, each start has its own bound on the end. */
     bool is_alone = motif->anchors & PM_TEXT_START || longest < motif->longest;
-    scan->judged_until = scan->start + (is_alone ? 1 : longest);
+    size_t suspects = scan->suspected_until - scan->start;
+    bool follows_batch = scan->judged_until > 0 && scan->start < scan->judged_until + longest;
+    scan->judged_until = scan->start + (is_alone        ? 1
+                                        : follows_batch ? longest
+                                                        : pm_min(suspects, longest));
     size_t anchor = pm_min(scan->judged_until - 1 + longest, subject->size);
     size_t end = text_end(subject, anchor), farthest = anchor - scan->start;
 
@@ -120,9 +124,11 @@ static bool find_suspect(const struct ranged *ranged, struct ranged_scan *scan,
         return scan->start < limit;
     size_t found;
     pm_sieve_skip(&scan->sieve, scan->start + segment->earliest);
-    if (!pm_sieve_next(&ranged->sieve, &scan->sieve, (uint8_t *)scan->room, subject,
-                       limit + segment->latest, &found))
-        return false;
+    do {
+        if (!pm_sieve_next(&ranged->sieve, &scan->sieve, (uint8_t *)scan->room, subject,
+                           limit + segment->latest, &found))
+            return false;
+    } while (found < scan->start + segment->earliest);
     scan->start = pm_max(scan->start, pm_less(found, segment->latest));
     scan->suspected_until = found - segment->earliest + 1;
     return true;

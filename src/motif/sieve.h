@@ -17,11 +17,12 @@ struct pm_shares pm_shares_of(enum pm_text_kind kind);
 double pm_information(const struct pm_shares *shares, const struct pm_letter_set *set);
 
 struct pm_sieve {
-    const struct pm_kernels *kernels;
-    struct pm_class_filter filter; /* without groups, every window passes */
-    size_t probes;
+    pm_find_classes *find;
+    struct pm_class_filter filter;
+    size_t probes;       /* in all; without any, every window passes */
     size_t first, reach; /* the probes lie in `reach` bytes from this position of the segment */
     size_t lead;         /* window w puts the segment's start at w - lead, even outside the text */
+    size_t middle;       /* of pieces: the position at which the later half of them starts */
 };
 
 /* For a segment within the motif's mismatches. `cost` is that of a candidate, in nanoseconds. */
@@ -38,17 +39,28 @@ pm_status pm_sieve_for_pieces(struct pm_arena *arena, const struct pm_motif *mot
 void pm_sieve_explain(const struct pm_sieve *sieve, struct pm_line *line);
 
 struct pm_sieve_scan {
-    size_t next; /* the first window that is neither judged nor a candidate */
-    struct pm_candidates candidates;
+    size_t next;                     /* the first window that is neither judged nor a candidate */
+    size_t taken;                    /* of the blocks */
+    struct pm_candidates candidates; /* what is left of the one last taken */
+    struct pm_candidate_blocks blocks;
 };
+
+static inline void pm_sieve_rewind(struct pm_sieve_scan *scan)
+{
+    scan->next = scan->taken = scan->blocks.count = 0;
+    scan->candidates.starts = 0;
+}
+
+enum { PM_WINDOWS_PER_COPY = 3 * PM_BLOCK };
 
 /* The bytes of scratch that a scan needs for blocks that hang off the text; a multiple of 8. */
 static inline size_t pm_sieve_scratch(const struct pm_sieve *sieve)
 {
-    return sieve->reach / 8 * 8 + 8 + PM_BLOCK;
+    return sieve->reach / 8 * 8 + 8 + PM_WINDOWS_PER_COPY;
 }
 
-/* Moves on to the next block that has candidates, or to `limit`. */
+/* Judges some more windows below `limit`, and replaces the blocks with those that have candidates.
+ */
 void pm_sieve_refill(const struct pm_sieve *sieve, struct pm_sieve_scan *scan, uint8_t *scratch,
                      const struct pm_subject *subject, size_t limit);
 
@@ -57,19 +69,22 @@ static inline bool pm_sieve_next(const struct pm_sieve *sieve, struct pm_sieve_s
                                  uint8_t *scratch, const struct pm_subject *subject, size_t limit,
                                  size_t *window)
 {
-    if (!scan->candidates.starts)
-        pm_sieve_refill(sieve, scan, scratch, subject, limit);
-    if (!scan->candidates.starts)
-        return false;
+    while (!scan->candidates.starts) {
+        if (scan->taken < scan->blocks.count)
+            scan->candidates = scan->blocks.at[scan->taken++];
+        else if (scan->next < limit)
+            pm_sieve_refill(sieve, scan, scratch, subject, limit);
+        else
+            return false;
+    }
     *window = scan->candidates.base + pm_lowest_bit(scan->candidates.starts);
     scan->candidates.starts &= scan->candidates.starts - 1;
     return true;
 }
 
-/* Gives up the windows before `window`. */
+/* Allows the sieve to leave out the windows before `window`. */
 static inline void pm_sieve_skip(struct pm_sieve_scan *scan, size_t window)
 {
-    scan->candidates.starts &= ~pm_low_bits(pm_less(window, scan->candidates.base));
     scan->next = pm_max(scan->next, window);
 }
 

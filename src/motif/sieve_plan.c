@@ -5,13 +5,12 @@
 #include <math.h>
 
 enum {
-    MOST_STRICT = 24, /* probes of a group that allow no miss */
     MOST_NEEDED =
-        128, /* of the others: hits needed and misses allowed, as the counters are bytes */
+        128, /* of lenient probes: hits needed and misses allowed, as the counters are bytes */
     MOST_ALLOWED = 127,
 };
 
-static const double probe_cost = 0.01; /* nanoseconds per window */
+static const double probe_cost = 0.008; /* nanoseconds per window */
 
 struct pm_shares pm_shares_of(enum pm_text_kind kind)
 {
@@ -53,21 +52,20 @@ struct planner {
     const struct pm_segment *segment;
     double *rates; /* by position; 1 once it is probed */
     struct pm_class_probe *probes;
-    struct pm_probe_group *groups;
+    struct pm_class_filter filter;
     size_t probe_count;
     double tolerable_rate;
 };
 
 static pm_status begin(struct pm_arena *arena, const struct pm_motif *motif,
-                       const struct pm_segment *segment, size_t groups, size_t most_probes,
+                       const struct pm_segment *segment, size_t most_probes,
                        struct planner *planner)
 {
-    *planner = (struct planner){
-        .segment = segment,
-        .rates = PM_NEW(arena, double, segment->length),
-        .probes = PM_NEW(arena, struct pm_class_probe, pm_min(segment->length, most_probes)),
-        .groups = PM_NEW(arena, struct pm_probe_group, groups)};
-    if (!planner->rates || !planner->probes || !planner->groups)
+    *planner = (struct planner){.segment = segment,
+                                .rates = PM_NEW(arena, double, segment->length),
+                                .probes = PM_NEW(arena, struct pm_class_probe, most_probes),
+                                .filter = {.groups = 1, .coarse = motif->kind == PM_LIKE_DNA}};
+    if (!planner->rates || !planner->probes)
         return PM_NO_MEMORY;
     struct pm_shares shares = pm_shares_of(motif->kind);
     for (size_t i = 0; i < segment->length; i++)
@@ -86,24 +84,29 @@ static double probe_rarest(struct planner *planner, size_t from, size_t until)
     if (best == until)
         return 1;
     planner->rates[best] = 1;
+    const struct pm_letter_set *set = &planner->segment->at[best]->set;
     planner->probes[planner->probe_count++] =
-        pm_class_probe_for(best, low_bits_of(&planner->segment->at[best]->set));
+        (struct pm_class_probe){.members = low_bits_of(set), .offset = (uint32_t)best};
+    planner->filter.coarse &= !set->words[2] && !set->words[3];
     return rate;
 }
 
-/* Adds probes that allow no miss, and gives `rate` times theirs. */
-static double add_strict(struct planner *planner, struct pm_probe_group *group, size_t from,
-                         size_t until, double rate)
+/* Adds probes that allow no miss to the group that starts at `group`. Gives `rate` times theirs. */
+static double add_strict(struct planner *planner, size_t group, size_t from, size_t until,
+                         double rate)
 {
-    for (double next; rate > planner->tolerable_rate && group->strict < MOST_STRICT &&
-                      (next = probe_rarest(planner, from, until)) < 1;
-         group->strict++)
+    while (rate > planner->tolerable_rate && planner->probe_count - group < PM_MAX_STRICT) {
+        double next = probe_rarest(planner, from, until);
+        if (next == 1)
+            break;
         rate *= next;
+    }
+    planner->filter.strict = pm_max(planner->filter.strict, planner->probe_count - group);
     return rate;
 }
 
-static void add_lenient(struct planner *planner, struct pm_probe_group *group, size_t from,
-                        size_t until, size_t allowance, double strict_rate)
+static void add_lenient(struct planner *planner, size_t from, size_t until, size_t allowance,
+                        double strict_rate)
 {
     double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of so many */
     size_t count = 0;
@@ -116,20 +119,24 @@ static void add_lenient(struct planner *planner, struct pm_probe_group *group, s
             by_misses[misses] = by_misses[misses] * next + by_misses[misses - 1] * (1 - next);
         by_misses[0] *= next;
     }
-    group->lenient = count > allowance ? count : 0;
-    group->needed = pm_less(count, allowance);
-    planner->probe_count -= count - group->lenient;
+    planner->filter.lenient = count > allowance ? count : 0;
+    planner->filter.needed = pm_less(count, allowance);
+    planner->probe_count -= count - planner->filter.lenient;
 }
 
-static struct pm_sieve finish(const struct pm_arena *arena, struct planner *planner, size_t groups)
+static struct pm_sieve finish(const struct pm_arena *arena, struct planner *planner)
 {
-    struct pm_sieve sieve = {.kernels = arena->host->kernels,
-                             .filter = {planner->probes, planner->groups, groups},
+    struct pm_class_filter *filter = &planner->filter;
+    filter->probes = planner->probes;
+    struct pm_sieve sieve = {.find = arena->host->kernels->for_classes(filter),
+                             .filter = *filter,
                              .probes = planner->probe_count,
                              .first = planner->probe_count ? SIZE_MAX : 0};
     for (size_t p = 0; p < sieve.probes; p++)
         sieve.first = pm_min(sieve.first, planner->probes[p].offset);
     for (size_t p = 0; p < sieve.probes; p++) {
+        pm_class_probe_ready(&planner->probes[p], filter->coarse,
+                             filter->lenient && p >= filter->strict);
         planner->probes[p].offset -= (uint32_t)sieve.first;
         sieve.reach = pm_max(sieve.reach, planner->probes[p].offset + 1);
     }
@@ -142,14 +149,15 @@ pm_status pm_sieve_for_mismatches(struct pm_arena *arena, const struct pm_motif 
 {
     struct planner planner;
     size_t allowance = motif->allowance, length = segment->length;
-    PM_TRY(begin(arena, motif, segment, 1, MOST_STRICT + MOST_NEEDED + MOST_ALLOWED, &planner));
+    PM_TRY(begin(arena, motif, segment, pm_min(length, PM_MAX_STRICT + MOST_NEEDED + MOST_ALLOWED),
+                 &planner));
     planner.tolerable_rate = probe_cost / cost;
     size_t head = allowance ? motif->exact_head : length, tail = length - motif->exact_tail;
-    double rate = add_strict(&planner, planner.groups, 0, head, 1);
-    rate = add_strict(&planner, planner.groups, tail, length, rate);
+    double rate = add_strict(&planner, 0, 0, head, 1);
+    rate = add_strict(&planner, 0, tail, length, rate);
     if (allowance <= MOST_ALLOWED)
-        add_lenient(&planner, planner.groups, head, tail, allowance, rate);
-    *sieve = finish(arena, &planner, 1);
+        add_lenient(&planner, head, tail, allowance, rate);
+    *sieve = finish(arena, &planner);
     return PM_OK;
 }
 
@@ -159,25 +167,37 @@ pm_status pm_sieve_for_pieces(struct pm_arena *arena, const struct pm_motif *mot
 {
     struct planner planner;
     size_t pieces = motif->allowance + 1, length = segment->length;
-    PM_TRY(begin(arena, motif, segment, pieces, pieces * MOST_STRICT, &planner));
+    PM_TRY(begin(arena, motif, segment, pieces * PM_MAX_STRICT, &planner));
     double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
     planner.tolerable_rate = probe_cost / candidate_cost;
 
+    size_t middle = 0;
     double bits_left = 0, cost = 0;
     for (size_t i = 0; i < length; i++)
         bits_left -= log2(planner.rates[i]);
     for (size_t piece = 0, from = 0, until = 0; piece < pieces; piece++, from = until) {
         size_t later = pieces - 1 - piece;
+        middle = piece == (pieces + 1) / 2 ? from : middle;
         double leave = bits_left * (double)later / (double)(later + 1);
         do
             bits_left += log2(planner.rates[until++]);
         while (until + later < length &&
                (!later || bits_left + log2(planner.rates[until]) / 2 > leave));
-        cost += candidate_cost * add_strict(&planner, &planner.groups[piece], from, until, 1);
+
+        cost += candidate_cost * add_strict(&planner, planner.probe_count, from, until, 1);
+        /* Groups are of one size, so fill up by repeating. A piece without probes costs too much.
+         */
+        for (; planner.probe_count < (piece + 1) * PM_MAX_STRICT; planner.probe_count++)
+            planner.probes[planner.probe_count] = planner.probes[piece * PM_MAX_STRICT];
     }
-    if (cost + probe_cost * (double)planner.probe_count > cost_per_letter)
-        planner.probe_count = 0;
-    *sieve = finish(arena, &planner, pieces);
+    size_t strict = planner.filter.strict;
+    planner.filter.groups = pieces;
+    planner.probe_count =
+        cost + probe_cost * (double)(pieces * strict) < cost_per_letter ? pieces * strict : 0;
+    for (size_t p = 0; p < planner.probe_count; p++)
+        planner.probes[p] = planner.probes[p / strict * PM_MAX_STRICT + p % strict];
+    *sieve = finish(arena, &planner);
+    sieve->middle = middle;
     sieve->lead = motif->allowance;
     return PM_OK;
 }

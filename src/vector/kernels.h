@@ -10,6 +10,8 @@
 enum {
     PM_BLOCK = 64, /* window starts that a filter judges at a time, one bit each */
     PM_MAX_PROBES = 8,
+    PM_MAX_STRICT = 10,
+    PM_MAX_BLOCKS = 16,
 };
 
 /* Tests on single bytes of a window. It passes if (window[offset] | blur) == byte for each. */
@@ -45,43 +47,49 @@ struct pm_probe_kernels {
 
 /* A test of one byte of a window against a set, by the byte's low five bits. */
 struct pm_class_probe {
-    uint8_t addends[16]; /* by the low four: added to the five, it sets the top bit for members */
+    uint8_t table[16]; /* by the low four bits; see pm_class_probe_ready */
     uint32_t members;
     uint32_t offset;
 };
 
-static inline struct pm_class_probe pm_class_probe_for(size_t offset, uint32_t members)
-{
-    static const uint8_t addends[2][2] = {{0, 0xf0}, {0x70, 0x80}}; /* [with bit 4][without] */
-    struct pm_class_probe probe = {.members = members, .offset = (uint32_t)offset};
-    for (size_t low = 0; low < 16; low++)
-        probe.addends[low] = addends[members >> (16 + low) & 1][members >> low & 1];
-    return probe;
-}
-
-/* A window passes a group if it passes all its strict probes, which come first, and enough others.
- */
-struct pm_probe_group {
-    size_t strict, lenient, needed;
-};
-
-/* A window passes if it passes any group. Each group's probes follow those of the one before. */
+/* A window passes if it passes all strict probes of any group. With one group, lenient probes may
+ * follow the strict ones, and it must then pass enough of those too. */
 struct pm_class_filter {
     const struct pm_class_probe *probes;
-    const struct pm_probe_group *groups;
-    size_t group_count;
+    size_t groups, strict; /* probes in each */
+    size_t lenient, needed;
+    bool coarse; /* four bits are enough, as for A, C, G and T, and no set goes beyond ASCII */
 };
+
+/* Fills a probe's table. A coarse one holds the verdict: the top bit, or 1 to be counted. A fine
+ * one holds what must be added to the five bits to set the top bit for members. */
+static inline void pm_class_probe_ready(struct pm_class_probe *probe, bool coarse, bool lenient)
+{
+    static const uint8_t addends[2][2] = {{0, 0xf0}, {0x70, 0x80}};
+    for (size_t low = 0; low < 16; low++) {
+        size_t upper = probe->members >> (16 + low) & 1, lower = probe->members >> low & 1;
+        probe->table[low] =
+            coarse ? (uint8_t)((upper | lower) << (lenient ? 0 : 7)) : addends[upper][lower];
+    }
+}
+
+struct pm_candidate_blocks {
+    size_t count;
+    struct pm_candidates at[PM_MAX_BLOCKS];
+};
+
+/* Judges blocks of windows, the first of which is at `text` and has the number `from`, and appends
+ * those with candidates to `found`. Each block is read and judged whole. Stops when `found` is full
+ * or `until` is passed, and returns the next window. */
+typedef size_t pm_find_classes(const struct pm_class_filter *, const uint8_t *text, size_t from,
+                               size_t until, struct pm_candidate_blocks *found);
 
 struct pm_kernels {
     const char *name;
 
     /* The loops that were compiled for probes like these. */
     struct pm_probe_kernels (*for_probes)(const struct pm_probes *);
-
-    /* The first block from `text` on in which a window passes; if there is none, the one that holds
-     * the last of the `windows`. Each block is read and judged whole. */
-    struct pm_candidates (*find_classes)(const struct pm_class_filter *, const uint8_t *text,
-                                         size_t windows);
+    pm_find_classes *(*for_classes)(const struct pm_class_filter *);
 
     bool (*is_ascii)(const uint8_t *bytes, size_t size);
 

@@ -25,7 +25,7 @@ def seqkit(path, pattern, *flags):
 
 
 def ps_scan(path, pattern):
-    report = output_of("ps_scan.pl", "-p", pattern, "-o", "pff", path)
+    report = output_of("ps_scan.pl", "-p", pattern.rstrip("."), "-o", "pff", path)
     rows = [line.split("\t") for line in report.splitlines()]
     return {(int(row), int(start), int(end), "+") for row, start, end, *_ in rows}
 

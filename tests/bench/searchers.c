@@ -82,8 +82,9 @@ EXPORT int64_t memmem_count(const char *pattern, size_t size, const struct rows 
 /* The least distance of the pattern from a substring, or -1 if that is above `most`. */
 EXPORT int edlib_distance(const char *pattern, const char *text, size_t size, int most)
 {
-    EdlibAlignResult result = edlibAlign(pattern, (int)strlen(pattern), text, (int)size,
-        edlibNewAlignConfig(most, EDLIB_MODE_HW, EDLIB_TASK_DISTANCE, NULL, 0));
+    EdlibAlignResult result =
+        edlibAlign(pattern, (int)strlen(pattern), text, (int)size,
+                   edlibNewAlignConfig(most, EDLIB_MODE_HW, EDLIB_TASK_DISTANCE, NULL, 0));
     edlibFreeAlignResult(result);
     return result.editDistance;
 }

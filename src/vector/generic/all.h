@@ -14,7 +14,7 @@
  * A layer that defines HAS_LOOKUP also has
  *
  *   vec_add(a, b)           adds lane by lane
- *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are below 32
+ *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are ASCII
  */
 
 enum {
@@ -48,7 +48,7 @@ TARGET PM_SPECIALISED uint64_t block_bits(const vec flags[VECTORS_PER_BLOCK], bo
 const struct pm_kernels KERNELS = {
     .name = KERNELS_NAME,
     .for_probes = for_probes,
-    .find_classes = find_classes,
+    .for_classes = for_classes,
     .is_ascii = is_ascii,
     .count_continuations = count_continuations,
     .plain_prefix = plain_prefix,

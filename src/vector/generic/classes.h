@@ -1,12 +1,18 @@
 /* The filter of motifs: letters of 64 windows are tested against sets. Included by all.h. */
 
-/* The top bit of each lane says whether its low five bits are in the probe's set. */
-TARGET PM_SPECIALISED vec in_class(const struct pm_class_probe *probe, vec lanes)
+#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BLOCK; (v)++)
+
+/* The top bit of each lane says whether it is in the probe's set. */
+TARGET PM_SPECIALISED vec in_class(const struct pm_class_probe *probe, vec lanes, bool coarse)
 {
-    lanes &= vec_repeat(0x1f);
 #if defined(HAS_LOOKUP)
-    return vec_add(lanes, vec_lookup(probe->addends, lanes));
+    if (coarse)
+        return vec_lookup(probe->table, lanes);
+    lanes &= vec_repeat(0x1f);
+    return vec_add(lanes, vec_lookup(probe->table, lanes));
 #else
+    (void)coarse;
+    lanes &= vec_repeat(0x1f);
     bool inverted = __builtin_popcount(probe->members) > 16;
     vec found = vec_repeat(0);
     for (uint32_t rest = inverted ? ~probe->members : probe->members; rest; rest &= rest - 1)
@@ -15,50 +21,115 @@ TARGET PM_SPECIALISED vec in_class(const struct pm_class_probe *probe, vec lanes
 #endif
 }
 
-TARGET PM_SPECIALISED void judge_group(const struct pm_probe_group *group,
-                                       const struct pm_class_probe *probe, const uint8_t *text,
-                                       vec passed[VECTORS_PER_BLOCK])
+TARGET PM_SPECIALISED vec count_hits(vec counts, vec hits, bool coarse)
 {
-    /* Counters, whose top bit comes on with the last hit that is needed. */
-    vec lanes[VECTORS_PER_BLOCK];
-    UNROLLED
-    for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
-        lanes[v] = vec_repeat((uint8_t)(0x80 - group->needed));
-    for (size_t p = group->strict; p < group->strict + group->lenient; p++) {
-        UNROLLED
-        for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
-            lanes[v] = vec_tally(lanes[v],
-                                 in_class(&probe[p], vec_load(text + probe[p].offset + v * WIDTH)));
-    }
-    for (size_t p = 0; p < group->strict; p++) {
-        UNROLLED
-        for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
-            lanes[v] &= in_class(&probe[p], vec_load(text + probe[p].offset + v * WIDTH));
-    }
-    UNROLLED
-    for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
-        passed[v] |= lanes[v];
+#if defined(HAS_LOOKUP)
+    if (coarse)
+        return vec_add(counts, hits);
+#endif
+    (void)coarse;
+    return vec_tally(counts, hits);
 }
 
-TARGET static struct pm_candidates find_classes(const struct pm_class_filter *filter,
-                                                const uint8_t *text, size_t windows)
+/* Both leave their verdicts in the top bits of `lanes`. */
+
+TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, size_t strict,
+                                          bool coarse, const uint8_t *text,
+                                          vec lanes[VECTORS_PER_BLOCK])
 {
-    for (size_t base = 0;; base += PM_BLOCK) {
-        pm_prefetch_ahead(text + base);
-        vec passed[VECTORS_PER_BLOCK];
+    FOR_EACH_VECTOR (v) {
         UNROLLED
-        for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
-            passed[v] = vec_repeat(0);
-        const struct pm_class_probe *probe = filter->probes;
-        for (size_t g = 0; g < filter->group_count; g++) {
-            judge_group(&filter->groups[g], probe, text + base, passed);
-            probe += filter->groups[g].strict + filter->groups[g].lenient;
-        }
-        UNROLLED
-        for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
-            passed[v] = vec_flags(passed[v]);
-        uint64_t starts = block_bits(passed, true);
-        if (starts || base + PM_BLOCK >= windows)
-            return (struct pm_candidates){base, starts};
+        for (size_t p = 0; p < strict; p++)
+            lanes[v] &= in_class(&probes[p], vec_load(text + probes[p].offset + v * WIDTH), coarse);
     }
 }
+
+/* The counters start so that the last hit needed sets their top bit. */
+TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter, bool coarse,
+                                           const uint8_t *text, vec lanes[VECTORS_PER_BLOCK])
+{
+    const struct pm_class_probe *probes = filter->probes + filter->strict;
+    FOR_EACH_VECTOR (v)
+        lanes[v] = vec_repeat((uint8_t)(0x80 - filter->needed));
+    _Pragma("GCC unroll 4") for (size_t p = 0; p < filter->lenient; p++) FOR_EACH_VECTOR (v)
+        lanes[v] =
+            count_hits(lanes[v],
+                       in_class(&probes[p], vec_load(text + probes[p].offset + v * WIDTH), coarse),
+                       coarse);
+}
+
+/* Pieces pass too often to branch on, so every block is written and only some are kept. `simple`
+ * means one group of strict probes. */
+TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, const uint8_t *text,
+                                          size_t from, size_t until,
+                                          struct pm_candidate_blocks *restrict found, size_t strict,
+                                          bool coarse, bool simple)
+{
+    size_t base = from, count = found->count;
+    struct pm_class_probe first[PM_MAX_STRICT]; /* a copy that can stay in registers */
+    UNROLLED
+    for (size_t p = 0; p < strict && simple; p++)
+        first[p] = filter->probes[p];
+    for (; base < until && count < PM_MAX_BLOCKS; base += PM_BLOCK, text += PM_BLOCK) {
+        pm_prefetch_ahead(text);
+        vec passed[VECTORS_PER_BLOCK], lanes[VECTORS_PER_BLOCK];
+        FOR_EACH_VECTOR (v)
+            passed[v] = vec_repeat(0xff);
+        if (!simple && filter->lenient)
+            judge_leniently(filter, coarse, text, passed);
+        judge_strictly(simple ? first : filter->probes, strict, coarse, text, passed);
+        for (size_t group = 1; !simple && group < filter->groups; group++) {
+            FOR_EACH_VECTOR (v)
+                lanes[v] = vec_repeat(0xff);
+            judge_strictly(filter->probes + group * strict, strict, coarse, text, lanes);
+            FOR_EACH_VECTOR (v)
+                passed[v] |= lanes[v];
+        }
+        FOR_EACH_VECTOR (v)
+            passed[v] = vec_flags(passed[v]);
+        uint64_t starts = block_bits(passed, simple || filter->groups == 1);
+        found->at[count] = (struct pm_candidates){base, starts};
+        count += starts != 0;
+    }
+    found->count = count;
+    return base;
+}
+
+#define DEFINE_CLASS_SWEEP(name, strict, coarse)                                                   \
+    TARGET static size_t name(const struct pm_class_filter *filter, const uint8_t *text,           \
+                              size_t from, size_t until, struct pm_candidate_blocks *found)        \
+    {                                                                                              \
+        return filter->groups == 1 && !filter->lenient                                             \
+                   ? sweep_blocks(filter, text, from, until, found, strict, coarse, true)          \
+                   : sweep_blocks(filter, text, from, until, found, strict, coarse, false);        \
+    }
+
+/* A copy of the loop for each number of strict probes, fine and coarse. */
+#define EACH_STRICT_COUNT(DO) DO(0) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8) DO(9) DO(10)
+#define DEFINE_FINE_AND_COARSE(strict)                                                             \
+    DEFINE_CLASS_SWEEP(fine_##strict, strict, false)                                               \
+    DEFINE_CLASS_SWEEP(coarse_##strict, strict, true)
+#define LIST_FINE_AND_COARSE(strict) {fine_##strict, coarse_##strict},
+
+#if defined(HAS_LOOKUP)
+EACH_STRICT_COUNT(DEFINE_FINE_AND_COARSE)
+
+static pm_find_classes *for_classes(const struct pm_class_filter *filter)
+{
+    static pm_find_classes *const kernels[PM_MAX_STRICT + 1][2] = {
+        EACH_STRICT_COUNT(LIST_FINE_AND_COARSE)};
+    return kernels[filter->strict][filter->coarse];
+}
+#else
+static size_t find_any_classes(const struct pm_class_filter *filter, const uint8_t *text,
+                               size_t from, size_t until, struct pm_candidate_blocks *found)
+{
+    return sweep_blocks(filter, text, from, until, found, filter->strict, false, false);
+}
+
+static pm_find_classes *for_classes(const struct pm_class_filter *filter)
+{
+    (void)filter;
+    return find_any_classes;
+}
+#endif

@@ -10,7 +10,7 @@ enum { PM_MOST_ARGUMENTS = 3, PM_ROWID_COLUMN = -1 };
 struct pm_signature {
     int first_column; /* of the arguments */
     int required, count;
-    int sorted_by[3], sorted_count; /* the rising columns that order one call's rows */
+    int sorted_by[4], sorted_count; /* the rising columns that order one call's rows */
     bool is_costly;                 /* so a join should call it once, in its outer loop */
 };
 

@@ -83,7 +83,7 @@ static int register_names(struct pm_connection *connection)
     for (size_t i = 0; pm_table_function_at(i); i++)
         PM_SQL_TRY(
             register_module(connection, pm_table_function_at(i)->name, &pm_table_function_module));
-    return SQLITE_OK;
+    return register_module(connection, "pm_patterns", &pm_patterns_module);
 }
 
 __attribute__((visibility("default"))) int sqlite3_pm_init(sqlite3 *db, char **message,

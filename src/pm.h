@@ -129,6 +129,36 @@ pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_byt
  * sequence with U and no T. */
 void pm_reverse_complement(void *sequence, size_t size, pm_unit unit);
 
+/* ---- Sets: many patterns in one pass ---- */
+
+/* Add patterns, finish, then scan. A finished set never changes, so threads may share it. */
+typedef struct pm_set pm_set;
+
+pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set **set,
+                     pm_error *error);
+void pm_set_free(pm_set *set);
+
+/* Members are numbered from 0 as they are added. pm_set_check only says whether one would be taken.
+ */
+pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error);
+pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error);
+
+/* After a failure the set can only be freed. */
+pm_status pm_set_finish(pm_set *set, pm_error *error);
+
+/* These work as their pm_scan namesakes. Hits that tie come in the order of their members. */
+typedef struct pm_set_scan pm_set_scan;
+
+pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **scan);
+void pm_set_scan_free(pm_set_scan *scan);
+void pm_set_scan_start(pm_set_scan *scan, pm_bytes text);
+void pm_set_scan_move(pm_set_scan *scan, const void *copy);
+pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member);
+pm_status pm_set_scan_letters(pm_set_scan *scan, const pm_hit *hit, pm_part part,
+                              pm_bytes *letters);
+void pm_set_scan_stop(pm_set_scan *scan);
+const pm_error *pm_set_scan_error(const pm_set_scan *scan);
+
 /* ---- The published algorithms ---- */
 
 typedef struct pm_algorithm_info {

@@ -65,7 +65,7 @@ static pm_status enqueue(const struct edits *edits, struct edits_scan *scan,
     PM_TRY(measure_hit(edits, scan, subject, end, distance, &length));
     for (; place > 0 && scan->queue[place - 1].start > end - length; place--)
         scan->queue[place] = scan->queue[place - 1];
-    scan->queue[place] = (struct pm_span){end - length, end, distance};
+    scan->queue[place] = (struct pm_span){end - length, end, .distance = distance};
     scan->queued++;
     return PM_OK;
 }

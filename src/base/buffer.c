@@ -31,6 +31,15 @@ pm_status pm_buffer_assign(struct pm_buffer *buffer, pm_bytes contents)
     return pm_buffer_append(buffer, contents.data, contents.size);
 }
 
+void pm_buffer_trim(struct pm_buffer *buffer)
+{
+    uint8_t *bytes = pm_reallocate(buffer->host, buffer->bytes, buffer->size + 1, 1);
+    if (bytes) {
+        buffer->bytes = bytes;
+        buffer->capacity = buffer->size + 1;
+    }
+}
+
 void pm_buffer_free(struct pm_buffer *buffer)
 {
     pm_free(buffer->host, buffer->bytes);

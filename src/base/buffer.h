@@ -46,6 +46,9 @@ static inline pm_bytes pm_buffer_contents(const struct pm_buffer *buffer)
     return (pm_bytes){buffer->bytes, buffer->size};
 }
 
+/* Gives back the room beyond the contents, if the allocator agrees. */
+void pm_buffer_trim(struct pm_buffer *buffer);
+
 /* Gives the memory back; the buffer stays usable. */
 void pm_buffer_free(struct pm_buffer *buffer);
 

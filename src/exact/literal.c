@@ -149,7 +149,7 @@ static pm_status literal_next(const struct pm_matcher *matcher, void *state,
     size_t start = 0;
     if (!search(literal, state, subject, 1, &start))
         return PM_DONE;
-    *hit = (struct pm_span){start, start + literal->needle.size, 0};
+    *hit = (struct pm_span){start, start + literal->needle.size, .distance = 0};
     return PM_OK;
 }
 

@@ -73,9 +73,9 @@ struct pm_letter_set pm_letters_like(const struct pm_letters *letters, uint8_t b
     if (letters->molecule != PM_PLAIN_TEXT)
         return pm_letters_within(letters, pm_meaning_of(letters, byte));
     struct pm_letter_set set = {{0}};
-    pm_set_add(&set, byte);
+    pm_letter_set_add(&set, byte);
     if (letters->any_case && pm_is_letter(byte))
-        pm_set_add(&set, byte ^ ('a' - 'A'));
+        pm_letter_set_add(&set, byte ^ ('a' - 'A'));
     return set;
 }
 

@@ -9,12 +9,12 @@ struct pm_letter_set {
     uint64_t words[4];
 };
 
-static inline bool pm_set_has(const struct pm_letter_set *set, uint8_t byte)
+static inline bool pm_letter_set_has(const struct pm_letter_set *set, uint8_t byte)
 {
     return set->words[byte / 64] >> byte % 64 & 1;
 }
 
-static inline void pm_set_add(struct pm_letter_set *set, uint8_t byte)
+static inline void pm_letter_set_add(struct pm_letter_set *set, uint8_t byte)
 {
     set->words[byte / 64] |= (uint64_t)1 << byte % 64;
 }

@@ -8,7 +8,7 @@ static int32_t misses_before(const struct pm_frontier *frontier, const struct pm
                              const struct pm_subject *subject, size_t place)
 {
     size_t position = frontier->leftwards ? frontier->anchor - place : frontier->anchor + place - 1;
-    return !pm_set_has(&element->set, subject->bytes[position]);
+    return !pm_letter_set_has(&element->set, subject->bytes[position]);
 }
 
 static void reach(struct pm_frontier *next, size_t place, struct pm_place how)

@@ -122,8 +122,8 @@ pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
                                         .most = original->most,
                                         .or_edges = mirror_edges(original->or_edges)};
         for (unsigned letter = 'A'; letter <= 'z'; letter++)
-            if (pm_set_has(&original->set, pm_complement((uint8_t)letter)))
-                pm_set_add(&mirrored->set, (uint8_t)letter);
+            if (pm_letter_set_has(&original->set, pm_complement((uint8_t)letter)))
+                pm_letter_set_add(&mirrored->set, (uint8_t)letter);
     }
     return PM_OK;
 }

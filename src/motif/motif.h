@@ -69,7 +69,7 @@ pm_status pm_motif_segment(struct pm_arena *arena, const struct pm_motif *motif,
 static inline bool pm_accepts(const struct pm_element *element, const struct pm_subject *subject,
                               size_t position)
 {
-    return pm_set_has(&element->set, subject->bytes[position]) &&
+    return pm_letter_set_has(&element->set, subject->bytes[position]) &&
            (!subject->codes || subject->codes[position] == element->code);
 }
 

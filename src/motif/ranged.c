@@ -106,7 +106,7 @@ static bool take_end(struct pm_frontier *ends, struct pm_span *hit)
 {
     while (ends->from < ends->until) {
         uint32_t mismatches = ends->places[ends->from].mismatches;
-        *hit = (struct pm_span){ends->anchor, ends->anchor + ends->from++, mismatches};
+        *hit = (struct pm_span){ends->anchor, ends->anchor + ends->from++, .distance = mismatches};
         if (mismatches != PM_UNREACHED)
             return true;
     }
@@ -157,7 +157,7 @@ static pm_status ranged_next(const struct pm_matcher *matcher, void *state,
         if (motif->wants_all) {
             PM_TRY(find_ends(ranged, scan, subject, start));
         } else if (end > pm_max(start, scan->kept_end)) {
-            *hit = (struct pm_span){start, scan->kept_end = end, 0};
+            *hit = (struct pm_span){start, scan->kept_end = end, .distance = 0};
             break;
         }
     }

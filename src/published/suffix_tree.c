@@ -114,7 +114,7 @@ static pm_status tree_next(const struct pm_matcher *matcher, void *state,
     }
     start += pm_lowest_bit(scan->starts[start / 64] >> start % 64);
     scan->walk.start = start + 1;
-    *hit = (struct pm_span){start, start + walker->length, 0};
+    *hit = (struct pm_span){start, start + walker->length, .distance = 0};
     return PM_OK;
 }
 

@@ -145,7 +145,7 @@ PM_SPECIALISED pm_status pm_walk_to_hit(const struct pm_walker *walker, struct p
         walk.work = 0;
     }
     *state = (struct pm_walk_state){walk.start, walk.memory};
-    *hit = (struct pm_span){judged, judged + walk.length, 0};
+    *hit = (struct pm_span){judged, judged + walk.length, .distance = 0};
     if (counted) {
         subject->counts.attempts += walk.attempts;
         subject->counts.comparisons += walk.comparisons;

@@ -25,6 +25,7 @@ struct pm_subject {
 struct pm_span {
     size_t start, end;
     size_t distance;
+    size_t variant; /* in a set: whose hit it is */
 };
 
 /* The first member of each kind of compiled matcher. */

@@ -4,6 +4,7 @@ import fnmatch
 import functools
 import gzip
 import random
+import re
 import sqlite3
 import subprocess
 from pathlib import Path
@@ -51,6 +52,14 @@ def draw(texts, length, count, seed=1):
     chosen = chance.choices(roomy, [len(text) for text in roomy], k=count) if roomy else []
     starts = [chance.randrange(len(text) - length + 1) for text in chosen]
     return [text[start:start + length] for text, start in zip(chosen, starts)]
+
+
+@functools.cache
+def peptides():
+    pieces = {piece for protein in rows("proteins") for piece in re.split("(?<=[KR])(?!P)", protein)}
+    chosen = sorted(piece for piece in pieces if 7 <= len(piece) <= 30)
+    random.Random(1).shuffle(chosen)
+    return chosen
 
 
 def connect(path):

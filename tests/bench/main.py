@@ -5,7 +5,7 @@ import sys
 
 import measure
 
-BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology")
+BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets")
 
 for name in sys.argv[1:] or BENCHMARKS:
     if name not in BENCHMARKS:

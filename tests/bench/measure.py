@@ -38,6 +38,14 @@ def shell(database, sql):
     return lambda: output_of("sqlite3", "-cmd", ".load build/pm", database, sql)
 
 
+def peak_heap(database, sql, expected):
+    """The most memory that SQLite and the extension hold while the shell runs a query."""
+    output = output_of("sqlite3", "-cmd", ".load build/pm", "-cmd", ".stats on", database, sql)
+    if int(output.split()[0]) != expected:
+        raise SystemExit(f"{sql} gave {output.split()[0]} instead of {expected}")
+    return int(output.split("(max ")[1].split(")")[0])
+
+
 def figure(value):
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 

@@ -1,10 +1,8 @@
 """The worst cases of exact search: repeats, and one huge row."""
 
-import subprocess
-
 import corpora
 import searchers
-from measure import at_most, heading, milliseconds, race, row
+from measure import at_most, heading, milliseconds, peak_heap, race, row
 
 SMALL, LARGE = 5_000_000, 50_000_000
 HUGE_ROW = 250_000_000
@@ -54,14 +52,6 @@ def make_huge_row(path):
     connection = corpora.connect(path)
     connection.execute("CREATE TABLE t AS SELECT ? seq", [repeat("GATTACA", HUGE_ROW)])
     connection.close()
-
-
-def peak_heap(path, sql, expected):
-    output = subprocess.check_output(
-        ["sqlite3", "-cmd", ".load build/pm", "-cmd", ".stats on", path, sql], text=True)
-    if int(output.split()[0]) != expected:
-        raise SystemExit(f"{sql} gave {output.split()[0]} instead of {expected}")
-    return int(output.split("(max ")[1].split(")")[0])
 
 
 def run_huge_row():

@@ -63,6 +63,50 @@ EXPORT int64_t ours_count(const struct ours *ours, const struct rows *rows)
     return total;
 }
 
+struct our_set {
+    pm_host host;
+    pm_set *set;
+    pm_set_scan *scan;
+};
+
+EXPORT void our_set_close(struct our_set *ours)
+{
+    pm_set_scan_free(ours->scan);
+    pm_set_free(ours->set);
+    free(ours);
+}
+
+EXPORT struct our_set *our_set_open(const struct rows *patterns, const char *options)
+{
+    struct our_set *ours = calloc(1, sizeof *ours);
+    if (!ours)
+        return NULL;
+    pm_error error;
+    bool ok = pm_host_init(&ours->host, &error) == PM_OK &&
+              pm_set_new(&ours->host, (pm_bytes){options, strlen(options)}, PM_BYTES, &ours->set,
+                         &error) == PM_OK;
+    for (size_t i = 0; i < patterns->count && ok; i++)
+        ok = pm_set_add(ours->set, row_at(patterns, i), &error) == PM_OK;
+    if (ok && pm_set_finish(ours->set, &error) == PM_OK &&
+        pm_set_scan_new(ours->set, &ours->scan) == PM_OK)
+        return ours;
+    our_set_close(ours);
+    return NULL;
+}
+
+EXPORT int64_t our_set_count(const struct our_set *ours, const struct rows *rows)
+{
+    int64_t total = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        pm_hit hit;
+        size_t member;
+        pm_set_scan_start(ours->scan, row_at(rows, i));
+        while (pm_set_scan_next(ours->scan, &hit, &member) == PM_OK)
+            total++;
+    }
+    return total;
+}
+
 /* ---- glibc ---- */
 
 EXPORT int64_t memmem_count(const char *pattern, size_t size, const struct rows *rows)

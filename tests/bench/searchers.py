@@ -53,6 +53,11 @@ def ours(pattern, options=""):
     return Searcher("ours", start(letters, len(letters), options.encode()))
 
 
+def our_set(patterns, options=""):
+    start = declare("our_set_open", c_void_p, c_void_p, c_char_p)
+    return Searcher("our_set", start(ctypes.byref(Rows(patterns)), options.encode()))
+
+
 def hyperscan(patterns, literal=True):
     encoded = [pattern.encode() for pattern in patterns]
     sizes = array(c_size_t, [len(pattern) for pattern in encoded]) if literal else None

@@ -3,12 +3,13 @@
 #include "published/ukkonen.h"
 #include "sqlite_pm.h"
 
-static sqlite3_int64 compilations, hits_fetched, trees_built;
+static sqlite3_int64 compilations, hits_fetched, trees_built, sets_built;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker dictates these names. */
 __typeof__(pm_compile) __real_pm_compile, __wrap_pm_compile;
 __typeof__(pm_scan_next) __real_pm_scan_next, __wrap_pm_scan_next;
 __typeof__(pm_suffix_tree_new) __real_pm_suffix_tree_new, __wrap_pm_suffix_tree_new;
+__typeof__(pm_set_finish) __real_pm_set_finish, __wrap_pm_set_finish;
 
 pm_status __wrap_pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
                             pm_pattern **pattern, pm_error *error)
@@ -28,6 +29,12 @@ pm_status __wrap_pm_suffix_tree_new(pm_bytes text, struct pm_pace *pace,
 {
     trees_built++;
     return __real_pm_suffix_tree_new(text, pace, tree);
+}
+
+pm_status __wrap_pm_set_finish(pm_set *set, pm_error *error)
+{
+    sets_built++;
+    return __real_pm_set_finish(set, error);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
@@ -51,5 +58,6 @@ __attribute__((visibility("default"))) int sqlite3_counted_init(sqlite3 *db, cha
     PM_SQL_TRY(sqlite3_pm_init(db, message, api));
     PM_SQL_TRY(add_counter(db, "hits_fetched", &hits_fetched));
     PM_SQL_TRY(add_counter(db, "trees_built", &trees_built));
+    PM_SQL_TRY(add_counter(db, "sets_built", &sets_built));
     return add_counter(db, "compilations", &compilations);
 }

@@ -6,6 +6,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Of the letters drawn since the last options: 0 is the poorest, which has the most hits. */
+static size_t richness;
+
 static bool one_in(size_t odds)
 {
     return random_below(odds) == 0;
@@ -15,6 +18,7 @@ void draw_options(struct search *search, size_t most_errors)
 {
     size_t molecule = random_below(5), errors = random_between(1, most_errors);
     memset(search, 0, offsetof(struct search, items));
+    richness = random_below(4);
     search->dna = molecule < 3;
     search->protein = molecule == 3;
     search->nocase = one_in(3);
@@ -33,9 +37,6 @@ void draw_options(struct search *search, size_t most_errors)
         search->exact3 = random_below(4);
     }
 }
-
-/* Of the present pattern and its texts: 0 is the poorest, which has the most hits. */
-static size_t richness;
 
 static uint32_t draw_letter(const struct search *search, bool for_text)
 {
@@ -71,7 +72,7 @@ void draw_items(struct search *search, size_t longest)
                            pm_max(search->exact5, search->exact3));
     size_t shortest = 0, ranges = 0,
            wanted = random_between(1, search->prosite ? pm_min(longest, 12) : longest);
-    richness = random_below(4);
+
     for (search->count = 0;
          search->count < wanted || shortest < needed + 2 * search->prosite * (needed > 1);
          search->count++) {

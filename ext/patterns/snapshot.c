@@ -1,0 +1,113 @@
+/* Compiles the stored patterns, when they have changed. */
+#include "base/hash.h"
+#include "base/message.h"
+#include "patterns/patterns.h"
+
+uint32_t pm_pattern_digest(pm_bytes pattern)
+{
+    return (uint32_t)pm_hash_bytes(0, pattern);
+}
+
+void pm_snapshot_release(struct pm_snapshot *snapshot)
+{
+    if (!snapshot || --snapshot->holders > 0)
+        return;
+    pm_set_scan_free(snapshot->spare_scan);
+    pm_set_free(snapshot->set);
+    pm_buffer_free(&snapshot->rowids);
+    pm_buffer_free(&snapshot->digests);
+    sqlite3_free(snapshot);
+}
+
+int pm_patterns_refuse(struct pm_patterns_table *table, sqlite3_value *label, pm_status status,
+                       const pm_error *error)
+{
+    struct pm_value name;
+    if (status == PM_NO_MEMORY || pm_value_read(label, &name) != PM_OK)
+        return SQLITE_NOMEM;
+    pm_error labelled;
+    if (status != PM_INTERRUPTED && name.type == SQLITE_NULL)
+        pm_error_set(&labelled, "a pattern without a label: %s", error->message);
+    else if (status != PM_INTERRUPTED)
+        pm_error_set(&labelled, "pattern '%s': %s", pm_show(name.bytes.data, name.bytes.size).text,
+                     error->message);
+    return pm_table_outcome(&table->shadow.base, table->shadow.name, status, &labelled);
+}
+
+static pm_status add_row(struct pm_snapshot *snapshot, sqlite3_stmt *row, pm_error *error)
+{
+    struct pm_value pattern;
+    PM_TRY(pm_value_read(sqlite3_column_value(row, 2), &pattern));
+    if (pattern.type == SQLITE_NULL)
+        return PM_OK;
+    sqlite3_int64 rowid = sqlite3_column_int64(row, 0);
+    uint32_t digest = pm_pattern_digest(pattern.bytes);
+    PM_TRY(pm_set_add(snapshot->set, pattern.bytes, error));
+    PM_TRY(pm_buffer_append(&snapshot->rowids, &rowid, sizeof rowid));
+    return pm_buffer_append(&snapshot->digests, &digest, sizeof digest);
+}
+
+static int compile(struct pm_patterns_table *table, pm_unit unit, struct pm_snapshot *snapshot)
+{
+    struct pm_shadow *shadow = &table->shadow;
+    pm_error error;
+    pm_status status = pm_set_new(&shadow->connection->host, pm_string_bytes(shadow->words), unit,
+                                  &snapshot->set, &error);
+    PM_SQL_TRY(pm_table_outcome(&shadow->base, shadow->name, status, &error));
+    sqlite3_stmt *rows;
+    PM_SQL_TRY(pm_shadow_statement(shadow, PM_PATTERNS_READ_ALL, &rows));
+    int rc;
+    while ((rc = pm_shadow_step(shadow, rows)) == SQLITE_ROW) {
+        status = add_row(snapshot, rows, &error);
+        if (status != PM_OK) {
+            rc = pm_patterns_refuse(table, sqlite3_column_value(rows, 1), status, &error);
+            sqlite3_reset(rows);
+            return rc;
+        }
+    }
+    if (rc != SQLITE_DONE)
+        return rc;
+    pm_buffer_trim(&snapshot->rowids);
+    pm_buffer_trim(&snapshot->digests);
+    return pm_table_outcome(&shadow->base, shadow->name, pm_set_finish(snapshot->set, &error),
+                            &error);
+}
+
+static int read_stamp(struct pm_patterns_table *table, sqlite3_int64 *stamp)
+{
+    sqlite3_stmt *statement;
+    PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_PATTERNS_READ_STAMP, &statement));
+    int rc = pm_shadow_step(&table->shadow, statement);
+    if (rc != SQLITE_ROW)
+        return rc == SQLITE_DONE ? pm_shadow_damaged(&table->shadow, "it has no stamp") : rc;
+    *stamp = sqlite3_column_int64(statement, 0);
+    table->stamp_is_unseen = false;
+    return sqlite3_reset(statement);
+}
+
+int pm_snapshot_get(struct pm_patterns_table *table, pm_unit unit, struct pm_snapshot **found)
+{
+    struct pm_snapshot **latest = &table->snapshots[unit];
+    sqlite3_int64 stamp = 0;
+    PM_SQL_TRY(pm_shadow_check_format(&table->shadow));
+    PM_SQL_TRY(read_stamp(table, &stamp));
+    if (!*latest || (*latest)->stamp != stamp) {
+        const pm_host *host = &table->shadow.connection->host;
+        pm_snapshot_release(*latest);
+        *latest = NULL;
+        struct pm_snapshot *made = pm_allocate(host, 1, sizeof *made);
+        if (!made)
+            return SQLITE_NOMEM;
+        *made = (struct pm_snapshot){
+            .holders = 1, .stamp = stamp, .rowids.host = host, .digests.host = host};
+        int rc = compile(table, unit, made);
+        if (rc != SQLITE_OK) {
+            pm_snapshot_release(made);
+            return rc;
+        }
+        *latest = made;
+    }
+    (*latest)->holders++;
+    *found = *latest;
+    return SQLITE_OK;
+}

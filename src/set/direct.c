@@ -1,0 +1,200 @@
+/* The matcher for members of one length each, exact or with mismatches. Their seeds are verified on
+ * the spot. Hits are gathered for a batch of starts and then sorted; where they are dense, batches
+ * shrink. */
+#include "set/keywords.h"
+
+#include <stdlib.h>
+
+enum { USUAL_BATCH = 1 << 15, MOST_GATHERED = 1 << 16 };
+
+struct direct {
+    struct pm_matcher matcher;
+    const pm_set *set;
+};
+
+struct found {
+    size_t start;
+    uint64_t rank; /* orders the hits of one start: by length, strand and member */
+    uint32_t variant, distance;
+};
+
+struct direct_scan {
+    const pm_set *set;
+    struct pm_subject *subject;
+    size_t from, until; /* the starts of the present batch */
+    size_t batch;       /* the size of the next */
+    struct pm_buffer found;
+    size_t taken;
+    struct pm_seed_chunk chunk;
+};
+
+static void direct_rewind(const struct pm_matcher *matcher, void *state)
+{
+    struct direct_scan *scan = state;
+    scan->set = ((const struct direct *)matcher)->set;
+    scan->found.host = scan->set->arena.host;
+    scan->until = scan->taken = scan->found.size = 0;
+    scan->batch = SIZE_MAX;
+}
+
+static void direct_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
+{
+    (void)matcher, (void)host;
+    pm_buffer_free(&((struct direct_scan *)state)->found);
+}
+
+/* PM_DONE means that the batch is too large. */
+static pm_status gather(struct direct_scan *scan, size_t at, size_t start, size_t distance)
+{
+    const struct pm_variant *variant = pm_variant_at(scan->set, at);
+    if (variant->length > scan->subject->longest_hit)
+        return PM_OK;
+    if (scan->found.size >= MOST_GATHERED * sizeof(struct found) && scan->until - scan->from > 1)
+        return PM_DONE;
+    uint64_t rank =
+        (uint64_t)variant->length << 33 | (uint64_t)variant->minus << 32 | variant->member;
+    struct found found = {start, rank, (uint32_t)at, (uint32_t)distance};
+    return pm_buffer_append(&scan->found, &found, sizeof found);
+}
+
+static pm_status visit_keyword(void *scan, size_t variant, size_t start, size_t offset)
+{
+    (void)offset;
+    return gather(scan, variant, start, 0);
+}
+
+/* No more than the mismatches among eight definite letters. */
+static size_t blurred_mismatches(const uint8_t *letters, const uint8_t *text, uint64_t blur)
+{
+    uint64_t low_bits = pm_repeat_byte(0x7f),
+             differences = (pm_load64(letters) ^ pm_load64(text)) & ~blur;
+    uint64_t flags = (((differences & low_bits) + low_bits) | differences) & ~low_bits;
+    return (size_t)((flags >> 7) * pm_repeat_byte(1) >> 56);
+}
+
+PM_OUT_OF_LINE pm_status verify(struct direct_scan *scan, size_t at, size_t start)
+{
+    const pm_set *set = scan->set;
+    const struct pm_variant *variant = pm_variant_at(set, at);
+    const uint8_t *window = scan->subject->bytes + start;
+    size_t mismatches = 0, i = pm_common_prefix(variant->letters, window, variant->length);
+    for (; i < variant->length; i++)
+        if (!pm_letter_set_has(&set->accepts[variant->letters[i]], window[i]) &&
+            (++mismatches > pm_allowance(&set->options) || i < pm_exact_head(set, variant) ||
+             i >= variant->length - pm_exact_tail(set, variant)))
+            break;
+    PM_TRY(pm_pace_spend(&scan->subject->pace, i));
+    return i == variant->length ? gather(scan, at, start, mismatches) : PM_OK;
+}
+
+PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
+{
+    struct direct_scan *scan = context;
+    const struct pm_variant *variant = pm_variant_at(scan->set, at);
+    size_t start = position - offset, length = variant->length;
+    if (position < scan->from + offset || start >= scan->until ||
+        start + length > scan->subject->size)
+        return PM_OK;
+    if (variant->definite && length >= 8) {
+        /* Two words that may overlap, in which case only the larger count is sure. */
+        const uint8_t *window = scan->subject->bytes + start;
+        uint64_t blur = pm_repeat_byte(scan->set->blur);
+        size_t first = blurred_mismatches(variant->letters, window, blur);
+        size_t last = blurred_mismatches(variant->letters + length - 8, window + length - 8, blur);
+        if ((length >= 16 ? first + last : pm_max(first, last)) > pm_allowance(&scan->set->options))
+            return PM_OK;
+    }
+    return verify(scan, at, start);
+}
+
+static pm_status gather_batch(struct direct_scan *scan)
+{
+    const pm_set *set = scan->set;
+    scan->taken = scan->found.size = 0;
+    for (const struct pm_seed_table *table = set->tables; table < set->tables + set->table_count;
+         table++)
+        PM_TRY(pm_seeds_find(set, table, scan->subject, scan->from, scan->until + table->farthest,
+                             &scan->chunk, visit_seed, scan));
+    return set->keywords
+               ? pm_keywords_find(set, scan->subject, scan->from, scan->until, visit_keyword, scan)
+               : PM_OK;
+}
+
+static int compare_found(const void *left, const void *right)
+{
+    const struct found *a = left, *b = right;
+    if (a->start != b->start)
+        return a->start < b->start ? -1 : 1;
+    return (a->rank > b->rank) - (a->rank < b->rank);
+}
+
+static pm_status next_batch(struct direct_scan *scan)
+{
+    const struct pm_keywords *keywords = scan->set->keywords;
+    size_t starts = pm_min(scan->batch, pm_max(USUAL_BATCH, keywords ? keywords->longest : 0));
+    pm_status status;
+    scan->from = scan->until;
+    do {
+        scan->until = pm_min(scan->from + starts, scan->subject->horizon);
+        status = gather_batch(scan);
+        starts = status == PM_DONE ? (scan->until - scan->from + 3) / 4 : starts;
+    } while (status == PM_DONE);
+    PM_TRY(status);
+
+    struct found *found = (struct found *)scan->found.bytes;
+    size_t count = scan->found.size / sizeof *found, in_order = 1;
+    scan->batch = count < MOST_GATHERED / 4 ? 2 * starts : starts;
+    while (in_order < count && compare_found(&found[in_order - 1], &found[in_order]) <= 0)
+        in_order++;
+    if (in_order < count)
+        qsort(found, count, sizeof *found, compare_found);
+    return pm_pace_spend(&scan->subject->pace, 128 * count);
+}
+
+static pm_status direct_next(const struct pm_matcher *matcher, void *state,
+                             struct pm_subject *subject, struct pm_span *hit)
+{
+    struct direct_scan *scan = state;
+    (void)matcher;
+    scan->subject = subject;
+    for (;;) {
+        if (scan->taken * sizeof(struct found) >= scan->found.size) {
+            if (scan->until >= subject->horizon)
+                return PM_DONE;
+            PM_TRY(next_batch(scan));
+            continue;
+        }
+        /* A hit is found once for each of its untouched pieces. */
+        const struct found *found = (const struct found *)scan->found.bytes + scan->taken++;
+        if (scan->taken > 1 && compare_found(found - 1, found) == 0)
+            continue;
+        size_t length = pm_variant_at(scan->set, found->variant)->length;
+        *hit =
+            (struct pm_span){found->start, found->start + length, found->distance, found->variant};
+        return PM_OK;
+    }
+}
+
+pm_status pm_direct_compile(pm_set *set)
+{
+    static const struct pm_method method = {
+        .rewind = direct_rewind, .next = direct_next, .release = direct_release};
+    static const struct pm_narrowing ascii_only = {0};
+    struct direct *direct = PM_NEW(&set->arena, struct direct, 1);
+    if (!direct)
+        return PM_NO_MEMORY;
+    *direct = (struct direct){{&method, sizeof(struct direct_scan), pm_slice_for(4)}, set};
+    bool narrows = set->unit == PM_UTF8 && pm_allowance(&set->options) > 0;
+    set->direct = (pm_pattern){.arena = {.host = set->arena.host},
+                               .options = set->options,
+                               .unit = set->unit,
+                               .strands = {{&direct->matcher, '+'}},
+                               .strand_count = 1,
+                               .slice = direct->matcher.slice,
+                               .shortest = 1,
+                               .span = set->longest_span,
+                               .narrowing = narrows ? &ascii_only : NULL,
+                               .needs_view = narrows || set->options.has[PM_OPTION_CIRCULAR]};
+    set->direct.options.has[PM_OPTION_NOOVERLAP] = false; /* that is per member */
+    return PM_OK;
+}

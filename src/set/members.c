@@ -1,0 +1,250 @@
+/* Makes a set, and takes its members in as variants. */
+#include "base/utf8.h"
+#include "published/catalog.h"
+#include "set/set.h"
+#include "vector/kernels.h"
+
+enum { MOST_MEMBERS = 10000000, MOST_BYTES = 1500000000 };
+
+static bool is_text(const pm_set *set)
+{
+    return set->alphabet.molecule == PM_PLAIN_TEXT;
+}
+
+pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set **made,
+                     pm_error *error)
+{
+    struct pm_arena arena = {.host = host};
+    pm_set *set = *made = PM_NEW(&arena, pm_set, 1);
+    if (!set)
+        return PM_NO_MEMORY;
+    set->arena = arena;
+    set->unit = unit;
+    set->variants.host = set->firsts.host = set->spans.host = host;
+    options.data =
+        pm_arena_copy(&set->arena, options.data, options.size); /* `order=` points there */
+    pm_status status =
+        options.data ? pm_options_parse(options, &set->options, error) : PM_NO_MEMORY;
+    if (status != PM_OK) {
+        pm_set_free(set);
+        *made = NULL;
+        return status;
+    }
+    set->alphabet = pm_letters_for(&set->options);
+    pm_letters_fold(&set->alphabet, set->fold);
+    for (size_t byte = 0; byte < 256; byte++) {
+        set->blur |= (uint8_t)(byte ^ set->fold[byte]);
+        set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
+    }
+    set->needs_windows = set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
+                         set->options.value[PM_OPTION_EDITS] > 0;
+    return PM_OK;
+}
+
+void pm_set_free(pm_set *set)
+{
+    if (!set)
+        return;
+    pm_buffer_free(&set->variants);
+    pm_buffer_free(&set->firsts);
+    pm_buffer_free(&set->spans);
+    pm_arena_free(&set->arena);
+}
+
+/* Whether a pattern is a row of letters that a variant can hold, and plainly suits the options. */
+static bool is_simple(const pm_set *set, pm_bytes pattern)
+{
+    const struct pm_options *options = &set->options;
+    const struct pm_algorithm *algorithm = options->algorithm;
+    const uint8_t *bytes = pattern.data;
+    if (options->has[PM_OPTION_PROSITE] ||
+        (algorithm && algorithm->compile != pm_compile_aho_corasick) || pattern.size == 0 ||
+        pattern.size > PM_LONGEST_MOTIF)
+        return false;
+    size_t length = is_text(set) ? pattern.size : 0;
+    for (size_t i = 0; i < pattern.size && !is_text(set); i++) {
+        if (pm_meaning_of(&set->alphabet, bytes[i]))
+            length++;
+        else if (!pm_is_space(bytes[i]))
+            return false;
+    }
+    if (is_text(set) && set->unit == PM_UTF8 &&
+        (pm_allowance(options) || pm_is_continuation(bytes[0]) ||
+         options->has[PM_OPTION_MISMATCHES]) &&
+        !set->arena.host->kernels->is_ascii(bytes, pattern.size))
+        return false;
+    return length > pm_allowance(options) && length >= options->value[PM_OPTION_EXACT5] &&
+           length >= options->value[PM_OPTION_EXACT3];
+}
+
+static pm_status compile_once(const pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    pm_pattern *compiled;
+    PM_TRY(pm_compile_parsed(set->arena.host, pattern, &set->options, set->unit, &compiled, error));
+    pm_pattern_free(compiled);
+    return PM_OK;
+}
+
+pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    return is_simple(set, pattern) ? PM_OK : compile_once(set, pattern, error);
+}
+
+/* Room for a variant of up to `length` letters, which lasts until the next is begun. */
+static pm_status begin_variant(pm_set *set, size_t length, struct pm_variant **variant)
+{
+    PM_TRY(pm_buffer_reserve(&set->variants, pm_variant_size(length)));
+    *variant = pm_variant_at(set, set->variants.size);
+    **variant = (struct pm_variant){
+        .member = (uint32_t)set->count, .length = (uint32_t)length, .definite = true};
+    return PM_OK;
+}
+
+static void keep_variant(pm_set *set, const struct pm_variant *variant)
+{
+    set->variants.size += pm_variant_size(variant->length);
+}
+
+static bool is_palindrome(const pm_set *set, const struct pm_variant *plus,
+                          const struct pm_variant *minus)
+{
+    size_t head = pm_exact_head(set, plus), tail = pm_exact_tail(set, plus);
+    bool ends_alike =
+        head == tail || head + tail >= plus->length || pm_allowance(&set->options) == 0;
+    return ends_alike && memcmp(plus->letters, minus->letters, plus->length) == 0;
+}
+
+static pm_status add_simple(pm_set *set, pm_bytes pattern)
+{
+    struct pm_variant *plus, *minus;
+    size_t offset = set->variants.size;
+    PM_TRY(begin_variant(set, pattern.size, &plus));
+    size_t length = 0;
+    bool definite = true;
+    for (const uint8_t *at = pattern.data, *end = at + pattern.size; at < end; at++) {
+        if (!is_text(set) && pm_is_space(*at))
+            continue;
+        definite &= is_text(set) || pm_is_definite(pm_meaning_of(&set->alphabet, *at));
+        plus->letters[length++] = set->fold[*at];
+    }
+    plus->length = (uint32_t)length;
+    plus->definite = definite;
+    plus->sought = pm_wants_strand(&set->options, '+');
+    keep_variant(set, plus);
+    set->longest_span = pm_max(set->longest_span, length);
+    if (!pm_wants_strand(&set->options, '-'))
+        return PM_OK;
+
+    PM_TRY(begin_variant(set, length, &minus));
+    plus = pm_variant_at(set, offset);
+    for (size_t i = 0; i < length; i++)
+        minus->letters[i] = pm_complement(plus->letters[length - 1 - i]);
+    minus->definite = definite;
+    minus->sought = minus->minus = true;
+    if (!plus->sought || !is_palindrome(set, plus, minus))
+        keep_variant(set, minus);
+    return PM_OK;
+}
+
+/* The definite letter that accepts just this set, or else one that accepts anything. */
+static uint8_t letter_for(const pm_set *set, const struct pm_letter_set *wanted)
+{
+    for (uint8_t letter = 'a'; letter <= 'z'; letter++)
+        if (pm_is_definite(pm_meaning_of(&set->alphabet, letter)) &&
+            memcmp(&set->accepts[letter], wanted, sizeof *wanted) == 0)
+            return set->fold[letter];
+    return set->alphabet.molecule == PM_DNA ? 'n' : 'x';
+}
+
+static pm_status add_segment(pm_set *set, struct pm_arena *scratch, const struct pm_motif *motif)
+{
+    struct pm_segment segment;
+    struct pm_variant *variant;
+    PM_TRY(pm_motif_segment(scratch, motif, &segment));
+    PM_TRY(begin_variant(set, segment.length, &variant));
+    for (size_t i = 0; i < segment.length; i++)
+        variant->letters[i] = letter_for(set, &segment.at[i]->set);
+    variant->definite = false;
+    variant->sought = true;
+    keep_variant(set, variant);
+    return PM_OK;
+}
+
+static pm_status add_segments(pm_set *set, struct pm_arena *scratch, pm_bytes pattern,
+                              pm_error *error)
+{
+    struct pm_motif plus, minus;
+    PM_TRY(pm_motif_read(scratch, pattern, &set->options, set->unit, &plus, error));
+    uint32_t span = (uint32_t)plus.longest;
+    set->spans.size = set->count * sizeof span;
+    PM_TRY(pm_buffer_append(&set->spans, &span, sizeof span));
+    if (pm_motif_touches_edges(&plus))
+        return PM_OK;
+    if (pm_wants_strand(&set->options, '+'))
+        PM_TRY(add_segment(set, scratch, &plus));
+    if (!pm_wants_strand(&set->options, '-'))
+        return PM_OK;
+    PM_TRY(pm_motif_mirror(scratch, &plus, &minus));
+    return add_segment(set, scratch, &minus);
+}
+
+static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    struct pm_variant *verbatim;
+    PM_TRY(compile_once(set, pattern, error));
+    PM_TRY(begin_variant(set, pattern.size, &verbatim));
+    memcpy(verbatim->letters, pattern.data, pattern.size);
+    keep_variant(set, verbatim);
+    if (!set->options.has[PM_OPTION_PROSITE])
+        return PM_OK;
+    struct pm_arena scratch = {.host = set->arena.host};
+    pm_status status = add_segments(set, &scratch, pattern, error);
+    pm_arena_free(&scratch);
+    return status;
+}
+
+/* Gives all variants from `first` on the length of the shortest piece that any has. */
+static void measure_run(pm_set *set, size_t first)
+{
+    size_t run = SIZE_MAX;
+    for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at)) {
+        struct pm_pieces pieces;
+        if (!pm_variant_at(set, at)->sought)
+            continue;
+        pm_pieces_of(set, pm_variant_at(set, at), &pieces);
+        run = pm_min(run, pieces.shortest);
+    }
+    /* Windows do not go round the origin. */
+    if (run == SIZE_MAX || (set->needs_windows && set->options.has[PM_OPTION_CIRCULAR]))
+        run = 0;
+    for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
+        pm_variant_at(set, at)->run = (uint8_t)run;
+}
+
+pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    if (set->count == MOST_MEMBERS)
+        return PM_REFUSE(error, "the limit of a set is %d patterns; split it", MOST_MEMBERS);
+    if (set->variants.size > MOST_BYTES)
+        return PM_REFUSE(error, "the limit of a set is %d bytes; split it", MOST_BYTES);
+    uint32_t first = (uint32_t)set->variants.size;
+    pm_status status =
+        is_simple(set, pattern) ? add_simple(set, pattern) : add_other(set, pattern, error);
+    if (status == PM_OK)
+        status = pm_buffer_append(&set->firsts, &first, sizeof first);
+    if (status != PM_OK) {
+        set->variants.size = first;
+        return status;
+    }
+    measure_run(set, first);
+    set->count++;
+    return PM_OK;
+}
+
+pm_status pm_set_finish(pm_set *set, pm_error *error)
+{
+    pm_buffer_trim(&set->variants);
+    pm_buffer_trim(&set->firsts);
+    PM_TRY(pm_set_plan(set, error));
+    return set->needs_windows ? PM_OK : pm_direct_compile(set);
+}

@@ -1,0 +1,147 @@
+/* Decides how each member is searched for, by an estimate of the nanoseconds that a letter of text
+ * will cost. Members are ranked by their shortest piece. The lowest may run on their own, and the
+ * others are cut into ranges with a table each, so a few short patterns do not shorten all seeds.
+ */
+#include "set/keywords.h"
+
+#include <math.h>
+
+enum { LONGEST_STRIDE = 8, SEEDS_WORTH_A_STRIDE = 1 << 19, SEEDS_IN_CACHE = 1 << 15, CROWD = 24 };
+
+struct census {
+    size_t members[PM_LONGEST_RUN + 1], pieces[PM_LONGEST_RUN + 1]; /* by run */
+    double chance[PM_LONGEST_GRAM + 1];                             /* of a gram of each length */
+    double candidate_cost, loner_cost;
+};
+
+static double letter_chance(const pm_set *set)
+{
+    if (set->alphabet.molecule != PM_PLAIN_TEXT)
+        return set->alphabet.molecule == PM_DNA ? 0.27 : 0.065;
+    uint8_t sample[256];
+    size_t size = 0;
+    for (size_t member = 0; member < set->count && size < sizeof sample; member++) {
+        const struct pm_variant *variant = pm_first_variant(set, member);
+        size_t taken = pm_min(variant->length, sizeof sample - size);
+        memcpy(sample + size, variant->letters, taken);
+        size += taken;
+    }
+    enum pm_text_kind kind = pm_guess_text_kind(sample, size, false);
+    return kind == PM_LIKE_DNA ? 0.27 : kind == PM_LIKE_PROTEIN ? 0.065 : 0.18;
+}
+
+static void take_census(const pm_set *set, struct census *census)
+{
+    bool has_edits = set->options.value[PM_OPTION_EDITS] > 0;
+    *census = (struct census){.chance = {1},
+                              .candidate_cost = set->options.has[PM_OPTION_PROSITE] ? 400
+                                                : has_edits                         ? 80
+                                                                                    : 15,
+                              .loner_cost = has_edits                     ? 1.5
+                                            : pm_allowance(&set->options) ? 0.5
+                                                                          : 0.25};
+    double chance = letter_chance(set);
+    for (size_t gram = 1; gram <= PM_LONGEST_GRAM; gram++)
+        census->chance[gram] = census->chance[gram - 1] * chance;
+    for (size_t member = 0; member < set->count; member++)
+        census->members[pm_first_variant(set, member)->run]++;
+    for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
+        const struct pm_variant *variant = pm_variant_at(set, at);
+        struct pm_pieces pieces;
+        if (!variant->sought || variant->run == 0)
+            continue;
+        pm_pieces_of(set, variant, &pieces);
+        census->pieces[variant->run] += pieces.count;
+    }
+}
+
+/* Chooses the gram and the stride of a table whose runs and pieces are set, and gives its cost. */
+static double shape_table(const struct census *census, struct pm_seed_table *table)
+{
+    size_t longest_stride = pm_min(pm_max(SEEDS_WORTH_A_STRIDE / table->pieces, 1), LONGEST_STRIDE);
+    double least = INFINITY;
+    for (size_t gram = pm_min(table->shortest_run, PM_LONGEST_GRAM); gram > 0; gram--) {
+        size_t stride = pm_min(table->shortest_run - gram + 1, longest_stride);
+        double sample_cost =
+            (table->pieces * stride > SEEDS_IN_CACHE ? 2.5 : 1) + (gram > 8 ? 0.3 : 0);
+        double cost = 0.15 + sample_cost / (double)stride +
+                      (double)table->pieces * census->chance[gram] * census->candidate_cost;
+        if (cost < least) {
+            least = cost;
+            table->gram = gram;
+            table->stride = stride;
+        }
+    }
+    return least;
+}
+
+/* best[run] is the highest table of the cheapest plan up to that run; without pieces if all are
+ * loners. */
+static void choose_tables(const struct census *census,
+                          struct pm_seed_table best[PM_LONGEST_RUN + 1])
+{
+    double costs[PM_LONGEST_RUN + 1] = {0}, as_loners = 0;
+    for (size_t last = 1; last <= PM_LONGEST_RUN; last++) {
+        costs[last] = as_loners += (double)census->members[last] * census->loner_cost;
+        struct pm_seed_table table = {.longest_run = last};
+        for (table.shortest_run = last; table.shortest_run > 0; table.shortest_run--) {
+            table.pieces += census->pieces[table.shortest_run];
+            if (census->pieces[table.shortest_run] == 0)
+                continue;
+            double cost = costs[table.shortest_run - 1] + shape_table(census, &table);
+            if (cost < costs[last]) {
+                costs[last] = cost;
+                best[last] = table;
+            }
+        }
+    }
+}
+
+/* Builds the tables, and gives the longest run that none takes. */
+static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *run)
+{
+    struct census census;
+    take_census(set, &census);
+    set->tables = PM_NEW(&set->arena, struct pm_seed_table, PM_LONGEST_RUN + 1);
+    if (!set->tables)
+        return PM_NO_MEMORY;
+    struct pm_seed_table best[PM_LONGEST_RUN + 1] = {{0}};
+    choose_tables(&census, best);
+    for (*run = PM_LONGEST_RUN; best[*run].pieces > 0; *run = best[*run].shortest_run - 1) {
+        struct pm_seed_table *table = &set->tables[set->table_count++];
+        *table = best[*run];
+        double usual = (double)(table->pieces * table->stride) * census.chance[table->gram];
+        PM_TRY(pm_seeds_build(set, table, CROWD + (size_t)(8 * usual), keywords));
+    }
+    return PM_OK;
+}
+
+static pm_status list_all(const pm_set *set, struct pm_buffer *keywords)
+{
+    for (uint32_t at = 0; at < set->variants.size; at = (uint32_t)pm_variant_after(set, at))
+        if (pm_variant_at(set, at)->sought)
+            PM_TRY(pm_buffer_append(keywords, &at, sizeof at));
+    return PM_OK;
+}
+
+pm_status pm_set_plan(pm_set *set, pm_error *error)
+{
+    struct pm_buffer keywords = {.host = set->arena.host};
+    size_t longest_lone_run = 0;
+    pm_status status = set->options.algorithm ? list_all(set, &keywords)
+                                              : build_tables(set, &keywords, &longest_lone_run);
+    if (status == PM_OK && keywords.size)
+        status = pm_keywords_build(set, (const uint32_t *)keywords.bytes,
+                                   keywords.size / sizeof(uint32_t), error);
+    pm_buffer_free(&keywords);
+    PM_TRY(status);
+
+    size_t loners = 0;
+    for (size_t member = 0; member < set->count; member++)
+        loners += pm_first_variant(set, member)->run <= longest_lone_run;
+    set->loners = PM_NEW(&set->arena, uint32_t, loners);
+    for (uint32_t member = 0; set->loners && set->loner_count < loners; member++)
+        if (pm_first_variant(set, member)->run <= longest_lone_run)
+            set->loners[set->loner_count++] = member;
+    return set->loners ? PM_OK : PM_NO_MEMORY;
+}

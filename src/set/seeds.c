@@ -1,0 +1,183 @@
+/* Builds a table in two passes over the variants: one to place and count the seeds, one to enter
+ * them. */
+#include "set/seeds.h"
+
+enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256 };
+
+struct builder {
+    pm_set *set;
+    struct pm_seed_table *table;
+    size_t crowd;
+    struct pm_pace pace;
+};
+
+static uint64_t hash_at(const struct pm_seed_table *table, const struct pm_variant *variant,
+                        size_t offset)
+{
+    uint8_t padded[PM_LONGEST_GRAM] = {0};
+    const uint8_t *gram = variant->letters + offset;
+    if (offset + sizeof padded > variant->length)
+        gram = memcpy(padded, gram, table->gram);
+    return pm_gram_hash(table, gram, table->gram > 8);
+}
+
+static uint32_t *count_of(const struct pm_seed_table *table, const struct pm_variant *variant,
+                          size_t offset)
+{
+    return &table->buckets[hash_at(table, variant, offset) >> table->bucket_shift];
+}
+
+/* Where in a piece its seed meets the fewest others. That keeps clear of a prefix that many share.
+ */
+static size_t place_seed(const struct builder *builder, const struct pm_variant *variant,
+                         struct pm_piece piece, size_t *least)
+{
+    const struct pm_seed_table *table = builder->table;
+    size_t best = piece.from, width = table->gram + table->stride - 1;
+    *least = SIZE_MAX;
+    for (size_t offset = piece.from; offset + width <= piece.until && *least > builder->crowd / 8;
+         offset++) {
+        size_t load = 0;
+        for (size_t i = 0; i < table->stride; i++)
+            load = pm_max(load, *count_of(table, variant, offset + i));
+        best = load < *least ? offset : best;
+        *least = pm_min(*least, load);
+    }
+    return best;
+}
+
+/* In a repeat, such a literal would be verified at length again and again. */
+static bool starts_periodic(const struct pm_variant *variant)
+{
+    enum { PREFIX = 32, MOST_RECURRENCES = 8 };
+    size_t recurrences = 0;
+    for (size_t at = 1; at + PREFIX <= variant->length && recurrences <= MOST_RECURRENCES; at++)
+        recurrences += pm_common_prefix(variant->letters, variant->letters + at, PREFIX) == PREFIX;
+    return recurrences > MOST_RECURRENCES;
+}
+
+static bool belongs(const struct pm_seed_table *table, const struct pm_variant *variant)
+{
+    return variant->sought && variant->run >= table->shortest_run &&
+           variant->run <= table->longest_run;
+}
+
+static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_buffer *refused)
+{
+    const pm_set *set = builder->set;
+    bool may_refuse = !set->needs_windows && pm_allowance(&set->options) == 0;
+    for (uint32_t at = 0; at < set->variants.size; at = (uint32_t)pm_variant_after(set, at)) {
+        const struct pm_variant *variant = pm_variant_at(set, at);
+        struct pm_pieces pieces;
+        if (!belongs(builder->table, variant))
+            continue;
+        pm_pieces_of(set, variant, &pieces);
+        for (size_t p = 0, load; p < pieces.count; p++) {
+            size_t offset = place_seed(builder, variant, pieces.at[p], &load);
+            bool refuse = may_refuse && variant->definite &&
+                          (load >= builder->crowd || starts_periodic(variant));
+            *places++ = refuse ? LEFT_OUT : (uint16_t)offset;
+            for (size_t i = 0; i < builder->table->stride && !refuse; i++)
+                ++*count_of(builder->table, variant, offset + i);
+            if (refuse)
+                PM_TRY(pm_buffer_append(refused, &at, sizeof at));
+        }
+        PM_TRY(pm_pace_spend(&builder->pace, WORK_PER_SEED * pieces.count + 8 * variant->length));
+    }
+    return PM_OK;
+}
+
+static void enter(struct pm_seed_table *table, const struct pm_variant *variant, uint32_t at,
+                  size_t offset)
+{
+    uint64_t hash = hash_at(table, variant, offset), bit = hash >> table->bitmap_shift;
+    table->bitmap[bit / 64] |= (uint64_t)1 << bit % 64;
+    table->seeds[--table->buckets[hash >> table->bucket_shift]] =
+        (struct pm_seed){at, (uint16_t)offset, pm_gram_check(hash)};
+    table->farthest = pm_max(table->farthest, offset);
+}
+
+static pm_status enter_all(struct builder *builder, const uint16_t *places)
+{
+    const pm_set *set = builder->set;
+    struct pm_seed_table *table = builder->table;
+    for (size_t bucket = 1; bucket <= (size_t)1 << (64 - table->bucket_shift); bucket++)
+        table->buckets[bucket] += table->buckets[bucket - 1];
+    for (uint32_t at = 0; at < set->variants.size; at = (uint32_t)pm_variant_after(set, at)) {
+        const struct pm_variant *variant = pm_variant_at(set, at);
+        struct pm_pieces pieces;
+        if (!belongs(table, variant))
+            continue;
+        pm_pieces_of(set, variant, &pieces);
+        for (size_t p = 0; p < pieces.count; p++, places++)
+            for (size_t i = 0; i < table->stride && *places != LEFT_OUT; i++)
+                enter(table, variant, at, *places + i);
+        PM_TRY(pm_pace_spend(&builder->pace, WORK_PER_SEED * pieces.count));
+    }
+    return PM_OK;
+}
+
+static unsigned bits_for(size_t count)
+{
+    unsigned bits = 6;
+    while ((size_t)1 << bits < count)
+        bits++;
+    return bits;
+}
+
+pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
+                         struct pm_buffer *refused)
+{
+    /* Small tables can afford to be sparse; large ones should rather stay in the cache. */
+    enum { SMALL_BITMAP = 1 << 18, FEW_BUCKETS = 1 << 15 };
+    size_t seeds = table->pieces * table->stride;
+    unsigned bitmap_bits = bits_for(pm_max(16 * seeds, pm_min(256 * seeds, SMALL_BITMAP)));
+    unsigned bucket_bits = bits_for(pm_max(seeds / 2, pm_min(4 * seeds, FEW_BUCKETS)));
+    table->bitmap_shift = 64 - bitmap_bits;
+    table->bucket_shift = 64 - bucket_bits;
+    table->masks[0] = pm_low_bits(8 * table->gram);
+    table->masks[1] = pm_low_bits(8 * pm_less(table->gram, 8));
+    table->blur = pm_needs_folding(set) ? 0 : pm_repeat_byte(set->blur);
+    table->bitmap = PM_NEW(&set->arena, uint64_t, (size_t)1 << (bitmap_bits - 6));
+    table->buckets = PM_NEW(&set->arena, uint32_t, ((size_t)1 << bucket_bits) + 1);
+    table->seeds = PM_NEW(&set->arena, struct pm_seed, seeds);
+    uint16_t *places = pm_allocate(set->arena.host, table->pieces, sizeof *places);
+
+    struct builder builder = {set, table, crowd, {.host = set->arena.host}};
+    pm_status status = table->bitmap && table->buckets && table->seeds && places
+                           ? place_all(&builder, places, refused)
+                           : PM_NO_MEMORY;
+    if (status == PM_OK)
+        status = enter_all(&builder, places);
+    pm_free(set->arena.host, places);
+    return status;
+}
+
+PM_SPECIALISED size_t sample(const struct pm_seed_table *given, size_t span,
+                             struct pm_seed_chunk *chunk, bool is_long)
+{
+    const struct pm_seed_table table = *given; /* a copy that can stay in registers */
+    size_t count = 0, at = 0;
+    for (; at < span; at += table.stride) {
+        uint64_t bit = pm_gram_hash(&table, chunk->letters + at, is_long) >> table.bitmap_shift;
+        chunk->passed[count] = (uint16_t)at;
+        count += table.bitmap[bit / 64] >> bit % 64 & 1;
+    }
+    chunk->count = count;
+    return at;
+}
+
+size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
+                       size_t from, size_t until, struct pm_seed_chunk *chunk)
+{
+    /* In the copy, a gram can be read with whole words at the text's end too. */
+    size_t span = pm_min(until - from, PM_SEED_CHUNK), size = span + table->gram - 1;
+    if (pm_needs_folding(set)) {
+        for (size_t i = 0; i < size; i++)
+            chunk->letters[i] = set->fold[text[from + i]];
+    } else {
+        memcpy(chunk->letters, text + from, size);
+    }
+    return from +
+           (table->gram > 8 ? sample(table, span, chunk, true) : sample(table, span, chunk, false));
+}

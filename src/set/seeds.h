@@ -1,0 +1,98 @@
+/* A hash table of seeds, and the pass that finds them in a text.
+ *
+ * A seed is `stride` overlapping grams of a piece, so that the text need be hashed only at every
+ * `stride`th position. A bitmap turns most positions away before the table is touched. */
+#ifndef PM_SET_SEEDS_H
+#define PM_SET_SEEDS_H
+
+#include "set/set.h"
+
+enum { PM_LONGEST_GRAM = 16 };
+
+struct pm_seed {
+    uint32_t variant;
+    uint16_t offset; /* of the gram in it */
+    uint16_t check;  /* more bits of the hash */
+};
+
+struct pm_seed_table {
+    size_t gram, stride;
+    size_t shortest_run, longest_run; /* of the variants that it takes */
+    size_t pieces;                    /* that those have */
+    size_t farthest;                  /* offset of a gram */
+    uint64_t masks[2], blur;
+    unsigned bitmap_shift, bucket_shift;
+    uint64_t *bitmap;
+    uint32_t *buckets; /* where each starts in `seeds`, and the end */
+    struct pm_seed *seeds;
+};
+
+/* Fills a table whose first five fields are set. A literal for which it would get more than `crowd`
+ * seeds in a bucket is left out, and its offset appended to `refused`. */
+pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
+                         struct pm_buffer *refused);
+
+/* PM_LONGEST_GRAM bytes must be readable. */
+PM_SPECIALISED uint64_t pm_gram_hash(const struct pm_seed_table *table, const uint8_t *gram,
+                                     bool is_long)
+{
+    uint64_t hash = pm_scramble((pm_load64(gram) | table->blur) & table->masks[0]);
+    if (is_long)
+        hash = pm_scramble((hash ^ hash >> 32) +
+                           ((pm_load64(gram + 8) | table->blur) & table->masks[1]));
+    return hash;
+}
+
+static inline uint16_t pm_gram_check(uint64_t hash)
+{
+    return (uint16_t)(hash >> 24);
+}
+
+/* Blurring I, J and L together would leave too little of the other letters. */
+static inline bool pm_needs_folding(const pm_set *set)
+{
+    return set->options.has[PM_OPTION_IL];
+}
+
+enum { PM_SEED_CHUNK = 2048 };
+
+/* The positions in a chunk of the text that passed the bitmap. */
+struct pm_seed_chunk {
+    uint8_t letters[PM_SEED_CHUNK + 2 * PM_LONGEST_GRAM];
+    uint16_t passed[PM_SEED_CHUNK + 1];
+    size_t count;
+};
+
+/* Samples the text from `from` on, below `until`, and returns where the next chunk starts. */
+size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
+                       size_t from, size_t until, struct pm_seed_chunk *chunk);
+
+/* Is told that the gram at `offset` of a variant may be at `position` of the text. */
+typedef pm_status pm_seed_visitor(void *context, size_t variant, size_t position, size_t offset);
+
+/* Visits every seed that starts at `from` or later, and all of whose grams start below `until`. */
+PM_SPECIALISED pm_status pm_seeds_find(const pm_set *set, const struct pm_seed_table *table,
+                                       struct pm_subject *subject, size_t from, size_t until,
+                                       struct pm_seed_chunk *chunk, pm_seed_visitor *visit,
+                                       void *context)
+{
+    enum { WORK_PER_SEED = 32 };
+    until = pm_min(until, pm_less(subject->size + 1, table->gram));
+    for (size_t next; from < until; from = next) {
+        next = pm_seeds_sample(set, table, subject->bytes, from, until, chunk);
+        for (size_t i = 0; i < chunk->count; i++) {
+            uint64_t hash = pm_gram_hash(table, chunk->letters + chunk->passed[i], table->gram > 8);
+            const uint32_t *bucket = &table->buckets[hash >> table->bucket_shift];
+            for (const struct pm_seed *seed = table->seeds + bucket[0],
+                                      *end = table->seeds + bucket[1];
+                 seed < end; seed++)
+                if (seed->check == pm_gram_check(hash))
+                    PM_TRY(visit(context, seed->variant, from + chunk->passed[i], seed->offset));
+            PM_TRY(pm_pace_spend(&subject->pace, WORK_PER_SEED * (bucket[1] - bucket[0])));
+        }
+        PM_TRY(pm_pace_spend(&subject->pace, next - from));
+    }
+    return PM_OK;
+}
+
+#endif

@@ -1,0 +1,99 @@
+/* A set of patterns, as the rest of the core sees it.
+ *
+ * Each member is searched for in one of three ways. Most have seeds: short exact pieces, all of
+ * which one pass of hashing finds. Literals that would crowd the seeds' tables go into an
+ * automaton. The rest run their own kernels. */
+#ifndef PM_SET_SET_H
+#define PM_SET_SET_H
+
+#include "base/buffer.h"
+#include "motif/motif.h"
+#include "search/pattern.h"
+
+enum { PM_LONGEST_RUN = 64, PM_FARTHEST_PIECE = 1024 };
+
+/* Letters of a member. Its first variant is a pattern that compiles to the same search. Those that
+ * are `sought` hold what a hit has on one strand, folded. */
+struct pm_variant {
+    uint32_t member, length;
+    uint8_t
+        run; /* the member's shortest piece, up to PM_LONGEST_RUN; 0 if it must run on its own */
+    bool sought, minus;
+    bool definite; /* it has no ambiguity code */
+    uint8_t letters[];
+};
+
+struct pm_set {
+    struct pm_arena arena; /* holds this struct and the tables */
+    struct pm_options options;
+    pm_unit unit;
+    struct pm_letters alphabet;
+    uint8_t fold[256];
+    uint8_t blur;                      /* the bits in which bytes that fold alike differ */
+    struct pm_letter_set accepts[256]; /* by a variant's letter */
+
+    struct pm_buffer variants; /* end to end, each padded to 4 bytes; named by their offsets */
+    struct pm_buffer firsts;   /* uint32_t: each member's first variant */
+    struct pm_buffer spans;    /* uint32_t, with `prosite`: each member's longest hit */
+    size_t count;
+    size_t longest_span; /* of the variants that are whole patterns */
+
+    /* With these options a seed shows only where a member's own kernel should look. */
+    bool needs_windows;
+
+    struct pm_seed_table *tables;
+    size_t table_count;
+    struct pm_keywords *keywords; /* or NULL */
+    uint32_t *loners;             /* the members that always run on their own */
+    size_t loner_count;
+    pm_pattern direct; /* runs the tables and keywords as one matcher, unless windows are needed */
+};
+
+static inline struct pm_variant *pm_variant_at(const pm_set *set, size_t offset)
+{
+    return (struct pm_variant *)(set->variants.bytes + offset);
+}
+
+static inline size_t pm_variant_size(size_t length)
+{
+    return sizeof(struct pm_variant) + (length + 3) / 4 * 4;
+}
+
+static inline size_t pm_variant_after(const pm_set *set, size_t offset)
+{
+    return offset + pm_variant_size(pm_variant_at(set, offset)->length);
+}
+
+static inline const struct pm_variant *pm_first_variant(const pm_set *set, size_t member)
+{
+    return pm_variant_at(set, ((const uint32_t *)set->firsts.bytes)[member]);
+}
+
+/* The letters at either end of a variant that allow no mismatch. */
+static inline size_t pm_exact_head(const pm_set *set, const struct pm_variant *variant)
+{
+    return set->options.value[variant->minus ? PM_OPTION_EXACT3 : PM_OPTION_EXACT5];
+}
+
+static inline size_t pm_exact_tail(const pm_set *set, const struct pm_variant *variant)
+{
+    return set->options.value[variant->minus ? PM_OPTION_EXACT5 : PM_OPTION_EXACT3];
+}
+
+/* Stretches of definite letters, of which every hit has at least one unchanged. */
+struct pm_pieces {
+    size_t count, shortest;
+    struct pm_piece {
+        uint16_t from, until;
+    } at[PM_FARTHEST_PIECE];
+};
+
+void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces);
+
+/* Sorts the members into tables, keywords and loners. */
+pm_status pm_set_plan(pm_set *set, pm_error *error);
+
+/* Fills in `set->direct`. A span's `variant` tells whose hit it is. */
+pm_status pm_direct_compile(pm_set *set);
+
+#endif

@@ -1,0 +1,338 @@
+/* Merges the hits of a set in order. Each source of hits is a scan: the direct matcher's, or a
+ * member's own over the text or a window of it. A heap holds the next hit of each. */
+#include "base/utf8.h"
+#include "search/scan.h"
+#include "set/windows.h"
+
+/* Members that have windows are compiled when first needed, and kept up to this many bytes. */
+enum { MOST_KEPT = 64 << 20 };
+
+struct source {
+    pm_hit hit;
+    size_t member;
+    pm_scan *scan;
+    size_t from, letters_before; /* where its text starts, in bytes and in letters */
+};
+
+struct pm_set_scan {
+    const pm_set *set;
+    struct pm_view view; /* of the whole text */
+    bool has_begun;
+    bool top_is_spent; /* the heap's first hit has been given out */
+    struct pm_buffer heap;
+
+    pm_scan *direct;
+    uint64_t *kept_ends; /* for its nooverlap, by member and strand, plus `earlier_letters` */
+    uint64_t earlier_letters;
+
+    pm_scan **own; /* by member; NULL if none ever needs one */
+    size_t own_bytes;
+    struct pm_window_finder *finder;
+    size_t opened_windows;
+    size_t ruler_offset, ruler_letters;
+
+    size_t letters_in_circle;
+    struct pm_buffer letters;
+    struct pm_pace pace;
+    pm_memo memo;
+    pm_error error;
+};
+
+static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host)
+{
+    bool is_shared = set->table_count > 0 || set->keywords;
+    if ((set->loner_count > 0 || set->needs_windows) &&
+        !(scan->own = pm_allocate(host, set->count, sizeof(pm_scan *))))
+        return PM_NO_MEMORY;
+    if (is_shared && set->needs_windows) {
+        if (!(scan->finder = pm_allocate(host, 1, sizeof *scan->finder)))
+            return PM_NO_MEMORY;
+        scan->finder->set = set;
+        scan->finder->subject.pace.host = scan->finder->windows.host = host;
+        scan->finder->latest = pm_allocate(host, set->count, sizeof *scan->finder->latest);
+        return scan->finder->latest ? PM_OK : PM_NO_MEMORY;
+    }
+    if (is_shared && set->options.has[PM_OPTION_NOOVERLAP] &&
+        !(scan->kept_ends = pm_allocate(host, 2 * set->count, sizeof *scan->kept_ends)))
+        return PM_NO_MEMORY;
+    return is_shared ? pm_scan_new(&set->direct, &scan->direct) : PM_OK;
+}
+
+pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
+{
+    const pm_host *host = set->arena.host;
+    pm_set_scan *scan = *made = pm_allocate(host, 1, sizeof *scan);
+    if (!scan)
+        return PM_NO_MEMORY;
+    scan->set = set;
+    scan->heap.host = scan->letters.host = scan->pace.host = host;
+    pm_status status = equip(scan, set, host);
+    if (status != PM_OK) {
+        pm_set_scan_free(scan);
+        *made = NULL;
+    }
+    return status;
+}
+
+static void free_own(pm_set_scan *scan, size_t member)
+{
+    pm_pattern *pattern = (pm_pattern *)scan->own[member]->pattern;
+    scan->own_bytes -= pm_pattern_footprint(pattern);
+    pm_scan_free(scan->own[member]);
+    pm_pattern_free(pattern);
+    scan->own[member] = NULL;
+}
+
+void pm_set_scan_free(pm_set_scan *scan)
+{
+    if (!scan)
+        return;
+    const pm_host *host = scan->pace.host;
+    for (size_t member = 0; scan->own && member < scan->set->count; member++)
+        if (scan->own[member])
+            free_own(scan, member);
+    if (scan->finder) {
+        pm_buffer_free(&scan->finder->windows);
+        pm_free(host, scan->finder->latest);
+    }
+    pm_scan_free(scan->direct);
+    pm_memo_clear(&scan->memo);
+    pm_buffer_free(&scan->heap);
+    pm_buffer_free(&scan->letters);
+    pm_free(host, scan->finder);
+    pm_free(host, scan->kept_ends);
+    pm_free(host, scan->own);
+    pm_free(host, scan);
+}
+
+static struct source *sources(const pm_set_scan *scan, size_t *count)
+{
+    *count = scan->heap.size / sizeof(struct source);
+    return (struct source *)scan->heap.bytes;
+}
+
+void pm_set_scan_start(pm_set_scan *scan, pm_bytes text)
+{
+    scan->earlier_letters += 2 * (uint64_t)scan->view.text.size; /* twice, for circles */
+    scan->view.text = text;
+    scan->has_begun = scan->top_is_spent = false;
+    scan->heap.size = scan->opened_windows = scan->letters_in_circle = 0;
+    scan->ruler_offset = scan->ruler_letters = 0;
+}
+
+void pm_set_scan_stop(pm_set_scan *scan)
+{
+    size_t count;
+    const struct source *heap = sources(scan, &count);
+    for (size_t i = 0; i < count; i++)
+        pm_scan_stop(heap[i].scan);
+    if (scan->direct)
+        pm_scan_stop(scan->direct);
+    scan->heap.size = 0;
+    pm_memo_clear(&scan->memo);
+    pm_buffer_free(&scan->letters);
+}
+
+void pm_set_scan_move(pm_set_scan *scan, const void *copy)
+{
+    size_t count;
+    const struct source *heap = sources(scan, &count);
+    for (size_t i = 0; i < count; i++)
+        pm_scan_move(heap[i].scan, (const uint8_t *)copy + heap[i].from);
+    scan->view.text.data = copy;
+}
+
+const pm_error *pm_set_scan_error(const pm_set_scan *scan)
+{
+    return &scan->error;
+}
+
+/* ---- One source ---- */
+
+/* Completes a hit of the direct matcher from its variant. Returns false if nooverlap drops it. */
+static bool adopt_direct_hit(pm_set_scan *scan, struct source *source)
+{
+    const pm_set *set = scan->set;
+    const struct pm_variant *variant = pm_variant_at(set, scan->direct->strands[0].hit.variant);
+    pm_hit *hit = &source->hit;
+    source->member = variant->member;
+    hit->strand = variant->minus ? '-' : '+';
+    if (set->unit == PM_UTF8 && set->alphabet.molecule == PM_PLAIN_TEXT)
+        hit->end = hit->start + pm_utf8_length(scan->pace.host, variant->letters, variant->length);
+    if (!scan->kept_ends)
+        return true;
+    uint64_t *kept_end = &scan->kept_ends[2 * variant->member + variant->minus];
+    if (scan->earlier_letters + hit->start < *kept_end)
+        return false;
+    *kept_end = scan->earlier_letters + hit->end;
+    return true;
+}
+
+static pm_status advance(pm_set_scan *scan, struct source *source)
+{
+    pm_status status;
+    do
+        status = pm_scan_next(source->scan, &source->hit);
+    while (status == PM_OK && source->scan == scan->direct && !adopt_direct_hit(scan, source));
+    if (status == PM_OK) {
+        source->hit.start += source->letters_before;
+        source->hit.end += source->letters_before;
+        source->hit.offset += source->from;
+        return PM_OK;
+    }
+    if (status != PM_DONE)
+        scan->error = *pm_scan_error(source->scan);
+    if (source->scan != scan->direct)
+        pm_scan_stop(source->scan);
+    return status;
+}
+
+/* ---- The heap ---- */
+
+static bool comes_before(const struct source *a, const struct source *b)
+{
+    if (a->hit.start != b->hit.start)
+        return a->hit.start < b->hit.start;
+    if (a->hit.end != b->hit.end)
+        return a->hit.end < b->hit.end;
+    return a->hit.strand != b->hit.strand ? a->hit.strand == '+' : a->member < b->member;
+}
+
+/* Puts a source that has just been started into the heap, if it has a hit. */
+static pm_status enlist(pm_set_scan *scan, struct source source)
+{
+    PM_TRY(advance(scan, &source));
+    PM_TRY(pm_buffer_append(&scan->heap, &source, sizeof source));
+    size_t place;
+    struct source *heap = sources(scan, &place);
+    for (place--; place > 0 && comes_before(&source, &heap[(place - 1) / 2]);
+         place = (place - 1) / 2)
+        heap[place] = heap[(place - 1) / 2];
+    heap[place] = source;
+    return PM_OK;
+}
+
+static void retire(pm_set_scan *scan, const struct source *source)
+{
+    if (scan->finder && scan->own_bytes > MOST_KEPT)
+        free_own(scan, source->member);
+}
+
+static pm_status advance_top(pm_set_scan *scan)
+{
+    size_t count, place = 0;
+    struct source *heap = sources(scan, &count);
+    pm_status status = advance(scan, heap);
+    if (status == PM_DONE) {
+        retire(scan, heap);
+        heap[0] = heap[--count];
+        scan->heap.size -= sizeof *heap;
+    } else if (status != PM_OK) {
+        return status;
+    }
+    for (size_t child; (child = 2 * place + 1) < count; place = child) {
+        child += child + 1 < count && comes_before(&heap[child + 1], &heap[child]);
+        if (!comes_before(&heap[child], &heap[place]))
+            break;
+        struct source sinking = heap[place];
+        heap[place] = heap[child];
+        heap[child] = sinking;
+    }
+    return PM_OK;
+}
+
+/* ---- Starting sources ---- */
+
+static pm_status compile_own(pm_set_scan *scan, size_t member)
+{
+    const pm_set *set = scan->set;
+    const struct pm_variant *variant = pm_first_variant(set, member);
+    pm_pattern *pattern;
+    PM_TRY(pm_compile_parsed(scan->pace.host, (pm_bytes){variant->letters, variant->length},
+                             &set->options, set->unit, &pattern, &scan->error));
+    if (pm_scan_new(pattern, &scan->own[member]) != PM_OK) {
+        pm_pattern_free(pattern);
+        return PM_NO_MEMORY;
+    }
+    pm_scan_share(scan->own[member], &scan->memo);
+    scan->own_bytes += pm_pattern_footprint(pattern);
+    return pm_pace_spend(&scan->pace, pm_pattern_footprint(pattern));
+}
+
+static pm_status open_window(pm_set_scan *scan, struct pm_window window, size_t letters_before)
+{
+    if (!scan->own[window.member])
+        PM_TRY(compile_own(scan, window.member));
+    struct source source = {.member = window.member,
+                            .scan = scan->own[window.member],
+                            .from = window.from,
+                            .letters_before = letters_before};
+    size_t size = window.until - window.from;
+    pm_scan_start(source.scan,
+                  (pm_bytes){(const uint8_t *)scan->view.text.data + window.from, size});
+    pm_status status = enlist(scan, source);
+    if (status == PM_DONE)
+        retire(scan, &source);
+    return status == PM_OK || status == PM_DONE ? pm_pace_spend(&scan->pace, size + 256) : status;
+}
+
+static pm_status begin(pm_set_scan *scan)
+{
+    const pm_set *set = scan->set;
+    scan->has_begun = true;
+    for (size_t i = 0; i < set->loner_count; i++)
+        PM_TRY(open_window(scan, (struct pm_window){0, scan->view.text.size, set->loners[i]}, 0));
+    if (scan->finder)
+        return pm_windows_find(scan->finder, scan->view.text);
+    if (!scan->direct)
+        return PM_OK;
+    pm_scan_start(scan->direct, scan->view.text);
+    pm_status status = enlist(scan, (struct source){.scan = scan->direct});
+    return status == PM_DONE ? PM_OK : status;
+}
+
+/* A member's earlier window is spent by the time that its next is due, so one scan serves them all.
+ */
+static pm_status open_due_windows(pm_set_scan *scan)
+{
+    const struct pm_window *windows = (const struct pm_window *)scan->finder->windows.bytes;
+    for (; scan->opened_windows * sizeof *windows < scan->finder->windows.size;
+         scan->opened_windows++) {
+        struct pm_window window = windows[scan->opened_windows];
+        if (scan->heap.size && ((const struct source *)scan->heap.bytes)->hit.offset < window.from)
+            break;
+        size_t passed = window.from - scan->ruler_offset;
+        const uint8_t *text = (const uint8_t *)scan->view.text.data + scan->ruler_offset;
+        scan->ruler_letters +=
+            scan->finder->counts_bytes ? passed : pm_utf8_length(scan->pace.host, text, passed);
+        scan->ruler_offset = window.from;
+        PM_TRY(open_window(scan, window, scan->ruler_letters));
+    }
+    return PM_OK;
+}
+
+pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member)
+{
+    if (scan->view.text.size == 0)
+        return PM_DONE;
+    if (!scan->has_begun)
+        PM_TRY(begin(scan));
+    else if (scan->top_is_spent)
+        PM_TRY(advance_top(scan));
+    if (scan->finder)
+        PM_TRY(open_due_windows(scan));
+    scan->top_is_spent = scan->heap.size > 0;
+    if (!scan->top_is_spent)
+        return PM_DONE;
+    const struct source *top = (const struct source *)scan->heap.bytes;
+    *hit = top->hit;
+    *member = top->member;
+    return PM_OK;
+}
+
+pm_status pm_set_scan_letters(pm_set_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
+{
+    struct pm_excerpt excerpt = {&scan->view, &scan->set->options, scan->set->unit,
+                                 &scan->letters_in_circle, &scan->letters};
+    return pm_excerpt_letters(&excerpt, hit, part, letters, &scan->error);
+}

@@ -1,0 +1,177 @@
+/* A set must give the hits of its members, merged. Each member's own are held to the contract in
+ * motif_test.c; here small sets are also held to it directly. */
+#include "set/set.h"
+#include "support/random_search.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { LONGEST_TEXT = 300000 };
+
+static pm_host host;
+static size_t sets_with_tables, sets_with_keywords, sets_with_windows;
+
+/* The expected hits keep their member in `offset`. */
+static int compare_hits(const void *left, const void *right)
+{
+    const pm_hit *a = left, *b = right;
+    const size_t keys[2][4] = {{a->start, a->end, (size_t)a->strand, a->offset},
+                               {b->start, b->end, (size_t)b->strand, b->offset}};
+    for (size_t i = 0; i < 4; i++)
+        if (keys[0][i] != keys[1][i])
+            return keys[0][i] < keys[1][i] ? -1 : 1;
+    return 0;
+}
+
+static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, size_t member,
+                         struct hits *hits)
+{
+    pm_pattern *compiled;
+    pm_scan *scan;
+    pm_error error;
+    require(pm_compile(&host, pattern, pm_string_bytes(options), PM_UTF8, &compiled, &error) ==
+                    PM_OK &&
+                pm_scan_new(compiled, &scan) == PM_OK,
+            "compiling a member");
+    pm_scan_start(scan, text);
+    for (pm_hit hit; pm_scan_next(scan, &hit) == PM_OK; add_hit(hits, hit))
+        hit.offset = member;
+    pm_scan_free(scan);
+    pm_pattern_free(compiled);
+}
+
+static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hits *expected)
+{
+    pm_set_scan *scan;
+    pm_error error;
+    require(pm_set_finish(set, &error) == PM_OK && pm_set_scan_new(set, &scan) == PM_OK,
+            "finishing");
+    sets_with_tables += set->table_count > 0;
+    sets_with_keywords += set->keywords != NULL;
+    sets_with_windows += set->table_count > 0 && set->needs_windows;
+    if (expected->count)
+        qsort(expected->at, expected->count, sizeof *expected->at, compare_hits);
+
+    bool right = true;
+    pm_hit hit;
+    size_t member;
+    /* The first search is left half done. */
+    for (size_t wanted = expected->count / 2, round = 0; round < 2;
+         round++, wanted = expected->count) {
+        pm_set_scan_start(scan, guarded_copy(text));
+        for (size_t i = 0; i < wanted && right; i++) {
+            right = pm_set_scan_next(scan, &hit, &member) == PM_OK &&
+                    hits_equal(&hit, &expected->at[i]) && member == expected->at[i].offset;
+            if (i == 0)
+                pm_set_scan_move(scan, guarded_copy(text).data);
+        }
+    }
+    right = right && pm_set_scan_next(scan, &hit, &member) == PM_DONE;
+    if (!right)
+        printf("  %zu members, '%s', in '%.*s'\n", set->count, options, (int)pm_min(text.size, 200),
+               (const char *)text.data);
+    pm_set_scan_free(scan);
+    pm_set_free(set);
+    free_hits(expected);
+    return right;
+}
+
+static pm_set *new_set(const char *options)
+{
+    pm_set *set;
+    pm_error error;
+    require(pm_set_new(&host, pm_string_bytes(options), PM_UTF8, &set, &error) == PM_OK, "a set");
+    return set;
+}
+
+static bool random_set_is_right(size_t count, size_t length, size_t longest_pattern)
+{
+    static uint32_t letters[LONGEST_TEXT];
+    static uint8_t bytes[4 * LONGEST_TEXT];
+    struct search *members = calloc(count, sizeof *members);
+    require(members != NULL, "memory");
+    struct text text = {letters, length};
+    draw_options(members, 2);
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0)
+            memcpy(&members[i], &members[random_below(i)], sizeof *members);
+        if (i == 0 || random_below(10))
+            draw_items(&members[i], longest_pattern);
+        (i == 0 ? draw_text : plant)(&members[i], text);
+    }
+    pm_bytes encoded = encode(text, bytes);
+    pm_set *set = new_set(options_of(members));
+    struct hits expected = {0};
+    for (size_t i = 0; i < count; i++) {
+        pm_error error;
+        require(pm_set_add(set, pattern_of(&members[i]), &error) == PM_OK, "adding");
+        if (length > 100) {
+            add_own_hits(pattern_of(&members[i]), options_of(members), encoded, i, &expected);
+            continue;
+        }
+        struct hits own = hits_by_contract(&members[i], text);
+        for (size_t h = 0; h < own.count; h++) {
+            own.at[h].offset = i;
+            add_hit(&expected, own.at[h]);
+        }
+        free_hits(&own);
+    }
+    bool right = set_gives(set, options_of(members), encoded, &expected);
+    free(members);
+    return right;
+}
+
+static bool many_rounds(size_t rounds, size_t most_members, size_t longest_text,
+                        size_t longest_pattern)
+{
+    for (size_t round = 0; round < rounds; round++)
+        if (!random_set_is_right(random_between(1, most_members), random_between(1, longest_text),
+                                 longest_pattern))
+            return false;
+    return true;
+}
+
+/* Pieces of a repetitive text share their prefixes, hold each other, and hit almost everywhere. */
+static bool pieces_of_repeats(const char *options, size_t count, size_t size, size_t period)
+{
+    static uint8_t text[LONGEST_TEXT];
+    uint8_t pattern[120];
+    pm_set *set = new_set(options);
+    struct hits expected = {0};
+    fill_periodic(text, size, "ACGT", period, 30);
+    for (size_t i = 0; i < count; i++) {
+        pm_bytes piece = {pattern, random_between(3, sizeof pattern)};
+        pm_error error;
+        draw_pattern(pattern, piece.size, (pm_bytes){text, size}, "ACGT");
+        require(pm_set_add(set, piece, &error) == PM_OK, "adding");
+        add_own_hits(piece, options, (pm_bytes){text, size}, i, &expected);
+    }
+    return set_gives(set, options, (pm_bytes){text, size}, &expected);
+}
+
+int main(void)
+{
+    pm_error error;
+    require(pm_host_init(&host, &error) == PM_OK, "a host");
+    check(many_rounds(500, 40, 100, 24), "small sets against the contract");
+    check(many_rounds(250, 150, 3000, 40), "larger sets");
+    check(many_rounds(20, 30, 2000, 1100), "long members");
+    check(many_rounds(8, 40, 80000, 60), "many batches");
+    static const char *const options[] = {"",
+                                          "aho_corasick",
+                                          "aho_corasick nooverlap",
+                                          "kmp",
+                                          "suffix_tree",
+                                          "dna circular",
+                                          "mismatches=1 nooverlap",
+                                          "dna edits=1"};
+    for (size_t i = 0; i < PM_COUNT_OF(options); i++) {
+        check(pieces_of_repeats(options[i], 300, 3000, 3), "dense hits: '%s'", options[i]);
+        check(pieces_of_repeats(options[i], 30, LONGEST_TEXT, 200), "many slices: '%s'",
+              options[i]);
+    }
+    check(sets_with_tables > 300 && sets_with_keywords > 6 && sets_with_windows > 50,
+          "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,
+          sets_with_windows);
+    return finish_checks();
+}

@@ -83,6 +83,7 @@ static int register_names(struct pm_connection *connection)
     for (size_t i = 0; pm_table_function_at(i); i++)
         PM_SQL_TRY(
             register_module(connection, pm_table_function_at(i)->name, &pm_table_function_module));
+    PM_SQL_TRY(register_module(connection, "pm_index", &pm_index_module));
     return register_module(connection, "pm_patterns", &pm_patterns_module);
 }
 

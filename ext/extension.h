@@ -29,6 +29,6 @@ pm_sql_function pm_sql_find, pm_sql_count, pm_sql_explain, pm_sql_revcomp, pm_sq
     pm_sql_ngrams_step;
 void pm_sql_ngrams_final(sqlite3_context *context);
 
-extern const sqlite3_module pm_patterns_module;
+extern const sqlite3_module pm_patterns_module, pm_index_module;
 
 #endif

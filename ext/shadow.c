@@ -120,10 +120,11 @@ static char *join_words(int argc, const char *const *argv)
     return sqlite3_str_finish(words);
 }
 
-int pm_shadow_open(struct pm_connection *connection, const struct pm_shadow_kind *kind, size_t size,
-                   int argc, const char *const *argv, struct pm_shadow **opened)
+int pm_shadow_connect(struct pm_connection *connection, const struct pm_shadow_kind *kind,
+                      bool create, int argc, const char *const *argv, sqlite3_vtab **connected,
+                      char **message)
 {
-    struct pm_shadow *table = *opened = pm_allocate(&connection->host, 1, size);
+    struct pm_shadow *table = pm_allocate(&connection->host, 1, kind->table_size);
     if (!table)
         return SQLITE_NOMEM;
     table->connection = connection;
@@ -133,8 +134,17 @@ int pm_shadow_open(struct pm_connection *connection, const struct pm_shadow_kind
     table->words = join_words(argc - 3, argv + 3);
     table->prepared =
         pm_allocate(&connection->host, kind->statement_count + 1, sizeof(sqlite3_stmt *));
-    return table->schema && table->name && table->words && table->prepared ? SQLITE_OK
-                                                                           : SQLITE_NOMEM;
+    int rc = table->schema && table->name && table->words && table->prepared
+                 ? kind->set_up(table, create)
+                 : SQLITE_NOMEM;
+    if (rc == SQLITE_OK) {
+        *connected = &table->base;
+    } else {
+        *message = table->base.zErrMsg;
+        table->base.zErrMsg = NULL;
+        kind->disconnect(&table->base);
+    }
+    return rc;
 }
 
 int pm_shadow_declare(struct pm_shadow *table, const char *columns, bool create)
@@ -171,19 +181,6 @@ void pm_shadow_close(struct pm_shadow *table)
     sqlite3_free(table->words);
     sqlite3_free(table->base.zErrMsg);
     sqlite3_free(table);
-}
-
-int pm_shadow_opened(struct pm_shadow *table, int rc, int (*disconnect)(sqlite3_vtab *),
-                     sqlite3_vtab **connected, char **message)
-{
-    if (rc == SQLITE_OK) {
-        *connected = &table->base;
-    } else if (table) {
-        *message = table->base.zErrMsg;
-        table->base.zErrMsg = NULL;
-        disconnect(&table->base);
-    }
-    return rc;
 }
 
 /* The suffixes one by one, "config" first. */

@@ -4,6 +4,8 @@
 
 #include "call.h"
 
+struct pm_shadow;
+
 /* In all SQL here, {suffix} stands for a shadow table. Each kind has {config}(key, value), in which
  * 'format' is the version of what is stored. */
 struct pm_shadow_kind {
@@ -13,6 +15,11 @@ struct pm_shadow_kind {
     const char *creation;        /* of those tables */
     const char *const *statements;
     size_t statement_count;
+
+    size_t table_size;
+    /* Prepares a cleared table, and calls pm_shadow_declare. */
+    int (*set_up)(struct pm_shadow *table, bool create);
+    int (*disconnect)(sqlite3_vtab *table);
 };
 
 /* The first member of such a table. */
@@ -25,15 +32,21 @@ struct pm_shadow {
     sqlite3_stmt **prepared; /* by the kind's statements, and one more for the format */
 };
 
-/* For xConnect and xCreate: a cleared table of `size` bytes. Close it even if this fails. */
-int pm_shadow_open(struct pm_connection *connection, const struct pm_shadow_kind *kind, size_t size,
-                   int argc, const char *const *argv, struct pm_shadow **table);
+int pm_shadow_connect(struct pm_connection *connection, const struct pm_shadow_kind *kind,
+                      bool create, int argc, const char *const *argv, sqlite3_vtab **connected,
+                      char **message);
+
+/* Defines an xCreate or an xConnect. */
+#define PM_DEFINE_CONNECT(name, kind, create)                                                      \
+    static int name(sqlite3 *db, void *connection, int argc, const char *const *argv,              \
+                    sqlite3_vtab **table, char **message)                                          \
+    {                                                                                              \
+        (void)db;                                                                                  \
+        return pm_shadow_connect(connection, &(kind), create, argc, argv, table, message);         \
+    }
+
 int pm_shadow_declare(struct pm_shadow *table, const char *columns, bool create);
 void pm_shadow_close(struct pm_shadow *table);
-
-/* Ends xConnect: hands the table over, or its error. */
-int pm_shadow_opened(struct pm_shadow *table, int rc, int (*disconnect)(sqlite3_vtab *),
-                     sqlite3_vtab **connected, char **message);
 
 int pm_shadow_drop(struct pm_shadow *table);
 int pm_shadow_rename(sqlite3_vtab *table, const char *name);

@@ -13,16 +13,6 @@ static const char *const statements[PM_PATTERNS_STATEMENT_COUNT] = {
     [PM_PATTERNS_DELETE] = "DELETE FROM {patterns} WHERE id = ?",
 };
 
-static const struct pm_shadow_kind kind = {
-    .module = "pm_patterns",
-    .format = 1,
-    .suffixes = suffixes,
-    .creation = "CREATE TABLE {patterns}(id INTEGER PRIMARY KEY, label, pattern);"
-                "INSERT INTO {config} VALUES ('stamp', 0)",
-    .statements = statements,
-    .statement_count = PM_PATTERNS_STATEMENT_COUNT,
-};
-
 static int patterns_disconnect(sqlite3_vtab *base)
 {
     struct pm_patterns_table *table = (struct pm_patterns_table *)base;
@@ -45,32 +35,12 @@ static int make_checker(struct pm_patterns_table *table, pm_unit unit)
     return pm_table_outcome(&shadow->base, shadow->name, status, &error);
 }
 
-static int open_table(void *connection, int argc, const char *const *argv, bool create,
-                      sqlite3_vtab **connected, char **message)
+static int set_up(struct pm_shadow *table, bool create)
 {
-    struct pm_shadow *table;
-    int rc =
-        pm_shadow_open(connection, &kind, sizeof(struct pm_patterns_table), argc, argv, &table);
-    if (rc == SQLITE_OK && create)
-        rc = make_checker((struct pm_patterns_table *)table, PM_UTF8);
-    if (rc == SQLITE_OK)
-        rc = pm_shadow_declare(
-            table, "CREATE TABLE x(label, pattern, " PM_HIT_COLUMNS ", pm_seq HIDDEN)", create);
-    return pm_shadow_opened(table, rc, patterns_disconnect, connected, message);
-}
-
-static int patterns_create(sqlite3 *db, void *connection, int argc, const char *const *argv,
-                           sqlite3_vtab **table, char **message)
-{
-    (void)db;
-    return open_table(connection, argc, argv, true, table, message);
-}
-
-static int patterns_connect(sqlite3 *db, void *connection, int argc, const char *const *argv,
-                            sqlite3_vtab **table, char **message)
-{
-    (void)db;
-    return open_table(connection, argc, argv, false, table, message);
+    if (create)
+        PM_SQL_TRY(make_checker((struct pm_patterns_table *)table, PM_UTF8));
+    return pm_shadow_declare(
+        table, "CREATE TABLE x(label, pattern, " PM_HIT_COLUMNS ", pm_seq HIDDEN)", create);
 }
 
 static int patterns_destroy(sqlite3_vtab *table)
@@ -175,10 +145,26 @@ static int patterns_at_savepoint(sqlite3_vtab *table, int savepoint)
     return patterns_doubt_stamp(table);
 }
 
+static const struct pm_shadow_kind kind = {
+    .module = "pm_patterns",
+    .format = 1,
+    .suffixes = suffixes,
+    .creation = "CREATE TABLE {patterns}(id INTEGER PRIMARY KEY, label, pattern);"
+                "INSERT INTO {config} VALUES ('stamp', 0)",
+    .statements = statements,
+    .statement_count = PM_PATTERNS_STATEMENT_COUNT,
+    .table_size = sizeof(struct pm_patterns_table),
+    .set_up = set_up,
+    .disconnect = patterns_disconnect,
+};
+
 static int patterns_shadow_name(const char *suffix)
 {
     return pm_shadow_has_suffix(&kind, suffix);
 }
+
+PM_DEFINE_CONNECT(patterns_create, kind, true)
+PM_DEFINE_CONNECT(patterns_connect, kind, false)
 
 const sqlite3_module pm_patterns_module = {
     .iVersion = 3,

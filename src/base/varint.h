@@ -29,6 +29,11 @@ struct pm_reader {
     bool failed;
 };
 
+static inline struct pm_reader pm_reader_of(pm_bytes bytes)
+{
+    return (struct pm_reader){bytes.data, (const uint8_t *)bytes.data + bytes.size, false};
+}
+
 static inline uint64_t pm_read_varint(struct pm_reader *reader)
 {
     uint64_t number = 0;

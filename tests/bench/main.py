@@ -5,7 +5,7 @@ import sys
 
 import measure
 
-BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets")
+BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets", "index")
 
 for name in sys.argv[1:] or BENCHMARKS:
     if name not in BENCHMARKS:

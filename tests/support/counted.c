@@ -1,15 +1,17 @@
 /* Linked around the extension's objects with --wrap, so that tests can count its work. */
 #include "extension.h"
+#include "index/block.h"
 #include "published/ukkonen.h"
 #include "sqlite_pm.h"
 
-static sqlite3_int64 compilations, hits_fetched, trees_built, sets_built;
+static sqlite3_int64 compilations, hits_fetched, trees_built, sets_built, blocks_read;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker dictates these names. */
 __typeof__(pm_compile) __real_pm_compile, __wrap_pm_compile;
 __typeof__(pm_scan_next) __real_pm_scan_next, __wrap_pm_scan_next;
 __typeof__(pm_suffix_tree_new) __real_pm_suffix_tree_new, __wrap_pm_suffix_tree_new;
 __typeof__(pm_set_finish) __real_pm_set_finish, __wrap_pm_set_finish;
+__typeof__(pm_block_decode) __real_pm_block_decode, __wrap_pm_block_decode;
 
 pm_status __wrap_pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
                             pm_pattern **pattern, pm_error *error)
@@ -36,6 +38,12 @@ pm_status __wrap_pm_set_finish(pm_set *set, pm_error *error)
     sets_built++;
     return __real_pm_set_finish(set, error);
 }
+
+pm_status __wrap_pm_block_decode(pm_bytes stored, size_t block_letters, struct pm_block *block)
+{
+    blocks_read++;
+    return __real_pm_block_decode(stored, block_letters, block);
+}
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 /* The number since the last call. */
@@ -59,5 +67,6 @@ __attribute__((visibility("default"))) int sqlite3_counted_init(sqlite3 *db, cha
     PM_SQL_TRY(add_counter(db, "hits_fetched", &hits_fetched));
     PM_SQL_TRY(add_counter(db, "trees_built", &trees_built));
     PM_SQL_TRY(add_counter(db, "sets_built", &sets_built));
+    PM_SQL_TRY(add_counter(db, "blocks_read", &blocks_read));
     return add_counter(db, "compilations", &compilations);
 }

@@ -1,0 +1,44 @@
+/* A search of an index: the pattern's scan, run over one window of one row after another. */
+#ifndef PM_EXT_INDEX_SEARCH_H
+#define PM_EXT_INDEX_SEARCH_H
+
+#include "cache.h"
+#include "index/lookup.h"
+#include "search/scan.h"
+
+struct pm_index_search {
+    struct pm_stream_reader reader;
+    struct pm_index_state state;     /* as the search began */
+    uint64_t first_changes, changes; /* the table's: then, and when last looked at */
+    struct pm_buffer letters, options;
+    struct pm_cached *patterns[2]; /* by pm_unit, once a row needs it */
+    pm_scan *scans[2];
+
+    /* Where the windows come from. Without a look-up, each is a whole row. */
+    enum { PM_FROM_LOOK_UP, PM_FROM_BLOCKS, PM_FROM_ROWS, PM_FROM_NOWHERE } source;
+    struct pm_buffer windows;
+    size_t windows_taken;
+    uint64_t next_position, letters_seen;
+    int64_t next_rowid;
+
+    struct pm_row_window window;
+    pm_scan *scan;           /* the one at work in it; NULL between windows */
+    struct pm_view row_view; /* from which a hit's letters are cut */
+    size_t letters_in_circle;
+    struct pm_buffer excerpt;
+    int store_failure; /* of a read on behalf of the core */
+    struct pm_hit_row row;
+};
+
+void pm_search_init(struct pm_index_search *search, struct pm_index_table *table);
+void pm_search_free(struct pm_index_search *search);
+
+int pm_search_begin(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo);
+
+/* Gives SQLITE_ROW with the hit in `row`, SQLITE_DONE or a failure. */
+int pm_search_next(struct pm_index_search *search);
+
+int pm_search_column(struct pm_index_search *search, sqlite3_context *context,
+                     enum pm_hit_column column);
+
+#endif

@@ -1,0 +1,252 @@
+/* A segment holds the postings of a range of the stream, and never changes. New ones are sorted in
+ * memory, and those of similar size are merged, so that a look-up has few to ask. */
+#include "index/pages.h"
+#include "index/stream.h"
+
+enum {
+    GRAMS_IN_MEMORY = 1 << 22,
+    GRAMS_AT_A_TIME = 1 << 10,
+    MOST_MERGED = 64,
+    /* Merging large segments costs much and saves little, so they wait longer. */
+    SMALL_MERGE = 6,
+    LARGE_MERGE = 32,
+};
+
+static uint64_t grams_between(const struct pm_index_table *table, uint64_t from, uint64_t until)
+{
+    return pm_grams_below(&table->scheme, until) - pm_grams_below(&table->scheme, from);
+}
+
+static int sink_row(struct pm_stream_reader *reader, const struct pm_index_segment *segment,
+                    const struct pm_stored_row *row, pm_posting_sink *sink, void *context)
+{
+    const struct pm_scheme *scheme = &reader->table->scheme;
+    uint64_t gram =
+        pm_grams_below(scheme, row->position > segment->from ? row->position : segment->from);
+    uint64_t end =
+        pm_grams_below(scheme, pm_row_end(row) < segment->until ? pm_row_end(row) : segment->until);
+    for (size_t count; gram < end; gram += count) {
+        pm_posting postings[GRAMS_AT_A_TIME];
+        pm_bytes letters;
+        uint64_t position = gram * scheme->stride;
+        count = pm_min((size_t)(end - gram), GRAMS_AT_A_TIME);
+        size_t size = pm_min((count - 1) * scheme->stride + scheme->gram,
+                             (size_t)(pm_row_end(row) - position));
+        PM_SQL_TRY(pm_reader_letters(reader, position, size, true, &letters));
+        pm_postings_of(scheme, letters, count,
+                       (uint32_t)(gram - pm_grams_below(scheme, segment->from)), postings);
+        PM_SQL_TRY(sink(context, postings, count));
+    }
+    return SQLITE_OK;
+}
+
+int pm_segment_postings(struct pm_index_table *table, const struct pm_index_segment *segment,
+                        pm_posting_sink *sink, void *context)
+{
+    struct pm_stream_reader reader;
+    struct pm_stored_row row;
+    int rc = SQLITE_OK;
+    pm_reader_begin(&reader, table);
+    for (uint64_t position = segment->from; position < segment->until && rc == SQLITE_OK;) {
+        rc = pm_reader_row_from(&reader, position, &row);
+        if (rc != SQLITE_ROW)
+            break;
+        /* Only damage makes rows overlap; then count no gram twice. */
+        row.size -= row.position < position ? (size_t)(position - row.position) : 0;
+        row.position = row.position < position ? position : row.position;
+        rc = sink_row(&reader, segment, &row, sink, context);
+        position = pm_row_end(&row);
+    }
+    pm_reader_end(&reader);
+    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
+static int unused_id(struct pm_index_table *table, uint64_t *id)
+{
+    size_t count;
+    const struct pm_index_segment *segments = pm_segments_of(&table->state, &count);
+    bool taken[PM_SEGMENT_IDS] = {false};
+    for (size_t i = 0; i < count; i++)
+        taken[segments[i].id] = true;
+    for (*id = 0; *id < PM_SEGMENT_IDS; ++*id)
+        if (!taken[*id])
+            return SQLITE_OK;
+    return pm_shadow_error(&table->shadow, SQLITE_FULL,
+                           "the index is at its limit of %d segments; split the table",
+                           PM_SEGMENT_IDS);
+}
+
+/* Puts a segment in the place of `replaced` others, from the `first` on. */
+static int enter_segment(struct pm_index_table *table, struct pm_index_segment segment,
+                         size_t first, size_t replaced)
+{
+    PM_SQL_TRY(
+        pm_index_run(table, PM_DELETE_SEGMENTS, (uint64_t[]){segment.from, segment.until - 1}, 2));
+    PM_SQL_TRY(pm_index_run(table, PM_WRITE_SEGMENT,
+                            (uint64_t[]){segment.id, segment.from, segment.until}, 3));
+    PM_SQL_TRY(pm_index_outcome(pm_buffer_reserve(&table->state.segments, sizeof segment)));
+    size_t count;
+    struct pm_index_segment *segments = pm_segments_of(&table->state, &count);
+    memmove(segments + first + 1, segments + first + replaced,
+            (count - first - replaced) * sizeof segment);
+    segments[first] = segment;
+    table->state.segments.size = (count + 1 - replaced) * sizeof segment;
+    return SQLITE_OK;
+}
+
+/* ---- Merging ---- */
+
+struct merge {
+    struct pm_pages output, inputs[MOST_MERGED];
+    uint32_t numbers[MOST_MERGED], first_numbers[MOST_MERGED];
+    size_t leaves;
+    uint64_t tournament[2 * MOST_MERGED]; /* a key, then the input that has it; the least is at 1 */
+};
+
+static inline int advance_input(struct merge *merge, size_t input)
+{
+    pm_posting posting = 0;
+    int rc = pm_pages_next(&merge->inputs[input], &posting);
+    uint64_t least = rc == SQLITE_ROW ? posting >> 32 << 32 | input : UINT64_MAX;
+    merge->numbers[input] = merge->first_numbers[input] + (uint32_t)posting;
+    size_t node = merge->leaves + input;
+    for (; node > 1; node /= 2) {
+        merge->tournament[node] = least;
+        least = merge->tournament[node ^ 1] < least ? merge->tournament[node ^ 1] : least;
+    }
+    merge->tournament[node] = least;
+    return rc == SQLITE_ROW || rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
+/* Pages are deleted as they are read, so that the output takes their place in the file. */
+static int run_merge(struct pm_index_table *table, struct merge *merge,
+                     const struct pm_index_segment *inputs, size_t count,
+                     struct pm_index_segment output)
+{
+    memset(merge->tournament, 0xff, sizeof merge->tournament);
+    for (merge->leaves = 1; merge->leaves < count;)
+        merge->leaves *= 2;
+    for (size_t i = 0; i < count; i++) {
+        merge->first_numbers[i] = (uint32_t)grams_between(table, output.from, inputs[i].from);
+        PM_SQL_TRY(pm_pages_seek(&merge->inputs[i], table, inputs[i], 0, true));
+        PM_SQL_TRY(advance_input(merge, i));
+    }
+    pm_pages_begin_writing(&merge->output, table, output);
+    for (uint64_t least; (least = merge->tournament[1]) != UINT64_MAX;) {
+        size_t input = (uint32_t)least;
+        PM_SQL_TRY(pm_pages_add(&merge->output, least - input + merge->numbers[input]));
+        PM_SQL_TRY(advance_input(merge, input));
+    }
+    return pm_pages_write_page(&merge->output, true);
+}
+
+static int merge_segments(struct pm_index_table *table, size_t first, size_t count)
+{
+    size_t total;
+    const struct pm_index_segment *inputs = pm_segments_of(&table->state, &total) + first;
+    struct pm_index_segment output = {.from = inputs[0].from, .until = inputs[count - 1].until};
+    PM_SQL_TRY(unused_id(table, &output.id));
+    struct merge *merge = pm_reallocate(table->pace.host, NULL, 1, sizeof *merge);
+    int rc = merge ? run_merge(table, merge, inputs, count, output) : SQLITE_NOMEM;
+    pm_free(table->pace.host, merge);
+    return rc == SQLITE_OK ? enter_segment(table, output, first, count) : rc;
+}
+
+/* How many segments, back from the one before `end`, fit one merge and are at most `largest` each.
+ */
+static size_t count_mergeable(const struct pm_index_table *table, size_t end, uint64_t largest)
+{
+    size_t total, count = 0;
+    const struct pm_index_segment *segments = pm_segments_of(&table->state, &total);
+    for (; count < pm_min(end, MOST_MERGED); count++) {
+        const struct pm_index_segment *segment = &segments[end - 1 - count];
+        if (grams_between(table, segment->from, segment->until) > largest ||
+            grams_between(table, segment->from, segments[end - 1].until) > PM_MOST_SEGMENT_GRAMS)
+            break;
+    }
+    return count;
+}
+
+static int merge_newest(struct pm_index_table *table)
+{
+    for (;;) {
+        size_t total;
+        const struct pm_index_segment *newest = pm_segments_of(&table->state, &total) + total - 1;
+        uint64_t grams = grams_between(table, newest->from, newest->until);
+        size_t count = count_mergeable(table, total, 2 * grams);
+        if (count < (grams < GRAMS_IN_MEMORY / 2 ? SMALL_MERGE : LARGE_MERGE))
+            return SQLITE_OK;
+        PM_SQL_TRY(merge_segments(table, total - count, count));
+    }
+}
+
+int pm_segments_merge_all(struct pm_index_table *table)
+{
+    size_t end;
+    (void)pm_segments_of(&table->state, &end);
+    while (end > 1) {
+        size_t count = pm_max(count_mergeable(table, end, UINT64_MAX), 1);
+        if (count > 1)
+            PM_SQL_TRY(merge_segments(table, end - count, count));
+        end -= count > 1 ? count - 1 : 1;
+    }
+    return SQLITE_OK;
+}
+
+/* ---- New segments ---- */
+
+struct batch {
+    pm_posting *postings, *spare;
+    size_t count;
+    struct pm_pages pages;
+};
+
+static int collect(void *context, const pm_posting *postings, size_t count)
+{
+    struct batch *batch = context;
+    memcpy(batch->postings + batch->count, postings, count * sizeof *postings);
+    batch->count += count;
+    return SQLITE_OK;
+}
+
+static int add_segment(struct pm_index_table *table, struct batch *batch, uint64_t until)
+{
+    struct pm_index_segment segment = {.from = table->state.indexed, .until = until};
+    size_t total;
+    batch->count = 0;
+    PM_SQL_TRY(unused_id(table, &segment.id));
+    PM_SQL_TRY(pm_segment_postings(table, &segment, collect, batch));
+    PM_SQL_TRY(pm_index_outcome(
+        pm_postings_sort(&batch->postings, &batch->spare, batch->count, &table->pace)));
+    pm_pages_begin_writing(&batch->pages, table, segment);
+    for (size_t i = 0; i < batch->count; i++)
+        PM_SQL_TRY(pm_pages_add(&batch->pages, batch->postings[i]));
+    PM_SQL_TRY(pm_pages_write_page(&batch->pages, true));
+    (void)pm_segments_of(&table->state, &total);
+    table->state.indexed = until;
+    PM_SQL_TRY(enter_segment(table, segment, total, 0));
+    return merge_newest(table);
+}
+
+int pm_segments_extend(struct pm_index_table *table)
+{
+    const pm_host *host = table->pace.host;
+    struct pm_index_state *state = &table->state;
+    uint64_t letters = state->end - state->indexed, most = GRAMS_IN_MEMORY * table->scheme.stride;
+    if (letters == 0)
+        return SQLITE_OK;
+    if (letters - state->letters > UINT64_C(1) << 42 && letters > state->letters)
+        return pm_shadow_damaged(&table->shadow, "its counters disagree; run 'rebuild'");
+    /* In equal parts, so that the last is no crumb. */
+    uint64_t part = letters / ((letters - 1) / most + 1) + 1;
+    size_t room = (size_t)(part / table->scheme.stride) + 2;
+    struct batch batch = {.postings = pm_reallocate(host, NULL, room, sizeof(pm_posting)),
+                          .spare = pm_reallocate(host, NULL, room, sizeof(pm_posting))};
+    int rc = batch.postings && batch.spare ? SQLITE_OK : SQLITE_NOMEM;
+    while (rc == SQLITE_OK && state->indexed < state->end)
+        rc = add_segment(table, &batch,
+                         state->end - state->indexed > part ? state->indexed + part : state->end);
+    pm_free(host, batch.postings);
+    pm_free(host, batch.spare);
+    return rc;
+}

@@ -1,0 +1,112 @@
+/* Blocks are copied out of SQLite, so no statement stays open between calls. */
+#include "index/stream.h"
+
+void pm_reader_begin(struct pm_stream_reader *reader, struct pm_index_table *table)
+{
+    struct pm_buffer empty = {.host = table->pace.host};
+    *reader = (struct pm_stream_reader){
+        .table = table, .block.directory = empty, .stored = empty, .letters = empty};
+}
+
+void pm_reader_end(struct pm_stream_reader *reader)
+{
+    pm_buffer_free(&reader->block.directory);
+    pm_buffer_free(&reader->stored);
+    pm_buffer_free(&reader->letters);
+}
+
+/* The first block with this id or a higher one. */
+int pm_reader_block_from(struct pm_stream_reader *reader, uint64_t id)
+{
+    struct pm_index_table *table = reader->table;
+    if (reader->has_block && reader->block.id == id)
+        return SQLITE_ROW;
+    reader->has_block = false;
+    sqlite3_stmt *row;
+    int rc = pm_index_query(table, PM_READ_BLOCK, id, &row);
+    if (rc != SQLITE_ROW)
+        return rc;
+    struct pm_value data;
+    reader->block.id = (uint64_t)sqlite3_column_int64(row, 0);
+    pm_status status = pm_value_read(sqlite3_column_value(row, 1), &data);
+    if (status == PM_OK)
+        status = pm_buffer_assign(&reader->stored, data.bytes);
+    sqlite3_reset(row);
+    if (status == PM_OK)
+        status = reader->block.id < id
+                     ? PM_INVALID
+                     : pm_block_decode(pm_buffer_contents(&reader->stored),
+                                       table->scheme.block_letters, &reader->block);
+    if (status == PM_INVALID)
+        return pm_shadow_damaged(&table->shadow,
+                                 "a block of sequence fails its check; restore it from a backup");
+    PM_SQL_TRY(pm_index_outcome(status));
+    reader->has_block = true;
+    reader->likely_row = 0;
+    return SQLITE_ROW;
+}
+
+/* The first row that ends after the position. */
+int pm_reader_row_from(struct pm_stream_reader *reader, uint64_t position,
+                       struct pm_stored_row *row)
+{
+    size_t block_letters = reader->table->scheme.block_letters;
+    bool is_at_hand =
+        reader->has_block && position - reader->block.id * block_letters < block_letters;
+    for (uint64_t id = is_at_hand ? reader->block.id : position / block_letters;;
+         id = reader->block.id + 1) {
+        int rc = pm_reader_block_from(reader, id);
+        if (rc != SQLITE_ROW)
+            return rc;
+        size_t count, index = reader->likely_row;
+        const struct pm_stored_row *rows = pm_block_rows(&reader->block, &count);
+        if (rows[index].position > position)
+            index = 0;
+        while (index < count && pm_row_end(&rows[index]) <= position)
+            index++;
+        if (index < count) {
+            *row = rows[reader->likely_row = index];
+            return SQLITE_ROW;
+        }
+    }
+}
+
+int pm_reader_copy(struct pm_stream_reader *reader, uint64_t position, size_t size, uint8_t *out)
+{
+    size_t block_letters = reader->table->scheme.block_letters;
+    while (size > 0) {
+        size_t offset = (size_t)(position % block_letters),
+               taken = pm_min(size, block_letters - offset);
+        int rc = pm_reader_block_from(reader, position / block_letters);
+        if (rc != SQLITE_ROW && rc != SQLITE_DONE)
+            return rc;
+        if (rc == SQLITE_DONE || reader->block.id != position / block_letters ||
+            offset + taken > reader->block.packed.count)
+            return pm_shadow_damaged(&reader->table->shadow,
+                                     "part of a sequence is missing; restore it from a backup");
+        pm_unpack(&reader->block.packed, offset, taken, out);
+        position += taken;
+        out += taken;
+        size -= taken;
+    }
+    return SQLITE_OK;
+}
+
+int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t size, bool read_on,
+                      pm_bytes *letters)
+{
+    struct pm_buffer *kept = &reader->letters;
+    if (position < reader->letters_from || position + size > reader->letters_from + kept->size) {
+        size_t block_letters = reader->table->scheme.block_letters;
+        PM_SQL_TRY(pm_index_outcome(pm_buffer_reset(kept, size + (read_on ? block_letters : 0))));
+        PM_SQL_TRY(pm_reader_copy(reader, position, size, kept->bytes));
+        size_t offset = (size_t)((position + size) % block_letters);
+        size_t more = read_on && offset > 0 ? reader->block.packed.count - offset : 0;
+        if (more > 0)
+            pm_unpack(&reader->block.packed, offset, more, kept->bytes + size);
+        reader->letters_from = position;
+        kept->size = size + more;
+    }
+    *letters = (pm_bytes){kept->bytes + (position - reader->letters_from), size};
+    return SQLITE_OK;
+}

@@ -12,6 +12,36 @@ void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit)
         sqlite3_result_text64(context, data, bytes.size, SQLITE_TRANSIENT, SQLITE_UTF8);
 }
 
+/* A copy is the type, then a word with the number or the size, then any bytes. */
+pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies)
+{
+    uint8_t type = (uint8_t)sqlite3_value_type(source);
+    struct pm_value value = {0};
+    if (type == SQLITE_TEXT || type == SQLITE_BLOB)
+        PM_TRY(pm_value_read(source, &value));
+    sqlite3_int64 word =
+        type == SQLITE_INTEGER ? sqlite3_value_int64(source) : (sqlite3_int64)value.bytes.size;
+    double real = type == SQLITE_FLOAT ? sqlite3_value_double(source) : 0;
+    PM_TRY(pm_buffer_append(copies, &type, 1));
+    PM_TRY(pm_buffer_append(copies, type == SQLITE_FLOAT ? (void *)&real : &word, sizeof word));
+    return pm_buffer_append(copies, value.bytes.data, value.bytes.size);
+}
+
+void pm_result_copy(sqlite3_context *context, const uint8_t *copy)
+{
+    sqlite3_int64 word;
+    double real;
+    memcpy(&word, copy + 1, sizeof word);
+    memcpy(&real, copy + 1, sizeof real);
+    if (copy[0] == SQLITE_INTEGER)
+        sqlite3_result_int64(context, word);
+    else if (copy[0] == SQLITE_FLOAT)
+        sqlite3_result_double(context, real);
+    else if (copy[0] != SQLITE_NULL)
+        pm_result_letters(context, (pm_bytes){copy + 1 + sizeof word, (size_t)word},
+                          copy[0] == SQLITE_BLOB ? PM_BYTES : PM_UTF8);
+}
+
 static int result_code(pm_status status)
 {
     switch (status) {

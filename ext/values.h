@@ -2,6 +2,7 @@
 #ifndef PM_EXT_VALUES_H
 #define PM_EXT_VALUES_H
 
+#include "base/buffer.h"
 #include "extension.h"
 
 /* An argument. The bytes belong to SQLite and last only for the call. */
@@ -39,6 +40,10 @@ static inline pm_unit pm_value_unit(const struct pm_value *value)
 
 /* Returns a copy of `bytes`: a BLOB if they are counted in bytes, otherwise TEXT. */
 void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit);
+
+/* Appends any value to `copies`, from where pm_result_copy returns it. */
+pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies);
+void pm_result_copy(sqlite3_context *context, const uint8_t *copy);
 
 /* Makes a failure the result of the SQL function `name`. */
 void pm_result_failure(sqlite3_context *context, const char *name, pm_status status,

@@ -6,6 +6,10 @@ struct index_cursor {
     sqlite3_stmt *listings[PM_PLAN_BY_KEY + 1]; /* by plan */
     sqlite3_stmt *listing;                      /* the one that is running; NULL in a search */
     struct pm_index_search search;
+
+    /* A chromosome has many hits, so the search keeps the latest row's id. */
+    sqlite3_value *id;
+    uint64_t id_position, id_changes;
 };
 
 static struct pm_index_table *table_of(const struct index_cursor *cursor)
@@ -28,6 +32,7 @@ int pm_index_close(sqlite3_vtab_cursor *base)
     table_of(cursor)->cursors--;
     for (size_t i = 0; i < PM_COUNT_OF(cursor->listings); i++)
         sqlite3_finalize(cursor->listings[i]);
+    sqlite3_value_free(cursor->id);
     pm_search_free(&cursor->search);
     return pm_cursor_close(base);
 }
@@ -113,6 +118,12 @@ static int result_stored(struct index_cursor *cursor, sqlite3_context *context, 
         return SQLITE_OK;
     }
     struct pm_index_table *table = table_of(cursor);
+    bool is_hit_id = !cursor->listing && column == PM_ROW_ID;
+    if (is_hit_id && cursor->id && cursor->id_position == hit_row->position &&
+        cursor->id_changes == table->changes) {
+        sqlite3_result_value(context, cursor->id);
+        return SQLITE_OK;
+    }
     sqlite3_stmt *row = cursor->listing;
     int rc = row ? SQLITE_ROW : pm_index_query(table, PM_READ_ROW, (uint64_t)hit_row->rowid, &row);
     if (rc == SQLITE_DONE && cursor->search.first_changes == table->changes)
@@ -121,6 +132,12 @@ static int result_stored(struct index_cursor *cursor, sqlite3_context *context, 
         return rc == SQLITE_DONE ? SQLITE_OK : rc;
     if (column == PM_ROW_ID || sqlite3_column_int(row, PM_ROW_KIND) != PM_ROW_NULL)
         sqlite3_result_value(context, sqlite3_column_value(row, column));
+    if (is_hit_id) {
+        sqlite3_value_free(cursor->id);
+        cursor->id = sqlite3_value_dup(sqlite3_column_value(row, column));
+        cursor->id_position = hit_row->position;
+        cursor->id_changes = table->changes;
+    }
     return cursor->listing ? SQLITE_OK : sqlite3_reset(row);
 }
 

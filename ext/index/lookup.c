@@ -80,6 +80,8 @@ static int visit_gram(struct lookup *lookup, const struct pm_gram *gram, size_t 
         while ((rc = pm_pages_next(&lookup->pages, &posting)) == SQLITE_ROW &&
                posting >> 32 <= highest) {
             uint64_t position = (first_gram + (uint32_t)posting) * scheme->stride;
+            if (posting >> 32 < lowest)
+                continue;
             if (most-- == 0)
                 return SQLITE_DONE;
             if (position >= gram->offset)

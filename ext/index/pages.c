@@ -8,6 +8,12 @@ static uint64_t page_id(uint64_t segment, uint32_t key, uint64_t number)
     return (segment << KEY_BITS | key) << NUMBER_BITS | number;
 }
 
+/* Its numbers count from the segment's start, so a page is sound only together with that. */
+static uint64_t seal_of(const struct pm_pages *pages, uint64_t id)
+{
+    return id ^ pm_scramble(pages->segment.from);
+}
+
 int pm_pages_damaged(struct pm_index_table *table)
 {
     int rc = pm_shadow_damaged(&table->shadow,
@@ -30,7 +36,7 @@ int pm_pages_write_page(struct pm_pages *pages, bool is_last)
     uint32_t key = is_last ? pm_largest_key(&pages->table->scheme) : pages->page.key;
     uint64_t id = page_id(pages->segment.id, key, pages->number++);
     PM_SQL_TRY(pm_index_write_blob(pages->table, PM_WRITE_PAGE, id,
-                                   pm_page_finish(&pages->page, id, is_last)));
+                                   pm_page_finish(&pages->page, seal_of(pages, id), is_last)));
     pm_page_begin_next(&pages->page);
     return SQLITE_OK;
 }
@@ -46,7 +52,7 @@ static int read_page_from(struct pm_pages *pages, uint64_t least_id)
     pages->number = pages->id & pm_low_bits(NUMBER_BITS);
     rc = pm_index_outcome(pm_value_read(sqlite3_column_value(row, 1), &data));
     if (rc == SQLITE_OK && (pages->id >> (KEY_BITS + NUMBER_BITS) != pages->segment.id ||
-                            !pm_page_open(&pages->page, pages->id, data.bytes)))
+                            !pm_page_open(&pages->page, seal_of(pages, pages->id), data.bytes)))
         rc = pm_pages_damaged(pages->table);
     sqlite3_reset(row);
     if (rc != SQLITE_OK || !pages->consumes)

@@ -2,8 +2,9 @@
  * scan goes. If the table changes meanwhile, rows that are gone are left out and new ones are not
  * seen. */
 #include "index/search.h"
+#include "vector/kernels.h"
 
-enum { LARGEST_UNPACKED = 1 << 16 };
+enum { LARGEST_UNPACKED = 1 << 16, LONGEST_SKIMMED = 1 << 10 };
 
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table)
 {
@@ -57,6 +58,16 @@ static int compile_for(struct pm_index_search *search, pm_unit unit)
     return outcome(search, status, &error);
 }
 
+/* Whether any hit in a row is also one in that row joined to its neighbours, taken as bytes. */
+static bool hits_ignore_rows(const struct pm_options *options, pm_bytes pattern,
+                             const pm_host *host)
+{
+    const bool *has = options->has;
+    return !options->algorithm && !has[PM_OPTION_PROSITE] && !has[PM_OPTION_EDITS] &&
+           !has[PM_OPTION_CIRCULAR] && !has[PM_OPTION_NOOVERLAP] &&
+           host->kernels->is_ascii(pattern.data, pattern.size);
+}
+
 int pm_search_begin(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo)
 {
     static const char *const alphabets[] = {
@@ -76,15 +87,16 @@ int pm_search_begin(struct pm_index_search *search, const struct pm_value *patte
     if (search->changes != table->changes)
         pm_reader_forget(&search->reader);
     search->first_changes = search->changes = table->changes;
-    int rc = pm_look_up(&search->reader, &search->state, pattern->bytes,
-                        &search->patterns[unit]->pattern->options, &search->windows);
+    const struct pm_options *options = &search->patterns[unit]->pattern->options;
+    search->may_skim = hits_ignore_rows(options, pattern->bytes, table->pace.host);
+    int rc = pm_look_up(&search->reader, &search->state, pattern->bytes, options, &search->windows);
     if (rc != SQLITE_OK && rc != SQLITE_DONE)
         return rc;
     search->source = rc == SQLITE_OK            ? PM_FROM_LOOK_UP
                      : search->state.is_ordered ? PM_FROM_BLOCKS
                                                 : PM_FROM_ROWS;
     search->windows_taken = 0;
-    search->letters_seen = 0;
+    search->letters_seen = search->barren_until = 0;
     search->next_position = search->state.start;
     search->next_rowid = INT64_MIN;
     return SQLITE_OK;
@@ -92,13 +104,39 @@ int pm_search_begin(struct pm_index_search *search, const struct pm_value *patte
 
 /* ---- Windows ---- */
 
+/* Searches from a short row to the end of its block in one go, up to the first hit. */
+static int skim(struct pm_index_search *search, const struct pm_stored_row *row)
+{
+    struct pm_stream_reader *reader = &search->reader;
+    if (!search->scans[PM_BYTES])
+        PM_SQL_TRY(compile_for(search, PM_BYTES));
+    pm_scan *scan = search->scans[PM_BYTES];
+    pm_bytes letters;
+    pm_hit hit;
+    PM_SQL_TRY(pm_reader_letters(reader, row->position, row->size, true, &letters));
+    letters.size = (size_t)(reader->letters_from + reader->letters.size - row->position);
+    pm_scan_start(scan, letters);
+    pm_status status = pm_scan_next(scan, &hit);
+    search->barren_until = row->position + (status == PM_OK ? hit.offset : letters.size);
+    return outcome(search, status, pm_scan_error(scan));
+}
+
 static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_row *row)
 {
-    int rc = pm_reader_row_from(&search->reader, search->next_position, row);
-    if (rc != SQLITE_ROW)
-        return rc;
-    search->next_position = pm_row_end(row);
-    return row->position < search->state.end ? SQLITE_ROW : SQLITE_DONE;
+    for (;; search->letters_seen += row->size) {
+        int rc = pm_reader_row_from(&search->reader, search->next_position, row);
+        if (rc != SQLITE_ROW)
+            return rc;
+        if (row->position >= search->state.end)
+            return SQLITE_DONE;
+        search->next_position = pm_row_end(row);
+        if (!search->may_skim || row->size > LONGEST_SKIMMED || row->kind == PM_ROW_UTF8)
+            return SQLITE_ROW;
+        if (pm_row_end(row) > search->barren_until)
+            PM_SQL_TRY(skim(search, row));
+        if (pm_row_end(row) > search->barren_until)
+            return SQLITE_ROW;
+    }
 }
 
 static int next_row_by_rowid(struct pm_index_search *search, struct pm_stored_row *row)

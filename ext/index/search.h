@@ -20,6 +20,8 @@ struct pm_index_search {
     size_t windows_taken;
     uint64_t next_position, letters_seen;
     int64_t next_rowid;
+    bool may_skim;         /* short rows can be ruled out many at a time */
+    uint64_t barren_until; /* no hit of a row that ends here or before is left */
 
     struct pm_row_window window;
     pm_scan *scan;           /* the one at work in it; NULL between windows */

@@ -178,6 +178,13 @@ int pm_patterns_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int 
             sqlite3_result_value(context, sqlite3_column_value(cursor->listing, column + 1));
         return SQLITE_OK;
     }
+    const struct pm_snapshot *snapshot = cursor->snapshot;
+    if (is_stored && snapshot->copies.size) {
+        const uint32_t *offsets =
+            (const uint32_t *)snapshot->copy_offsets.bytes + 2 * cursor->member;
+        pm_result_copy(context, snapshot->copies.bytes + offsets[column]);
+        return SQLITE_OK;
+    }
     if (is_stored) {
         sqlite3_stmt *row;
         int rc = read_member(cursor, &row);

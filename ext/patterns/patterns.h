@@ -37,6 +37,10 @@ struct pm_snapshot {
     pm_set_scan *spare_scan;  /* NULL while lent */
     struct pm_buffer rowids;  /* sqlite3_int64, by member */
     struct pm_buffer digests; /* uint32_t, by member: of its pattern */
+
+    /* Each member's label and pattern, which saves a query for each hit. Empty for a large set. */
+    struct pm_buffer copies;
+    struct pm_buffer copy_offsets; /* uint32_t: two for each member */
 };
 
 struct pm_patterns_table {

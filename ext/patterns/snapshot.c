@@ -3,6 +3,8 @@
 #include "base/message.h"
 #include "patterns/patterns.h"
 
+enum { MOST_COPIED = 24 << 20 }; /* bytes */
+
 uint32_t pm_pattern_digest(pm_bytes pattern)
 {
     return (uint32_t)pm_hash_bytes(0, pattern);
@@ -16,6 +18,8 @@ void pm_snapshot_release(struct pm_snapshot *snapshot)
     pm_set_free(snapshot->set);
     pm_buffer_free(&snapshot->rowids);
     pm_buffer_free(&snapshot->digests);
+    pm_buffer_free(&snapshot->copies);
+    pm_buffer_free(&snapshot->copy_offsets);
     sqlite3_free(snapshot);
 }
 
@@ -34,12 +38,28 @@ int pm_patterns_refuse(struct pm_patterns_table *table, sqlite3_value *label, pm
     return pm_table_outcome(&table->shadow.base, table->shadow.name, status, &labelled);
 }
 
+static pm_status copy_columns(struct pm_snapshot *snapshot, sqlite3_stmt *row)
+{
+    bool has_given_up = snapshot->rowids.size > 0 && snapshot->copies.size == 0;
+    for (int column = 1; column <= 2 && !has_given_up; column++) {
+        uint32_t offset = (uint32_t)snapshot->copies.size;
+        PM_TRY(pm_buffer_append(&snapshot->copy_offsets, &offset, sizeof offset));
+        PM_TRY(pm_value_copy(sqlite3_column_value(row, column), &snapshot->copies));
+    }
+    if (snapshot->copies.size > MOST_COPIED) {
+        pm_buffer_free(&snapshot->copies);
+        pm_buffer_free(&snapshot->copy_offsets);
+    }
+    return PM_OK;
+}
+
 static pm_status add_row(struct pm_snapshot *snapshot, sqlite3_stmt *row, pm_error *error)
 {
-    struct pm_value pattern;
-    PM_TRY(pm_value_read(sqlite3_column_value(row, 2), &pattern));
-    if (pattern.type == SQLITE_NULL)
+    if (sqlite3_column_type(row, 2) == SQLITE_NULL)
         return PM_OK;
+    struct pm_value pattern;
+    PM_TRY(copy_columns(snapshot, row));
+    PM_TRY(pm_value_read(sqlite3_column_value(row, 2), &pattern));
     sqlite3_int64 rowid = sqlite3_column_int64(row, 0);
     uint32_t digest = pm_pattern_digest(pattern.bytes);
     PM_TRY(pm_set_add(snapshot->set, pattern.bytes, error));
@@ -98,8 +118,12 @@ int pm_snapshot_get(struct pm_patterns_table *table, pm_unit unit, struct pm_sna
         struct pm_snapshot *made = pm_allocate(host, 1, sizeof *made);
         if (!made)
             return SQLITE_NOMEM;
-        *made = (struct pm_snapshot){
-            .holders = 1, .stamp = stamp, .rowids.host = host, .digests.host = host};
+        *made = (struct pm_snapshot){.holders = 1,
+                                     .stamp = stamp,
+                                     .rowids.host = host,
+                                     .digests.host = host,
+                                     .copies.host = host,
+                                     .copy_offsets.host = host};
         int rc = compile(table, unit, made);
         if (rc != SQLITE_OK) {
             pm_snapshot_release(made);

@@ -46,6 +46,12 @@ static inline size_t pm_lowest_bit(uint64_t bits)
     return (size_t)__builtin_ctzll(bits);
 }
 
+/* The index of the highest set bit; there must be one. */
+static inline unsigned pm_top_bit(uint64_t bits)
+{
+    return 63 - (unsigned)__builtin_clzll(bits);
+}
+
 /* A word whose lowest `count` bits are set. */
 static inline uint64_t pm_low_bits(size_t count)
 {

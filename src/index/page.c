@@ -1,17 +1,17 @@
 /* A page's header: the checksum, then one word with the floor, the count and the sizes of the
- * codes. */
+ * codes, then the shortcuts. */
 #include "index/page.h"
 #include "index/checksum.h"
 
-enum { COUNT_SHIFT = 32, ORDER_SHIFT = 48, NUMBER_SHIFT = 56, LAST_SHIFT = 63 };
+enum { COUNT_SHIFT = 32, ORDER_SHIFT = 48, NUMBER_SHIFT = 56, LAST_SHIFT = 63, BIT_SHIFT = 48 };
 
 void pm_page_begin_next(struct pm_page *page)
 {
     page->order = page->count ? (unsigned)((page->step_bits + page->count / 4) / page->count) : 8;
     page->floor = page->key;
-    page->count = page->step_bits = 0;
+    page->count = page->step_bits = page->shortcuts = 0;
     page->bit = 8 * PM_PAGE_HEADER;
-    page->bytes[PM_PAGE_HEADER] = 0;
+    memset(page->bytes, 0, PM_PAGE_HEADER + 1);
 }
 
 void pm_page_begin_first(struct pm_page *page, uint64_t grams)
@@ -20,6 +20,17 @@ void pm_page_begin_first(struct pm_page *page, uint64_t grams)
     page->count = 0;
     page->number_bits = pm_top_bit(grams | 1) + 1;
     pm_page_begin_next(page);
+}
+
+static uint8_t *shortcut_at(struct pm_page *page, size_t index)
+{
+    return page->bytes + PM_PAGE_HEADER - 8 * (PM_PAGE_SHORTCUTS - index);
+}
+
+void pm_page_add_shortcut(struct pm_page *page)
+{
+    pm_store64(shortcut_at(page, page->shortcuts++),
+               page->key | (uint64_t)page->count << COUNT_SHIFT | (uint64_t)page->bit << BIT_SHIFT);
 }
 
 pm_bytes pm_page_finish(struct pm_page *page, uint64_t id, bool is_last)
@@ -52,22 +63,14 @@ bool pm_page_open(struct pm_page *page, uint64_t id, pm_bytes stored)
 
 void pm_page_skip_below(struct pm_page *page, uint32_t key)
 {
-    const size_t order = page->order, fixed_bits = order + 1 + page->number_bits, end = page->bits;
-    size_t bit = page->bit, count = page->count;
-    uint64_t reached = page->key;
-    for (; count > 0; count--) {
-        size_t zeros = pm_lowest_bit(pm_page_peek(page, bit) | (uint64_t)1 << 32),
-               top = zeros + order;
-        if (top >= 32 || bit + 2 * zeros + fixed_bits > end)
-            break;
-        uint64_t value = (pm_page_peek(page, bit + zeros + 1) & pm_low_bits(top)) | (uint64_t)1
-                                                                                        << top;
-        if (reached + value - ((uint64_t)1 << order) >= key)
-            break;
-        reached += value - ((uint64_t)1 << order);
-        bit += 2 * zeros + fixed_bits;
+    for (size_t index = PM_PAGE_SHORTCUTS; index-- > 0;) {
+        uint64_t shortcut = pm_load64(shortcut_at(page, index));
+        size_t passed = (uint16_t)(shortcut >> COUNT_SHIFT), bit = (size_t)(shortcut >> BIT_SHIFT);
+        if (passed > 0 && passed <= page->count && bit <= page->bits && (uint32_t)shortcut < key) {
+            page->key = (uint32_t)shortcut;
+            page->count -= passed;
+            page->bit = bit;
+            return;
+        }
     }
-    page->bit = bit;
-    page->count = count;
-    page->key = (uint32_t)reached;
 }

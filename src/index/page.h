@@ -6,8 +6,9 @@
 #include "index/scheme.h"
 
 enum {
-    PM_PAGE_SIZE = 4050, /* with SQLite's own bytes, it just fits a page of 4,096 */
-    PM_PAGE_HEADER = 16,
+    PM_PAGE_SIZE = 4050,   /* with SQLite's own bytes, it just fits a page of 4,096 */
+    PM_PAGE_SHORTCUTS = 7, /* places from which reading can start, one to each 512 bytes */
+    PM_PAGE_HEADER = 16 + 8 * PM_PAGE_SHORTCUTS,
     PM_PAGE_SLACK = 32, /* lets whole words be read and written up to the end */
 };
 
@@ -18,6 +19,7 @@ struct pm_page {
     unsigned order, number_bits;
     bool is_last;
     size_t bit, bits; /* the next, and the end when reading */
+    size_t shortcuts; /* written so far */
     size_t step_bits; /* of all steps written, which set the next page's order */
     uint8_t bytes[PM_PAGE_SIZE + PM_PAGE_SLACK];
 };
@@ -33,11 +35,6 @@ static inline bool pm_page_is_full(const struct pm_page *page)
     return page->bit > 8 * (PM_PAGE_SIZE - LONGEST_POSTING);
 }
 
-static inline unsigned pm_top_bit(uint64_t word)
-{
-    return 63 - (unsigned)__builtin_clzll(word);
-}
-
 static inline void pm_page_put(struct pm_page *page, uint64_t value, unsigned bits)
 {
     uint8_t *at = page->bytes + page->bit / 8;
@@ -45,13 +42,23 @@ static inline void pm_page_put(struct pm_page *page, uint64_t value, unsigned bi
     page->bit += bits;
 }
 
+void pm_page_add_shortcut(struct pm_page *page);
+
 static inline void pm_page_add(struct pm_page *page, pm_posting posting)
 {
+    if (page->bit / 8 / 512 > page->shortcuts)
+        pm_page_add_shortcut(page);
     uint64_t step = (posting >> 32) - page->key, value = step + ((uint64_t)1 << page->order);
     unsigned top = pm_top_bit(value), zeros = top - page->order;
-    pm_page_put(page, (uint64_t)1 << zeros, zeros + 1);
-    pm_page_put(page, value ^ (uint64_t)1 << top, top);
-    pm_page_put(page, (uint32_t)posting, page->number_bits);
+    uint64_t code = ((value ^ (uint64_t)1 << top) << 1 | 1) << zeros, number = (uint32_t)posting;
+    unsigned code_bits = top + 1 + zeros;
+    if (code_bits + page->number_bits <= 56) {
+        pm_page_put(page, code | number << code_bits, code_bits + page->number_bits);
+    } else {
+        pm_page_put(page, code & pm_low_bits(zeros + 1), zeros + 1);
+        pm_page_put(page, code >> (zeros + 1), top);
+        pm_page_put(page, number, page->number_bits);
+    }
     page->key = (uint32_t)(posting >> 32);
     page->step_bits += pm_top_bit(2 * step + 1);
     page->count++;
@@ -70,7 +77,7 @@ static inline uint64_t pm_page_peek(const struct pm_page *page, size_t bit)
     return pm_load64(page->bytes + bit / 8) >> bit % 8;
 }
 
-/* Passes over the postings with lower keys, or as many as are sound. */
+/* Passes over most postings with lower keys in a page that has just been opened. */
 void pm_page_skip_below(struct pm_page *page, uint32_t key);
 
 /* Takes one of the postings that are left. False if the page is damaged. */

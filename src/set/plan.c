@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { LONGEST_STRIDE = 8, SEEDS_WORTH_A_STRIDE = 1 << 19, SEEDS_IN_CACHE = 1 << 15, CROWD = 24 };
+enum { LONGEST_STRIDE = 8, SEEDS_WORTH_A_STRIDE = 1 << 19, CROWD = 24 };
 
 struct census {
     size_t members[PM_LONGEST_RUN + 1], pieces[PM_LONGEST_RUN + 1]; /* by run */
@@ -36,7 +36,8 @@ static void take_census(const pm_set *set, struct census *census)
     *census = (struct census){.chance = {1},
                               .candidate_cost = set->options.has[PM_OPTION_PROSITE] ? 400
                                                 : has_edits                         ? 80
-                                                                                    : 15,
+                                                : pm_allowance(&set->options)       ? 15
+                                                                                    : 30,
                               .loner_cost = has_edits                     ? 1.5
                                             : pm_allowance(&set->options) ? 0.5
                                                                           : 0.25};
@@ -63,7 +64,7 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
     for (size_t gram = pm_min(table->shortest_run, PM_LONGEST_GRAM); gram > 0; gram--) {
         size_t stride = pm_min(table->shortest_run - gram + 1, longest_stride);
         double sample_cost =
-            (table->pieces * stride > SEEDS_IN_CACHE ? 2.5 : 1) + (gram > 8 ? 0.3 : 0);
+            (table->pieces * stride > PM_SEEDS_IN_CACHE ? 1.5 : 1) + (gram > 8 ? 0.3 : 0);
         double cost = 0.15 + sample_cost / (double)stride +
                       (double)table->pieces * census->chance[gram] * census->candidate_cost;
         if (cost < least) {

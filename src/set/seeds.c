@@ -11,6 +11,16 @@ struct builder {
     struct pm_pace pace;
 };
 
+/* PM_LONGEST_GRAM bytes must be readable. */
+PM_SPECIALISED uint64_t gram_hash(const struct pm_seed_table *table, const uint8_t *gram,
+                                  bool is_long)
+{
+    uint64_t hash = (pm_load64(gram) | table->blur) * table->multipliers[0];
+    return is_long ? pm_scramble(hash ^ hash >> 32) +
+                         (pm_load64(gram + 8) | table->blur) * table->multipliers[1]
+                   : hash;
+}
+
 static uint64_t hash_at(const struct pm_seed_table *table, const struct pm_variant *variant,
                         size_t offset)
 {
@@ -18,7 +28,7 @@ static uint64_t hash_at(const struct pm_seed_table *table, const struct pm_varia
     const uint8_t *gram = variant->letters + offset;
     if (offset + sizeof padded > variant->length)
         gram = memcpy(padded, gram, table->gram);
-    return pm_gram_hash(table, gram, table->gram > 8);
+    return gram_hash(table, gram, table->gram > 8);
 }
 
 static uint32_t *count_of(const struct pm_seed_table *table, const struct pm_variant *variant,
@@ -129,18 +139,19 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
                          struct pm_buffer *refused)
 {
     /* Small tables can afford to be sparse; large ones should rather stay in the cache. */
-    enum { SMALL_BITMAP = 1 << 18, FEW_BUCKETS = 1 << 15 };
+    enum { SMALL_BITMAP = 1 << 21, FEW_BUCKETS = 1 << 15 };
     size_t seeds = table->pieces * table->stride;
-    unsigned bitmap_bits = bits_for(pm_max(16 * seeds, pm_min(256 * seeds, SMALL_BITMAP)));
+    unsigned bitmap_bits = bits_for(pm_max(16 * seeds, pm_min(64 * seeds, SMALL_BITMAP)));
     unsigned bucket_bits = bits_for(pm_max(seeds / 2, pm_min(4 * seeds, FEW_BUCKETS)));
     table->bitmap_shift = 64 - bitmap_bits;
     table->bucket_shift = 64 - bucket_bits;
-    table->masks[0] = pm_low_bits(8 * table->gram);
-    table->masks[1] = pm_low_bits(8 * pm_less(table->gram, 8));
+    table->multipliers[0] = pm_scramble(1) << 8 * pm_less(8, table->gram);
+    table->multipliers[1] =
+        table->gram > 8 ? pm_scramble(1) << 8 * (PM_LONGEST_GRAM - table->gram) : 0;
     table->blur = pm_needs_folding(set) ? 0 : pm_repeat_byte(set->blur);
     table->bitmap = PM_NEW(&set->arena, uint64_t, (size_t)1 << (bitmap_bits - 6));
     table->buckets = PM_NEW(&set->arena, uint32_t, ((size_t)1 << bucket_bits) + 1);
-    table->seeds = PM_NEW(&set->arena, struct pm_seed, seeds);
+    table->seeds = PM_NEW(&set->arena, struct pm_seed, seeds + 1);
     uint16_t *places = pm_allocate(set->arena.host, table->pieces, sizeof *places);
 
     struct builder builder = {set, table, crowd, {.host = set->arena.host}};
@@ -158,13 +169,30 @@ PM_SPECIALISED size_t sample(const struct pm_seed_table *given, size_t span,
 {
     const struct pm_seed_table table = *given; /* a copy that can stay in registers */
     size_t count = 0, at = 0;
-    for (; at < span; at += table.stride) {
-        uint64_t bit = pm_gram_hash(&table, chunk->letters + at, is_long) >> table.bitmap_shift;
-        chunk->passed[count] = (uint16_t)at;
-        count += table.bitmap[bit / 64] >> bit % 64 & 1;
+    _Pragma("GCC unroll 4") for (; at < span; at += table.stride)
+    {
+        uint64_t hash = gram_hash(&table, chunk->letters + at, is_long),
+                 bit = hash >> table.bitmap_shift;
+        if (__builtin_expect(table.bitmap[bit / 64] >> bit % 64 & 1, 0)) {
+            chunk->passed[count] = (uint16_t)at;
+            chunk->hashes[count++] = hash;
+            __builtin_prefetch(&table.buckets[hash >> table.bucket_shift]);
+        }
     }
     chunk->count = count;
     return at;
+}
+
+/* A large table is not in the cache, so ask for all that the chunk will need before any of it is
+ * used. */
+static void prefetch_seeds(const pm_set *set, const struct pm_seed_table *table,
+                           const struct pm_seed_chunk *chunk)
+{
+    for (size_t i = 0; i < chunk->count; i++)
+        __builtin_prefetch(&table->seeds[table->buckets[chunk->hashes[i] >> table->bucket_shift]]);
+    for (size_t i = 0; i < chunk->count; i++)
+        __builtin_prefetch(pm_variant_at(
+            set, table->seeds[table->buckets[chunk->hashes[i] >> table->bucket_shift]].variant));
 }
 
 size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
@@ -178,6 +206,11 @@ size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, con
     } else {
         memcpy(chunk->letters, text + from, size);
     }
-    return from +
-           (table->gram > 8 ? sample(table, span, chunk, true) : sample(table, span, chunk, false));
+    for (size_t line = 0; line < size; line += 64)
+        pm_prefetch_ahead(text + from + line);
+    size_t passed =
+        table->gram > 8 ? sample(table, span, chunk, true) : sample(table, span, chunk, false);
+    if (table->pieces * table->stride > PM_SEEDS_IN_CACHE / 2)
+        prefetch_seeds(set, table, chunk);
+    return from + passed;
 }

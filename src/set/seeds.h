@@ -7,7 +7,7 @@
 
 #include "set/set.h"
 
-enum { PM_LONGEST_GRAM = 16 };
+enum { PM_LONGEST_GRAM = 16, PM_SEEDS_IN_CACHE = 1 << 15 };
 
 struct pm_seed {
     uint32_t variant;
@@ -20,7 +20,8 @@ struct pm_seed_table {
     size_t shortest_run, longest_run; /* of the variants that it takes */
     size_t pieces;                    /* that those have */
     size_t farthest;                  /* offset of a gram */
-    uint64_t masks[2], blur;
+    uint64_t multipliers[2];          /* shifted so far that bytes beyond the gram drop out */
+    uint64_t blur;
     unsigned bitmap_shift, bucket_shift;
     uint64_t *bitmap;
     uint32_t *buckets; /* where each starts in `seeds`, and the end */
@@ -32,20 +33,9 @@ struct pm_seed_table {
 pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
                          struct pm_buffer *refused);
 
-/* PM_LONGEST_GRAM bytes must be readable. */
-PM_SPECIALISED uint64_t pm_gram_hash(const struct pm_seed_table *table, const uint8_t *gram,
-                                     bool is_long)
-{
-    uint64_t hash = pm_scramble((pm_load64(gram) | table->blur) & table->masks[0]);
-    if (is_long)
-        hash = pm_scramble((hash ^ hash >> 32) +
-                           ((pm_load64(gram + 8) | table->blur) & table->masks[1]));
-    return hash;
-}
-
 static inline uint16_t pm_gram_check(uint64_t hash)
 {
-    return (uint16_t)(hash >> 24);
+    return (uint16_t)(hash >> 28);
 }
 
 /* Blurring I, J and L together would leave too little of the other letters. */
@@ -59,7 +49,8 @@ enum { PM_SEED_CHUNK = 2048 };
 /* The positions in a chunk of the text that passed the bitmap. */
 struct pm_seed_chunk {
     uint8_t letters[PM_SEED_CHUNK + 2 * PM_LONGEST_GRAM];
-    uint16_t passed[PM_SEED_CHUNK + 1];
+    uint16_t passed[PM_SEED_CHUNK];
+    uint64_t hashes[PM_SEED_CHUNK]; /* of those */
     size_t count;
 };
 
@@ -81,7 +72,7 @@ PM_SPECIALISED pm_status pm_seeds_find(const pm_set *set, const struct pm_seed_t
     for (size_t next; from < until; from = next) {
         next = pm_seeds_sample(set, table, subject->bytes, from, until, chunk);
         for (size_t i = 0; i < chunk->count; i++) {
-            uint64_t hash = pm_gram_hash(table, chunk->letters + chunk->passed[i], table->gram > 8);
+            uint64_t hash = chunk->hashes[i];
             const uint32_t *bucket = &table->buckets[hash >> table->bucket_shift];
             for (const struct pm_seed *seed = table->seeds + bucket[0],
                                       *end = table->seeds + bucket[1];

@@ -1,6 +1,7 @@
 """Many patterns at once, against Hyperscan, ripgrep and one search after another."""
 
 import contextlib
+import json
 
 import corpora
 import searchers
@@ -12,9 +13,8 @@ JOIN = "SELECT count(label) FROM t, many(seq)"
 
 def fill(connection, patterns, options, schema="temp"):
     connection.execute(f"CREATE VIRTUAL TABLE {schema}.many USING pm_patterns({options})")
-    connection.execute("BEGIN")
-    connection.executemany("INSERT INTO many(label, pattern) VALUES (?, ?)", enumerate(patterns))
-    connection.execute("COMMIT")
+    connection.execute("INSERT INTO many(label, pattern) SELECT key, value FROM json_each(?)",
+                       [json.dumps(patterns)])
 
 
 def whole_job(corpus, patterns, options=""):

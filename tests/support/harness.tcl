@@ -79,11 +79,6 @@ proc do_error_test {name sql pattern} {
     record $name [expr {$failed && [string match $pattern $message]}] $message "error $pattern"
 }
 
-proc error_code {sql {handle db}} {
-    catchsql $sql $handle
-    $handle errorcode
-}
-
 proc skip_test {name reason} {
     incr ::tally(skipped)
     puts "skipped $name: $reason"

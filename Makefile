@@ -2,6 +2,7 @@
 # make demo     searches the samples in the sqlite3 shell
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
 # make lint     runs the formatter's check, the linters and the strict warnings
+# make fuzz, make coverage, make hosts   see docs/testing.md
 # make bench    prints the speed ratios; BENCH=exact picks one benchmark
 # make experiments   reruns the papers' experiments; PAPER=dc picks one
 # make crosscheck    compares hits on real data with those of other tools

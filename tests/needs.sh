@@ -10,7 +10,11 @@ packages_of() {
     codecs) echo libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev ;;
     shell) echo sqlite3 ;;
     test) echo tcl libsqlite3-tcl gzip tabix zstd xz-utils bzip2 python3-biopython ;;
-    lint) echo clang-format clang-tidy flake8 ;;
+    lint) echo clang clang-format clang-tidy flake8 mypy libhyperscan-dev libedlib-dev ;;
+    coverage) echo gcovr ;;
+    fuzz) echo clang libclang-rt-dev ;;
+    emulators) echo qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
+    node) has_command npm || echo nodejs npm ;;
     bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide \
         libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep ;;
     plot) echo python3-matplotlib ;;

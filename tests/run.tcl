@@ -5,11 +5,16 @@
 lassign $argv jobs only
 array set total {passed 0 failed 0 skipped 0}
 
+proc setting {name} {
+    if {[info exists ::env($name)]} {return $::env($name)}
+}
+
 proc commands {} {
     set build $::env(PM_BUILD)
     set commands {}
     foreach source [lsort [glob tests/*/*_test.c]] {
-        dict set commands $source [list $build/test/[file rootname [string range $source 6 end]]]
+        dict set commands $source [list {*}[setting PM_EMULATOR] \
+            $build/test/[file rootname [string range $source 6 end]]]
     }
     foreach script [lsort [glob tests/*/*.test]] {
         dict set commands $script [list {*}[preload] [info nameofexecutable] $script]
@@ -19,8 +24,9 @@ proc commands {} {
 
 # Tcl keeps memory until it exits, so under ASan leaks are left to the harness's own check.
 proc preload {} {
-    if {$::env(PM_PRELOAD) eq ""} {return {}}
-    return [list env LD_PRELOAD=$::env(PM_PRELOAD) ASAN_OPTIONS=detect_leaks=0]
+    if {[setting PM_PRELOAD] eq ""} {return {}}
+    return [list env LD_PRELOAD=$::env(PM_PRELOAD) ASAN_OPTIONS=detect_leaks=0 \
+                LD_LIBRARY_PATH=[setting PM_SQLITE]]
 }
 
 proc start {name command} {

@@ -2,12 +2,15 @@
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.c))
+HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/host/*_test.c))
+HOSTED_OBJECTS := $(BUILD)/obj/tests/support/hosted.o $(EXT_OBJECTS)
 SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
     check.c reference.c contract.c random_search.c))
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 
 .PHONY: test test-programs lint format bench experiments crosscheck
+.PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 host-current-sqlite core-tests
 
 # ---- Tests ----
 
@@ -22,11 +25,16 @@ test:
 	@PM_BUILD='$(BUILD)' PM_PRELOAD='$(PRELOAD)' PM_PYTHON='$(PYTHON)' \
 	    tclsh tests/run.tcl $(JOBS) $(ONLY)
 
-test-programs: all $(CORE_TESTS) $(addprefix $(BUILD)/test/,probe.so counted.so zlib-only.so no-reader.so)
+test-programs: all $(CORE_TESTS) $(HOST_TESTS) \
+    $(addprefix $(BUILD)/test/,probe.so counted.so zlib-only.so no-reader.so)
 
 $(BUILD)/test/core/%: $(BUILD)/obj/tests/core/%.o $(SUPPORT_OBJECTS) $(CORE_OBJECTS)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
+
+$(BUILD)/test/host/%: $(BUILD)/obj/tests/host/%.o $(HOSTED_OBJECTS) $(SUPPORT_OBJECTS) $(CORE_OBJECTS)
+	@mkdir -p $(@D)
+	$(LINK) -pthread -o $@ $^ -lsqlite3 $(LIBS)
 
 $(BUILD)/test/probe.so: $(BUILD)/obj/tests/support/probe.o
 	@mkdir -p $(@D)
@@ -52,6 +60,63 @@ $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/table_function.c -lm \
 	    $(foreach object,$(UNSWITCHED),$(if $(findstring fastx,$(object:$(BUILD)/%=%)),,$(object)))
 
+core-tests: $(CORE_TESTS)
+
+coverage:
+	@$(NEEDS) coverage
+	find build/coverage -name '*.gcda' -delete 2>/dev/null || true
+	$(MAKE) test BUILD=build/coverage CFLAGS='-O1 --coverage -fprofile-update=single'
+	gcovr build/coverage/obj --filter src/ --filter ext/ --gcov-ignore-parse-errors --print-summary \
+	    --html-details build/coverage/index.html --fail-under-line 95 --fail-under-branch 90
+
+# ---- Fuzzing: FUZZ picks targets, and FUZZ_SECONDS is the time for each ----
+
+FUZZ ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZ_SECONDS ?= 300
+
+fuzz:
+	@$(NEEDS) build codecs shell test fuzz
+	@$(MAKE) -s -j$(JOBS) all
+	@$(MAKE) -s -j$(JOBS) fuzzers BUILD=build/fuzz CC=clang SANITIZE=address,undefined,fuzzer-no-link
+	@$(MAKE) -s -j$(JOBS) -k $(FUZZ:%=run-fuzzer-%)
+
+fuzzers: $(FUZZ:%=$(BUILD)/%)
+
+build/fuzz/%: build/fuzz/obj/tests/fuzz/%.o $(HOSTED_OBJECTS) $(SUPPORT_OBJECTS) $(CORE_OBJECTS)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ -lsqlite3 $(LIBS)
+
+run-fuzzer-%:
+	sh tests/fuzz/seed.sh $* build/fuzz/$*-corpus '$(CURDIR)/build/pm'
+	build/fuzz/$* build/fuzz/$*-corpus -max_total_time=$(FUZZ_SECONDS) -max_len=600 -timeout=20 \
+	    -rss_limit_mb=4500 -artifact_prefix=build/fuzz/$*- 2>build/fuzz/$*.log || \
+	    { tail -40 build/fuzz/$*.log; false; }
+	echo "$*: $$(tail -1 build/fuzz/$*.log)"
+
+# ---- Other hosts, from an x86-64 machine ----
+
+hosts: host-arm host-old-x86 host-current-sqlite
+
+host-arm:
+	@$(NEEDS) build test emulators
+	@$(MAKE) -s -j$(JOBS) core-tests BUILD=build/arm CC=aarch64-linux-gnu-gcc LDFLAGS=-static \
+	    WARNINGS='-Wall -Wextra -Werror'
+	PM_BUILD=build/arm PM_EMULATOR=qemu-aarch64 tclsh tests/run.tcl $(JOBS) core/
+
+host-old-x86:
+	@$(NEEDS) build codecs shell emulators
+	@$(MAKE) -s -j$(JOBS) all
+	sqlite3 :memory: '.read sql/demo.sql' | grep -v 'instruction set' | sed 's/[ -]//g' >build/demo.txt
+	qemu-x86_64 -cpu qemu64 "$$(command -v sqlite3)" :memory: '.read sql/demo.sql' >build/emulated.txt
+	grep 'instruction set: sse2' build/emulated.txt
+	grep -v 'instruction set' build/emulated.txt | sed 's/[ -]//g' | diff build/demo.txt -
+
+build/sqlite/libsqlite3.so.0:
+	@$(NEEDS) build node
+	sh tests/current_sqlite.sh $(@D)
+
+host-current-sqlite: build/sqlite/libsqlite3.so.0
+	PM_SQLITE='$(CURDIR)/build/sqlite' $(MAKE) test SANITIZE=address,undefined ONLY=sql/
+
 # ---- Linters ----
 
 C_FILES = $(shell find src ext tests -name '*.[ch]')
@@ -61,6 +126,7 @@ lint:
 	@$(NEEDS) build codecs lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(MAKE) -s -j$(JOBS) all BUILD=build/strict WARNINGS='$(STRICT)'
+	$(MAKE) -s -j$(JOBS) all BUILD=build/clang WARNINGS='$(STRICT)' CC=clang CFLAGS=-O0
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics
 	$(PYTHON) -m flake8 --max-line-length=100 tests

@@ -125,10 +125,12 @@ int pm_index_flush(struct pm_index_table *table)
         return fail_broken(table);
     sqlite3 *db = table->shadow.connection->db;
     sqlite3_int64 users_rowid = sqlite3_last_insert_rowid(db);
-    table->is_busy = true;
+    /* Set beforehand, since a failure may roll the transaction back before it returns. */
+    table->is_busy = table->is_broken = true;
     int rc = flush(table);
     table->is_busy = false;
-    table->is_writing = table->is_broken = rc != SQLITE_OK;
+    if (rc == SQLITE_OK)
+        table->is_writing = table->is_broken = false;
     sqlite3_set_last_insert_rowid(db, users_rowid);
     return rc;
 }

@@ -6,13 +6,13 @@ struct pm_arena_block {
     uint64_t data[]; /* SQLite's allocator promises no more than this alignment */
 };
 
-void *pm_arena_allocate(struct pm_arena *arena, size_t count, size_t size)
+void *pm_arena_reserve(struct pm_arena *arena, size_t count, size_t size)
 {
     size_t total;
     if (__builtin_mul_overflow(count, size, &total) ||
         __builtin_add_overflow(total, sizeof(struct pm_arena_block), &total))
         return NULL;
-    struct pm_arena_block *block = pm_allocate(arena->host, total, 1);
+    struct pm_arena_block *block = pm_reallocate(arena->host, NULL, total, 1);
     if (!block)
         return NULL;
     block->older = arena->newest;
@@ -21,9 +21,15 @@ void *pm_arena_allocate(struct pm_arena *arena, size_t count, size_t size)
     return block->data;
 }
 
+void *pm_arena_allocate(struct pm_arena *arena, size_t count, size_t size)
+{
+    void *room = pm_arena_reserve(arena, count, size);
+    return room ? memset(room, 0, count * size) : NULL;
+}
+
 void *pm_arena_copy(struct pm_arena *arena, const void *bytes, size_t size)
 {
-    void *copy = pm_arena_allocate(arena, size, 1);
+    void *copy = pm_arena_reserve(arena, size, 1);
     return copy && size ? memcpy(copy, bytes, size) : copy;
 }
 

@@ -13,6 +13,9 @@ struct pm_arena {
 /* Cleared room for `count` items of `size` bytes, or NULL. */
 void *pm_arena_allocate(struct pm_arena *arena, size_t count, size_t size);
 
+/* The same, not cleared: clearing hundreds of megabytes cannot be interrupted. */
+void *pm_arena_reserve(struct pm_arena *arena, size_t count, size_t size);
+
 #define PM_NEW(arena, type, count) ((type *)pm_arena_allocate(arena, count, sizeof(type)))
 
 /* A copy of `size` bytes, or NULL. */

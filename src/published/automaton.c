@@ -3,9 +3,12 @@
 
 pm_status pm_automaton_begin(struct pm_automaton *automaton, struct pm_arena *arena, size_t letters)
 {
-    *automaton =
-        (struct pm_automaton){.states = PM_NEW(arena, struct pm_state, letters + 1), .count = 1};
-    return automaton->states ? PM_OK : PM_NO_MEMORY;
+    *automaton = (struct pm_automaton){
+        .states = pm_arena_reserve(arena, letters + 1, sizeof(struct pm_state)), .count = 1};
+    if (!automaton->states)
+        return PM_NO_MEMORY;
+    automaton->states[0] = (struct pm_state){0};
+    return PM_OK;
 }
 
 uint32_t pm_automaton_enter(struct pm_automaton *automaton, const uint8_t *keyword, size_t size)
@@ -31,6 +34,7 @@ static pm_status link_states(struct pm_automaton *automaton, uint32_t *queue, st
 {
     enum { WORK_PER_TRY = 64 }; /* a miss of the cache, in a large machine */
     struct pm_state *states = automaton->states;
+    queue[0] = 0;
     for (size_t head = 0, tail = 1; head < tail; head++) {
         uint32_t parent = queue[head];
         size_t tries = 1;
@@ -50,7 +54,7 @@ static pm_status link_states(struct pm_automaton *automaton, uint32_t *queue, st
 pm_status pm_automaton_link(struct pm_automaton *automaton, const pm_host *host)
 {
     struct pm_pace pace = {.host = host};
-    uint32_t *queue = pm_allocate(host, automaton->count, sizeof *queue);
+    uint32_t *queue = pm_reallocate(host, NULL, automaton->count, sizeof *queue);
     pm_status status = queue ? link_states(automaton, queue, &pace) : PM_NO_MEMORY;
     pm_free(host, queue);
     return status;

@@ -16,7 +16,7 @@ pm_status pm_keywords_build(pm_set *set, const uint32_t *variants, size_t count,
     if (!keywords)
         return PM_NO_MEMORY;
     PM_TRY(pm_automaton_begin(&keywords->automaton, &set->arena, letters));
-    keywords->first = PM_NEW(&set->arena, uint32_t, letters + 1);
+    keywords->first = pm_arena_reserve(&set->arena, letters + 1, sizeof *keywords->first);
     keywords->entries = PM_NEW(&set->arena, struct pm_keyword, count + 1);
     if (!keywords->first || !keywords->entries)
         return PM_NO_MEMORY;
@@ -24,6 +24,8 @@ pm_status pm_keywords_build(pm_set *set, const uint32_t *variants, size_t count,
     struct pm_pace pace = {.host = set->arena.host};
     for (uint32_t i = 0; i < count; i++) {
         const struct pm_variant *variant = pm_variant_at(set, variants[i]);
+        memset(keywords->first + keywords->automaton.count, 0,
+               variant->length * sizeof *keywords->first);
         uint32_t state =
             pm_automaton_enter(&keywords->automaton, variant->letters, variant->length);
         keywords->entries[i + 1] = (struct pm_keyword){variants[i], keywords->first[state]};

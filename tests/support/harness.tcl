@@ -10,6 +10,12 @@ if {[encoding system] ne "utf-8"} {
     source $argv0
 }
 
+# The sqlite3 shell refuses any SQLite but its own, so only this process gets one from PM_SQLITE.
+if {[info exists env(PM_SQLITE)]} {
+    unset env(LD_LIBRARY_PATH)
+    puts "on SQLite [sqlite3 -version]"
+}
+
 set build [file normalize [expr {[info exists env(PM_BUILD)] ? $env(PM_BUILD) : "build"}]]
 set scratch $build/test/scratch/[file rootname [file tail $argv0]]
 file delete -force $scratch

@@ -1,0 +1,24 @@
+#!/bin/sh
+# Usage: seed.sh TARGET FOLDER LIBRARY
+# Writes a few sound inputs for a fuzz target to start from.
+set -eu
+mkdir -p "$2"
+case $1 in
+pattern | differential)
+    tail -n +2 tests/data/matches.tsv | awk -F '\t' -v to="$2" -v target="$1" '{
+        printf "%s%s\n%s", target == "pattern" ? $4 " flank=3\n" : "", $3, $2 > (to "/case" NR) }'
+    printf 'order=2:1 nooverlap\nab\nabab' >"$2/order"
+    printf 'aho_corasick\nGATTACAGATTACA\nTTGATTACAGATTACAGATTACA' >"$2/named"
+    ;;
+fastx)
+    printf '# x\nTitle\n>a b\n 1 ACGT ac\n;c\n>d\nMK*\n' >"$2/fasta"
+    printf '@a b\r\nAC\nGT\n+a\n@I\nII\n@c\n\n+\n' >"$2/fastq"
+    iconv -t UTF-16 "$2/fasta" >"$2/utf16"
+    for packer in gzip bgzip zstd xz bzip2; do $packer -c <"$2/fastq" >"$2/$packer"; done
+    ;;
+ngrams)
+    (cd "$2" && sqlite3 -cmd ".load '$3'" :memory: "SELECT writefile(column1,
+        substr(pm_ngrams(column1, 3), 1, length(pm_ngrams(column1, 3)) - 8))
+        FROM (VALUES ('GATTACA'), ('AN')) GROUP BY 1" >/dev/null)
+    ;;
+esac

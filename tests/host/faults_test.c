@@ -1,0 +1,244 @@
+/* Fails each allocation, read and write in turn, once and from then on. A statement must give the
+ * failure or the right answer, leak nothing, and leave what is stored either as before or as after.
+ */
+#include "support/hosted.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum fault { NO_FAULT, ALLOCATION, IO_ERROR, FULL_DISK };
+
+static struct {
+    enum fault kind;
+    long countdown;
+    bool persists, struck;
+} plan;
+
+static bool strikes(enum fault kind)
+{
+    if (plan.kind != kind || (plan.struck ? !plan.persists : plan.countdown-- > 0))
+        return false;
+    errno = kind == FULL_DISK ? ENOSPC : EIO;
+    return plan.struck = true;
+}
+
+static sqlite3_mem_methods real_memory;
+
+static void *faulty_malloc(int size)
+{
+    return strikes(ALLOCATION) ? NULL : real_memory.xMalloc(size);
+}
+
+static void *faulty_realloc(void *block, int size)
+{
+    return strikes(ALLOCATION) ? NULL : real_memory.xRealloc(block, size);
+}
+
+static ssize_t faulty_pread(int file, void *bytes, size_t size, off_t offset)
+{
+    /* SQLite takes EIO from a read for a damaged file system, and reports that otherwise. */
+    return strikes(IO_ERROR) ? (errno = EBADF, -1) : pread(file, bytes, size, offset);
+}
+
+static ssize_t faulty_pwrite(int file, const void *bytes, size_t size, off_t offset)
+{
+    return strikes(IO_ERROR) || strikes(FULL_DISK) ? -1 : pwrite(file, bytes, size, offset);
+}
+
+static void install_faults(void)
+{
+    sqlite3_config(SQLITE_CONFIG_GETMALLOC, &real_memory);
+    sqlite3_mem_methods faulty = real_memory;
+    faulty.xMalloc = faulty_malloc;
+    faulty.xRealloc = faulty_realloc;
+    sqlite3_config(SQLITE_CONFIG_MALLOC, &faulty);
+    sqlite3_config(SQLITE_CONFIG_LOOKASIDE, 0, 0);
+    sqlite3_config(SQLITE_CONFIG_PAGECACHE, NULL, 0, 0);
+    sqlite3_vfs *vfs = sqlite3_vfs_find(NULL);
+    vfs->xSetSystemCall(vfs, "pread", (sqlite3_syscall_ptr)faulty_pread);
+    vfs->xSetSystemCall(vfs, "pread64", (sqlite3_syscall_ptr)faulty_pread);
+    vfs->xSetSystemCall(vfs, "pwrite", (sqlite3_syscall_ptr)faulty_pwrite);
+    vfs->xSetSystemCall(vfs, "pwrite64", (sqlite3_syscall_ptr)faulty_pwrite);
+}
+
+#define LAMBDA "(SELECT seq FROM lambda)"
+
+static const char stored[] =
+    "CREATE TABLE lambda AS SELECT seq FROM pm_fastx('sql/data/lambda.fa');"
+    "CREATE VIRTUAL TABLE g USING pm_index(dna);"
+    "INSERT INTO g(id, seq) VALUES ('a', substr(" LAMBDA
+    ", 1, 33000)), ('b', 'acgtNNNNGAATTCé'), ('c', x'474141545443');"
+    "INSERT INTO g(id, seq) VALUES ('d', 'TTGAATTCAA');"
+    "CREATE VIRTUAL TABLE s USING pm_patterns(dna, flank=2);"
+    "INSERT INTO s(label, pattern) VALUES (1, 'GAATTC'), (2.5, 'GGATCC')";
+
+static const char contents[] =
+    "SELECT name FROM sqlite_schema WHERE name != 'sqlite_stat1' ORDER BY 1";
+static const char table_contents[] =
+    "INSERT INTO g(g) VALUES ('integrity-check'); SELECT rowid, id, seq FROM g;"
+    "SELECT rowid, start FROM g('GGTTATCGAAATCAGCCACAGCGCC'); SELECT * FROM "
+    "s('GAATTCGGATCCAAGCTT')";
+
+#define SET(words, length, text)                                                                   \
+    "CREATE VIRTUAL TABLE temp.t USING pm_patterns(" words ");"                                    \
+    "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 9)"                  \
+    "INSERT INTO t(pattern) SELECT substr(seq, 40 * i, " length ") FROM n, lambda;"                \
+    "SELECT t.* FROM lambda, t(substr(seq, 1, 130) || '" text "')"
+
+static const char *const in_memory[] = {
+    "SELECT pm_find('naïve café', 'CAFÉ', 'nocase'), pm_count('aXa', 'a'), pm_explain('GANTC', "
+    "'dna'), pm_revcomp('ACGé')",
+    "SELECT pm_count(zeroblob(999), zeroblob(300)), pm_find(12345, 34), pm_find('GGTCTC', "
+    "'GAGACC', 'dna')",
+    "SELECT rowid, *, pm_seq, pm_algo FROM pm_matches('éGAGACCTTNGGTCAC', 'GGTCTC', 'dna "
+    "mismatches=1 circular flank=3')",
+    "SELECT * FROM pm_matches('CTCAAAAGGT', 'GGYCTC', 'dna circular') a, pm_matches('un café', "
+    "'cafè', 'edits=1')",
+    "SELECT * FROM pm_matches('CCAAGGTT', 'C-x(2,4)-G', 'prosite all dna') a, pm_matches('ACGTT', "
+    "'AGTT', 'dna edits=1')",
+    "SELECT name, comparisons FROM pm_algorithms, pm_profile('abaababa', 'aba', name)",
+    "SELECT pm_find('abc', 'bc', pm_scan_order('bc', 'markov', pm_ngrams('abcabc', 2))), "
+    "pm_scan_order('ab', 'ms', NULL)",
+    "SELECT * FROM pm_fastx(CAST('>a b' || x'e9' || char(10) || '1 AC GT' AS BLOB))",
+    "SELECT * FROM pm_fastx(x'fffe400061000a0041000a002b000a004900')",
+    "SELECT * FROM pm_fastx(x'1f8b0800000000000003b34be47274e60200c86b840e06000000')",
+    "SELECT * FROM "
+    "pm_fastx(x'"
+    "fd377a585a000004e6d6b446020021010c0000008f98419c0100053e610a41430a000000bac8944065e3b72e00011e"
+    "06c12fa41d1fb6f37d010000000004595a') a, pm_fastx(x'"
+    "425a6831314159265359fab0f9120000014d00001000012800200020002183419a0c541c5dc914e14243eac3e448'"
+    ")",
+    "SELECT length(seq) FROM pm_fastx('sql/data/lambda.fa')",
+    "PRAGMA encoding = 'UTF-16le'; SELECT pm_find('éa', 'a', 'kmp'), pm_revcomp('A'), "
+    "pm_explain('a', 'dna'), "
+    "pm_scan_order('ab', 'om', pm_ngrams('a')), * FROM pm_matches('éa', 'a', 'flank=1')",
+};
+
+static const char *const reads[] = {
+    "SELECT * FROM s('TTGAATTCGGATCC'); SELECT * FROM s; SELECT * FROM s WHERE rowid = 1",
+    "SELECT *, pm_pat FROM g('GGTTATCGAAATCAGCCACAGCGCCGAT', 'mismatches=1 flank=3')",
+    "SELECT * FROM g('GAATTC', 'flank=2'); SELECT count(*) FROM g('GAAT', 'nooverlap')",
+    "SELECT id, length, seq FROM g; SELECT seq FROM g WHERE id = 'b'",
+    "INSERT INTO g(g) VALUES ('integrity-check')",
+    SET("dna, nooverlap", "20", ""),
+    SET("aho_corasick", "9", ""),
+    SET("dna, edits=1", "24", "é"),
+    SET("dna, prosite, wild", "12", "N"),
+};
+
+static const char *const writes[] = {
+    "INSERT INTO s(label, pattern) VALUES ('x', 'AAGCTT'), ('y', 'GATC')",
+    "BEGIN; UPDATE OR REPLACE s SET rowid = 2, pattern = 'AAGCTT' WHERE rowid = 1; SELECT * FROM "
+    "s('AAGCTT'); COMMIT",
+    "INSERT INTO g(id, seq) VALUES ('e', 'ACGT'), ('f', substr(" LAMBDA ", 5000, 34000))",
+    "BEGIN; INSERT INTO g(seq) VALUES ('ACGT'); SAVEPOINT p; DELETE FROM g WHERE id = 'a'; "
+    "ROLLBACK TO p;"
+    "UPDATE g SET id = 'z' WHERE rowid = 2; UPDATE g SET rowid = 9 WHERE rowid = 3; SELECT * FROM "
+    "g('GAATTC'); COMMIT",
+    "DELETE FROM g WHERE id = 'a'",
+    "INSERT INTO g(g) VALUES ('optimize')",
+    "INSERT INTO g(g) VALUES ('rebuild')",
+    "BEGIN; CREATE VIRTUAL TABLE h USING pm_index; INSERT INTO h(seq) SELECT id FROM "
+    "pm_fastx('sql/data/lambda.fa');"
+    "ALTER TABLE h RENAME TO i; DROP TABLE i; COMMIT",
+};
+
+static unsigned char *image;
+static sqlite3_int64 image_size;
+
+static sqlite3 *open_fresh(bool in_file)
+{
+    if (!in_file)
+        return must_open(":memory:");
+    (void)remove(scratch_path("faults.db-journal"));
+    FILE *file = fopen(scratch_path("faults.db"), "wb");
+    require(file && fwrite(image, (size_t)image_size, 1, file) == 1 && fclose(file) == 0,
+            "writing the database");
+    sqlite3 *db = must_open(scratch_path("faults.db"));
+    must_run(db, "PRAGMA synchronous = OFF; PRAGMA temp_store = MEMORY");
+    return db;
+}
+
+static uint64_t state_of(sqlite3 *db)
+{
+    if (!sqlite3_get_autocommit(db))
+        must_run(db, "ROLLBACK");
+    return must_run(db, contents) ^ must_run(db, table_contents);
+}
+
+static bool survives(const char *sql, bool in_file, bool is_write, enum fault kind, bool persists)
+{
+    static const int codes[] = {
+        [ALLOCATION] = SQLITE_NOMEM, [IO_ERROR] = SQLITE_IOERR, [FULL_DISK] = SQLITE_FULL};
+    sqlite3 *db = open_fresh(in_file);
+    uint64_t before = is_write ? state_of(db) : 0, right = must_run(db, sql),
+             after = is_write ? state_of(db) : 0;
+    sqlite3_close(db);
+    sqlite3_int64 memory = sqlite3_memory_used();
+    for (long turn = 0;; turn++) {
+        uint64_t answer;
+        db = open_fresh(in_file);
+        plan.kind = kind, plan.countdown = turn, plan.persists = persists, plan.struck = false;
+        int rc = run_sql(db, sql, &answer);
+        plan.kind = NO_FAULT;
+        bool is_right = rc == SQLITE_OK ? answer == right : rc == codes[kind];
+        if (!is_right)
+            printf("  at turn %ld: code %d, %s\n", turn, rc, sqlite3_errmsg(db));
+        uint64_t state = is_write ? state_of(db) : 0;
+        is_right &= state == after || (state == before && rc != SQLITE_OK);
+        if (sqlite3_close(db) != SQLITE_OK || !is_right || sqlite3_memory_used() != memory) {
+            printf("  at turn %ld: code %d, %lld bytes left\n", turn, rc,
+                   sqlite3_memory_used() - memory);
+            return false;
+        }
+        if (!plan.struck)
+            return turn > 0;
+    }
+}
+
+/* Opening a connection is what loads the extension. */
+static bool loading_survives(void)
+{
+    sqlite3_int64 memory = sqlite3_memory_used();
+    for (long turn = 0;; turn++) {
+        sqlite3 *db;
+        plan.kind = ALLOCATION, plan.countdown = turn, plan.persists = plan.struck = false;
+        int rc = sqlite3_open(":memory:", &db);
+        plan.kind = NO_FAULT;
+        if (rc == SQLITE_OK)
+            must_run(db, "SELECT pm_find('a', 'a')");
+        if (sqlite3_close(db) != SQLITE_OK || (rc != SQLITE_OK && rc != SQLITE_NOMEM) ||
+            sqlite3_memory_used() != memory)
+            return false;
+        if (!plan.struck)
+            return true;
+    }
+}
+
+int main(void)
+{
+    install_faults();
+    register_extension();
+    sqlite3 *db = must_open(":memory:");
+    must_run(db, stored);
+    image = sqlite3_serialize(db, "main", &image_size, 0);
+    sqlite3_close(db);
+
+    check(loading_survives(), "loading");
+    for (int persists = 0; persists < 2; persists++) {
+        for (size_t i = 0; i < PM_COUNT_OF(in_memory); i++)
+            check(survives(in_memory[i], false, false, ALLOCATION, persists), "%s", in_memory[i]);
+        for (enum fault kind = ALLOCATION; kind <= FULL_DISK; kind++) {
+            for (size_t i = 0; i < PM_COUNT_OF(reads) && kind != FULL_DISK; i++)
+                check(survives(reads[i], true, false, kind, persists), "fault %d: %s", kind,
+                      reads[i]);
+            for (size_t i = 0; i < PM_COUNT_OF(writes); i++)
+                check(survives(writes[i], true, true, kind, persists), "fault %d: %s", kind,
+                      writes[i]);
+        }
+    }
+    sqlite3_free(image);
+    return finish_checks();
+}

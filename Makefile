@@ -1,4 +1,5 @@
 # make          builds build/pm.so and installs nothing
+# make install, make uninstall, make dist, make wheel   see docs/install.md
 # make demo     searches the samples in the sqlite3 shell
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
 # make lint     runs the formatter's check, the linters and the strict warnings
@@ -7,7 +8,7 @@
 # make experiments   reruns the papers' experiments; PAPER=dc picks one
 # make crosscheck    compares hits on real data with those of other tools
 #
-# All but the first install the Debian packages that they lack.
+# The demo and the checks install the Debian packages that they lack.
 #
 # pm_fastx uses the compression libraries that are installed. ISAL=0, ZLIB=0, ZSTD=0, XZ=0 and BZIP2=0
 # leave one out; FASTX=0 leaves out pm_fastx itself.
@@ -20,7 +21,8 @@ NEEDS := sh tests/needs.sh
 
 WARNINGS := -Wall -Wextra
 ifdef SANITIZE
-INSTRUMENT := -g -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
+INSTRUMENT := -g -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer \
+              -DPM_SANITIZED
 endif
 ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -Isrc -Iext $(WARNINGS) $(filter -D%,$(FEATURES)) \
              $(CPPFLAGS) $(CFLAGS) $(INSTRUMENT)
@@ -41,8 +43,14 @@ FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,
 endif
 LIBS := $(filter -l%,$(FEATURES)) -lm $(LDLIBS)
 
+ifeq ($(shell uname -s),Darwin)
+LOADABLE := pm.dylib
+SHARED := -dynamiclib
+else
+LOADABLE := pm.so
 # A load that fails half-way leaves functions registered, so the library must stay mapped.
 SHARED := -shared -Wl,-z,nodelete
+endif
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 CORE_SOURCES := $(filter-out $(LEFT_OUT),$(sort $(wildcard src/*/*.c)))
@@ -50,18 +58,18 @@ EXT_SOURCES := $(filter-out $(LEFT_OUT),$(sort $(wildcard ext/*.c ext/*/*.c)))
 CORE_OBJECTS := $(call objects,$(CORE_SOURCES))
 EXT_OBJECTS := $(call objects,$(EXT_SOURCES))
 
-.PHONY: all always demo clean
+.PHONY: all always demo clean install uninstall dist wheel
 .SECONDARY:
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
 
-all: $(BUILD)/pm.so
+all: $(BUILD)/$(LOADABLE)
 
-$(BUILD)/pm.so: $(CORE_OBJECTS) $(EXT_OBJECTS)
+$(BUILD)/$(LOADABLE): $(CORE_OBJECTS) $(EXT_OBJECTS)
 	$(LINK) $(SHARED) -o $@ $^ $(LIBS)
 
 # Changes only with the settings, so that a library installed later leads to a new build.
-SETTINGS := $(subst ',,$(CC) $(ALL_CFLAGS) $(LIBS))
+SETTINGS := $(subst ',,$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(LIBS))
 $(BUILD)/settings: always
 	@mkdir -p $(@D)
 	@echo '$(SETTINGS)' | cmp -s - $@ || echo '$(SETTINGS)' > $@
@@ -77,6 +85,50 @@ demo:
 
 clean:
 	rm -rf build
+
+# ---- Installing ----
+
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/.*define PM_VERSION "\(.*\)"/\1/p' src/pm.h)
+INSTALLED := lib/sqlite-pm/$(LOADABLE) lib/libsqlite-pm.a lib/pkgconfig/sqlite-pm.pc \
+             include/sqlite_pm.h include/sqlite-pm/pm.h
+TO = "$(DESTDIR)$(PREFIX)"
+
+# With SQLITE_CORE it calls SQLite directly, not through the table that a loader passes.
+$(BUILD)/obj/static/%.o: ext/%.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) -DSQLITE_CORE -MMD -MP -c -o $@ $<
+
+$(BUILD)/libsqlite-pm.a: $(CORE_OBJECTS) $(EXT_SOURCES:ext/%.c=$(BUILD)/obj/static/%.o)
+	rm -f $@
+	$(AR) qcs $@ $^
+
+install: all $(BUILD)/libsqlite-pm.a
+	mkdir -p $(TO)/lib/sqlite-pm $(TO)/lib/pkgconfig $(TO)/include/sqlite-pm
+	install -m 755 $(BUILD)/$(LOADABLE) $(TO)/lib/sqlite-pm
+	install -m 644 $(BUILD)/libsqlite-pm.a $(TO)/lib
+	install -m 644 ext/sqlite_pm.h $(TO)/include
+	install -m 644 src/pm.h $(TO)/include/sqlite-pm
+	printf '%s\n' "prefix=$(PREFIX)" 'loadable=$${prefix}/lib/sqlite-pm/$(LOADABLE)' '' \
+	    'Name: sqlite-pm' 'Description: Search protein, DNA and text rows inside SQLite' \
+	    'Version: $(VERSION)' 'Requires: sqlite3 >= 3.40' 'Cflags: -I$${prefix}/include' \
+	    'Libs: -L$${prefix}/lib -lsqlite-pm $(strip $(LIBS))' >$(TO)/lib/pkgconfig/sqlite-pm.pc
+	chmod 644 $(TO)/lib/pkgconfig/sqlite-pm.pc
+
+uninstall:
+	rm -f $(addprefix $(TO)/,$(INSTALLED))
+	rmdir $(TO)/lib/sqlite-pm $(TO)/include/sqlite-pm 2>/dev/null || true
+
+dist:
+	rm -rf build/sqlite-pm-$(VERSION)
+	mkdir -p build/sqlite-pm-$(VERSION)
+	tar cf - --exclude __pycache__ --exclude build --exclude '*.egg-info' Makefile README.md \
+	    .ci .clang-* .gitignore docs ext sql src tests | tar xf - -C build/sqlite-pm-$(VERSION)
+	tar czf build/sqlite-pm-$(VERSION).tar.gz -C build sqlite-pm-$(VERSION)
+	rm -rf build/sqlite-pm-$(VERSION)
+
+wheel:
+	$(PYTHON) -m build --wheel --no-isolation --outdir build ext/python
 
 include tests/tests.mk
 

@@ -11,6 +11,8 @@ packages_of() {
     shell) echo sqlite3 ;;
     test) echo tcl libsqlite3-tcl gzip tabix zstd xz-utils bzip2 python3-biopython ;;
     lint) echo clang clang-format clang-tidy flake8 mypy libhyperscan-dev libedlib-dev ;;
+    packaging) echo git clang pkg-config python3-build python3-wheel python3-venv python3-setuptools ;;
+    dask) echo python3-dask python3-distributed python3-pandas ;;
     coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;
     emulators) echo qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;

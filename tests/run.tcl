@@ -16,7 +16,7 @@ proc commands {} {
         dict set commands $source [list {*}[setting PM_EMULATOR] \
             $build/test/[file rootname [string range $source 6 end]]]
     }
-    foreach script [lsort [glob tests/*/*.test]] {
+    foreach script [lsort [glob tests/sql/*.test]] {
         dict set commands $script [list {*}[preload] [info nameofexecutable] $script]
     }
     return $commands

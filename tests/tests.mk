@@ -10,7 +10,7 @@ SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 
 .PHONY: test test-programs lint format bench experiments crosscheck
-.PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 host-current-sqlite core-tests
+.PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 host-current-sqlite core-tests test-install
 
 # ---- Tests ----
 
@@ -59,6 +59,11 @@ $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
 	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/table_function.c -lm \
 	    $(foreach object,$(UNSWITCHED),$(if $(findstring fastx,$(object:$(BUILD)/%=%)),,$(object)))
+
+test-install:
+	@$(NEEDS) build codecs shell test packaging dask $(if $(PM_TEST_NODE),node)
+	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
+	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/install/install.test
 
 core-tests: $(CORE_TESTS)
 
@@ -119,7 +124,7 @@ host-current-sqlite: build/sqlite/libsqlite3.so.0
 
 # ---- Linters ----
 
-C_FILES = $(shell find src ext tests -name '*.[ch]')
+C_FILES = $(shell find src ext tests docs -name '*.[ch]')
 STRICT := -Wall -Wextra -Wconversion -Werror
 
 lint:
@@ -129,7 +134,9 @@ lint:
 	$(MAKE) -s -j$(JOBS) all BUILD=build/clang WARNINGS='$(STRICT)' CC=clang CFLAGS=-O0
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics
-	$(PYTHON) -m flake8 --max-line-length=100 tests
+	$(PYTHON) -m flake8 --max-line-length=100 --extend-exclude=build tests ext/python
+	$(PYTHON) -m mypy --strict --cache-dir=build/mypy --config-file=ext/python/pyproject.toml \
+	    ext/python/sqlite_pm
 
 format:
 	clang-format -i $(C_FILES)
@@ -137,7 +144,7 @@ format:
 # ---- Benchmarks ----
 
 bench:
-	@$(NEEDS) build codecs shell bench
+	@$(NEEDS) build codecs shell bench dask
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/bench/searchers.so
 	$(PYTHON) tests/bench/main.py $(BENCH)
 

@@ -36,6 +36,8 @@ static inline struct pm_reader pm_reader_of(pm_bytes bytes)
 
 static inline uint64_t pm_read_varint(struct pm_reader *reader)
 {
+    if (reader->at < reader->end && *reader->at < 0x80)
+        return *reader->at++;
     uint64_t number = 0;
     for (unsigned shift = 0; shift < 64 && reader->at < reader->end; shift += 7) {
         uint8_t byte = *reader->at++;

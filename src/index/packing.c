@@ -150,7 +150,13 @@ static void unpack_bases(const struct pm_packed *packed, size_t from, size_t unt
     const uint8_t *body = packed->body;
     for (; from < until && from % 4; from++)
         *out++ = letters[body[from / 4]][from % 4];
-    _Pragma("GCC unroll 4") for (size_t byte = from / 4; byte < until / 4; byte++, out += 4)
+    size_t byte = from / 4;
+    for (; byte + 8 <= until / 4; byte += 8, out += 32) {
+        uint64_t codes = pm_load64(body + byte);
+        _Pragma("GCC unroll 8") for (size_t i = 0; i < 8; i++)
+            memcpy(out + 4 * i, letters[(uint8_t)(codes >> 8 * i)], 4);
+    }
+    for (; byte < until / 4; byte++, out += 4)
         memcpy(out, letters[body[byte]], 4);
     for (from = pm_max(from, until / 4 * 4); from < until; from++)
         *out++ = letters[body[from / 4]][from % 4];

@@ -5,10 +5,11 @@ import sys
 
 import measure
 
-BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets", "index")
+BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets", "index", "workers")
 
-for name in sys.argv[1:] or BENCHMARKS:
-    if name not in BENCHMARKS:
-        sys.exit(f"no benchmark is named {name}; there are {', '.join(BENCHMARKS)}")
-    importlib.import_module(name).run()
-print(f"\nTargets missed: {len(measure.misses)}")
+if __name__ == "__main__":
+    for name in sys.argv[1:] or BENCHMARKS:
+        if name not in BENCHMARKS:
+            sys.exit(f"no benchmark is named {name}; there are {', '.join(BENCHMARKS)}")
+        importlib.import_module(name).run()
+    print(f"\nTargets missed: {len(measure.misses)}")

@@ -142,8 +142,12 @@ static const char *const writes[] = {
     "INSERT INTO g(g) VALUES ('rebuild')",
     "BEGIN; CREATE VIRTUAL TABLE h USING pm_index; INSERT INTO h(seq) SELECT id FROM "
     "pm_fastx('sql/data/lambda.fa');"
-    "ALTER TABLE h RENAME TO i; DROP TABLE i; COMMIT",
+    "DROP TABLE h; COMMIT",
 };
+
+/* Not for failed allocations: SQLite makes tens of thousands of its own here. */
+static const char renaming[] =
+    "BEGIN; ALTER TABLE g RENAME TO h; ALTER TABLE h RENAME TO g; COMMIT";
 
 static unsigned char *image;
 static sqlite3_int64 image_size;
@@ -237,6 +241,8 @@ int main(void)
             for (size_t i = 0; i < PM_COUNT_OF(writes); i++)
                 check(survives(writes[i], true, true, kind, persists), "fault %d: %s", kind,
                       writes[i]);
+            if (kind != ALLOCATION)
+                check(survives(renaming, true, true, kind, persists), "fault %d: renaming", kind);
         }
     }
     sqlite3_free(image);

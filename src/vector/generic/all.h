@@ -22,7 +22,12 @@ enum {
     VECTORS_PER_BLOCK = PM_BLOCK / WIDTH,
 };
 
+/* Unrolling is for speed. Under a sanitizer it would only make the build take minutes. */
+#if defined(PM_SANITIZED)
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 /* Joins the flags of a block. If set flags are `rare`, it pays to ask first whether there is any.
  */

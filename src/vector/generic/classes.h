@@ -2,6 +2,13 @@
 
 #define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BLOCK; (v)++)
 
+/* Without a look-up, a probe is a loop itself, and their number is not a constant. */
+#if defined(HAS_LOOKUP)
+#define PROBES_UNROLLED UNROLLED
+#else
+#define PROBES_UNROLLED
+#endif
+
 /* The top bit of each lane says whether it is in the probe's set. */
 TARGET PM_SPECIALISED vec in_class(const struct pm_class_probe *probe, vec lanes, bool coarse)
 {
@@ -38,7 +45,7 @@ TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, s
                                           vec lanes[VECTORS_PER_BLOCK])
 {
     FOR_EACH_VECTOR (v) {
-        UNROLLED
+        PROBES_UNROLLED
         for (size_t p = 0; p < strict; p++)
             lanes[v] &= in_class(&probes[p], vec_load(text + probes[p].offset + v * WIDTH), coarse);
     }
@@ -51,11 +58,12 @@ TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter,
     const struct pm_class_probe *probes = filter->probes + filter->strict;
     FOR_EACH_VECTOR (v)
         lanes[v] = vec_repeat((uint8_t)(0x80 - filter->needed));
-    _Pragma("GCC unroll 4") for (size_t p = 0; p < filter->lenient; p++) FOR_EACH_VECTOR (v)
-        lanes[v] =
-            count_hits(lanes[v],
-                       in_class(&probes[p], vec_load(text + probes[p].offset + v * WIDTH), coarse),
-                       coarse);
+    for (size_t p = 0; p < filter->lenient; p++)
+        FOR_EACH_VECTOR (v)
+            lanes[v] = count_hits(
+                lanes[v],
+                in_class(&probes[p], vec_load(text + probes[p].offset + v * WIDTH), coarse),
+                coarse);
 }
 
 /* Pieces pass too often to branch on, so every block is written and only some are kept. `simple`
@@ -67,7 +75,7 @@ TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, 
 {
     size_t base = from, count = found->count;
     struct pm_class_probe first[PM_MAX_STRICT]; /* a copy that can stay in registers */
-    UNROLLED
+    PROBES_UNROLLED
     for (size_t p = 0; p < strict && simple; p++)
         first[p] = filter->probes[p];
     for (; base < until && count < PM_MAX_BLOCKS; base += PM_BLOCK, text += PM_BLOCK) {

@@ -1,0 +1,133 @@
+"""The installed Python package, on a real scheduler with two worker processes."""
+
+import contextlib
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+from distributed import LocalCluster
+
+import sqlite_pm
+from sqlite_pm import cluster, shards
+
+PROTEINS = "sql/data/proteins.fa"
+MOTIF = "SELECT id, start, matched FROM sequences, pm_matches(seq, ?, 'prosite')"
+SETUP = """CREATE VIRTUAL TABLE temp.peps USING pm_patterns(protein);
+           INSERT INTO peps(label, pattern) VALUES (1, 'RGD'), (NULL, 'GKT')"""
+
+
+def on_one_database(sql, parameters=(), setup=""):
+    with contextlib.closing(sqlite3.connect(":memory:")) as db:
+        sqlite_pm.load(db)
+        db.execute("CREATE TABLE sequences AS SELECT * FROM pm_fastx(?)", [PROTEINS])
+        db.executescript(setup)
+        return sorted(db.execute(sql, parameters), key=repr)
+
+
+def rows_of(frame):
+    return sorted(map(tuple, frame.values), key=repr)
+
+
+class Loading(unittest.TestCase):
+    def test_extensions_are_switched_off_again(self):
+        with contextlib.closing(sqlite3.connect(":memory:")) as db:
+            sqlite_pm.load(db)
+            with self.assertRaisesRegex(sqlite3.OperationalError, "not authorized"):
+                db.execute("SELECT load_extension(?)", [sqlite_pm.loadable_path()])
+
+    def test_python_that_cannot_load(self):
+        with self.assertRaisesRegex(sqlite3.NotSupportedError, "without loadable extensions"):
+            sqlite_pm.load(object())
+
+
+class Shards(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.workers = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1",
+                                   dashboard_address=None, silence_logs=100)
+        cls.client = cluster.connect(cls.workers.scheduler_address)
+
+    @classmethod
+    def tearDownClass(cls):
+        cls.client.close()
+        cls.workers.close()
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()), "it's a ?#% folder")
+        self.paths = shards.split(PROTEINS, self.folder, 6)
+
+    def test_balanced_and_whole(self):
+        sizes = [shards.search(path, "SELECT sum(length(seq)) FROM sequences")[1][0][0]
+                 for path in self.paths]
+        (total, longest), = on_one_database(
+            "SELECT sum(length(seq)), max(length(seq)) FROM sequences")
+        self.assertEqual(sum(sizes), total)
+        self.assertLessEqual(max(sizes) - min(sizes), longest + 145)
+
+    def test_same_hits_as_one_database(self):
+        indexed = shards.split([PROTEINS], self.folder / "indexed", 3, "protein")
+        expected = on_one_database(MOTIF, ["N-{P}-[ST]-{P}"])
+        self.assertGreater(len(expected), 100)
+        for where, sql in [(self.folder, MOTIF + "; -- it's all"),
+                           (indexed, "SELECT id, start, matched FROM sequences(?, 'prosite')")]:
+            frame = cluster.query(where, sql, ["N-{P}-[ST]-{P}"])
+            self.assertEqual(list(frame.columns), ["id", "start", "matched"])
+            self.assertEqual(rows_of(frame.compute()), expected)
+
+    def test_setup_and_nulls(self):
+        sql = "SELECT id, label, start FROM sequences, peps(seq)"
+        self.assertEqual(rows_of(cluster.query(self.paths, sql, setup=SETUP).compute()),
+                         on_one_database(sql, setup=SETUP))
+
+    def test_killed_worker(self):
+        slow = MOTIF + """ WHERE (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n
+                                  LIMIT 3000000) SELECT count(*) FROM n)"""
+        pids = self.client.run(os.getpid)
+        result = self.client.compute(cluster.query(self.paths, slow, ["G-K-T"]))
+        busy = []
+        while not busy:
+            time.sleep(0.02)
+            busy = [worker for worker, tasks in self.client.processing().items() if tasks]
+        self.assertFalse(result.done())
+        os.kill(pids[busy[0]], signal.SIGKILL)
+        self.assertEqual(rows_of(result.result(timeout=120)), on_one_database(MOTIF, ["G-K-T"]))
+        self.client.wait_for_workers(2)
+
+    def test_bad_shards_are_named(self):
+        sound = Path(self.paths[4]).read_bytes()
+        newer = sound[:63] + b"\2" + sound[64:]
+        for contents, cause in [(None, "no such file"), (b"", "empty"), (b"x" * 999, "not a data"),
+                                (sound[:9000], "malformed"), (newer, "format 2")]:
+            Path(self.paths[4]).unlink(missing_ok=True)
+            if contents is not None:
+                Path(self.paths[4]).write_bytes(contents)
+            with self.assertRaisesRegex(shards.ShardError, f"shard-005-of-006.db: .*{cause}"):
+                cluster.query(self.folder, MOTIF, ["R"]).compute()
+
+    def test_split_loses_nothing_and_leaves_nothing(self):
+        with self.assertRaises(FileExistsError):
+            shards.split(PROTEINS, self.folder, 2)
+        with self.assertRaisesRegex(sqlite3.OperationalError, "absent.fa"):
+            shards.split([PROTEINS, "absent.fa"], self.folder / "new", 2)
+        self.assertEqual(os.listdir(self.folder / "new"), [])
+
+    def test_command_on_the_scheduler(self):
+        done = subprocess.run(
+            [sys.executable, "-m", "sqlite_pm", "query", MOTIF, self.folder, "-p", "R-G-D",
+             "--scheduler", self.workers.scheduler_address],
+            capture_output=True, text=True, check=True)
+        header, *lines = done.stdout.splitlines()
+        self.assertEqual(header, "id\tstart\tmatched")
+        self.assertCountEqual(lines, ["\t".join(map(str, row))
+                                      for row in on_one_database(MOTIF, ["R-G-D"])])
+        self.assertIn("6 of 6 shards", done.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -33,7 +33,7 @@ static char *expand(const struct pm_shadow *table, const char *sql)
         if (*sql == '{')
             sqlite3_str_appendf(text, "\"%w\".\"%w_", table->schema, table->name);
         else
-            sqlite3_str_appendchar(text, 1, *sql == '}' ? '"' : *sql);
+            sqlite3_str_appendchar(text, 1, (char)(*sql == '}' ? '"' : *sql));
     }
     return sqlite3_str_finish(text);
 }

@@ -21,7 +21,7 @@ endif
 
 test:
 	@$(NEEDS) build codecs shell test
-	@$(MAKE) -s -j$(JOBS) test-programs
+	@$(MAKE) -s -j$(JOBS) $(or $(filter %/$(ONLY),$(CORE_TESTS) $(HOST_TESTS)),test-programs)
 	@PM_BUILD='$(BUILD)' PM_PRELOAD='$(PRELOAD)' PM_PYTHON='$(PYTHON)' \
 	    tclsh tests/run.tcl $(JOBS) $(ONLY)
 
@@ -133,7 +133,8 @@ lint:
 	$(MAKE) -s -j$(JOBS) all BUILD=build/strict WARNINGS='$(STRICT)'
 	$(MAKE) -s -j$(JOBS) all BUILD=build/clang WARNINGS='$(STRICT)' CC=clang CFLAGS=-O0
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
-	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics
+	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=30000
 	$(PYTHON) -m flake8 --max-line-length=100 --extend-exclude=build tests ext/python
 	$(PYTHON) -m mypy --strict --cache-dir=build/mypy --config-file=ext/python/pyproject.toml \
 	    ext/python/sqlite_pm

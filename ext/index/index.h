@@ -65,6 +65,9 @@ struct pm_index_segment {
 
 enum { PM_SEGMENT_IDS = 1 << 13, PM_MOST_SEGMENT_GRAMS = 1 << 29 };
 
+/* Fewer new letters than this are not worth a segment: searches scan them. */
+enum { PM_WORTH_A_SEGMENT = 1 << 15 };
+
 struct pm_index_state {
     uint64_t start, indexed, end; /* positions: the segments cover from the first to the second */
     uint64_t letters;             /* bytes of the rows that are there */

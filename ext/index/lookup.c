@@ -144,8 +144,9 @@ static int add_candidates_windows(struct lookup *lookup, struct pm_buffer *windo
     struct candidate *candidates = candidates_of(lookup, &count);
     bool has_deleted = lookup->state->letters < lookup->state->end - lookup->state->start;
     struct pm_stored_row row = {0};
-    if (count > 1)
-        qsort(candidates, count, sizeof *candidates, by_position);
+    if (count == 0)
+        return SQLITE_OK;
+    qsort(candidates, count, sizeof *candidates, by_position);
     for (const struct candidate *at = candidates; at < candidates + count; at++) {
         int rc = at->position < pm_row_end(&row)
                      ? SQLITE_ROW

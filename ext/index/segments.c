@@ -235,8 +235,6 @@ int pm_segments_extend(struct pm_index_table *table)
     uint64_t letters = state->end - state->indexed, most = GRAMS_IN_MEMORY * table->scheme.stride;
     if (letters == 0)
         return SQLITE_OK;
-    if (letters - state->letters > UINT64_C(1) << 42 && letters > state->letters)
-        return pm_shadow_damaged(&table->shadow, "its counters disagree; run 'rebuild'");
     /* In equal parts, so that the last is no crumb. */
     uint64_t part = letters / ((letters - 1) / most + 1) + 1;
     size_t room = (size_t)(part / table->scheme.stride) + 2;

@@ -101,9 +101,10 @@ static int load_counters(struct pm_index_table *table, struct pm_index_state *st
     }
     if (rc != SQLITE_DONE)
         return rc;
-    bool is_sound = found == pm_low_bits(PM_COUNT_OF(counters)) && state->start <= state->indexed &&
-                    state->indexed <= state->end && state->end < PM_LAST_POSITION / 2 &&
-                    state->letters <= state->end - state->start;
+    bool is_sound =
+        found == pm_low_bits(PM_COUNT_OF(counters)) && state->start <= state->indexed &&
+        state->indexed <= state->end && state->end - state->indexed < PM_WORTH_A_SEGMENT &&
+        state->end < PM_LAST_POSITION / 2 && state->letters <= state->end - state->start;
     return is_sound ? SQLITE_OK
                     : pm_shadow_damaged(&table->shadow, "its counters disagree; run 'rebuild'");
 }

@@ -7,9 +7,6 @@
 #include "search/spelling.h"
 #include "vector/kernels.h"
 
-/* Fewer new letters than this are not worth a segment: searches scan them. */
-enum { WORTH_A_SEGMENT = 1 << 15 };
-
 static int write_block(struct pm_index_table *table, const struct pm_block *block)
 {
     if (block->directory.size == 0)
@@ -112,7 +109,7 @@ static int fail_broken(struct pm_index_table *table)
 static int flush(struct pm_index_table *table)
 {
     PM_SQL_TRY(pm_writer_store_tail(table));
-    if (table->state.end - table->state.indexed >= WORTH_A_SEGMENT)
+    if (table->state.end - table->state.indexed >= PM_WORTH_A_SEGMENT)
         PM_SQL_TRY(pm_segments_extend(table));
     return pm_state_save(table);
 }
@@ -265,7 +262,7 @@ static int write_row(struct pm_stream_reader *reader, sqlite3_value **argv, sqli
     if (stays && keeps_seq)
         return set_id(table, old, columns[PM_INDEX_ID]);
 
-    struct pm_value seq;
+    struct pm_value seq = {.type = SQLITE_NULL};
     int rc = keeps_seq ? recall_seq(reader, old, &seq)
                        : pm_index_outcome(pm_value_read(columns[PM_INDEX_SEQ], &seq));
     if (rc != SQLITE_OK)

@@ -70,6 +70,11 @@ static pm_status decode_some(struct decompressor *self, uint8_t *out, size_t roo
     size_t ready = pm_stream_ready(below);
     struct pm_flow flow = {(uint8_t *)below->at, ready, out, room};
     pm_status status = self->archive->codec->decode(self->state, &flow);
+    /* After a failure, ISA-L's sizes may be anything. */
+    if (flow.in_size > ready || flow.out_size > room)
+        status = PM_INVALID;
+    if (status != PM_OK && status != PM_DONE)
+        flow = (struct pm_flow){.in_size = ready, .out_size = room};
     below->at += ready - flow.in_size;
     self->member_size += *written = room - flow.out_size;
     self->in_member = status != PM_DONE;

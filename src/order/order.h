@@ -11,9 +11,9 @@ enum pm_estimate { PM_BY_LATEST, PM_BY_HIGHEST, PM_BY_LOWEST, PM_BY_MEAN };
 struct pm_approach {
     const char *name;
     enum { PM_NEEDS_NOTHING, PM_NEEDS_LETTERS, PM_NEEDS_PAIRS } needs;
+    enum pm_estimate estimate; /* with pairs */
     /* Without pairs: rates each position, and the lowest goes first. NULL rates all alike. */
     void (*rate)(pm_bytes pattern, const pm_ngrams *statistics, uint64_t *ratings);
-    enum pm_estimate estimate; /* with pairs */
 };
 
 /* NULL if no approach has the name. */

@@ -111,10 +111,10 @@ static pm_status gather_batch(struct direct_scan *scan)
 {
     const pm_set *set = scan->set;
     scan->taken = scan->found.size = 0;
-    for (const struct pm_seed_table *table = set->tables; table < set->tables + set->table_count;
-         table++)
-        PM_TRY(pm_seeds_find(set, table, scan->subject, scan->from, scan->until + table->farthest,
-                             &scan->chunk, visit_seed, scan));
+    for (size_t i = 0; i < set->table_count; i++)
+        PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, scan->from,
+                             scan->until + set->tables[i].farthest, &scan->chunk, visit_seed,
+                             scan));
     return set->keywords
                ? pm_keywords_find(set, scan->subject, scan->from, scan->until, visit_keyword, scan)
                : PM_OK;

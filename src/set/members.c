@@ -149,8 +149,8 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
 /* The definite letter that accepts just this set, or else one that accepts anything. */
 static uint8_t letter_for(const pm_set *set, const struct pm_letter_set *wanted)
 {
-    for (uint8_t letter = 'a'; letter <= 'z'; letter++)
-        if (pm_is_definite(pm_meaning_of(&set->alphabet, letter)) &&
+    for (unsigned letter = 'a'; letter <= 'z'; letter++)
+        if (pm_is_definite(pm_meaning_of(&set->alphabet, (uint8_t)letter)) &&
             memcmp(&set->accepts[letter], wanted, sizeof *wanted) == 0)
             return set->fold[letter];
     return set->alphabet.molecule == PM_DNA ? 'n' : 'x';

@@ -173,7 +173,7 @@ PM_SPECIALISED size_t sample(const struct pm_seed_table *given, size_t span,
     {
         uint64_t hash = gram_hash(&table, chunk->letters + at, is_long),
                  bit = hash >> table.bitmap_shift;
-        if (__builtin_expect(table.bitmap[bit / 64] >> bit % 64 & 1, 0)) {
+        if (__builtin_expect((table.bitmap[bit / 64] >> bit % 64 & 1) != 0, 0)) {
             chunk->passed[count] = (uint16_t)at;
             chunk->hashes[count++] = hash;
             __builtin_prefetch(&table.buckets[hash >> table.bucket_shift]);

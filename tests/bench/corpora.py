@@ -56,7 +56,7 @@ def draw(texts, length, count, seed=1):
 
 @functools.cache
 def peptides():
-    pieces = {piece for protein in rows("proteins") for piece in re.split("(?<=[KR])(?!P)", protein)}
+    pieces = {piece for text in rows("proteins") for piece in re.split("(?<=[KR])(?!P)", text)}
     chosen = sorted(piece for piece in pieces if 7 <= len(piece) <= 30)
     random.Random(1).shuffle(chosen)
     return chosen

@@ -30,8 +30,9 @@ def load(name, texts):
 def check_motifs():
     proteins = [text for text in corpora.rows("proteins") if not re.search("[BZ]", text)]
     connection, path = load("crosscheck-proteins.fa", proteins)
-    for pattern in [*corpora.prosite_patterns(), ZINC_FINGER, "N-{P}-[ST]-{P}", "C-x(2,4)-C-x(0,3)-H",
-                    "<M-x(0,3)-K-K", "[KRHQSA]-[DENQ]-E-L>", "K-L-[G>]", "W(2,3)-[FY](1,2)-G"]:
+    for pattern in [*corpora.prosite_patterns(), ZINC_FINGER, "N-{P}-[ST]-{P}", "K-L-[G>]",
+                    "<M-x(0,3)-K-K", "[KRHQSA]-[DENQ]-E-L>", "C-x(2,4)-C-x(0,3)-H",
+                    "W(2,3)-[FY](1,2)-G"]:
         ours = peers.ours(connection, pattern, "prosite")
         theirs = peers.ps_scan(path, pattern)
         if ours or theirs:

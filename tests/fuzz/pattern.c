@@ -6,7 +6,7 @@
 static void search(const pm_pattern *pattern, pm_set *set, pm_bytes text)
 {
     pm_scan *scan;
-    pm_set_scan *set_scan;
+    pm_set_scan *set_scan = NULL;
     pm_error error;
     uint64_t count;
     insist(pm_scan_new(pattern, &scan) == PM_OK && pm_scan_count(scan, text, &count) == PM_OK);

@@ -19,6 +19,6 @@ fastx)
 ngrams)
     (cd "$2" && sqlite3 -cmd ".load '$3'" :memory: "SELECT writefile(column1,
         substr(pm_ngrams(column1, 3), 1, length(pm_ngrams(column1, 3)) - 8))
-        FROM (VALUES ('GATTACA'), ('AN')) GROUP BY 1" >/dev/null)
+        FROM (VALUES ('GATTACA'), ('AN')) GROUP BY column1" >/dev/null)
     ;;
 esac

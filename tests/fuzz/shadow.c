@@ -45,8 +45,7 @@ static void apply(sqlite3 *db, const uint8_t *edit)
         "UPDATE g_pages SET data = patched(data, id, ?2, ?3) WHERE id % (1 << 20) = ?1 % 6",
         "UPDATE g_rows SET position = ?4 WHERE number = ?1 % 7",
         "UPDATE g_rows SET size = ?4 % 100000, kind = ?3 % 5 WHERE number = ?1 % 7",
-        "UPDATE g_config SET value = ?4 WHERE key = (SELECT key FROM g_config LIMIT 1 OFFSET ?1 % "
-        "7)",
+        "UPDATE g_config SET value = ?4 WHERE (unicode(key) + length(key)) % 11 = ?1 % 11",
         "REPLACE INTO g_segments VALUES (?1 % 2 * 16127, ?4, ?3)",
         "UPDATE OR REPLACE g_blocks SET id = ?4, data = patched(data, ?4, 1, 0) WHERE id = ?1 % 2",
         "DELETE FROM g_pages WHERE id % (1 << 20) = ?1",

@@ -1,5 +1,5 @@
 /* Connections in several threads share nothing but a database file; threads of the core may share a
- * pattern. `make test SANITIZE=thread ONLY=threads` runs this under ThreadSanitizer. */
+ * pattern. `make test SANITIZE=thread ONLY=threads_test` runs this under ThreadSanitizer. */
 #include "support/hosted.h"
 
 #include <pthread.h>

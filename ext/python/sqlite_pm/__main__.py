@@ -49,7 +49,8 @@ def run_split(arguments: argparse.Namespace, progress: Progress) -> None:
         records = so_far
         progress.bar(done, total, f"{done} of {total} files, {records:,} records")
 
-    print(*shards.split(files(), arguments.into, arguments.shards, arguments.index, count), sep="\n")
+    paths = shards.split(files(), arguments.into, arguments.shards, arguments.index, count)
+    print(*paths, sep="\n")
 
 
 def as_field(value: Any) -> Any:
@@ -81,7 +82,8 @@ def parser() -> argparse.ArgumentParser:
     split.set_defaults(run=run_split)
     split.add_argument("files", nargs="+")
     split.add_argument("--into", required=True, metavar="FOLDER")
-    split.add_argument("--shards", type=int, default=min(4 * (os.cpu_count() or 1), 64), metavar="N")
+    split.add_argument("--shards", type=int, metavar="N",
+                       default=min(4 * (os.cpu_count() or 1), 64))
     split.add_argument("--index", choices=shards.ALPHABETS, help="make each a pm_index")
 
     query = commands.add_parser("query", help="run a query on every shard, and print TSV",

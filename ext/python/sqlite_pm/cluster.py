@@ -31,7 +31,7 @@ def _client_of(scheduler: str) -> Any:
 
 
 def _frame(columns: list[str], rows: list[tuple[Any, ...]]) -> Any:
-    # A SQLite column has no one type, and pandas would turn whole numbers beside a NULL into floats.
+    # A SQLite column has no one type, and pandas would make floats of integers beside a NULL.
     return pandas.DataFrame(rows, columns=columns, dtype=object)
 
 

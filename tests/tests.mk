@@ -110,10 +110,10 @@ host-arm:
 host-old-x86:
 	@$(NEEDS) build codecs shell emulators
 	@$(MAKE) -s -j$(JOBS) all
-	sqlite3 :memory: '.read sql/demo.sql' | grep -v 'instruction set' | sed 's/[ -]//g' >build/demo.txt
+	PM_ISA=sse2 sqlite3 :memory: '.read sql/demo.sql' >build/native.txt
 	qemu-x86_64 -cpu qemu64 "$$(command -v sqlite3)" :memory: '.read sql/demo.sql' >build/emulated.txt
-	grep 'instruction set: sse2' build/emulated.txt
-	grep -v 'instruction set' build/emulated.txt | sed 's/[ -]//g' | diff build/demo.txt -
+	diff build/native.txt build/emulated.txt
+	@echo 'Without AVX2 the demo picks SSE2 and gives the same answers.'
 
 build/sqlite/libsqlite3.so.0:
 	@$(NEEDS) build node

@@ -27,7 +27,7 @@ static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, s
                          struct hits *hits)
 {
     pm_pattern *compiled;
-    pm_scan *scan;
+    pm_scan *scan = NULL;
     pm_error error;
     require(pm_compile(&host, pattern, pm_string_bytes(options), PM_UTF8, &compiled, &error) ==
                     PM_OK &&
@@ -42,7 +42,7 @@ static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, s
 
 static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hits *expected)
 {
-    pm_set_scan *scan;
+    pm_set_scan *scan = NULL;
     pm_error error;
     require(pm_set_finish(set, &error) == PM_OK && pm_set_scan_new(set, &scan) == PM_OK,
             "finishing");

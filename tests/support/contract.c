@@ -73,8 +73,8 @@ static bool is_protected(const struct search *search, size_t index)
     return index < search->exact5 || index + search->exact3 >= search->count;
 }
 
-static void try_items(struct attempt *attempt, size_t index, size_t at,
-                      size_t cost) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void try_items(struct attempt *attempt, size_t index, size_t at, size_t cost)
 {
     const struct search *search = attempt->search;
     if (cost > search->mismatches)

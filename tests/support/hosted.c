@@ -21,8 +21,9 @@ static int digest_rows(sqlite3_stmt *statement, uint64_t *digest)
                 sqlite3_finalize(statement);
                 return SQLITE_NOMEM;
             }
-            *digest = pm_hash_bytes(*digest + (uint64_t)type,
-                                    (pm_bytes){bytes, (size_t)sqlite3_column_bytes(statement, i)});
+            *digest = pm_hash_bytes(
+                *digest + (uint64_t)type,
+                (pm_bytes){bytes, bytes ? (size_t)sqlite3_column_bytes(statement, i) : 0});
         }
     }
     return sqlite3_finalize(statement);

@@ -26,7 +26,7 @@ void draw_options(struct search *search, size_t most_errors)
     search->flank = one_in(2) ? random_between(1, 30) : 0;
     search->il = search->protein && one_in(2);
     search->wild = molecule < 4 && one_in(4);
-    search->strand = search->dna ? "\0\0+-"[random_below(4)] : 0;
+    search->strand = "\0\0+-"[search->dna ? random_below(4) : 0];
     search->prosite = molecule < 4 && one_in(3);
     search->all = search->prosite && one_in(3);
     search->mismatches = one_in(3) ? errors : 0;
@@ -221,7 +221,7 @@ static bool gives_in_slices(const pm_host *host, const struct search *search, st
                             pm_bytes bytes, const struct hits *expected)
 {
     pm_pattern *pattern;
-    pm_scan *scan;
+    pm_scan *scan = NULL;
     pm_error error;
     require(pm_compile(host, pattern_of(search), pm_string_bytes(options_of(search)), PM_UTF8,
                        &pattern, &error) == PM_OK &&

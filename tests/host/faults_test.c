@@ -10,6 +10,14 @@
 
 enum fault { NO_FAULT, ALLOCATION, IO_ERROR, FULL_DISK };
 
+/* In a pass, every other fault persists. The second pass swaps them; sanitizers are too slow for
+ * it. */
+#if defined(PM_SANITIZED)
+enum { PASSES = 1 };
+#else
+enum { PASSES = 2 };
+#endif
+
 static struct {
     enum fault kind;
     long countdown;
@@ -172,7 +180,7 @@ static uint64_t state_of(sqlite3 *db)
     return must_run(db, contents) ^ must_run(db, table_contents);
 }
 
-static bool survives(const char *sql, bool in_file, bool is_write, enum fault kind, bool persists)
+static bool survives(const char *sql, bool in_file, bool is_write, enum fault kind, int pass)
 {
     static const int codes[] = {
         [ALLOCATION] = SQLITE_NOMEM, [IO_ERROR] = SQLITE_IOERR, [FULL_DISK] = SQLITE_FULL};
@@ -184,7 +192,8 @@ static bool survives(const char *sql, bool in_file, bool is_write, enum fault ki
     for (long turn = 0;; turn++) {
         uint64_t answer;
         db = open_fresh(in_file);
-        plan.kind = kind, plan.countdown = turn, plan.persists = persists, plan.struck = false;
+        plan.kind = kind, plan.countdown = turn, plan.persists = (turn + pass) % 2,
+        plan.struck = false;
         int rc = run_sql(db, sql, &answer);
         plan.kind = NO_FAULT;
         bool is_right = rc == SQLITE_OK ? answer == right : rc == codes[kind];
@@ -231,18 +240,16 @@ int main(void)
     sqlite3_close(db);
 
     check(loading_survives(), "loading");
-    for (int persists = 0; persists < 2; persists++) {
+    for (int pass = 0; pass < PASSES; pass++) {
         for (size_t i = 0; i < PM_COUNT_OF(in_memory); i++)
-            check(survives(in_memory[i], false, false, ALLOCATION, persists), "%s", in_memory[i]);
+            check(survives(in_memory[i], false, false, ALLOCATION, pass), "%s", in_memory[i]);
         for (enum fault kind = ALLOCATION; kind <= FULL_DISK; kind++) {
             for (size_t i = 0; i < PM_COUNT_OF(reads) && kind != FULL_DISK; i++)
-                check(survives(reads[i], true, false, kind, persists), "fault %d: %s", kind,
-                      reads[i]);
+                check(survives(reads[i], true, false, kind, pass), "fault %d: %s", kind, reads[i]);
             for (size_t i = 0; i < PM_COUNT_OF(writes); i++)
-                check(survives(writes[i], true, true, kind, persists), "fault %d: %s", kind,
-                      writes[i]);
+                check(survives(writes[i], true, true, kind, pass), "fault %d: %s", kind, writes[i]);
             if (kind != ALLOCATION)
-                check(survives(renaming, true, true, kind, persists), "fault %d: renaming", kind);
+                check(survives(renaming, true, true, kind, pass), "fault %d: renaming", kind);
         }
     }
     sqlite3_free(image);

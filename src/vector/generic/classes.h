@@ -121,23 +121,22 @@ TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, 
 
 #if defined(HAS_LOOKUP)
 EACH_STRICT_COUNT(DEFINE_FINE_AND_COARSE)
-
-static pm_find_classes *for_classes(const struct pm_class_filter *filter)
-{
-    static pm_find_classes *const kernels[PM_MAX_STRICT + 1][2] = {
-        EACH_STRICT_COUNT(LIST_FINE_AND_COARSE)};
-    return kernels[filter->strict][filter->coarse];
-}
 #else
 static size_t find_any_classes(const struct pm_class_filter *filter, const uint8_t *text,
                                size_t from, size_t until, struct pm_candidate_blocks *found)
 {
     return sweep_blocks(filter, text, from, until, found, filter->strict, false, false);
 }
+#endif
 
 static pm_find_classes *for_classes(const struct pm_class_filter *filter)
 {
+#if defined(HAS_LOOKUP)
+    static pm_find_classes *const kernels[PM_MAX_STRICT + 1][2] = {
+        EACH_STRICT_COUNT(LIST_FINE_AND_COARSE)};
+    return kernels[filter->strict][filter->coarse];
+#else
     (void)filter;
     return find_any_classes;
-}
 #endif
+}

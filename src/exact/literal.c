@@ -172,12 +172,24 @@ static size_t literal_count(const struct pm_matcher *matcher, void *state,
         return 0;
     if (literal->probes_suffice)
         return filter->run.count(&filter->probes, &windows);
-    if (from == 0) {
-        /* Most rows have no candidate, and then this is all that runs for them. */
-        literal_rewind(matcher, scan);
+    if (from > 0)
+        return count_verified(literal, scan, subject);
+
+    /* Most rows are one slice without a candidate, and then this is all that runs for them. */
+    struct pm_candidates first = {0};
+    if (!literal->sampler.stride) {
+        first = filter->run.find(&filter->probes, &windows);
+        if (!first.starts && subject->horizon == subject->size)
+            return 0;
+    }
+    literal_rewind(matcher, scan);
+    if (literal->sampler.stride) {
         find_candidates(literal, scan, subject, windows.until);
         if (!scan->candidates.starts && scan->next >= windows.until)
             return 0;
+    } else {
+        scan->candidates = first;
+        scan->next = pm_min(first.base + PM_BLOCK, windows.until);
     }
     return count_verified(literal, scan, subject);
 }

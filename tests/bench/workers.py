@@ -42,7 +42,7 @@ def run():
                 return client.compute(frame).result()["hits"].sum()
         return search, hits
 
-    settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with Client(n_workers=1, **settings) as one, Client(n_workers=2, **settings) as two:
         times = race({"one": job(one), "two": job(two)}, rounds=5)
     heading("Twenty 20-mers with 3 edits on both strands, in 8 shards of the reads",

@@ -50,7 +50,7 @@ class Shards(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.workers = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1",
-                                   dashboard_address=None, silence_logs=100)
+                                   dashboard_address="127.0.0.1:0", silence_logs=100)
         cls.client = cluster.connect(cls.workers.scheduler_address)
 
     @classmethod

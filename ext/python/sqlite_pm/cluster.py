@@ -21,7 +21,8 @@ def connect(scheduler: Optional[str] = None) -> Any:
     """A client of the scheduler at this address, or of new workers on the local cores."""
     if scheduler:
         return Client(scheduler)
-    return Client(host="127.0.0.1", dashboard_address=None)
+    return Client(host="127.0.0.1", dashboard_address="127.0.0.1:0",
+                  scheduler_kwargs={"dashboard": False})
 
 
 @functools.lru_cache(maxsize=1)

@@ -71,7 +71,7 @@ int pm_cursor_close(sqlite3_vtab_cursor *base)
 }
 
 pm_status pm_cursor_keep(struct pm_cursor *cursor, sqlite3_value **argv,
-                         const struct pm_value values[PM_MOST_ARGUMENTS])
+                         const struct pm_value *values)
 {
     for (size_t i = 0; i < PM_MOST_ARGUMENTS; i++) {
         struct pm_kept_value *kept = &cursor->arguments[i];

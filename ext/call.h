@@ -58,7 +58,7 @@ static inline pm_status pm_cursor_begin(struct pm_cursor *cursor, int argc, sqli
 
 /* Copies the arguments. Needed only for a call that has a row. */
 pm_status pm_cursor_keep(struct pm_cursor *cursor, sqlite3_value **argv,
-                         const struct pm_value values[PM_MOST_ARGUMENTS]);
+                         const struct pm_value *values);
 void pm_result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument);
 
 /* Ends xFilter or xNext with the outcome of looking for a row, on behalf of the table `name`. */

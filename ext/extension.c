@@ -87,10 +87,23 @@ static int register_names(struct pm_connection *connection)
     return register_module(connection, "pm_patterns", &pm_patterns_module);
 }
 
+/* As SQLITE_EXTENSION_INIT2, which would write on every load while other threads read. */
+static void adopt_api(const sqlite3_api_routines *api)
+{
+#if defined(SQLITE_CORE)
+    (void)api;
+#else
+    const sqlite3_api_routines *known = __atomic_load_n(&sqlite3_api, __ATOMIC_ACQUIRE);
+    if (known != api)
+        __atomic_compare_exchange_n(&sqlite3_api, &known, api, false, __ATOMIC_ACQ_REL,
+                                    __ATOMIC_ACQUIRE);
+#endif
+}
+
 __attribute__((visibility("default"))) int sqlite3_pm_init(sqlite3 *db, char **message,
                                                            const sqlite3_api_routines *api)
 {
-    SQLITE_EXTENSION_INIT2(api)
+    adopt_api(api);
     pm_host host;
     pm_error error;
     bool too_old = sqlite3_libversion_number() < OLDEST_HOST;

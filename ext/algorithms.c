@@ -6,34 +6,35 @@ enum { COLUMN_COUNT = 4 };
 static pm_status algorithms_advance(struct pm_cursor *cursor, pm_error *error)
 {
     (void)error;
-    return pm_algorithm_at(cursor->row_number) ? PM_OK : PM_DONE;
+    return pm_algorithm_at(*pm_row_number(cursor) - 1) ? PM_OK : PM_DONE;
 }
 
 static pm_status algorithms_start(struct pm_cursor *cursor, const struct pm_call *call,
                                   pm_error *error)
 {
-    (void)call;
+    PM_TRY(pm_cursor_keep(cursor, call));
     return algorithms_advance(cursor, error);
 }
 
 static pm_status algorithms_column(struct pm_cursor *cursor, sqlite3_context *context, int column,
                                    pm_error *error)
 {
-    const pm_algorithm_info *info = pm_algorithm_at(cursor->row_number - 1);
-    const char *columns[COLUMN_COUNT] = {info->name, info->family, info->worst_case,
-                                         info->reference};
+    const pm_algorithm_info *info = pm_algorithm_at(*pm_row_number(cursor) - 1);
+    const char *values[COLUMN_COUNT] = {info->name, info->family, info->worst_case,
+                                        info->reference};
     (void)error;
-    sqlite3_result_text(context, columns[column], -1, SQLITE_STATIC);
+    sqlite3_result_text(context, values[column], -1, SQLITE_STATIC);
     return PM_OK;
 }
 
+static const struct pm_column columns[COLUMN_COUNT] = {
+    {"name", "TEXT"}, {"family", "TEXT"}, {"worst_case", "TEXT"}, {"reference", "TEXT"}};
+
 const struct pm_table_function pm_algorithms_table = {
     .name = "pm_algorithms",
-    .schema = "CREATE TABLE x(name TEXT, family TEXT, worst_case TEXT, reference TEXT)",
     .safety = SQLITE_VTAB_INNOCUOUS,
-    .signature = {.first_column = COLUMN_COUNT},
-    .cursor_size = sizeof(struct pm_cursor),
-    .numbers_rows = true,
+    .signature = {.columns = columns, .column_count = COLUMN_COUNT, .first_argument = COLUMN_COUNT},
+    .cursor_size = sizeof(struct pm_function_cursor),
     .start = algorithms_start,
     .advance = algorithms_advance,
     .column = algorithms_column,

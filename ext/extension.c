@@ -7,7 +7,8 @@
 
 SQLITE_EXTENSION_INIT1
 
-enum { OLDEST_HOST = 3040000, PURE = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS };
+enum { OLDEST_HOST = 3040000 };
+enum { HARMLESS = SQLITE_UTF8 | SQLITE_INNOCUOUS, PURE = HARMLESS | SQLITE_DETERMINISTIC };
 
 static void sql_version(sqlite3_context *context, int argc, sqlite3_value **argv)
 {
@@ -18,16 +19,17 @@ static void sql_version(sqlite3_context *context, int argc, sqlite3_value **argv
 static const struct function {
     const char *name;
     int fewest_arguments, most_arguments;
+    int flags;
     pm_sql_function *call;             /* of an aggregate: for each row */
     void (*finish)(sqlite3_context *); /* NULL unless it is an aggregate */
 } functions[] = {
-    {"pm_find", 2, 3, pm_sql_find, NULL},
-    {"pm_count", 2, 3, pm_sql_count, NULL},
-    {"pm_explain", 1, 2, pm_sql_explain, NULL},
-    {"pm_revcomp", 1, 1, pm_sql_revcomp, NULL},
-    {"pm_ngrams", 1, 2, pm_sql_ngrams_step, pm_sql_ngrams_final},
-    {"pm_scan_order", 3, 3, pm_sql_scan_order, NULL},
-    {"pm_version", 0, 0, sql_version, NULL},
+    {"pm_find", 2, 3, PURE, pm_sql_find, NULL},
+    {"pm_count", 2, 3, PURE, pm_sql_count, NULL},
+    {"pm_explain", 1, 2, HARMLESS, pm_sql_explain, NULL}, /* it depends on the CPU */
+    {"pm_revcomp", 1, 1, PURE, pm_sql_revcomp, NULL},
+    {"pm_ngrams", 1, 2, PURE, pm_sql_ngrams_step, pm_sql_ngrams_final},
+    {"pm_scan_order", 3, 3, PURE, pm_sql_scan_order, NULL},
+    {"pm_version", 0, 0, PURE, sql_version, NULL},
 };
 
 static void *resize_with_sqlite(void *context, void *block, size_t size)
@@ -50,6 +52,7 @@ static void release_connection(void *data)
     struct pm_connection *connection = data;
     if (--connection->references == 0) {
         pm_cache_free(connection->cache);
+        pm_buffer_free(&connection->pipes);
         sqlite3_free(connection);
     }
 }
@@ -60,8 +63,9 @@ static int register_function(struct pm_connection *connection, const struct func
     pm_sql_function *step = function->finish ? function->call : NULL;
     for (int argc = function->fewest_arguments; argc <= function->most_arguments; argc++) {
         connection->references++;
-        int rc = sqlite3_create_function_v2(connection->db, function->name, argc, PURE, connection,
-                                            scalar, step, function->finish, release_connection);
+        int rc = sqlite3_create_function_v2(connection->db, function->name, argc, function->flags,
+                                            connection, scalar, step, function->finish,
+                                            release_connection);
         /* Busy: an earlier load registered it, and a running statement keeps it in place. */
         if (rc != SQLITE_OK && rc != SQLITE_BUSY)
             return rc;
@@ -83,8 +87,8 @@ static int register_names(struct pm_connection *connection)
     for (size_t i = 0; pm_table_function_at(i); i++)
         PM_SQL_TRY(
             register_module(connection, pm_table_function_at(i)->name, &pm_table_function_module));
-    PM_SQL_TRY(register_module(connection, "pm_index", &pm_index_module));
-    return register_module(connection, "pm_patterns", &pm_patterns_module);
+    PM_SQL_TRY(register_module(connection, "pm_index", pm_index_module));
+    return register_module(connection, "pm_patterns", pm_patterns_module);
 }
 
 /* As SQLITE_EXTENSION_INIT2, which would write on every load while other threads read. */
@@ -123,6 +127,7 @@ __attribute__((visibility("default"))) int sqlite3_pm_init(sqlite3 *db, char **m
     connection->host.resize = resize_with_sqlite;
     connection->host.interrupted = is_interrupted;
     connection->host.context = connection;
+    connection->pipes.host = &connection->host;
     connection->cache = pm_cache_new(&connection->host);
     int rc = connection->cache ? register_names(connection) : SQLITE_NOMEM;
     release_connection(connection);

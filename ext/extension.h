@@ -2,7 +2,7 @@
 #ifndef PM_EXT_EXTENSION_H
 #define PM_EXT_EXTENSION_H
 
-#include "pm.h"
+#include "base/buffer.h"
 
 #include <sqlite3ext.h>
 SQLITE_EXTENSION_INIT3
@@ -12,7 +12,9 @@ struct pm_connection {
     sqlite3 *db;
     pm_host host; /* SQLite's allocator and this connection's interrupt flag */
     struct pm_cache *cache;
-    int references; /* one per registered name */
+    struct pm_shared *stored_tables; /* a list */
+    struct pm_buffer pipes;          /* that pm_fastx has begun to read */
+    int references;                  /* one per registered name */
 };
 
 /* Returns from the calling function unless `call` gives SQLITE_OK. */
@@ -29,6 +31,6 @@ pm_sql_function pm_sql_find, pm_sql_count, pm_sql_explain, pm_sql_revcomp, pm_sq
     pm_sql_ngrams_step;
 void pm_sql_ngrams_final(sqlite3_context *context);
 
-extern const sqlite3_module pm_patterns_module, pm_index_module;
+extern const sqlite3_module *const pm_patterns_module, *const pm_index_module;
 
 #endif

@@ -2,10 +2,15 @@
 #ifndef PM_EXT_HIT_COLUMNS_H
 #define PM_EXT_HIT_COLUMNS_H
 
+#include "base/hash.h"
 #include "values.h"
 
+/* As pm_columns. */
+/* clang-format off */
 #define PM_HIT_COLUMNS                                                                             \
-    "start INTEGER, \"end\" INTEGER, strand TEXT, matched, distance INTEGER, upstream, downstream"
+    {"start", "INTEGER"}, {"end", "INTEGER"}, {"strand", "TEXT"}, {"matched", ""},                 \
+    {"distance", "INTEGER"}, {"upstream", ""}, {"downstream", ""}
+/* clang-format on */
 
 enum pm_hit_column {
     PM_HIT_START,
@@ -26,6 +31,13 @@ struct pm_hit_row {
     pm_status (*letters)(void *source, const pm_hit *hit, pm_part part, pm_bytes *letters);
     void *source;
 };
+
+/* Tells a hit from the others that a search finds for this rowid. */
+static inline uint64_t pm_hit_mark(int64_t rowid, const pm_hit *hit)
+{
+    uint64_t place = pm_hash_word(pm_hash_word(1, (uint64_t)rowid), hit->start);
+    return pm_hash_word(place, 2 * (uint64_t)hit->end + (hit->strand == '-'));
+}
 
 /* Serves as `letters` when the source is the pm_scan that found the hit. */
 pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);

@@ -23,9 +23,10 @@ static pm_status matches_start(struct pm_cursor *base, const struct pm_call *cal
     PM_TRY(pm_search_cursor_aim(&cursor->search, call, pm_cached_borrow_scan, error));
     pm_scan *scan = cursor->search.scan;
     pm_scan_start(scan, call->values[PM_SEQ].bytes);
+    base->effort.spent += call->values[PM_SEQ].bytes.size / PM_LETTERS_PER_NANOSECOND;
     PM_TRY(matches_advance(base, error));
 
-    PM_TRY(pm_cursor_keep(base, call->argv, call->values));
+    PM_TRY(pm_cursor_keep(base, call));
     pm_scan_move(scan, base->arguments[PM_SEQ].bytes.bytes);
     cursor->row.unit = pm_value_unit(&call->values[PM_SEQ]);
     cursor->row.letters = pm_letters_from_scan;
@@ -41,14 +42,17 @@ static pm_status matches_column(struct pm_cursor *base, sqlite3_context *context
     return pm_scan_outcome(cursor->search.scan, status, error);
 }
 
+static const struct pm_column columns[] = {PM_HIT_COLUMNS, PM_SEARCH_ARGUMENTS};
+
 const struct pm_table_function pm_matches_table = {
     .name = "pm_matches",
-    .schema = "CREATE TABLE x(" PM_HIT_COLUMNS ", " PM_SEARCH_ARGUMENTS ")",
     .usage = "pm_matches(seq, pat) or pm_matches(seq, pat, algo)",
     .safety = SQLITE_VTAB_INNOCUOUS,
-    .signature = {.first_column = PM_HIT_COLUMN_COUNT,
+    .signature = {.columns = columns,
+                  .column_count = PM_COUNT_OF(columns),
+                  .first_argument = PM_HIT_COLUMN_COUNT,
                   .required = 2,
-                  .count = 3,
+                  .argument_count = 3,
                   .sorted_by = {PM_HIT_START, PM_HIT_END, PM_HIT_STRAND},
                   .sorted_count = 3},
     .cursor_size = sizeof(struct matches_cursor),

@@ -16,7 +16,7 @@ static pm_status profile_start(struct pm_cursor *base, const struct pm_call *cal
     pm_scan *scan = cursor->search.scan;
     pm_status status = pm_scan_profile(scan, call->values[PM_SEQ].bytes, &cursor->counts);
     PM_TRY(pm_scan_outcome(scan, status, error));
-    return pm_cursor_keep(base, call->argv, call->values);
+    return pm_cursor_keep(base, call);
 }
 
 static pm_status profile_advance(struct pm_cursor *base, pm_error *error)
@@ -29,19 +29,26 @@ static pm_status profile_column(struct pm_cursor *base, sqlite3_context *context
                                 pm_error *error)
 {
     const pm_counts *counts = &((struct profile_cursor *)base)->counts;
-    const uint64_t columns[COLUMN_COUNT] = {counts->matches, counts->attempts, counts->comparisons};
+    const uint64_t values[COLUMN_COUNT] = {counts->matches, counts->attempts, counts->comparisons};
     (void)error;
-    sqlite3_result_int64(context, (sqlite3_int64)columns[column]);
+    sqlite3_result_int64(context, (sqlite3_int64)values[column]);
     return PM_OK;
 }
 
+static const struct pm_column columns[] = {{"matches", "INTEGER"},
+                                           {"attempts", "INTEGER"},
+                                           {"comparisons", "INTEGER"},
+                                           PM_SEARCH_ARGUMENTS};
+
 const struct pm_table_function pm_profile_table = {
     .name = "pm_profile",
-    .schema = "CREATE TABLE x(matches INTEGER, attempts INTEGER, "
-              "comparisons INTEGER, " PM_SEARCH_ARGUMENTS ")",
     .usage = "pm_profile(seq, pat, algo)",
     .safety = SQLITE_VTAB_INNOCUOUS,
-    .signature = {.first_column = COLUMN_COUNT, .required = 3, .count = 3},
+    .signature = {.columns = columns,
+                  .column_count = PM_COUNT_OF(columns),
+                  .first_argument = COLUMN_COUNT,
+                  .required = 3,
+                  .argument_count = 3},
     .cursor_size = sizeof(struct profile_cursor),
     .start = profile_start,
     .advance = profile_advance,

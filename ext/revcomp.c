@@ -14,10 +14,7 @@ static pm_status reverse_complement(sqlite3_context *context, sqlite3_value *arg
     if (seq.bytes.size)
         memcpy(copy, seq.bytes.data, seq.bytes.size);
     pm_reverse_complement(copy, seq.bytes.size, pm_value_unit(&seq));
-    if (seq.type == SQLITE_BLOB)
-        sqlite3_result_blob64(context, copy, seq.bytes.size, sqlite3_free);
-    else
-        sqlite3_result_text64(context, copy, seq.bytes.size, sqlite3_free, SQLITE_UTF8);
+    pm_result_allocated(context, copy, seq.bytes.size, pm_value_unit(&seq));
     return PM_OK;
 }
 

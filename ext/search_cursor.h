@@ -6,12 +6,14 @@
 #include "cache.h"
 #include "table_function.h"
 
-#define PM_SEARCH_ARGUMENTS "pm_seq HIDDEN, pm_pat HIDDEN, pm_algo HIDDEN"
+/* clang-format off */
+#define PM_SEARCH_ARGUMENTS {"pm_seq", "BLOB"}, {"pm_pat", "BLOB"}, {"pm_algo", "BLOB"}
+/* clang-format on */
 
 enum { PM_SEQ, PM_PAT, PM_ALGO };
 
 struct pm_search_cursor {
-    struct pm_cursor base;
+    struct pm_function_cursor function;
     struct pm_cached *entry; /* the pattern last searched for */
     pm_scan *scan;
 };
@@ -40,8 +42,9 @@ static inline pm_status pm_search_cursor_aim(struct pm_search_cursor *cursor,
                                pm_value_unit(&values[PM_SEQ])};
     if (cursor->scan && pm_cached_is(cursor->entry, &key))
         return PM_OK;
-    pm_search_cursor_release(&cursor->base);
-    PM_TRY(pm_cache_get(cursor->base.connection->cache, &key, &cursor->entry, error));
+    struct pm_cursor *base = &cursor->function.base;
+    pm_search_cursor_release(base);
+    PM_TRY(pm_cache_get(base->table->connection->cache, &key, &cursor->entry, error));
     return get_scan(cursor->entry, &cursor->scan);
 }
 

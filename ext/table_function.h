@@ -2,25 +2,23 @@
 #ifndef PM_EXT_TABLE_FUNCTION_H
 #define PM_EXT_TABLE_FUNCTION_H
 
-#include "call.h"
+#include "table/source.h"
 
-/* What `start` is given. */
-struct pm_call {
-    sqlite3_value **argv;
-    struct pm_value values[PM_MOST_ARGUMENTS];
-    unsigned columns_used; /* a bit each */
+/* The first member of their cursors. */
+struct pm_function_cursor {
+    struct pm_cursor base;
+    uint64_t row_number; /* of the present row, from 1 in each call */
 };
 
 struct pm_table_function {
     const char *name;
-    const char *schema;
     const char *usage; /* for the error when an argument is missing */
     int safety;        /* SQLITE_VTAB_INNOCUOUS or SQLITE_VTAB_DIRECTONLY */
     struct pm_signature signature;
     size_t cursor_size;
-    bool numbers_rows; /* the rowid is the row's number, not that of pm_cursor_rowid */
 
-    /* Both leave the cursor at a row and give PM_OK, or give PM_DONE or a failure. */
+    /* Both leave the cursor at a row and give PM_OK, or give PM_DONE or a failure. `row_number` is
+     * already that of the row to come, and may be moved on. */
     pm_status (*start)(struct pm_cursor *, const struct pm_call *, pm_error *);
     pm_status (*advance)(struct pm_cursor *, pm_error *);
 
@@ -30,6 +28,11 @@ struct pm_table_function {
     /* Optional: frees what the cursor holds. */
     void (*close)(struct pm_cursor *);
 };
+
+static inline uint64_t *pm_row_number(struct pm_cursor *cursor)
+{
+    return &((struct pm_function_cursor *)cursor)->row_number;
+}
 
 /* Serves every one of them, and tells which it is by its name. */
 extern const sqlite3_module pm_table_function_module;

@@ -3,13 +3,24 @@
 
 #include <stdarg.h>
 
+static void result_in_unit(sqlite3_context *context, pm_bytes bytes, pm_unit unit,
+                           sqlite3_destructor_type destructor)
+{
+    if (unit == PM_BYTES)
+        sqlite3_result_blob64(context, bytes.data, bytes.size, destructor);
+    else
+        sqlite3_result_text64(context, bytes.data, bytes.size, destructor, SQLITE_UTF8);
+}
+
 void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit)
 {
-    const char *data = bytes.size ? bytes.data : ""; /* a null pointer would mean NULL */
-    if (unit == PM_BYTES)
-        sqlite3_result_blob64(context, data, bytes.size, SQLITE_TRANSIENT);
-    else
-        sqlite3_result_text64(context, data, bytes.size, SQLITE_TRANSIENT, SQLITE_UTF8);
+    bytes.data = bytes.size ? bytes.data : ""; /* a null pointer would mean NULL */
+    result_in_unit(context, bytes, unit, SQLITE_TRANSIENT);
+}
+
+void pm_result_allocated(sqlite3_context *context, void *bytes, size_t size, pm_unit unit)
+{
+    result_in_unit(context, (pm_bytes){bytes, size}, unit, sqlite3_free);
 }
 
 /* A copy is the type, then a word with the number or the size, then any bytes. */
@@ -95,4 +106,15 @@ int pm_table_error(sqlite3_vtab *table, int rc, const char *format, ...)
     sqlite3_free(table->zErrMsg);
     table->zErrMsg = message;
     return message ? rc : SQLITE_NOMEM;
+}
+
+int pm_read_pragma(sqlite3 *db, const char *sql, int *value)
+{
+    sqlite3_stmt *statement;
+    int rc = sqlite3_prepare_v2(db, sql, -1, &statement, NULL);
+    *value =
+        statement && sqlite3_step(statement) == SQLITE_ROW ? sqlite3_column_int(statement, 0) : 0;
+    if (statement)
+        rc = sqlite3_finalize(statement);
+    return rc == SQLITE_NOMEM || rc == SQLITE_INTERRUPT ? rc : SQLITE_OK;
 }

@@ -41,6 +41,9 @@ static inline pm_unit pm_value_unit(const struct pm_value *value)
 /* Returns a copy of `bytes`: a BLOB if they are counted in bytes, otherwise TEXT. */
 void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit);
 
+/* The same without a copy, for bytes from sqlite3_malloc. */
+void pm_result_allocated(sqlite3_context *context, void *bytes, size_t size, pm_unit unit);
+
 /* Appends any value to `copies`, from where pm_result_copy returns it. */
 pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies);
 void pm_result_copy(sqlite3_context *context, const uint8_t *copy);
@@ -68,6 +71,17 @@ static inline pm_status pm_scan_outcome(const pm_scan *scan, pm_status status, p
 /* Gives the result code for `status`, and words a failure on behalf of the table `name`. */
 int pm_table_outcome(sqlite3_vtab *table, const char *name, pm_status status,
                      const pm_error *error);
+
+/* The result code for a status that has no message. */
+static inline int pm_result_code(pm_status status)
+{
+    return status == PM_NO_MEMORY     ? SQLITE_NOMEM
+           : status == PM_INTERRUPTED ? SQLITE_INTERRUPT
+                                      : SQLITE_OK;
+}
+
+/* Runs a pragma that gives a number. It is 0 if the host's authorizer does not let us know. */
+int pm_read_pragma(sqlite3 *db, const char *sql, int *value);
 
 /* Sets a table's error message, in the formats of sqlite3_mprintf, and returns `rc`. */
 int pm_table_error(sqlite3_vtab *table, int rc, const char *format, ...);

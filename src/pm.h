@@ -222,6 +222,16 @@ pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error);
 /* False for a pipe, whose records are gone once read. */
 bool pm_fastx_is_rereadable(const pm_fastx *reader);
 
+/* The same for all readers of one file or pipe, under whatever name; cleared for `contents`. */
+typedef struct pm_file_identity {
+    uint64_t device, number;
+} pm_file_identity;
+
+pm_file_identity pm_fastx_identity(const pm_fastx *reader);
+
+/* The bytes in the fields of the latest record, whether they were wanted or not. */
+size_t pm_fastx_record_size(const pm_fastx *reader);
+
 #ifdef __cplusplus
 }
 #endif

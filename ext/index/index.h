@@ -1,24 +1,25 @@
 /* pm_index: sequences stored in blocks, with segments that say where their grams are.
- * docs/index-format.md describes the shadow tables.
+ * docs/index-format.md describes the shadow tables. Each file uses only those below it.
  *
- *   table.c     the module: connecting, transactions
- *   state.c     the counters and the list of segments
- *   stream.c    reading rows and letters from blocks
- *   writer.c    INSERT, UPDATE and DELETE
- *   pages.c     reading and writing one segment
- *   segments.c  making and merging segments
+ *   table.c     what kind of stored table it is
+ *   update.c    INSERT, UPDATE, DELETE and the commands
+ *   cursor.c    what SQL sees of a search, and the column `seq`
+ *   search.c    from windows, or whole rows, to hits
  *   lookup.c    from a pattern to the windows that may hold its hits
- *   search.c    from windows, or all rows, to hits
- *   cursor.c    what SQL sees of a listing or a search
- *   commands.c  optimize and rebuild
- *   check.c     integrity-check */
+ *   rebuild.c   'optimize' and 'rebuild'
+ *   check.c     'integrity-check'
+ *   writer.c    adding letters to the stream, and taking rows out of it
+ *   segments.c  making and merging segments
+ *   pages.c     reading and writing one segment
+ *   stream.c    reading rows and letters from blocks
+ *   state.c     the counters, the list of segments, and the rows' places */
 #ifndef PM_EXT_INDEX_H
 #define PM_EXT_INDEX_H
 
 #include "hit_columns.h"
 #include "index/block.h"
 #include "index/scheme.h"
-#include "shadow.h"
+#include "stored/shadow.h"
 
 enum {
     PM_INDEX_ID,
@@ -31,12 +32,11 @@ enum {
 };
 
 enum pm_index_statement {
-    PM_READ_CONFIG,
+    PM_READ_CONFIG = PM_FIRST_OWN_STATEMENT,
     PM_WRITE_CONFIG,
     PM_READ_ROW,
-    PM_READ_ALL_ROWS,
-    PM_READ_ROWS_BY_ID,
     PM_READ_NEXT_ROW,
+    PM_READ_LAST_ROWID,
     PM_INSERT_ROW,
     PM_SET_ROW_ID,
     PM_MOVE_ROW,
@@ -63,17 +63,18 @@ struct pm_index_segment {
     uint64_t from, until; /* positions */
 };
 
-enum { PM_SEGMENT_IDS = 1 << 13, PM_MOST_SEGMENT_GRAMS = 1 << 29 };
+enum { PM_SEGMENT_IDS = 1 << 13, PM_MOST_SEGMENT_GRAMS = 1 << 29, PM_GRAMS_IN_MEMORY = 1 << 22 };
 
-/* Fewer new letters than this are not worth a segment: searches scan them. */
-enum { PM_WORTH_A_SEGMENT = 1 << 15 };
-
-struct pm_index_state {
+struct pm_index_counters {
     uint64_t start, indexed, end; /* positions: the segments cover from the first to the second */
     uint64_t letters;             /* bytes of the rows that are there */
     uint64_t is_ordered;          /* rowids rise with positions */
     uint64_t last_rowid;          /* the bits of the one last appended */
-    struct pm_buffer segments;    /* struct pm_index_segment, by position */
+};
+
+struct pm_index_state {
+    struct pm_index_counters counters;
+    struct pm_buffer segments; /* struct pm_index_segment, by position */
 };
 
 static inline struct pm_index_segment *pm_segments_of(const struct pm_index_state *state,
@@ -88,90 +89,15 @@ struct pm_index_table {
     enum pm_molecule molecule;
     struct pm_scheme scheme;
     struct pm_pace pace;
-    uint64_t changes; /* rises with this connection's writes and rollbacks */
-    size_t cursors;   /* that are open */
 
-    /* Between a write and the next flush, these are ahead of the shadow tables. */
-    bool is_writing;
+    /* Of writer.c: copies of what is stored, which spare each row of a load from reading it. */
+    uint64_t copies_hold_at; /* a value of the table's `changes` */
     struct pm_index_state state;
+    struct pm_index_counters saved;
+    bool has_tail;
     struct pm_block tail; /* the last block: its id and directory */
-    struct pm_buffer tail_letters;
-
-    bool is_busy;   /* running its own statements, whose savepoints are not the user's */
-    bool is_broken; /* a write failed half-way, so only a rollback may follow */
+    struct pm_packer tail_letters;
+    bool owes_segment; /* to the commit */
 };
-
-/* The result code for a status that has no message. */
-static inline int pm_index_outcome(pm_status status)
-{
-    return status == PM_NO_MEMORY     ? SQLITE_NOMEM
-           : status == PM_INTERRUPTED ? SQLITE_INTERRUPT
-                                      : SQLITE_OK;
-}
-
-/* ---- state.c ---- */
-
-int pm_state_load(struct pm_index_table *table, struct pm_index_state *state);
-int pm_state_save(struct pm_index_table *table);
-
-/* A statement with whole numbers bound to its first parameters. */
-int pm_index_bind(struct pm_index_table *table, enum pm_index_statement index,
-                  const uint64_t *numbers, int count, sqlite3_stmt **statement);
-
-/* Run such a statement to its end, or to its first row, after which it must be reset. */
-int pm_index_run(struct pm_index_table *table, enum pm_index_statement index,
-                 const uint64_t *numbers, int count);
-int pm_index_query(struct pm_index_table *table, enum pm_index_statement index, uint64_t number,
-                   sqlite3_stmt **row);
-
-int pm_index_write_blob(struct pm_index_table *table, enum pm_index_statement index, uint64_t id,
-                        pm_bytes bytes);
-
-/* The place of the row at which a statement stands. */
-int pm_row_of(struct pm_index_table *table, sqlite3_stmt *statement, struct pm_stored_row *row);
-
-/* Runs PM_READ_ROW or PM_READ_NEXT_ROW. Gives SQLITE_ROW, SQLITE_DONE or a failure. */
-int pm_find_row(struct pm_index_table *table, enum pm_index_statement index, int64_t rowid,
-                struct pm_stored_row *row);
-
-/* ---- writer.c ---- */
-
-int pm_index_update(sqlite3_vtab *table, int argc, sqlite3_value **argv, sqlite3_int64 *rowid);
-
-/* Stores what is held in memory, and indexes the new letters if they are worth a segment. */
-int pm_index_flush(struct pm_index_table *table);
-
-/* For the commands, which run within a write. A row is appended as its letters arrive. */
-int pm_writer_begin(struct pm_index_table *table);
-int pm_writer_store_tail(struct pm_index_table *table);
-int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *row,
-                     pm_bytes letters);
-
-/* ---- segments.c ---- */
-
-/* Indexes the stored rows beyond the last segment. */
-int pm_segments_extend(struct pm_index_table *table);
-int pm_segments_merge_all(struct pm_index_table *table);
-
-/* Is given some postings of the rows in a segment's range, in order of position. */
-typedef int pm_posting_sink(void *context, const pm_posting *postings, size_t count);
-int pm_segment_postings(struct pm_index_table *table, const struct pm_index_segment *segment,
-                        pm_posting_sink *sink, void *context);
-
-/* ---- commands.c and check.c ---- */
-
-int pm_index_optimize(struct pm_index_table *table);
-int pm_index_rebuild(struct pm_index_table *table);
-int pm_index_check(struct pm_index_table *table);
-
-/* ---- cursor.c ---- */
-
-int pm_index_open(sqlite3_vtab *table, sqlite3_vtab_cursor **cursor);
-int pm_index_close(sqlite3_vtab_cursor *cursor);
-int pm_index_filter(sqlite3_vtab_cursor *cursor, int plan, const char *plan_text, int argc,
-                    sqlite3_value **argv);
-int pm_index_next(sqlite3_vtab_cursor *cursor);
-int pm_index_column(sqlite3_vtab_cursor *cursor, sqlite3_context *context, int column);
-int pm_index_rowid(sqlite3_vtab_cursor *cursor, sqlite3_int64 *rowid);
 
 #endif

@@ -20,6 +20,7 @@ struct candidate {
 struct lookup {
     struct pm_stream_reader *reader;
     const struct pm_index_state *state;
+    uint64_t letters; /* that a scan would have to search */
     struct pm_probe_plan plan;
     size_t most_candidates;
     struct pm_buffer candidates;
@@ -45,7 +46,7 @@ typedef int position_visitor(struct lookup *lookup, uint64_t position);
 static int add_candidate(struct lookup *lookup, uint64_t position)
 {
     struct candidate candidate = {position, lookup->probe, false};
-    return pm_index_outcome(pm_buffer_append(&lookup->candidates, &candidate, sizeof candidate));
+    return pm_result_code(pm_buffer_append(&lookup->candidates, &candidate, sizeof candidate));
 }
 
 static int confirm_candidate(struct lookup *lookup, uint64_t position)
@@ -134,7 +135,7 @@ static int run_probe(struct lookup *lookup)
 
 static int add_window(struct pm_buffer *windows, struct pm_row_window window)
 {
-    return pm_index_outcome(pm_buffer_append(windows, &window, sizeof window));
+    return pm_result_code(pm_buffer_append(windows, &window, sizeof window));
 }
 
 /* A candidate that lies in no row belonged to one that has been deleted. */
@@ -142,7 +143,8 @@ static int add_candidates_windows(struct lookup *lookup, struct pm_buffer *windo
 {
     size_t count;
     struct candidate *candidates = candidates_of(lookup, &count);
-    bool has_deleted = lookup->state->letters < lookup->state->end - lookup->state->start;
+    bool has_deleted = lookup->state->counters.letters <
+                       lookup->state->counters.end - lookup->state->counters.start;
     struct pm_stored_row row = {0};
     if (count == 0)
         return SQLITE_OK;
@@ -154,7 +156,7 @@ static int add_candidates_windows(struct lookup *lookup, struct pm_buffer *windo
         if (rc != SQLITE_ROW && rc != SQLITE_DONE)
             return rc;
         if (rc == SQLITE_DONE || at->position < row.position) {
-            if (!has_deleted && at->position >= lookup->state->start)
+            if (!has_deleted && at->position >= lookup->state->counters.start)
                 return pm_shadow_damaged(&lookup->reader->table->shadow,
                                          "the index leads to no sequence; run 'integrity-check'");
             continue;
@@ -173,8 +175,8 @@ static int add_candidates_windows(struct lookup *lookup, struct pm_buffer *windo
 static int add_unindexed_rows(struct lookup *lookup, struct pm_buffer *windows)
 {
     struct pm_stored_row row;
-    for (uint64_t position = lookup->state->indexed; position < lookup->state->end;
-         position = pm_row_end(&row)) {
+    for (uint64_t position = lookup->state->counters.indexed;
+         position < lookup->state->counters.end; position = pm_row_end(&row)) {
         int rc = pm_reader_row_from(lookup->reader, position, &row);
         if (rc != SQLITE_ROW)
             return rc == SQLITE_DONE ? SQLITE_OK : rc;
@@ -212,16 +214,17 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
 {
     const struct pm_scheme *scheme = &lookup->reader->table->scheme;
     const struct pm_index_state *state = lookup->state;
-    struct pm_index_size size = {.grams = pm_grams_below(scheme, state->indexed - state->start)};
+    struct pm_index_size size = {
+        .grams = pm_grams_below(scheme, state->counters.indexed - state->counters.start)};
     (void)pm_segments_of(state, &size.segments);
     if (size.segments == 0)
         return SQLITE_DONE;
     PM_SQL_TRY(
-        pm_index_outcome(pm_plan_probes(arena, scheme, size, pattern, options, &lookup->plan)));
+        pm_result_code(pm_plan_probes(arena, scheme, size, pattern, options, &lookup->plan)));
     /* What a scan would cost. Candidates that lie close together share their blocks, so those that
      * come unexpectedly may be more. */
     double budget =
-        (double)(state->letters * (1 + pm_allowance(options))) / LETTERS_PER_NANOSECOND +
+        (double)(lookup->letters * (1 + pm_allowance(options))) / LETTERS_PER_NANOSECOND +
         LEAST_BUDGET;
     if (lookup->plan.cost > budget)
         return SQLITE_DONE;
@@ -235,10 +238,12 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
 }
 
 int pm_look_up(struct pm_stream_reader *reader, const struct pm_index_state *state,
-               pm_bytes pattern, const struct pm_options *options, struct pm_buffer *windows)
+               pm_bytes pattern, const struct pm_options *options, uint64_t letters,
+               struct pm_buffer *windows)
 {
     struct pm_arena arena = {.host = windows->host};
-    struct lookup lookup = {.reader = reader, .state = state, .candidates.host = windows->host};
+    struct lookup lookup = {
+        .reader = reader, .state = state, .letters = letters, .candidates.host = windows->host};
     windows->size = 0;
     int rc = look_up(&lookup, &arena, pattern, options, windows);
     pm_buffer_free(&lookup.candidates);

@@ -12,9 +12,10 @@ struct pm_row_window {
     size_t from, until; /* bytes of the row */
 };
 
-/* Fills `windows` in order of rowid and offset. Gives SQLITE_DONE instead if a scan of all rows
- * would be cheaper, as for a short pattern or a repeat. */
+/* Fills `windows` in order of rowid and offset. Gives SQLITE_DONE instead if scanning so many
+ * letters would be cheaper, as for a short pattern or a repeat. */
 int pm_look_up(struct pm_stream_reader *reader, const struct pm_index_state *state,
-               pm_bytes pattern, const struct pm_options *options, struct pm_buffer *windows);
+               pm_bytes pattern, const struct pm_options *options, uint64_t letters,
+               struct pm_buffer *windows);
 
 #endif

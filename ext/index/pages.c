@@ -50,7 +50,7 @@ static int read_page_from(struct pm_pages *pages, uint64_t least_id)
     struct pm_value data;
     pages->id = (uint64_t)sqlite3_column_int64(row, 0);
     pages->number = pages->id & pm_low_bits(NUMBER_BITS);
-    rc = pm_index_outcome(pm_value_read(sqlite3_column_value(row, 1), &data));
+    rc = pm_result_code(pm_value_read(sqlite3_column_value(row, 1), &data));
     if (rc == SQLITE_OK && (pages->id >> (KEY_BITS + NUMBER_BITS) != pages->segment.id ||
                             !pm_page_open(&pages->page, seal_of(pages, pages->id), data.bytes)))
         rc = pm_pages_damaged(pages->table);

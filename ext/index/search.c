@@ -1,16 +1,25 @@
 /* Small windows are unpacked whole. Large ones are scanned from the store, which unpacks as the
- * scan goes. If the table changes meanwhile, rows that are gone are left out and new ones are not
- * seen. */
+ * scan goes.
+ *
+ * The table may change meanwhile. A row that is gone is then left out, and so is the rest of a row
+ * that changes while it is being searched. A later row that has changed is searched whole. */
 #include "index/search.h"
 #include "vector/kernels.h"
 
 enum { LARGEST_UNPACKED = 1 << 16, LONGEST_SKIMMED = 1 << 10 };
 
-void pm_search_init(struct pm_index_search *search, struct pm_index_table *table)
+/* Nanoseconds, for pm_effort. */
+enum { WINDOW_COST = 2500, LOOK_UP_COST = 30000 };
+
+/* So few wanted letters are scanned in the time that a look-up takes. */
+enum { FEW_LETTERS = LOOK_UP_COST * PM_LETTERS_PER_NANOSECOND };
+
+void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
+                    struct pm_effort *effort)
 {
     struct pm_buffer empty = {.host = table->pace.host};
     *search = (struct pm_index_search){
-        .letters = empty, .options = empty, .windows = empty, .excerpt = empty};
+        .effort = effort, .letters = empty, .options = empty, .windows = empty, .excerpt = empty};
     pm_reader_begin(&search->reader, table);
 }
 
@@ -42,12 +51,12 @@ static int outcome(struct pm_index_search *search, pm_status status, const pm_er
     struct pm_shadow *shadow = &search->reader.table->shadow;
     int rc = search->store_failure;
     search->store_failure = SQLITE_OK;
-    return rc != SQLITE_OK ? rc : pm_table_outcome(&shadow->base, shadow->name, status, error);
+    return rc != SQLITE_OK ? rc : pm_shadow_outcome(shadow, status, error);
 }
 
 static int compile_for(struct pm_index_search *search, pm_unit unit)
 {
-    struct pm_cache *cache = search->reader.table->shadow.connection->cache;
+    struct pm_cache *cache = search->reader.table->shadow.table.connection->cache;
     struct pm_cache_key key = {pm_buffer_contents(&search->letters),
                                pm_buffer_contents(&search->options), unit};
     pm_error error;
@@ -68,41 +77,105 @@ static bool hits_ignore_rows(const struct pm_options *options, pm_bytes pattern,
            host->kernels->is_ascii(pattern.data, pattern.size);
 }
 
-int pm_search_begin(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo)
+int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo)
 {
     static const char *const alphabets[] = {
         [PM_PLAIN_TEXT] = "", [PM_DNA] = "dna ", [PM_PROTEIN] = "protein "};
     struct pm_index_table *table = search->reader.table;
-    search->source = PM_FROM_NOWHERE;
     release_patterns(search);
     if (pm_buffer_assign(&search->letters, pattern->bytes) != PM_OK ||
         pm_buffer_assign(&search->options, pm_string_bytes(alphabets[table->molecule])) != PM_OK ||
         pm_buffer_append(&search->options, algo.data, algo.size) != PM_OK)
         return SQLITE_NOMEM;
-    pm_unit unit = pm_value_unit(pattern);
-    PM_SQL_TRY(compile_for(search, unit));
-
-    PM_SQL_TRY(pm_index_flush(table));
-    PM_SQL_TRY(pm_state_load(table, &search->state));
-    if (search->changes != table->changes)
-        pm_reader_forget(&search->reader);
-    search->first_changes = search->changes = table->changes;
-    const struct pm_options *options = &search->patterns[unit]->pattern->options;
-    search->may_skim = hits_ignore_rows(options, pattern->bytes, table->pace.host);
-    int rc = pm_look_up(&search->reader, &search->state, pattern->bytes, options, &search->windows);
-    if (rc != SQLITE_OK && rc != SQLITE_DONE)
-        return rc;
-    search->source = rc == SQLITE_OK            ? PM_FROM_LOOK_UP
-                     : search->state.is_ordered ? PM_FROM_BLOCKS
-                                                : PM_FROM_ROWS;
-    search->windows_taken = 0;
-    search->letters_seen = search->barren_until = 0;
-    search->next_position = search->state.start;
-    search->next_rowid = INT64_MIN;
+    search->unit = pm_value_unit(pattern);
+    PM_SQL_TRY(compile_for(search, search->unit));
+    search->may_skim = hits_ignore_rows(&search->patterns[search->unit]->pattern->options,
+                                        pattern->bytes, table->pace.host);
     return SQLITE_OK;
 }
 
-/* ---- Windows ---- */
+/* ---- Choosing the windows ---- */
+
+static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t letters)
+{
+    const struct pm_options *options = &search->patterns[search->unit]->pattern->options;
+    return letters * (1 + pm_allowance(options)) / PM_LETTERS_PER_NANOSECOND;
+}
+
+/* Makes a window of each wanted row, and adds up their letters. */
+static int take_wanted_rows(struct pm_index_search *search, const struct pm_buffer *wanted,
+                            uint64_t *letters)
+{
+    size_t count;
+    const int64_t *rowids = pm_rowids_of(wanted, &count);
+    search->windows.size = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct pm_row_window window = {0};
+        int rc = pm_find_row(search->reader.table, rowids[i], &window.row);
+        if (rc != SQLITE_ROW && rc != SQLITE_DONE)
+            return rc;
+        *letters += window.until = window.row.size;
+        if (window.until > 0)
+            PM_SQL_TRY(pm_result_code(pm_buffer_append(&search->windows, &window, sizeof window)));
+    }
+    search->effort->spent += count * WINDOW_COST;
+    return SQLITE_OK;
+}
+
+/* Leaves the windows as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */
+static int look_up(struct pm_index_search *search, uint64_t letters)
+{
+    struct pm_buffer found = {.host = search->windows.host};
+    int rc = pm_look_up(&search->reader, &search->state, pm_buffer_contents(&search->letters),
+                        &search->patterns[search->unit]->pattern->options, letters, &found);
+    if (rc != SQLITE_OK) {
+        pm_buffer_free(&found);
+        return rc;
+    }
+    pm_buffer_free(&search->windows);
+    search->windows = found;
+    search->source = PM_FROM_LOOK_UP;
+    search->effort->whole = LOOK_UP_COST + found.size / sizeof(struct pm_row_window) * WINDOW_COST;
+    search->effort->spent += search->effort->whole;
+    return SQLITE_OK;
+}
+
+static int choose_source(struct pm_index_search *search, const struct pm_buffer *wanted)
+{
+    const struct pm_index_counters *counters = &search->state.counters;
+    uint64_t letters = wanted ? 0 : counters->letters;
+    search->source = wanted ? PM_FROM_WANTED : counters->is_ordered ? PM_FROM_BLOCKS : PM_FROM_ROWS;
+    if (wanted)
+        PM_SQL_TRY(take_wanted_rows(search, wanted, &letters));
+    int rc = wanted && letters < FEW_LETTERS ? SQLITE_DONE : look_up(search, letters);
+    if (rc != SQLITE_DONE)
+        return rc;
+    search->effort->whole = LOOK_UP_COST + cost_of_scan(search, counters->letters);
+    search->effort->spent += wanted ? cost_of_scan(search, letters) : search->effort->whole;
+    /* Rows that come after the last are not seen, so a loop that adds one for each hit ends. */
+    uint64_t last = counters->last_rowid;
+    if (search->source == PM_FROM_ROWS)
+        PM_SQL_TRY(pm_index_ask(search->reader.table, PM_READ_LAST_ROWID, INT64_MAX, &last));
+    search->walk.last = (int64_t)last;
+    return SQLITE_OK;
+}
+
+int pm_search_begin(struct pm_index_search *search, const struct pm_buffer *wanted)
+{
+    uint64_t changes = search->reader.table->shadow.shared->changes;
+    if (search->first_changes != changes)
+        PM_SQL_TRY(pm_state_load(search->reader.table, &search->state));
+    pm_reader_refresh(&search->reader);
+    search->first_changes = search->changes = changes;
+    search->scan = NULL;
+    search->windows_taken = 0;
+    search->letters_seen = search->barren_until = 0;
+    search->next_position = search->state.counters.start;
+    search->walk = PM_ALL_ROWS;
+    return choose_source(search, wanted);
+}
+
+/* ---- Going through them ---- */
 
 /* Searches from a short row to the end of its block in one go, up to the first hit. */
 static int skim(struct pm_index_search *search, const struct pm_stored_row *row)
@@ -127,7 +200,7 @@ static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_r
         int rc = pm_reader_row_from(&search->reader, search->next_position, row);
         if (rc != SQLITE_ROW)
             return rc;
-        if (row->position >= search->state.end)
+        if (row->position >= search->state.counters.end)
             return SQLITE_DONE;
         search->next_position = pm_row_end(row);
         if (!search->may_skim || row->size > LONGEST_SKIMMED || row->kind == PM_ROW_UTF8)
@@ -139,35 +212,19 @@ static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_r
     }
 }
 
-static int next_row_by_rowid(struct pm_index_search *search, struct pm_stored_row *row)
+static bool table_has_changed(const struct pm_index_search *search)
 {
-    int rc;
-    do {
-        rc = pm_find_row(search->reader.table, PM_READ_NEXT_ROW, search->next_rowid, row);
-        if (rc == SQLITE_ROW && row->rowid == INT64_MAX)
-            search->source = PM_FROM_NOWHERE;
-        else if (rc == SQLITE_ROW)
-            search->next_rowid = row->rowid + 1;
-    } while (rc == SQLITE_ROW && search->source == PM_FROM_ROWS &&
-             (row->size == 0 || row->position >= search->state.end));
-    return rc;
+    return search->changes != search->first_changes;
 }
 
-static int next_window(struct pm_index_search *search)
+static int next_whole_row(struct pm_index_search *search)
 {
     struct pm_row_window *window = &search->window;
-    if (search->source == PM_FROM_NOWHERE)
-        return SQLITE_DONE;
-    if (search->source == PM_FROM_LOOK_UP) {
-        if (search->windows_taken == search->windows.size / sizeof *window)
-            return SQLITE_DONE;
-        *window = ((const struct pm_row_window *)search->windows.bytes)[search->windows_taken++];
-        return SQLITE_ROW;
-    }
-    int rc = (search->source == PM_FROM_BLOCKS ? next_row_of_blocks
-                                               : next_row_by_rowid)(search, &window->row);
-    if (rc == SQLITE_DONE && search->changes == search->first_changes &&
-        search->letters_seen != search->state.letters)
+    int rc = search->source == PM_FROM_BLOCKS
+                 ? next_row_of_blocks(search, &window->row)
+                 : pm_walk_rows(search->reader.table, &search->walk, &window->row);
+    if (rc == SQLITE_DONE && !table_has_changed(search) &&
+        search->letters_seen != search->state.counters.letters)
         return pm_shadow_damaged(&search->reader.table->shadow,
                                  "sequences are missing; run 'integrity-check'");
     window->from = 0;
@@ -175,28 +232,64 @@ static int next_window(struct pm_index_search *search)
     return rc;
 }
 
-/* SQLITE_ROW if the window's row is still where it was, and SQLITE_DONE if not. */
-static int find_row_again(struct pm_index_search *search)
-{
-    struct pm_stored_row now, *then = &search->window.row;
-    int rc = pm_find_row(search->reader.table, PM_READ_ROW, then->rowid, &now);
-    return rc == SQLITE_ROW && (now.position != then->position || now.size != then->size)
-               ? SQLITE_DONE
-               : rc;
-}
-
-static int notice_changes(struct pm_index_search *search)
+/* Finds out what has become of the window's row. If it lies elsewhere, the window is now all of it;
+ * or nothing, if the search has been there. */
+static int follow_row(struct pm_index_search *search, bool is_begun)
 {
     struct pm_index_table *table = search->reader.table;
-    if (search->changes == table->changes)
+    struct pm_row_window *window = &search->window;
+    struct pm_stored_row now;
+    int rc = pm_find_row(table, window->row.rowid, &now);
+    if (rc != SQLITE_ROW && rc != SQLITE_DONE)
+        return rc;
+    if (rc == SQLITE_ROW && pm_is_same_row(&now, &window->row))
         return SQLITE_OK;
-    PM_SQL_TRY(pm_index_flush(table));
-    search->changes = table->changes;
-    pm_reader_forget(&search->reader);
-    int rc = search->scan ? find_row_again(search) : SQLITE_ROW;
-    if (rc != SQLITE_ROW)
+    if (rc == SQLITE_ROW && !is_begun) {
+        *window = (struct pm_row_window){now, 0, now.size};
+        return SQLITE_OK;
+    }
+    window->until = window->from;
+    uint64_t start = search->state.counters.start;
+    PM_SQL_TRY(pm_state_load(table, &search->state));
+    if (search->state.counters.start != start)
+        return pm_shadow_error(&table->shadow, SQLITE_ABORT,
+                               "a rebuild was made or undone during the search; search again");
+    return SQLITE_OK;
+}
+
+static int next_window(struct pm_index_search *search)
+{
+    struct pm_row_window *window = &search->window;
+    if (search->source == PM_FROM_BLOCKS || search->source == PM_FROM_ROWS)
+        return next_whole_row(search);
+    if (search->windows_taken == search->windows.size / sizeof *window)
+        return SQLITE_DONE;
+    const struct pm_row_window *next =
+        (const struct pm_row_window *)search->windows.bytes + search->windows_taken++;
+    bool is_begun = search->windows_taken > 1 && next[-1].row.rowid == next->row.rowid;
+    *window = *next;
+    if (table_has_changed(search))
+        PM_SQL_TRY(follow_row(search, is_begun));
+    return SQLITE_ROW;
+}
+
+/* A changed row has left its place among the blocks, but not among the rowids. */
+static int notice_changes(struct pm_index_search *search)
+{
+    uint64_t changes = search->reader.table->shadow.shared->changes;
+    if (search->changes == changes)
+        return SQLITE_OK;
+    search->changes = changes;
+    pm_reader_refresh(&search->reader);
+    if (search->source == PM_FROM_BLOCKS) {
+        search->source = PM_FROM_ROWS;
+        pm_walk_past(&search->walk, search->window.row.rowid);
+    }
+    if (search->scan)
+        PM_SQL_TRY(follow_row(search, true));
+    if (search->window.until == search->window.from)
         search->scan = NULL;
-    return rc == SQLITE_ROW || rc == SQLITE_DONE ? SQLITE_OK : rc;
+    return SQLITE_OK;
 }
 
 static pm_status read_row(void *context, size_t from, size_t size, uint8_t *out, pm_error *error)
@@ -224,6 +317,8 @@ static int open_window(struct pm_index_search *search)
     pm_bytes letters = {NULL, window->until - window->from};
     if (letters.size == 0)
         return SQLITE_OK;
+    if (search->source == PM_FROM_WANTED || search->source == PM_FROM_ROWS)
+        PM_SQL_TRY(pm_reader_vouch(&search->reader, &window->row));
     /* Characters must be counted from the row's start, and some named algorithms need all of a
      * text. */
     if (letters.size <= LARGEST_UNPACKED || window->row.kind == PM_ROW_UTF8 ||
@@ -260,9 +355,7 @@ int pm_search_next(struct pm_index_search *search)
         int rc = next_window(search);
         if (rc != SQLITE_ROW)
             return rc;
-        rc = search->changes == search->first_changes ? SQLITE_ROW : find_row_again(search);
-        if (rc != SQLITE_DONE)
-            PM_SQL_TRY(rc == SQLITE_ROW ? open_window(search) : rc);
+        PM_SQL_TRY(open_window(search));
     }
 }
 

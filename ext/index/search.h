@@ -5,23 +5,26 @@
 #include "cache.h"
 #include "index/lookup.h"
 #include "search/scan.h"
+#include "stored/listing.h"
 
 struct pm_index_search {
     struct pm_stream_reader reader;
+    struct pm_effort *effort;
     struct pm_index_state state;     /* as the search began */
     uint64_t first_changes, changes; /* the table's: then, and when last looked at */
+    pm_unit unit;                    /* of the pattern */
     struct pm_buffer letters, options;
     struct pm_cached *patterns[2]; /* by pm_unit, once a row needs it */
     pm_scan *scans[2];
 
     /* Where the windows come from. Without a look-up, each is a whole row. */
-    enum { PM_FROM_LOOK_UP, PM_FROM_BLOCKS, PM_FROM_ROWS, PM_FROM_NOWHERE } source;
-    struct pm_buffer windows;
+    enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } source;
+    struct pm_buffer windows; /* of the first two */
     size_t windows_taken;
     uint64_t next_position, letters_seen;
-    int64_t next_rowid;
-    bool may_skim;         /* short rows can be ruled out many at a time */
-    uint64_t barren_until; /* no hit of a row that ends here or before is left */
+    struct pm_row_walk walk; /* over the rows that are still to come */
+    bool may_skim;           /* short rows can be ruled out many at a time */
+    uint64_t barren_until;   /* no hit of a row that ends here or before is left */
 
     struct pm_row_window window;
     pm_scan *scan;           /* the one at work in it; NULL between windows */
@@ -32,10 +35,15 @@ struct pm_index_search {
     struct pm_hit_row row;
 };
 
-void pm_search_init(struct pm_index_search *search, struct pm_index_table *table);
+void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
+                    struct pm_effort *effort);
 void pm_search_free(struct pm_index_search *search);
 
-int pm_search_begin(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo);
+/* Sets the pattern of the searches to come. */
+int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo);
+
+/* Of all rows, or at least of the `wanted` rowids if that is not NULL. */
+int pm_search_begin(struct pm_index_search *search, const struct pm_buffer *wanted);
 
 /* Gives SQLITE_ROW with the hit in `row`, SQLITE_DONE or a failure. */
 int pm_search_next(struct pm_index_search *search);

@@ -1,10 +1,10 @@
 /* A segment holds the postings of a range of the stream, and never changes. New ones are sorted in
  * memory, and those of similar size are merged, so that a look-up has few to ask. */
+#include "index/segments.h"
 #include "index/pages.h"
 #include "index/stream.h"
 
 enum {
-    GRAMS_IN_MEMORY = 1 << 22,
     GRAMS_AT_A_TIME = 1 << 10,
     MOST_MERGED = 64,
     /* Merging large segments costs much and saves little, so they wait longer. */
@@ -84,7 +84,7 @@ static int enter_segment(struct pm_index_table *table, struct pm_index_segment s
         pm_index_run(table, PM_DELETE_SEGMENTS, (uint64_t[]){segment.from, segment.until - 1}, 2));
     PM_SQL_TRY(pm_index_run(table, PM_WRITE_SEGMENT,
                             (uint64_t[]){segment.id, segment.from, segment.until}, 3));
-    PM_SQL_TRY(pm_index_outcome(pm_buffer_reserve(&table->state.segments, sizeof segment)));
+    PM_SQL_TRY(pm_result_code(pm_buffer_reserve(&table->state.segments, sizeof segment)));
     size_t count;
     struct pm_index_segment *segments = pm_segments_of(&table->state, &count);
     memmove(segments + first + 1, segments + first + replaced,
@@ -174,7 +174,7 @@ static int merge_newest(struct pm_index_table *table)
         const struct pm_index_segment *newest = pm_segments_of(&table->state, &total) + total - 1;
         uint64_t grams = grams_between(table, newest->from, newest->until);
         size_t count = count_mergeable(table, total, 2 * grams);
-        if (count < (grams < GRAMS_IN_MEMORY / 2 ? SMALL_MERGE : LARGE_MERGE))
+        if (count < (grams < PM_GRAMS_IN_MEMORY / 2 ? SMALL_MERGE : LARGE_MERGE))
             return SQLITE_OK;
         PM_SQL_TRY(merge_segments(table, total - count, count));
     }
@@ -211,19 +211,19 @@ static int collect(void *context, const pm_posting *postings, size_t count)
 
 static int add_segment(struct pm_index_table *table, struct batch *batch, uint64_t until)
 {
-    struct pm_index_segment segment = {.from = table->state.indexed, .until = until};
+    struct pm_index_segment segment = {.from = table->state.counters.indexed, .until = until};
     size_t total;
     batch->count = 0;
     PM_SQL_TRY(unused_id(table, &segment.id));
     PM_SQL_TRY(pm_segment_postings(table, &segment, collect, batch));
-    PM_SQL_TRY(pm_index_outcome(
+    PM_SQL_TRY(pm_result_code(
         pm_postings_sort(&batch->postings, &batch->spare, batch->count, &table->pace)));
     pm_pages_begin_writing(&batch->pages, table, segment);
     for (size_t i = 0; i < batch->count; i++)
         PM_SQL_TRY(pm_pages_add(&batch->pages, batch->postings[i]));
     PM_SQL_TRY(pm_pages_write_page(&batch->pages, true));
     (void)pm_segments_of(&table->state, &total);
-    table->state.indexed = until;
+    table->state.counters.indexed = until;
     PM_SQL_TRY(enter_segment(table, segment, total, 0));
     return merge_newest(table);
 }
@@ -232,7 +232,8 @@ int pm_segments_extend(struct pm_index_table *table)
 {
     const pm_host *host = table->pace.host;
     struct pm_index_state *state = &table->state;
-    uint64_t letters = state->end - state->indexed, most = GRAMS_IN_MEMORY * table->scheme.stride;
+    uint64_t letters = state->counters.end - state->counters.indexed,
+             most = PM_GRAMS_IN_MEMORY * table->scheme.stride;
     if (letters == 0)
         return SQLITE_OK;
     /* In equal parts, so that the last is no crumb. */
@@ -241,9 +242,11 @@ int pm_segments_extend(struct pm_index_table *table)
     struct batch batch = {.postings = pm_reallocate(host, NULL, room, sizeof(pm_posting)),
                           .spare = pm_reallocate(host, NULL, room, sizeof(pm_posting))};
     int rc = batch.postings && batch.spare ? SQLITE_OK : SQLITE_NOMEM;
-    while (rc == SQLITE_OK && state->indexed < state->end)
+    while (rc == SQLITE_OK && state->counters.indexed < state->counters.end)
         rc = add_segment(table, &batch,
-                         state->end - state->indexed > part ? state->indexed + part : state->end);
+                         state->counters.end - state->counters.indexed > part
+                             ? state->counters.indexed + part
+                             : state->counters.end);
     pm_free(host, batch.postings);
     pm_free(host, batch.spare);
     return rc;

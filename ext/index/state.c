@@ -1,5 +1,5 @@
-/* The small shadow tables, and running statements on any of them. Nothing read is trusted. */
-#include "index/index.h"
+/* See state.h. */
+#include "index/state.h"
 
 int pm_index_bind(struct pm_index_table *table, enum pm_index_statement index,
                   const uint64_t *numbers, int count, sqlite3_stmt **statement)
@@ -23,6 +23,17 @@ int pm_index_query(struct pm_index_table *table, enum pm_index_statement index, 
 {
     PM_SQL_TRY(pm_index_bind(table, index, &number, 1, row));
     return pm_shadow_step(&table->shadow, *row);
+}
+
+int pm_index_ask(struct pm_index_table *table, enum pm_index_statement index, uint64_t number,
+                 uint64_t *answer)
+{
+    sqlite3_stmt *row;
+    int rc = pm_index_query(table, index, number, &row);
+    if (rc != SQLITE_ROW)
+        return rc;
+    *answer = (uint64_t)sqlite3_column_int64(row, 0);
+    return sqlite3_reset(row);
 }
 
 int pm_index_write_blob(struct pm_index_table *table, enum pm_index_statement index, uint64_t id,
@@ -51,8 +62,8 @@ int pm_row_of(struct pm_index_table *table, sqlite3_stmt *statement, struct pm_s
     return SQLITE_OK;
 }
 
-int pm_find_row(struct pm_index_table *table, enum pm_index_statement index, int64_t rowid,
-                struct pm_stored_row *row)
+static int read_row(struct pm_index_table *table, enum pm_index_statement index, int64_t rowid,
+                    struct pm_stored_row *row)
 {
     sqlite3_stmt *statement;
     int rc = pm_index_query(table, index, (uint64_t)rowid, &statement);
@@ -63,24 +74,33 @@ int pm_find_row(struct pm_index_table *table, enum pm_index_statement index, int
     return rc == SQLITE_OK ? SQLITE_ROW : rc;
 }
 
+int pm_find_row(struct pm_index_table *table, int64_t rowid, struct pm_stored_row *row)
+{
+    return read_row(table, PM_READ_ROW, rowid, row);
+}
+
+int pm_walk_rows(struct pm_index_table *table, struct pm_row_walk *walk, struct pm_stored_row *row)
+{
+    int rc = walk->is_over ? SQLITE_DONE : read_row(table, PM_READ_NEXT_ROW, walk->next, row);
+    if (rc != SQLITE_ROW)
+        return rc;
+    pm_walk_past(walk, row->rowid);
+    return row->rowid <= walk->last ? SQLITE_ROW : SQLITE_DONE;
+}
+
 static const struct counter {
     const char *key;
     size_t offset;
-} counters[] = {
-    {"start", offsetof(struct pm_index_state, start)},
-    {"indexed", offsetof(struct pm_index_state, indexed)},
-    {"end", offsetof(struct pm_index_state, end)},
-    {"letters", offsetof(struct pm_index_state, letters)},
-    {"ordered", offsetof(struct pm_index_state, is_ordered)},
-    {"last_rowid", offsetof(struct pm_index_state, last_rowid)},
+} named_counters[] = {
+    {"start", offsetof(struct pm_index_counters, start)},
+    {"indexed", offsetof(struct pm_index_counters, indexed)},
+    {"end", offsetof(struct pm_index_counters, end)},
+    {"letters", offsetof(struct pm_index_counters, letters)},
+    {"ordered", offsetof(struct pm_index_counters, is_ordered)},
+    {"last_rowid", offsetof(struct pm_index_counters, last_rowid)},
 };
 
-static uint64_t *value_of(struct pm_index_state *state, const struct counter *counter)
-{
-    return (uint64_t *)((char *)state + counter->offset);
-}
-
-static int load_counters(struct pm_index_table *table, struct pm_index_state *state)
+static int load_counters(struct pm_index_table *table, struct pm_index_counters *counters)
 {
     size_t found = 0;
     sqlite3_stmt *row;
@@ -92,26 +112,27 @@ static int load_counters(struct pm_index_table *table, struct pm_index_state *st
             sqlite3_reset(row);
             return SQLITE_NOMEM;
         }
-        for (size_t i = 0; i < PM_COUNT_OF(counters); i++) {
-            if (pm_bytes_equal(key.bytes, pm_string_bytes(counters[i].key))) {
-                *value_of(state, &counters[i]) = number_at(row, 1);
+        for (size_t i = 0; i < PM_COUNT_OF(named_counters); i++) {
+            if (pm_bytes_equal(key.bytes, pm_string_bytes(named_counters[i].key))) {
+                *(uint64_t *)((char *)counters + named_counters[i].offset) = number_at(row, 1);
                 found |= (size_t)1 << i;
             }
         }
     }
     if (rc != SQLITE_DONE)
         return rc;
-    bool is_sound =
-        found == pm_low_bits(PM_COUNT_OF(counters)) && state->start <= state->indexed &&
-        state->indexed <= state->end && state->end - state->indexed < PM_WORTH_A_SEGMENT &&
-        state->end < PM_LAST_POSITION / 2 && state->letters <= state->end - state->start;
+    bool is_sound = found == pm_low_bits(PM_COUNT_OF(named_counters)) &&
+                    counters->start <= counters->indexed && counters->indexed <= counters->end &&
+                    counters->end - counters->indexed < PM_GRAMS_IN_MEMORY * table->scheme.stride &&
+                    counters->end < PM_LAST_POSITION / 2 &&
+                    counters->letters <= counters->end - counters->start;
     return is_sound ? SQLITE_OK
                     : pm_shadow_damaged(&table->shadow, "its counters disagree; run 'rebuild'");
 }
 
 static int load_segments(struct pm_index_table *table, struct pm_index_state *state)
 {
-    uint64_t covered = state->start;
+    uint64_t covered = state->counters.start;
     bool is_sound = true;
     sqlite3_stmt *row;
     int rc;
@@ -131,7 +152,7 @@ static int load_segments(struct pm_index_table *table, struct pm_index_state *st
     }
     if (rc != SQLITE_DONE)
         return rc;
-    return is_sound && covered == state->indexed
+    return is_sound && covered == state->counters.indexed
                ? SQLITE_OK
                : pm_shadow_damaged(&table->shadow,
                                    "its segments do not cover the sequences; run 'rebuild'");
@@ -140,17 +161,27 @@ static int load_segments(struct pm_index_table *table, struct pm_index_state *st
 int pm_state_load(struct pm_index_table *table, struct pm_index_state *state)
 {
     PM_SQL_TRY(pm_shadow_check_format(&table->shadow));
-    PM_SQL_TRY(load_counters(table, state));
+    PM_SQL_TRY(load_counters(table, &state->counters));
     return load_segments(table, state);
 }
 
-int pm_state_save(struct pm_index_table *table)
+static const uint64_t *value_of(const struct pm_index_counters *counters,
+                                const struct counter *counter)
 {
-    for (size_t i = 0; i < PM_COUNT_OF(counters); i++) {
+    return (const uint64_t *)((const char *)counters + counter->offset);
+}
+
+int pm_counters_save(struct pm_index_table *table, const struct pm_index_counters *counters,
+                     const struct pm_index_counters *saved)
+{
+    for (size_t i = 0; i < PM_COUNT_OF(named_counters); i++) {
+        const struct counter *counter = &named_counters[i];
+        if (saved && *value_of(saved, counter) == *value_of(counters, counter))
+            continue;
         sqlite3_stmt *statement;
-        PM_SQL_TRY(pm_index_bind(table, PM_WRITE_CONFIG, value_of(&table->state, &counters[i]), 1,
-                                 &statement));
-        PM_SQL_TRY(sqlite3_bind_text(statement, 2, counters[i].key, -1, SQLITE_STATIC));
+        PM_SQL_TRY(
+            pm_index_bind(table, PM_WRITE_CONFIG, value_of(counters, counter), 1, &statement));
+        PM_SQL_TRY(sqlite3_bind_text(statement, 2, counter->key, -1, SQLITE_STATIC));
         PM_SQL_TRY(pm_shadow_run(&table->shadow, statement));
     }
     return SQLITE_OK;

@@ -4,8 +4,11 @@
 void pm_reader_begin(struct pm_stream_reader *reader, struct pm_index_table *table)
 {
     struct pm_buffer empty = {.host = table->pace.host};
-    *reader = (struct pm_stream_reader){
-        .table = table, .block.directory = empty, .stored = empty, .letters = empty};
+    *reader = (struct pm_stream_reader){.table = table,
+                                        .changes = table->shadow.shared->changes,
+                                        .block.directory = empty,
+                                        .stored = empty,
+                                        .letters = empty};
 }
 
 void pm_reader_end(struct pm_stream_reader *reader)
@@ -40,7 +43,7 @@ int pm_reader_block_from(struct pm_stream_reader *reader, uint64_t id)
     if (status == PM_INVALID)
         return pm_shadow_damaged(&table->shadow,
                                  "a block of sequence fails its check; restore it from a backup");
-    PM_SQL_TRY(pm_index_outcome(status));
+    PM_SQL_TRY(pm_result_code(status));
     reader->has_block = true;
     reader->likely_row = 0;
     return SQLITE_ROW;
@@ -71,6 +74,28 @@ int pm_reader_row_from(struct pm_stream_reader *reader, uint64_t position,
     }
 }
 
+int pm_reader_lists(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+                    uint64_t position)
+{
+    struct pm_stored_row listed;
+    int rc = pm_reader_row_from(reader, position, &listed);
+    if (rc != SQLITE_ROW)
+        return rc;
+    return reader->block.id == position / reader->table->scheme.block_letters &&
+                   pm_is_same_row(&listed, row)
+               ? SQLITE_ROW
+               : SQLITE_DONE;
+}
+
+int pm_reader_vouch(struct pm_stream_reader *reader, const struct pm_stored_row *row)
+{
+    int rc = row->size > 0 ? pm_reader_lists(reader, row, row->position) : SQLITE_ROW;
+    if (rc == SQLITE_DONE)
+        return pm_shadow_damaged(&reader->table->shadow,
+                                 "the letters of a row are lost; run 'integrity-check'");
+    return rc == SQLITE_ROW ? SQLITE_OK : rc;
+}
+
 int pm_reader_copy(struct pm_stream_reader *reader, uint64_t position, size_t size, uint8_t *out)
 {
     size_t block_letters = reader->table->scheme.block_letters;
@@ -98,7 +123,7 @@ int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t
     struct pm_buffer *kept = &reader->letters;
     if (position < reader->letters_from || position + size > reader->letters_from + kept->size) {
         size_t block_letters = reader->table->scheme.block_letters;
-        PM_SQL_TRY(pm_index_outcome(pm_buffer_reset(kept, size + (read_on ? block_letters : 0))));
+        PM_SQL_TRY(pm_result_code(pm_buffer_reset(kept, size + (read_on ? block_letters : 0))));
         PM_SQL_TRY(pm_reader_copy(reader, position, size, kept->bytes));
         size_t offset = (size_t)((position + size) % block_letters);
         size_t more = read_on && offset > 0 ? reader->block.packed.count - offset : 0;
@@ -108,5 +133,18 @@ int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t
         kept->size = size + more;
     }
     *letters = (pm_bytes){kept->bytes + (position - reader->letters_from), size};
+    return SQLITE_OK;
+}
+
+int pm_reader_visit(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+                    pm_part_visitor *visit, void *context)
+{
+    enum { PART_SIZE = 1 << 16 };
+    for (size_t at = 0; at < row->size; at += PART_SIZE) {
+        pm_bytes letters;
+        PM_SQL_TRY(pm_reader_letters(reader, row->position + at, pm_min(row->size - at, PART_SIZE),
+                                     false, &letters));
+        PM_SQL_TRY(visit(context, reader->table, at, letters));
+    }
     return SQLITE_OK;
 }

@@ -3,10 +3,11 @@
 #ifndef PM_EXT_INDEX_STREAM_H
 #define PM_EXT_INDEX_STREAM_H
 
-#include "index/index.h"
+#include "index/state.h"
 
 struct pm_stream_reader {
     struct pm_index_table *table;
+    uint64_t changes; /* the table's, when what follows was read */
     bool has_block;
     struct pm_block block;
     struct pm_buffer stored; /* the block's bytes */
@@ -18,9 +19,12 @@ struct pm_stream_reader {
 void pm_reader_begin(struct pm_stream_reader *reader, struct pm_index_table *table);
 void pm_reader_end(struct pm_stream_reader *reader);
 
-/* For when the blocks may have changed. The letters last given stay in place. */
-static inline void pm_reader_forget(struct pm_stream_reader *reader)
+/* Forgets what a change of the table may have outdated. The letters last given stay in place. */
+static inline void pm_reader_refresh(struct pm_stream_reader *reader)
 {
+    if (reader->changes == reader->table->shadow.shared->changes)
+        return;
+    reader->changes = reader->table->shadow.shared->changes;
     reader->has_block = false;
     reader->letters.size = 0;
 }
@@ -30,11 +34,24 @@ int pm_reader_block_from(struct pm_stream_reader *reader, uint64_t id);
 int pm_reader_row_from(struct pm_stream_reader *reader, uint64_t position,
                        struct pm_stored_row *row);
 
+/* SQLITE_ROW if the block that has this position lists the row, and SQLITE_DONE if not. */
+int pm_reader_lists(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+                    uint64_t position);
+
+/* Fails if the letters at a row's place are not its own. For a row that no directory gave. */
+int pm_reader_vouch(struct pm_stream_reader *reader, const struct pm_stored_row *row);
+
 int pm_reader_copy(struct pm_stream_reader *reader, uint64_t position, size_t size, uint8_t *out);
 
 /* Gives letters that last until the next such call. `read_on` says that those after them come next.
  */
 int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t size, bool read_on,
                       pm_bytes *letters);
+
+/* Shows a row's letters to `visit` a part at a time, each with its offset in the row. */
+typedef int pm_part_visitor(void *context, struct pm_index_table *table, size_t offset,
+                            pm_bytes letters);
+int pm_reader_visit(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+                    pm_part_visitor *visit, void *context);
 
 #endif

@@ -1,20 +1,31 @@
-/* The table's life, its SQL, and its part in transactions. */
+/* What kind of stored table pm_index is: its columns and its SQL. */
 #include "base/message.h"
-#include "index/index.h"
+#include "index/check.h"
+#include "index/cursor.h"
+#include "index/update.h"
+#include "index/writer.h"
+#include "stored/module.h"
 
 #define READ_ROWS "SELECT number, id, length, kind, position, size FROM {rows} "
 
 static const char *const suffixes[] = {"rows", "blocks", "segments", "pages", NULL};
 
 static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
+    [PM_LIST_ROWS] = "SELECT number, id, iif(kind, length, NULL) FROM {rows} "
+                     "WHERE number BETWEEN ? AND ? ORDER BY number",
+    [PM_FIND_BY_KEY] = "SELECT number FROM {rows} WHERE id = ?",
+    /* A number may start with white space, a sign, a point or a digit. */
+    [PM_SCAN_KEYS] = "SELECT number, id FROM {rows} WHERE id BETWEEN char(9) AND ':'",
+    [PM_READ_FINGERPRINT] = "SELECT e.value, l.value, (SELECT max(number) FROM {rows}) "
+                            "FROM {config} e, {config} l WHERE e.key = 'end' AND l.key = 'letters'",
+    [PM_READ_FORMAT] = PM_READ_FORMAT_SQL,
+
     [PM_READ_CONFIG] = "SELECT key, value FROM {config}",
     [PM_WRITE_CONFIG] = "REPLACE INTO {config} VALUES (?2, ?1)",
 
     [PM_READ_ROW] = READ_ROWS "WHERE number = ?",
-    [PM_READ_ALL_ROWS] = READ_ROWS "ORDER BY number",
-    /* Against a numeric column, SQLite takes the text '7' for 7. It checks each row again. */
-    [PM_READ_ROWS_BY_ID] = READ_ROWS "WHERE id IN (?1, CAST(?1 AS TEXT)) ORDER BY number",
     [PM_READ_NEXT_ROW] = READ_ROWS "WHERE number >= ? ORDER BY number",
+    [PM_READ_LAST_ROWID] = "SELECT max(number) FROM {rows} WHERE number <= ?",
     [PM_INSERT_ROW] = "INSERT INTO {rows} VALUES (?5, ?6, ?1, ?2, ?3, ?4)",
     [PM_SET_ROW_ID] = "UPDATE {rows} SET id = ?2 WHERE number = ?1",
     [PM_MOVE_ROW] = "UPDATE {rows} SET position = ?2 WHERE number = ?1",
@@ -34,16 +45,6 @@ static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
     [PM_WRITE_PAGE] = "REPLACE INTO {pages} VALUES (?, ?)",
     [PM_DELETE_PAGES] = "DELETE FROM {pages} WHERE id BETWEEN ? AND ?",
 };
-
-static int index_disconnect(sqlite3_vtab *base)
-{
-    struct pm_index_table *table = (struct pm_index_table *)base;
-    pm_buffer_free(&table->state.segments);
-    pm_buffer_free(&table->tail.directory);
-    pm_buffer_free(&table->tail_letters);
-    pm_shadow_close(&table->shadow);
-    return SQLITE_OK;
-}
 
 static int read_alphabet(struct pm_index_table *table, bool create)
 {
@@ -65,91 +66,36 @@ static int read_alphabet(struct pm_index_table *table, bool create)
                            pm_show(given, pm_less(strlen(given), 2)).text);
 }
 
-static bool is_column_name(const char *name)
-{
-    static const char *const names[] = {"id",     "seq",     "length",   "start",    "end",
-                                        "strand", "matched", "distance", "upstream", "downstream",
-                                        "pm_pat", "pm_algo", "rowid"};
-    for (size_t i = 0; i < PM_COUNT_OF(names); i++)
-        if (sqlite3_stricmp(name, names[i]) == 0)
-            return true;
-    return false;
-}
-
-/* `seq` is hidden so that SELECT * of a search does not unpack a chromosome for each hit. */
 static int set_up(struct pm_shadow *shadow, bool create)
 {
     struct pm_index_table *table = (struct pm_index_table *)shadow;
-    const pm_host *host = &shadow->connection->host;
-    table->pace.host = table->state.segments.host = table->tail.directory.host =
-        table->tail_letters.host = host;
+    const pm_host *host = pm_shadow_host(shadow);
+    table->pace.host = table->state.segments.host = table->tail.directory.host = host;
     PM_SQL_TRY(read_alphabet(table, create));
-    char *columns = sqlite3_mprintf("CREATE TABLE x(id, length INTEGER, " PM_HIT_COLUMNS
-                                    ", pm_pat HIDDEN, pm_algo HIDDEN, seq HIDDEN, \"%w\" HIDDEN)",
-                                    is_column_name(shadow->name) ? "pm_command" : shadow->name);
-    int rc = columns ? pm_shadow_declare(shadow, columns, create) : SQLITE_NOMEM;
-    sqlite3_free(columns);
-    return rc;
-}
-
-static int index_best_index(sqlite3_vtab *table, sqlite3_index_info *plan)
-{
-    enum { HIT = PM_INDEX_FIRST_HIT_COLUMN };
-    static const struct pm_signature signature = {
-        .first_column = PM_INDEX_PAT,
-        .required = 1,
-        .count = 2,
-        .sorted_by = {PM_ROWID_COLUMN, HIT + PM_HIT_START, HIT + PM_HIT_END, HIT + PM_HIT_STRAND},
-        .sorted_count = 4};
-    (void)table;
-    return pm_plan_stored(plan, &signature, PM_INDEX_ID);
-}
-
-static int index_begin(sqlite3_vtab *table)
-{
-    (void)table;
-    return SQLITE_OK; /* SQLite calls the methods below only for tables that have this one */
-}
-
-static int index_sync(sqlite3_vtab *table)
-{
-    return pm_index_flush((struct pm_index_table *)table);
-}
-
-/* With nothing held back at a savepoint, going back to it is just forgetting what is held. */
-static int index_savepoint(sqlite3_vtab *table, int savepoint)
-{
-    (void)savepoint;
-    return index_sync(table);
-}
-
-static int index_rollback(sqlite3_vtab *base)
-{
-    struct pm_index_table *table = (struct pm_index_table *)base;
-    table->is_writing = table->is_broken = false;
-    table->changes++;
+    table->tail_letters = pm_packer_new(host, table->molecule == PM_DNA);
     return SQLITE_OK;
 }
 
-static int index_rollback_to(sqlite3_vtab *table, int savepoint)
+static void tear_down(struct pm_shadow *shadow)
 {
-    (void)savepoint;
-    return ((struct pm_index_table *)table)->is_busy ? SQLITE_OK : index_rollback(table);
+    struct pm_index_table *table = (struct pm_index_table *)shadow;
+    pm_buffer_free(&table->state.segments);
+    pm_buffer_free(&table->tail.directory);
+    pm_packer_free(&table->tail_letters);
 }
 
-static int index_rename(sqlite3_vtab *table, const char *name)
+static int sync_index(struct pm_shadow *table)
 {
-    PM_SQL_TRY(index_sync(table));
-    return pm_shadow_rename(table, name);
+    return pm_writer_sync((struct pm_index_table *)table);
 }
 
-static int index_destroy(sqlite3_vtab *base)
-{
-    struct pm_index_table *table = (struct pm_index_table *)base;
-    PM_SQL_TRY(index_sync(base));
-    PM_SQL_TRY(pm_shadow_drop(&table->shadow));
-    return index_disconnect(base);
-}
+/* `seq` is hidden so that SELECT * of a search does not unpack a chromosome for each hit. */
+static const struct pm_column columns[] = {
+    {"id", ""},          {"length", "INTEGER"}, PM_HIT_COLUMNS, {"pm_pat", "BLOB"},
+    {"pm_algo", "BLOB"}, {"seq", "TEXT"},       {NULL, "BLOB"},
+};
+
+enum { HIT = PM_INDEX_FIRST_HIT_COLUMN };
 
 /* The index on `id` is a constraint, because only such an index is renamed with its table. */
 static const struct pm_shadow_kind kind = {
@@ -165,39 +111,25 @@ static const struct pm_shadow_kind kind = {
                 "0), ('ordered', 1), ('last_rowid', 0)",
     .statements = statements,
     .statement_count = PM_INDEX_STATEMENT_COUNT,
+    .signature = {.columns = columns,
+                  .column_count = PM_COUNT_OF(columns),
+                  .first_argument = PM_INDEX_PAT,
+                  .required = 1,
+                  .argument_count = 2,
+                  .sorted_by = {PM_ROWID_COLUMN, HIT + PM_HIT_START, HIT + PM_HIT_END,
+                                HIT + PM_HIT_STRAND},
+                  .sorted_count = 4,
+                  .names_rowid = true,
+                  .listed_columns = HIT,
+                  .indexes_first_column = true,
+                  .fetched_column = PM_INDEX_SEQ},
     .table_size = sizeof(struct pm_index_table),
     .set_up = set_up,
-    .disconnect = index_disconnect,
+    .tear_down = tear_down,
+    .search = &pm_index_search,
+    .write = pm_index_write,
+    .sync = sync_index,
+    .check = pm_index_check,
 };
 
-static int index_shadow_name(const char *suffix)
-{
-    return pm_shadow_has_suffix(&kind, suffix);
-}
-
-PM_DEFINE_CONNECT(index_create, kind, true)
-PM_DEFINE_CONNECT(index_connect, kind, false)
-
-const sqlite3_module pm_index_module = {
-    .iVersion = 3,
-    .xCreate = index_create,
-    .xConnect = index_connect,
-    .xBestIndex = index_best_index,
-    .xDisconnect = index_disconnect,
-    .xDestroy = index_destroy,
-    .xOpen = pm_index_open,
-    .xClose = pm_index_close,
-    .xFilter = pm_index_filter,
-    .xNext = pm_index_next,
-    .xEof = pm_cursor_eof,
-    .xColumn = pm_index_column,
-    .xRowid = pm_index_rowid,
-    .xUpdate = pm_index_update,
-    .xBegin = index_begin,
-    .xSync = index_sync,
-    .xRollback = index_rollback,
-    .xRename = index_rename,
-    .xSavepoint = index_savepoint,
-    .xRollbackTo = index_rollback_to,
-    .xShadowName = index_shadow_name,
-};
+PM_DEFINE_STORED_MODULE(pm_index_module, kind);

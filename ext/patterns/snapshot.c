@@ -1,7 +1,8 @@
-/* Compiles the stored patterns, when they have changed. */
+/* Compiles stored patterns. */
+#include "patterns/snapshot.h"
 #include "base/hash.h"
 #include "base/message.h"
-#include "patterns/patterns.h"
+#include "stored/wanted.h"
 
 enum { MOST_COPIED = 24 << 20 }; /* bytes */
 
@@ -35,7 +36,7 @@ int pm_patterns_refuse(struct pm_patterns_table *table, sqlite3_value *label, pm
     else if (status != PM_INTERRUPTED)
         pm_error_set(&labelled, "pattern '%s': %s", pm_show(name.bytes.data, name.bytes.size).text,
                      error->message);
-    return pm_table_outcome(&table->shadow.base, table->shadow.name, status, &labelled);
+    return pm_shadow_outcome(&table->shadow, status, &labelled);
 }
 
 static pm_status copy_columns(struct pm_snapshot *snapshot, sqlite3_stmt *row)
@@ -60,78 +61,75 @@ static pm_status add_row(struct pm_snapshot *snapshot, sqlite3_stmt *row, pm_err
     struct pm_value pattern;
     PM_TRY(copy_columns(snapshot, row));
     PM_TRY(pm_value_read(sqlite3_column_value(row, 2), &pattern));
-    sqlite3_int64 rowid = sqlite3_column_int64(row, 0);
+    int64_t rowid = sqlite3_column_int64(row, 0);
     uint32_t digest = pm_pattern_digest(pattern.bytes);
     PM_TRY(pm_set_add(snapshot->set, pattern.bytes, error));
     PM_TRY(pm_buffer_append(&snapshot->rowids, &rowid, sizeof rowid));
     return pm_buffer_append(&snapshot->digests, &digest, sizeof digest);
 }
 
-static int compile(struct pm_patterns_table *table, pm_unit unit, struct pm_snapshot *snapshot)
+int pm_patterns_between(struct pm_patterns_table *table, int64_t first, int64_t last,
+                        sqlite3_stmt **rows)
 {
-    struct pm_shadow *shadow = &table->shadow;
-    pm_error error;
-    pm_status status = pm_set_new(&shadow->connection->host, pm_string_bytes(shadow->words), unit,
-                                  &snapshot->set, &error);
-    PM_SQL_TRY(pm_table_outcome(&shadow->base, shadow->name, status, &error));
+    PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_LIST_ROWS, rows));
+    PM_SQL_TRY(sqlite3_bind_int64(*rows, 1, first));
+    return sqlite3_bind_int64(*rows, 2, last);
+}
+
+static int add_rows(struct pm_patterns_table *table, struct pm_snapshot *snapshot, int64_t first,
+                    int64_t last)
+{
     sqlite3_stmt *rows;
-    PM_SQL_TRY(pm_shadow_statement(shadow, PM_PATTERNS_READ_ALL, &rows));
+    PM_SQL_TRY(pm_patterns_between(table, first, last, &rows));
     int rc;
-    while ((rc = pm_shadow_step(shadow, rows)) == SQLITE_ROW) {
-        status = add_row(snapshot, rows, &error);
+    while ((rc = pm_shadow_step(&table->shadow, rows)) == SQLITE_ROW) {
+        pm_error error;
+        pm_status status = add_row(snapshot, rows, &error);
         if (status != PM_OK) {
             rc = pm_patterns_refuse(table, sqlite3_column_value(rows, 1), status, &error);
             sqlite3_reset(rows);
             return rc;
         }
     }
-    if (rc != SQLITE_DONE)
-        return rc;
+    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
+static int compile(struct pm_patterns_table *table, const struct pm_buffer *wanted,
+                   struct pm_snapshot *snapshot)
+{
+    struct pm_shadow *shadow = &table->shadow;
+    pm_error error;
+    pm_status status = pm_set_new(pm_shadow_host(shadow), pm_string_bytes(shadow->words),
+                                  snapshot->unit, &snapshot->set, &error);
+    PM_SQL_TRY(pm_shadow_outcome(shadow, status, &error));
+    size_t count = 0;
+    const int64_t *rowids = wanted ? pm_rowids_of(wanted, &count) : NULL;
+    for (size_t i = 0; i < count; i++)
+        PM_SQL_TRY(add_rows(table, snapshot, rowids[i], rowids[i]));
+    if (!wanted)
+        PM_SQL_TRY(add_rows(table, snapshot, INT64_MIN, INT64_MAX));
     pm_buffer_trim(&snapshot->rowids);
     pm_buffer_trim(&snapshot->digests);
-    return pm_table_outcome(&shadow->base, shadow->name, pm_set_finish(snapshot->set, &error),
-                            &error);
+    return pm_shadow_outcome(shadow, pm_set_finish(snapshot->set, &error), &error);
 }
 
-static int read_stamp(struct pm_patterns_table *table, sqlite3_int64 *stamp)
+int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct pm_buffer *rowids,
+                    struct pm_snapshot **snapshot)
 {
-    sqlite3_stmt *statement;
-    PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_PATTERNS_READ_STAMP, &statement));
-    int rc = pm_shadow_step(&table->shadow, statement);
-    if (rc != SQLITE_ROW)
-        return rc == SQLITE_DONE ? pm_shadow_damaged(&table->shadow, "it has no stamp") : rc;
-    *stamp = sqlite3_column_int64(statement, 0);
-    table->stamp_is_unseen = false;
-    return sqlite3_reset(statement);
-}
-
-int pm_snapshot_get(struct pm_patterns_table *table, pm_unit unit, struct pm_snapshot **found)
-{
-    struct pm_snapshot **latest = &table->snapshots[unit];
-    sqlite3_int64 stamp = 0;
-    PM_SQL_TRY(pm_shadow_check_format(&table->shadow));
-    PM_SQL_TRY(read_stamp(table, &stamp));
-    if (!*latest || (*latest)->stamp != stamp) {
-        const pm_host *host = &table->shadow.connection->host;
-        pm_snapshot_release(*latest);
-        *latest = NULL;
-        struct pm_snapshot *made = pm_allocate(host, 1, sizeof *made);
-        if (!made)
-            return SQLITE_NOMEM;
-        *made = (struct pm_snapshot){.holders = 1,
-                                     .stamp = stamp,
-                                     .rowids.host = host,
-                                     .digests.host = host,
-                                     .copies.host = host,
-                                     .copy_offsets.host = host};
-        int rc = compile(table, unit, made);
-        if (rc != SQLITE_OK) {
-            pm_snapshot_release(made);
-            return rc;
-        }
-        *latest = made;
-    }
-    (*latest)->holders++;
-    *found = *latest;
-    return SQLITE_OK;
+    const pm_host *host = pm_shadow_host(&table->shadow);
+    struct pm_snapshot *made = pm_allocate(host, 1, sizeof *made);
+    if (!made)
+        return SQLITE_NOMEM;
+    *made = (struct pm_snapshot){.holders = 1,
+                                 .unit = unit,
+                                 .rowids.host = host,
+                                 .digests.host = host,
+                                 .copies.host = host,
+                                 .copy_offsets.host = host};
+    int rc = compile(table, rowids, made);
+    if (rc == SQLITE_OK)
+        *snapshot = made;
+    else
+        pm_snapshot_release(made);
+    return rc;
 }

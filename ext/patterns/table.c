@@ -1,28 +1,31 @@
-/* The table's life, and writes to it. */
-#include "patterns/patterns.h"
+/* What kind of stored table pm_patterns is, and writes to it. */
+#include "patterns/choice.h"
+#include "patterns/cursor.h"
+#include "stored/module.h"
 
 static const char *const suffixes[] = {"patterns", NULL};
 
-static const char *const statements[PM_PATTERNS_STATEMENT_COUNT] = {
-    [PM_PATTERNS_READ_STAMP] = "SELECT value FROM {config} WHERE key = 'stamp'",
-    [PM_PATTERNS_NEW_STAMP] = "REPLACE INTO {config} VALUES ('stamp', ?)",
-    [PM_PATTERNS_READ_ALL] = "SELECT id, label, pattern FROM {patterns} ORDER BY id",
-    [PM_PATTERNS_READ_ONE] = "SELECT id, label, pattern FROM {patterns} WHERE id = ?",
-    [PM_PATTERNS_INSERT] = "INSERT INTO {patterns} VALUES (?1, ?2, ?3)",
-    [PM_PATTERNS_UPDATE] = "UPDATE {patterns} SET id = ?1, label = ?2, pattern = ?3 WHERE id = ?4",
-    [PM_PATTERNS_DELETE] = "DELETE FROM {patterns} WHERE id = ?",
-};
+/* A value that is not given, as ?5 and ?6 say, stays as it is. */
+#define SET_ROW                                                                                    \
+    "{patterns} SET id = ?1, label = iif(?5, ?2, label), pattern = iif(?6, ?3, pattern) "          \
+    "WHERE id = ?4"
 
-static int patterns_disconnect(sqlite3_vtab *base)
-{
-    struct pm_patterns_table *table = (struct pm_patterns_table *)base;
-    for (size_t unit = 0; unit < 2; unit++) {
-        pm_snapshot_release(table->snapshots[unit]);
-        pm_set_free(table->checkers[unit]);
-    }
-    pm_shadow_close(&table->shadow);
-    return SQLITE_OK;
-}
+enum { ROWID_PARAMETER = 1, VALUE_PARAMETERS, OLD_ROWID_PARAMETER = 4, IS_GIVEN_PARAMETERS };
+
+static const char *const statements[PM_PATTERNS_STATEMENT_COUNT] = {
+    [PM_LIST_ROWS] =
+        "SELECT id, label, pattern FROM {patterns} WHERE id BETWEEN ? AND ? ORDER BY id",
+    [PM_SCAN_KEYS] = "SELECT id, label FROM {patterns}",
+    [PM_READ_FINGERPRINT] =
+        "SELECT value, (SELECT max(id) FROM {patterns}) FROM {config} WHERE key = 'stamp'",
+    [PM_READ_FORMAT] = PM_READ_FORMAT_SQL,
+    [PM_PATTERNS_NEW_STAMP] = "REPLACE INTO {config} VALUES ('stamp', ?)",
+    [PM_PATTERNS_INSERT] = "INSERT INTO {patterns} VALUES (?1, ?2, ?3)",
+    [PM_PATTERNS_REPLACE] = "REPLACE INTO {patterns} VALUES (?1, ?2, ?3)",
+    [PM_PATTERNS_UPDATE] = "UPDATE " SET_ROW,
+    [PM_PATTERNS_UPDATE_OR_REPLACE] = "UPDATE OR REPLACE " SET_ROW,
+    [PM_PATTERNS_DELETE] = "DELETE FROM {patterns} WHERE id = ?4",
+};
 
 static int make_checker(struct pm_patterns_table *table, pm_unit unit)
 {
@@ -30,120 +33,141 @@ static int make_checker(struct pm_patterns_table *table, pm_unit unit)
     pm_error error;
     pm_status status = table->checkers[unit]
                            ? PM_OK
-                           : pm_set_new(&shadow->connection->host, pm_string_bytes(shadow->words),
+                           : pm_set_new(pm_shadow_host(shadow), pm_string_bytes(shadow->words),
                                         unit, &table->checkers[unit], &error);
-    return pm_table_outcome(&shadow->base, shadow->name, status, &error);
+    return pm_shadow_outcome(shadow, status, &error);
 }
 
 static int set_up(struct pm_shadow *table, bool create)
 {
-    if (create)
-        PM_SQL_TRY(make_checker((struct pm_patterns_table *)table, PM_UTF8));
-    return pm_shadow_declare(
-        table, "CREATE TABLE x(label, pattern, " PM_HIT_COLUMNS ", pm_seq HIDDEN)", create);
+    return create ? make_checker((struct pm_patterns_table *)table, PM_UTF8) : SQLITE_OK;
 }
 
-static int patterns_destroy(sqlite3_vtab *table)
+static void tear_down(struct pm_shadow *shadow)
 {
-    PM_SQL_TRY(pm_shadow_drop((struct pm_shadow *)table));
-    return patterns_disconnect(table);
+    struct pm_patterns_table *table = (struct pm_patterns_table *)shadow;
+    pm_forget_snapshots(table);
+    pm_set_free(table->checkers[PM_BYTES]);
+    pm_set_free(table->checkers[PM_UTF8]);
 }
 
-static int patterns_best_index(sqlite3_vtab *table, sqlite3_index_info *plan)
-{
-    enum { HIT = PM_PATTERNS_FIRST_HIT_COLUMN };
-    static const struct pm_signature signature = {
-        .first_column = PM_PATTERNS_SEQ,
-        .required = 1,
-        .count = 1,
-        .sorted_by = {HIT + PM_HIT_START, HIT + PM_HIT_END, HIT + PM_HIT_STRAND, PM_ROWID_COLUMN},
-        .sorted_count = 4};
-    (void)table;
-    return pm_plan_stored(plan, &signature, PM_ROWID_COLUMN);
-}
-
-static int check_pattern(struct pm_patterns_table *table, sqlite3_value **columns)
+static int check_pattern(struct pm_patterns_table *table, sqlite3_value *label,
+                         sqlite3_value *given)
 {
     struct pm_value pattern;
     pm_error error;
-    PM_SQL_TRY(pm_refuse_computed(&table->shadow, columns, PM_PATTERNS_FIRST_HIT_COLUMN,
-                                  PM_PATTERNS_SEQ + 1, "label and pattern"));
-    if (pm_value_read(columns[PM_PATTERNS_PATTERN], &pattern) != PM_OK)
-        return SQLITE_NOMEM;
+    PM_SQL_TRY(pm_result_code(pm_value_read(given, &pattern)));
     if (pattern.type == SQLITE_NULL)
         return SQLITE_OK;
     PM_SQL_TRY(make_checker(table, pm_value_unit(&pattern)));
     pm_status status =
         pm_set_check(table->checkers[pm_value_unit(&pattern)], pattern.bytes, &error);
-    return status == PM_OK ? SQLITE_OK
-                           : pm_patterns_refuse(table, columns[PM_PATTERNS_LABEL], status, &error);
+    return status == PM_OK ? SQLITE_OK : pm_patterns_refuse(table, label, status, &error);
 }
 
-static int note_change(struct pm_patterns_table *table)
+/* An UPDATE that leaves the label as it is does not pass it, but an error should name it. */
+static int check_written(struct pm_patterns_table *table, const struct pm_write *write)
 {
-    table->changes++;
-    if (table->stamp_is_unseen)
-        return SQLITE_OK;
+    sqlite3_value *label = pm_written(write, PM_PATTERNS_LABEL),
+                  *pattern = pm_written(write, PM_PATTERNS_PATTERN);
+    PM_SQL_TRY(pm_refuse_computed(&table->shadow, write, PM_PATTERNS_FIRST_HIT_COLUMN,
+                                  table->shadow.kind->signature.column_count));
+    if (!pattern || label)
+        return pattern ? check_pattern(table, label, pattern) : SQLITE_OK;
+    sqlite3_stmt *row;
+    PM_SQL_TRY(pm_patterns_between(table, write->old, write->old, &row));
+    int rc = pm_shadow_step(&table->shadow, row);
+    if (rc == SQLITE_ROW)
+        rc = check_pattern(table, sqlite3_column_value(row, 1 + PM_PATTERNS_LABEL), pattern);
+    sqlite3_reset(row);
+    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
+static int bind_row(sqlite3_stmt *statement, const struct pm_write *write)
+{
+    if (write->has_rowid)
+        PM_SQL_TRY(sqlite3_bind_int64(statement, ROWID_PARAMETER, write->rowid));
+    if (write->action != PM_INSERT)
+        PM_SQL_TRY(sqlite3_bind_int64(statement, OLD_ROWID_PARAMETER, write->old));
+    for (int column = 0; column <= PM_PATTERNS_PATTERN && write->action != PM_DELETE; column++) {
+        sqlite3_value *value = pm_written(write, column);
+        if (value)
+            PM_SQL_TRY(sqlite3_bind_value(statement, VALUE_PARAMETERS + column, value));
+        if (write->action == PM_UPDATE)
+            PM_SQL_TRY(sqlite3_bind_int(statement, IS_GIVEN_PARAMETERS + column, value != NULL));
+    }
+    return SQLITE_OK;
+}
+
+static int change_row(struct pm_shadow *table, const struct pm_write *write)
+{
+    static const size_t by_action[][2] = {
+        [PM_INSERT] = {PM_PATTERNS_INSERT, PM_PATTERNS_REPLACE},
+        [PM_UPDATE] = {PM_PATTERNS_UPDATE, PM_PATTERNS_UPDATE_OR_REPLACE},
+        [PM_DELETE] = {PM_PATTERNS_DELETE, PM_PATTERNS_DELETE}};
+    sqlite3_stmt *statement;
+    PM_SQL_TRY(pm_shadow_statement(table, by_action[write->action][write->replaces], &statement));
+    int rc = bind_row(statement, write);
+    if (rc != SQLITE_OK) {
+        sqlite3_clear_bindings(statement);
+        return rc;
+    }
+    rc = pm_shadow_run(table, statement);
+    return (rc & 0xff) == SQLITE_CONSTRAINT ? pm_refuse_taken_rowid(table, write->rowid) : rc;
+}
+
+static int write_stamp(struct pm_patterns_table *table)
+{
     sqlite3_stmt *statement;
     sqlite3_int64 stamp;
-    PM_SQL_TRY(pm_shadow_check_format(&table->shadow));
     PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_PATTERNS_NEW_STAMP, &statement));
     sqlite3_randomness(sizeof stamp, &stamp);
-    sqlite3_bind_int64(statement, 1, stamp);
+    PM_SQL_TRY(sqlite3_bind_int64(statement, 1, stamp));
     PM_SQL_TRY(pm_shadow_run(&table->shadow, statement));
-    table->stamp_is_unseen = true;
+    table->stamp_epoch = table->shadow.epoch;
     return SQLITE_OK;
 }
 
-static int run_with(struct pm_shadow *table, enum pm_patterns_statement index,
-                    sqlite3_value **values, int count)
+/* A row that only raises the highest id needs no new stamp, unless a rollback may have freed it. */
+static int patterns_write(struct pm_shadow *shadow, const struct pm_write *write,
+                          sqlite3_int64 *inserted)
 {
-    sqlite3_stmt *statement;
-    PM_SQL_TRY(pm_shadow_statement(table, index, &statement));
-    for (int i = 0; i < count; i++)
-        PM_SQL_TRY(sqlite3_bind_value(statement, i + 1, values[i]));
-    return pm_shadow_run(table, statement);
+    struct pm_patterns_table *table = (struct pm_patterns_table *)shadow;
+    bool has_stamped = table->stamp_epoch == shadow->epoch;
+    if (!has_stamped)
+        PM_SQL_TRY(pm_shadow_check_format(shadow));
+    if (write->action != PM_DELETE)
+        PM_SQL_TRY(check_written(table, write));
+    PM_SQL_TRY(change_row(shadow, write));
+    shadow->shared->is_broken = true;
+    if (write->action != PM_INSERT)
+        return write_stamp(table);
+    *inserted = sqlite3_last_insert_rowid(pm_shadow_db(shadow));
+    bool goes_on = !write->has_rowid && (uint64_t)*inserted == (uint64_t)table->last_inserted + 1;
+    table->last_inserted = *inserted;
+    return has_stamped && goes_on && *inserted > 0 ? SQLITE_OK : write_stamp(table);
 }
 
-static int patterns_update(sqlite3_vtab *base, int argc, sqlite3_value **argv, sqlite3_int64 *rowid)
+static int patterns_check(struct pm_shadow *shadow)
 {
-    struct pm_patterns_table *table = (struct pm_patterns_table *)base;
-    struct pm_shadow *shadow = &table->shadow;
-    if (argc > 1)
-        PM_SQL_TRY(check_pattern(table, argv + 2));
-    PM_SQL_TRY(note_change(table));
-    if (argc == 1)
-        return run_with(shadow, PM_PATTERNS_DELETE, argv, 1);
-
-    bool is_insert = sqlite3_value_type(argv[0]) == SQLITE_NULL;
-    if (!is_insert || sqlite3_value_type(argv[1]) != SQLITE_NULL) {
-        PM_SQL_TRY(pm_read_rowid(shadow, argv[1], rowid));
-        bool may_collide = is_insert || *rowid != sqlite3_value_int64(argv[0]);
-        if (may_collide && sqlite3_vtab_on_conflict(shadow->connection->db) == SQLITE_REPLACE)
-            PM_SQL_TRY(run_with(shadow, PM_PATTERNS_DELETE, argv + 1, 1));
-    }
-    sqlite3_value *values[] = {argv[1], argv[2 + PM_PATTERNS_LABEL], argv[2 + PM_PATTERNS_PATTERN],
-                               argv[0]};
-    PM_SQL_TRY(run_with(shadow, is_insert ? PM_PATTERNS_INSERT : PM_PATTERNS_UPDATE, values,
-                        is_insert ? 3 : 4));
-    *rowid = sqlite3_last_insert_rowid(shadow->connection->db);
-    return SQLITE_OK;
+    struct pm_patterns_table *table = (struct pm_patterns_table *)shadow;
+    uint64_t fingerprint;
+    sqlite3_stmt *rows;
+    PM_SQL_TRY(pm_shadow_check_format(shadow));
+    PM_SQL_TRY(pm_shadow_fingerprint(shadow, &fingerprint));
+    PM_SQL_TRY(pm_patterns_between(table, INT64_MIN, INT64_MAX, &rows));
+    int rc = SQLITE_OK;
+    while (rc == SQLITE_OK && (rc = pm_shadow_step(shadow, rows)) == SQLITE_ROW)
+        rc = check_pattern(table, sqlite3_column_value(rows, 1 + PM_PATTERNS_LABEL),
+                           sqlite3_column_value(rows, 1 + PM_PATTERNS_PATTERN));
+    sqlite3_reset(rows);
+    return rc == SQLITE_DONE ? SQLITE_OK : rc == SQLITE_TOOBIG ? SQLITE_CORRUPT_VTAB : rc;
 }
 
-/* At either end of a transaction, others may have seen the stamp, or an older one may be back. */
-static int patterns_doubt_stamp(sqlite3_vtab *base)
-{
-    struct pm_patterns_table *table = (struct pm_patterns_table *)base;
-    table->stamp_is_unseen = false;
-    table->changes++;
-    return SQLITE_OK;
-}
+static const struct pm_column columns[] = {
+    {"label", ""}, {"pattern", ""}, PM_HIT_COLUMNS, {"pm_seq", "BLOB"}, {PM_SURPLUS, "BLOB"}};
 
-static int patterns_at_savepoint(sqlite3_vtab *table, int savepoint)
-{
-    (void)savepoint;
-    return patterns_doubt_stamp(table);
-}
+enum { HIT = PM_PATTERNS_FIRST_HIT_COLUMN };
 
 static const struct pm_shadow_kind kind = {
     .module = "pm_patterns",
@@ -153,39 +177,22 @@ static const struct pm_shadow_kind kind = {
                 "INSERT INTO {config} VALUES ('stamp', 0)",
     .statements = statements,
     .statement_count = PM_PATTERNS_STATEMENT_COUNT,
+    .signature = {.columns = columns,
+                  .column_count = PM_COUNT_OF(columns),
+                  .first_argument = PM_PATTERNS_SEQ,
+                  .required = 1,
+                  .argument_count = 1,
+                  .sorted_by = {HIT + PM_HIT_START, HIT + PM_HIT_END, HIT + PM_HIT_STRAND,
+                                PM_ROWID_COLUMN},
+                  .sorted_count = 4,
+                  .names_rowid = true,
+                  .listed_columns = HIT},
     .table_size = sizeof(struct pm_patterns_table),
     .set_up = set_up,
-    .disconnect = patterns_disconnect,
+    .tear_down = tear_down,
+    .search = &pm_patterns_search,
+    .write = patterns_write,
+    .check = patterns_check,
 };
 
-static int patterns_shadow_name(const char *suffix)
-{
-    return pm_shadow_has_suffix(&kind, suffix);
-}
-
-PM_DEFINE_CONNECT(patterns_create, kind, true)
-PM_DEFINE_CONNECT(patterns_connect, kind, false)
-
-const sqlite3_module pm_patterns_module = {
-    .iVersion = 3,
-    .xCreate = patterns_create,
-    .xConnect = patterns_connect,
-    .xBestIndex = patterns_best_index,
-    .xDisconnect = patterns_disconnect,
-    .xDestroy = patterns_destroy,
-    .xOpen = pm_patterns_open,
-    .xClose = pm_patterns_close,
-    .xFilter = pm_patterns_filter,
-    .xNext = pm_patterns_next,
-    .xEof = pm_cursor_eof,
-    .xColumn = pm_patterns_column,
-    .xRowid = pm_patterns_rowid,
-    .xUpdate = patterns_update,
-    .xBegin = patterns_doubt_stamp,
-    .xCommit = patterns_doubt_stamp,
-    .xRollback = patterns_doubt_stamp,
-    .xRename = pm_shadow_rename,
-    .xSavepoint = patterns_at_savepoint,
-    .xRollbackTo = patterns_at_savepoint,
-    .xShadowName = patterns_shadow_name,
-};
+PM_DEFINE_STORED_MODULE(pm_patterns_module, kind);

@@ -189,8 +189,7 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
     struct pm_buffer empty = {.host = host};
     size_t limit = source->longest_field;
     *reader = (pm_fastx){.arena = arena,
-                         .rereadable = true,
-
+                         .file.is_rereadable = true,
                          .lines = {.kernels = host->kernels, .ends_line = true},
                          .wants_header = source->wants_header,
                          .header = {.wanted = true,
@@ -201,9 +200,9 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
                          .recoded_header = empty};
     set_name(reader, source->path);
     struct pm_stream **top = &reader->lines.stream;
-    pm_status status =
-        source->path ? pm_push_file(&reader->arena, source->path, top, &reader->rereadable, error)
-                     : pm_push_memory(&reader->arena, source->contents, top);
+    pm_status status = source->path
+                           ? pm_push_file(&reader->arena, source->path, top, &reader->file, error)
+                           : pm_push_memory(&reader->arena, source->contents, top);
     if (locate(reader, status, error) == PM_OK)
         *opened = reader;
     else
@@ -213,7 +212,17 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
 
 bool pm_fastx_is_rereadable(const pm_fastx *reader)
 {
-    return reader->rereadable;
+    return reader->file.is_rereadable;
+}
+
+pm_file_identity pm_fastx_identity(const pm_fastx *reader)
+{
+    return reader->file.identity;
+}
+
+size_t pm_fastx_record_size(const pm_fastx *reader)
+{
+    return reader->header.size + reader->seq.size + reader->qual.size;
 }
 
 void pm_fastx_close(pm_fastx *reader)

@@ -16,7 +16,7 @@ struct pm_field {
 struct pm_fastx {
     struct pm_arena arena; /* holds this struct and the streams */
     char name[256];        /* for errors */
-    bool rereadable;
+    struct pm_file_facts file;
     bool has_bytes; /* so an error has a line */
 
     struct pm_lines lines;

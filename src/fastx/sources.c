@@ -77,23 +77,23 @@ static void close_file(struct pm_stream *stream)
 }
 
 pm_status pm_push_file(struct pm_arena *arena, const char *path, struct pm_stream **top,
-                       bool *rereadable, pm_error *error)
+                       struct pm_file_facts *facts, pm_error *error)
 {
     struct file *file = pm_stream_push(arena, sizeof *file, top);
     if (!file)
         return PM_NO_MEMORY;
     file->stream.read = read_file;
-    *rereadable = false;
-    if (strcmp(path, "-") == 0) {
-        file->descriptor = STDIN_FILENO;
-        return PM_OK;
-    }
+    bool is_standard_input = strcmp(path, "-") == 0;
     /* Without O_NONBLOCK, opening a named pipe waits for its writer and cannot be interrupted. */
-    file->descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    file->descriptor =
+        is_standard_input ? STDIN_FILENO : open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (file->descriptor < 0)
         return fail_with_errno("open", error);
-    file->stream.close = close_file;
-    struct stat facts;
-    *rereadable = fstat(file->descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
+    file->stream.close = is_standard_input ? NULL : close_file;
+    struct stat status;
+    if (fstat(file->descriptor, &status) != 0)
+        return fail_with_errno("open", error);
+    *facts = (struct pm_file_facts){S_ISREG(status.st_mode) && !is_standard_input,
+                                    {(uint64_t)status.st_dev, (uint64_t)status.st_ino}};
     return PM_OK;
 }

@@ -47,9 +47,14 @@ static inline bool pm_stream_shows(const struct pm_stream *stream, size_t offset
 
 pm_status pm_push_memory(struct pm_arena *arena, pm_bytes contents, struct pm_stream **top);
 
-/* "-" is standard input. `*rereadable` tells whether opening it again would give the same bytes. */
+struct pm_file_facts {
+    bool is_rereadable; /* opening it again would give the same bytes */
+    pm_file_identity identity;
+};
+
+/* "-" is standard input. */
 pm_status pm_push_file(struct pm_arena *arena, const char *path, struct pm_stream **top,
-                       bool *rereadable, pm_error *error);
+                       struct pm_file_facts *facts, pm_error *error);
 
 /* Both look at the first bytes of `*top`, and give PM_DONE if it needs no such stream. */
 pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, pm_error *error);

@@ -22,6 +22,12 @@ static inline uint64_t pm_row_end(const struct pm_stored_row *row)
     return row->position + row->size;
 }
 
+static inline bool pm_is_same_row(const struct pm_stored_row *a, const struct pm_stored_row *b)
+{
+    return a->rowid == b->rowid && a->position == b->position && a->size == b->size &&
+           a->kind == b->kind;
+}
+
 struct pm_block {
     uint64_t id;
     struct pm_buffer directory; /* struct pm_stored_row, by position */

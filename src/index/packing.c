@@ -33,73 +33,158 @@ static uint8_t capital(uint8_t byte)
     return is_lower(byte) ? byte ^ CASE_BIT : byte;
 }
 
-static pm_status append_run(struct pm_buffer *out, size_t *previous_end, size_t start, size_t end)
+/* ---- Packing ---- */
+
+struct pm_packer pm_packer_new(const pm_host *host, bool tries_bases)
 {
-    PM_TRY(pm_varint_append(out, start - *previous_end));
-    *previous_end = end;
-    return pm_varint_append(out, end - start);
+    struct pm_buffer empty = {.host = host};
+    return (struct pm_packer){empty,
+                              tries_bases,
+                              AS_DNA,
+                              .bases = empty,
+                              .stored = empty,
+                              .others = {empty},
+                              .lower_case = {empty}};
 }
 
-/* Each list ends in a run of no letters. */
-static pm_status append_others(const uint8_t *letters, size_t count, uint8_t form,
-                               struct pm_buffer *out)
+void pm_packer_free(struct pm_packer *packer)
 {
-    size_t previous_end = 0;
-    for (size_t start = 0, end = 1; start < count; start = end++) {
-        if ((letters[start] & ~CASE_BIT) == quads[form - AS_DNA][code_of(letters[start])][0])
-            continue;
-        uint8_t byte = capital(letters[start]);
-        while (end < count && capital(letters[end]) == byte)
-            end++;
-        PM_TRY(append_run(out, &previous_end, start, end));
-        PM_TRY(pm_buffer_append(out, &byte, 1));
+    pm_buffer_free(&packer->letters);
+    pm_buffer_free(&packer->bases);
+    pm_buffer_free(&packer->stored);
+    pm_buffer_free(&packer->others.stored);
+    pm_buffer_free(&packer->lower_case.stored);
+}
+
+static void clear_list(struct pm_run_list *list)
+{
+    list->stored.size = list->end = list->settled = list->reached = 0;
+}
+
+void pm_packer_clear(struct pm_packer *packer)
+{
+    packer->letters.size = packer->bases.size = packer->packed = 0;
+    packer->form = AS_DNA;
+    clear_list(&packer->others);
+    clear_list(&packer->lower_case);
+}
+
+pm_status pm_packer_resume(struct pm_packer *packer, const struct pm_packed *packed)
+{
+    pm_packer_clear(packer);
+    PM_TRY(pm_buffer_reserve(&packer->letters, packed->count));
+    pm_unpack(packed, 0, packer->letters.size = packed->count, packer->letters.bytes);
+    return PM_OK;
+}
+
+static pm_status pack_bases(struct pm_packer *packer)
+{
+    const uint8_t *letters = packer->letters.bytes;
+    size_t count = packer->letters.size, at = packer->packed / 4 * 4;
+    packer->bases.size = at / 4;
+    PM_TRY(pm_buffer_reserve(&packer->bases, (count - at) / 4 + 1));
+    uint8_t *out = packer->bases.bytes + packer->bases.size;
+    for (; at + 8 <= count; at += 8) {
+        uint64_t word = pm_load64(letters + at);
+        uint64_t codes = (word >> 1 ^ word >> 2) & pm_repeat_byte(3);
+        codes |= codes >> 6;
+        codes |= codes >> 12;
+        *out++ = (uint8_t)codes;
+        *out++ = (uint8_t)(codes >> 32);
     }
-    return append_run(out, &previous_end, previous_end, previous_end);
-}
-
-static pm_status append_lower_case(const uint8_t *letters, size_t count, struct pm_buffer *out)
-{
-    size_t previous_end = 0;
-    for (size_t start = 0, end = 1; start < count; start = end++) {
-        if (!is_lower(letters[start]))
-            continue;
-        while (end < count && is_lower(letters[end]))
-            end++;
-        PM_TRY(append_run(out, &previous_end, start, end));
-    }
-    return append_run(out, &previous_end, previous_end, previous_end);
-}
-
-static pm_status append_bases(const uint8_t *letters, size_t count, struct pm_buffer *out)
-{
-    uint8_t form = memchr(letters, 'U', count) || memchr(letters, 'u', count) ? AS_RNA : AS_DNA;
-    PM_TRY(pm_buffer_append(out, &form, 1));
-    PM_TRY(pm_buffer_reserve(out, count / 4 + 1));
-    uint8_t *packed = out->bytes + out->size;
-    for (size_t at = 0; at < count; at += 4) {
+    for (; at < count; at += 4) {
         uint8_t byte = 0;
         for (size_t i = 0; i < 4 && at + i < count; i++)
             byte |= (uint8_t)(code_of(letters[at + i]) << 2 * i);
-        *packed++ = byte;
+        *out++ = byte;
     }
-    out->size += (count + 3) / 4;
-    PM_TRY(append_others(letters, count, form, out));
-    return append_lower_case(letters, count, out);
+    packer->bases.size = (count + 3) / 4;
+    return PM_OK;
 }
 
-pm_status pm_pack(pm_bytes letters, bool try_bases, struct pm_buffer *out)
+/* What a run of this byte is a run of, or NO_RUN. */
+enum { NO_RUN = -1 };
+PM_SPECIALISED int run_of(uint8_t byte, uint8_t form, bool of_others)
+{
+    if (!of_others)
+        return is_lower(byte) ? 0 : NO_RUN;
+    return (byte & ~CASE_BIT) == quads[form - AS_DNA][code_of(byte)][0] ? NO_RUN : capital(byte);
+}
+
+static pm_status append_run(struct pm_buffer *out, size_t gap, size_t length, const uint8_t *byte)
+{
+    PM_TRY(pm_varint_append(out, gap));
+    PM_TRY(pm_varint_append(out, length));
+    return pm_buffer_append(out, byte, byte ? 1 : 0);
+}
+
+/* Brings a list up to date and appends it to `out`. A run that reaches the last letter may go on,
+ * so it is not kept, and is taken up again the next time. A run of no letters ends a list.
+ */
+PM_SPECIALISED pm_status append_list(const struct pm_packer *packer, struct pm_run_list *list,
+                                     bool of_others, struct pm_buffer *out)
+{
+    const uint8_t *letters = packer->letters.bytes;
+    size_t count = packer->letters.size, start = list->settled, end = start;
+    uint8_t byte = 0;
+    for (; start < count; start = end) {
+        int run = run_of(letters[end++], packer->form, of_others);
+        if (run == NO_RUN)
+            continue;
+        byte = (uint8_t)run;
+        end = start == list->settled ? pm_max(end, list->reached) : end;
+        while (end < count && run_of(letters[end], packer->form, of_others) == run)
+            end++;
+        if (end == count)
+            break;
+        PM_TRY(append_run(&list->stored, start - list->end, end - start, of_others ? &byte : NULL));
+        list->end = end;
+    }
+    list->settled = start;
+    list->reached = count;
+    PM_TRY(pm_buffer_append(out, list->stored.bytes, list->stored.size));
+    if (start < count)
+        PM_TRY(append_run(out, start - list->end, count - start, of_others ? &byte : NULL));
+    return append_run(out, 0, 0, NULL);
+}
+
+static pm_status append_bases(struct pm_packer *packer, struct pm_buffer *out)
+{
+    const uint8_t *added = packer->letters.bytes + packer->packed;
+    size_t size = packer->letters.size - packer->packed;
+    if (packer->form == AS_DNA && (memchr(added, 'U', size) || memchr(added, 'u', size))) {
+        packer->form = AS_RNA;
+        clear_list(&packer->others);
+    }
+    PM_TRY(pack_bases(packer));
+    packer->packed = packer->letters.size;
+    PM_TRY(pm_buffer_append(out, &packer->form, 1));
+    PM_TRY(pm_buffer_append(out, packer->bases.bytes, packer->bases.size));
+    PM_TRY(append_list(packer, &packer->others, true, out));
+    return append_list(packer, &packer->lower_case, false, out);
+}
+
+pm_status pm_packer_finish(struct pm_packer *packer, pm_bytes *stored)
 {
     static const uint8_t as_bytes = AS_BYTES;
-    PM_TRY(pm_varint_append(out, letters.size));
+    const struct pm_buffer *letters = &packer->letters;
+    struct pm_buffer *out = &packer->stored;
+    out->size = 0;
+    PM_TRY(pm_varint_append(out, letters->size));
     size_t start = out->size;
-    if (try_bases)
-        PM_TRY(append_bases(letters.data, letters.size, out));
-    if (try_bases && out->size - start <= letters.size)
-        return PM_OK;
-    out->size = start;
-    PM_TRY(pm_buffer_append(out, &as_bytes, 1));
-    return pm_buffer_append(out, letters.data, letters.size);
+    bool tries_bases = packer->tries_bases && letters->size > 0;
+    if (tries_bases)
+        PM_TRY(append_bases(packer, out));
+    if (!tries_bases || out->size - start > letters->size) {
+        out->size = start;
+        PM_TRY(pm_buffer_append(out, &as_bytes, 1));
+        PM_TRY(pm_buffer_append(out, letters->bytes, letters->size));
+    }
+    *stored = pm_buffer_contents(out);
+    return PM_OK;
 }
+
+/* ---- Unpacking ---- */
 
 struct run {
     size_t start, end;

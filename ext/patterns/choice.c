@@ -1,0 +1,115 @@
+/* A part must be found and compiled. That pays on a chromosome, and on reads if the key stays the
+ * same, but not for a new key with every read. So parts are made only while they have cost no more
+ * than the whole set would have. SQLite checks the key, so either gives the right rows. */
+#include "patterns/choice.h"
+#include "set/set.h"
+
+/* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
+enum {
+    ALLOWANCE = 5000000,
+    COMPILING_COST = 20000,
+    MEMBER_COST = 1000,
+    VALUE_COST = 30,      /* of reading a key */
+    LONER_COST = 40,      /* for each text, of a member that runs on its own */
+    UNKNOWN_SET_COST = 20 /* for each letter */
+};
+
+/* So short a list is read even when nothing may be spent. */
+enum { FEW_VALUES = 16 };
+
+void pm_forget_snapshots(struct pm_patterns_table *table)
+{
+    for (size_t unit = 0; unit < PM_COUNT_OF(table->wholes); unit++) {
+        pm_snapshot_release(table->wholes[unit]);
+        table->wholes[unit] = NULL;
+    }
+    for (size_t i = 0; i < PM_KEPT_PARTS; i++) {
+        pm_snapshot_release(table->parts[i]);
+        table->parts[i] = NULL;
+    }
+    table->overspent = 0;
+}
+
+static int forget_if_outdated(struct pm_patterns_table *table)
+{
+    uint64_t fingerprint;
+    PM_SQL_TRY(pm_shadow_fingerprint(&table->shadow, &fingerprint));
+    if (fingerprint != table->fingerprint)
+        pm_forget_snapshots(table);
+    table->fingerprint = fingerprint;
+    return SQLITE_OK;
+}
+
+static uint64_t cost_of_search(const struct pm_snapshot *snapshot, size_t letters)
+{
+    if (!snapshot)
+        return (uint64_t)letters * UNKNOWN_SET_COST;
+    uint64_t loners = snapshot->set->loner_count;
+    return (snapshot->set->count > loners ? letters : 0) +
+           loners * (LONER_COST + letters / PM_LETTERS_PER_NANOSECOND);
+}
+
+static int make_part(struct pm_stored_cursor *cursor, struct pm_wanted_key key, pm_unit unit,
+                     struct pm_snapshot **part)
+{
+    struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
+    uint64_t cost = COMPILING_COST;
+    size_t members;
+    PM_SQL_TRY(pm_wanted_rowids(&table->shadow, key, &cursor->wanted, &cost));
+    PM_SQL_TRY(pm_snapshot_new(table, unit, &cursor->wanted, part));
+    (void)pm_rowids_of(&cursor->wanted, &members);
+    cost += (uint64_t)members * MEMBER_COST;
+    table->overspent += (double)cost;
+    cursor->base.effort.spent += cost;
+
+    struct pm_snapshot **oldest = &table->parts[table->parts_made++ % PM_KEPT_PARTS];
+    pm_snapshot_release(*oldest);
+    *oldest = *part;
+    return SQLITE_OK;
+}
+
+/* Leaves `*part` NULL if none would pay. */
+static int choose_part(struct pm_stored_cursor *cursor, struct pm_choice *choice,
+                       struct pm_wanted_key key, pm_unit unit, struct pm_snapshot **part)
+{
+    struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
+    bool may_spend = table->overspent < ALLOWANCE;
+    if (!may_spend && choice->values > FEW_VALUES)
+        return SQLITE_OK;
+    uint64_t digest;
+    PM_SQL_TRY(pm_wanted_digest(key, &digest, &choice->values));
+    table->overspent += (double)choice->values * VALUE_COST;
+    for (size_t i = 0; i < PM_KEPT_PARTS && !*part; i++)
+        if (table->parts[i] && table->parts[i]->part == digest && table->parts[i]->unit == unit)
+            *part = table->parts[i];
+    if (*part || !may_spend)
+        return SQLITE_OK;
+    PM_SQL_TRY(make_part(cursor, key, unit, part));
+    (*part)->part = digest;
+    return SQLITE_OK;
+}
+
+int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice,
+                       const struct pm_call *call, struct pm_snapshot **snapshot)
+{
+    struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
+    if (choice->changes != table->shadow.shared->changes)
+        PM_SQL_TRY(forget_if_outdated(table));
+    choice->changes = table->shadow.shared->changes;
+
+    pm_unit unit = pm_value_unit(&call->values[0]);
+    size_t letters = call->values[0].bytes.size;
+    struct pm_snapshot **whole = &table->wholes[unit];
+    struct pm_wanted_key key = pm_wanted_key_of(call);
+    *snapshot = NULL;
+    if (key.value) {
+        cursor->base.effort.whole = cost_of_search(*whole, letters);
+        table->overspent -= (double)cursor->base.effort.whole;
+        PM_SQL_TRY(choose_part(cursor, choice, key, unit, snapshot));
+    }
+    if (!*snapshot && !*whole)
+        PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, whole));
+    *snapshot = *snapshot ? *snapshot : *whole;
+    cursor->base.effort.spent += cost_of_search(*snapshot, letters);
+    return SQLITE_OK;
+}

@@ -1,0 +1,75 @@
+/* The virtual table module of a kind of stored table. */
+#ifndef PM_EXT_STORED_MODULE_H
+#define PM_EXT_STORED_MODULE_H
+
+#include "stored/write.h"
+#include "table/cursor.h"
+
+int pm_stored_connect(struct pm_connection *connection, const struct pm_shadow_kind *kind,
+                      bool create, int argc, const char *const *argv, sqlite3_vtab **connected,
+                      char **message);
+int pm_stored_disconnect(sqlite3_vtab *table);
+int pm_stored_destroy(sqlite3_vtab *table);
+int pm_stored_rename(sqlite3_vtab *table, const char *name);
+int pm_stored_begin(sqlite3_vtab *table);
+int pm_stored_commit(sqlite3_vtab *table);
+int pm_stored_rollback(sqlite3_vtab *table);
+int pm_stored_savepoint(sqlite3_vtab *table, int savepoint);
+int pm_stored_rollback_to(sqlite3_vtab *table, int savepoint);
+int pm_stored_integrity(sqlite3_vtab *table, const char *schema, const char *name, int is_quick,
+                        char **problem);
+
+/* A host from 3.44 on looks for xIntegrity right after the methods that older headers know. */
+struct pm_stored_module {
+    sqlite3_module methods;
+#if SQLITE_VERSION_NUMBER < 3044000
+    int (*xIntegrity)(sqlite3_vtab *, const char *, const char *, int, char **);
+#define PM_INTEGRITY_METHOD xIntegrity
+#else
+#define PM_INTEGRITY_METHOD methods.xIntegrity
+#endif
+};
+
+#define PM_DEFINE_CONNECT(name, kind, create)                                                      \
+    static int name(sqlite3 *db, void *connection, int argc, const char *const *argv,              \
+                    sqlite3_vtab **table, char **message)                                          \
+    {                                                                                              \
+        (void)db;                                                                                  \
+        return pm_stored_connect(connection, &(kind), create, argc, argv, table, message);         \
+    }
+
+/* Defines `module`, a pointer to the sqlite3_module of a pm_shadow_kind. */
+#define PM_DEFINE_STORED_MODULE(module, kind)                                                      \
+    PM_DEFINE_CONNECT(module##_create, kind, true)                                                 \
+    PM_DEFINE_CONNECT(module##_connect, kind, false)                                               \
+    static int module##_shadow_name(const char *suffix)                                            \
+    {                                                                                              \
+        return pm_shadow_has_suffix(&(kind), suffix);                                              \
+    }                                                                                              \
+    static const struct pm_stored_module module##_definition = {                                   \
+        .methods = {.iVersion = 4,                                                                 \
+                    .xCreate = module##_create,                                                    \
+                    .xConnect = module##_connect,                                                  \
+                    .xBestIndex = pm_table_best_index,                                             \
+                    .xDisconnect = pm_stored_disconnect,                                           \
+                    .xDestroy = pm_stored_destroy,                                                 \
+                    .xOpen = pm_table_open,                                                        \
+                    .xClose = pm_table_close,                                                      \
+                    .xFilter = pm_stored_filter,                                                   \
+                    .xNext = pm_table_next,                                                        \
+                    .xEof = pm_table_eof,                                                          \
+                    .xColumn = pm_table_column,                                                    \
+                    .xRowid = pm_stored_rowid,                                                     \
+                    .xUpdate = pm_stored_update,                                                   \
+                    .xBegin = pm_stored_begin,                                                     \
+                    .xSync = pm_stored_sync,                                                       \
+                    .xCommit = pm_stored_commit,                                                   \
+                    .xRollback = pm_stored_rollback,                                               \
+                    .xRename = pm_stored_rename,                                                   \
+                    .xSavepoint = pm_stored_savepoint,                                             \
+                    .xRollbackTo = pm_stored_rollback_to,                                          \
+                    .xShadowName = module##_shadow_name},                                          \
+        .PM_INTEGRITY_METHOD = pm_stored_integrity};                                               \
+    const sqlite3_module *const module = &module##_definition.methods
+
+#endif

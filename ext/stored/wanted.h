@@ -1,0 +1,29 @@
+/* The stored rows that a call wants, by a key on the rowid or on the first column. */
+#ifndef PM_EXT_STORED_WANTED_H
+#define PM_EXT_STORED_WANTED_H
+
+#include "stored/shadow.h"
+
+struct pm_wanted_key {
+    sqlite3_value *value; /* NULL if all rows are wanted */
+    bool is_rowid, is_list;
+};
+
+struct pm_wanted_key pm_wanted_key_of(const struct pm_call *call);
+
+/* Replaces `rowids` with the rising int64_t of all rows that may fit the key, and perhaps of some
+ * that are not there. Adds the time taken to `*effort`. */
+int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, struct pm_buffer *rowids,
+                     uint64_t *effort);
+
+/* A hash that is never 0, and tells keys apart that may want different rows; and the number of the
+ * key's values. */
+int pm_wanted_digest(struct pm_wanted_key key, uint64_t *digest, size_t *values);
+
+static inline const int64_t *pm_rowids_of(const struct pm_buffer *rowids, size_t *count)
+{
+    *count = rowids->size / sizeof(int64_t);
+    return (const int64_t *)rowids->bytes;
+}
+
+#endif

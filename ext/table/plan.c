@@ -1,0 +1,316 @@
+/* idxNum holds a bit for a call, and above it the columns read. idxStr names the keys, in words
+ * that EXPLAIN QUERY PLAN shows: "search by id start> start<". */
+#include "table/plan.h"
+
+static const char *const relation_marks[PM_RELATION_COUNT] = {
+    [PM_EQUALS] = "",    [PM_RESEMBLES] = "~", [PM_IS_IN] = "[]",
+    [PM_AT_LEAST] = ">", [PM_AT_MOST] = "<",
+};
+
+/* sqlite3_vtab_in does not know a later constraint for a list. */
+enum { CONSTRAINTS_KNOWN = 32 };
+
+struct planning {
+    const struct pm_signature *signature;
+    sqlite3_index_info *info;
+    int first_argument; /* the first constraint that gives one, or -1 */
+    int values;         /* passed to xFilter so far */
+    struct pm_plan plan;
+};
+
+static int column_of(const struct planning *planning, int constraint)
+{
+    return pm_column_meant(planning->signature, planning->info->aConstraint[constraint].iColumn);
+}
+
+/* ---- Arguments ---- */
+
+static int refuse_surplus(sqlite3_vtab *table, const struct planning *planning)
+{
+    const struct pm_signature *signature = planning->signature;
+    for (int i = 0; i < planning->info->nConstraint; i++) {
+        int column = column_of(planning, i);
+        if (column >= 0 && sqlite3_stricmp(signature->columns[column].name, PM_SURPLUS) == 0)
+            return pm_table_error(table, SQLITE_ERROR, "too many arguments; this table takes %d",
+                                  signature->argument_count);
+    }
+    return SQLITE_OK;
+}
+
+/* Passes them in their order if the required ones are there. Their absence is for xFilter to
+ * complain of, since SQLite also asks about each side of an OR on its own. */
+static int take_arguments(struct planning *planning)
+{
+    const struct pm_signature *signature = planning->signature;
+    sqlite3_index_info *info = planning->info;
+    int source[PM_MOST_ARGUMENTS] = {-1, -1, -1}; /* the constraint that gives each */
+    bool is_given[PM_MOST_ARGUMENTS] = {false};
+    for (int i = 0; i < info->nConstraint; i++) {
+        if (info->aConstraint[i].op != SQLITE_INDEX_CONSTRAINT_EQ ||
+            !pm_is_argument(signature, column_of(planning, i)))
+            continue;
+        int argument = column_of(planning, i) - signature->first_argument;
+        is_given[argument] = true;
+        if (info->aConstraint[i].usable)
+            source[argument] = i;
+        if (planning->first_argument < 0)
+            planning->first_argument = i;
+    }
+    int given = 0;
+    for (int argument = 0; argument < signature->argument_count; argument++) {
+        if (is_given[argument] && source[argument] < 0)
+            return SQLITE_CONSTRAINT;
+        given += is_given[argument] && given == argument;
+    }
+    planning->plan.is_call = given >= signature->required;
+    for (int argument = 0; argument < given && planning->plan.is_call; argument++) {
+        info->aConstraintUsage[source[argument]].argvIndex = ++planning->values;
+        info->aConstraintUsage[source[argument]].omit = true;
+    }
+    return SQLITE_OK;
+}
+
+/* ---- Keys ---- */
+
+static bool is_integer(const struct planning *planning, int column)
+{
+    return strcmp(pm_column_at(planning->signature, column)->type, "INTEGER") == 0;
+}
+
+static bool can_be_key(const struct planning *planning, int constraint)
+{
+    const struct pm_signature *signature = planning->signature;
+    int column = column_of(planning, constraint);
+    return planning->info->aConstraint[constraint].usable && constraint < CONSTRAINTS_KNOWN &&
+           column != PM_NO_COLUMN &&
+           (column < signature->first_argument || column == signature->fetched_column);
+}
+
+static bool is_literal(const struct planning *planning, int constraint)
+{
+    sqlite3_value *value;
+    return sqlite3_vtab_rhs_value(planning->info, constraint, &value) == SQLITE_OK;
+}
+
+/* SQLite offers `(id, start) IN (SELECT ...)` as two equalities, after the arguments. */
+static bool may_be_from_row_value(const struct planning *planning, int constraint)
+{
+    return constraint > planning->first_argument && can_be_key(planning, constraint) &&
+           planning->info->aConstraint[constraint].op == SQLITE_INDEX_CONSTRAINT_EQ &&
+           !sqlite3_vtab_in(planning->info, constraint, -1) && !is_literal(planning, constraint);
+}
+
+/* If such an equality is taken, SQLite checks it without the subquery's affinity, and so loses the
+ * id '7' against an INTEGER 7. INTEGER columns are safe, so one of them is preferred. */
+static bool yields_to_integer(const struct planning *planning, int constraint)
+{
+    if (is_integer(planning, column_of(planning, constraint)) ||
+        !may_be_from_row_value(planning, constraint))
+        return false;
+    for (int i = 0; i < planning->info->nConstraint; i++)
+        if (may_be_from_row_value(planning, i) && is_integer(planning, column_of(planning, i)))
+            return true;
+    return false;
+}
+
+/* PM_RELATION_COUNT if there is none. */
+static enum pm_relation relation_of(const struct planning *planning, int constraint)
+{
+    sqlite3_index_info *info = planning->info;
+    bool of_integer = is_integer(planning, column_of(planning, constraint));
+    const char *collation = of_integer ? "BINARY" : sqlite3_vtab_collation(info, constraint);
+    bool is_binary = sqlite3_stricmp(collation, "BINARY") == 0;
+    switch (info->aConstraint[constraint].op) {
+    case SQLITE_INDEX_CONSTRAINT_EQ:
+        if (sqlite3_vtab_in(info, constraint, -1))
+            return is_binary ? PM_IS_IN : PM_RELATION_COUNT;
+        if (sqlite3_stricmp(collation, "NOCASE") == 0 || sqlite3_stricmp(collation, "RTRIM") == 0)
+            return PM_RESEMBLES;
+        return is_binary ? PM_EQUALS : PM_RELATION_COUNT;
+    case SQLITE_INDEX_CONSTRAINT_GT:
+    case SQLITE_INDEX_CONSTRAINT_GE:
+        return of_integer ? PM_AT_LEAST : PM_RELATION_COUNT;
+    case SQLITE_INDEX_CONSTRAINT_LT:
+    case SQLITE_INDEX_CONSTRAINT_LE:
+        return of_integer ? PM_AT_MOST : PM_RELATION_COUNT;
+    default:
+        return PM_RELATION_COUNT;
+    }
+}
+
+/* Whether the table itself can go straight to the rows of a key. */
+static bool is_looked_up(const struct planning *planning, struct pm_key key)
+{
+    bool is_stored = planning->signature->listed_columns > 0;
+    if (key.relation == PM_EQUALS || (key.relation == PM_IS_IN && is_stored))
+        return key.column == PM_ROWID_COLUMN || (key.column == 0 && is_stored);
+    return key.column == PM_ROWID_COLUMN && key.relation >= PM_AT_LEAST && !planning->plan.is_call;
+}
+
+/* Whether it helps to find rows again that rerun.c has kept. A literal is the same in every call.
+ */
+static bool serves_reruns(const struct planning *planning, int constraint, struct pm_key key)
+{
+    bool is_bound = key.relation >= PM_AT_LEAST && !planning->signature->is_costly;
+    return (pm_is_equality(key.relation) || is_bound) && !is_literal(planning, constraint);
+}
+
+static bool has_room_for(const struct pm_plan *plan, struct pm_key key)
+{
+    for (const struct pm_key *taken = plan->keys; taken < plan->keys + plan->key_count; taken++) {
+        bool are_bounds = taken->relation >= PM_AT_LEAST && key.relation >= PM_AT_LEAST;
+        bool is_twin = taken->column == key.column && taken->relation == key.relation;
+        if (is_twin || (are_bounds && taken->column != key.column))
+            return false;
+    }
+    return plan->key_count < PM_MOST_KEYS;
+}
+
+static void take_keys(struct planning *planning)
+{
+    sqlite3_index_info *info = planning->info;
+    for (int i = 0; i < info->nConstraint; i++) {
+        if (!can_be_key(planning, i) || yields_to_integer(planning, i))
+            continue;
+        struct pm_key key = {column_of(planning, i), relation_of(planning, i)};
+        if (key.relation == PM_RELATION_COUNT || !has_room_for(&planning->plan, key) ||
+            !(is_looked_up(planning, key) || serves_reruns(planning, i, key)))
+            continue;
+        planning->plan.keys[planning->plan.key_count++] = key;
+        info->aConstraintUsage[i].argvIndex = ++planning->values;
+        sqlite3_vtab_in(info, i, key.relation == PM_IS_IN);
+    }
+}
+
+/* ---- Costs and order ---- */
+
+static bool reads_argument(const struct planning *planning, int argument)
+{
+    return argument < planning->signature->argument_count &&
+           planning->info->colUsed >> (planning->signature->first_argument + argument) & 1;
+}
+
+static void estimate(const struct planning *planning, double cost, double rows)
+{
+    planning->info->estimatedCost = cost;
+    planning->info->estimatedRows = (sqlite3_int64)rows;
+}
+
+/* Keys make a plan better, but never twice as good: SQLite must not split an OR for them, or call
+ * us for each row of a table that it could index. It indexes one only for 50 of our rows or more.
+ */
+static void estimate_with_keys(const struct planning *planning, double cost, double rows)
+{
+    double share = 1 - 0.06 * planning->plan.key_count;
+    estimate(planning, cost * share, rows * share);
+}
+
+static void estimate_call(const struct planning *planning)
+{
+    if (planning->signature->is_costly)
+        estimate_with_keys(planning, 1e12, 1e4);
+    else /* The sides of an OR may have an argument that the query reads and this plan lacks. */
+        estimate_with_keys(
+            planning,
+            reads_argument(planning, planning->values - planning->plan.key_count) ? 1e7 : 1e5, 300);
+}
+
+static void estimate_listing(const struct planning *planning)
+{
+    estimate_with_keys(planning, 1e6, 1e5);
+    for (int i = 0; i < planning->plan.key_count; i++) {
+        struct pm_key key = planning->plan.keys[i];
+        bool is_indexed = key.column == PM_ROWID_COLUMN ||
+                          (key.column == 0 && planning->signature->indexes_first_column);
+        double rows = key.relation == PM_EQUALS ? 1 : 25;
+        if (is_indexed && (key.relation == PM_EQUALS || key.relation == PM_IS_IN) &&
+            20 * rows < planning->info->estimatedCost)
+            estimate(planning, 20 * rows, rows);
+    }
+}
+
+static bool is_sorted_as_asked(const struct planning *planning, const int *columns, int count)
+{
+    const sqlite3_index_info *info = planning->info;
+    for (int i = 0; i < info->nOrderBy; i++)
+        if (i == count || info->aOrderBy[i].desc ||
+            pm_column_meant(planning->signature, info->aOrderBy[i].iColumn) != columns[i])
+            return false;
+    return true;
+}
+
+/* ---- The plan as a number and a text ---- */
+
+static int describe(const struct planning *planning)
+{
+    const struct pm_signature *signature = planning->signature;
+    const struct pm_plan *plan = &planning->plan;
+    sqlite3_index_info *info = planning->info;
+    uint64_t optional = pm_low_bits((size_t)signature->first_argument) &
+                        ~pm_low_bits((size_t)signature->listed_columns);
+    info->idxNum = plan->is_call ? (int)((info->colUsed & optional) << 1 | 1) : 0;
+
+    sqlite3_str *text = sqlite3_str_new(NULL);
+    if (signature->listed_columns && (plan->is_call || plan->key_count == 0))
+        sqlite3_str_appendall(text, plan->is_call ? "search" : "list");
+    if (plan->key_count > 0)
+        sqlite3_str_appendall(text, sqlite3_str_length(text) ? " by" : "by");
+    for (const struct pm_key *key = plan->keys; key < plan->keys + plan->key_count; key++)
+        sqlite3_str_appendf(text, " %s%s", pm_column_at(signature, key->column)->name,
+                            relation_marks[key->relation]);
+    int rc = sqlite3_str_errcode(text);
+    info->idxStr = sqlite3_str_finish(text);
+    info->needToFreeIdxStr = info->idxStr != NULL;
+    return rc;
+}
+
+static void read_key(const struct pm_signature *signature, pm_bytes word, struct pm_plan *plan)
+{
+    size_t length = strcspn(word.data, " ~[<>");
+    pm_bytes name = {word.data, length},
+             mark = {(const char *)word.data + length, word.size - length};
+    for (int column = PM_ROWID_COLUMN; column < signature->column_count; column++) {
+        const char *known = pm_column_at(signature, column)->name;
+        if (!known || !pm_bytes_equal(name, pm_string_bytes(known)))
+            continue;
+        for (enum pm_relation relation = 0; relation < PM_RELATION_COUNT; relation++)
+            if (pm_bytes_equal(mark, pm_string_bytes(relation_marks[relation])))
+                plan->keys[plan->key_count++] = (struct pm_key){column, relation};
+    }
+}
+
+void pm_plan_read(const struct pm_signature *signature, int number, const char *text,
+                  struct pm_plan *plan)
+{
+    unsigned optional = (unsigned)number >> 1;
+    *plan = (struct pm_plan){.is_call = number & 1,
+                             .tells_hits = optional != 0,
+                             .columns = optional |
+                                        (unsigned)pm_low_bits((size_t)signature->listed_columns)};
+    for (size_t size; *text; text += size + (text[size] == ' ')) {
+        size = strcspn(text, " ");
+        read_key(signature, (pm_bytes){text, size}, plan);
+    }
+}
+
+int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
+                   sqlite3_index_info *info)
+{
+    struct planning planning = {signature, info, .first_argument = -1};
+    PM_SQL_TRY(refuse_surplus(table, &planning));
+    PM_SQL_TRY(take_arguments(&planning));
+    take_keys(&planning);
+    if (planning.plan.is_call) {
+        estimate_call(&planning);
+        info->orderByConsumed =
+            is_sorted_as_asked(&planning, signature->sorted_by, signature->sorted_count);
+    } else if (signature->listed_columns && !reads_argument(&planning, 0)) {
+        estimate_listing(&planning);
+        info->orderByConsumed = is_sorted_as_asked(&planning, (int[]){PM_ROWID_COLUMN}, 1);
+    } else {
+        /* The argument may yet come with another plan. If not, as in an UPDATE, which counts as
+         * reading every column, a stored table is listed all the same. */
+        estimate_with_keys(&planning, 1.8e50, 1e9);
+    }
+    return describe(&planning);
+}

@@ -1,0 +1,48 @@
+/* What xBestIndex settles and xFilter is told: whether the table is called, which columns the query
+ * reads, and its keys.
+ *
+ * A key is a condition of the query that may spare the table work. Its affinity is not ours to
+ * know, so SQLite checks every row again, and a table may give too many rows but never too few. */
+#ifndef PM_EXT_TABLE_PLAN_H
+#define PM_EXT_TABLE_PLAN_H
+
+#include "table/signature.h"
+
+enum pm_relation {
+    PM_EQUALS,
+    PM_RESEMBLES, /* equals under NOCASE or RTRIM */
+    PM_IS_IN,     /* the value is a whole list, for sqlite3_vtab_in_first */
+    PM_AT_LEAST,  /* both bounds are of one INTEGER column */
+    PM_AT_MOST,
+    PM_RELATION_COUNT
+};
+
+struct pm_key {
+    int column;
+    enum pm_relation relation;
+};
+
+enum { PM_MOST_KEYS = 8 };
+
+struct pm_plan {
+    bool is_call;     /* the required arguments are there */
+    bool tells_hits;  /* the query reads more of a search than the stored row */
+    unsigned columns; /* a bit for each visible one that it may read */
+    int key_count;    /* their values follow the arguments */
+    struct pm_key keys[PM_MOST_KEYS];
+};
+
+/* For xBestIndex. */
+int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
+                   sqlite3_index_info *info);
+
+/* From xFilter's idxNum and idxStr. */
+void pm_plan_read(const struct pm_signature *signature, int number, const char *text,
+                  struct pm_plan *plan);
+
+static inline bool pm_is_equality(enum pm_relation relation)
+{
+    return relation == PM_EQUALS || relation == PM_RESEMBLES;
+}
+
+#endif

@@ -79,6 +79,8 @@ pm_status pm_motif_read(struct pm_arena *arena, pm_bytes pattern, const struct p
         .exact_head = options->value[PM_OPTION_EXACT5],
         .exact_tail = options->value[PM_OPTION_EXACT3],
         .wants_all = options->has[PM_OPTION_ALL] || allowance > 0,
+        /* The enclosing hit may be one that nooverlap drops, so leave the choice to that. */
+        .wants_enclosed = options->has[PM_OPTION_NOOVERLAP],
         .kind = letters.molecule == PM_DNA ? PM_LIKE_DNA : PM_LIKE_PROTEIN,
     };
     if (!motif->elements)

@@ -30,6 +30,7 @@ struct pm_motif {
     bool allows_gaps;                     /* they are edits */
     size_t exact_head, exact_tail;        /* letters that allow no mismatch */
     bool wants_all;                       /* every start and end, not the greedy ones */
+    bool wants_enclosed;                  /* a greedy hit too that lies within an earlier one */
     enum pm_text_kind kind;               /* of the texts that it is probably for */
     const struct pm_narrowing *narrowing; /* NULL if a text's bytes can be searched as they are */
 };

@@ -156,7 +156,7 @@ static pm_status ranged_next(const struct pm_matcher *matcher, void *state,
         size_t end = scan->starts.anchor - best.origin;
         if (motif->wants_all) {
             PM_TRY(find_ends(ranged, scan, subject, start));
-        } else if (end > pm_max(start, scan->kept_end)) {
+        } else if (end > start && (motif->wants_enclosed || end > scan->kept_end)) {
             *hit = (struct pm_span){start, scan->kept_end = end, .distance = 0};
             break;
         }

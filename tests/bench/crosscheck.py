@@ -37,6 +37,10 @@ def check_motifs():
         theirs = peers.ps_scan(path, pattern)
         if ours or theirs:
             check(f"ps_scan {pattern:.40}", ours, theirs)
+    for pattern in [ZINC_FINGER, "N-{P}-[ST]-{P}", "C-x(0,2)-H", "C-x(2,4)-C-x(0,3)-H",
+                    "L-x(0,9)-[DE]", "G(1,3)-x(0,4)-[ST](1,2)", "K-x(0,3)-[K>]"]:
+        check(f"ps_scan -v {pattern:.40}", peers.ours(connection, pattern, "prosite nooverlap"),
+              peers.ps_scan(path, pattern, "-v"))
     check("fuzzpro, zinc finger", peers.ours(connection, ZINC_FINGER, "prosite all"),
           peers.fuzzpro(path, ZINC_FINGER))
 

@@ -24,8 +24,8 @@ def seqkit(path, pattern, *flags):
     return {(int(row), int(start), int(end), strand) for row, _, _, strand, start, end in rows}
 
 
-def ps_scan(path, pattern):
-    report = output_of("ps_scan.pl", "-p", pattern.rstrip("."), "-o", "pff", path)
+def ps_scan(path, pattern, *flags):
+    report = output_of("ps_scan.pl", "-p", pattern.rstrip("."), *flags, "-o", "pff", path)
     rows = [line.split("\t") for line in report.splitlines()]
     return {(int(row), int(start), int(end), "+") for row, start, end, *_ in rows}
 

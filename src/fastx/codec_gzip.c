@@ -2,20 +2,33 @@
 #include "fastx/codec.h"
 
 #if defined(PM_HAVE_ISAL)
+#include "fastx/codec_gzip_header.h"
+
 #include <isa-l/igzip_lib.h>
+
+struct gzip {
+    struct pm_gzip_header header;
+    struct inflate_state inflater;
+};
 
 static pm_status begin(void *state, const pm_host *host)
 {
-    struct inflate_state *inflater = state;
+    struct gzip *gzip = state;
     (void)host;
-    isal_inflate_init(inflater);
-    inflater->crc_flag = ISAL_GZIP;
+    gzip->header = (struct pm_gzip_header){0};
+    isal_inflate_init(&gzip->inflater);
+    gzip->inflater.crc_flag = ISAL_GZIP_NO_HDR_VER; /* no header, but a trailer to verify */
     return PM_OK;
 }
 
 static pm_status decode(void *state, struct pm_flow *flow)
 {
-    struct inflate_state *inflater = state;
+    struct gzip *gzip = state;
+    pm_status header_status = pm_gzip_header_skip(&gzip->header, flow);
+    if (header_status != PM_DONE)
+        return header_status;
+
+    struct inflate_state *inflater = &gzip->inflater;
     inflater->next_in = flow->in;
     inflater->avail_in = (uint32_t)flow->in_size;
     inflater->next_out = flow->out;
@@ -28,7 +41,7 @@ static pm_status decode(void *state, struct pm_flow *flow)
     return inflater->block_state == ISAL_BLOCK_FINISH ? PM_DONE : PM_OK;
 }
 
-const struct pm_codec pm_gzip_codec = {sizeof(struct inflate_state), begin, decode, NULL};
+const struct pm_codec pm_gzip_codec = {sizeof(struct gzip), begin, decode, NULL};
 
 #elif defined(PM_HAVE_ZLIB)
 #include <zlib.h>

@@ -16,7 +16,7 @@ static const struct archive {
 };
 
 enum {
-    LONGEST_HEADER = 1 << 12, /* ISA-L loses its place in a gzip header that arrives in parts */
+    BGZF_FIELD_OFFSET = 10,
     WORK_PER_MEMBER = 1 << 12,
     WORK_PER_BYTE = 32,
 };
@@ -46,15 +46,15 @@ static pm_status begin_member(struct decompressor *self, pm_error *error)
     do {
         while (below->at < below->end && *below->at == 0)
             below->at++;
-        PM_TRY(pm_stream_fill(below, LONGEST_HEADER, error));
+        PM_TRY(pm_stream_fill(below, BGZF_FIELD_OFFSET + bgzf_field.size, error));
     } while (below->at < below->end && *below->at == 0);
     /* Any block of BGZF could be the last, so the format ends in an empty one. */
     if (below->at == below->end)
         return self->in_bgzf && self->member_size > 0 ? fail_truncated(self, error) : PM_DONE;
 
     self->in_member = true;
-    self->in_bgzf =
-        self->archive->codec == &pm_gzip_codec && pm_stream_shows(below, 10, bgzf_field);
+    self->in_bgzf = self->archive->codec == &pm_gzip_codec &&
+                    pm_stream_shows(below, BGZF_FIELD_OFFSET, bgzf_field);
     self->member_size = 0;
     PM_TRY(pm_pace_spend(&self->stream.pace, WORK_PER_MEMBER));
     return self->archive->codec->begin(self->state, self->stream.pace.host);

@@ -10,7 +10,6 @@ static const struct archive {
 } archives[] = {
     {"gzip", PM_MAGIC("\x1f\x8b"), &pm_gzip_codec, "ISA-L or zlib (libisal-dev or zlib1g-dev)"},
     {"zstd", PM_MAGIC("\x28\xb5\x2f\xfd"), &pm_zstd_codec, "libzstd (libzstd-dev)"},
-    {"zstd", PM_MAGIC("\x50\x2a\x4d\x18"), &pm_zstd_codec, "libzstd (libzstd-dev)"}, /* pzstd's */
     {"xz", PM_MAGIC("\3757zXZ"), &pm_xz_codec, "liblzma (liblzma-dev)"},
     {"bzip2", PM_MAGIC("BZh"), &pm_bzip2_codec, "libbz2 (libbz2-dev)"},
 };
@@ -110,10 +109,23 @@ static void close_codec(struct pm_stream *stream)
         self->archive->codec->end(self->state);
 }
 
+/* zstd may open with a frame to skip, as pzstd's files do. It has sixteen magic numbers. */
+static bool shows_skippable_frame(const struct pm_stream *stream)
+{
+    static const pm_bytes after_first_byte = PM_MAGIC("\x2a\x4d\x18");
+    return pm_stream_shows(stream, 1, after_first_byte) && (*stream->at & 0xf0) == 0x50;
+}
+
+static bool shows_archive(const struct pm_stream *stream, const struct archive *archive)
+{
+    return pm_stream_shows(stream, 0, archive->magic) ||
+           (archive->codec == &pm_zstd_codec && shows_skippable_frame(stream));
+}
+
 pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, pm_error *error)
 {
     const struct archive *archive = archives;
-    while (!pm_stream_shows(*top, 0, archive->magic))
+    while (!shows_archive(*top, archive))
         if (++archive == archives + PM_COUNT_OF(archives))
             return PM_DONE;
     if (archive->codec->state_size == 0)

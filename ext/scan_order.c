@@ -13,14 +13,35 @@ static const pm_host *host_of(sqlite3_context *context)
     return &((const struct pm_connection *)sqlite3_user_data(context))->host;
 }
 
-/* 0, which the core refuses, for anything but a positive whole number. */
-static size_t read_distance(int argc, sqlite3_value **argv)
+static pm_bytes trimmed(pm_bytes text)
 {
-    if (argc < 2 || sqlite3_value_type(argv[1]) == SQLITE_NULL)
-        return PM_USUAL_DISTANCE;
-    bool is_whole = sqlite3_value_numeric_type(argv[1]) == SQLITE_INTEGER;
-    sqlite3_int64 distance = is_whole ? sqlite3_value_int64(argv[1]) : 0;
-    return distance > 0 && distance <= PM_GREATEST_DISTANCE ? (size_t)distance : 0;
+    const uint8_t *bytes = text.data;
+    size_t start = 0, end = text.size;
+    while (start < end && pm_is_space(bytes[start]))
+        start++;
+    while (start < end && pm_is_space(bytes[end - 1]))
+        end--;
+    return (pm_bytes){bytes + start, end - start};
+}
+
+/* Gives 0, which the core refuses, for anything but a whole number within the limit. */
+static pm_status read_distance(int argc, sqlite3_value **argv, size_t *distance)
+{
+    int type = argc < 2 ? SQLITE_NULL : sqlite3_value_type(argv[1]);
+    *distance = type == SQLITE_NULL ? PM_USUAL_DISTANCE : 0;
+    if (type == SQLITE_TEXT) {
+        struct pm_value text;
+        PM_TRY(pm_value_read(argv[1], &text));
+        if (text.bytes.size &&
+            !pm_parse_number(trimmed(text.bytes), PM_GREATEST_DISTANCE, distance))
+            *distance = 0;
+    } else if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
+        /* Not through its text, which SQLite rounds to 15 digits. */
+        double number = sqlite3_value_double(argv[1]);
+        if (number >= 1 && number <= PM_GREATEST_DISTANCE && number == (double)(size_t)number)
+            *distance = (size_t)number;
+    }
+    return PM_OK;
 }
 
 static pm_status gather(sqlite3_context *context, int argc, sqlite3_value **argv, pm_error *error)
@@ -28,7 +49,8 @@ static pm_status gather(sqlite3_context *context, int argc, sqlite3_value **argv
     struct gathering *gathering = sqlite3_aggregate_context(context, sizeof *gathering);
     if (!gathering)
         return PM_NO_MEMORY;
-    size_t distance = read_distance(argc, argv);
+    size_t distance;
+    PM_TRY(read_distance(argc, argv, &distance));
     if (!gathering->ngrams) {
         gathering->max_distance = distance;
         PM_TRY(pm_ngrams_new(host_of(context), distance, &gathering->ngrams, error));

@@ -141,18 +141,79 @@ static inline bool pm_is_letter(uint8_t byte)
     return pm_to_lower(byte) >= 'a' && pm_to_lower(byte) <= 'z';
 }
 
-/* Whether `text` is all digits, and their number at most `largest`, which is below 2^60. */
+/* ---- Whole numbers. Hosts turn 1 into "1.0" and 1000000000 into "1.0e+09", so any decimal
+ * spelling counts. They are read digit by digit, since floating point would round. ---- */
+
+/* Takes a sign from the front of `text`, if it has one. Returns whether that was a minus. */
+static inline bool pm_take_sign(pm_bytes *text)
+{
+    const uint8_t *bytes = text->data;
+    if (text->size == 0 || (bytes[0] != '+' && bytes[0] != '-'))
+        return false;
+    *text = (pm_bytes){bytes + 1, text->size - 1};
+    return bytes[0] == '-';
+}
+
+static inline uint64_t pm_append_digit(uint64_t number, uint8_t digit, uint64_t ceiling)
+{
+    number = number * 10 + (uint8_t)(digit - '0');
+    return number < ceiling ? number : ceiling;
+}
+
+/* Reads what follows the 'e'. One beyond `ceiling`, on either side of 0, comes out as that. */
+static inline bool pm_parse_exponent(pm_bytes text, uint64_t ceiling, int64_t *exponent)
+{
+    bool is_negative = pm_take_sign(&text);
+    const uint8_t *digits = text.data;
+    uint64_t magnitude = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        if (!pm_is_digit(digits[i]))
+            return false;
+        magnitude = pm_append_digit(magnitude, digits[i], ceiling);
+    }
+    *exponent = is_negative ? -(int64_t)magnitude : (int64_t)magnitude;
+    return text.size > 0;
+}
+
+/* Whether `text` spells a whole number that is not negative. One above `ceiling`, which is from 1
+ * to 2^60, comes out as that. */
+static inline bool pm_parse_capped_number(pm_bytes text, size_t ceiling, size_t *number)
+{
+    enum { MOST_DIGITS = 20 }; /* of any ceiling */
+    bool is_negative = pm_take_sign(&text);
+    const uint8_t *bytes = text.data;
+    size_t end = 0, point = 0;
+    while (end < text.size && pm_to_lower(bytes[end]) != 'e')
+        end++;
+    while (point < end && bytes[point] != '.')
+        point++;
+    size_t digits = end - (point < end);
+    int64_t exponent = 0;
+    if (digits == 0 ||
+        (end < text.size && !pm_parse_exponent((pm_bytes){bytes + end + 1, text.size - end - 1},
+                                               digits + MOST_DIGITS, &exponent)))
+        return false;
+
+    int64_t whole_digits = (int64_t)point + exponent; /* that are yet to come */
+    uint64_t value = 0;
+    for (size_t i = 0; i < end; i++) {
+        if (i == point)
+            continue;
+        if (!pm_is_digit(bytes[i]) || (whole_digits <= 0 && bytes[i] != '0'))
+            return false;
+        if (whole_digits-- > 0)
+            value = pm_append_digit(value, bytes[i], ceiling);
+    }
+    for (; whole_digits > 0; whole_digits--)
+        value = pm_append_digit(value, '0', ceiling);
+    *number = (size_t)value;
+    return !is_negative || value == 0;
+}
+
+/* Whether `text` spells a whole number from 0 to `largest`, which is below 2^60. */
 static inline bool pm_parse_number(pm_bytes text, size_t largest, size_t *number)
 {
-    const uint8_t *digits = text.data;
-    uint64_t value = 0;
-    for (size_t i = 0; i < text.size; i++) {
-        value = value * 10 + (uint8_t)(digits[i] - '0');
-        if (!pm_is_digit(digits[i]) || value > largest)
-            return false;
-    }
-    *number = (size_t)value;
-    return text.size > 0;
+    return pm_parse_capped_number(text, largest + 1, number) && *number <= largest;
 }
 
 #endif

@@ -89,14 +89,25 @@ static pm_status read_exclusion(struct parser *parser, struct pm_element *elemen
     return PM_OK;
 }
 
+static bool may_be_in_number(uint8_t byte)
+{
+    return pm_is_digit(byte) || byte == '.' || byte == '+' || byte == '-' ||
+           pm_to_lower(byte) == 'e';
+}
+
 /* A number that is too large comes out as one that the motif will refuse. */
 static pm_status read_number(struct parser *parser, uint32_t *number)
 {
     const uint8_t *bytes = parser->pattern.data;
-    if (peek(parser) == END_OF_PATTERN || !pm_is_digit(bytes[parser->at]))
+    if (peek(parser) == END_OF_PATTERN || !may_be_in_number(bytes[parser->at]))
         return fail(parser, "expected a number, as in x(3) or x(2,4)");
-    for (*number = 0; parser->at < parser->pattern.size && pm_is_digit(bytes[parser->at]);)
-        *number = (uint32_t)pm_min(*number * 10 + bytes[parser->at++] - '0', PM_LONGEST_MOTIF + 1);
+    size_t start = parser->at, value;
+    while (parser->at < parser->pattern.size && may_be_in_number(bytes[parser->at]))
+        parser->at++;
+    if (!pm_parse_capped_number((pm_bytes){bytes + start, parser->at - start}, PM_LONGEST_MOTIF + 1,
+                                &value))
+        return fail_at(parser, start, "expected a whole number from 0, as in x(3) or x(2,4)");
+    *number = (uint32_t)value;
     return PM_OK;
 }
 

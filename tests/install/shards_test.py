@@ -128,6 +128,28 @@ class Shards(unittest.TestCase):
                                       for row in on_one_database(MOTIF, ["R-G-D"])])
         self.assertIn("6 of 6 shards", done.stderr)
 
+    def printed(self, sql, *paths):
+        return subprocess.check_output(
+            [sys.executable, "-m", "sqlite_pm", "query", "-q", sql, *paths,
+             "--scheduler", self.workers.scheduler_address]).decode()
+
+    def test_fields_are_printed_as_they_are(self):
+        reads = self.folder / "reads.fq"
+        reads.write_text('@r1 "a", b\nACGT\n+\nII"I\n@r2\nACGT\n+\n"\\t\\\n')
+        self.assertEqual(
+            self.printed('SELECT description, qual AS [the "qual"] FROM sequences',
+                         *shards.split(reads, self.folder / "reads", 1)),
+            'description\tthe "qual"\n"a", b\tII"I\n\t"\\t\\\n')
+        self.assertEqual(self.printed("VALUES (NULL), ('')", self.paths[0]), "column1\n\n\n")
+
+    def test_tabs_and_line_ends_are_escaped(self):
+        sql = ("SELECT 'a\t\"\\' AS [x\ty], char(10) AS lf, char(13) AS cr, NULL AS absent,"
+               " 1.5 AS real, x'c3a9ff5c' AS bytes, x'09ff5c' AS tabbed")
+        header, row = (line.split("\t") for line in self.printed(sql, self.paths[0]).splitlines())
+        self.assertEqual(header, [r"x\ty", "lf", "cr", "absent", "real", "bytes", "tabbed"])
+        self.assertEqual(row, [r'a\t"\\', r"\n", r"\r", "", "1.5", "é\\xff\\", r"\t\xff\\"])
+        self.assertIn("NULL is an empty field", " ".join(self.printed("--help").split()))
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -2,16 +2,14 @@
 
 import argparse
 import contextlib
-import csv
 import os
 import sqlite3
 import sys
 import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
-from . import shards
+from . import shards, tsv
 
 
 class Progress:
@@ -53,24 +51,19 @@ def run_split(arguments: argparse.Namespace, progress: Progress) -> None:
     print(*paths, sep="\n")
 
 
-def as_field(value: Any) -> Any:
-    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else value
-
-
 def run_query(arguments: argparse.Namespace, progress: Progress) -> None:
     from . import cluster
 
     setup = Path(arguments.setup_file).read_text("utf-8-sig") if arguments.setup_file else ""
     paths = shards.find(arguments.shards)
-    table = csv.writer(sys.stdout, delimiter="\t", lineterminator="\n")
     with cluster.connect(arguments.scheduler) as client:
         frame = cluster.query(paths, arguments.sql, arguments.parameter,
                               f"{setup}\n;{arguments.setup}")
-        table.writerow(frame.columns)
+        sys.stdout.write(tsv.line(frame.columns))
         pending = client.compute(frame.to_delayed())
         for done in range(len(paths)):
             progress.bar(done, len(paths), f"{done} of {len(paths)} shards")
-            table.writerows(map(as_field, row) for row in pending.pop(0).result().values)
+            sys.stdout.writelines(map(tsv.line, pending.pop(0).result().values))
         progress.bar(1, 1, f"{len(paths)} of {len(paths)} shards")
 
 
@@ -87,6 +80,7 @@ def parser() -> argparse.ArgumentParser:
     split.add_argument("--index", choices=shards.ALPHABETS, help="make each a pm_index")
 
     query = commands.add_parser("query", help="run a query on every shard, and print TSV",
+                                description=f"Prints a header and the rows as TSV. {tsv.RULES}",
                                 epilog="Aggregates, ORDER BY and LIMIT hold within a shard only.")
     query.set_defaults(run=run_query)
     query.add_argument("sql")

@@ -85,6 +85,58 @@ class Shards(unittest.TestCase):
         self.assertEqual(rows_of(cluster.query(self.paths, sql, setup=SETUP).compute()),
                          on_one_database(sql, setup=SETUP))
 
+    def test_columns_are_named_as_written(self):
+        plain = self.paths[:2]
+        indexed = shards.split(PROTEINS, self.folder / "indexed", 2, "protein")
+        for selected, names in [
+                ("rowid", ["rowid"]),
+                ("oid, _rowid_, s.ROWID", ["oid", "_rowid_", "ROWID"]),
+                ("s.ID, (seq), length( seq ), oid + 1", ["ID", "seq", "length( seq )", "oid + 1"]),
+                ("id COLLATE nocase, rowid AS [n:1], oid AS n", ["id", "n:1", "n"])]:
+            sql = f"SELECT {selected} FROM sequences s"
+            for paths in plain, indexed, plain + indexed, indexed + plain:
+                with self.subTest(selected=selected, paths=paths):
+                    frame = cluster.query(paths, sql)
+                    computed, last = self.client.compute([frame, frame[names[-1]]], sync=True)
+                    self.assertEqual(list(frame.columns), names)
+                    self.assertEqual(list(computed.columns), names)
+                    self.assertEqual(list(last), [row[-1] for row in computed.values])
+        numbers = cluster.query(self.paths, "SELECT rowid FROM sequences")["rowid"].compute()
+        self.assertCountEqual(zip(numbers), on_one_database("SELECT rowid FROM sequences"))
+
+    def test_resolved_names_pick_columns_too(self):
+        sql = "SELECT rowid, ID FROM sequences"
+        self.assertEqual(shards.search(self.paths[0], sql)[0], ["number", "id"])
+        computed = cluster.query(self.paths, sql).compute()
+        self.assertEqual(rows_of(computed[["number", "id"]]), on_one_database(sql))
+        self.assertEqual(list(computed["number"]), list(computed.values[:, 0]))
+        self.assertEqual(list(computed.id), list(computed.values[:, 1]))
+
+    def test_one_name_twice(self):
+        for selected in "id, id", "id, s.ID", "rowid, rowid", "*, seq", "1 AS n, 2 AS n":
+            with self.assertRaisesRegex(shards.ShardError, "same name; rename one with AS"):
+                cluster.query(self.paths[:1], f"SELECT {selected} FROM sequences s").compute()
+        both = cluster.query(self.paths, "SELECT rowid, number FROM sequences").compute()
+        self.assertEqual(list(both["rowid"]), list(both["number"]))
+
+    def test_shards_that_differ_in_their_columns(self):
+        indexed = shards.split(PROTEINS, self.folder / "indexed", 1, "protein")
+        frame = cluster.query(indexed + self.paths, "SELECT * FROM sequences")
+        for place in 0, 1:
+            self.assertEqual(list(frame.partitions[place].compute().columns), list(frame.columns))
+        self.assertCountEqual(
+            map(tuple, frame[["number", "id", "seq"]].compute().values),
+            on_one_database("SELECT NULL, id, NULL FROM sequences UNION ALL"
+                            " SELECT rowid, id, seq FROM sequences"))
+
+    def test_names_are_learnt_without_running_the_query(self):
+        frame = cluster.query(self.paths, """
+            WITH hits AS MATERIALIZED (SELECT rowid, pm_find(seq, 'A', id) FROM sequences)
+            SELECT rowid FROM hits ORDER BY 1 LIMIT 5""")
+        self.assertEqual(list(frame.columns), ["rowid"])
+        with self.assertRaisesRegex(shards.ShardError, "unknown option"):
+            frame.compute()
+
     def test_killed_worker(self):
         slow = MOTIF + """ WHERE (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n
                                   LIMIT 3000000) SELECT count(*) FROM n)"""

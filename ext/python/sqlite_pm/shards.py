@@ -8,11 +8,12 @@ counts the records across all shards.
 import contextlib
 import heapq
 import os
+import re
 import sqlite3
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Optional, Union
+from typing import Any, NamedTuple, Optional, Union
 
 from . import load
 
@@ -134,21 +135,60 @@ def _without_rows(sql: str) -> str:
     return f"SELECT * FROM ({statement}\n) LIMIT 0"
 
 
-def search(path: str, sql: str, parameters: Parameters = (),
-           setup: str = "", run: bool = True) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """Runs a query on one shard, which cannot be changed. Returns the column names and the rows.
-
-    Without `run` it gives only the names.
-    """
+@contextlib.contextmanager
+def _reading(path: str, setup: str = "") -> Iterator[sqlite3.Connection]:
     try:
         with _connect(Path(path).absolute().as_uri() + "?mode=ro") as shard:
             _check_format(shard)
             shard.executescript(setup)
-            cursor = shard.execute(sql if run else _without_rows(sql), parameters)
-            names = [column[0] for column in cursor.description or ()]
-            if len({name.lower() for name in names}) < len(names):
-                raise sqlite3.DatabaseError("two columns have the same name; rename one with AS")
-            return names, cursor.fetchall()
+            yield shard
     except (sqlite3.Error, sqlite3.Warning) as error:
         cause = error if os.path.exists(path) else "no such file; every worker must see the shards"
         raise ShardError(f"{path}: {cause}") from None
+
+
+def _names(cursor: sqlite3.Cursor) -> list[str]:
+    return [column[0] for column in cursor.description or ()]
+
+
+def _refuse_twins(names: list[str]) -> None:
+    if len({name.lower() for name in names}) < len(names):
+        raise sqlite3.DatabaseError("two columns have the same name; rename one with AS")
+
+
+def search(path: str, sql: str, parameters: Parameters = (),
+           setup: str = "", run: bool = True) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """Runs a query on one shard, which cannot be changed. Returns the column names and the rows.
+
+    Without `run` it gives only the names, as the query writes them.
+    """
+    with _reading(path, setup) as shard:
+        cursor = shard.execute(sql if run else _without_rows(sql), parameters)
+        _refuse_twins(_names(cursor))
+        return _names(cursor), cursor.fetchall()
+
+
+class Answer(NamedTuple):
+    written_names: list[str]  # as in the query: rowid, ID
+    resolved_names: list[str]  # as SQLite reports them, which depends on the shard: number, id
+    rows: list[tuple[Any, ...]]
+
+
+def answer(path: str, sql: str, parameters: Parameters = (), setup: str = "") -> Answer:
+    """As `search`, with both names of each column. The query runs once."""
+    with _reading(path, setup) as shard:
+        written = _names(shard.execute(_without_rows(sql), parameters))
+        cursor = shard.execute(sql, parameters)
+        resolved = _names(cursor)
+        # SQLite tells apart a name that is written twice as id and id:1.
+        if any(re.search(r":\d+$", name) and name.lower() != other.lower()
+               for name, other in zip(written, resolved)):
+            _refuse_twins(resolved)
+        return Answer(written, resolved, cursor.fetchall())
+
+
+def schema(path: str) -> tuple[str, ...]:
+    """The statements that make the shard's tables and views."""
+    with _reading(path) as shard:
+        return tuple(sql for sql, in shard.execute(
+            "SELECT sql FROM sqlite_schema WHERE type IN ('table', 'view') ORDER BY name"))

@@ -11,6 +11,7 @@ $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 
 .PHONY: test test-programs lint format bench experiments crosscheck
 .PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 host-current-sqlite core-tests test-install
+.PHONY: host-generated
 
 # ---- Tests ----
 
@@ -99,7 +100,7 @@ run-fuzzer-%:
 
 # ---- Other hosts, from an x86-64 machine ----
 
-hosts: host-arm host-old-x86 host-current-sqlite
+hosts: host-arm host-old-x86 host-current-sqlite host-generated
 
 host-arm:
 	@$(NEEDS) build test emulators
@@ -121,6 +122,12 @@ build/sqlite/libsqlite3.so.0:
 
 host-current-sqlite: build/sqlite/libsqlite3.so.0
 	PM_SQLITE='$(CURDIR)/build/sqlite' $(MAKE) test SANITIZE=address,undefined ONLY=sql/
+
+# Each run has seeds of its own, apart from those of `make test`.
+host-generated: build/sqlite/libsqlite3.so.0
+	PM_SEED=1000 PM_ROUNDS=30 $(MAKE) test ONLY=sql/ordinary_
+	PM_SEED=2000 PM_ROUNDS=8 PM_SQLITE='$(CURDIR)/build/sqlite' \
+	    $(MAKE) test SANITIZE=address,undefined ONLY=sql/ordinary_
 
 # ---- Linters ----
 

@@ -34,6 +34,7 @@ enum {
 enum pm_index_statement {
     PM_READ_CONFIG = PM_FIRST_OWN_STATEMENT,
     PM_WRITE_CONFIG,
+    PM_UPDATE_CONFIG,
     PM_READ_ROW,
     PM_READ_NEXT_ROW,
     PM_READ_LAST_ROWID,

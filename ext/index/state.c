@@ -179,8 +179,8 @@ int pm_counters_save(struct pm_index_table *table, const struct pm_index_counter
         if (saved && *value_of(saved, counter) == *value_of(counters, counter))
             continue;
         sqlite3_stmt *statement;
-        PM_SQL_TRY(
-            pm_index_bind(table, PM_WRITE_CONFIG, value_of(counters, counter), 1, &statement));
+        PM_SQL_TRY(pm_index_bind(table, saved ? PM_UPDATE_CONFIG : PM_WRITE_CONFIG,
+                                 value_of(counters, counter), 1, &statement));
         PM_SQL_TRY(sqlite3_bind_text(statement, 2, counter->key, -1, SQLITE_STATIC));
         PM_SQL_TRY(pm_shadow_run(&table->shadow, statement));
     }

@@ -22,6 +22,7 @@ static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
 
     [PM_READ_CONFIG] = "SELECT key, value FROM {config}",
     [PM_WRITE_CONFIG] = "REPLACE INTO {config} VALUES (?2, ?1)",
+    [PM_UPDATE_CONFIG] = "UPDATE {config} SET value = ?1 WHERE key = ?2",
 
     [PM_READ_ROW] = READ_ROWS "WHERE number = ?",
     [PM_READ_NEXT_ROW] = READ_ROWS "WHERE number >= ? ORDER BY number",

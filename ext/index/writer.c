@@ -7,10 +7,15 @@
 /* Fewer new letters than this are not worth a segment: searches scan them. */
 enum { WORTH_A_SEGMENT = 1 << 15 };
 
+static int delete_block(struct pm_index_table *table, uint64_t id)
+{
+    return pm_index_run(table, PM_DELETE_BLOCKS, (uint64_t[]){id, id}, 2);
+}
+
 static int write_block(struct pm_index_table *table, const struct pm_block *block)
 {
     if (block->directory.size == 0)
-        return pm_index_run(table, PM_DELETE_BLOCKS, (uint64_t[]){block->id, block->id}, 2);
+        return delete_block(table, block->id);
     struct pm_buffer stored = {.host = table->pace.host};
     int rc = pm_result_code(pm_block_encode(block, &stored));
     if (rc == SQLITE_OK)
@@ -150,6 +155,9 @@ int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *r
             pm_result_code(pm_buffer_append(tail, (const uint8_t *)letters.data + at, taken)));
         counters->end += taken;
         if (tail->size == table->scheme.block_letters) {
+            /* While it grew, it took a page for itself, which only deleting it gives back. */
+            if (taken < tail->size)
+                PM_SQL_TRY(delete_block(table, table->tail.id));
             PM_SQL_TRY(pm_writer_store_tail(table));
             begin_tail(table, table->tail.id + 1);
         }
@@ -185,8 +193,7 @@ static int leave_blocks(struct pm_stream_reader *reader, const struct pm_stored_
             break;
         if (rc == SQLITE_CORRUPT_VTAB && id > first && reader->block.id >= id &&
             reader->block.id < last) {
-            reader->block.directory.size = 0;
-            PM_SQL_TRY(write_block(table, &reader->block));
+            PM_SQL_TRY(delete_block(table, reader->block.id));
         } else if (rc != SQLITE_ROW) {
             return rc;
         } else if (strike_out(&reader->block, row)) {

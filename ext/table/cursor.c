@@ -129,6 +129,10 @@ int pm_table_filter(sqlite3_vtab_cursor *base, int plan_number, const char *plan
 {
     struct pm_handle *handle = (struct pm_handle *)base;
     table_of(handle)->newest = NULL;
+    if (plan_number == PM_BLOCKED_PLAN)
+        return pm_table_error(base->pVtab, SQLITE_ERROR,
+                              "no query solution: put the tables that give a call its arguments "
+                              "before it");
     int rc = handle->work.cursor ? SQLITE_OK : begin_work(table_of(handle), &handle->work);
     if (rc == SQLITE_OK)
         rc = adopt_plan(&handle->work, plan_number, plan_text ? plan_text : "");

@@ -14,6 +14,8 @@ struct planning {
     const struct pm_signature *signature;
     sqlite3_index_info *info;
     int first_argument; /* the first constraint that gives one, or -1 */
+    bool is_blocked;    /* an argument comes from a table that this plan would put later */
+    bool calls_by_list; /* an argument is given by IN, and so takes one value after another */
     int values;         /* passed to xFilter so far */
     struct pm_plan plan;
 };
@@ -39,7 +41,7 @@ static int refuse_surplus(sqlite3_vtab *table, const struct planning *planning)
 
 /* Passes them in their order if the required ones are there. Their absence is for xFilter to
  * complain of, since SQLite also asks about each side of an OR on its own. */
-static int take_arguments(struct planning *planning)
+static void take_arguments(struct planning *planning)
 {
     const struct pm_signature *signature = planning->signature;
     sqlite3_index_info *info = planning->info;
@@ -53,21 +55,21 @@ static int take_arguments(struct planning *planning)
         is_given[argument] = true;
         if (info->aConstraint[i].usable)
             source[argument] = i;
+        planning->calls_by_list |= sqlite3_vtab_in(info, i, -1);
         if (planning->first_argument < 0)
             planning->first_argument = i;
     }
     int given = 0;
     for (int argument = 0; argument < signature->argument_count; argument++) {
-        if (is_given[argument] && source[argument] < 0)
-            return SQLITE_CONSTRAINT;
+        planning->is_blocked |= is_given[argument] && source[argument] < 0;
         given += is_given[argument] && given == argument;
     }
     planning->plan.is_call = given >= signature->required;
-    for (int argument = 0; argument < given && planning->plan.is_call; argument++) {
+    for (int argument = 0; argument < given && planning->plan.is_call && !planning->is_blocked;
+         argument++) {
         info->aConstraintUsage[source[argument]].argvIndex = ++planning->values;
         info->aConstraintUsage[source[argument]].omit = true;
     }
-    return SQLITE_OK;
 }
 
 /* ---- Keys ---- */
@@ -101,14 +103,16 @@ static bool may_be_from_row_value(const struct planning *planning, int constrain
 }
 
 /* If such an equality is taken, SQLite checks it without the subquery's affinity, and so loses the
- * id '7' against an INTEGER 7. INTEGER columns are safe, so one of them is preferred. */
-static bool yields_to_integer(const struct planning *planning, int constraint)
+ * id '7' against an INTEGER 7. Only INTEGER columns are safe from that. An index of ids is promised
+ * to be used, so it is used all the same. */
+static bool may_lose_rows(const struct planning *planning, int constraint)
 {
-    if (is_integer(planning, column_of(planning, constraint)) ||
-        !may_be_from_row_value(planning, constraint))
+    int column = column_of(planning, constraint);
+    if (is_integer(planning, column) || !may_be_from_row_value(planning, constraint) ||
+        (column == 0 && planning->signature->indexes_first_column && !planning->plan.is_call))
         return false;
     for (int i = 0; i < planning->info->nConstraint; i++)
-        if (may_be_from_row_value(planning, i) && is_integer(planning, column_of(planning, i)))
+        if (i != constraint && may_be_from_row_value(planning, i))
             return true;
     return false;
 }
@@ -123,7 +127,7 @@ static enum pm_relation relation_of(const struct planning *planning, int constra
     switch (info->aConstraint[constraint].op) {
     case SQLITE_INDEX_CONSTRAINT_EQ:
         if (sqlite3_vtab_in(info, constraint, -1))
-            return is_binary ? PM_IS_IN : PM_RELATION_COUNT;
+            return is_binary && !planning->calls_by_list ? PM_IS_IN : PM_RELATION_COUNT;
         if (sqlite3_stricmp(collation, "NOCASE") == 0 || sqlite3_stricmp(collation, "RTRIM") == 0)
             return PM_RESEMBLES;
         return is_binary ? PM_EQUALS : PM_RELATION_COUNT;
@@ -170,7 +174,7 @@ static void take_keys(struct planning *planning)
 {
     sqlite3_index_info *info = planning->info;
     for (int i = 0; i < info->nConstraint; i++) {
-        if (!can_be_key(planning, i) || yields_to_integer(planning, i))
+        if (!can_be_key(planning, i) || may_lose_rows(planning, i))
             continue;
         struct pm_key key = {column_of(planning, i), relation_of(planning, i)};
         if (key.relation == PM_RELATION_COUNT || !has_room_for(&planning->plan, key) ||
@@ -196,23 +200,26 @@ static void estimate(const struct planning *planning, double cost, double rows)
     planning->info->estimatedRows = (sqlite3_int64)rows;
 }
 
-/* Keys make a plan better, but never twice as good: SQLite must not split an OR for them, or call
+/* Keys make a plan cheaper, but never twice as cheap: SQLite must not split an OR for them, or call
  * us for each row of a table that it could index. It indexes one only for 50 of our rows or more.
- */
+ * It also rounds both figures, so each key takes off enough rows to show. */
 static void estimate_with_keys(const struct planning *planning, double cost, double rows)
 {
-    double share = 1 - 0.06 * planning->plan.key_count;
-    estimate(planning, cost * share, rows * share);
+    for (int i = 0; i < planning->plan.key_count; i++) {
+        cost *= 0.92;
+        rows *= 0.85;
+    }
+    estimate(planning, cost, rows);
 }
 
+/* If the query reads an argument that this plan lacks, the sides of an OR may each have it. */
 static void estimate_call(const struct planning *planning)
 {
+    int given = planning->values - planning->plan.key_count;
     if (planning->signature->is_costly)
         estimate_with_keys(planning, 1e12, 1e4);
-    else /* The sides of an OR may have an argument that the query reads and this plan lacks. */
-        estimate_with_keys(
-            planning,
-            reads_argument(planning, planning->values - planning->plan.key_count) ? 1e7 : 1e5, 300);
+    else
+        estimate_with_keys(planning, reads_argument(planning, given) ? 1e18 : 1e5, 300);
 }
 
 static void estimate_listing(const struct planning *planning)
@@ -293,13 +300,25 @@ void pm_plan_read(const struct pm_signature *signature, int number, const char *
     }
 }
 
+/* If an argument is given by IN, SQLite also asks for a plan without it. Were that refused, SQLite
+ * would not go on to ask for one without the keys of a join, and might find no order for its
+ * tables. So a plan with keys is offered at a price that none will pay. */
+static int offer_blocked(const struct planning *planning)
+{
+    estimate(planning, 1e90, 1e9);
+    planning->info->idxNum = PM_BLOCKED_PLAN;
+    return planning->plan.key_count > 0 ? SQLITE_OK : SQLITE_CONSTRAINT;
+}
+
 int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
                    sqlite3_index_info *info)
 {
     struct planning planning = {signature, info, .first_argument = -1};
     PM_SQL_TRY(refuse_surplus(table, &planning));
-    PM_SQL_TRY(take_arguments(&planning));
+    take_arguments(&planning);
     take_keys(&planning);
+    if (planning.is_blocked)
+        return offer_blocked(&planning);
     if (planning.plan.is_call) {
         estimate_call(&planning);
         info->orderByConsumed =

@@ -32,6 +32,9 @@ struct pm_plan {
     struct pm_key keys[PM_MOST_KEYS];
 };
 
+/* The idxNum of a plan that must not run, since an argument is not at hand. */
+enum { PM_BLOCKED_PLAN = -1 };
+
 /* For xBestIndex. */
 int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
                    sqlite3_index_info *info);

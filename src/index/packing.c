@@ -23,6 +23,12 @@ static uint8_t code_of(uint8_t byte)
     return (byte >> 1 ^ byte >> 2) & 3;
 }
 
+/* The same for eight bytes. */
+static uint64_t codes_of(uint64_t word)
+{
+    return (word >> 1 ^ word >> 2) & pm_repeat_byte(3);
+}
+
 static bool is_lower(uint8_t byte)
 {
     return byte >= 'a' && byte <= 'z';
@@ -85,8 +91,7 @@ static pm_status pack_bases(struct pm_packer *packer)
     PM_TRY(pm_buffer_reserve(&packer->bases, (count - at) / 4 + 1));
     uint8_t *out = packer->bases.bytes + packer->bases.size;
     for (; at + 8 <= count; at += 8) {
-        uint64_t word = pm_load64(letters + at);
-        uint64_t codes = (word >> 1 ^ word >> 2) & pm_repeat_byte(3);
+        uint64_t codes = codes_of(pm_load64(letters + at));
         codes |= codes >> 6;
         codes |= codes >> 12;
         *out++ = (uint8_t)codes;
@@ -111,6 +116,19 @@ PM_SPECIALISED int run_of(uint8_t byte, uint8_t form, bool of_others)
     return (byte & ~CASE_BIT) == quads[form - AS_DNA][code_of(byte)][0] ? NO_RUN : capital(byte);
 }
 
+/* True only if none of eight bytes is in a run. */
+PM_SPECIALISED bool is_free_of_runs(uint64_t word, uint8_t form, bool of_others)
+{
+    if (!of_others)
+        return (word & pm_repeat_byte(CASE_BIT)) == 0;
+    uint64_t low = codes_of(word) & pm_repeat_byte(1),
+             high = codes_of(word) >> 1 & pm_repeat_byte(1);
+    uint64_t beyond_both = (form == AS_RNA ? 'U' : 'T') - ('C' + 'G' - 'A');
+    return (word & ~pm_repeat_byte(CASE_BIT)) == pm_repeat_byte('A') + low * ('C' - 'A') +
+                                                     high * ('G' - 'A') +
+                                                     (low & high) * beyond_both;
+}
+
 static pm_status append_run(struct pm_buffer *out, size_t gap, size_t length, const uint8_t *byte)
 {
     PM_TRY(pm_varint_append(out, gap));
@@ -128,6 +146,11 @@ PM_SPECIALISED pm_status append_list(const struct pm_packer *packer, struct pm_r
     size_t count = packer->letters.size, start = list->settled, end = start;
     uint8_t byte = 0;
     for (; start < count; start = end) {
+        if (count - end >= 8 &&
+            is_free_of_runs(pm_load64(letters + end), packer->form, of_others)) {
+            end += 8;
+            continue;
+        }
         int run = run_of(letters[end++], packer->form, of_others);
         if (run == NO_RUN)
             continue;

@@ -109,6 +109,13 @@ def prosite_patterns():
     return [pattern for pattern in joined if pattern]
 
 
+def enzymes():
+    """The names and sites of the restriction enzymes that Biopython has from REBASE."""
+    from Bio.Restriction.Restriction_Dictionary import rest_dict
+    return [(name, enzyme["site"]) for name, enzyme in sorted(rest_dict.items())
+            if enzyme["site"].isalpha()]
+
+
 def quoted(text):
     """A SQL literal, for the shell, where nothing can be bound."""
     return "'" + str(text).replace("'", "''") + "'"

@@ -9,7 +9,9 @@ proc draw_arguments {use {helpers {}}} {
     dict map {name pool} [dict get $use arguments] {
         if {$name eq "pm_algo" && [chance 60]} continue
         if {$helpers ne "" && [chance 70]} {
-            qualified [random_item $helpers] $pool
+            # An outer join may make it NULL, which only a call takes for the default `algo`.
+            set column [qualified [random_item $helpers] $pool]
+            expr {$pool eq "algo" ? "ifnull($column, '')" : $column}
         } else {
             pool_value $pool
         }
@@ -53,15 +55,16 @@ proc calls_by_row_value {use} {
 
 # Sides may repeat a call, so that some rows come by more than one of them.
 #
-# SQLite offers the constants that both sides of a two-sided OR share as a call, which a table cannot
-# tell from a whole one if only `algo` is lacking. So there they share that too.
+# SQLite offers what both sides of a two-sided OR share as a call, which a table cannot tell from a
+# side that lacks `algo`. So there both sides have one, or neither.
 proc calls_by_or {use helpers} {
     set count [between 2 3]
     set first [draw_arguments $use $helpers]
-    set algo [dict filter [draw_arguments $use] key pm_algo]
     set sides [several $count {
         set arguments [expr {[chance 35] ? $first : [draw_arguments $use $helpers]}]
-        if {$count == 2} {set arguments [dict merge [dict remove $arguments pm_algo] $algo]}
+        while {$count == 2 && [dict size $arguments] != [dict size $first]} {
+            set arguments [draw_arguments $use $helpers]
+        }
         set call [one_call $use $arguments]
         one_of {$call AND [column $use] NOTNULL} {$call AND [column $use] > [between 0 3]} \
             {$call AND [look_up $use [column_name $use]]}

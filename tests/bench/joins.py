@@ -22,6 +22,7 @@ FILE_JOINS = {
     "two files on `id`": ("{a} a JOIN {b} b USING (id)", "pm_fastx(:first)", "pm_fastx(:second)"),
 }
 READS = 30_000
+ECORI = "SELECT count(start) FROM t, pm_matches(seq, 'GAATTC', 'dna')"
 
 
 def indexed_proteins(copies):
@@ -50,14 +51,14 @@ def paired_reads(count):
 
 
 def compare(connection, title, size, join, answer, parameters):
-    """The materialised tables hold only the columns that the query reads."""
+    """The materialised tables hold the keys and the column that the query reads."""
     sql, a, b = join
-    columns = "rowid, id, " + answer
-    direct = f"SELECT count(*), sum(length(b.{answer})) FROM " + sql.format(a=a, b=b)
-    kept = (f"WITH kept_a AS MATERIALIZED (SELECT rowid AS rowid, id, "
-            f"{'NULL' if a == 'wanted' else answer} AS {answer} FROM {a}), "
-            f"kept_b AS MATERIALIZED (SELECT {columns.replace('rowid', 'rowid AS rowid')} FROM {b}) "
-            f"SELECT count(*), sum(length(b.{answer})) FROM " + sql.format(a="kept_a", b="kept_b"))
+    select = f"SELECT count(*), sum(length(b.{answer})) FROM "
+    direct = select + sql.format(a=a, b=b)
+    columns = "rowid AS rowid, id" + (", start" if "USING (start)" in sql else "")
+    kept = (f"WITH kept_a AS MATERIALIZED (SELECT {columns} FROM {a}), "
+            f"kept_b AS MATERIALIZED (SELECT rowid AS rowid, id, {answer} FROM {b}) "
+            + select + sql.format(a="kept_a", b="kept_b"))
     jobs = {query: lambda query=query: connection.execute(query, parameters).fetchone()
             for query in (direct, kept)}
     right = jobs[kept]()
@@ -90,40 +91,33 @@ def run_pairing():
         row(f"{count:,}", figure(peaks[count] / 1e6), at_most(peaks[count] / peaks[READS], 1.1))
 
 
+def show_keyed(title, keyed, part):
+    right = part()
+    times = race({"keyed": (keyed, right), "part": (part, right)})
+    row(title, *map(milliseconds, times.values()), at_most(times["keyed"] / times["part"], 3))
+
+
 def run_keyed():
-    heading("Searches with a key", "search", "ms", "without the key, ms",
-            "`pm_matches` on that part, ms", "times as long")
-
-    def show(title, keyed, whole, part):
-        right = part()
-        times = race({"keyed": (keyed, right), "part": (part, right)})
-        once = race({"whole": (whole, right)}, rounds=1)
-        row(title, *map(milliseconds, (times["keyed"], once["whole"], times["part"])),
-            at_most(times["keyed"] / times["part"], 3))
-
+    heading("Searches with a key", "search", "ms", "`pm_matches` on that part, ms", "times as long")
     for corpus in "genomes", "reads":
         connection = corpora.connect(corpora.database(corpus))
         connection.execute("CREATE VIRTUAL TABLE temp.sites USING pm_patterns(dna)")
         connection.executemany("INSERT INTO sites(label, pattern) VALUES (?, ?)", corpora.enzymes())
         count, number = connection.execute(
             "SELECT count(*), max(iif(label = 'EcoRI', rowid, 0)) FROM sites").fetchone()
-        search = "SELECT count(start) FROM t, sites(seq) s WHERE "
-        part = scalar(connection, "SELECT count(start) FROM t, pm_matches(seq, 'GAATTC', 'dna')")
-        keys = {"label": "EcoRI", "rowid": number} if corpus == "genomes" else {"label": "EcoRI"}
-        for column, key in keys.items():
-            show(f"one enzyme of {count:,} by `{column}`, in the {corpus}",
-                 scalar(connection, f"{search} s.{column} = ?", key),
-                 scalar(connection, f"{search} +s.{column} = ?", key), part)
+        for column, key in ("label", "EcoRI"), ("rowid", number):
+            show_keyed(f"one enzyme of {count:,} by `{column}`, in the {corpus}",
+                       scalar(connection, "SELECT count(start) FROM t, sites(seq) s "
+                              f"WHERE s.{column} = ?", key),
+                       scalar(connection, ECORI))
 
     connection = corpora.connect(corpora.database("genomes"))
     connection.executescript("CREATE VIRTUAL TABLE temp.x USING pm_index(dna);"
                              "INSERT INTO x(id, seq) SELECT 'g' || id, seq FROM t")
-    search = "SELECT count(start) FROM x('GAATTC') WHERE "
-    part = scalar(connection,
-                  "SELECT count(start) FROM t, pm_matches(seq, 'GAATTC', 'dna') WHERE id = 7")
-    for column, key in ("id", "g7"), ("rowid", 7):
-        show(f"one genome of 20 by `{column}`", scalar(connection, f"{search} {column} = ?", key),
-             scalar(connection, f"{search} +{column} = ?", key), part)
+    for column, key in ("id", "g1"), ("rowid", 1):
+        show_keyed(f"one genome of 20 by `{column}`",
+                   scalar(connection, f"SELECT count(*) FROM x('GAATTC') WHERE {column} = ?", key),
+                   scalar(connection, f"{ECORI} WHERE id = 1"))
 
 
 def run():

@@ -42,7 +42,8 @@ $(BUILD)/test/probe.so: $(BUILD)/obj/tests/support/probe.o
 	$(LINK) $(SHARED) -pthread -o $@ $^
 
 # The extension again, with its calls of the core counted.
-COUNTED := pm_compile pm_scan_next pm_suffix_tree_new pm_set_finish pm_block_decode
+COUNTED := pm_compile pm_scan_next pm_suffix_tree_new pm_set_finish pm_block_decode \
+    pm_fastx_next pm_set_add
 $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $(EXT_OBJECTS)
 	@mkdir -p $(@D)
 	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LIBS)

@@ -119,6 +119,8 @@ static const char *const in_memory[] = {
     "425a6831314159265359fab0f9120000014d00001000012800200020002183419a0c541c5dc914e14243eac3e448'"
     ")",
     "SELECT length(seq) FROM pm_fastx('sql/data/lambda.fa')",
+    "SELECT a.key, f.id FROM json_each('[0,0,0,0,0,0,0,0,0,0,0,0,7,\"b\"]') a "
+    "LEFT JOIN pm_fastx(x'3e3030370a3e620a') f ON f.id = a.value",
     "PRAGMA encoding = 'UTF-16le'; SELECT pm_find('éa', 'a', 'kmp'), pm_revcomp('A'), "
     "pm_explain('a', 'dna'), "
     "pm_scan_order('ab', 'om', pm_ngrams('a')), * FROM pm_matches('éa', 'a', 'flank=1')",
@@ -130,6 +132,9 @@ static const char *const reads[] = {
     "SELECT * FROM g('GAATTC', 'flank=2'); SELECT count(*) FROM g('GAAT', 'nooverlap')",
     "SELECT id, length, seq FROM g; SELECT seq FROM g WHERE id = 'b'",
     "INSERT INTO g(g) VALUES ('integrity-check')",
+    "SELECT * FROM s('GAATTCGGATCC') WHERE label IN (1, 'x'); SELECT * FROM g('GAATTC') WHERE id = "
+    "4",
+    "SELECT *, rowid FROM g WHERE (pm_pat = 'GAATTC' AND id > 'a') OR (pm_pat = 'TT' AND id = 'd')",
     SET("dna, nooverlap", "20", ""),
     SET("aho_corasick", "9", ""),
     SET("dna, edits=1", "24", "é"),
@@ -146,6 +151,8 @@ static const char *const writes[] = {
     "UPDATE g SET id = 'z' WHERE rowid = 2; UPDATE g SET rowid = 9 WHERE rowid = 3; SELECT * FROM "
     "g('GAATTC'); COMMIT",
     "DELETE FROM g WHERE id = 'a'",
+    "DELETE FROM g WHERE pm_pat = 'GAATTC' AND length < 20",
+    "UPDATE OR REPLACE g SET rowid = rowid + 1 WHERE rowid > 1",
     "INSERT INTO g(g) VALUES ('optimize')",
     "INSERT INTO g(g) VALUES ('rebuild')",
     "BEGIN; CREATE VIRTUAL TABLE h USING pm_index; INSERT INTO h(seq) SELECT id FROM "

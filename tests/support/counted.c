@@ -4,7 +4,8 @@
 #include "published/ukkonen.h"
 #include "sqlite_pm.h"
 
-static sqlite3_int64 compilations, hits_fetched, trees_built, sets_built, blocks_read;
+static sqlite3_int64 compilations, hits_fetched, trees_built, sets_built, blocks_read, records_read,
+    patterns_added;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker dictates these names. */
 __typeof__(pm_compile) __real_pm_compile, __wrap_pm_compile;
@@ -12,6 +13,8 @@ __typeof__(pm_scan_next) __real_pm_scan_next, __wrap_pm_scan_next;
 __typeof__(pm_suffix_tree_new) __real_pm_suffix_tree_new, __wrap_pm_suffix_tree_new;
 __typeof__(pm_set_finish) __real_pm_set_finish, __wrap_pm_set_finish;
 __typeof__(pm_block_decode) __real_pm_block_decode, __wrap_pm_block_decode;
+__typeof__(pm_fastx_next) __real_pm_fastx_next, __wrap_pm_fastx_next;
+__typeof__(pm_set_add) __real_pm_set_add, __wrap_pm_set_add;
 
 pm_status __wrap_pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
                             pm_pattern **pattern, pm_error *error)
@@ -44,6 +47,18 @@ pm_status __wrap_pm_block_decode(pm_bytes stored, size_t block_letters, struct p
     blocks_read++;
     return __real_pm_block_decode(stored, block_letters, block);
 }
+
+pm_status __wrap_pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error)
+{
+    records_read++;
+    return __real_pm_fastx_next(reader, record, error);
+}
+
+pm_status __wrap_pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    patterns_added++;
+    return __real_pm_set_add(set, pattern, error);
+}
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 /* The number since the last call. */
@@ -68,5 +83,7 @@ __attribute__((visibility("default"))) int sqlite3_counted_init(sqlite3 *db, cha
     PM_SQL_TRY(add_counter(db, "trees_built", &trees_built));
     PM_SQL_TRY(add_counter(db, "sets_built", &sets_built));
     PM_SQL_TRY(add_counter(db, "blocks_read", &blocks_read));
+    PM_SQL_TRY(add_counter(db, "records_read", &records_read));
+    PM_SQL_TRY(add_counter(db, "patterns_added", &patterns_added));
     return add_counter(db, "compilations", &compilations);
 }

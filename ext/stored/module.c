@@ -140,13 +140,29 @@ int pm_stored_rollback_to(sqlite3_vtab *base, int savepoint)
     return SQLITE_OK;
 }
 
+/* In a shared cache, SQLite calls xIntegrity on the object that was connected last, even if that is
+ * another connection's. Running a statement there would wait for a lock that this thread holds. */
+static bool is_asked_by_own_connection(sqlite3 *db)
+{
+    if (sqlite3_mutex_try(sqlite3_db_mutex(db)) != SQLITE_OK)
+        return false;
+    sqlite3_stmt *statement = NULL;
+    while ((statement = sqlite3_next_stmt(db, statement)) &&
+           !(sqlite3_stmt_busy(statement) && sqlite3_sql(statement) &&
+             sqlite3_strlike("%pragma%check%", sqlite3_sql(statement), 0) == 0))
+        continue;
+    sqlite3_mutex_leave(sqlite3_db_mutex(db));
+    return statement != NULL;
+}
+
 /* Damage is a finding. Only what kept the check from being made is a failure. */
 int pm_stored_integrity(sqlite3_vtab *base, const char *schema, const char *name, int is_quick,
                         char **problem)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
     (void)schema, (void)name, (void)is_quick;
-    int rc = table->kind->check(table);
+    int rc =
+        is_asked_by_own_connection(pm_shadow_db(table)) ? table->kind->check(table) : SQLITE_OK;
     if ((rc & 0xff) != SQLITE_CORRUPT && rc != SQLITE_ERROR)
         return rc;
     *problem = base->zErrMsg;

@@ -17,8 +17,8 @@
 #define PM_EXT_INDEX_H
 
 #include "hit_columns.h"
-#include "index/block.h"
-#include "index/scheme.h"
+#include "packed/block.h"
+#include "packed/scheme.h"
 #include "stored/shadow.h"
 
 enum {

@@ -2,7 +2,7 @@
  */
 #include "index/lookup.h"
 #include "index/pages.h"
-#include "index/probe_plan.h"
+#include "packed/probe_plan.h"
 
 #include <stdlib.h>
 

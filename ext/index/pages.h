@@ -3,8 +3,8 @@
 #ifndef PM_EXT_INDEX_PAGES_H
 #define PM_EXT_INDEX_PAGES_H
 
-#include "index/page.h"
 #include "index/state.h"
+#include "packed/page.h"
 
 struct pm_pages {
     struct pm_index_table *table;

@@ -4,6 +4,7 @@
  * The table may change meanwhile. A row that is gone is then left out, and so is the rest of a row
  * that changes while it is being searched. A later row that has changed is searched whole. */
 #include "index/search.h"
+#include "search/excerpt.h"
 #include "vector/kernels.h"
 
 enum { LARGEST_UNPACKED = 1 << 16, LONGEST_SKIMMED = 1 << 10 };

@@ -2,12 +2,11 @@
  * `is_broken` before it does what could be left half done. */
 #include "index/update.h"
 #include "base/message.h"
-#include "base/utf8.h"
+#include "base/spelling.h"
 #include "index/check.h"
 #include "index/rebuild.h"
 #include "index/stream.h"
 #include "index/writer.h"
-#include "search/spelling.h"
 #include "vector/kernels.h"
 
 static int delete_row(struct pm_index_table *table, int64_t rowid)

@@ -2,8 +2,9 @@
  * around them. A hit ends where the distance is 0 or stops being at a local minimum.
  *
  * Hits are found by their ends and wanted by their starts, so they wait in a short queue. */
+#include "approximate/edits.h"
 #include "approximate/myers.h"
-#include "motif/sieve.h"
+#include "prefilter/sieve_plan.h"
 
 struct edits {
     struct pm_matcher matcher;

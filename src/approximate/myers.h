@@ -3,7 +3,7 @@
 #ifndef PM_APPROXIMATE_MYERS_H
 #define PM_APPROXIMATE_MYERS_H
 
-#include "motif/motif.h"
+#include "matcher/motif.h"
 
 /* For each letter, the positions of the pattern that accept it. */
 struct pm_myers_table {

@@ -1,23 +1,5 @@
-/* The default host, and allocation through any host. */
+/* Allocation through the host. */
 #include "base/host.h"
-#include "vector/kernels.h"
-
-#include <stdlib.h>
-
-static void *resize_with_libc(void *context, void *block, size_t size)
-{
-    (void)context;
-    if (size > 0)
-        return realloc(block, size);
-    free(block);
-    return NULL;
-}
-
-pm_status pm_host_init(pm_host *host, pm_error *error)
-{
-    *host = (pm_host){.resize = resize_with_libc};
-    return pm_kernels_choose(getenv("PM_ISA"), &host->kernels, error);
-}
 
 void *pm_reallocate(const pm_host *host, void *block, size_t count, size_t size)
 {

@@ -1,6 +1,5 @@
 /* Letter boundaries and validity in UTF-8. */
 #include "base/utf8.h"
-#include "vector/kernels.h"
 
 static bool word_is_ascii(const uint8_t *bytes)
 {
@@ -27,11 +26,6 @@ size_t pm_utf8_backward(const uint8_t *text, size_t offset, size_t letters)
         while (offset > 0 && pm_is_continuation(text[offset]));
     }
     return offset;
-}
-
-size_t pm_utf8_length(const pm_host *host, const uint8_t *text, size_t size)
-{
-    return size == 0 ? 0 : size - host->kernels->count_continuations(text + 1, size - 1);
 }
 
 size_t pm_utf8_valid_width(const uint8_t *text, size_t size)

@@ -18,9 +18,6 @@ size_t pm_utf8_forward(const uint8_t *text, size_t size, size_t offset, size_t l
 /* The offset that lies `letters` letters before `offset`, or 0 if the text starts later. */
 size_t pm_utf8_backward(const uint8_t *text, size_t offset, size_t letters);
 
-/* The number of letters in a text. */
-size_t pm_utf8_length(const pm_host *host, const uint8_t *text, size_t size);
-
 /* The width of the well-formed character at `text`, or 0 if there is none. `size` is positive. */
 size_t pm_utf8_valid_width(const uint8_t *text, size_t size);
 

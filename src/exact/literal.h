@@ -2,7 +2,7 @@
 #ifndef PM_EXACT_LITERAL_H
 #define PM_EXACT_LITERAL_H
 
-#include "search/matcher.h"
+#include "matcher/matcher.h"
 
 /* `fold` is NULL, or 256 bytes in the arena that map equal ASCII letters to one of them. */
 pm_status pm_literal_compile(struct pm_arena *arena, pm_bytes letters, const uint8_t *fold,

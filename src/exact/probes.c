@@ -1,6 +1,6 @@
 /* A probe costs little and a false candidate much, so DNA gets six probes and prose about three. */
 #include "exact/probes.h"
-#include "exact/frequency.h"
+#include "matcher/frequency.h"
 
 enum {
     POSITIONS_CONSIDERED = 64,

@@ -1,5 +1,6 @@
 /* Motifs of one length, exact or with mismatches: the sieve, then a count of each survivor's. */
-#include "motif/sieve.h"
+#include "motif/fixed.h"
+#include "prefilter/sieve_plan.h"
 
 struct fixed {
     struct pm_matcher matcher;

@@ -5,7 +5,7 @@
 #ifndef PM_MOTIF_FRONTIER_H
 #define PM_MOTIF_FRONTIER_H
 
-#include "motif/motif.h"
+#include "matcher/motif.h"
 
 #define PM_UNREACHED UINT32_MAX
 

@@ -3,8 +3,9 @@
  * The sieve finds the motif's best segment. Around each, a frontier moving leftwards from all
  * possible ends judges a whole batch of starts at once, and tells each its greedy end. With `all`,
  * a second frontier then moves rightwards from each start that has a hit. */
+#include "motif/ranged.h"
 #include "motif/frontier.h"
-#include "motif/sieve.h"
+#include "prefilter/sieve_plan.h"
 
 struct ranged {
     struct pm_matcher matcher;

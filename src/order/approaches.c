@@ -1,9 +1,9 @@
-/* The named ways of choosing a scan order. */
+/* Sunday rates each position alone; the other approaches go through the trellis. */
+#include "order/approaches.h"
 #include "base/message.h"
+#include "base/spelling.h"
 #include "order/ngrams.h"
-#include "order/order.h"
-#include "published/catalog.h"
-#include "search/spelling.h"
+#include "order/trellis.h"
 
 #include <stdlib.h>
 
@@ -95,37 +95,11 @@ pm_status pm_order_from_sample(const pm_host *host, const struct pm_approach *ap
     return status;
 }
 
-static pm_status fail_unknown(pm_bytes name, pm_error *error)
+pm_status pm_fail_unknown_approach(pm_bytes name, pm_error *error)
 {
     struct pm_line line = {error->message, sizeof error->message};
     pm_line_add(&line, "unknown approach '%s'; use one of", pm_show(name.data, name.size).text);
     for (size_t i = 0; i < PM_COUNT_OF(approaches); i++)
         pm_line_add(&line, "%s %s", i ? "," : "", approaches[i].name);
     return PM_INVALID;
-}
-
-pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
-                        const pm_ngrams *statistics, uint32_t **order, pm_error *error)
-{
-    *order = NULL;
-    const struct pm_algorithm *algorithm = pm_algorithm_named(name);
-    const struct pm_approach *approach =
-        algorithm ? pm_approach_named(pm_string_bytes(algorithm->info.name)) : NULL;
-    if (!approach)
-        return fail_unknown(name, error);
-    if (approach->needs != PM_NEEDS_NOTHING && !statistics)
-        return PM_FAIL(error, "'%s' needs statistics; give the result of pm_ngrams",
-                       approach->name);
-    if (pattern.size == 0)
-        return PM_FAIL(error, "the pattern is empty; give at least one letter");
-    if (pattern.size > algorithm->longest_pattern)
-        return PM_REFUSE(error, "the pattern has %zu bytes and the limit of a scan order is %zu",
-                         pattern.size, algorithm->longest_pattern);
-    uint32_t *made = pm_allocate(host, pattern.size, sizeof *made);
-    pm_status status = made ? pm_order_by(host, approach, pattern, statistics, made) : PM_NO_MEMORY;
-    if (status == PM_OK)
-        *order = made;
-    else
-        pm_free(host, made);
-    return status;
 }

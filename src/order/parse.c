@@ -1,8 +1,9 @@
 /* Reads the value of `order=`. */
+#include "order/parse.h"
 #include "base/host.h"
 #include "base/message.h"
 #include "base/utf8.h"
-#include "order/order.h"
+#include "vector/kernels.h"
 
 struct parser {
     const uint8_t *at, *end;

@@ -1,8 +1,8 @@
 /* Külekci (2007): the order that minimises the product of each letter's chance given those compared
  * before it. Viterbi's algorithm keeps, at each level and for each position, the cheapest path that
  * ends there and visits no position twice. */
+#include "order/trellis.h"
 #include "order/ngrams.h"
-#include "order/order.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* One row per algorithm: what pm_algorithms says of it, its compiler and its longest pattern. */
 #include "published/catalog.h"
-#include "search/spelling.h"
+#include "base/spelling.h"
 
 /* By how an algorithm's tables grow with the pattern: not at all, by a few words a letter, or by a
  * row or a pass over the pattern for each letter. */
@@ -9,6 +9,14 @@ enum { FIXED = PM_LONGEST_PATTERN, LINEAR = 1000000, STEEP = 30000 };
 #define SUNDAY "Sunday 1990, CACM 33(8)"
 #define KULEKCI "Külekci 2007, An Empirical Analysis of Pattern Scan Order in Pattern Matching"
 #define BERRY_RAVINDRAN "Berry and Ravindran 1999, Prague Stringology Club Workshop"
+
+pm_compiler pm_compile_naive, pm_compile_kmp, pm_compile_fjs, pm_compile_karp_rabin,
+    pm_compile_boyer_moore, pm_compile_fast_search, pm_compile_bm_extended, pm_compile_horspool,
+    pm_compile_raita, pm_compile_dc, pm_compile_quick_search, pm_compile_ssabs,
+    pm_compile_zhu_takaoka, pm_compile_ztbmh, pm_compile_wml, pm_compile_berry_ravindran,
+    pm_compile_tvsbs, pm_compile_brbmh, pm_compile_brfs, pm_compile_odd_even, pm_compile_shift_or,
+    pm_compile_bndm, pm_compile_sbndm, pm_compile_reverse_factor, pm_compile_aho_corasick,
+    pm_compile_suffix_tree, pm_compile_sunday;
 
 /* clang-format off */
 static const struct pm_algorithm algorithms[] = {

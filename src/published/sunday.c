@@ -2,7 +2,8 @@
  * shift is the larger of Quick Search's and that of a good-suffix rule made for the order.
  *
  * An order that needs statistics is planned by each scan, from the first text that it meets. */
-#include "order/order.h"
+#include "order/approaches.h"
+#include "order/parse.h"
 #include "published/shifts.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };

@@ -7,7 +7,7 @@
 #ifndef PM_PUBLISHED_WALK_H
 #define PM_PUBLISHED_WALK_H
 
-#include "published/catalog.h"
+#include "published/algorithm.h"
 
 struct pm_walk {
     const uint8_t *pattern, *text;

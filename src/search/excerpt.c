@@ -1,6 +1,8 @@
 /* Cuts a hit or its flanks out of the text, round the origin and on the other strand if need be. */
+#include "search/excerpt.h"
 #include "base/utf8.h"
 #include "search/scan.h"
+#include "vector/kernels.h"
 
 /* The text's length in letters; or for a line of UTF-8, where no walk can pass the end, any more.
  */

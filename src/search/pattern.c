@@ -1,9 +1,14 @@
 /* Compiles a pattern: picks the matcher that the options call for, once for each strand. */
 #include "search/pattern.h"
+#include "approximate/edits.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
-#include "motif/motif.h"
+#include "matcher/read_motif.h"
+#include "motif/fixed.h"
+#include "motif/ranged.h"
 #include "published/catalog.h"
+#include "search/words.h"
+#include "vector/kernels.h"
 
 /* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */
 static const struct pm_matcher **add_strand(pm_pattern *pattern, char sign, bool is_palindrome)

@@ -2,9 +2,9 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
-#include "approximate/narrowing.h"
-#include "search/matcher.h"
-#include "search/options.h"
+#include "matcher/matcher.h"
+#include "matcher/narrowing.h"
+#include "matcher/options.h"
 
 struct pm_pattern {
     struct pm_arena arena; /* holds all of the pattern, this struct included */

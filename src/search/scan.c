@@ -4,6 +4,7 @@
  * between slices the host may interrupt. */
 #include "search/scan.h"
 #include "base/utf8.h"
+#include "vector/kernels.h"
 
 enum { KEPT_BUFFER = 1 << 12 }; /* bytes that a stopped scan may hold in each */
 

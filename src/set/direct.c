@@ -1,6 +1,7 @@
 /* The matcher for members of one length each, exact or with mismatches. Their seeds are verified on
  * the spot. Hits are gathered for a batch of starts and then sorted; where they are dense, batches
  * shrink. */
+#include "set/direct.h"
 #include "set/keywords.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* K errors leave one of K + 1 pieces untouched. */
-#include "set/set.h"
+#include "set/pieces.h"
 
 static bool is_definite_at(const pm_set *set, const struct pm_variant *variant, size_t position)
 {

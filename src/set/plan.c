@@ -2,7 +2,9 @@
  * will cost. Members are ranked by their shortest piece. The lowest may run on their own, and the
  * others are cut into ranges with a table each, so a few short patterns do not shorten all seeds.
  */
+#include "set/plan.h"
 #include "set/keywords.h"
+#include "set/pieces.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 /* Builds a table in two passes over the variants: one to place and count the seeds, one to enter
  * them. */
 #include "set/seeds.h"
+#include "set/pieces.h"
 
 enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256 };
 

@@ -7,7 +7,7 @@
 #define PM_SET_SET_H
 
 #include "base/buffer.h"
-#include "motif/motif.h"
+#include "matcher/motif.h"
 #include "search/pattern.h"
 
 enum { PM_LONGEST_RUN = 64, PM_FARTHEST_PIECE = 1024 };
@@ -79,21 +79,5 @@ static inline size_t pm_exact_tail(const pm_set *set, const struct pm_variant *v
 {
     return set->options.value[variant->minus ? PM_OPTION_EXACT5 : PM_OPTION_EXACT3];
 }
-
-/* Stretches of definite letters, of which every hit has at least one unchanged. */
-struct pm_pieces {
-    size_t count, shortest;
-    struct pm_piece {
-        uint16_t from, until;
-    } at[PM_FARTHEST_PIECE];
-};
-
-void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces);
-
-/* Sorts the members into tables, keywords and loners. */
-pm_status pm_set_plan(pm_set *set, pm_error *error);
-
-/* Fills in `set->direct`. A span's `variant` tells whose hit it is. */
-pm_status pm_direct_compile(pm_set *set);
 
 #endif

@@ -1,8 +1,9 @@
 /* Merges the hits of a set in order. Each source of hits is a scan: the direct matcher's, or a
  * member's own over the text or a window of it. A heap holds the next hit of each. */
-#include "base/utf8.h"
+#include "search/excerpt.h"
 #include "search/scan.h"
 #include "set/windows.h"
+#include "vector/kernels.h"
 
 /* Members that have windows are compiled when first needed, and kept up to this many bytes. */
 enum { MOST_KEPT = 64 << 20 };

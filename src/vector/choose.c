@@ -1,6 +1,9 @@
-/* Picks the instruction set at run time, so that one build runs on every CPU of its family. */
+/* A row and a file for each instruction set. */
+#include "vector/choose.h"
 #include "base/message.h"
-#include "vector/kernels.h"
+
+extern const struct pm_kernels pm_kernels_avx2, pm_kernels_sse2, pm_kernels_neon,
+    pm_kernels_portable;
 
 static const struct {
     const char *name;

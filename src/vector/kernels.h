@@ -100,15 +100,14 @@ struct pm_kernels {
     size_t (*plain_prefix)(const uint8_t *bytes, size_t size, uint8_t stop);
 };
 
-#if defined(__x86_64__)
-extern const struct pm_kernels pm_kernels_avx2, pm_kernels_sse2;
-#elif defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 #define PM_HAS_NEON
-extern const struct pm_kernels pm_kernels_neon;
 #endif
-extern const struct pm_kernels pm_kernels_portable;
 
-/* The best kernels that this CPU runs, no wider than those named by `cap` (NULL or "": any). */
-pm_status pm_kernels_choose(const char *cap, const struct pm_kernels **kernels, pm_error *error);
+/* The number of letters in UTF-8, as base/utf8.h tells them apart. */
+static inline size_t pm_utf8_length(const pm_host *host, const uint8_t *text, size_t size)
+{
+    return size == 0 ? 0 : size - host->kernels->count_continuations(text + 1, size - 1);
+}
 
 #endif

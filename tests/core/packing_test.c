@@ -1,5 +1,5 @@
 /* The packer, fed in random parts, against itself fed at once and against the letters. */
-#include "index/packing.h"
+#include "packed/packing.h"
 #include "support/check.h"
 
 enum { MOST_LETTERS = 400, CASES = 3000 };

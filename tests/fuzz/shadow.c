@@ -1,7 +1,7 @@
 /* The shadow tables: the input is a list of edits to a sound index, with checksums mended so that
  * the parsers are reached. Every statement must then work or report damage. */
 #include "fuzz/fuzz.h"
-#include "index/checksum.h"
+#include "packed/checksum.h"
 #include "support/hosted.h"
 
 enum { EDIT_SIZE = 6 };

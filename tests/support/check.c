@@ -1,6 +1,6 @@
 /* See check.h. */
 #include "support/check.h"
-#include "vector/kernels.h"
+#include "vector/choose.h"
 
 #include <stdarg.h>
 #include <stdio.h>

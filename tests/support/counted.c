@@ -1,6 +1,6 @@
 /* Linked around the extension's objects with --wrap, so that tests can count its work. */
 #include "extension.h"
-#include "index/block.h"
+#include "packed/block.h"
 #include "published/ukkonen.h"
 #include "sqlite_pm.h"
 

@@ -1,0 +1,52 @@
+/* "Did you mean" is the name at the least edit distance, if that is small for the word's length. */
+#include "base/spelling.h"
+
+enum { LONGEST_WORD = 31 };
+
+bool pm_spells(pm_bytes typed, const char *name)
+{
+    const uint8_t *bytes = typed.data;
+    size_t i = 0;
+    while (i < typed.size && name[i] && pm_to_lower(bytes[i]) == (uint8_t)name[i])
+        i++;
+    return i == typed.size && !name[i];
+}
+
+/* Wrong, missing, extra and swapped letters each count as one slip. */
+static size_t count_slips(pm_bytes typed, const char *name)
+{
+    const uint8_t *bytes = typed.data;
+    size_t rows[3][LONGEST_WORD + 1] = {{0}};
+    size_t length = strlen(name);
+    for (size_t i = 0; i <= length; i++) {
+        size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
+        for (size_t j = 0; j <= typed.size; j++) {
+            if (i == 0 || j == 0) {
+                row[j] = i + j;
+                continue;
+            }
+            uint8_t wanted = (uint8_t)name[i - 1], got = pm_to_lower(bytes[j - 1]);
+            row[j] = pm_min(above[j - 1] + (wanted != got), pm_min(above[j], row[j - 1]) + 1);
+            if (i > 1 && j > 1 && (uint8_t)name[i - 2] == got &&
+                wanted == pm_to_lower(bytes[j - 2]))
+                row[j] = pm_min(row[j], two_above[j - 2] + 1);
+        }
+    }
+    return rows[length % 3][typed.size];
+}
+
+struct pm_speller pm_speller_for(pm_bytes typed)
+{
+    return (struct pm_speller){.typed = typed, .slips = (typed.size + 2) / 3 + 1};
+}
+
+void pm_speller_offer(struct pm_speller *speller, const char *name)
+{
+    if (speller->typed.size > LONGEST_WORD)
+        return;
+    size_t slips = count_slips(speller->typed, name);
+    if (slips < speller->slips) {
+        speller->nearest = name;
+        speller->slips = slips;
+    }
+}

@@ -1,0 +1,18 @@
+/* Telling what a file is, when it does not start as FASTA or FASTQ should. */
+#ifndef PM_FILES_RECOGNISE_H
+#define PM_FILES_RECOGNISE_H
+
+#include "files/stream.h"
+
+enum { PM_BYTES_TO_RECOGNISE = 512 };
+
+/* The name of the other format with which the stream starts, or NULL. */
+const char *pm_other_format(const struct pm_stream *stream);
+
+/* The name of the kind of table of which this may be a row, or NULL. */
+const char *pm_table_format(const uint8_t *line, size_t size);
+
+/* Whether a line above the first header is more likely sequence than a title. */
+bool pm_looks_like_sequence(const uint8_t *line, size_t size);
+
+#endif

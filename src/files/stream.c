@@ -1,0 +1,35 @@
+/* The buffering that all streams share. */
+#include "files/stream.h"
+
+enum { WORK_PER_BYTE = 8 };
+
+void *pm_stream_push(struct pm_arena *arena, size_t size, struct pm_stream **top)
+{
+    struct pm_stream *stream = pm_arena_allocate(arena, 1, size);
+    uint8_t *buffer = PM_NEW(arena, uint8_t, PM_STREAM_CAPACITY);
+    if (!stream || !buffer)
+        return NULL;
+    stream->below = *top;
+    stream->pace.host = arena->host;
+    stream->at = stream->end = stream->buffer = buffer;
+    return *top = stream;
+}
+
+pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *error)
+{
+    size_t ready = pm_stream_ready(stream);
+    if (ready >= wanted || stream->ended)
+        return PM_OK;
+    stream->at = memmove(stream->buffer, stream->at, ready);
+    stream->end = stream->at + ready;
+    while (ready < wanted && !stream->ended) {
+        size_t written = 0;
+        PM_TRY(stream->read(stream, stream->buffer + ready, PM_STREAM_CAPACITY - ready, &written,
+                            error));
+        ready += written;
+        stream->end += written;
+        stream->ended = written == 0;
+        PM_TRY(pm_pace_spend(&stream->pace, written * WORK_PER_BYTE));
+    }
+    return PM_OK;
+}

@@ -1,0 +1,185 @@
+/* Cuts a pattern into pieces of equal information, and picks the cheapest grams in each. */
+#include "packed/probe_plan.h"
+#include "matcher/read_motif.h"
+
+#include <math.h>
+
+enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096 };
+
+struct planner {
+    const struct pm_scheme *scheme;
+    struct pm_index_size size;
+    const struct pm_motif *motif;
+    struct pm_segment segment;
+    uint32_t *codes; /* by position of the segment */
+    struct pm_probe_plan *plan;
+};
+
+static size_t code_count(uint32_t codes)
+{
+    return (size_t)__builtin_popcount(codes);
+}
+
+static double share_of(const struct planner *planner, uint32_t codes)
+{
+    return fmin((double)pm_max(code_count(codes), 1) * planner->scheme->code_share, 1);
+}
+
+static double cost_of(const struct planner *planner, const struct pm_gram *gram)
+{
+    if (gram->length == 0)
+        return INFINITY;
+    return (double)(gram->ranges * planner->size.segments * PM_LOOK_UP_COST) +
+           gram->postings * PM_CANDIDATE_COST;
+}
+
+/* Offers every prefix of the gram at `position` for `best`. */
+static void consider(const struct planner *planner, size_t from, size_t position, size_t until,
+                     struct pm_gram *best)
+{
+    struct pm_gram gram = {position - from, planner->codes + position, 0, 1,
+                           (double)planner->size.grams};
+    while (gram.length < pm_min(planner->scheme->gram, until - position)) {
+        uint32_t codes = gram.codes[gram.length++];
+        gram.ranges *= code_count(codes);
+        gram.postings *= share_of(planner, codes);
+        if (gram.ranges > PM_MOST_RANGES)
+            return;
+        if (cost_of(planner, &gram) < cost_of(planner, best))
+            *best = gram;
+    }
+}
+
+static void add_piece(const struct planner *planner, size_t from, size_t until)
+{
+    const struct pm_motif *motif = planner->motif;
+    size_t stride = planner->scheme->stride, gaps = motif->allows_gaps ? motif->allowance : 0;
+    for (size_t alignment = 0; alignment < stride; alignment++) {
+        struct pm_index_probe *probe = &planner->plan->probes[planner->plan->count++];
+        *probe = (struct pm_index_probe){.before = planner->segment.latest + from + gaps,
+                                         .after = motif->longest - planner->segment.earliest -
+                                                  from + gaps};
+        struct pm_gram *grams = probe->grams;
+        for (size_t position = from + alignment; position < until; position += stride)
+            consider(planner, from, position, until,
+                     &grams[(position - from) * PM_GRAM_CHOICES / (until - from)]);
+        for (size_t sorted = 1; sorted < PM_GRAM_CHOICES; sorted++) {
+            for (size_t i = sorted;
+                 i > 0 && cost_of(planner, &grams[i]) < cost_of(planner, &grams[i - 1]); i--) {
+                struct pm_gram better = grams[i];
+                grams[i] = grams[i - 1];
+                grams[i - 1] = better;
+            }
+        }
+        planner->plan->cost += cost_of(planner, &grams[0]);
+    }
+}
+
+/* An error in a character of several bytes must not spoil two pieces. */
+static bool is_within_character(const struct planner *planner, size_t position)
+{
+    return planner->segment.at[position]->set.words[2] != 0; /* the continuation bytes */
+}
+
+static void add_pieces(const struct planner *planner, size_t from, size_t end, size_t pieces)
+{
+    end = pm_min(end, LONGEST_CONSIDERED);
+    double bits_left = 0;
+    for (size_t position = from; position < end; position++)
+        bits_left -= log2(share_of(planner, planner->codes[position]));
+    for (size_t until = from; pieces > 0; pieces--, from = until) {
+        double leave = bits_left * (double)(pieces - 1) / (double)pieces + 0.5;
+        while (until < end &&
+               (pieces == 1 || bits_left > leave || is_within_character(planner, until)))
+            bits_left += log2(share_of(planner, planner->codes[until++]));
+        add_piece(planner, from, until);
+    }
+}
+
+static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
+                             const struct pm_motif *motif, size_t extra_pieces)
+{
+    planner->motif = motif;
+    PM_TRY(pm_motif_segment(arena, motif, &planner->segment));
+    size_t length = planner->segment.length;
+    planner->codes = PM_NEW(arena, uint32_t, pm_min(length, LONGEST_CONSIDERED));
+    if (!planner->codes)
+        return PM_NO_MEMORY;
+    for (size_t i = 0; i < pm_min(length, LONGEST_CONSIDERED); i++)
+        for (size_t quarter = 0; quarter < 4; quarter++)
+            for (uint64_t bytes = planner->segment.at[i]->set.words[quarter]; bytes;
+                 bytes &= bytes - 1)
+                planner->codes[i] |= UINT32_C(1)
+                                     << planner->scheme->code[64 * quarter + pm_lowest_bit(bytes)];
+
+    /* An end that allows no mismatch needs no more pieces than an exact pattern. */
+    const struct {
+        size_t from, until, errors;
+    } ways[] = {{0, length, motif->allowance},
+                {0, motif->exact_head, 0},
+                {length - motif->exact_tail, length, 0}};
+    struct pm_probe_plan before = *planner->plan;
+    size_t best = 0;
+    double least = INFINITY;
+    for (size_t way = 0; way < PM_COUNT_OF(ways) && motif->exact_head + motif->exact_tail > 0;
+         way++) {
+        add_pieces(planner, ways[way].from, ways[way].until, ways[way].errors + 1 + extra_pieces);
+        best = planner->plan->cost < least ? way : best;
+        least = fmin(least, planner->plan->cost);
+        *planner->plan = before;
+    }
+    add_pieces(planner, ways[best].from, ways[best].until, ways[best].errors + 1 + extra_pieces);
+    return PM_OK;
+}
+
+pm_status pm_plan_probes(struct pm_arena *arena, const struct pm_scheme *scheme,
+                         struct pm_index_size size, pm_bytes pattern,
+                         const struct pm_options *options, struct pm_probe_plan *plan)
+{
+    *plan = (struct pm_probe_plan){.cost = INFINITY};
+    size_t at_origin = options->has[PM_OPTION_CIRCULAR]; /* which may cut one piece more */
+    size_t pieces = pm_allowance(options) + 1 + at_origin;
+    /* Only a literal can be longer than a motif, and every hit of it holds a hit of its beginning.
+     */
+    bool is_cut =
+        pattern.size > PM_LONGEST_MOTIF && pieces == 1 && !options->has[PM_OPTION_PROSITE];
+    pattern.size = is_cut ? LONGEST_CONSIDERED : pattern.size;
+    if (options->algorithm || pieces > MOST_PIECES)
+        return PM_OK;
+
+    struct pm_motif plus, minus;
+    pm_error unused;
+    pm_status status = pm_motif_read(arena, pattern, options, PM_BYTES, &plus, &unused);
+    if (status != PM_OK)
+        return status == PM_NO_MEMORY ? status : PM_OK;
+    *plan = (struct pm_probe_plan){
+        .probes = PM_NEW(arena, struct pm_index_probe, 2 * pieces * scheme->stride),
+        .needs_whole_rows = at_origin || is_cut || pm_motif_touches_edges(&plus)};
+    if (!plan->probes)
+        return PM_NO_MEMORY;
+    struct planner planner = {.scheme = scheme, .size = size, .plan = plan};
+    if (pm_wants_strand(options, '+'))
+        PM_TRY(plan_strand(arena, &planner, &plus, at_origin));
+    if (!pm_wants_strand(options, '-'))
+        return PM_OK;
+    PM_TRY(pm_motif_mirror(arena, &plus, &minus));
+    return plan->count && pm_motifs_equal(&plus, &minus)
+               ? PM_OK
+               : plan_strand(arena, &planner, &minus, at_origin);
+}
+
+void pm_gram_range(const struct pm_scheme *scheme, const struct pm_gram *gram, size_t index,
+                   uint32_t *lowest, uint32_t *highest)
+{
+    uint32_t key = 0;
+    for (size_t i = 0; i < gram->length; i++) {
+        uint32_t codes = gram->codes[i];
+        for (size_t skipped = index % code_count(gram->codes[i]); skipped > 0; skipped--)
+            codes &= codes - 1;
+        index /= code_count(gram->codes[i]);
+        key = key << scheme->bits | (uint32_t)pm_lowest_bit(codes);
+    }
+    size_t free_bits = (scheme->gram - gram->length) * scheme->bits;
+    *lowest = key << free_bits;
+    *highest = *lowest | (uint32_t)pm_low_bits(free_bits);
+}

@@ -1,0 +1,50 @@
+/* Which grams to look up for a pattern.
+ *
+ * Every hit has one of the pattern's pieces unchanged, and whatever its position, the index has a
+ * gram that starts in that piece's first `stride` letters, and at every `stride`th from there. So
+ * each piece needs a probe for each of those alignments, and a probe may use any gram of its
+ * alignment. */
+#ifndef PM_PACKED_PROBE_PLAN_H
+#define PM_PACKED_PROBE_PLAN_H
+
+#include "base/arena.h"
+#include "packed/scheme.h"
+
+enum { PM_GRAM_CHOICES = 3, PM_MOST_RANGES = 16 };
+
+/* Nanoseconds, for a look-up in one segment, and for verifying a candidate. */
+enum { PM_LOOK_UP_COST = 5000, PM_CANDIDATE_COST = 4000 };
+
+struct pm_gram {
+    size_t offset;         /* from the start of the piece */
+    const uint32_t *codes; /* that each of its letters allows, a bit each */
+    size_t length;         /* of the prefix that is looked up; 0 if there is no such gram */
+    size_t ranges;         /* of keys that this prefix stands for */
+    double postings;       /* expected */
+};
+
+struct pm_probe_plan {
+    struct pm_index_probe {
+        struct pm_gram grams[PM_GRAM_CHOICES]; /* from different parts of the piece, best first */
+        size_t before, after;                  /* how far a hit may reach from the piece's start */
+    } * probes;
+    size_t count;
+    double cost;           /* INFINITY if the pattern has no pieces */
+    bool needs_whole_rows; /* its hits depend on the ends of the row */
+};
+
+struct pm_index_size {
+    uint64_t grams;
+    size_t segments;
+};
+
+/* For a pattern that compiles with these options. */
+pm_status pm_plan_probes(struct pm_arena *arena, const struct pm_scheme *scheme,
+                         struct pm_index_size size, pm_bytes pattern,
+                         const struct pm_options *options, struct pm_probe_plan *plan);
+
+/* The lowest and highest key of one of a gram's ranges. */
+void pm_gram_range(const struct pm_scheme *scheme, const struct pm_gram *gram, size_t index,
+                   uint32_t *lowest, uint32_t *highest);
+
+#endif

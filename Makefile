@@ -36,7 +36,7 @@ use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -
 
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
-LEFT_OUT := src/files/% ext/fastx.c
+LEFT_OUT := src/files/% ext/functions/fastx.c
 else
 FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,z)) \
     $(call use,ZSTD,zstd.h,zstd) $(call use,XZ,lzma.h,lzma) $(call use,BZIP2,bzlib.h,bz2)

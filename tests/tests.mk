@@ -49,7 +49,7 @@ $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $
 	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LIBS)
 
 # Builds with other switches. Only the files that read the switches are compiled again.
-SWITCHED := ext/table_function.c $(wildcard src/files/codec_*.c)
+SWITCHED := ext/extension.c $(wildcard src/files/codec_*.c)
 UNSWITCHED := $(filter-out $(call objects,$(SWITCHED)),$(CORE_OBJECTS) $(EXT_OBJECTS))
 BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHARED) -o $@
 
@@ -59,7 +59,7 @@ $(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
 
 $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
-	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/table_function.c -lm \
+	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/extension.c -lm \
 	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% %/fastx.o,$(object:$(BUILD)/obj/%=%)),,$(object)))
 
 test-install:

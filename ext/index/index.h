@@ -16,7 +16,7 @@
 #ifndef PM_EXT_INDEX_H
 #define PM_EXT_INDEX_H
 
-#include "hit_columns.h"
+#include "glue/hit_columns.h"
 #include "packed/block.h"
 #include "packed/scheme.h"
 #include "stored/shadow.h"

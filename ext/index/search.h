@@ -2,7 +2,7 @@
 #ifndef PM_EXT_INDEX_SEARCH_H
 #define PM_EXT_INDEX_SEARCH_H
 
-#include "cache.h"
+#include "glue/cache.h"
 #include "index/lookup.h"
 #include "search/scan.h"
 #include "stored/listing.h"

@@ -13,7 +13,7 @@
 #ifndef PM_EXT_PATTERNS_H
 #define PM_EXT_PATTERNS_H
 
-#include "hit_columns.h"
+#include "glue/hit_columns.h"
 #include "stored/shadow.h"
 
 enum {

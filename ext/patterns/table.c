@@ -195,4 +195,12 @@ static const struct pm_shadow_kind kind = {
     .check = patterns_check,
 };
 
-PM_DEFINE_STORED_MODULE(pm_patterns_module, kind);
+static int is_shadow_name(const char *suffix)
+{
+    return pm_shadow_has_suffix(&kind, suffix);
+}
+
+static const struct pm_stored_module module = PM_STORED_MODULE(is_shadow_name);
+
+const struct pm_function pm_patterns_function = {
+    .name = "pm_patterns", .module = &module.methods, .definition = &kind};

@@ -37,10 +37,11 @@ static int set_up(struct pm_shadow *table, bool create, int argc, const char *co
     return pm_shadow_create(table);
 }
 
-int pm_stored_connect(struct pm_connection *connection, const struct pm_shadow_kind *kind,
-                      bool create, int argc, const char *const *argv, sqlite3_vtab **connected,
-                      char **message)
+static int connect_table(const struct pm_registration *registration, bool create, int argc,
+                         const char *const *argv, sqlite3_vtab **connected, char **message)
 {
+    struct pm_connection *connection = registration->connection;
+    const struct pm_shadow_kind *kind = registration->function->definition;
     struct pm_shadow *table = pm_allocate(&connection->host, 1, kind->table_size);
     if (!table)
         return SQLITE_NOMEM;
@@ -59,6 +60,20 @@ int pm_stored_connect(struct pm_connection *connection, const struct pm_shadow_k
         pm_stored_disconnect(base);
     }
     return rc;
+}
+
+int pm_stored_create(sqlite3 *db, void *registration, int argc, const char *const *argv,
+                     sqlite3_vtab **table, char **message)
+{
+    (void)db;
+    return connect_table(registration, true, argc, argv, table, message);
+}
+
+int pm_stored_connect(sqlite3 *db, void *registration, int argc, const char *const *argv,
+                      sqlite3_vtab **table, char **message)
+{
+    (void)db;
+    return connect_table(registration, false, argc, argv, table, message);
 }
 
 int pm_stored_disconnect(sqlite3_vtab *base)

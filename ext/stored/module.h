@@ -2,12 +2,14 @@
 #ifndef PM_EXT_STORED_MODULE_H
 #define PM_EXT_STORED_MODULE_H
 
+#include "glue/function.h"
 #include "stored/write.h"
 #include "table/cursor.h"
 
-int pm_stored_connect(struct pm_connection *connection, const struct pm_shadow_kind *kind,
-                      bool create, int argc, const char *const *argv, sqlite3_vtab **connected,
-                      char **message);
+int pm_stored_create(sqlite3 *db, void *registration, int argc, const char *const *argv,
+                     sqlite3_vtab **table, char **message);
+int pm_stored_connect(sqlite3 *db, void *registration, int argc, const char *const *argv,
+                      sqlite3_vtab **table, char **message);
 int pm_stored_disconnect(sqlite3_vtab *table);
 int pm_stored_destroy(sqlite3_vtab *table);
 int pm_stored_rename(sqlite3_vtab *table, const char *name);
@@ -30,26 +32,13 @@ struct pm_stored_module {
 #endif
 };
 
-#define PM_DEFINE_CONNECT(name, kind, create)                                                      \
-    static int name(sqlite3 *db, void *connection, int argc, const char *const *argv,              \
-                    sqlite3_vtab **table, char **message)                                          \
+/* The initialiser of one, for a pm_function whose definition is a pm_shadow_kind. Each kind needs
+ * its own only because xShadowName is not told the table. */
+#define PM_STORED_MODULE(shadow_name)                                                              \
     {                                                                                              \
-        (void)db;                                                                                  \
-        return pm_stored_connect(connection, &(kind), create, argc, argv, table, message);         \
-    }
-
-/* Defines `module`, a pointer to the sqlite3_module of a pm_shadow_kind. */
-#define PM_DEFINE_STORED_MODULE(module, kind)                                                      \
-    PM_DEFINE_CONNECT(module##_create, kind, true)                                                 \
-    PM_DEFINE_CONNECT(module##_connect, kind, false)                                               \
-    static int module##_shadow_name(const char *suffix)                                            \
-    {                                                                                              \
-        return pm_shadow_has_suffix(&(kind), suffix);                                              \
-    }                                                                                              \
-    static const struct pm_stored_module module##_definition = {                                   \
         .methods = {.iVersion = 4,                                                                 \
-                    .xCreate = module##_create,                                                    \
-                    .xConnect = module##_connect,                                                  \
+                    .xCreate = pm_stored_create,                                                   \
+                    .xConnect = pm_stored_connect,                                                 \
                     .xBestIndex = pm_table_best_index,                                             \
                     .xDisconnect = pm_stored_disconnect,                                           \
                     .xDestroy = pm_stored_destroy,                                                 \
@@ -68,8 +57,8 @@ struct pm_stored_module {
                     .xRename = pm_stored_rename,                                                   \
                     .xSavepoint = pm_stored_savepoint,                                             \
                     .xRollbackTo = pm_stored_rollback_to,                                          \
-                    .xShadowName = module##_shadow_name},                                          \
-        .PM_INTEGRITY_METHOD = pm_stored_integrity};                                               \
-    const sqlite3_module *const module = &module##_definition.methods
+                    .xShadowName = (shadow_name)},                                                 \
+        .PM_INTEGRITY_METHOD = pm_stored_integrity                                                 \
+    }
 
 #endif

@@ -7,7 +7,7 @@
 #define PM_EXT_STORED_SHARED_H
 
 #include "base/map.h"
-#include "extension.h"
+#include "glue/connection.h"
 
 struct pm_shared {
     struct pm_shared *next; /* in the connection's list */

@@ -2,7 +2,7 @@
  * then closes the one before, whose work passes to the new: so it is rerun as a join would be. */
 #include "table/cursor.h"
 #include "base/hash.h"
-#include "cache.h"
+#include "glue/cache.h"
 #include "table/rerun.h"
 
 struct work {

@@ -7,7 +7,7 @@
 #ifndef PM_EXT_TABLE_SIGNATURE_H
 #define PM_EXT_TABLE_SIGNATURE_H
 
-#include "values.h"
+#include "glue/values.h"
 
 enum { PM_MOST_ARGUMENTS = 3, PM_ROWID_NAMES = 3 };
 

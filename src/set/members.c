@@ -1,7 +1,7 @@
 /* Makes a set, and takes its members in as variants. */
 #include "base/utf8.h"
 #include "matcher/read_motif.h"
-#include "published/catalog.h"
+#include "published/algorithm.h"
 #include "search/words.h"
 #include "set/direct.h"
 #include "set/pieces.h"
@@ -62,8 +62,8 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
     const struct pm_algorithm *algorithm = options->algorithm;
     const uint8_t *bytes = pattern.data;
     if (options->has[PM_OPTION_PROSITE] ||
-        (algorithm && algorithm != pm_algorithm_named(pm_string_bytes("aho_corasick"))) ||
-        pattern.size == 0 || pattern.size > PM_LONGEST_MOTIF)
+        (algorithm && strcmp(algorithm->info.name, "aho_corasick") != 0) || pattern.size == 0 ||
+        pattern.size > PM_LONGEST_MOTIF)
         return false;
     size_t length = is_text(set) ? pattern.size : 0;
     for (size_t i = 0; i < pattern.size && !is_text(set); i++) {

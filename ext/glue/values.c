@@ -1,5 +1,5 @@
 /* Results and errors, as SQLite wants them. */
-#include "values.h"
+#include "glue/values.h"
 
 #include <stdarg.h>
 

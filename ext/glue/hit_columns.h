@@ -1,9 +1,9 @@
 /* The columns of a hit, the same in every table that returns hits. */
-#ifndef PM_EXT_HIT_COLUMNS_H
-#define PM_EXT_HIT_COLUMNS_H
+#ifndef PM_EXT_GLUE_HIT_COLUMNS_H
+#define PM_EXT_GLUE_HIT_COLUMNS_H
 
 #include "base/hash.h"
-#include "values.h"
+#include "glue/values.h"
 
 /* As pm_columns. */
 /* clang-format off */

@@ -1,5 +1,5 @@
 /* pm_profile(seq, pat, algo): one row with the work that a published algorithm does. */
-#include "search_cursor.h"
+#include "table/search_cursor.h"
 
 enum { COLUMN_COUNT = 3 };
 
@@ -40,8 +40,7 @@ static const struct pm_column columns[] = {{"matches", "INTEGER"},
                                            {"comparisons", "INTEGER"},
                                            PM_SEARCH_ARGUMENTS};
 
-const struct pm_table_function pm_profile_table = {
-    .name = "pm_profile",
+static const struct pm_table_function table = {
     .usage = "pm_profile(seq, pat, algo)",
     .safety = SQLITE_VTAB_INNOCUOUS,
     .signature = {.columns = columns,
@@ -55,3 +54,6 @@ const struct pm_table_function pm_profile_table = {
     .column = profile_column,
     .close = pm_search_cursor_release,
 };
+
+const struct pm_function pm_profile_function = {
+    .name = "pm_profile", .module = &pm_table_function_module, .definition = &table};

@@ -3,7 +3,7 @@
  * A call that wants one rowid reads on from where the call before it stopped, so that two files
  * pair up in one pass. */
 #include "base/message.h"
-#include "table_function.h"
+#include "table/table_function.h"
 
 enum { ID, DESCRIPTION, SEQ, QUAL, COLUMN_COUNT };
 
@@ -170,8 +170,7 @@ static const struct pm_column columns[] = {
     {"qual", "TEXT"}, {"pm_path", "BLOB"},     {PM_SURPLUS, "BLOB"},
 };
 
-const struct pm_table_function pm_fastx_table = {
-    .name = "pm_fastx",
+static const struct pm_table_function table = {
     .usage = "pm_fastx(path)",
     .safety = SQLITE_VTAB_DIRECTONLY,
     .signature = {.columns = columns,
@@ -189,3 +188,6 @@ const struct pm_table_function pm_fastx_table = {
     .column = fastx_column,
     .close = fastx_close,
 };
+
+const struct pm_function pm_fastx_function = {
+    .name = "pm_fastx", .module = &pm_table_function_module, .definition = &table};

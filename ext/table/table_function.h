@@ -1,7 +1,8 @@
 /* Table-valued functions: tables that are only ever called, and have no state of their own. */
-#ifndef PM_EXT_TABLE_FUNCTION_H
-#define PM_EXT_TABLE_FUNCTION_H
+#ifndef PM_EXT_TABLE_TABLE_FUNCTION_H
+#define PM_EXT_TABLE_TABLE_FUNCTION_H
 
+#include "glue/function.h"
 #include "table/source.h"
 
 /* The first member of their cursors. */
@@ -11,7 +12,6 @@ struct pm_function_cursor {
 };
 
 struct pm_table_function {
-    const char *name;
     const char *usage; /* for the error when an argument is missing */
     int safety;        /* SQLITE_VTAB_INNOCUOUS or SQLITE_VTAB_DIRECTONLY */
     struct pm_signature signature;
@@ -34,13 +34,7 @@ static inline uint64_t *pm_row_number(struct pm_cursor *cursor)
     return &((struct pm_function_cursor *)cursor)->row_number;
 }
 
-/* Serves every one of them, and tells which it is by its name. */
+/* For a pm_function whose definition is a pm_table_function. */
 extern const sqlite3_module pm_table_function_module;
-
-/* The function at each index from 0, and NULL after the last. */
-const struct pm_table_function *pm_table_function_at(size_t index);
-
-extern const struct pm_table_function pm_matches_table, pm_algorithms_table, pm_profile_table,
-    pm_fastx_table;
 
 #endif

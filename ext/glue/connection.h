@@ -1,6 +1,6 @@
 /* What all files of the SQL layer share: SQLite's interface and the state kept per connection. */
-#ifndef PM_EXT_EXTENSION_H
-#define PM_EXT_EXTENSION_H
+#ifndef PM_EXT_GLUE_CONNECTION_H
+#define PM_EXT_GLUE_CONNECTION_H
 
 #include "base/buffer.h"
 
@@ -25,12 +25,13 @@ struct pm_connection {
             return tried_rc;                                                                       \
     } while (0)
 
-typedef void pm_sql_function(sqlite3_context *context, int argc, sqlite3_value **argv);
+/* Must come before any call of SQLite. `api` is what the entry point was given. */
+void pm_adopt_api(const sqlite3_api_routines *api);
 
-pm_sql_function pm_sql_find, pm_sql_count, pm_sql_explain, pm_sql_revcomp, pm_sql_scan_order,
-    pm_sql_ngrams_step;
-void pm_sql_ngrams_final(sqlite3_context *context);
+/* Lends SQLite's services to `host`, and gives one reference. */
+int pm_connection_new(sqlite3 *db, const pm_host *host, struct pm_connection **connection);
 
-extern const sqlite3_module *const pm_patterns_module, *const pm_index_module;
+/* Takes a pm_connection; typed to serve as a destructor. */
+void pm_connection_release(void *connection);
 
 #endif

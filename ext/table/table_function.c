@@ -1,27 +1,17 @@
 /* The one virtual table module behind all table-valued functions. */
-#include "table_function.h"
+#include "table/table_function.h"
 #include "table/cursor.h"
-
-static const struct pm_table_function *const functions[] = {
-    &pm_matches_table,
-    &pm_algorithms_table,
-    &pm_profile_table,
-#if !defined(PM_OMIT_FASTX)
-    &pm_fastx_table,
-#endif
-
-    NULL,
-};
 
 struct table {
     struct pm_table base;
     struct pm_source source;
+    const char *name;
     const struct pm_table_function *function;
 };
 
-const struct pm_table_function *pm_table_function_at(size_t index)
+static const char *name_of(const struct pm_cursor *cursor)
 {
-    return functions[index];
+    return ((const struct table *)cursor->table)->name;
 }
 
 static const struct pm_table_function *function_of(const struct pm_cursor *cursor)
@@ -32,7 +22,7 @@ static const struct pm_table_function *function_of(const struct pm_cursor *curso
 static int moved(struct pm_cursor *cursor, pm_status status, const pm_error *error)
 {
     cursor->rowid = (int64_t)*pm_row_number(cursor);
-    return pm_cursor_outcome(cursor, function_of(cursor)->name, status, error);
+    return pm_cursor_outcome(cursor, name_of(cursor), status, error);
 }
 
 static int source_start(struct pm_cursor *cursor, const struct pm_call *call)
@@ -40,7 +30,7 @@ static int source_start(struct pm_cursor *cursor, const struct pm_call *call)
     const struct pm_table_function *function = function_of(cursor);
     if (!call->plan->is_call)
         return pm_table_error(&cursor->table->base, SQLITE_ERROR,
-                              "%s: an argument is missing; write %s", function->name,
+                              "%s: an argument is missing; write %s", name_of(cursor),
                               function->usage);
     pm_error error;
     *pm_row_number(cursor) = 1;
@@ -61,19 +51,18 @@ static int source_column(struct pm_cursor *cursor, sqlite3_context *context, int
     pm_status status = column < function->signature.first_argument
                            ? function->column(cursor, context, column, &error)
                            : PM_DONE;
-    return pm_table_outcome(&cursor->table->base, function->name, status, &error);
+    return pm_table_outcome(&cursor->table->base, name_of(cursor), status, &error);
 }
 
 static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
                          sqlite3_vtab **connected, char **message)
 {
-    struct pm_connection *connection = data;
-    const struct pm_table_function *const *named = functions;
-    (void)argc, (void)message;
-    while (named[1] && sqlite3_stricmp((*named)->name, argv[0]) != 0)
-        named++;
-    const struct pm_table_function *function = *named;
-    PM_SQL_TRY(pm_signature_declare(&function->signature, db, function->name));
+    const struct pm_registration *registration = data;
+    struct pm_connection *connection = registration->connection;
+    const char *name = registration->function->name;
+    const struct pm_table_function *function = registration->function->definition;
+    (void)argc, (void)argv, (void)message;
+    PM_SQL_TRY(pm_signature_declare(&function->signature, db, name));
     PM_SQL_TRY(sqlite3_vtab_config(db, function->safety));
     struct table *table = pm_allocate(&connection->host, 1, sizeof *table);
     if (!table)
@@ -86,6 +75,7 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
                                        .start = source_start,
                                        .advance = source_advance,
                                        .column = source_column},
+                            .name = name,
                             .function = function};
     *connected = &table->base.base;
     return SQLITE_OK;

@@ -1,6 +1,7 @@
 /* pm_revcomp(seq): the reverse complement. */
 #include "base/host.h"
-#include "values.h"
+#include "glue/function.h"
+#include "glue/values.h"
 
 static pm_status reverse_complement(sqlite3_context *context, sqlite3_value *argument)
 {
@@ -18,9 +19,17 @@ static pm_status reverse_complement(sqlite3_context *context, sqlite3_value *arg
     return PM_OK;
 }
 
-void pm_sql_revcomp(sqlite3_context *context, int argc, sqlite3_value **argv)
+static void sql_revcomp(sqlite3_context *context, int argc, sqlite3_value **argv)
 {
     (void)argc;
     if (reverse_complement(context, argv[0]) == PM_NO_MEMORY)
         sqlite3_result_error_nomem(context);
 }
+
+const struct pm_function pm_revcomp_function = {
+    .name = "pm_revcomp",
+    .fewest_arguments = 1,
+    .most_arguments = 1,
+    .flags = PM_PURE,
+    .call = sql_revcomp,
+};

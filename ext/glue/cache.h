@@ -3,8 +3,8 @@
  * SQLite's auxdata survives only for literals and parameters, and a cursor in a correlated subquery
  * lives for one row. So behind both stands this bounded cache, one per connection. It also keeps
  * the suffix tree of the text last searched that way. */
-#ifndef PM_EXT_CACHE_H
-#define PM_EXT_CACHE_H
+#ifndef PM_EXT_GLUE_CACHE_H
+#define PM_EXT_GLUE_CACHE_H
 
 #include "base/common.h"
 

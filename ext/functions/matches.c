@@ -2,8 +2,8 @@
  *
  * The arguments do not outlive xFilter. Most texts have no hit, so the first is looked for there,
  * and only a text that has one is copied. */
-#include "hit_columns.h"
-#include "search_cursor.h"
+#include "glue/hit_columns.h"
+#include "table/search_cursor.h"
 
 struct matches_cursor {
     struct pm_search_cursor search;
@@ -44,8 +44,7 @@ static pm_status matches_column(struct pm_cursor *base, sqlite3_context *context
 
 static const struct pm_column columns[] = {PM_HIT_COLUMNS, PM_SEARCH_ARGUMENTS};
 
-const struct pm_table_function pm_matches_table = {
-    .name = "pm_matches",
+static const struct pm_table_function table = {
     .usage = "pm_matches(seq, pat) or pm_matches(seq, pat, algo)",
     .safety = SQLITE_VTAB_INNOCUOUS,
     .signature = {.columns = columns,
@@ -61,3 +60,6 @@ const struct pm_table_function pm_matches_table = {
     .column = matches_column,
     .close = pm_search_cursor_release,
 };
+
+const struct pm_function pm_matches_function = {
+    .name = "pm_matches", .module = &pm_table_function_module, .definition = &table};

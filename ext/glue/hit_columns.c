@@ -1,5 +1,5 @@
 /* Turns the core's hits, counted from 0, into SQL's, counted from 1. */
-#include "hit_columns.h"
+#include "glue/hit_columns.h"
 
 pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
 {

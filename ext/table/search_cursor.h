@@ -1,10 +1,10 @@
 /* What the cursors of the functions that take (seq, pat, algo) share: a pattern and a scan of it.
  */
-#ifndef PM_EXT_SEARCH_CURSOR_H
-#define PM_EXT_SEARCH_CURSOR_H
+#ifndef PM_EXT_TABLE_SEARCH_CURSOR_H
+#define PM_EXT_TABLE_SEARCH_CURSOR_H
 
-#include "cache.h"
-#include "table_function.h"
+#include "glue/cache.h"
+#include "table/table_function.h"
 
 /* clang-format off */
 #define PM_SEARCH_ARGUMENTS {"pm_seq", "BLOB"}, {"pm_pat", "BLOB"}, {"pm_algo", "BLOB"}

@@ -1,9 +1,9 @@
 /* Between SQL values and the core's bytes, and between the core's failures and SQL errors. */
-#ifndef PM_EXT_VALUES_H
-#define PM_EXT_VALUES_H
+#ifndef PM_EXT_GLUE_VALUES_H
+#define PM_EXT_GLUE_VALUES_H
 
 #include "base/buffer.h"
-#include "extension.h"
+#include "glue/connection.h"
 
 /* An argument. The bytes belong to SQLite and last only for the call. */
 struct pm_value {

@@ -1,5 +1,5 @@
 /* pm_algorithms: a row for each name that `algo` takes. */
-#include "table_function.h"
+#include "table/table_function.h"
 
 enum { COLUMN_COUNT = 4 };
 
@@ -30,8 +30,7 @@ static pm_status algorithms_column(struct pm_cursor *cursor, sqlite3_context *co
 static const struct pm_column columns[COLUMN_COUNT] = {
     {"name", "TEXT"}, {"family", "TEXT"}, {"worst_case", "TEXT"}, {"reference", "TEXT"}};
 
-const struct pm_table_function pm_algorithms_table = {
-    .name = "pm_algorithms",
+static const struct pm_table_function table = {
     .safety = SQLITE_VTAB_INNOCUOUS,
     .signature = {.columns = columns, .column_count = COLUMN_COUNT, .first_argument = COLUMN_COUNT},
     .cursor_size = sizeof(struct pm_function_cursor),
@@ -39,3 +38,6 @@ const struct pm_table_function pm_algorithms_table = {
     .advance = algorithms_advance,
     .column = algorithms_column,
 };
+
+const struct pm_function pm_algorithms_function = {
+    .name = "pm_algorithms", .module = &pm_table_function_module, .definition = &table};

@@ -1,17 +1,13 @@
-/* The aggregate pm_ngrams(seq [, max_distance]), and pm_scan_order(pat, approach, ngrams). */
+/* The aggregate pm_ngrams(seq [, max_distance]): counts of letters and pairs, for scan orders. */
 #include "base/host.h"
 #include "base/message.h"
-#include "values.h"
+#include "glue/function.h"
+#include "glue/values.h"
 
 struct gathering {
     pm_ngrams *ngrams;
     size_t max_distance;
 };
-
-static const pm_host *host_of(sqlite3_context *context)
-{
-    return &((const struct pm_connection *)sqlite3_user_data(context))->host;
-}
 
 static pm_bytes trimmed(pm_bytes text)
 {
@@ -53,7 +49,8 @@ static pm_status gather(sqlite3_context *context, int argc, sqlite3_value **argv
     PM_TRY(read_distance(argc, argv, &distance));
     if (!gathering->ngrams) {
         gathering->max_distance = distance;
-        PM_TRY(pm_ngrams_new(host_of(context), distance, &gathering->ngrams, error));
+        PM_TRY(
+            pm_ngrams_new(&pm_connection_of(context)->host, distance, &gathering->ngrams, error));
     }
     if (distance != gathering->max_distance)
         return PM_FAIL(error, "max_distance changes between rows; give a constant");
@@ -62,13 +59,13 @@ static pm_status gather(sqlite3_context *context, int argc, sqlite3_value **argv
     return pm_ngrams_add(gathering->ngrams, seq.bytes);
 }
 
-void pm_sql_ngrams_step(sqlite3_context *context, int argc, sqlite3_value **argv)
+static void sql_ngrams_step(sqlite3_context *context, int argc, sqlite3_value **argv)
 {
     pm_error error;
     pm_function_outcome(context, "pm_ngrams", gather(context, argc, argv, &error), &error);
 }
 
-void pm_sql_ngrams_final(sqlite3_context *context)
+static void sql_ngrams_final(sqlite3_context *context)
 {
     struct gathering *gathering = sqlite3_aggregate_context(context, 0);
     if (!gathering || !gathering->ngrams)
@@ -81,44 +78,11 @@ void pm_sql_ngrams_final(sqlite3_context *context)
     pm_ngrams_free(gathering->ngrams);
 }
 
-static pm_status result_order(sqlite3_context *context, const uint32_t *order, size_t length)
-{
-    sqlite3_str *text = sqlite3_str_new(sqlite3_context_db_handle(context));
-    for (size_t i = 0; i < length; i++)
-        sqlite3_str_appendf(text, "%s%u", i ? ":" : "order=", order[i] + 1);
-    int rc = sqlite3_str_errcode(text);
-    sqlite3_result_text(context, sqlite3_str_finish(text), -1, sqlite3_free);
-    if (rc == SQLITE_TOOBIG)
-        sqlite3_result_error_toobig(context);
-    return rc == SQLITE_NOMEM ? PM_NO_MEMORY : PM_OK;
-}
-
-static pm_status scan_order(sqlite3_context *context, sqlite3_value **argv, pm_error *error)
-{
-    const pm_host *host = host_of(context);
-    struct pm_value pattern, approach, saved;
-    PM_TRY(pm_value_read(argv[0], &pattern));
-    PM_TRY(pm_value_read(argv[1], &approach));
-    PM_TRY(pm_value_read(argv[2], &saved));
-    if (pattern.type == SQLITE_NULL || approach.type == SQLITE_NULL)
-        return PM_DONE;
-
-    pm_ngrams *statistics = NULL;
-    if (saved.type != SQLITE_NULL)
-        PM_TRY(pm_ngrams_load(host, saved.bytes, &statistics, error));
-    uint32_t *order;
-    pm_status status =
-        pm_scan_order(host, pattern.bytes, approach.bytes, statistics, &order, error);
-    if (status == PM_OK)
-        status = result_order(context, order, pattern.bytes.size);
-    pm_free(host, order);
-    pm_ngrams_free(statistics);
-    return status;
-}
-
-void pm_sql_scan_order(sqlite3_context *context, int argc, sqlite3_value **argv)
-{
-    pm_error error;
-    (void)argc;
-    pm_function_outcome(context, "pm_scan_order", scan_order(context, argv, &error), &error);
-}
+const struct pm_function pm_ngrams_function = {
+    .name = "pm_ngrams",
+    .fewest_arguments = 1,
+    .most_arguments = 2,
+    .flags = PM_PURE,
+    .call = sql_ngrams_step,
+    .finish = sql_ngrams_final,
+};

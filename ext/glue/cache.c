@@ -1,7 +1,7 @@
 /* A hash table of compiled patterns. When full it evicts in the order of the hashes, which is as
  * good as at random: patterns that cycle through a loop would make "least recently used" miss every
  * time. */
-#include "cache.h"
+#include "glue/cache.h"
 #include "base/hash.h"
 #include "base/host.h"
 

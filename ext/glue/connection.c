@@ -1,0 +1,62 @@
+/* Lends SQLite's allocator and interrupt flag to the core. */
+#include "glue/connection.h"
+#include "glue/cache.h"
+
+SQLITE_EXTENSION_INIT1
+
+/* As SQLITE_EXTENSION_INIT2, which would write on every load while other threads read. */
+void pm_adopt_api(const sqlite3_api_routines *api)
+{
+#if defined(SQLITE_CORE)
+    (void)api;
+#else
+    const sqlite3_api_routines *known = __atomic_load_n(&sqlite3_api, __ATOMIC_ACQUIRE);
+    if (known != api)
+        __atomic_compare_exchange_n(&sqlite3_api, &known, api, false, __ATOMIC_ACQ_REL,
+                                    __ATOMIC_ACQUIRE);
+#endif
+}
+
+static void *resize_with_sqlite(void *context, void *block, size_t size)
+{
+    (void)context;
+    return sqlite3_realloc64(block, size);
+}
+
+/* sqlite3_is_interrupted needs 3.41. The tokenizer reads the same flag, and a blank statement
+ * reaches neither the authorizer nor the trace. */
+static bool is_interrupted(void *context)
+{
+    const struct pm_connection *connection = context;
+    sqlite3_stmt *none = NULL;
+    return sqlite3_prepare_v2(connection->db, " ", -1, &none, NULL) == SQLITE_INTERRUPT;
+}
+
+void pm_connection_release(void *data)
+{
+    struct pm_connection *connection = data;
+    if (--connection->references == 0) {
+        pm_cache_free(connection->cache);
+        pm_buffer_free(&connection->pipes);
+        sqlite3_free(connection);
+    }
+}
+
+int pm_connection_new(sqlite3 *db, const pm_host *host, struct pm_connection **made)
+{
+    struct pm_connection *connection = sqlite3_malloc(sizeof *connection);
+    if (!connection)
+        return SQLITE_NOMEM;
+    *connection = (struct pm_connection){.db = db, .host = *host, .references = 1};
+    connection->host.resize = resize_with_sqlite;
+    connection->host.interrupted = is_interrupted;
+    connection->host.context = connection;
+    connection->pipes.host = &connection->host;
+    connection->cache = pm_cache_new(&connection->host);
+    if (!connection->cache) {
+        pm_connection_release(connection);
+        return SQLITE_NOMEM;
+    }
+    *made = connection;
+    return SQLITE_OK;
+}

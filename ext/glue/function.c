@@ -1,0 +1,40 @@
+/* Each registration holds a reference to the connection's state, which SQLite gives back. */
+#include "glue/function.h"
+
+static int register_calls(struct pm_connection *connection, const struct pm_function *function)
+{
+    bool is_aggregate = function->finish != NULL;
+    for (int argc = function->fewest_arguments; argc <= function->most_arguments; argc++) {
+        connection->references++;
+        int rc = sqlite3_create_function_v2(connection->db, function->name, argc, function->flags,
+                                            connection, is_aggregate ? NULL : function->call,
+                                            is_aggregate ? function->call : NULL, function->finish,
+                                            pm_connection_release);
+        /* Busy: an earlier load registered it, and a running statement keeps it in place. */
+        if (rc != SQLITE_OK && rc != SQLITE_BUSY)
+            return rc;
+    }
+    return SQLITE_OK;
+}
+
+static void end_registration(void *registration)
+{
+    pm_connection_release(((struct pm_registration *)registration)->connection);
+    sqlite3_free(registration);
+}
+
+static int register_module(struct pm_connection *connection, const struct pm_function *function)
+{
+    struct pm_registration *registration = sqlite3_malloc(sizeof *registration);
+    if (!registration)
+        return SQLITE_NOMEM;
+    *registration = (struct pm_registration){connection, function};
+    connection->references++;
+    return sqlite3_create_module_v2(connection->db, function->name, function->module, registration,
+                                    end_registration);
+}
+
+int pm_function_register(struct pm_connection *connection, const struct pm_function *function)
+{
+    return (function->module ? register_module : register_calls)(connection, function);
+}

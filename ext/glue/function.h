@@ -1,0 +1,36 @@
+/* A name that the extension adds to SQL: a scalar function, an aggregate or a table. */
+#ifndef PM_EXT_GLUE_FUNCTION_H
+#define PM_EXT_GLUE_FUNCTION_H
+
+#include "glue/connection.h"
+
+enum { PM_HARMLESS = SQLITE_UTF8 | SQLITE_INNOCUOUS, PM_PURE = PM_HARMLESS | SQLITE_DETERMINISTIC };
+
+struct pm_function {
+    const char *name;
+
+    int fewest_arguments, most_arguments;
+    int flags;
+    void (*call)(sqlite3_context *, int argc, sqlite3_value **argv); /* an aggregate: each row */
+    void (*finish)(sqlite3_context *);                               /* only for an aggregate */
+
+    /* Instead of those, for a table. */
+    const sqlite3_module *module;
+    const void *definition; /* of the type that the module expects */
+};
+
+/* What a module's xCreate and xConnect are given. */
+struct pm_registration {
+    struct pm_connection *connection;
+    const struct pm_function *function;
+};
+
+int pm_function_register(struct pm_connection *connection, const struct pm_function *function);
+
+/* The connection of a scalar function or an aggregate. */
+static inline const struct pm_connection *pm_connection_of(sqlite3_context *context)
+{
+    return sqlite3_user_data(context);
+}
+
+#endif

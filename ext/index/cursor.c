@@ -35,7 +35,7 @@ static int next_hit(struct index_cursor *cursor)
 {
     struct pm_cursor *base = &cursor->stored.base;
     int rc = pm_search_next(&cursor->search);
-    base->rowid = cursor->search.window.row.rowid;
+    base->rowid = cursor->search.region.row.rowid;
     base->mark = pm_hit_mark(base->rowid, &cursor->search.row.hit);
     return rc;
 }
@@ -115,7 +115,7 @@ static int result_id(struct index_cursor *cursor, sqlite3_context *context)
 
 static int result_length(struct index_cursor *cursor, sqlite3_context *context)
 {
-    const struct pm_stored_row *place = &cursor->search.window.row;
+    const struct pm_stored_row *place = &cursor->search.region.row;
     if (place->kind != PM_ROW_UTF8) {
         sqlite3_result_int64(context, (sqlite3_int64)place->size);
         return SQLITE_OK;

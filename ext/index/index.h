@@ -4,8 +4,8 @@
  *   table.c     what kind of stored table it is
  *   update.c    INSERT, UPDATE, DELETE and the commands
  *   cursor.c    what SQL sees of a search, and the column `seq`
- *   search.c    from windows, or whole rows, to hits
- *   lookup.c    from a pattern to the windows that may hold its hits
+ *   search.c    from regions, or whole rows, to hits
+ *   lookup.c    from a pattern to the regions that may hold its hits
  *   rebuild.c   'optimize' and 'rebuild'
  *   check.c     'integrity-check'
  *   writer.c    adding letters to the stream, and taking rows out of it
@@ -89,7 +89,7 @@ struct pm_index_table {
     struct pm_shadow shadow;
     enum pm_molecule molecule;
     struct pm_scheme scheme;
-    struct pm_pace pace;
+    struct pm_meter meter;
 
     /* Of writer.c: copies of what is stored, which spare each row of a load from reading it. */
     uint64_t copies_hold_at; /* a value of the table's `changes` */

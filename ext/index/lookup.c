@@ -1,8 +1,8 @@
-/* Probes give positions in the stream, and the blocks' directories turn those into windows of rows.
+/* Seeds give positions in the stream, and the blocks' directories turn those into regions of rows.
  */
 #include "index/lookup.h"
 #include "index/pages.h"
-#include "packed/probe_plan.h"
+#include "packed/seed_plan.h"
 
 #include <stdlib.h>
 
@@ -13,7 +13,7 @@ enum { MOST_CANDIDATES = 1 << 20 };
 /* Where a piece of the pattern may start. */
 struct candidate {
     uint64_t position;
-    uint32_t probe;
+    uint32_t seed;
     bool is_confirmed;
 };
 
@@ -21,11 +21,11 @@ struct lookup {
     struct pm_stream_reader *reader;
     const struct pm_index_state *state;
     uint64_t letters; /* that a scan would have to search */
-    struct pm_probe_plan plan;
+    struct pm_seed_plan plan;
     size_t most_candidates;
     struct pm_buffer candidates;
-    size_t first; /* of the present probe's candidates */
-    uint32_t probe;
+    size_t first; /* of the present seed's candidates */
+    uint32_t seed;
     struct pm_pages pages;
 };
 
@@ -45,7 +45,7 @@ typedef int position_visitor(struct lookup *lookup, uint64_t position);
 
 static int add_candidate(struct lookup *lookup, uint64_t position)
 {
-    struct candidate candidate = {position, lookup->probe, false};
+    struct candidate candidate = {position, lookup->seed, false};
     return pm_result_code(pm_buffer_append(&lookup->candidates, &candidate, sizeof candidate));
 }
 
@@ -94,9 +94,9 @@ static int visit_gram(struct lookup *lookup, const struct pm_gram *gram, size_t 
     return SQLITE_OK;
 }
 
-/* Drops the probe's candidates that another of its grams lacks, if asking is cheaper than
+/* Drops the seed's candidates that another of its grams lacks, if asking is cheaper than
  * verifying. */
-static int narrow_down(struct lookup *lookup, const struct pm_gram *gram)
+static int intersect(struct lookup *lookup, const struct pm_gram *gram)
 {
     size_t count, segments, kept = lookup->first;
     struct candidate *all = candidates_of(lookup, &count);
@@ -119,10 +119,10 @@ static int narrow_down(struct lookup *lookup, const struct pm_gram *gram)
     return SQLITE_OK;
 }
 
-/* Takes the first gram that is not in a repeat, and narrows down by the next. */
-static int run_probe(struct lookup *lookup)
+/* Takes the first gram that is not in a repeat, and intersects that with the next. */
+static int run_seed(struct lookup *lookup)
 {
-    const struct pm_gram *gram = lookup->plan.probes[lookup->probe].grams,
+    const struct pm_gram *gram = lookup->plan.seeds[lookup->seed].grams,
                          *end = gram + PM_GRAM_CHOICES;
     int rc = SQLITE_DONE;
     (void)candidates_of(lookup, &lookup->first);
@@ -130,16 +130,16 @@ static int run_probe(struct lookup *lookup)
         lookup->candidates.size = lookup->first * sizeof(struct candidate);
         rc = visit_gram(lookup, gram, lookup->most_candidates - lookup->first, add_candidate);
     }
-    return rc == SQLITE_OK && gram < end && gram->length > 0 ? narrow_down(lookup, gram) : rc;
+    return rc == SQLITE_OK && gram < end && gram->length > 0 ? intersect(lookup, gram) : rc;
 }
 
-static int add_window(struct pm_buffer *windows, struct pm_row_window window)
+static int add_region(struct pm_buffer *regions, struct pm_row_region region)
 {
-    return pm_result_code(pm_buffer_append(windows, &window, sizeof window));
+    return pm_result_code(pm_buffer_append(regions, &region, sizeof region));
 }
 
 /* A candidate that lies in no row belonged to one that has been deleted. */
-static int add_candidates_windows(struct lookup *lookup, struct pm_buffer *windows)
+static int add_candidates_regions(struct lookup *lookup, struct pm_buffer *regions)
 {
     size_t count;
     struct candidate *candidates = candidates_of(lookup, &count);
@@ -161,18 +161,18 @@ static int add_candidates_windows(struct lookup *lookup, struct pm_buffer *windo
                                          "the index leads to no sequence; run 'integrity-check'");
             continue;
         }
-        const struct pm_index_probe *probe = &lookup->plan.probes[at->probe];
+        const struct pm_index_seed *seed = &lookup->plan.seeds[at->seed];
         size_t offset = (size_t)(at->position - row.position);
-        struct pm_row_window window = {row, 0, row.size};
+        struct pm_row_region region = {row, 0, row.size};
         if (!lookup->plan.needs_whole_rows && row.kind != PM_ROW_UTF8)
-            window = (struct pm_row_window){row, pm_less(offset, probe->before),
-                                            pm_min(offset + probe->after, row.size)};
-        PM_SQL_TRY(add_window(windows, window));
+            region = (struct pm_row_region){row, pm_less(offset, seed->before),
+                                            pm_min(offset + seed->after, row.size)};
+        PM_SQL_TRY(add_region(regions, region));
     }
     return SQLITE_OK;
 }
 
-static int add_unindexed_rows(struct lookup *lookup, struct pm_buffer *windows)
+static int add_unindexed_rows(struct lookup *lookup, struct pm_buffer *regions)
 {
     struct pm_stored_row row;
     for (uint64_t position = lookup->state->counters.indexed;
@@ -180,14 +180,14 @@ static int add_unindexed_rows(struct lookup *lookup, struct pm_buffer *windows)
         int rc = pm_reader_row_from(lookup->reader, position, &row);
         if (rc != SQLITE_ROW)
             return rc == SQLITE_DONE ? SQLITE_OK : rc;
-        PM_SQL_TRY(add_window(windows, (struct pm_row_window){row, 0, row.size}));
+        PM_SQL_TRY(add_region(regions, (struct pm_row_region){row, 0, row.size}));
     }
     return SQLITE_OK;
 }
 
 static int by_rowid_and_offset(const void *left, const void *right)
 {
-    const struct pm_row_window *a = left, *b = right;
+    const struct pm_row_region *a = left, *b = right;
     if (a->row.rowid != b->row.rowid)
         return a->row.rowid < b->row.rowid ? -1 : 1;
     return (a->from > b->from) - (a->from < b->from);
@@ -195,22 +195,22 @@ static int by_rowid_and_offset(const void *left, const void *right)
 
 static void sort_and_join(struct pm_buffer *buffer)
 {
-    struct pm_row_window *windows = (struct pm_row_window *)buffer->bytes, *last = windows;
-    size_t count = buffer->size / sizeof *windows;
+    struct pm_row_region *regions = (struct pm_row_region *)buffer->bytes, *last = regions;
+    size_t count = buffer->size / sizeof *regions;
     if (count < 2)
         return;
-    qsort(windows, count, sizeof *windows, by_rowid_and_offset);
+    qsort(regions, count, sizeof *regions, by_rowid_and_offset);
     for (size_t i = 1; i < count; i++) {
-        if (windows[i].row.position == last->row.position && windows[i].from <= last->until)
-            last->until = pm_min(pm_max(last->until, windows[i].until), last->row.size);
+        if (regions[i].row.position == last->row.position && regions[i].from <= last->until)
+            last->until = pm_min(pm_max(last->until, regions[i].until), last->row.size);
         else
-            *++last = windows[i];
+            *++last = regions[i];
     }
-    buffer->size = (size_t)(last + 1 - windows) * sizeof *windows;
+    buffer->size = (size_t)(last + 1 - regions) * sizeof *regions;
 }
 
 static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
-                   const struct pm_options *options, struct pm_buffer *windows)
+                   const struct pm_options *options, struct pm_buffer *regions)
 {
     const struct pm_scheme *scheme = &lookup->reader->table->scheme;
     const struct pm_index_state *state = lookup->state;
@@ -219,8 +219,7 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     (void)pm_segments_of(state, &size.segments);
     if (size.segments == 0)
         return SQLITE_DONE;
-    PM_SQL_TRY(
-        pm_result_code(pm_plan_probes(arena, scheme, size, pattern, options, &lookup->plan)));
+    PM_SQL_TRY(pm_result_code(pm_plan_seeds(arena, scheme, size, pattern, options, &lookup->plan)));
     /* What a scan would cost. Candidates that lie close together share their blocks, so those that
      * come unexpectedly may be more. */
     double budget =
@@ -229,23 +228,23 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     if (lookup->plan.cost > budget)
         return SQLITE_DONE;
     lookup->most_candidates = pm_min((size_t)(2 * budget / PM_CANDIDATE_COST), MOST_CANDIDATES);
-    for (; lookup->probe < lookup->plan.count; lookup->probe++)
-        PM_SQL_TRY(run_probe(lookup));
-    PM_SQL_TRY(add_candidates_windows(lookup, windows));
-    PM_SQL_TRY(add_unindexed_rows(lookup, windows));
-    sort_and_join(windows);
+    for (; lookup->seed < lookup->plan.count; lookup->seed++)
+        PM_SQL_TRY(run_seed(lookup));
+    PM_SQL_TRY(add_candidates_regions(lookup, regions));
+    PM_SQL_TRY(add_unindexed_rows(lookup, regions));
+    sort_and_join(regions);
     return SQLITE_OK;
 }
 
 int pm_look_up(struct pm_stream_reader *reader, const struct pm_index_state *state,
                pm_bytes pattern, const struct pm_options *options, uint64_t letters,
-               struct pm_buffer *windows)
+               struct pm_buffer *regions)
 {
-    struct pm_arena arena = {.host = windows->host};
+    struct pm_arena arena = {.host = regions->host};
     struct lookup lookup = {
-        .reader = reader, .state = state, .letters = letters, .candidates.host = windows->host};
-    windows->size = 0;
-    int rc = look_up(&lookup, &arena, pattern, options, windows);
+        .reader = reader, .state = state, .letters = letters, .candidates.host = regions->host};
+    regions->size = 0;
+    int rc = look_up(&lookup, &arena, pattern, options, regions);
     pm_buffer_free(&lookup.candidates);
     pm_arena_free(&arena);
     return rc;

@@ -1,21 +1,21 @@
 /* Finds where in the stored rows a pattern may have hits.
  *
- * Every hit lies within a window, and windows that touch are joined. So the pattern's own scan, run
- * on each window as if that were the text, gives exactly the hits. */
+ * Every hit lies within a region, and regions that touch are joined. So the pattern's own scan, run
+ * on each region as if that were the text, gives exactly the hits. */
 #ifndef PM_EXT_INDEX_LOOKUP_H
 #define PM_EXT_INDEX_LOOKUP_H
 
 #include "index/stream.h"
 
-struct pm_row_window {
+struct pm_row_region {
     struct pm_stored_row row;
     size_t from, until; /* bytes of the row */
 };
 
-/* Fills `windows` in order of rowid and offset. Gives SQLITE_DONE instead if scanning so many
+/* Fills `regions` in order of rowid and offset. Gives SQLITE_DONE instead if scanning so many
  * letters would be cheaper, as for a short pattern or a repeat. */
 int pm_look_up(struct pm_stream_reader *reader, const struct pm_index_state *state,
                pm_bytes pattern, const struct pm_options *options, uint64_t letters,
-               struct pm_buffer *windows);
+               struct pm_buffer *regions);
 
 #endif

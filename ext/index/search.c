@@ -1,4 +1,4 @@
-/* Small windows are unpacked whole. Large ones are scanned from the store, which unpacks as the
+/* Small regions are unpacked whole. Large ones are scanned from the store, which unpacks as the
  * scan goes.
  *
  * The table may change meanwhile. A row that is gone is then left out, and so is the rest of a row
@@ -7,10 +7,10 @@
 #include "search/excerpt.h"
 #include "vector/kernels.h"
 
-enum { LARGEST_UNPACKED = 1 << 16, LONGEST_SKIMMED = 1 << 10 };
+enum { LARGEST_UNPACKED = 1 << 16, LONGEST_JOINED = 1 << 10 };
 
 /* Nanoseconds, for pm_effort. */
-enum { WINDOW_COST = 2500, LOOK_UP_COST = 30000 };
+enum { REGION_COST = 2500, LOOK_UP_COST = 30000 };
 
 /* So few wanted letters are scanned in the time that a look-up takes. */
 enum { FEW_LETTERS = LOOK_UP_COST * PM_LETTERS_PER_NANOSECOND };
@@ -18,9 +18,9 @@ enum { FEW_LETTERS = LOOK_UP_COST * PM_LETTERS_PER_NANOSECOND };
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
                     struct pm_effort *effort)
 {
-    struct pm_buffer empty = {.host = table->pace.host};
+    struct pm_buffer empty = {.host = table->meter.host};
     *search = (struct pm_index_search){
-        .effort = effort, .letters = empty, .options = empty, .windows = empty, .excerpt = empty};
+        .effort = effort, .letters = empty, .options = empty, .regions = empty, .excerpt = empty};
     pm_reader_begin(&search->reader, table);
 }
 
@@ -43,7 +43,7 @@ void pm_search_free(struct pm_index_search *search)
     pm_buffer_free(&search->state.segments);
     pm_buffer_free(&search->letters);
     pm_buffer_free(&search->options);
-    pm_buffer_free(&search->windows);
+    pm_buffer_free(&search->regions);
     pm_buffer_free(&search->excerpt);
 }
 
@@ -90,12 +90,12 @@ int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern
         return SQLITE_NOMEM;
     search->unit = pm_value_unit(pattern);
     PM_SQL_TRY(compile_for(search, search->unit));
-    search->may_skim = hits_ignore_rows(&search->patterns[search->unit]->pattern->options,
-                                        pattern->bytes, table->pace.host);
+    search->may_join_rows = hits_ignore_rows(&search->patterns[search->unit]->pattern->options,
+                                             pattern->bytes, table->meter.host);
     return SQLITE_OK;
 }
 
-/* ---- Choosing the windows ---- */
+/* ---- Choosing the regions ---- */
 
 static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t letters)
 {
@@ -103,40 +103,40 @@ static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t lett
     return letters * (1 + pm_allowance(options)) / PM_LETTERS_PER_NANOSECOND;
 }
 
-/* Makes a window of each wanted row, and adds up their letters. */
+/* Makes a region of each wanted row, and adds up their letters. */
 static int take_wanted_rows(struct pm_index_search *search, const struct pm_buffer *wanted,
                             uint64_t *letters)
 {
     size_t count;
     const int64_t *rowids = pm_rowids_of(wanted, &count);
-    search->windows.size = 0;
+    search->regions.size = 0;
     for (size_t i = 0; i < count; i++) {
-        struct pm_row_window window = {0};
-        int rc = pm_find_row(search->reader.table, rowids[i], &window.row);
+        struct pm_row_region region = {0};
+        int rc = pm_find_row(search->reader.table, rowids[i], &region.row);
         if (rc != SQLITE_ROW && rc != SQLITE_DONE)
             return rc;
-        *letters += window.until = window.row.size;
-        if (window.until > 0)
-            PM_SQL_TRY(pm_result_code(pm_buffer_append(&search->windows, &window, sizeof window)));
+        *letters += region.until = region.row.size;
+        if (region.until > 0)
+            PM_SQL_TRY(pm_result_code(pm_buffer_append(&search->regions, &region, sizeof region)));
     }
-    search->effort->spent += count * WINDOW_COST;
+    search->effort->spent += count * REGION_COST;
     return SQLITE_OK;
 }
 
-/* Leaves the windows as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */
+/* Leaves the regions as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */
 static int look_up(struct pm_index_search *search, uint64_t letters)
 {
-    struct pm_buffer found = {.host = search->windows.host};
+    struct pm_buffer found = {.host = search->regions.host};
     int rc = pm_look_up(&search->reader, &search->state, pm_buffer_contents(&search->letters),
                         &search->patterns[search->unit]->pattern->options, letters, &found);
     if (rc != SQLITE_OK) {
         pm_buffer_free(&found);
         return rc;
     }
-    pm_buffer_free(&search->windows);
-    search->windows = found;
+    pm_buffer_free(&search->regions);
+    search->regions = found;
     search->source = PM_FROM_LOOK_UP;
-    search->effort->whole = LOOK_UP_COST + found.size / sizeof(struct pm_row_window) * WINDOW_COST;
+    search->effort->whole = LOOK_UP_COST + found.size / sizeof(struct pm_row_region) * REGION_COST;
     search->effort->spent += search->effort->whole;
     return SQLITE_OK;
 }
@@ -169,8 +169,8 @@ int pm_search_begin(struct pm_index_search *search, const struct pm_buffer *want
     pm_reader_refresh(&search->reader);
     search->first_changes = search->changes = changes;
     search->scan = NULL;
-    search->windows_taken = 0;
-    search->letters_seen = search->barren_until = 0;
+    search->regions_taken = 0;
+    search->letters_seen = search->no_hits_until = 0;
     search->next_position = search->state.counters.start;
     search->walk = PM_ALL_ROWS;
     return choose_source(search, wanted);
@@ -179,7 +179,7 @@ int pm_search_begin(struct pm_index_search *search, const struct pm_buffer *want
 /* ---- Going through them ---- */
 
 /* Searches from a short row to the end of its block in one go, up to the first hit. */
-static int skim(struct pm_index_search *search, const struct pm_stored_row *row)
+static int rule_out_rows(struct pm_index_search *search, const struct pm_stored_row *row)
 {
     struct pm_stream_reader *reader = &search->reader;
     if (!search->scans[PM_BYTES])
@@ -191,7 +191,7 @@ static int skim(struct pm_index_search *search, const struct pm_stored_row *row)
     letters.size = (size_t)(reader->letters_from + reader->letters.size - row->position);
     pm_scan_start(scan, letters);
     pm_status status = pm_scan_next(scan, &hit);
-    search->barren_until = row->position + (status == PM_OK ? hit.offset : letters.size);
+    search->no_hits_until = row->position + (status == PM_OK ? hit.offset : letters.size);
     return outcome(search, status, pm_scan_error(scan));
 }
 
@@ -204,11 +204,11 @@ static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_r
         if (row->position >= search->state.counters.end)
             return SQLITE_DONE;
         search->next_position = pm_row_end(row);
-        if (!search->may_skim || row->size > LONGEST_SKIMMED || row->kind == PM_ROW_UTF8)
+        if (!search->may_join_rows || row->size > LONGEST_JOINED || row->kind == PM_ROW_UTF8)
             return SQLITE_ROW;
-        if (pm_row_end(row) > search->barren_until)
-            PM_SQL_TRY(skim(search, row));
-        if (pm_row_end(row) > search->barren_until)
+        if (pm_row_end(row) > search->no_hits_until)
+            PM_SQL_TRY(rule_out_rows(search, row));
+        if (pm_row_end(row) > search->no_hits_until)
             return SQLITE_ROW;
     }
 }
@@ -220,36 +220,36 @@ static bool table_has_changed(const struct pm_index_search *search)
 
 static int next_whole_row(struct pm_index_search *search)
 {
-    struct pm_row_window *window = &search->window;
+    struct pm_row_region *region = &search->region;
     int rc = search->source == PM_FROM_BLOCKS
-                 ? next_row_of_blocks(search, &window->row)
-                 : pm_walk_rows(search->reader.table, &search->walk, &window->row);
+                 ? next_row_of_blocks(search, &region->row)
+                 : pm_walk_rows(search->reader.table, &search->walk, &region->row);
     if (rc == SQLITE_DONE && !table_has_changed(search) &&
         search->letters_seen != search->state.counters.letters)
         return pm_shadow_damaged(&search->reader.table->shadow,
                                  "sequences are missing; run 'integrity-check'");
-    window->from = 0;
-    search->letters_seen += window->until = window->row.size;
+    region->from = 0;
+    search->letters_seen += region->until = region->row.size;
     return rc;
 }
 
-/* Finds out what has become of the window's row. If it lies elsewhere, the window is now all of it;
+/* Finds out what has become of the region's row. If it lies elsewhere, the region is now all of it;
  * or nothing, if the search has been there. */
 static int follow_row(struct pm_index_search *search, bool is_begun)
 {
     struct pm_index_table *table = search->reader.table;
-    struct pm_row_window *window = &search->window;
+    struct pm_row_region *region = &search->region;
     struct pm_stored_row now;
-    int rc = pm_find_row(table, window->row.rowid, &now);
+    int rc = pm_find_row(table, region->row.rowid, &now);
     if (rc != SQLITE_ROW && rc != SQLITE_DONE)
         return rc;
-    if (rc == SQLITE_ROW && pm_is_same_row(&now, &window->row))
+    if (rc == SQLITE_ROW && pm_is_same_row(&now, &region->row))
         return SQLITE_OK;
     if (rc == SQLITE_ROW && !is_begun) {
-        *window = (struct pm_row_window){now, 0, now.size};
+        *region = (struct pm_row_region){now, 0, now.size};
         return SQLITE_OK;
     }
-    window->until = window->from;
+    region->until = region->from;
     uint64_t start = search->state.counters.start;
     PM_SQL_TRY(pm_state_load(table, &search->state));
     if (search->state.counters.start != start)
@@ -258,17 +258,17 @@ static int follow_row(struct pm_index_search *search, bool is_begun)
     return SQLITE_OK;
 }
 
-static int next_window(struct pm_index_search *search)
+static int next_region(struct pm_index_search *search)
 {
-    struct pm_row_window *window = &search->window;
+    struct pm_row_region *region = &search->region;
     if (search->source == PM_FROM_BLOCKS || search->source == PM_FROM_ROWS)
         return next_whole_row(search);
-    if (search->windows_taken == search->windows.size / sizeof *window)
+    if (search->regions_taken == search->regions.size / sizeof *region)
         return SQLITE_DONE;
-    const struct pm_row_window *next =
-        (const struct pm_row_window *)search->windows.bytes + search->windows_taken++;
-    bool is_begun = search->windows_taken > 1 && next[-1].row.rowid == next->row.rowid;
-    *window = *next;
+    const struct pm_row_region *next =
+        (const struct pm_row_region *)search->regions.bytes + search->regions_taken++;
+    bool is_begun = search->regions_taken > 1 && next[-1].row.rowid == next->row.rowid;
+    *region = *next;
     if (table_has_changed(search))
         PM_SQL_TRY(follow_row(search, is_begun));
     return SQLITE_ROW;
@@ -284,11 +284,11 @@ static int notice_changes(struct pm_index_search *search)
     pm_reader_refresh(&search->reader);
     if (search->source == PM_FROM_BLOCKS) {
         search->source = PM_FROM_ROWS;
-        pm_walk_past(&search->walk, search->window.row.rowid);
+        pm_walk_past(&search->walk, search->region.row.rowid);
     }
     if (search->scan)
         PM_SQL_TRY(follow_row(search, true));
-    if (search->window.until == search->window.from)
+    if (search->region.until == search->region.from)
         search->scan = NULL;
     return SQLITE_OK;
 }
@@ -298,40 +298,40 @@ static pm_status read_row(void *context, size_t from, size_t size, uint8_t *out,
     struct pm_index_search *search = context;
     (void)error;
     search->store_failure =
-        pm_reader_copy(&search->reader, search->window.row.position + from, size, out);
+        pm_reader_copy(&search->reader, search->region.row.position + from, size, out);
     return search->store_failure == SQLITE_OK ? PM_OK : PM_INTERRUPTED;
 }
 
-static pm_status read_window(void *context, size_t from, size_t size, uint8_t *out, pm_error *error)
+static pm_status read_region(void *context, size_t from, size_t size, uint8_t *out, pm_error *error)
 {
-    return read_row(context, ((struct pm_index_search *)context)->window.from + from, size, out,
+    return read_row(context, ((struct pm_index_search *)context)->region.from + from, size, out,
                     error);
 }
 
-static int open_window(struct pm_index_search *search)
+static int open_region(struct pm_index_search *search)
 {
-    const struct pm_row_window *window = &search->window;
-    pm_unit unit = search->row.unit = window->row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
+    const struct pm_row_region *region = &search->region;
+    pm_unit unit = search->row.unit = region->row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
     if (!search->scans[unit])
         PM_SQL_TRY(compile_for(search, unit));
     pm_scan *scan = search->scans[unit];
-    pm_bytes letters = {NULL, window->until - window->from};
+    pm_bytes letters = {NULL, region->until - region->from};
     if (letters.size == 0)
         return SQLITE_OK;
     if (search->source == PM_FROM_WANTED || search->source == PM_FROM_ROWS)
-        PM_SQL_TRY(pm_reader_vouch(&search->reader, &window->row));
+        PM_SQL_TRY(pm_reader_vouch(&search->reader, &region->row));
     /* Characters must be counted from the row's start, and some named algorithms need all of a
      * text. */
-    if (letters.size <= LARGEST_UNPACKED || window->row.kind == PM_ROW_UTF8 ||
+    if (letters.size <= LARGEST_UNPACKED || region->row.kind == PM_ROW_UTF8 ||
         scan->pattern->options.algorithm) {
-        PM_SQL_TRY(pm_reader_letters(&search->reader, window->row.position + window->from,
+        PM_SQL_TRY(pm_reader_letters(&search->reader, region->row.position + region->from,
                                      letters.size, search->source == PM_FROM_BLOCKS, &letters));
         pm_scan_start(scan, letters);
     } else {
-        pm_scan_start_stored(scan, (struct pm_store){read_window, search}, letters.size);
+        pm_scan_start_stored(scan, (struct pm_store){read_region, search}, letters.size);
     }
     search->row_view.text =
-        (pm_bytes){letters.size == window->row.size ? letters.data : NULL, window->row.size};
+        (pm_bytes){letters.size == region->row.size ? letters.data : NULL, region->row.size};
     search->letters_in_circle = 0;
     search->scan = scan;
     return SQLITE_OK;
@@ -344,19 +344,19 @@ int pm_search_next(struct pm_index_search *search)
         pm_hit *hit = &search->row.hit;
         pm_status status = search->scan ? pm_scan_next(search->scan, hit) : PM_DONE;
         if (status == PM_OK) {
-            hit->start += search->window.from;
-            hit->end += search->window.from;
-            hit->offset += search->window.from;
+            hit->start += search->region.from;
+            hit->end += search->region.from;
+            hit->offset += search->region.from;
             return SQLITE_ROW;
         }
         if (status != PM_DONE)
             return outcome(search, status, pm_scan_error(search->scan));
         search->scan = NULL;
 
-        int rc = next_window(search);
+        int rc = next_region(search);
         if (rc != SQLITE_ROW)
             return rc;
-        PM_SQL_TRY(open_window(search));
+        PM_SQL_TRY(open_region(search));
     }
 }
 

@@ -1,4 +1,4 @@
-/* A search of an index: the pattern's scan, run over one window of one row after another. */
+/* A search of an index: the pattern's scan, run over one region of one row after another. */
 #ifndef PM_EXT_INDEX_SEARCH_H
 #define PM_EXT_INDEX_SEARCH_H
 
@@ -17,17 +17,17 @@ struct pm_index_search {
     struct pm_cached *patterns[2]; /* by pm_unit, once a row needs it */
     pm_scan *scans[2];
 
-    /* Where the windows come from. Without a look-up, each is a whole row. */
+    /* Where the regions come from. Without a look-up, each is a whole row. */
     enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } source;
-    struct pm_buffer windows; /* of the first two */
-    size_t windows_taken;
+    struct pm_buffer regions; /* of the first two */
+    size_t regions_taken;
     uint64_t next_position, letters_seen;
     struct pm_row_walk walk; /* over the rows that are still to come */
-    bool may_skim;           /* short rows can be ruled out many at a time */
-    uint64_t barren_until;   /* no hit of a row that ends here or before is left */
+    bool may_join_rows;      /* short rows can be ruled out many at a time */
+    uint64_t no_hits_until;  /* no hit of a row that ends here or before is left */
 
-    struct pm_row_window window;
-    pm_scan *scan;           /* the one at work in it; NULL between windows */
+    struct pm_row_region region;
+    pm_scan *scan;           /* the one at work in it; NULL between regions */
     struct pm_view row_view; /* from which a hit's letters are cut */
     size_t letters_in_circle;
     struct pm_buffer excerpt;

@@ -146,9 +146,9 @@ static int merge_segments(struct pm_index_table *table, size_t first, size_t cou
     const struct pm_index_segment *inputs = pm_segments_of(&table->state, &total) + first;
     struct pm_index_segment output = {.from = inputs[0].from, .until = inputs[count - 1].until};
     PM_SQL_TRY(unused_id(table, &output.id));
-    struct merge *merge = pm_reallocate(table->pace.host, NULL, 1, sizeof *merge);
+    struct merge *merge = pm_reallocate(table->meter.host, NULL, 1, sizeof *merge);
     int rc = merge ? run_merge(table, merge, inputs, count, output) : SQLITE_NOMEM;
-    pm_free(table->pace.host, merge);
+    pm_free(table->meter.host, merge);
     return rc == SQLITE_OK ? enter_segment(table, output, first, count) : rc;
 }
 
@@ -217,7 +217,7 @@ static int add_segment(struct pm_index_table *table, struct batch *batch, uint64
     PM_SQL_TRY(unused_id(table, &segment.id));
     PM_SQL_TRY(pm_segment_postings(table, &segment, collect, batch));
     PM_SQL_TRY(pm_result_code(
-        pm_postings_sort(&batch->postings, &batch->spare, batch->count, &table->pace)));
+        pm_postings_sort(&batch->postings, &batch->spare, batch->count, &table->meter)));
     pm_pages_begin_writing(&batch->pages, table, segment);
     for (size_t i = 0; i < batch->count; i++)
         PM_SQL_TRY(pm_pages_add(&batch->pages, batch->postings[i]));
@@ -230,7 +230,7 @@ static int add_segment(struct pm_index_table *table, struct batch *batch, uint64
 
 int pm_segments_extend(struct pm_index_table *table)
 {
-    const pm_host *host = table->pace.host;
+    const pm_host *host = table->meter.host;
     struct pm_index_state *state = &table->state;
     uint64_t letters = state->counters.end - state->counters.indexed,
              most = PM_GRAMS_IN_MEMORY * table->scheme.stride;

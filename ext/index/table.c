@@ -71,7 +71,7 @@ static int set_up(struct pm_shadow *shadow, bool create)
 {
     struct pm_index_table *table = (struct pm_index_table *)shadow;
     const pm_host *host = pm_shadow_host(shadow);
-    table->pace.host = table->state.segments.host = table->tail.directory.host = host;
+    table->meter.host = table->state.segments.host = table->tail.directory.host = host;
     PM_SQL_TRY(read_alphabet(table, create));
     table->tail_letters = pm_packer_new(host, table->molecule == PM_DNA);
     return SQLITE_OK;

@@ -1,36 +1,37 @@
-/* Search with edits. The sieve finds pieces of the pattern, and Myers' algorithm runs over the text
- * around them. A hit ends where the distance is 0 or stops being at a local minimum.
+/* Search with edits. The prefilter finds pieces of the pattern, and Myers' algorithm runs over the
+ * text around them. A hit ends where the distance is 0 or stops being at a local minimum.
  *
  * Hits are found by their ends and wanted by their starts, so they wait in a short queue. */
 #include "approximate/edits.h"
 #include "approximate/myers.h"
-#include "prefilter/sieve_plan.h"
+#include "prefilter/plan.h"
 
 struct edits {
     struct pm_matcher matcher;
     size_t length, allowance;
-    struct pm_sieve sieve;
+    struct pm_prefilter prefilter;
     struct pm_myers_table forwards, backwards;
 };
 
 struct edits_scan {
-    struct pm_sieve_scan sieve;
+    struct pm_prefilter_scan prefilter;
     size_t at, run_until; /* Myers has read up to the first, and must read up to the second */
     size_t distance; /* of the best substring that ends at `at`; capped just above the allowance */
     bool is_low;     /* the last change in that distance was a fall */
     struct pm_myers_column column, backward_column;
     struct pm_span *queue; /* sorted */
     size_t queued;
-    uint64_t room[]; /* the sieve's scratch, the two columns and the queue */
+    uint64_t room[]; /* the prefilter's scratch, the two columns and the queue */
 };
 
 static void edits_rewind(const struct pm_matcher *matcher, void *state)
 {
     const struct edits *edits = (const struct edits *)matcher;
     struct edits_scan *scan = state;
-    pm_sieve_rewind(&scan->sieve);
+    pm_prefilter_rewind(&scan->prefilter);
     scan->at = scan->run_until = scan->queued = 0;
-    scan->column.words = (struct pm_myers_word *)(scan->room + pm_sieve_scratch(&edits->sieve) / 8);
+    scan->column.words =
+        (struct pm_myers_word *)(scan->room + pm_prefilter_scratch(&edits->prefilter) / 8);
     scan->backward_column.words = scan->column.words + edits->forwards.words;
     scan->queue = (struct pm_span *)(scan->backward_column.words + edits->forwards.words);
 }
@@ -54,7 +55,7 @@ static pm_status measure_hit(const struct edits *edits, struct edits_scan *scan,
                 distance &&
             difference(length, edits->length) <= difference(*best, edits->length))
             *best = length;
-        PM_TRY(pm_pace_spend(&subject->pace, 4 * scan->backward_column.live));
+        PM_TRY(pm_meter_spend(&subject->meter, 4 * scan->backward_column.live));
     }
     return PM_OK;
 }
@@ -100,7 +101,7 @@ static size_t read_letters(const struct edits *edits, struct edits_scan *scan,
 static pm_status run_on(const struct edits *edits, struct edits_scan *scan,
                         struct pm_subject *subject)
 {
-    enum { LONGEST_STRETCH = 128 }; /* keeps it within the margin beyond the horizon */
+    enum { LONGEST_STRETCH = 128 }; /* keeps it within the margin beyond the chunk's end */
     size_t end = scan->at, before = scan->distance;
     size_t stretch = before <= edits->allowance ? 1 : LONGEST_STRETCH;
     size_t distance = read_letters(edits, scan, subject, pm_min(end + stretch, scan->run_until));
@@ -110,7 +111,7 @@ static pm_status run_on(const struct edits *edits, struct edits_scan *scan,
     scan->distance = distance;
     if (scan->at == subject->size && scan->is_low)
         PM_TRY(enqueue(edits, scan, subject, scan->at, distance));
-    return pm_pace_spend(&subject->pace, 4 * (scan->at - end) * scan->column.live);
+    return pm_meter_spend(&subject->meter, 4 * (scan->at - end) * scan->column.live);
 }
 
 /* Most candidates are false, and this shows it in half the steps of a run. In any hit, one half of
@@ -119,7 +120,7 @@ static pm_status run_on(const struct edits *edits, struct edits_scan *scan,
 static bool may_have_hit(const struct edits *edits, const struct pm_subject *subject, size_t window)
 {
     const struct pm_myers_table *table = &edits->forwards;
-    size_t left_length = edits->sieve.middle, right_length = edits->length - left_length;
+    size_t left_length = edits->prefilter.middle, right_length = edits->length - left_length;
     size_t left_edits = edits->allowance / 2, right_edits = (edits->allowance - 1) / 2;
     size_t steps = pm_max(left_length + 2 * left_edits, right_length + 2 * right_edits);
     if (window < edits->allowance + left_edits ||
@@ -145,22 +146,22 @@ static bool next_candidate(const struct edits *edits, struct edits_scan *scan,
 {
     size_t slack = 2 * edits->allowance;
     size_t limit =
-        pm_min(subject->horizon + slack, pm_less(subject->size + slack + 1, edits->length));
-    while (
-        pm_sieve_next(&edits->sieve, &scan->sieve, (uint8_t *)scan->room, subject, limit, window))
+        pm_min(subject->chunk_end + slack, pm_less(subject->size + slack + 1, edits->length));
+    while (pm_prefilter_next(&edits->prefilter, &scan->prefilter, (uint8_t *)scan->room, subject,
+                             limit, window))
         if (edits->forwards.words > 1 || *window < scan->run_until ||
             may_have_hit(edits, subject, *window))
             return true;
     return false;
 }
 
-/* Sets up the run around the next candidate that could give a hit before the horizon. Runs that
+/* Sets up the run around the next candidate that could give a hit before the chunk's end. Runs that
  * touch are joined. Each goes one letter beyond the last end that its candidate allows. */
 static bool extend_run(const struct edits *edits, struct edits_scan *scan,
                        const struct pm_subject *subject)
 {
     size_t slack = 2 * edits->allowance, window = 0;
-    if (edits->sieve.probes && !next_candidate(edits, scan, subject, &window))
+    if (edits->prefilter.probes && !next_candidate(edits, scan, subject, &window))
         return false;
     if (scan->run_until == 0 || pm_less(window, slack) > scan->at) {
         scan->at = pm_less(window, slack);
@@ -169,7 +170,7 @@ static bool extend_run(const struct edits *edits, struct edits_scan *scan,
         pm_myers_begin(&edits->forwards, &scan->column, edits->allowance);
     }
     scan->run_until =
-        edits->sieve.probes ? pm_min(window + edits->length + 1, subject->size) : subject->size;
+        edits->prefilter.probes ? pm_min(window + edits->length + 1, subject->size) : subject->size;
     return true;
 }
 
@@ -180,7 +181,7 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
     struct edits_scan *scan = state;
     while (scan->at < subject->size) {
         size_t earliest_start = pm_less(scan->at, edits->length + edits->allowance);
-        if (earliest_start >= subject->horizon ||
+        if (earliest_start >= subject->chunk_end ||
             (scan->queued && scan->queue[0].start <= earliest_start))
             break;
         if (scan->at < scan->run_until)
@@ -188,7 +189,7 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
         else if (!extend_run(edits, scan, subject))
             break;
     }
-    if (scan->queued == 0 || scan->queue[0].start >= subject->horizon)
+    if (scan->queued == 0 || scan->queue[0].start >= subject->chunk_end)
         return PM_DONE;
     *hit = scan->queue[0];
     memmove(scan->queue, scan->queue + 1, --scan->queued * sizeof *hit);
@@ -197,7 +198,7 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
 
 static void edits_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
-    pm_sieve_explain(&((const struct edits *)matcher)->sieve, line);
+    pm_prefilter_explain(&((const struct edits *)matcher)->prefilter, line);
     pm_line_add(line, "Myers' bit vectors");
 }
 
@@ -207,24 +208,24 @@ pm_status pm_edits_compile(struct pm_arena *arena, const struct pm_motif *motif,
     static const struct pm_method method = {
         .rewind = edits_rewind, .next = edits_next, .explain = edits_explain};
     struct edits *edits = PM_NEW(arena, struct edits, 1);
-    struct pm_segment whole;
+    struct pm_factor whole;
     if (!edits)
         return PM_NO_MEMORY;
     edits->length = motif->longest;
     edits->allowance = motif->allowance;
-    PM_TRY(pm_motif_segment(arena, motif, &whole));
+    PM_TRY(pm_motif_factor(arena, motif, &whole));
     PM_TRY(pm_myers_table_build(arena, motif, &whole, false, &edits->forwards));
     PM_TRY(pm_myers_table_build(arena, motif, &whole, true, &edits->backwards));
     double cost_per_letter = edits->forwards.words == 1 ? 2 : 6 + (double)motif->allowance / 8;
-    PM_TRY(pm_sieve_for_pieces(arena, motif, &whole, cost_per_letter, &edits->sieve));
+    PM_TRY(pm_prefilter_for_pieces(arena, motif, &whole, cost_per_letter, &edits->prefilter));
 
     /* A hit is at least length - allowance long, so it waits for at most twice the allowance ends.
      */
-    size_t room = pm_sieve_scratch(&edits->sieve) +
+    size_t room = pm_prefilter_scratch(&edits->prefilter) +
                   2 * edits->forwards.words * sizeof(struct pm_myers_word) +
                   (2 * motif->allowance + 2) * sizeof(struct pm_span);
     edits->matcher = (struct pm_matcher){&method, sizeof(struct edits_scan) + room,
-                                         pm_sieve_slice(&edits->sieve)};
+                                         pm_prefilter_chunk_size(&edits->prefilter)};
     *matcher = &edits->matcher;
     return PM_OK;
 }

@@ -2,7 +2,7 @@
 #include "approximate/myers.h"
 
 pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *motif,
-                               const struct pm_segment *whole, bool reversed,
+                               const struct pm_factor *whole, bool reversed,
                                struct pm_myers_table *table)
 {
     *table = (struct pm_myers_table){.length = whole->length, .words = (whole->length + 63) / 64};

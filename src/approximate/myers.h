@@ -14,7 +14,7 @@ struct pm_myers_table {
 };
 
 pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *motif,
-                               const struct pm_segment *whole, bool reversed,
+                               const struct pm_factor *whole, bool reversed,
                                struct pm_myers_table *table);
 
 static inline const uint64_t *pm_myers_row(const struct pm_myers_table *table,

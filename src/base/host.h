@@ -14,20 +14,20 @@ void pm_free(const pm_host *host, void *block);
 
 /* Meters work, so that the host is asked about interruption often enough but no oftener.
  * One unit of work is about a nanosecond. */
-struct pm_pace {
+struct pm_meter {
     const pm_host *host;
     size_t unchecked_work;
 };
 
 enum { PM_WORK_BETWEEN_CHECKS = 1 << 22 };
 
-static inline pm_status pm_pace_spend(struct pm_pace *pace, size_t work)
+static inline pm_status pm_meter_spend(struct pm_meter *meter, size_t work)
 {
-    pace->unchecked_work += work;
-    if (pace->unchecked_work < PM_WORK_BETWEEN_CHECKS)
+    meter->unchecked_work += work;
+    if (meter->unchecked_work < PM_WORK_BETWEEN_CHECKS)
         return PM_OK;
-    pace->unchecked_work = 0;
-    const pm_host *host = pace->host;
+    meter->unchecked_work = 0;
+    const pm_host *host = meter->host;
     return host->interrupted && host->interrupted(host->context) ? PM_INTERRUPTED : PM_OK;
 }
 

@@ -120,7 +120,8 @@ PM_SPECIALISED void find_candidates(const struct literal *literal, struct litera
     scan->next = pm_min(scan->candidates.base + PM_BLOCK, windows.until);
 }
 
-/* Finds up to `wanted` hits before the horizon. Returns their number and the start of the last. */
+/* Finds up to `wanted` hits before the chunk's end. Returns their number and the start of the last.
+ */
 PM_SPECIALISED size_t search(const struct literal *literal, struct literal_scan *scan,
                              const struct pm_subject *subject, size_t wanted, size_t *last)
 {
@@ -175,11 +176,11 @@ static size_t literal_count(const struct pm_matcher *matcher, void *state,
     if (from > 0)
         return count_verified(literal, scan, subject);
 
-    /* Most rows are one slice without a candidate, and then this is all that runs for them. */
+    /* Most rows are one chunk without a candidate, and then this is all that runs for them. */
     struct pm_candidates first = {0};
     if (!literal->sampler.stride) {
         first = filter->run.find(&filter->probes, &windows);
-        if (!first.starts && subject->horizon == subject->size)
+        if (!first.starts && subject->chunk_end == subject->size)
             return 0;
     }
     literal_rewind(matcher, scan);
@@ -220,7 +221,7 @@ pm_status pm_literal_compile(struct pm_arena *arena, pm_bytes letters, const uin
     for (size_t i = 0; fold && i < letters.size; i++)
         bytes[i] = fold[bytes[i]];
     literal->matcher =
-        (struct pm_matcher){&literal_method, sizeof(struct literal_scan), pm_slice_for(4)};
+        (struct pm_matcher){&literal_method, sizeof(struct literal_scan), pm_chunk_size_for(4)};
     literal->kernels = arena->host->kernels;
     literal->needle = (struct pm_needle){bytes, letters.size, fold};
     literal->filter.probes = pm_probes_choose(&literal->needle);

@@ -57,8 +57,8 @@ static pm_status begin_member(struct decompressor *self, pm_error *error)
     self->in_bgzf = self->archive->codec == &pm_gzip_codec &&
                     pm_stream_shows(below, BGZF_FIELD_OFFSET, bgzf_field);
     self->member_size = 0;
-    PM_TRY(pm_pace_spend(&self->stream.pace, WORK_PER_MEMBER));
-    return self->archive->codec->begin(self->state, self->stream.pace.host);
+    PM_TRY(pm_meter_spend(&self->stream.meter, WORK_PER_MEMBER));
+    return self->archive->codec->begin(self->state, self->stream.meter.host);
 }
 
 static pm_status decode_some(struct decompressor *self, uint8_t *out, size_t room, size_t *written,
@@ -89,7 +89,7 @@ static pm_status decode_some(struct decompressor *self, uint8_t *out, size_t roo
     if (status == PM_OK && ready == 0 && *written == 0)
         return fail_truncated(self, error);
     return status == PM_NO_MEMORY ? status
-                                  : pm_pace_spend(&self->stream.pace, *written * WORK_PER_BYTE);
+                                  : pm_meter_spend(&self->stream.meter, *written * WORK_PER_BYTE);
 }
 
 static pm_status read_contents(struct pm_stream *stream, uint8_t *out, size_t room, size_t *written,

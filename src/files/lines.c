@@ -2,7 +2,7 @@
 #include "files/lines.h"
 #include "base/utf8.h"
 
-enum { LONGEST_PIECE = PM_STREAM_CAPACITY / 2 - 1 };
+enum { LONGEST_PART = PM_STREAM_CAPACITY / 2 - 1 };
 
 size_t pm_space_width(const uint8_t *text, size_t size)
 {
@@ -32,7 +32,7 @@ static void trim(struct pm_lines *lines)
     lines->is_plain = pm_plain_prefix(lines, lines->bytes, lines->size) == lines->size;
 }
 
-/* Leaves `size` at the line's end, or at the end of a long piece or of the stream. */
+/* Leaves `size` at the line's end, or at the end of a long part or of the stream. */
 static pm_status find_end(struct pm_lines *lines, pm_error *error)
 {
     struct pm_stream *stream = lines->stream;
@@ -44,7 +44,7 @@ static pm_status find_end(struct pm_lines *lines, pm_error *error)
                 return PM_OK;
             lines->is_plain = false;
             size++;
-        } else if (stream->ended || ready > LONGEST_PIECE) {
+        } else if (stream->ended || ready > LONGEST_PART) {
             return PM_OK;
         } else {
             PM_TRY(pm_stream_fill(stream, ready + 1, error));
@@ -70,7 +70,7 @@ pm_status pm_lines_next(struct pm_lines *lines, pm_error *error)
 
     bool has_line_end = lines->size < pm_stream_ready(stream);
     lines->ends_line = has_line_end || stream->ended;
-    /* A piece leaves its last character for the next, so that none is cut in two. */
+    /* A part leaves its last character for the next, so that none is cut in two. */
     for (int back = 0; back < 4 && !lines->ends_line; back++)
         if (!pm_is_continuation(stream->at[--lines->size]))
             break;

@@ -1,4 +1,4 @@
-/* Cuts a stream into lines that end in LF, CRLF or CR. A very long line comes in several pieces, so
+/* Cuts a stream into lines that end in LF, CRLF or CR. A very long line comes in several parts, so
  * that a chromosome on one line need not be held. */
 #ifndef PM_FILES_LINES_H
 #define PM_FILES_LINES_H
@@ -12,7 +12,7 @@ struct pm_lines {
     uint64_t number; /* of the line, from 1 */
     bool after_cr;
 
-    /* The present piece, without its line end. White space at either end of the line is left out,
+    /* The present part, without its line end. White space at either end of the line is left out,
      * and so is a byte-order mark, which joined files have on later lines too. */
     const uint8_t *bytes;
     size_t size;
@@ -21,7 +21,7 @@ struct pm_lines {
     bool is_plain; /* all of it lies in '!' to '~' */
 };
 
-/* Moves to the next piece, or gives PM_DONE. */
+/* Moves to the next part, or gives PM_DONE. */
 pm_status pm_lines_next(struct pm_lines *lines, pm_error *error);
 
 /* The bytes of white space that start `text`: 0, or one character's. No-break spaces count. */
@@ -52,7 +52,7 @@ static inline bool pm_lines_next_usual(struct pm_lines *lines, uint8_t unwanted)
     return true;
 }
 
-/* The first byte of a line, or 0 in a later piece or a blank line. */
+/* The first byte of a line, or 0 in a later part or a blank line. */
 static inline uint8_t pm_line_mark(const struct pm_lines *lines)
 {
     return lines->starts_line && lines->size ? lines->bytes[0] : 0;

@@ -34,7 +34,7 @@ struct pm_fastx {
 
 enum { PM_MOST_SKIPPED = 1 << 24 };
 
-/* Every piece counts as skipped until a field takes some of it. */
+/* Every part counts as skipped until a field takes some of it. */
 static inline pm_status pm_fastx_count_skipped(pm_fastx *reader, size_t size, pm_error *error)
 {
     if (reader->skipped > PM_MOST_SKIPPED)
@@ -53,7 +53,7 @@ static inline pm_status pm_fastx_advance(pm_fastx *reader, pm_error *error)
     return pm_fastx_count_skipped(reader, reader->lines.size + reader->lines.left_out, error);
 }
 
-/* Moves to the last piece of the present line. */
+/* Moves to the last part of the present line. */
 pm_status pm_fastx_skip_line(pm_fastx *reader, pm_error *error);
 
 /* Reads the present line as the header of a new record. */
@@ -72,7 +72,7 @@ static inline pm_status pm_fastx_append(pm_fastx *reader, struct pm_field *field
     return field->wanted ? pm_buffer_append(&field->kept, bytes, size) : PM_OK;
 }
 
-/* As pm_fastx_advance, and says whether the piece holds a '>'. */
+/* As pm_fastx_advance, and says whether the part holds a '>'. */
 static inline pm_status pm_fastx_advance_in_sequence(pm_fastx *reader, bool *has_angle,
                                                      pm_error *error)
 {

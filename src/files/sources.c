@@ -67,7 +67,7 @@ static pm_status read_file(struct pm_stream *stream, uint8_t *out, size_t room, 
         }
         if (ready != 0 && errno != EINTR && errno != EAGAIN)
             return fail_with_errno("read", error);
-        PM_TRY(pm_pace_spend(&stream->pace, PM_WORK_BETWEEN_CHECKS));
+        PM_TRY(pm_meter_spend(&stream->meter, PM_WORK_BETWEEN_CHECKS));
     }
 }
 

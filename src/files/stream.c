@@ -10,7 +10,7 @@ void *pm_stream_push(struct pm_arena *arena, size_t size, struct pm_stream **top
     if (!stream || !buffer)
         return NULL;
     stream->below = *top;
-    stream->pace.host = arena->host;
+    stream->meter.host = arena->host;
     stream->at = stream->end = stream->buffer = buffer;
     return *top = stream;
 }
@@ -29,7 +29,7 @@ pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *erro
         ready += written;
         stream->end += written;
         stream->ended = written == 0;
-        PM_TRY(pm_pace_spend(&stream->pace, written * WORK_PER_BYTE));
+        PM_TRY(pm_meter_spend(&stream->meter, written * WORK_PER_BYTE));
     }
     return PM_OK;
 }

@@ -14,7 +14,7 @@ struct pm_stream {
     pm_status (*read)(struct pm_stream *, uint8_t *out, size_t room, size_t *written, pm_error *);
     void (*close)(struct pm_stream *); /* optional */
     struct pm_stream *below;
-    struct pm_pace pace;
+    struct pm_meter meter;
     uint8_t *buffer;
     const uint8_t *at, *end; /* what is not taken yet */
     bool ended;

@@ -1,7 +1,7 @@
 /* What every way of searching looks like from outside.
  *
  * A matcher finds one pattern on one strand. Strands, overlaps, letter positions and interruption
- * are the business of scan.c, which feeds the text to it a slice at a time. */
+ * are the business of scan.c, which feeds the text to it a chunk at a time. */
 #ifndef PM_MATCHER_MATCHER_H
 #define PM_MATCHER_MATCHER_H
 
@@ -10,12 +10,12 @@
 
 /* The text being searched. */
 struct pm_subject {
-    const uint8_t *bytes;  /* readable within twice the longest hit of the present slice */
+    const uint8_t *bytes;  /* readable within twice the longest hit of the present chunk */
     const uint16_t *codes; /* beside the bytes, if narrowing needed them; otherwise NULL */
     size_t size;
     size_t longest_hit; /* a circle's length; otherwise SIZE_MAX */
-    size_t horizon;     /* hits that start here or later are not wanted yet; it only grows */
-    struct pm_pace pace;
+    size_t chunk_end;   /* hits that start here or later are not wanted yet; it only grows */
+    struct pm_meter meter;
     pm_error *error;
     pm_memo *memo;
     pm_counts counts; /* kept by `next_counted` */
@@ -32,10 +32,10 @@ struct pm_span {
 struct pm_matcher {
     const struct pm_method *method;
     size_t state_size; /* bytes that a scan keeps for it, cleared at first */
-    size_t slice;      /* window starts that it judges in a millisecond or so, at worst */
+    size_t chunk_size; /* window starts that it judges in a millisecond or so, at worst */
 };
 
-/* Gives the next hit before the horizon, in order of start and end; or PM_DONE. */
+/* Gives the next hit before the chunk's end, in order of start and end; or PM_DONE. */
 typedef pm_status pm_next_span(const struct pm_matcher *, void *state, struct pm_subject *,
                                struct pm_span *hit);
 
@@ -51,26 +51,26 @@ struct pm_method {
     /* Optional: frees what `state` holds for the present text. */
     void (*release)(const struct pm_matcher *, void *state, const pm_host *);
 
-    /* Optional: counts the hits that start between `from`, the previous horizon, and the present
-     * one. When `from` is 0 the text is new and `rewind` has not been called. */
+    /* Optional: counts the hits that start between `from`, the previous chunk's end, and the
+     * present one. When `from` is 0 the text is new and `rewind` has not been called. */
     size_t (*count)(const struct pm_matcher *, void *state, const struct pm_subject *, size_t from);
 
     /* Names the method, for pm_explain. */
     void (*explain)(const struct pm_matcher *, struct pm_line *);
 };
 
-enum { PM_LONGEST_PATTERN = 20000000, PM_WORK_PER_SLICE = 1 << 20 };
+enum { PM_LONGEST_PATTERN = 20000000, PM_WORK_PER_CHUNK = 1 << 20 };
 
-/* The slice of a matcher that may spend `work` on one window start. */
-static inline size_t pm_slice_for(size_t work)
+/* The chunk size of a matcher that may spend `work` on one window start. */
+static inline size_t pm_chunk_size_for(size_t work)
 {
-    return pm_max(PM_WORK_PER_SLICE / work, 1);
+    return pm_max(PM_WORK_PER_CHUNK / work, 1);
 }
 
 /* One past the last wanted start at which a window of `length` bytes fits. */
 static inline size_t pm_start_limit(const struct pm_subject *subject, size_t length)
 {
-    return pm_min(subject->horizon, pm_less(subject->size + 1, length));
+    return pm_min(subject->chunk_end, pm_less(subject->size + 1, length));
 }
 
 #endif

@@ -65,31 +65,31 @@ bool pm_motifs_equal(const struct pm_motif *a, const struct pm_motif *b)
     return equal;
 }
 
-/* A range ends a segment. The letters that it always has both close that one and open the next. */
-pm_status pm_motif_segment(struct pm_arena *arena, const struct pm_motif *motif,
-                           struct pm_segment *best)
+/* A range ends a factor. The letters that it always has both close that one and open the next. */
+pm_status pm_motif_factor(struct pm_arena *arena, const struct pm_motif *motif,
+                          struct pm_factor *best)
 {
     const struct pm_element **at = PM_NEW(arena, const struct pm_element *, motif->shortest);
     if (!at)
         return PM_NO_MEMORY;
     struct pm_shares shares = pm_shares_of(motif->kind);
-    struct pm_segment segment = *best = (struct pm_segment){.at = at};
+    struct pm_factor factor = *best = (struct pm_factor){.at = at};
     double bits = 0, most_bits = -1;
     for (size_t i = 0; i < motif->count; i++) {
         const struct pm_element *element = &motif->elements[i];
         size_t always = element->or_edges ? 0 : element->least;
         double added = (double)always * pm_information(&shares, &element->set);
         for (size_t copy = 0; copy < always; copy++)
-            segment.at[segment.length++] = element;
+            factor.at[factor.length++] = element;
         bits += added;
         if (bits >= most_bits) {
-            *best = segment;
+            *best = factor;
             most_bits = bits;
         }
         if (always < element->most) {
-            size_t passed = segment.length - always;
-            segment = (struct pm_segment){segment.at + passed, always, segment.earliest + passed,
-                                          segment.latest + passed + element->most - always};
+            size_t passed = factor.length - always;
+            factor = (struct pm_factor){factor.at + passed, always, factor.earliest + passed,
+                                        factor.latest + passed + element->most - always};
             bits = added;
         }
     }

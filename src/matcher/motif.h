@@ -51,15 +51,15 @@ static inline bool pm_motif_touches_edges(const struct pm_motif *motif)
 }
 
 /* Letters that every hit has side by side, and how far into the hit they may start. */
-struct pm_segment {
+struct pm_factor {
     const struct pm_element **at; /* by position */
     size_t length;
     size_t earliest, latest;
 };
 
-/* The motif's most selective segment: all of it, if its length is fixed. */
-pm_status pm_motif_segment(struct pm_arena *arena, const struct pm_motif *motif,
-                           struct pm_segment *segment);
+/* The motif's most selective factor: all of it, if its length is fixed. */
+pm_status pm_motif_factor(struct pm_arena *arena, const struct pm_motif *motif,
+                          struct pm_factor *factor);
 
 static inline bool pm_accepts(const struct pm_element *element, const struct pm_subject *subject,
                               size_t position)

@@ -1,23 +1,24 @@
-/* Motifs of one length, exact or with mismatches: the sieve, then a count of each survivor's. */
+/* Motifs of one length, exact or with mismatches: the prefilter, then a count of each survivor's.
+ */
 #include "motif/fixed.h"
-#include "prefilter/sieve_plan.h"
+#include "prefilter/plan.h"
 
 struct fixed {
     struct pm_matcher matcher;
     struct pm_motif motif;
-    struct pm_segment whole;
-    struct pm_sieve sieve;
+    struct pm_factor whole;
+    struct pm_prefilter prefilter;
 };
 
 struct fixed_scan {
-    struct pm_sieve_scan sieve;
+    struct pm_prefilter_scan prefilter;
     uint8_t scratch[];
 };
 
 static void fixed_rewind(const struct pm_matcher *matcher, void *state)
 {
     (void)matcher;
-    pm_sieve_rewind(&((struct fixed_scan *)state)->sieve);
+    pm_prefilter_rewind(&((struct fixed_scan *)state)->prefilter);
 }
 
 /* Gives the length if the window is a hit, and otherwise the position at which it failed. */
@@ -43,9 +44,10 @@ static pm_status fixed_next(const struct pm_matcher *matcher, void *state,
     const struct fixed *fixed = (const struct fixed *)matcher;
     struct fixed_scan *scan = state;
     size_t length = fixed->whole.length, limit = pm_start_limit(subject, length);
-    while (pm_sieve_next(&fixed->sieve, &scan->sieve, scan->scratch, subject, limit, &hit->start)) {
+    while (pm_prefilter_next(&fixed->prefilter, &scan->prefilter, scan->scratch, subject, limit,
+                             &hit->start)) {
         size_t reached = verify(fixed, subject, hit->start, &hit->distance);
-        PM_TRY(pm_pace_spend(&subject->pace, 2 * reached));
+        PM_TRY(pm_meter_spend(&subject->meter, 2 * reached));
         hit->end = hit->start + length;
         if (reached == length)
             return PM_OK;
@@ -55,7 +57,7 @@ static pm_status fixed_next(const struct pm_matcher *matcher, void *state,
 
 static void fixed_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
-    pm_sieve_explain(&((const struct fixed *)matcher)->sieve, line);
+    pm_prefilter_explain(&((const struct fixed *)matcher)->prefilter, line);
     pm_line_add(line, "letter by letter");
 }
 
@@ -68,12 +70,13 @@ pm_status pm_fixed_compile(struct pm_arena *arena, const struct pm_motif *motif,
     if (!fixed)
         return PM_NO_MEMORY;
     fixed->motif = *motif;
-    PM_TRY(pm_motif_segment(arena, motif, &fixed->whole));
+    PM_TRY(pm_motif_factor(arena, motif, &fixed->whole));
     double candidate_cost = 50 + 10 * (double)motif->allowance;
-    PM_TRY(pm_sieve_for_mismatches(arena, motif, &fixed->whole, candidate_cost, &fixed->sieve));
-    fixed->matcher =
-        (struct pm_matcher){&method, sizeof(struct fixed_scan) + pm_sieve_scratch(&fixed->sieve),
-                            pm_sieve_slice(&fixed->sieve)};
+    PM_TRY(pm_prefilter_for_mismatches(arena, motif, &fixed->whole, candidate_cost,
+                                       &fixed->prefilter));
+    fixed->matcher = (struct pm_matcher){
+        &method, sizeof(struct fixed_scan) + pm_prefilter_scratch(&fixed->prefilter),
+        pm_prefilter_chunk_size(&fixed->prefilter)};
     *matcher = &fixed->matcher;
     return PM_OK;
 }

@@ -83,7 +83,7 @@ pm_status pm_frontier_cross(struct pm_frontier *frontier, const struct pm_motif 
         if (element->or_edges & PM_TEXT_END)
             stay_at(frontier, text_end, &next);
         *frontier = next;
-        PM_TRY(pm_pace_spend(&subject->pace, WORK_PER_PLACE * (work + 1)));
+        PM_TRY(pm_meter_spend(&subject->meter, WORK_PER_PLACE * (work + 1)));
     }
     return PM_OK;
 }

@@ -1,27 +1,27 @@
 /* Motifs with ranges or ends of the text.
  *
- * The sieve finds the motif's best segment. Around each, a frontier moving leftwards from all
+ * The prefilter finds the motif's best factor. Around each, a frontier moving leftwards from all
  * possible ends judges a whole batch of starts at once, and tells each its greedy end. With `all`,
  * a second frontier then moves rightwards from each start that has a hit. */
 #include "motif/ranged.h"
 #include "motif/frontier.h"
-#include "prefilter/sieve_plan.h"
+#include "prefilter/plan.h"
 
 struct ranged {
     struct pm_matcher matcher;
     struct pm_motif motif;
-    struct pm_segment segment;
-    struct pm_sieve sieve;
+    struct pm_factor factor;
+    struct pm_prefilter prefilter;
 };
 
 struct ranged_scan {
-    struct pm_sieve_scan sieve;
+    struct pm_prefilter_scan prefilter;
     size_t start;           /* the first that is not dealt with */
     size_t judged_until;    /* the end of the batch in `starts` */
-    size_t suspected_until; /* the end of the starts that the sieve's last candidate allows */
+    size_t suspected_until; /* the end of the starts that the prefilter's last candidate allows */
     size_t kept_end;
     struct pm_frontier starts, ends;
-    uint64_t room[]; /* the sieve's scratch, then the frontiers' arrays */
+    uint64_t room[]; /* the prefilter's scratch, then the frontiers' arrays */
 };
 
 /* Where suspects are dense, a batch has as many starts as the longest hit has letters. */
@@ -34,7 +34,7 @@ static void ranged_rewind(const struct pm_matcher *matcher, void *state)
 {
     struct ranged_scan *scan = state;
     (void)matcher;
-    pm_sieve_rewind(&scan->sieve);
+    pm_prefilter_rewind(&scan->prefilter);
     scan->start = scan->judged_until = scan->suspected_until = scan->kept_end = 0;
     scan->ends.from = scan->ends.until = 0;
 }
@@ -62,7 +62,7 @@ static pm_status judge_batch(const struct ranged *ranged, struct ranged_scan *sc
     size_t end = text_end(subject, anchor), farthest = anchor - scan->start;
 
     struct pm_place *places =
-        (struct pm_place *)(scan->room + pm_sieve_scratch(&ranged->sieve) / 8);
+        (struct pm_place *)(scan->room + pm_prefilter_scratch(&ranged->prefilter) / 8);
     struct pm_frontier *starts = &scan->starts;
     *starts = (struct pm_frontier){.anchor = anchor,
                                    .leftwards = true,
@@ -118,20 +118,20 @@ static bool take_end(struct pm_frontier *ends, struct pm_span *hit)
 static bool find_suspect(const struct ranged *ranged, struct ranged_scan *scan,
                          const struct pm_subject *subject, size_t limit)
 {
-    const struct pm_segment *segment = &ranged->segment;
+    const struct pm_factor *factor = &ranged->factor;
     if (ranged->motif.anchors & PM_TEXT_END)
         scan->start = pm_max(scan->start, pm_less(subject->size, ranged->motif.longest + 1));
     if (scan->start >= limit || scan->start < scan->suspected_until)
         return scan->start < limit;
     size_t found;
-    pm_sieve_skip(&scan->sieve, scan->start + segment->earliest);
+    pm_prefilter_skip(&scan->prefilter, scan->start + factor->earliest);
     do {
-        if (!pm_sieve_next(&ranged->sieve, &scan->sieve, (uint8_t *)scan->room, subject,
-                           limit + segment->latest, &found))
+        if (!pm_prefilter_next(&ranged->prefilter, &scan->prefilter, (uint8_t *)scan->room, subject,
+                               limit + factor->latest, &found))
             return false;
-    } while (found < scan->start + segment->earliest);
-    scan->start = pm_max(scan->start, pm_less(found, segment->latest));
-    scan->suspected_until = found - segment->earliest + 1;
+    } while (found < scan->start + factor->earliest);
+    scan->start = pm_max(scan->start, pm_less(found, factor->latest));
+    scan->suspected_until = found - factor->earliest + 1;
     return true;
 }
 
@@ -167,7 +167,7 @@ static pm_status ranged_next(const struct pm_matcher *matcher, void *state,
 
 static void ranged_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
-    pm_sieve_explain(&((const struct ranged *)matcher)->sieve, line);
+    pm_prefilter_explain(&((const struct ranged *)matcher)->prefilter, line);
     pm_line_add(line, "dynamic programming over the ranges");
 }
 
@@ -180,13 +180,14 @@ pm_status pm_ranged_compile(struct pm_arena *arena, const struct pm_motif *motif
     if (!ranged)
         return PM_NO_MEMORY;
     ranged->motif = *motif;
-    PM_TRY(pm_motif_segment(arena, motif, &ranged->segment));
+    PM_TRY(pm_motif_factor(arena, motif, &ranged->factor));
     double batch_cost = 8 * (double)most_places(ranged) * (double)motif->count;
-    PM_TRY(pm_sieve_for_mismatches(arena, motif, &ranged->segment, batch_cost, &ranged->sieve));
+    PM_TRY(
+        pm_prefilter_for_mismatches(arena, motif, &ranged->factor, batch_cost, &ranged->prefilter));
     size_t arrays = most_places(ranged) * (3 * sizeof(struct pm_place) + sizeof(struct pm_waiting));
     ranged->matcher = (struct pm_matcher){
-        &method, sizeof(struct ranged_scan) + pm_sieve_scratch(&ranged->sieve) + arrays,
-        pm_sieve_slice(&ranged->sieve)};
+        &method, sizeof(struct ranged_scan) + pm_prefilter_scratch(&ranged->prefilter) + arrays,
+        pm_prefilter_chunk_size(&ranged->prefilter)};
     *matcher = &ranged->matcher;
     return PM_OK;
 }

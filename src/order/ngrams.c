@@ -12,7 +12,7 @@ pm_status pm_ngrams_new(const pm_host *host, size_t max_distance, pm_ngrams **ng
     pm_ngrams *made = *ngrams = pm_allocate(host, 1, sizeof *made);
     if (!made)
         return PM_NO_MEMORY;
-    made->pace.host = made->saved.host = host;
+    made->meter.host = made->saved.host = host;
     made->max_distance = max_distance;
     return PM_OK;
 }
@@ -22,16 +22,16 @@ void pm_ngrams_free(pm_ngrams *ngrams)
     if (!ngrams)
         return;
     for (size_t letter = 0; letter < 256; letter++)
-        pm_free(ngrams->pace.host, ngrams->pairs[letter]);
+        pm_free(ngrams->meter.host, ngrams->pairs[letter]);
     pm_buffer_free(&ngrams->saved);
-    pm_free(ngrams->pace.host, ngrams);
+    pm_free(ngrams->meter.host, ngrams);
 }
 
 pm_status pm_ngrams_admit(pm_ngrams *ngrams, uint8_t letter)
 {
     if (!ngrams->pairs[letter])
         ngrams->pairs[letter] =
-            pm_allocate(ngrams->pace.host, ngrams->max_distance, sizeof **ngrams->pairs);
+            pm_allocate(ngrams->meter.host, ngrams->max_distance, sizeof **ngrams->pairs);
     return ngrams->pairs[letter] ? PM_OK : PM_NO_MEMORY;
 }
 
@@ -45,7 +45,7 @@ pm_status pm_ngrams_add(pm_ngrams *ngrams, pm_bytes text)
         size_t reach = pm_min(ngrams->max_distance, text.size - 1 - at);
         for (size_t distance = 1; distance <= reach; distance++)
             pairs[distance - 1][bytes[at + distance]]++;
-        PM_TRY(pm_pace_spend(&ngrams->pace, 2 * reach));
+        PM_TRY(pm_meter_spend(&ngrams->meter, 2 * reach));
     }
     ngrams->all_letters += text.size;
     for (size_t distance = 1; distance <= ngrams->max_distance; distance++)

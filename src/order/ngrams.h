@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 
 struct pm_ngrams {
-    struct pm_pace pace;
+    struct pm_meter meter;
     size_t max_distance;
     uint64_t letters[256], all_letters;
     uint64_t (*pairs[256])[256]; /* [left][distance - 1][right]; NULL for a letter never seen */

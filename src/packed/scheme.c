@@ -43,7 +43,7 @@ void pm_postings_of(const struct pm_scheme *scheme, pm_bytes letters, size_t cou
 }
 
 pm_status pm_postings_sort(pm_posting **postings, pm_posting **spare, size_t count,
-                           struct pm_pace *pace)
+                           struct pm_meter *meter)
 {
     enum { DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS, KEY_BITS = 30 };
     for (unsigned shift = 32; shift < 32 + KEY_BITS; shift += DIGIT_BITS) {
@@ -57,7 +57,7 @@ pm_status pm_postings_sort(pm_posting **postings, pm_posting **spare, size_t cou
             to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
         *postings = to;
         *spare = from;
-        PM_TRY(pm_pace_spend(pace, 8 * count));
+        PM_TRY(pm_meter_spend(meter, 8 * count));
     }
     return PM_OK;
 }

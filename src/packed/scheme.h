@@ -41,6 +41,6 @@ void pm_postings_of(const struct pm_scheme *scheme, pm_bytes letters, size_t cou
 /* Sorts by key, keeping the order of equals. The result is in `*postings`, which may swap with
  * `*spare`. */
 pm_status pm_postings_sort(pm_posting **postings, pm_posting **spare, size_t count,
-                           struct pm_pace *pace);
+                           struct pm_meter *meter);
 
 #endif

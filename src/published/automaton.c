@@ -30,7 +30,8 @@ uint32_t pm_automaton_enter(struct pm_automaton *automaton, const uint8_t *keywo
 }
 
 /* Breadth first, since a state's links lead to shallower ones. */
-static pm_status link_states(struct pm_automaton *automaton, uint32_t *queue, struct pm_pace *pace)
+static pm_status link_states(struct pm_automaton *automaton, uint32_t *queue,
+                             struct pm_meter *meter)
 {
     enum { WORK_PER_TRY = 64 }; /* a miss of the cache, in a large machine */
     struct pm_state *states = automaton->states;
@@ -46,16 +47,16 @@ static pm_status link_states(struct pm_automaton *automaton, uint32_t *queue, st
             if (!state->output)
                 state->output = states[state->failure].output;
         }
-        PM_TRY(pm_pace_spend(pace, tries * WORK_PER_TRY));
+        PM_TRY(pm_meter_spend(meter, tries * WORK_PER_TRY));
     }
     return PM_OK;
 }
 
 pm_status pm_automaton_link(struct pm_automaton *automaton, const pm_host *host)
 {
-    struct pm_pace pace = {.host = host};
+    struct pm_meter meter = {.host = host};
     uint32_t *queue = pm_reallocate(host, NULL, automaton->count, sizeof *queue);
-    pm_status status = queue ? link_states(automaton, queue, &pace) : PM_NO_MEMORY;
+    pm_status status = queue ? link_states(automaton, queue, &meter) : PM_NO_MEMORY;
     pm_free(host, queue);
     return status;
 }

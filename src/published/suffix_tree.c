@@ -24,7 +24,7 @@ static pm_status tree_over(struct pm_subject *subject, const struct pm_suffix_tr
                              subject->size, LONGEST_TEXT);
         pm_memo_clear(memo);
         PM_TRY(
-            pm_suffix_tree_new((pm_bytes){subject->bytes, subject->size}, &subject->pace, &tree));
+            pm_suffix_tree_new((pm_bytes){subject->bytes, subject->size}, &subject->meter, &tree));
         *memo = (pm_memo){tree, tree->footprint, pm_suffix_tree_free};
     }
     *found = tree;
@@ -54,7 +54,7 @@ static pm_status push(struct pm_buffer *stack, uint32_t node)
 }
 
 static pm_status mark_leaves(const struct pm_suffix_tree *tree, uint32_t top, uint64_t *starts,
-                             struct pm_buffer *stack, struct pm_pace *pace)
+                             struct pm_buffer *stack, struct pm_meter *meter)
 {
     for (uint32_t node = top;;) {
         if (node & PM_LEAF)
@@ -67,7 +67,7 @@ static pm_status mark_leaves(const struct pm_suffix_tree *tree, uint32_t top, ui
             return PM_OK;
         stack->size -= sizeof node;
         memcpy(&node, stack->bytes + stack->size, sizeof node);
-        PM_TRY(pm_pace_spend(pace, WORK_PER_NODE));
+        PM_TRY(pm_meter_spend(meter, WORK_PER_NODE));
     }
 }
 
@@ -82,7 +82,7 @@ static void tree_release(const struct pm_matcher *matcher, void *state, const pm
 static pm_status look_up(const struct pm_walker *walker, struct tree_scan *scan,
                          struct pm_subject *subject)
 {
-    const pm_host *host = subject->pace.host;
+    const pm_host *host = subject->meter.host;
     const struct pm_suffix_tree *tree;
     tree_release(&walker->matcher, scan, host);
     PM_TRY(tree_over(subject, &tree));
@@ -93,7 +93,7 @@ static pm_status look_up(const struct pm_walker *walker, struct tree_scan *scan,
     if (!scan->starts)
         return PM_NO_MEMORY;
     struct pm_buffer stack = {.host = host};
-    pm_status status = mark_leaves(tree, top, scan->starts, &stack, &subject->pace);
+    pm_status status = mark_leaves(tree, top, scan->starts, &stack, &subject->meter);
     pm_buffer_free(&stack);
     return status;
 }
@@ -130,7 +130,7 @@ pm_status pm_compile_suffix_tree(const struct pm_request *request,
     if (!walker)
         return PM_NO_MEMORY;
     walker->matcher.state_size = sizeof(struct tree_scan);
-    walker->matcher.slice = SIZE_MAX;
+    walker->matcher.chunk_size = SIZE_MAX;
     *matcher = &walker->matcher;
     return PM_OK;
 }

@@ -35,7 +35,7 @@ static struct plan plan_in(const struct sunday *sunday, uint32_t *arrays, size_t
 /* A shift suits a mismatch if all that agreed before still does, and the position that failed gets
  * another letter or falls off the left end. */
 static pm_status plan_shifts(const struct pm_walker *walker, const struct plan *plan,
-                             struct pm_pace *pace)
+                             struct pm_meter *meter)
 {
     const uint8_t *pattern = walker->pattern;
     memset(plan->shift, 0, (walker->length + 1) * sizeof *plan->shift);
@@ -50,7 +50,7 @@ static pm_status plan_shifts(const struct pm_walker *walker, const struct plan *
         }
         if (!plan->shift[agreed])
             plan->shift[agreed] = shift;
-        PM_TRY(pm_pace_spend(pace, agreed));
+        PM_TRY(pm_meter_spend(meter, agreed));
     }
     return PM_OK;
 }
@@ -75,10 +75,10 @@ static pm_status adopt_plan(const struct pm_walker *walker, struct sunday_scan *
     if (!plan.order) {
         plan = plan_in(sunday, scan->arrays, walker->length);
         pm_bytes sample = {subject->bytes, pm_min(subject->size, SAMPLE_SIZE)};
-        PM_TRY(pm_order_from_sample(subject->pace.host, sunday->approach,
+        PM_TRY(pm_order_from_sample(subject->meter.host, sunday->approach,
                                     (pm_bytes){walker->pattern, walker->length}, sample,
                                     plan.order));
-        PM_TRY(plan_shifts(walker, &plan, &subject->pace));
+        PM_TRY(plan_shifts(walker, &plan, &subject->meter));
     }
     scan->plan = plan;
     return PM_OK;
@@ -131,11 +131,11 @@ pm_status pm_compile_sunday(const struct pm_request *request, const struct pm_ma
     if (!arrays)
         return PM_NO_MEMORY;
     sunday->plan = plan_in(sunday, arrays, request->length);
-    struct pm_pace pace = {.host = request->arena->host};
+    struct pm_meter meter = {.host = request->arena->host};
     pm_bytes pattern = {request->pattern, request->length};
     PM_TRY(sunday->approach
-               ? pm_order_by(pace.host, sunday->approach, pattern, NULL, sunday->plan.order)
-               : pm_order_parse(pace.host, request->order, pattern, sunday->plan.order,
+               ? pm_order_by(meter.host, sunday->approach, pattern, NULL, sunday->plan.order)
+               : pm_order_parse(meter.host, request->order, pattern, sunday->plan.order,
                                 request->error));
-    return plan_shifts(walker, &sunday->plan, &pace);
+    return plan_shifts(walker, &sunday->plan, &meter);
 }

@@ -6,7 +6,7 @@ enum { WORK_PER_MOVE = 256 }; /* a few misses of the cache */
 
 struct builder {
     struct pm_suffix_tree *tree;
-    struct pm_pace *pace;
+    struct pm_meter *meter;
     uint32_t fork_count;
     uint32_t suffix; /* the longest that has no leaf yet */
     uint32_t active; /* a fork on that suffix's path */
@@ -34,7 +34,7 @@ static pm_status append_letter(struct builder *builder, uint32_t end)
     unsigned letter = pm_tree_letter(tree, end);
     uint32_t unlinked = 0; /* the fork made for the previous suffix */
     while (builder->suffix <= end) {
-        PM_TRY(pm_pace_spend(builder->pace, WORK_PER_MOVE));
+        PM_TRY(pm_meter_spend(builder->meter, WORK_PER_MOVE));
         uint32_t present = end - builder->suffix, fork = builder->active;
         uint32_t depth = tree->forks[fork].depth;
         uint32_t *slot = pm_child_slot(tree, fork, pm_tree_letter(tree, builder->suffix + depth));
@@ -58,7 +58,7 @@ static pm_status append_letter(struct builder *builder, uint32_t end)
     return PM_OK;
 }
 
-static pm_status build(struct pm_suffix_tree *tree, pm_bytes text, struct pm_pace *pace)
+static pm_status build(struct pm_suffix_tree *tree, pm_bytes text, struct pm_meter *meter)
 {
     size_t suffixes = text.size + 1;
     tree->text = pm_reallocate(tree->host, NULL, text.size, 1);
@@ -70,19 +70,19 @@ static pm_status build(struct pm_suffix_tree *tree, pm_bytes text, struct pm_pac
     memcpy(tree->text, text.data, tree->size = text.size);
     tree->forks[0] = (struct pm_fork){0};
 
-    struct builder builder = {.tree = tree, .pace = pace, .fork_count = 1};
+    struct builder builder = {.tree = tree, .meter = meter, .fork_count = 1};
     for (uint32_t end = 0; end < suffixes; end++)
         PM_TRY(append_letter(&builder, end));
     return PM_OK;
 }
 
-pm_status pm_suffix_tree_new(pm_bytes text, struct pm_pace *pace, struct pm_suffix_tree **made)
+pm_status pm_suffix_tree_new(pm_bytes text, struct pm_meter *meter, struct pm_suffix_tree **made)
 {
-    struct pm_suffix_tree *tree = pm_allocate(pace->host, 1, sizeof *tree);
+    struct pm_suffix_tree *tree = pm_allocate(meter->host, 1, sizeof *tree);
     if (!tree)
         return PM_NO_MEMORY;
-    tree->host = pace->host;
-    pm_status status = build(tree, text, pace);
+    tree->host = meter->host;
+    pm_status status = build(tree, text, meter);
     if (status == PM_OK)
         *made = tree;
     else

@@ -32,7 +32,7 @@ struct pm_suffix_tree {
 };
 
 /* Builds the tree over a copy of `text`. */
-pm_status pm_suffix_tree_new(pm_bytes text, struct pm_pace *pace, struct pm_suffix_tree **tree);
+pm_status pm_suffix_tree_new(pm_bytes text, struct pm_meter *meter, struct pm_suffix_tree **tree);
 void pm_suffix_tree_free(void *tree);
 
 static inline unsigned pm_tree_letter(const struct pm_suffix_tree *tree, size_t position)

@@ -10,7 +10,7 @@ struct pm_walker *pm_walker_new(const struct pm_request *request, const struct p
     if (!walker)
         return NULL;
     walker->matcher =
-        (struct pm_matcher){method, sizeof(struct pm_walk_state), pm_slice_for(WORK_PER_STEP)};
+        (struct pm_matcher){method, sizeof(struct pm_walk_state), pm_chunk_size_for(WORK_PER_STEP)};
     walker->algorithm = request->algorithm;
     walker->pattern = request->pattern;
     walker->length = request->length;

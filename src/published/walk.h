@@ -140,8 +140,8 @@ PM_SPECIALISED pm_status pm_walk_to_hit(const struct pm_walker *walker, struct p
             judged = walk.start;
             walk.attempts += counted;
             matched = step(tables, &walk);
-        } while (!matched && walk.start < limit && walk.work < PM_WORK_PER_SLICE);
-        PM_TRY(pm_pace_spend(&subject->pace, walk.work));
+        } while (!matched && walk.start < limit && walk.work < PM_WORK_PER_CHUNK);
+        PM_TRY(pm_meter_spend(&subject->meter, walk.work));
         walk.work = 0;
     }
     *state = (struct pm_walk_state){walk.start, walk.memory};

@@ -139,9 +139,9 @@ pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct 
         pm_arena_free(&draft.arena);
         return status;
     }
-    draft.slice = SIZE_MAX;
+    draft.chunk_size = SIZE_MAX;
     for (size_t i = 0; i < draft.strand_count; i++)
-        draft.slice = pm_min(draft.slice, draft.strands[i].matcher->slice);
+        draft.chunk_size = pm_min(draft.chunk_size, draft.strands[i].matcher->chunk_size);
     draft.needs_view = draft.narrowing || options->has[PM_OPTION_CIRCULAR];
     *home = draft;
     *pattern = home;

@@ -15,7 +15,7 @@ struct pm_pattern {
         char sign;
     } strands[2]; /* plus before minus */
     size_t strand_count;
-    size_t slice;
+    size_t chunk_size;
 
     size_t fewest_letters, most_letters; /* of an exact hit */
     size_t shortest, span;               /* of any hit, in the matchers' letters */

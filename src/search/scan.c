@@ -1,7 +1,7 @@
 /* Runs a pattern's matchers over a text, and merges what they find into hits.
  *
- * The text is searched a slice at a time, so both strands read it while it is in the cache, and
- * between slices the host may interrupt. */
+ * The text is searched a chunk at a time, so both strands read it while it is in the cache, and
+ * between chunks the host may interrupt. */
 #include "search/scan.h"
 #include "base/utf8.h"
 #include "vector/kernels.h"
@@ -24,7 +24,7 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
         return PM_NO_MEMORY;
     made->pattern = pattern;
     made->subject = (struct pm_subject){.longest_hit = SIZE_MAX,
-                                        .pace = {.host = host},
+                                        .meter = {.host = host},
                                         .error = &made->error,
                                         .memo = &made->own_memo};
     made->view.bytes.host = made->view.codes.host = made->letters.host = host;
@@ -52,7 +52,7 @@ void pm_scan_stop(pm_scan *scan)
 {
     const struct pm_strand_scan *only = scan->strands; /* no matcher that holds memory has a twin */
     if (only->matcher->method->release)
-        only->matcher->method->release(only->matcher, only->state, scan->subject.pace.host);
+        only->matcher->method->release(only->matcher, only->state, scan->subject.meter.host);
     if ((scan->view.bytes.capacity | scan->letters.capacity) >= KEPT_BUFFER)
         free_buffers(scan);
 }
@@ -64,7 +64,7 @@ void pm_scan_free(pm_scan *scan)
     pm_scan_stop(scan);
     free_buffers(scan);
     pm_memo_clear(&scan->own_memo);
-    pm_free(scan->subject.pace.host, scan);
+    pm_free(scan->subject.meter.host, scan);
 }
 
 void pm_memo_clear(pm_memo *memo)
@@ -88,7 +88,7 @@ static void set_subject(pm_scan *scan, pm_bytes text)
 {
     scan->subject.bytes = text.data;
     scan->subject.size = scan->view.length = text.size;
-    scan->subject.horizon = pm_min(text.size, scan->pattern->slice);
+    scan->subject.chunk_end = pm_min(text.size, scan->pattern->chunk_size);
 }
 
 void pm_scan_start(pm_scan *scan, pm_bytes text)
@@ -96,7 +96,7 @@ void pm_scan_start(pm_scan *scan, pm_bytes text)
     set_subject(scan, text);
     scan->view.text = text;
     scan->view.kind = scan->pattern->needs_view ? PM_VIEW_UNOPENED : PM_VIEW_DIRECT;
-    scan->ruler.offset = scan->ruler.letter = scan->letters_in_circle = 0;
+    scan->counted.offset = scan->counted.letter = scan->letters_in_circle = 0;
     for (size_t i = 0; i < scan->pattern->strand_count; i++) {
         struct pm_strand_scan *strand = &scan->strands[i];
         strand->stage = PM_UNASKED;
@@ -119,28 +119,29 @@ void pm_scan_move(pm_scan *scan, const void *copy)
     scan->view.text.data = copy;
 }
 
-/* Opens the next slice, or gives PM_DONE at the end of the text. */
-static pm_status advance_horizon(pm_scan *scan)
+/* Opens the next chunk, or gives PM_DONE at the end of the text. */
+static pm_status open_next_chunk(pm_scan *scan)
 {
     struct pm_subject *subject = &scan->subject;
-    size_t from = subject->horizon, step = pm_min(scan->view.length - from, scan->pattern->slice);
+    size_t from = subject->chunk_end,
+           step = pm_min(scan->view.length - from, scan->pattern->chunk_size);
     if (step == 0)
         return PM_DONE;
-    subject->horizon += step;
+    subject->chunk_end += step;
     scan->strands[0].stage = scan->strands[1].stage = PM_UNASKED;
-    if (scan->view.kind == PM_VIEW_WINDOWED)
+    if (scan->view.kind == PM_VIEW_BUFFERED)
         PM_TRY(pm_view_cover(&scan->view, scan->pattern, subject, from));
-    return pm_pace_spend(&subject->pace, from ? PM_WORK_PER_SLICE : step);
+    return pm_meter_spend(&subject->meter, from ? PM_WORK_PER_CHUNK : step);
 }
 
 PM_OUT_OF_LINE pm_status open_view(pm_scan *scan)
 {
     PM_TRY(pm_view_open(&scan->view, scan->pattern, &scan->subject));
-    scan->subject.horizon = 0;
-    return scan->view.length < scan->pattern->shortest ? PM_OK : advance_horizon(scan);
+    scan->subject.chunk_end = 0;
+    return scan->view.length < scan->pattern->shortest ? PM_OK : open_next_chunk(scan);
 }
 
-/* Has the strand look for its next hit in the slice, unless it has done so. */
+/* Has the strand look for its next hit in the chunk, unless it has done so. */
 PM_SPECIALISED pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool counted)
 {
     const struct pm_method *method = strand->matcher->method;
@@ -149,7 +150,7 @@ PM_SPECIALISED pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool 
         pm_status status = (counted ? method->next_counted : method->next)(
             strand->matcher, strand->state, &scan->subject, &strand->hit);
         if (status == PM_DONE) {
-            strand->stage = PM_SLICE_DONE;
+            strand->stage = PM_CHUNK_DONE;
         } else if (status != PM_OK) {
             return status;
         } else if (!(pattern->options.has[PM_OPTION_NOOVERLAP] &&
@@ -185,24 +186,24 @@ PM_SPECIALISED pm_status next_strand(pm_scan *scan, bool counted, size_t *index)
             scan->strands[*index].stage = PM_UNASKED;
             return PM_OK;
         }
-        PM_TRY(advance_horizon(scan));
+        PM_TRY(open_next_chunk(scan));
     }
 }
 
 /* Hits come in order, so the letters before each are counted only once. */
-static void move_ruler(pm_scan *scan, size_t start)
+static void count_letters_to(pm_scan *scan, size_t start)
 {
     const uint8_t *text = scan->view.text.data;
     if (scan->pattern->unit == PM_BYTES || !text) {
-        scan->ruler.offset = scan->ruler.letter = start;
+        scan->counted.offset = scan->counted.letter = start;
     } else if (scan->view.kind == PM_VIEW_NARROWED) {
-        scan->ruler.offset = pm_utf8_forward(text, scan->view.text.size, scan->ruler.offset,
-                                             start - scan->ruler.letter);
-        scan->ruler.letter = start;
+        scan->counted.offset = pm_utf8_forward(text, scan->view.text.size, scan->counted.offset,
+                                               start - scan->counted.letter);
+        scan->counted.letter = start;
     } else {
-        scan->ruler.letter += pm_utf8_length(scan->subject.pace.host, text + scan->ruler.offset,
-                                             start - scan->ruler.offset);
-        scan->ruler.offset = start;
+        scan->counted.letter += pm_utf8_length(
+            scan->subject.meter.host, text + scan->counted.offset, start - scan->counted.offset);
+        scan->counted.offset = start;
     }
 }
 
@@ -211,11 +212,11 @@ pm_status pm_scan_next(pm_scan *scan, pm_hit *hit)
     size_t index;
     PM_TRY(next_strand(scan, false, &index));
     const struct pm_span *span = &scan->strands[index].hit;
-    move_ruler(scan, span->start);
-    *hit = (pm_hit){.start = scan->ruler.letter,
-                    .end = scan->ruler.letter + (span->end - span->start) -
+    count_letters_to(scan, span->start);
+    *hit = (pm_hit){.start = scan->counted.letter,
+                    .end = scan->counted.letter + (span->end - span->start) -
                            scan->pattern->continuations,
-                    .offset = scan->ruler.offset,
+                    .offset = scan->counted.offset,
                     .distance = span->distance,
                     .strand = scan->pattern->strands[index].sign};
     return PM_OK;
@@ -241,11 +242,11 @@ PM_SPECIALISED size_t count_strand(const pm_scan *scan, size_t index, size_t fro
                            : 0;
 }
 
-PM_OUT_OF_LINE pm_status count_later_slices(pm_scan *scan, uint64_t *count)
+PM_OUT_OF_LINE pm_status count_later_chunks(pm_scan *scan, uint64_t *count)
 {
     scan->view.kind = PM_VIEW_DIRECT;
-    for (size_t from; (from = scan->subject.horizon) < scan->subject.size;) {
-        PM_TRY(advance_horizon(scan));
+    for (size_t from; (from = scan->subject.chunk_end) < scan->subject.size;) {
+        PM_TRY(open_next_chunk(scan));
         *count += count_strand(scan, 0, from) + count_strand(scan, 1, from);
     }
     return PM_OK;
@@ -257,7 +258,7 @@ pm_status pm_scan_count(pm_scan *scan, pm_bytes text, uint64_t *count)
         return count_one_by_one(scan, false, text, count);
     set_subject(scan, text);
     *count = count_strand(scan, 0, 0) + count_strand(scan, 1, 0);
-    return scan->subject.horizon == scan->subject.size ? PM_OK : count_later_slices(scan, count);
+    return scan->subject.chunk_end == scan->subject.size ? PM_OK : count_later_chunks(scan, count);
 }
 
 pm_status pm_scan_profile(pm_scan *scan, pm_bytes text, pm_counts *counts)

@@ -8,7 +8,7 @@
 struct pm_strand_scan {
     const struct pm_matcher *matcher;
     void *state;
-    enum { PM_UNASKED, PM_HOLDS_HIT, PM_SLICE_DONE } stage;
+    enum { PM_UNASKED, PM_HOLDS_HIT, PM_CHUNK_DONE } stage;
     struct pm_span hit;
     size_t kept_end; /* of the last hit, for nooverlap */
 };
@@ -21,7 +21,7 @@ struct pm_scan {
     bool counts_in_bulk; /* the matchers can count the text as it is, and no hit is dropped */
     struct {
         size_t offset, letter;
-    } ruler;                  /* a known position, from which the next hit's is counted */
+    } counted;                /* a known position, from which the next hit's is counted */
     size_t letters_in_circle; /* 0 until a flank needs it */
     struct pm_buffer letters; /* those last given out, if they had to be copied */
     pm_memo own_memo;

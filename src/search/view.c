@@ -5,7 +5,7 @@
 
 enum {
     VECTOR_MARGIN = 4 * PM_BLOCK, /* by which a filter may read beyond the windows that it judges */
-    SHORTEST_WINDOW = 1 << 15,
+    SHORTEST_BUFFER = 1 << 15,
     ASCII_AT_A_TIME = 1 << 20,
 };
 
@@ -21,8 +21,8 @@ static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subje
     *ascii = true;
     for (size_t at = 0; at < view->text.size && *ascii; at += ASCII_AT_A_TIME) {
         size_t size = pm_min(view->text.size - at, ASCII_AT_A_TIME);
-        *ascii = subject->pace.host->kernels->is_ascii(text + at, size);
-        PM_TRY(pm_pace_spend(&subject->pace, size / 8));
+        *ascii = subject->meter.host->kernels->is_ascii(text + at, size);
+        PM_TRY(pm_meter_spend(&subject->meter, size / 8));
     }
     return PM_OK;
 }
@@ -31,7 +31,7 @@ static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct 
 {
     const uint8_t *text = view->text.data;
     size_t size = view->text.size;
-    view->length = pm_utf8_length(subject->pace.host, text, size);
+    view->length = pm_utf8_length(subject->meter.host, text, size);
     size_t total = view->length + overhang(pattern, view->length);
     bool has_codes = pm_narrowing_has_codes(pattern->narrowing);
     PM_TRY(pm_buffer_reset(&view->bytes, total));
@@ -44,7 +44,7 @@ static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct 
         if (codes)
             codes[i] = letter.code;
         at = next < size ? next : 0;
-        PM_TRY(pm_pace_spend(&subject->pace, 8));
+        PM_TRY(pm_meter_spend(&subject->meter, 8));
     }
     subject->bytes = view->bytes.bytes;
     subject->codes = codes;
@@ -57,11 +57,11 @@ pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct p
     if (pattern->narrowing && view->text.data)
         PM_TRY(find_ascii(view, subject, &ascii));
     subject->codes = NULL;
-    view->bytes.size = view->window_from = 0;
+    view->bytes.size = view->buffer_from = 0;
     if (!ascii)
         PM_TRY(narrow(view, pattern, subject));
     view->kind = !ascii                         ? PM_VIEW_NARROWED
-                 : circular || !view->text.data ? PM_VIEW_WINDOWED
+                 : circular || !view->text.data ? PM_VIEW_BUFFERED
                                                 : PM_VIEW_DIRECT;
     subject->size = view->length + overhang(pattern, view->length);
     subject->longest_hit = circular ? view->length : SIZE_MAX;
@@ -90,18 +90,18 @@ pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct 
                         size_t from)
 {
     size_t margin = 2 * pattern->span + VECTOR_MARGIN;
-    size_t until = pm_min(subject->horizon + margin, subject->size);
+    size_t until = pm_min(subject->chunk_end + margin, subject->size);
     if (view->text.data && until <= view->length) {
         subject->bytes = view->text.data;
         return PM_OK;
     }
-    if (until > view->window_from + view->bytes.size) {
-        view->window_from = pm_less(from, margin);
+    if (until > view->buffer_from + view->bytes.size) {
+        view->buffer_from = pm_less(from, margin);
         view->bytes.size = 0;
-        until = pm_min(pm_max(until, from + SHORTEST_WINDOW + 2 * margin), subject->size);
-        PM_TRY(pm_view_copy(view, view->window_from, until, &view->bytes, subject->error));
+        until = pm_min(pm_max(until, from + SHORTEST_BUFFER + 2 * margin), subject->size);
+        PM_TRY(pm_view_copy(view, view->buffer_from, until, &view->bytes, subject->error));
     }
-    /* Where the text would start if all of it were here. Only the window is ever read. */
-    subject->bytes = (const uint8_t *)((uintptr_t)view->bytes.bytes - view->window_from);
+    /* Where the text would start if all of it were here. Only the buffer is ever read. */
+    subject->bytes = (const uint8_t *)((uintptr_t)view->bytes.bytes - view->buffer_from);
     return PM_OK;
 }

@@ -1,5 +1,5 @@
 /* What the matchers see of a text, when that is not simply its bytes: the text narrowed to a byte a
- * character, or continued past its origin, or fetched from a store a window at a time. */
+ * character, or continued past its origin, or fetched from a store a part at a time. */
 #ifndef PM_SEARCH_VIEW_H
 #define PM_SEARCH_VIEW_H
 
@@ -16,15 +16,16 @@ struct pm_view {
     pm_bytes text; /* `data` is NULL if it is in `store` */
     struct pm_store store;
     size_t length; /* of one round of the text, in the matchers' letters */
-    enum { PM_VIEW_DIRECT, PM_VIEW_UNOPENED, PM_VIEW_NARROWED, PM_VIEW_WINDOWED } kind;
-    struct pm_buffer bytes, codes; /* the narrowed text, or the window */
-    size_t window_from;
+    enum { PM_VIEW_DIRECT, PM_VIEW_UNOPENED, PM_VIEW_NARROWED, PM_VIEW_BUFFERED } kind;
+    struct pm_buffer bytes, codes; /* the narrowed text, or the part at hand */
+    size_t buffer_from;
 };
 
 /* Settles the view's kind and length, and the subject's size. */
 pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject);
 
-/* Makes readable all that a matcher may need for hits that start from `from` up to the horizon. */
+/* Makes readable all that a matcher may need for hits that start from `from` up to the chunk's end.
+ */
 pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject,
                         size_t from);
 

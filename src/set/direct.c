@@ -26,7 +26,7 @@ struct direct_scan {
     size_t batch;       /* the size of the next */
     struct pm_buffer found;
     size_t taken;
-    struct pm_seed_chunk chunk;
+    struct pm_seed_samples samples;
 };
 
 static void direct_rewind(const struct pm_matcher *matcher, void *state)
@@ -84,7 +84,7 @@ PM_OUT_OF_LINE pm_status verify(struct direct_scan *scan, size_t at, size_t star
             (++mismatches > pm_allowance(&set->options) || i < pm_exact_head(set, variant) ||
              i >= variant->length - pm_exact_tail(set, variant)))
             break;
-    PM_TRY(pm_pace_spend(&scan->subject->pace, i));
+    PM_TRY(pm_meter_spend(&scan->subject->meter, i));
     return i == variant->length ? gather(scan, at, start, mismatches) : PM_OK;
 }
 
@@ -114,7 +114,7 @@ static pm_status gather_batch(struct direct_scan *scan)
     scan->taken = scan->found.size = 0;
     for (size_t i = 0; i < set->table_count; i++)
         PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, scan->from,
-                             scan->until + set->tables[i].farthest, &scan->chunk, visit_seed,
+                             scan->until + set->tables[i].farthest, &scan->samples, visit_seed,
                              scan));
     return set->keywords
                ? pm_keywords_find(set, scan->subject, scan->from, scan->until, visit_keyword, scan)
@@ -136,7 +136,7 @@ static pm_status next_batch(struct direct_scan *scan)
     pm_status status;
     scan->from = scan->until;
     do {
-        scan->until = pm_min(scan->from + starts, scan->subject->horizon);
+        scan->until = pm_min(scan->from + starts, scan->subject->chunk_end);
         status = gather_batch(scan);
         starts = status == PM_DONE ? (scan->until - scan->from + 3) / 4 : starts;
     } while (status == PM_DONE);
@@ -149,7 +149,7 @@ static pm_status next_batch(struct direct_scan *scan)
         in_order++;
     if (in_order < count)
         qsort(found, count, sizeof *found, compare_found);
-    return pm_pace_spend(&scan->subject->pace, 128 * count);
+    return pm_meter_spend(&scan->subject->meter, 128 * count);
 }
 
 static pm_status direct_next(const struct pm_matcher *matcher, void *state,
@@ -160,7 +160,7 @@ static pm_status direct_next(const struct pm_matcher *matcher, void *state,
     scan->subject = subject;
     for (;;) {
         if (scan->taken * sizeof(struct found) >= scan->found.size) {
-            if (scan->until >= subject->horizon)
+            if (scan->until >= subject->chunk_end)
                 return PM_DONE;
             PM_TRY(next_batch(scan));
             continue;
@@ -184,14 +184,14 @@ pm_status pm_direct_compile(pm_set *set)
     struct direct *direct = PM_NEW(&set->arena, struct direct, 1);
     if (!direct)
         return PM_NO_MEMORY;
-    *direct = (struct direct){{&method, sizeof(struct direct_scan), pm_slice_for(4)}, set};
+    *direct = (struct direct){{&method, sizeof(struct direct_scan), pm_chunk_size_for(4)}, set};
     bool narrows = set->unit == PM_UTF8 && pm_allowance(&set->options) > 0;
     set->direct = (pm_pattern){.arena = {.host = set->arena.host},
                                .options = set->options,
                                .unit = set->unit,
                                .strands = {{&direct->matcher, '+'}},
                                .strand_count = 1,
-                               .slice = direct->matcher.slice,
+                               .chunk_size = direct->matcher.chunk_size,
                                .shortest = 1,
                                .span = set->longest_span,
                                .narrowing = narrows ? &ascii_only : NULL,

@@ -21,7 +21,7 @@ pm_status pm_keywords_build(pm_set *set, const uint32_t *variants, size_t count,
     if (!keywords->first || !keywords->entries)
         return PM_NO_MEMORY;
 
-    struct pm_pace pace = {.host = set->arena.host};
+    struct pm_meter meter = {.host = set->arena.host};
     for (uint32_t i = 0; i < count; i++) {
         const struct pm_variant *variant = pm_variant_at(set, variants[i]);
         memset(keywords->first + keywords->automaton.count, 0,
@@ -31,7 +31,7 @@ pm_status pm_keywords_build(pm_set *set, const uint32_t *variants, size_t count,
         keywords->entries[i + 1] = (struct pm_keyword){variants[i], keywords->first[state]};
         keywords->first[state] = i + 1;
         keywords->longest = pm_max(keywords->longest, variant->length);
-        PM_TRY(pm_pace_spend(&pace, WORK_PER_STEP * variant->length));
+        PM_TRY(pm_meter_spend(&meter, WORK_PER_STEP * variant->length));
     }
     return pm_automaton_link(&keywords->automaton, set->arena.host);
 }
@@ -57,7 +57,7 @@ pm_status pm_keywords_find(const pm_set *set, struct pm_subject *subject, size_t
             for (; entry != keywords->entries; entry = &keywords->entries[entry->next], steps++)
                 PM_TRY(visit(context, entry->variant, start, 0));
         }
-        PM_TRY(pm_pace_spend(&subject->pace, WORK_PER_STEP * steps));
+        PM_TRY(pm_meter_spend(&subject->meter, WORK_PER_STEP * steps));
     }
     return PM_OK;
 }

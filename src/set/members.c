@@ -40,7 +40,7 @@ pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set
         set->blur |= (uint8_t)(byte ^ set->fold[byte]);
         set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
     }
-    set->needs_windows = set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
+    set->needs_regions = set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
                          set->options.value[PM_OPTION_EDITS] > 0;
     return PM_OK;
 }
@@ -160,22 +160,22 @@ static uint8_t letter_for(const pm_set *set, const struct pm_letter_set *wanted)
     return set->alphabet.molecule == PM_DNA ? 'n' : 'x';
 }
 
-static pm_status add_segment(pm_set *set, struct pm_arena *scratch, const struct pm_motif *motif)
+static pm_status add_factor(pm_set *set, struct pm_arena *scratch, const struct pm_motif *motif)
 {
-    struct pm_segment segment;
+    struct pm_factor factor;
     struct pm_variant *variant;
-    PM_TRY(pm_motif_segment(scratch, motif, &segment));
-    PM_TRY(begin_variant(set, segment.length, &variant));
-    for (size_t i = 0; i < segment.length; i++)
-        variant->letters[i] = letter_for(set, &segment.at[i]->set);
+    PM_TRY(pm_motif_factor(scratch, motif, &factor));
+    PM_TRY(begin_variant(set, factor.length, &variant));
+    for (size_t i = 0; i < factor.length; i++)
+        variant->letters[i] = letter_for(set, &factor.at[i]->set);
     variant->definite = false;
     variant->sought = true;
     keep_variant(set, variant);
     return PM_OK;
 }
 
-static pm_status add_segments(pm_set *set, struct pm_arena *scratch, pm_bytes pattern,
-                              pm_error *error)
+static pm_status add_factors(pm_set *set, struct pm_arena *scratch, pm_bytes pattern,
+                             pm_error *error)
 {
     struct pm_motif plus, minus;
     PM_TRY(pm_motif_read(scratch, pattern, &set->options, set->unit, &plus, error));
@@ -185,11 +185,11 @@ static pm_status add_segments(pm_set *set, struct pm_arena *scratch, pm_bytes pa
     if (pm_motif_touches_edges(&plus))
         return PM_OK;
     if (pm_wants_strand(&set->options, '+'))
-        PM_TRY(add_segment(set, scratch, &plus));
+        PM_TRY(add_factor(set, scratch, &plus));
     if (!pm_wants_strand(&set->options, '-'))
         return PM_OK;
     PM_TRY(pm_motif_mirror(scratch, &plus, &minus));
-    return add_segment(set, scratch, &minus);
+    return add_factor(set, scratch, &minus);
 }
 
 static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
@@ -202,7 +202,7 @@ static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
     if (!set->options.has[PM_OPTION_PROSITE])
         return PM_OK;
     struct pm_arena scratch = {.host = set->arena.host};
-    pm_status status = add_segments(set, &scratch, pattern, error);
+    pm_status status = add_factors(set, &scratch, pattern, error);
     pm_arena_free(&scratch);
     return status;
 }
@@ -218,8 +218,8 @@ static void measure_run(pm_set *set, size_t first)
         pm_pieces_of(set, pm_variant_at(set, at), &pieces);
         run = pm_min(run, pieces.shortest);
     }
-    /* Windows do not go round the origin. */
-    if (run == SIZE_MAX || (set->needs_windows && set->options.has[PM_OPTION_CIRCULAR]))
+    /* Regions do not go round the origin. */
+    if (run == SIZE_MAX || (set->needs_regions && set->options.has[PM_OPTION_CIRCULAR]))
         run = 0;
     for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
         pm_variant_at(set, at)->run = (uint8_t)run;
@@ -250,5 +250,5 @@ pm_status pm_set_finish(pm_set *set, pm_error *error)
     pm_buffer_trim(&set->variants);
     pm_buffer_trim(&set->firsts);
     PM_TRY(pm_set_plan(set, error));
-    return set->needs_windows ? PM_OK : pm_direct_compile(set);
+    return set->needs_regions ? PM_OK : pm_direct_compile(set);
 }

@@ -9,7 +9,7 @@ struct builder {
     pm_set *set;
     struct pm_seed_table *table;
     size_t crowd;
-    struct pm_pace pace;
+    struct pm_meter meter;
 };
 
 /* PM_LONGEST_GRAM bytes must be readable. */
@@ -76,7 +76,7 @@ static bool belongs(const struct pm_seed_table *table, const struct pm_variant *
 static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_buffer *refused)
 {
     const pm_set *set = builder->set;
-    bool may_refuse = !set->needs_windows && pm_allowance(&set->options) == 0;
+    bool may_refuse = !set->needs_regions && pm_allowance(&set->options) == 0;
     for (uint32_t at = 0; at < set->variants.size; at = (uint32_t)pm_variant_after(set, at)) {
         const struct pm_variant *variant = pm_variant_at(set, at);
         struct pm_pieces pieces;
@@ -93,7 +93,7 @@ static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_
             if (refuse)
                 PM_TRY(pm_buffer_append(refused, &at, sizeof at));
         }
-        PM_TRY(pm_pace_spend(&builder->pace, WORK_PER_SEED * pieces.count + 8 * variant->length));
+        PM_TRY(pm_meter_spend(&builder->meter, WORK_PER_SEED * pieces.count + 8 * variant->length));
     }
     return PM_OK;
 }
@@ -123,7 +123,7 @@ static pm_status enter_all(struct builder *builder, const uint16_t *places)
         for (size_t p = 0; p < pieces.count; p++, places++)
             for (size_t i = 0; i < table->stride && *places != LEFT_OUT; i++)
                 enter(table, variant, at, *places + i);
-        PM_TRY(pm_pace_spend(&builder->pace, WORK_PER_SEED * pieces.count));
+        PM_TRY(pm_meter_spend(&builder->meter, WORK_PER_SEED * pieces.count));
     }
     return PM_OK;
 }
@@ -166,52 +166,53 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
 }
 
 PM_SPECIALISED size_t sample(const struct pm_seed_table *given, size_t span,
-                             struct pm_seed_chunk *chunk, bool is_long)
+                             struct pm_seed_samples *samples, bool is_long)
 {
     const struct pm_seed_table table = *given; /* a copy that can stay in registers */
     size_t count = 0, at = 0;
     _Pragma("GCC unroll 4") for (; at < span; at += table.stride)
     {
-        uint64_t hash = gram_hash(&table, chunk->letters + at, is_long),
+        uint64_t hash = gram_hash(&table, samples->letters + at, is_long),
                  bit = hash >> table.bitmap_shift;
         if (__builtin_expect((table.bitmap[bit / 64] >> bit % 64 & 1) != 0, 0)) {
-            chunk->passed[count] = (uint16_t)at;
-            chunk->hashes[count++] = hash;
+            samples->passed[count] = (uint16_t)at;
+            samples->hashes[count++] = hash;
             __builtin_prefetch(&table.buckets[hash >> table.bucket_shift]);
         }
     }
-    chunk->count = count;
+    samples->count = count;
     return at;
 }
 
-/* A large table is not in the cache, so ask for all that the chunk will need before any of it is
+/* A large table is not in the cache, so ask for all that the samples will need before any of it is
  * used. */
 static void prefetch_seeds(const pm_set *set, const struct pm_seed_table *table,
-                           const struct pm_seed_chunk *chunk)
+                           const struct pm_seed_samples *samples)
 {
-    for (size_t i = 0; i < chunk->count; i++)
-        __builtin_prefetch(&table->seeds[table->buckets[chunk->hashes[i] >> table->bucket_shift]]);
-    for (size_t i = 0; i < chunk->count; i++)
+    for (size_t i = 0; i < samples->count; i++)
+        __builtin_prefetch(
+            &table->seeds[table->buckets[samples->hashes[i] >> table->bucket_shift]]);
+    for (size_t i = 0; i < samples->count; i++)
         __builtin_prefetch(pm_variant_at(
-            set, table->seeds[table->buckets[chunk->hashes[i] >> table->bucket_shift]].variant));
+            set, table->seeds[table->buckets[samples->hashes[i] >> table->bucket_shift]].variant));
 }
 
 size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
-                       size_t from, size_t until, struct pm_seed_chunk *chunk)
+                       size_t from, size_t until, struct pm_seed_samples *samples)
 {
     /* In the copy, a gram can be read with whole words at the text's end too. */
-    size_t span = pm_min(until - from, PM_SEED_CHUNK), size = span + table->gram - 1;
+    size_t span = pm_min(until - from, PM_SAMPLED_AT_A_TIME), size = span + table->gram - 1;
     if (pm_needs_folding(set)) {
         for (size_t i = 0; i < size; i++)
-            chunk->letters[i] = set->fold[text[from + i]];
+            samples->letters[i] = set->fold[text[from + i]];
     } else {
-        memcpy(chunk->letters, text + from, size);
+        memcpy(samples->letters, text + from, size);
     }
     for (size_t line = 0; line < size; line += 64)
         pm_prefetch_ahead(text + from + line);
     size_t passed =
-        table->gram > 8 ? sample(table, span, chunk, true) : sample(table, span, chunk, false);
+        table->gram > 8 ? sample(table, span, samples, true) : sample(table, span, samples, false);
     if (table->pieces * table->stride > PM_SEEDS_IN_CACHE / 2)
-        prefetch_seeds(set, table, chunk);
+        prefetch_seeds(set, table, samples);
     return from + passed;
 }

@@ -44,19 +44,19 @@ static inline bool pm_needs_folding(const pm_set *set)
     return set->options.has[PM_OPTION_IL];
 }
 
-enum { PM_SEED_CHUNK = 2048 };
+enum { PM_SAMPLED_AT_A_TIME = 2048 };
 
-/* The positions in a chunk of the text that passed the bitmap. */
-struct pm_seed_chunk {
-    uint8_t letters[PM_SEED_CHUNK + 2 * PM_LONGEST_GRAM];
-    uint16_t passed[PM_SEED_CHUNK];
-    uint64_t hashes[PM_SEED_CHUNK]; /* of those */
+/* The positions in some of the text that passed the bitmap. */
+struct pm_seed_samples {
+    uint8_t letters[PM_SAMPLED_AT_A_TIME + 2 * PM_LONGEST_GRAM];
+    uint16_t passed[PM_SAMPLED_AT_A_TIME];
+    uint64_t hashes[PM_SAMPLED_AT_A_TIME]; /* of those */
     size_t count;
 };
 
-/* Samples the text from `from` on, below `until`, and returns where the next chunk starts. */
+/* Samples the text from `from` on, below `until`, and returns where to go on. */
 size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
-                       size_t from, size_t until, struct pm_seed_chunk *chunk);
+                       size_t from, size_t until, struct pm_seed_samples *samples);
 
 /* Is told that the gram at `offset` of a variant may be at `position` of the text. */
 typedef pm_status pm_seed_visitor(void *context, size_t variant, size_t position, size_t offset);
@@ -64,24 +64,24 @@ typedef pm_status pm_seed_visitor(void *context, size_t variant, size_t position
 /* Visits every seed that starts at `from` or later, and all of whose grams start below `until`. */
 PM_SPECIALISED pm_status pm_seeds_find(const pm_set *set, const struct pm_seed_table *table,
                                        struct pm_subject *subject, size_t from, size_t until,
-                                       struct pm_seed_chunk *chunk, pm_seed_visitor *visit,
+                                       struct pm_seed_samples *samples, pm_seed_visitor *visit,
                                        void *context)
 {
     enum { WORK_PER_SEED = 32 };
     until = pm_min(until, pm_less(subject->size + 1, table->gram));
     for (size_t next; from < until; from = next) {
-        next = pm_seeds_sample(set, table, subject->bytes, from, until, chunk);
-        for (size_t i = 0; i < chunk->count; i++) {
-            uint64_t hash = chunk->hashes[i];
+        next = pm_seeds_sample(set, table, subject->bytes, from, until, samples);
+        for (size_t i = 0; i < samples->count; i++) {
+            uint64_t hash = samples->hashes[i];
             const uint32_t *bucket = &table->buckets[hash >> table->bucket_shift];
             for (const struct pm_seed *seed = table->seeds + bucket[0],
                                       *end = table->seeds + bucket[1];
                  seed < end; seed++)
                 if (seed->check == pm_gram_check(hash))
-                    PM_TRY(visit(context, seed->variant, from + chunk->passed[i], seed->offset));
-            PM_TRY(pm_pace_spend(&subject->pace, WORK_PER_SEED * (bucket[1] - bucket[0])));
+                    PM_TRY(visit(context, seed->variant, from + samples->passed[i], seed->offset));
+            PM_TRY(pm_meter_spend(&subject->meter, WORK_PER_SEED * (bucket[1] - bucket[0])));
         }
-        PM_TRY(pm_pace_spend(&subject->pace, next - from));
+        PM_TRY(pm_meter_spend(&subject->meter, next - from));
     }
     return PM_OK;
 }

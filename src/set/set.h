@@ -39,14 +39,14 @@ struct pm_set {
     size_t longest_span; /* of the variants that are whole patterns */
 
     /* With these options a seed shows only where a member's own kernel should look. */
-    bool needs_windows;
+    bool needs_regions;
 
     struct pm_seed_table *tables;
     size_t table_count;
     struct pm_keywords *keywords; /* or NULL */
     uint32_t *loners;             /* the members that always run on their own */
     size_t loner_count;
-    pm_pattern direct; /* runs the tables and keywords as one matcher, unless windows are needed */
+    pm_pattern direct; /* runs the tables and keywords as one matcher, unless regions are needed */
 };
 
 static inline struct pm_variant *pm_variant_at(const pm_set *set, size_t offset)

@@ -1,11 +1,11 @@
 /* Merges the hits of a set in order. Each source of hits is a scan: the direct matcher's, or a
- * member's own over the text or a window of it. A heap holds the next hit of each. */
+ * member's own over the text or a region of it. A heap holds the next hit of each. */
 #include "search/excerpt.h"
 #include "search/scan.h"
-#include "set/windows.h"
+#include "set/regions.h"
 #include "vector/kernels.h"
 
-/* Members that have windows are compiled when first needed, and kept up to this many bytes. */
+/* Members that have regions are compiled when first needed, and kept up to this many bytes. */
 enum { MOST_KEPT = 64 << 20 };
 
 struct source {
@@ -28,13 +28,13 @@ struct pm_set_scan {
 
     pm_scan **own; /* by member; NULL if none ever needs one */
     size_t own_bytes;
-    struct pm_window_finder *finder;
-    size_t opened_windows;
-    size_t ruler_offset, ruler_letters;
+    struct pm_region_finder *finder;
+    size_t opened_regions;
+    size_t counted_offset, counted_letters;
 
     size_t letters_in_circle;
     struct pm_buffer letters;
-    struct pm_pace pace;
+    struct pm_meter meter;
     pm_memo memo;
     pm_error error;
 };
@@ -42,14 +42,14 @@ struct pm_set_scan {
 static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host)
 {
     bool is_shared = set->table_count > 0 || set->keywords;
-    if ((set->loner_count > 0 || set->needs_windows) &&
+    if ((set->loner_count > 0 || set->needs_regions) &&
         !(scan->own = pm_allocate(host, set->count, sizeof(pm_scan *))))
         return PM_NO_MEMORY;
-    if (is_shared && set->needs_windows) {
+    if (is_shared && set->needs_regions) {
         if (!(scan->finder = pm_allocate(host, 1, sizeof *scan->finder)))
             return PM_NO_MEMORY;
         scan->finder->set = set;
-        scan->finder->subject.pace.host = scan->finder->windows.host = host;
+        scan->finder->subject.meter.host = scan->finder->regions.host = host;
         scan->finder->latest = pm_allocate(host, set->count, sizeof *scan->finder->latest);
         return scan->finder->latest ? PM_OK : PM_NO_MEMORY;
     }
@@ -66,7 +66,7 @@ pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
     if (!scan)
         return PM_NO_MEMORY;
     scan->set = set;
-    scan->heap.host = scan->letters.host = scan->pace.host = host;
+    scan->heap.host = scan->letters.host = scan->meter.host = host;
     pm_status status = equip(scan, set, host);
     if (status != PM_OK) {
         pm_set_scan_free(scan);
@@ -88,12 +88,12 @@ void pm_set_scan_free(pm_set_scan *scan)
 {
     if (!scan)
         return;
-    const pm_host *host = scan->pace.host;
+    const pm_host *host = scan->meter.host;
     for (size_t member = 0; scan->own && member < scan->set->count; member++)
         if (scan->own[member])
             free_own(scan, member);
     if (scan->finder) {
-        pm_buffer_free(&scan->finder->windows);
+        pm_buffer_free(&scan->finder->regions);
         pm_free(host, scan->finder->latest);
     }
     pm_scan_free(scan->direct);
@@ -117,8 +117,8 @@ void pm_set_scan_start(pm_set_scan *scan, pm_bytes text)
     scan->earlier_letters += 2 * (uint64_t)scan->view.text.size; /* twice, for circles */
     scan->view.text = text;
     scan->has_begun = scan->top_is_spent = false;
-    scan->heap.size = scan->opened_windows = scan->letters_in_circle = 0;
-    scan->ruler_offset = scan->ruler_letters = 0;
+    scan->heap.size = scan->opened_regions = scan->letters_in_circle = 0;
+    scan->counted_offset = scan->counted_letters = 0;
 }
 
 void pm_set_scan_stop(pm_set_scan *scan)
@@ -159,7 +159,7 @@ static bool adopt_direct_hit(pm_set_scan *scan, struct source *source)
     source->member = variant->member;
     hit->strand = variant->minus ? '-' : '+';
     if (set->unit == PM_UTF8 && set->alphabet.molecule == PM_PLAIN_TEXT)
-        hit->end = hit->start + pm_utf8_length(scan->pace.host, variant->letters, variant->length);
+        hit->end = hit->start + pm_utf8_length(scan->meter.host, variant->letters, variant->length);
     if (!scan->kept_ends)
         return true;
     uint64_t *kept_end = &scan->kept_ends[2 * variant->member + variant->minus];
@@ -249,7 +249,7 @@ static pm_status compile_own(pm_set_scan *scan, size_t member)
     const pm_set *set = scan->set;
     const struct pm_variant *variant = pm_first_variant(set, member);
     pm_pattern *pattern;
-    PM_TRY(pm_compile_parsed(scan->pace.host, (pm_bytes){variant->letters, variant->length},
+    PM_TRY(pm_compile_parsed(scan->meter.host, (pm_bytes){variant->letters, variant->length},
                              &set->options, set->unit, &pattern, &scan->error));
     if (pm_scan_new(pattern, &scan->own[member]) != PM_OK) {
         pm_pattern_free(pattern);
@@ -257,24 +257,24 @@ static pm_status compile_own(pm_set_scan *scan, size_t member)
     }
     pm_scan_share(scan->own[member], &scan->memo);
     scan->own_bytes += pm_pattern_footprint(pattern);
-    return pm_pace_spend(&scan->pace, pm_pattern_footprint(pattern));
+    return pm_meter_spend(&scan->meter, pm_pattern_footprint(pattern));
 }
 
-static pm_status open_window(pm_set_scan *scan, struct pm_window window, size_t letters_before)
+static pm_status open_region(pm_set_scan *scan, struct pm_region region, size_t letters_before)
 {
-    if (!scan->own[window.member])
-        PM_TRY(compile_own(scan, window.member));
-    struct source source = {.member = window.member,
-                            .scan = scan->own[window.member],
-                            .from = window.from,
+    if (!scan->own[region.member])
+        PM_TRY(compile_own(scan, region.member));
+    struct source source = {.member = region.member,
+                            .scan = scan->own[region.member],
+                            .from = region.from,
                             .letters_before = letters_before};
-    size_t size = window.until - window.from;
+    size_t size = region.until - region.from;
     pm_scan_start(source.scan,
-                  (pm_bytes){(const uint8_t *)scan->view.text.data + window.from, size});
+                  (pm_bytes){(const uint8_t *)scan->view.text.data + region.from, size});
     pm_status status = enlist(scan, source);
     if (status == PM_DONE)
         retire(scan, &source);
-    return status == PM_OK || status == PM_DONE ? pm_pace_spend(&scan->pace, size + 256) : status;
+    return status == PM_OK || status == PM_DONE ? pm_meter_spend(&scan->meter, size + 256) : status;
 }
 
 static pm_status begin(pm_set_scan *scan)
@@ -282,9 +282,9 @@ static pm_status begin(pm_set_scan *scan)
     const pm_set *set = scan->set;
     scan->has_begun = true;
     for (size_t i = 0; i < set->loner_count; i++)
-        PM_TRY(open_window(scan, (struct pm_window){0, scan->view.text.size, set->loners[i]}, 0));
+        PM_TRY(open_region(scan, (struct pm_region){0, scan->view.text.size, set->loners[i]}, 0));
     if (scan->finder)
-        return pm_windows_find(scan->finder, scan->view.text);
+        return pm_regions_find(scan->finder, scan->view.text);
     if (!scan->direct)
         return PM_OK;
     pm_scan_start(scan->direct, scan->view.text);
@@ -292,22 +292,22 @@ static pm_status begin(pm_set_scan *scan)
     return status == PM_DONE ? PM_OK : status;
 }
 
-/* A member's earlier window is spent by the time that its next is due, so one scan serves them all.
+/* A member's earlier region is spent by the time that its next is due, so one scan serves them all.
  */
-static pm_status open_due_windows(pm_set_scan *scan)
+static pm_status open_due_regions(pm_set_scan *scan)
 {
-    const struct pm_window *windows = (const struct pm_window *)scan->finder->windows.bytes;
-    for (; scan->opened_windows * sizeof *windows < scan->finder->windows.size;
-         scan->opened_windows++) {
-        struct pm_window window = windows[scan->opened_windows];
-        if (scan->heap.size && ((const struct source *)scan->heap.bytes)->hit.offset < window.from)
+    const struct pm_region *regions = (const struct pm_region *)scan->finder->regions.bytes;
+    for (; scan->opened_regions * sizeof *regions < scan->finder->regions.size;
+         scan->opened_regions++) {
+        struct pm_region region = regions[scan->opened_regions];
+        if (scan->heap.size && ((const struct source *)scan->heap.bytes)->hit.offset < region.from)
             break;
-        size_t passed = window.from - scan->ruler_offset;
-        const uint8_t *text = (const uint8_t *)scan->view.text.data + scan->ruler_offset;
-        scan->ruler_letters +=
-            scan->finder->counts_bytes ? passed : pm_utf8_length(scan->pace.host, text, passed);
-        scan->ruler_offset = window.from;
-        PM_TRY(open_window(scan, window, scan->ruler_letters));
+        size_t passed = region.from - scan->counted_offset;
+        const uint8_t *text = (const uint8_t *)scan->view.text.data + scan->counted_offset;
+        scan->counted_letters +=
+            scan->finder->counts_bytes ? passed : pm_utf8_length(scan->meter.host, text, passed);
+        scan->counted_offset = region.from;
+        PM_TRY(open_region(scan, region, scan->counted_letters));
     }
     return PM_OK;
 }
@@ -321,7 +321,7 @@ pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member)
     else if (scan->top_is_spent)
         PM_TRY(advance_top(scan));
     if (scan->finder)
-        PM_TRY(open_due_windows(scan));
+        PM_TRY(open_due_regions(scan));
     scan->top_is_spent = scan->heap.size > 0;
     if (!scan->top_is_spent)
         return PM_DONE;

@@ -102,8 +102,8 @@ int main(void)
         check(many_rounds(host, 1500, 3000, 300, 3000), "%s: random text", name);
         check(many_rounds(host, 1500, 3000, 200, 7), "%s: short periods", name);
         check(many_rounds(host, 40, 40000, LONGEST_PATTERN, 200), "%s: long patterns", name);
-        check(many_rounds(host, 12, LONGEST_TEXT, 90, 40), "%s: repeats across slices", name);
-        check(many_rounds(host, 8, LONGEST_TEXT, 150, LONGEST_TEXT), "%s: many slices", name);
+        check(many_rounds(host, 12, LONGEST_TEXT, 90, 40), "%s: repeats across chunks", name);
+        check(many_rounds(host, 8, LONGEST_TEXT, 150, LONGEST_TEXT), "%s: many chunks", name);
         check(counts_letters(host), "%s: letters of UTF-8", name);
     }
     check(two_way_is_exact(), "Two-Way on every short binary pattern");

@@ -116,7 +116,7 @@ int main(void)
         check(many_rounds(name, 40, 1500, 60, 70, 90), "%s: around the word size", name);
         check(many_rounds(name, 10, 3000, 250, 600, 900), "%s: long patterns", name);
         check(many_rounds(name, 2, 24000, 10000, 11000, 5000), "%s: 10,000 letters", name);
-        check(many_rounds(name, 2, LONGEST_TEXT, 3, 30, 50), "%s: across slices", name);
+        check(many_rounds(name, 2, LONGEST_TEXT, 3, 30, 50), "%s: across chunks", name);
     }
     check(any_order_is_exact(), "random orders");
     check(good_suffix_is_least(), "the good-suffix table");

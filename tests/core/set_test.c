@@ -48,7 +48,7 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
             "finishing");
     sets_with_tables += set->table_count > 0;
     sets_with_keywords += set->keywords != NULL;
-    sets_with_windows += set->table_count > 0 && set->needs_windows;
+    sets_with_windows += set->table_count > 0 && set->needs_regions;
     if (expected->count)
         qsort(expected->at, expected->count, sizeof *expected->at, compare_hits);
 
@@ -167,7 +167,7 @@ int main(void)
                                           "dna edits=1"};
     for (size_t i = 0; i < PM_COUNT_OF(options); i++) {
         check(pieces_of_repeats(options[i], 300, 3000, 3), "dense hits: '%s'", options[i]);
-        check(pieces_of_repeats(options[i], 30, LONGEST_TEXT, 200), "many slices: '%s'",
+        check(pieces_of_repeats(options[i], 30, LONGEST_TEXT, 200), "many chunks: '%s'",
               options[i]);
     }
     check(sets_with_tables > 300 && sets_with_keywords > 6 && sets_with_windows > 50,

@@ -29,11 +29,11 @@ pm_status __wrap_pm_scan_next(pm_scan *scan, pm_hit *hit)
     return __real_pm_scan_next(scan, hit);
 }
 
-pm_status __wrap_pm_suffix_tree_new(pm_bytes text, struct pm_pace *pace,
+pm_status __wrap_pm_suffix_tree_new(pm_bytes text, struct pm_meter *meter,
                                     struct pm_suffix_tree **tree)
 {
     trees_built++;
-    return __real_pm_suffix_tree_new(text, pace, tree);
+    return __real_pm_suffix_tree_new(text, meter, tree);
 }
 
 pm_status __wrap_pm_set_finish(pm_set *set, pm_error *error)

@@ -216,8 +216,8 @@ static pm_status read_stored(void *text, size_t from, size_t size, uint8_t *out,
     return PM_OK;
 }
 
-/* Once more, in slices of a few letters, and from a store if the text is ASCII. */
-static bool gives_in_slices(const pm_host *host, const struct search *search, struct text text,
+/* Once more, in chunks of a few letters, and from a store if the text is ASCII. */
+static bool gives_in_chunks(const pm_host *host, const struct search *search, struct text text,
                             pm_bytes bytes, const struct hits *expected)
 {
     pm_pattern *pattern;
@@ -227,7 +227,7 @@ static bool gives_in_slices(const pm_host *host, const struct search *search, st
                        &pattern, &error) == PM_OK &&
                 pm_scan_new(pattern, &scan) == PM_OK,
             "compiling");
-    pattern->slice = random_between(1, 150);
+    pattern->chunk_size = random_between(1, 150);
     if (bytes.size == text.length && one_in(2))
         pm_scan_start_stored(scan, (struct pm_store){read_stored, (void *)bytes.data}, bytes.size);
     else
@@ -239,7 +239,7 @@ static bool gives_in_slices(const pm_host *host, const struct search *search, st
                 gives_letters(scan, search, text, &hit);
     right = right && pm_scan_next(scan, &hit) == PM_DONE;
     if (!right)
-        printf("  in slices: '%s', '%s', in '%.*s'\n", (const char *)pattern_of(search).data,
+        printf("  in chunks: '%s', '%s', in '%.*s'\n", (const char *)pattern_of(search).data,
                options_of(search), (int)pm_min(bytes.size, 300), (const char *)bytes.data);
     pm_scan_free(scan);
     pm_pattern_free(pattern);
@@ -255,7 +255,7 @@ bool follows_contract(const pm_host *host, const struct search *search, struct t
     struct hits expected = hits_by_contract(search, text);
     bool right =
         search_gives(host, bytes, pattern_of(search), options_of(search), PM_UTF8, &expected) &&
-        gives_in_slices(host, search, text, guarded_copy(bytes), &expected);
+        gives_in_chunks(host, search, text, guarded_copy(bytes), &expected);
     *hit_count = expected.count;
     free_hits(&expected);
     free(room);

@@ -2,10 +2,10 @@
  *
  * Every hit has one of the pattern's pieces unchanged, and whatever its position, the index has a
  * gram that starts in that piece's first `stride` letters, and at every `stride`th from there. So
- * each piece needs a probe for each of those alignments, and a probe may use any gram of its
+ * each piece needs a seed for each of those alignments, and a seed may use any gram of its
  * alignment. */
-#ifndef PM_PACKED_PROBE_PLAN_H
-#define PM_PACKED_PROBE_PLAN_H
+#ifndef PM_PACKED_SEED_PLAN_H
+#define PM_PACKED_SEED_PLAN_H
 
 #include "base/arena.h"
 #include "packed/scheme.h"
@@ -23,11 +23,11 @@ struct pm_gram {
     double postings;       /* expected */
 };
 
-struct pm_probe_plan {
-    struct pm_index_probe {
+struct pm_seed_plan {
+    struct pm_index_seed {
         struct pm_gram grams[PM_GRAM_CHOICES]; /* from different parts of the piece, best first */
         size_t before, after;                  /* how far a hit may reach from the piece's start */
-    } * probes;
+    } * seeds;
     size_t count;
     double cost;           /* INFINITY if the pattern has no pieces */
     bool needs_whole_rows; /* its hits depend on the ends of the row */
@@ -39,9 +39,9 @@ struct pm_index_size {
 };
 
 /* For a pattern that compiles with these options. */
-pm_status pm_plan_probes(struct pm_arena *arena, const struct pm_scheme *scheme,
-                         struct pm_index_size size, pm_bytes pattern,
-                         const struct pm_options *options, struct pm_probe_plan *plan);
+pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
+                        struct pm_index_size size, pm_bytes pattern,
+                        const struct pm_options *options, struct pm_seed_plan *plan);
 
 /* The lowest and highest key of one of a gram's ranges. */
 void pm_gram_range(const struct pm_scheme *scheme, const struct pm_gram *gram, size_t index,

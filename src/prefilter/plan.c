@@ -1,6 +1,6 @@
-/* Chooses the positions that a sieve probes: the most selective ones, until another probe would
+/* Chooses the positions that a prefilter probes: the most selective ones, until another probe would
  * cost more than the candidates that it saves. */
-#include "prefilter/sieve_plan.h"
+#include "prefilter/plan.h"
 #include "matcher/selectivity.h"
 
 #include <math.h>
@@ -14,7 +14,7 @@ enum {
 static const double probe_cost = 0.008; /* nanoseconds per window */
 
 struct planner {
-    const struct pm_segment *segment;
+    const struct pm_factor *factor;
     double *rates; /* by position; 1 once it is probed */
     struct pm_class_probe *probes;
     struct pm_class_filter filter;
@@ -23,18 +23,17 @@ struct planner {
 };
 
 static pm_status begin(struct pm_arena *arena, const struct pm_motif *motif,
-                       const struct pm_segment *segment, size_t most_probes,
-                       struct planner *planner)
+                       const struct pm_factor *factor, size_t most_probes, struct planner *planner)
 {
-    *planner = (struct planner){.segment = segment,
-                                .rates = PM_NEW(arena, double, segment->length),
+    *planner = (struct planner){.factor = factor,
+                                .rates = PM_NEW(arena, double, factor->length),
                                 .probes = PM_NEW(arena, struct pm_class_probe, most_probes),
                                 .filter = {.groups = 1, .coarse = motif->kind == PM_LIKE_DNA}};
     if (!planner->rates || !planner->probes)
         return PM_NO_MEMORY;
     struct pm_shares shares = pm_shares_of(motif->kind);
-    for (size_t i = 0; i < segment->length; i++)
-        planner->rates[i] = pm_pass_rate(&shares, &segment->at[i]->set);
+    for (size_t i = 0; i < factor->length; i++)
+        planner->rates[i] = pm_pass_rate(&shares, &factor->at[i]->set);
     return PM_OK;
 }
 
@@ -49,7 +48,7 @@ static double probe_rarest(struct planner *planner, size_t from, size_t until)
     if (best == until)
         return 1;
     planner->rates[best] = 1;
-    const struct pm_letter_set *set = &planner->segment->at[best]->set;
+    const struct pm_letter_set *set = &planner->factor->at[best]->set;
     planner->probes[planner->probe_count++] =
         (struct pm_class_probe){.members = pm_low_bits_of(set), .offset = (uint32_t)best};
     planner->filter.coarse &= !set->words[2] && !set->words[3];
@@ -89,32 +88,32 @@ static void add_lenient(struct planner *planner, size_t from, size_t until, size
     planner->probe_count -= count - planner->filter.lenient;
 }
 
-static struct pm_sieve finish(const struct pm_arena *arena, struct planner *planner)
+static struct pm_prefilter finish(const struct pm_arena *arena, struct planner *planner)
 {
     struct pm_class_filter *filter = &planner->filter;
     filter->probes = planner->probes;
-    struct pm_sieve sieve = {.find = arena->host->kernels->for_classes(filter),
-                             .filter = *filter,
-                             .probes = planner->probe_count,
-                             .first = planner->probe_count ? SIZE_MAX : 0};
-    for (size_t p = 0; p < sieve.probes; p++)
-        sieve.first = pm_min(sieve.first, planner->probes[p].offset);
-    for (size_t p = 0; p < sieve.probes; p++) {
+    struct pm_prefilter prefilter = {.find = arena->host->kernels->for_classes(filter),
+                                     .filter = *filter,
+                                     .probes = planner->probe_count,
+                                     .first = planner->probe_count ? SIZE_MAX : 0};
+    for (size_t p = 0; p < prefilter.probes; p++)
+        prefilter.first = pm_min(prefilter.first, planner->probes[p].offset);
+    for (size_t p = 0; p < prefilter.probes; p++) {
         pm_class_probe_ready(&planner->probes[p], filter->coarse,
                              filter->lenient && p >= filter->strict);
-        planner->probes[p].offset -= (uint32_t)sieve.first;
-        sieve.reach = pm_max(sieve.reach, planner->probes[p].offset + 1);
+        planner->probes[p].offset -= (uint32_t)prefilter.first;
+        prefilter.reach = pm_max(prefilter.reach, planner->probes[p].offset + 1);
     }
-    return sieve;
+    return prefilter;
 }
 
-pm_status pm_sieve_for_mismatches(struct pm_arena *arena, const struct pm_motif *motif,
-                                  const struct pm_segment *segment, double cost,
-                                  struct pm_sieve *sieve)
+pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_motif *motif,
+                                      const struct pm_factor *factor, double cost,
+                                      struct pm_prefilter *prefilter)
 {
     struct planner planner;
-    size_t allowance = motif->allowance, length = segment->length;
-    PM_TRY(begin(arena, motif, segment, pm_min(length, PM_MAX_STRICT + MOST_NEEDED + MOST_ALLOWED),
+    size_t allowance = motif->allowance, length = factor->length;
+    PM_TRY(begin(arena, motif, factor, pm_min(length, PM_MAX_STRICT + MOST_NEEDED + MOST_ALLOWED),
                  &planner));
     planner.tolerable_rate = probe_cost / cost;
     size_t head = allowance ? motif->exact_head : length, tail = length - motif->exact_tail;
@@ -122,17 +121,17 @@ pm_status pm_sieve_for_mismatches(struct pm_arena *arena, const struct pm_motif 
     rate = add_strict(&planner, 0, tail, length, rate);
     if (allowance <= MOST_ALLOWED)
         add_lenient(&planner, head, tail, allowance, rate);
-    *sieve = finish(arena, &planner);
+    *prefilter = finish(arena, &planner);
     return PM_OK;
 }
 
-pm_status pm_sieve_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
-                              const struct pm_segment *segment, double cost_per_letter,
-                              struct pm_sieve *sieve)
+pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
+                                  const struct pm_factor *factor, double cost_per_letter,
+                                  struct pm_prefilter *prefilter)
 {
     struct planner planner;
-    size_t pieces = motif->allowance + 1, length = segment->length;
-    PM_TRY(begin(arena, motif, segment, pieces * PM_MAX_STRICT, &planner));
+    size_t pieces = motif->allowance + 1, length = factor->length;
+    PM_TRY(begin(arena, motif, factor, pieces * PM_MAX_STRICT, &planner));
     double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
     planner.tolerable_rate = probe_cost / candidate_cost;
 
@@ -161,8 +160,8 @@ pm_status pm_sieve_for_pieces(struct pm_arena *arena, const struct pm_motif *mot
         cost + probe_cost * (double)(pieces * strict) < cost_per_letter ? pieces * strict : 0;
     for (size_t p = 0; p < planner.probe_count; p++)
         planner.probes[p] = planner.probes[p / strict * PM_MAX_STRICT + p % strict];
-    *sieve = finish(arena, &planner);
-    sieve->middle = middle;
-    sieve->lead = motif->allowance;
+    *prefilter = finish(arena, &planner);
+    prefilter->middle = middle;
+    prefilter->lead = motif->allowance;
     return PM_OK;
 }

@@ -1,5 +1,5 @@
 /* Cuts a pattern into pieces of equal information, and picks the cheapest grams in each. */
-#include "packed/probe_plan.h"
+#include "packed/seed_plan.h"
 #include "matcher/read_motif.h"
 
 #include <math.h>
@@ -10,9 +10,9 @@ struct planner {
     const struct pm_scheme *scheme;
     struct pm_index_size size;
     const struct pm_motif *motif;
-    struct pm_segment segment;
-    uint32_t *codes; /* by position of the segment */
-    struct pm_probe_plan *plan;
+    struct pm_factor factor;
+    uint32_t *codes; /* by position of the factor */
+    struct pm_seed_plan *plan;
 };
 
 static size_t code_count(uint32_t codes)
@@ -55,11 +55,11 @@ static void add_piece(const struct planner *planner, size_t from, size_t until)
     const struct pm_motif *motif = planner->motif;
     size_t stride = planner->scheme->stride, gaps = motif->allows_gaps ? motif->allowance : 0;
     for (size_t alignment = 0; alignment < stride; alignment++) {
-        struct pm_index_probe *probe = &planner->plan->probes[planner->plan->count++];
-        *probe = (struct pm_index_probe){.before = planner->segment.latest + from + gaps,
-                                         .after = motif->longest - planner->segment.earliest -
-                                                  from + gaps};
-        struct pm_gram *grams = probe->grams;
+        struct pm_index_seed *seed = &planner->plan->seeds[planner->plan->count++];
+        *seed = (struct pm_index_seed){.before = planner->factor.latest + from + gaps,
+                                       .after =
+                                           motif->longest - planner->factor.earliest - from + gaps};
+        struct pm_gram *grams = seed->grams;
         for (size_t position = from + alignment; position < until; position += stride)
             consider(planner, from, position, until,
                      &grams[(position - from) * PM_GRAM_CHOICES / (until - from)]);
@@ -78,7 +78,7 @@ static void add_piece(const struct planner *planner, size_t from, size_t until)
 /* An error in a character of several bytes must not spoil two pieces. */
 static bool is_within_character(const struct planner *planner, size_t position)
 {
-    return planner->segment.at[position]->set.words[2] != 0; /* the continuation bytes */
+    return planner->factor.at[position]->set.words[2] != 0; /* the continuation bytes */
 }
 
 static void add_pieces(const struct planner *planner, size_t from, size_t end, size_t pieces)
@@ -100,14 +100,14 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
                              const struct pm_motif *motif, size_t extra_pieces)
 {
     planner->motif = motif;
-    PM_TRY(pm_motif_segment(arena, motif, &planner->segment));
-    size_t length = planner->segment.length;
+    PM_TRY(pm_motif_factor(arena, motif, &planner->factor));
+    size_t length = planner->factor.length;
     planner->codes = PM_NEW(arena, uint32_t, pm_min(length, LONGEST_CONSIDERED));
     if (!planner->codes)
         return PM_NO_MEMORY;
     for (size_t i = 0; i < pm_min(length, LONGEST_CONSIDERED); i++)
         for (size_t quarter = 0; quarter < 4; quarter++)
-            for (uint64_t bytes = planner->segment.at[i]->set.words[quarter]; bytes;
+            for (uint64_t bytes = planner->factor.at[i]->set.words[quarter]; bytes;
                  bytes &= bytes - 1)
                 planner->codes[i] |= UINT32_C(1)
                                      << planner->scheme->code[64 * quarter + pm_lowest_bit(bytes)];
@@ -118,7 +118,7 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
     } ways[] = {{0, length, motif->allowance},
                 {0, motif->exact_head, 0},
                 {length - motif->exact_tail, length, 0}};
-    struct pm_probe_plan before = *planner->plan;
+    struct pm_seed_plan before = *planner->plan;
     size_t best = 0;
     double least = INFINITY;
     for (size_t way = 0; way < PM_COUNT_OF(ways) && motif->exact_head + motif->exact_tail > 0;
@@ -132,11 +132,11 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
     return PM_OK;
 }
 
-pm_status pm_plan_probes(struct pm_arena *arena, const struct pm_scheme *scheme,
-                         struct pm_index_size size, pm_bytes pattern,
-                         const struct pm_options *options, struct pm_probe_plan *plan)
+pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
+                        struct pm_index_size size, pm_bytes pattern,
+                        const struct pm_options *options, struct pm_seed_plan *plan)
 {
-    *plan = (struct pm_probe_plan){.cost = INFINITY};
+    *plan = (struct pm_seed_plan){.cost = INFINITY};
     size_t at_origin = options->has[PM_OPTION_CIRCULAR]; /* which may cut one piece more */
     size_t pieces = pm_allowance(options) + 1 + at_origin;
     /* Only a literal can be longer than a motif, and every hit of it holds a hit of its beginning.
@@ -152,10 +152,10 @@ pm_status pm_plan_probes(struct pm_arena *arena, const struct pm_scheme *scheme,
     pm_status status = pm_motif_read(arena, pattern, options, PM_BYTES, &plus, &unused);
     if (status != PM_OK)
         return status == PM_NO_MEMORY ? status : PM_OK;
-    *plan = (struct pm_probe_plan){
-        .probes = PM_NEW(arena, struct pm_index_probe, 2 * pieces * scheme->stride),
+    *plan = (struct pm_seed_plan){
+        .seeds = PM_NEW(arena, struct pm_index_seed, 2 * pieces * scheme->stride),
         .needs_whole_rows = at_origin || is_cut || pm_motif_touches_edges(&plus)};
-    if (!plan->probes)
+    if (!plan->seeds)
         return PM_NO_MEMORY;
     struct planner planner = {.scheme = scheme, .size = size, .plan = plan};
     if (pm_wants_strand(options, '+'))

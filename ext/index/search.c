@@ -50,9 +50,8 @@ void pm_search_free(struct pm_index_search *search)
 static int outcome(struct pm_index_search *search, pm_status status, const pm_error *error)
 {
     struct pm_shadow *shadow = &search->reader.table->shadow;
-    int rc = search->store_failure;
-    search->store_failure = SQLITE_OK;
-    return rc != SQLITE_OK ? rc : pm_shadow_outcome(shadow, status, error);
+    return status == PM_READ_FAILED ? search->read_failure
+                                    : pm_shadow_outcome(shadow, status, error);
 }
 
 static int compile_for(struct pm_index_search *search, pm_unit unit)
@@ -293,19 +292,17 @@ static int notice_changes(struct pm_index_search *search)
     return SQLITE_OK;
 }
 
-static pm_status read_row(void *context, size_t from, size_t size, uint8_t *out, pm_error *error)
+static bool read_row(void *context, size_t from, size_t size, uint8_t *out)
 {
     struct pm_index_search *search = context;
-    (void)error;
-    search->store_failure =
+    search->read_failure =
         pm_reader_copy(&search->reader, search->region.row.position + from, size, out);
-    return search->store_failure == SQLITE_OK ? PM_OK : PM_INTERRUPTED;
+    return search->read_failure == SQLITE_OK;
 }
 
-static pm_status read_region(void *context, size_t from, size_t size, uint8_t *out, pm_error *error)
+static bool read_region(void *context, size_t from, size_t size, uint8_t *out)
 {
-    return read_row(context, ((struct pm_index_search *)context)->region.from + from, size, out,
-                    error);
+    return read_row(context, ((struct pm_index_search *)context)->region.from + from, size, out);
 }
 
 static int open_region(struct pm_index_search *search)
@@ -363,11 +360,10 @@ int pm_search_next(struct pm_index_search *search)
 static pm_status cut_letters(void *context, const pm_hit *hit, pm_part part, pm_bytes *letters)
 {
     struct pm_index_search *search = context;
-    pm_error unused;
     search->row_view.store = (struct pm_store){read_row, search};
     struct pm_excerpt excerpt = {&search->row_view, &search->scan->pattern->options,
                                  search->row.unit, &search->letters_in_circle, &search->excerpt};
-    return pm_excerpt_letters(&excerpt, hit, part, letters, &unused);
+    return pm_excerpt_letters(&excerpt, hit, part, letters);
 }
 
 int pm_search_column(struct pm_index_search *search, sqlite3_context *context,

@@ -31,7 +31,7 @@ struct pm_index_search {
     struct pm_view row_view; /* from which a hit's letters are cut */
     size_t letters_in_circle;
     struct pm_buffer excerpt;
-    int store_failure; /* of a read on behalf of the core */
+    int read_failure; /* behind the core's PM_READ_FAILED */
     struct pm_hit_row row;
 };
 

@@ -34,7 +34,7 @@ static size_t offset_of(const struct pm_excerpt *excerpt, const pm_hit *hit, siz
 }
 
 pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit, pm_part part,
-                             pm_bytes *letters, pm_error *error)
+                             pm_bytes *letters)
 {
     const struct pm_options *options = excerpt->options;
     if (part != PM_MATCHED && !options->has[PM_OPTION_FLANK])
@@ -60,7 +60,7 @@ pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit
         return PM_OK;
     }
     excerpt->room->size = 0;
-    PM_TRY(pm_view_copy(excerpt->view, from, until, excerpt->room, error));
+    PM_TRY(pm_view_copy(excerpt->view, from, until, excerpt->room));
     if (minus)
         pm_reverse_complement(excerpt->room->bytes, excerpt->room->size, excerpt->unit);
     *letters = pm_buffer_contents(excerpt->room);
@@ -71,5 +71,5 @@ pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_byt
 {
     struct pm_excerpt excerpt = {&scan->view, &scan->pattern->options, scan->pattern->unit,
                                  &scan->letters_in_circle, &scan->letters};
-    return pm_excerpt_letters(&excerpt, hit, part, letters, &scan->error);
+    return pm_excerpt_letters(&excerpt, hit, part, letters);
 }

@@ -14,6 +14,6 @@ struct pm_excerpt {
 };
 
 pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit, pm_part part,
-                             pm_bytes *letters, pm_error *error);
+                             pm_bytes *letters);
 
 #endif

@@ -68,8 +68,7 @@ pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct p
     return PM_OK;
 }
 
-pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, struct pm_buffer *out,
-                       pm_error *error)
+pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, struct pm_buffer *out)
 {
     PM_TRY(pm_buffer_reserve(out, until - from));
     while (from < until) {
@@ -77,9 +76,8 @@ pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, st
                size = pm_min(until - from, view->text.size - offset);
         if (view->text.data)
             memcpy(out->bytes + out->size, (const uint8_t *)view->text.data + offset, size);
-        else
-            PM_TRY(
-                view->store.read(view->store.context, offset, size, out->bytes + out->size, error));
+        else if (!view->store.read(view->store.context, offset, size, out->bytes + out->size))
+            return PM_READ_FAILED;
         out->size += size;
         from += size;
     }
@@ -99,7 +97,7 @@ pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct 
         view->buffer_from = pm_less(from, margin);
         view->bytes.size = 0;
         until = pm_min(pm_max(until, from + SHORTEST_BUFFER + 2 * margin), subject->size);
-        PM_TRY(pm_view_copy(view, view->buffer_from, until, &view->bytes, subject->error));
+        PM_TRY(pm_view_copy(view, view->buffer_from, until, &view->bytes));
     }
     /* Where the text would start if all of it were here. Only the buffer is ever read. */
     subject->bytes = (const uint8_t *)((uintptr_t)view->bytes.bytes - view->buffer_from);

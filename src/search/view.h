@@ -6,9 +6,10 @@
 #include "base/buffer.h"
 #include "search/pattern.h"
 
-/* A text that is not in memory. Its letters are bytes. */
+/* A text that is not in memory. Its letters are bytes. If `read` gives false, the scan ends with
+ * PM_READ_FAILED, and the store's owner knows why. */
 struct pm_store {
-    pm_status (*read)(void *context, size_t from, size_t size, uint8_t *out, pm_error *error);
+    bool (*read)(void *context, size_t from, size_t size, uint8_t *out);
     void *context;
 };
 
@@ -30,7 +31,7 @@ pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct 
                         size_t from);
 
 /* Appends bytes of the text to `out`. Offsets beyond its end go round to its start. */
-pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, struct pm_buffer *out,
-                       pm_error *error);
+pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until,
+                       struct pm_buffer *out);
 
 #endif

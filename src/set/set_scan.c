@@ -335,5 +335,5 @@ pm_status pm_set_scan_letters(pm_set_scan *scan, const pm_hit *hit, pm_part part
 {
     struct pm_excerpt excerpt = {&scan->view, &scan->set->options, scan->set->unit,
                                  &scan->letters_in_circle, &scan->letters};
-    return pm_excerpt_letters(&excerpt, hit, part, letters, &scan->error);
+    return pm_excerpt_letters(&excerpt, hit, part, letters);
 }

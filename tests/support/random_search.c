@@ -209,11 +209,10 @@ static bool gives_letters(pm_scan *scan, const struct search *search, struct tex
     return true;
 }
 
-static pm_status read_stored(void *text, size_t from, size_t size, uint8_t *out, pm_error *error)
+static bool read_stored(void *text, size_t from, size_t size, uint8_t *out)
 {
-    (void)error;
     memcpy(out, (const uint8_t *)text + from, size);
-    return PM_OK;
+    return true;
 }
 
 /* Once more, in chunks of a few letters, and from a store if the text is ASCII. */

@@ -139,6 +139,7 @@ lint:
 	@$(NEEDS) build codecs lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(MAKE) -s -j$(JOBS) all BUILD=build/strict WARNINGS='$(STRICT)'
+	$(PYTHON) tests/layers.py build/strict/obj
 	$(MAKE) -s -j$(JOBS) all BUILD=build/clang WARNINGS='$(STRICT)' CC=clang CFLAGS=-O0
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics \

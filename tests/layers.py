@@ -1,0 +1,81 @@
+"""Usage: layers.py OBJECTS
+
+Holds the code to the drawing in docs/architecture.md, in which each line may use only the lines
+below it. OBJECTS is a build's folder of object files, which tell who calls whom.
+"""
+
+import graphlib
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+
+def read_layers():
+    """{folder or loose file: its line}, with 0 at the top."""
+    drawing = Path("docs/architecture.md").read_text("utf-8").split("```")[1]
+    return {name: number for number, line in enumerate(drawing.splitlines())
+            for name in re.findall(r"\b(?:src|ext)/[\w.]+", line)}
+
+
+def part_of(path):
+    return "/".join(path.parts[:2])
+
+
+def misuse(layers, user, used, verb):
+    own, other = part_of(user), part_of(used)
+    if own != other and layers[other] <= layers[own]:
+        yield f"{user} {verb} {used}, but {other} is not below {own}"
+
+
+def check_includes(layers, sources):
+    for source in sources:
+        text = source.read_text("utf-8")
+        if source.parts[0] == "src" and re.search(r"#\s*include\s*<sqlite3", text):
+            yield f"{source} includes SQLite, which only ext/ may"
+        for name in re.findall(r'#\s*include\s*"([^"]+)"', text):
+            places = {Path(top, name) for top in ("src", "ext")} | {source.parent / name}
+            found = [place for place in places if place in sources]
+            if len(found) == 1:
+                yield from misuse(layers, source, found[0], "includes")
+            else:
+                yield f'{source} includes "{name}", which names {len(found)} files'
+
+
+def symbols(path, which):
+    return subprocess.check_output(["nm", "--just-symbols", "--extern-only", which, path],
+                                   text=True).split()
+
+
+def check_calls(layers, objects):
+    """Calls through pm.h show in no include, and nor do two files that call each other."""
+    homes = {name: source for source, path in objects.items()
+             for name in symbols(path, "--defined-only")}
+    callees = {source: {homes[name] for name in symbols(path, "--undefined-only") if name in homes}
+               for source, path in objects.items()}
+    for source, used in callees.items():
+        for callee in sorted(used):
+            yield from misuse(layers, source, callee, "calls")
+    try:
+        graphlib.TopologicalSorter(callees).prepare()
+    except graphlib.CycleError as error:
+        yield "these call each other: " + ", ".join(sorted(map(str, set(error.args[1]))))
+
+
+def faults(objects_folder):
+    layers = read_layers()
+    sources = sorted(path for top in ("src", "ext") for path in Path(top).rglob("*.[ch]")
+                     if part_of(path) != "ext/python")
+    parts = {part_of(source) for source in sources}
+    names = [part.split("/")[1] for part in parts]
+    yield from (f"{name} is in both src/ and ext/" for name in set(names) if names.count(name) > 1)
+    yield from (f"{part} is drawn, but is not there" for part in layers.keys() - parts)
+    yield from (f"{part} is not in the drawing" for part in parts - layers.keys())
+    if parts <= layers.keys():
+        yield from check_includes(layers, sources)
+        yield from check_calls(layers, {source: Path(objects_folder, source).with_suffix(".o")
+                                        for source in sources if source.suffix == ".c"})
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(faults(sys.argv[1])) or None)

@@ -49,10 +49,10 @@ static int index_start(struct pm_cursor *base, const struct pm_call *call)
         PM_SQL_TRY(pm_search_aim(&cursor->search, &call->values[0], call->values[1].bytes));
     PM_SQL_TRY(pm_result_code(pm_cursor_keep(base, call)));
     struct pm_wanted_key key = pm_wanted_key_of(call);
-    struct pm_buffer *wanted = key.value ? &cursor->stored.wanted : NULL;
-    if (wanted)
+    struct pm_buffer *wanted = &cursor->stored.wanted;
+    if (key.value)
         PM_SQL_TRY(pm_wanted_rowids(pm_shadow_of(base), key, wanted, &base->effort.spent));
-    PM_SQL_TRY(pm_search_begin(&cursor->search, wanted));
+    PM_SQL_TRY(pm_search_begin(&cursor->search, key.value ? wanted : NULL));
     return next_hit(cursor);
 }
 

@@ -188,6 +188,7 @@ int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
     if (work->call_hash == 0 && cursor->plan.is_call && cursor->table->signature->argument_count)
         work->call_hash = hash_of_arguments(cursor);
     uint64_t mark = cursor->plan.tells_hits ? cursor->mark : 0;
-    *rowid = (sqlite3_int64)(work->call_hash + (uint64_t)cursor->rowid + mark);
+    uint64_t sum = work->call_hash + (uint64_t)cursor->rowid + mark;
+    *rowid = (sqlite3_int64)sum;
     return SQLITE_OK;
 }

@@ -44,13 +44,13 @@ static uint8_t capital(uint8_t byte)
 struct pm_packer pm_packer_new(const pm_host *host, bool tries_bases)
 {
     struct pm_buffer empty = {.host = host};
-    return (struct pm_packer){empty,
-                              tries_bases,
-                              AS_DNA,
+    return (struct pm_packer){.letters = empty,
+                              .tries_bases = tries_bases,
+                              .form = AS_DNA,
                               .bases = empty,
                               .stored = empty,
-                              .others = {empty},
-                              .lower_case = {empty}};
+                              .others.stored = empty,
+                              .lower_case.stored = empty};
 }
 
 void pm_packer_free(struct pm_packer *packer)

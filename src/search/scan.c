@@ -67,13 +67,6 @@ void pm_scan_free(pm_scan *scan)
     pm_free(scan->subject.meter.host, scan);
 }
 
-void pm_memo_clear(pm_memo *memo)
-{
-    if (memo->contents)
-        memo->free(memo->contents);
-    *memo = (pm_memo){0};
-}
-
 void pm_scan_share(pm_scan *scan, pm_memo *memo)
 {
     scan->subject.memo = memo;

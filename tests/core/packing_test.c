@@ -19,7 +19,7 @@ static size_t draw_letters(uint8_t *letters)
 
 static pm_bytes pack_more(struct pm_packer *packer, const uint8_t *letters, size_t size)
 {
-    pm_bytes stored;
+    pm_bytes stored = {NULL, 0};
     require(pm_buffer_append(&packer->letters, letters, size) == PM_OK &&
                 pm_packer_finish(packer, &stored) == PM_OK,
             "packing");

@@ -114,7 +114,7 @@ static int update_row(struct pm_index_table *table, const struct pm_write *write
         return new_id ? set_id(table, write->old, new_id) : SQLITE_OK;
     struct pm_stream_reader reader;
     struct pm_stored_row row;
-    struct pm_value seq;
+    struct pm_value seq = {.type = SQLITE_NULL};
     sqlite3_int64 rowid;
     pm_reader_begin(&reader, table);
     int rc = recall_row(table, write->old, &row, &old_id);

@@ -1,6 +1,6 @@
 /* Gives the hits of a search with the columns of their rows, and `seq` to listings as well. */
 #include "index/cursor.h"
-#include "index/search.h"
+#include "index/scope.h"
 
 struct index_cursor {
     struct pm_stored_cursor stored;
@@ -48,11 +48,7 @@ static int index_start(struct pm_cursor *base, const struct pm_call *call)
     if (!call->is_repeat)
         PM_SQL_TRY(pm_search_aim(&cursor->search, &call->values[0], call->values[1].bytes));
     PM_SQL_TRY(pm_result_code(pm_cursor_keep(base, call)));
-    struct pm_wanted_key key = pm_wanted_key_of(call);
-    struct pm_buffer *wanted = &cursor->stored.wanted;
-    if (key.value)
-        PM_SQL_TRY(pm_wanted_rowids(pm_shadow_of(base), key, wanted, &base->effort.spent));
-    PM_SQL_TRY(pm_search_begin(&cursor->search, key.value ? wanted : NULL));
+    PM_SQL_TRY(pm_search_begin(&cursor->search, pm_wanted_key_of(call)));
     return next_hit(cursor);
 }
 

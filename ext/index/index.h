@@ -4,6 +4,7 @@
  *   table.c     what kind of stored table it is
  *   update.c    INSERT, UPDATE, DELETE and the commands
  *   cursor.c    what SQL sees of a search, and the column `seq`
+ *   scope.c     which regions a search goes through
  *   search.c    from regions, or whole rows, to hits
  *   lookup.c    from a pattern to the regions that may hold its hits
  *   rebuild.c   'optimize' and 'rebuild'
@@ -98,7 +99,7 @@ struct pm_index_table {
     bool has_tail;
     struct pm_block tail; /* the last block: its id and directory */
     struct pm_packer tail_letters;
-    bool owes_segment; /* to the commit */
+    uint64_t debt_epoch; /* in which a segment was left to the commit; otherwise 0 */
 };
 
 #endif

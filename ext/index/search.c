@@ -9,18 +9,16 @@
 
 enum { LARGEST_UNPACKED = 1 << 16, LONGEST_JOINED = 1 << 10 };
 
-/* Nanoseconds, for pm_effort. */
-enum { REGION_COST = 2500, LOOK_UP_COST = 30000 };
-
-/* So few wanted letters are scanned in the time that a look-up takes. */
-enum { FEW_LETTERS = LOOK_UP_COST * PM_LETTERS_PER_NANOSECOND };
-
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
                     struct pm_effort *effort)
 {
     struct pm_buffer empty = {.host = table->meter.host};
-    *search = (struct pm_index_search){
-        .effort = effort, .letters = empty, .options = empty, .regions = empty, .excerpt = empty};
+    *search = (struct pm_index_search){.effort = effort,
+                                       .letters = empty,
+                                       .options = empty,
+                                       .wanted = empty,
+                                       .regions = empty,
+                                       .excerpt = empty};
     pm_reader_begin(&search->reader, table);
 }
 
@@ -43,6 +41,7 @@ void pm_search_free(struct pm_index_search *search)
     pm_buffer_free(&search->state.segments);
     pm_buffer_free(&search->letters);
     pm_buffer_free(&search->options);
+    pm_buffer_free(&search->wanted);
     pm_buffer_free(&search->regions);
     pm_buffer_free(&search->excerpt);
 }
@@ -94,88 +93,7 @@ int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern
     return SQLITE_OK;
 }
 
-/* ---- Choosing the regions ---- */
-
-static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t letters)
-{
-    const struct pm_options *options = &search->patterns[search->unit]->pattern->options;
-    return letters * (1 + pm_allowance(options)) / PM_LETTERS_PER_NANOSECOND;
-}
-
-/* Makes a region of each wanted row, and adds up their letters. */
-static int take_wanted_rows(struct pm_index_search *search, const struct pm_buffer *wanted,
-                            uint64_t *letters)
-{
-    size_t count;
-    const int64_t *rowids = pm_rowids_of(wanted, &count);
-    search->regions.size = 0;
-    for (size_t i = 0; i < count; i++) {
-        struct pm_row_region region = {0};
-        int rc = pm_find_row(search->reader.table, rowids[i], &region.row);
-        if (rc != SQLITE_ROW && rc != SQLITE_DONE)
-            return rc;
-        *letters += region.until = region.row.size;
-        if (region.until > 0)
-            PM_SQL_TRY(pm_result_code(pm_buffer_append(&search->regions, &region, sizeof region)));
-    }
-    search->effort->spent += count * REGION_COST;
-    return SQLITE_OK;
-}
-
-/* Leaves the regions as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */
-static int look_up(struct pm_index_search *search, uint64_t letters)
-{
-    struct pm_buffer found = {.host = search->regions.host};
-    int rc = pm_look_up(&search->reader, &search->state, pm_buffer_contents(&search->letters),
-                        &search->patterns[search->unit]->pattern->options, letters, &found);
-    if (rc != SQLITE_OK) {
-        pm_buffer_free(&found);
-        return rc;
-    }
-    pm_buffer_free(&search->regions);
-    search->regions = found;
-    search->source = PM_FROM_LOOK_UP;
-    search->effort->whole = LOOK_UP_COST + found.size / sizeof(struct pm_row_region) * REGION_COST;
-    search->effort->spent += search->effort->whole;
-    return SQLITE_OK;
-}
-
-static int choose_source(struct pm_index_search *search, const struct pm_buffer *wanted)
-{
-    const struct pm_index_counters *counters = &search->state.counters;
-    uint64_t letters = wanted ? 0 : counters->letters;
-    search->source = wanted ? PM_FROM_WANTED : counters->is_ordered ? PM_FROM_BLOCKS : PM_FROM_ROWS;
-    if (wanted)
-        PM_SQL_TRY(take_wanted_rows(search, wanted, &letters));
-    int rc = wanted && letters < FEW_LETTERS ? SQLITE_DONE : look_up(search, letters);
-    if (rc != SQLITE_DONE)
-        return rc;
-    search->effort->whole = LOOK_UP_COST + cost_of_scan(search, counters->letters);
-    search->effort->spent += wanted ? cost_of_scan(search, letters) : search->effort->whole;
-    /* Rows that come after the last are not seen, so a loop that adds one for each hit ends. */
-    uint64_t last = counters->last_rowid;
-    if (search->source == PM_FROM_ROWS)
-        PM_SQL_TRY(pm_index_ask(search->reader.table, PM_READ_LAST_ROWID, INT64_MAX, &last));
-    search->walk.last = (int64_t)last;
-    return SQLITE_OK;
-}
-
-int pm_search_begin(struct pm_index_search *search, const struct pm_buffer *wanted)
-{
-    uint64_t changes = search->reader.table->shadow.shared->changes;
-    if (search->first_changes != changes)
-        PM_SQL_TRY(pm_state_load(search->reader.table, &search->state));
-    pm_reader_refresh(&search->reader);
-    search->first_changes = search->changes = changes;
-    search->scan = NULL;
-    search->regions_taken = 0;
-    search->letters_seen = search->no_hits_until = 0;
-    search->next_position = search->state.counters.start;
-    search->walk = PM_ALL_ROWS;
-    return choose_source(search, wanted);
-}
-
-/* ---- Going through them ---- */
+/* ---- Going through the regions ---- */
 
 /* Searches from a short row to the end of its block in one go, up to the first hit. */
 static int rule_out_rows(struct pm_index_search *search, const struct pm_stored_row *row)

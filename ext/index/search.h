@@ -19,6 +19,7 @@ struct pm_index_search {
 
     /* Where the regions come from. Without a look-up, each is a whole row. */
     enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } source;
+    struct pm_buffer wanted;  /* rowids */
     struct pm_buffer regions; /* of the first two */
     size_t regions_taken;
     uint64_t next_position, letters_seen;
@@ -41,9 +42,6 @@ void pm_search_free(struct pm_index_search *search);
 
 /* Sets the pattern of the searches to come. */
 int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo);
-
-/* Of all rows, or at least of the `wanted` rowids if that is not NULL. */
-int pm_search_begin(struct pm_index_search *search, const struct pm_buffer *wanted);
 
 /* Gives SQLITE_ROW with the hit in `row`, SQLITE_DONE or a failure. */
 int pm_search_next(struct pm_index_search *search);

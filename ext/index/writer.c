@@ -60,7 +60,8 @@ static int index_from(struct pm_index_table *table, uint64_t least_letters)
     const struct pm_index_counters *counters = &table->state.counters;
     if (counters->end - counters->indexed >= least_letters)
         PM_SQL_TRY(pm_segments_extend(table));
-    table->owes_segment = counters->end - counters->indexed >= WORTH_A_SEGMENT;
+    table->debt_epoch =
+        counters->end - counters->indexed >= WORTH_A_SEGMENT ? table->shadow.epoch : 0;
     PM_SQL_TRY(pm_counters_save(table, counters, &table->saved));
     table->saved = *counters;
     return SQLITE_OK;
@@ -81,7 +82,7 @@ int pm_writer_end(struct pm_index_table *table)
 
 int pm_writer_sync(struct pm_index_table *table)
 {
-    if (!table->owes_segment)
+    if (table->debt_epoch != table->shadow.epoch)
         return SQLITE_OK;
     table->shadow.shared->changes++;
     PM_SQL_TRY(pm_writer_begin(table));

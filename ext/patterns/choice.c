@@ -55,7 +55,7 @@ static int make_part(struct pm_stored_cursor *cursor, struct pm_wanted_key key, 
     struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
     uint64_t cost = COMPILING_COST;
     size_t members;
-    PM_SQL_TRY(pm_wanted_rowids(&table->shadow, key, &cursor->wanted, &cost));
+    PM_SQL_TRY(pm_wanted_rowids(&table->shadow, key, UINT64_MAX, &cursor->wanted, &cost));
     PM_SQL_TRY(pm_snapshot_new(table, unit, &cursor->wanted, part));
     (void)pm_rowids_of(&cursor->wanted, &members);
     cost += (uint64_t)members * MEMBER_COST;

@@ -40,7 +40,7 @@ static void let_go_of_snapshot(struct pm_cursor *base)
 static int read_member(struct patterns_cursor *cursor, sqlite3_stmt **row)
 {
     int64_t rowid = cursor->stored.base.rowid;
-    PM_SQL_TRY(pm_patterns_between(table_of(cursor), rowid, rowid, row));
+    PM_SQL_TRY(pm_shadow_rows(&table_of(cursor)->shadow, rowid, rowid, row));
     return pm_shadow_step(&table_of(cursor)->shadow, *row);
 }
 

@@ -68,19 +68,11 @@ static pm_status add_row(struct pm_snapshot *snapshot, sqlite3_stmt *row, pm_err
     return pm_buffer_append(&snapshot->digests, &digest, sizeof digest);
 }
 
-int pm_patterns_between(struct pm_patterns_table *table, int64_t first, int64_t last,
-                        sqlite3_stmt **rows)
-{
-    PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_LIST_ROWS, rows));
-    PM_SQL_TRY(sqlite3_bind_int64(*rows, 1, first));
-    return sqlite3_bind_int64(*rows, 2, last);
-}
-
 static int add_rows(struct pm_patterns_table *table, struct pm_snapshot *snapshot, int64_t first,
                     int64_t last)
 {
     sqlite3_stmt *rows;
-    PM_SQL_TRY(pm_patterns_between(table, first, last, &rows));
+    PM_SQL_TRY(pm_shadow_rows(&table->shadow, first, last, &rows));
     int rc;
     while ((rc = pm_shadow_step(&table->shadow, rows)) == SQLITE_ROW) {
         pm_error error;

@@ -26,10 +26,6 @@ void pm_snapshot_release(struct pm_snapshot *snapshot);
 
 uint32_t pm_pattern_digest(pm_bytes pattern);
 
-/* The table's statement that lists the rows from `first` to `last`: rowid, label and pattern. */
-int pm_patterns_between(struct pm_patterns_table *table, int64_t first, int64_t last,
-                        sqlite3_stmt **rows);
-
 /* Words the failure of the pattern with this label. */
 int pm_patterns_refuse(struct pm_patterns_table *table, sqlite3_value *label, pm_status status,
                        const pm_error *error);

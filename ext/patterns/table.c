@@ -75,7 +75,7 @@ static int check_written(struct pm_patterns_table *table, const struct pm_write 
     if (!pattern || label)
         return pattern ? check_pattern(table, label, pattern) : SQLITE_OK;
     sqlite3_stmt *row;
-    PM_SQL_TRY(pm_patterns_between(table, write->old, write->old, &row));
+    PM_SQL_TRY(pm_shadow_rows(&table->shadow, write->old, write->old, &row));
     int rc = pm_shadow_step(&table->shadow, row);
     if (rc == SQLITE_ROW)
         rc = check_pattern(table, sqlite3_column_value(row, 1 + PM_PATTERNS_LABEL), pattern);
@@ -155,7 +155,7 @@ static int patterns_check(struct pm_shadow *shadow)
     sqlite3_stmt *rows;
     PM_SQL_TRY(pm_shadow_check_format(shadow));
     PM_SQL_TRY(pm_shadow_fingerprint(shadow, &fingerprint));
-    PM_SQL_TRY(pm_patterns_between(table, INT64_MIN, INT64_MAX, &rows));
+    PM_SQL_TRY(pm_shadow_rows(&table->shadow, INT64_MIN, INT64_MAX, &rows));
     int rc = SQLITE_OK;
     while (rc == SQLITE_OK && (rc = pm_shadow_step(shadow, rows)) == SQLITE_ROW)
         rc = check_pattern(table, sqlite3_column_value(rows, 1 + PM_PATTERNS_LABEL),

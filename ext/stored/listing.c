@@ -47,6 +47,15 @@ static int stored_changes(struct pm_cursor *base, uint64_t *changes)
     return SQLITE_OK;
 }
 
+static int stored_find_row(struct pm_cursor *cursor)
+{
+    sqlite3_stmt *row;
+    PM_SQL_TRY(pm_shadow_rows(pm_shadow_of(cursor), cursor->rowid, cursor->rowid, &row));
+    int rc = pm_shadow_step(pm_shadow_of(cursor), row);
+    sqlite3_reset(row);
+    return rc;
+}
+
 static int aim_listing(struct pm_stored_cursor *cursor, int64_t first, int64_t last)
 {
     struct pm_shadow *table = pm_shadow_of(&cursor->base);
@@ -87,10 +96,22 @@ static int bound_listing(struct pm_stored_cursor *cursor, const struct pm_call *
 {
     sqlite3_value *first = pm_call_key(call, PM_ROWID_COLUMN, PM_AT_LEAST),
                   *last = pm_call_key(call, PM_ROWID_COLUMN, PM_AT_MOST);
+    cursor->base.effort.is_direct = first && last;
     PM_SQL_TRY(aim_listing(cursor, INT64_MIN, INT64_MAX));
     if (first)
         PM_SQL_TRY(sqlite3_bind_value(cursor->listing, FIRST_ROWID_PARAMETER, first));
     return last ? sqlite3_bind_value(cursor->listing, LAST_ROWID_PARAMETER, last) : SQLITE_OK;
+}
+
+static int find_wanted(struct pm_stored_cursor *cursor, struct pm_wanted_key key)
+{
+    enum { NEXT_TO_NOTHING = 2000 }; /* nanoseconds */
+    uint64_t scanning = 0;
+    PM_SQL_TRY(
+        pm_wanted_rowids(pm_shadow_of(&cursor->base), key, UINT64_MAX, &cursor->wanted, &scanning));
+    cursor->base.effort.spent += scanning;
+    cursor->base.effort.is_direct = scanning < NEXT_TO_NOTHING;
+    return SQLITE_OK;
 }
 
 static int stored_start(struct pm_cursor *base, const struct pm_call *call)
@@ -102,9 +123,7 @@ static int stored_start(struct pm_cursor *base, const struct pm_call *call)
     cursor->lists_wanted = key.value != NULL;
     cursor->wanted_taken = 0;
     PM_SQL_TRY(pm_result_code(pm_cursor_keep(base, call)));
-    PM_SQL_TRY(key.value
-                   ? pm_wanted_rowids(pm_shadow_of(base), key, &cursor->wanted, &base->effort.spent)
-                   : bound_listing(cursor, call));
+    PM_SQL_TRY(key.value ? find_wanted(cursor, key) : bound_listing(cursor, call));
     return next_listed(cursor);
 }
 
@@ -133,5 +152,6 @@ struct pm_source pm_stored_source(const struct pm_shadow_kind *kind)
                               .start = stored_start,
                               .advance = stored_advance,
                               .column = stored_column,
-                              .changes = stored_changes};
+                              .changes = stored_changes,
+                              .find_row = stored_find_row};
 }

@@ -175,9 +175,10 @@ int pm_stored_integrity(sqlite3_vtab *base, const char *schema, const char *name
                         char **problem)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
-    (void)schema, (void)name, (void)is_quick;
-    int rc =
-        is_asked_by_own_connection(pm_shadow_db(table)) ? table->kind->check(table) : SQLITE_OK;
+    (void)schema, (void)name;
+    if (!is_asked_by_own_connection(pm_shadow_db(table)))
+        return SQLITE_OK;
+    int rc = is_quick ? pm_shadow_check_format(table) : table->kind->check(table);
     if ((rc & 0xff) != SQLITE_CORRUPT && rc != SQLITE_ERROR)
         return rc;
     *problem = base->zErrMsg;

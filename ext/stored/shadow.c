@@ -106,6 +106,13 @@ int pm_shadow_run(struct pm_shadow *table, sqlite3_stmt *statement)
     return rc == SQLITE_DONE || rc == SQLITE_ROW ? SQLITE_OK : rc;
 }
 
+int pm_shadow_rows(struct pm_shadow *table, int64_t first, int64_t last, sqlite3_stmt **rows)
+{
+    PM_SQL_TRY(pm_shadow_statement(table, PM_LIST_ROWS, rows));
+    PM_SQL_TRY(sqlite3_bind_int64(*rows, 1, first));
+    return sqlite3_bind_int64(*rows, 2, last);
+}
+
 int pm_shadow_fingerprint(struct pm_shadow *table, uint64_t *fingerprint)
 {
     sqlite3_stmt *row;

@@ -102,6 +102,9 @@ int pm_shadow_step(struct pm_shadow *table, sqlite3_stmt *statement);
 /* Runs a statement that gives no rows. */
 int pm_shadow_run(struct pm_shadow *table, sqlite3_stmt *statement);
 
+/* The table's own PM_LIST_ROWS, bound to the rowids from `first` to `last`. */
+int pm_shadow_rows(struct pm_shadow *table, int64_t first, int64_t last, sqlite3_stmt **rows);
+
 /* A hash of what PM_READ_FINGERPRINT gives. */
 int pm_shadow_fingerprint(struct pm_shadow *table, uint64_t *fingerprint);
 

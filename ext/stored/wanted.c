@@ -5,13 +5,14 @@
 
 #include <stdlib.h>
 
-enum { SCANNED_ROW_COST = 80 }; /* nanoseconds */
+enum { VALUE_COST = 300, SCANNED_ROW_COST = 80 }; /* nanoseconds */
 
 struct finding {
     struct pm_shadow *table;
     struct pm_buffer *rowids;
     struct pm_map hashes; /* the loose ones of the values that need a scan */
-    uint64_t *effort;
+    uint64_t budget;
+    uint64_t *scanning;
 };
 
 struct pm_wanted_key pm_wanted_key_of(const struct pm_call *call)
@@ -41,29 +42,48 @@ static int visit_values(struct pm_wanted_key key, value_visitor *visit, void *co
     return rc == SQLITE_DONE ? SQLITE_OK : rc;
 }
 
+/* SQLITE_DONE if it cannot be afforded. */
+static int spend(struct finding *finding, uint64_t cost)
+{
+    if (cost > finding->budget)
+        return SQLITE_DONE;
+    finding->budget -= cost;
+    return SQLITE_OK;
+}
+
 static int add_rowid(struct finding *finding, int64_t rowid)
 {
+    PM_SQL_TRY(spend(finding, PM_WANTED_ROW_COST));
     return pm_result_code(pm_buffer_append(finding->rowids, &rowid, sizeof rowid));
 }
 
 static int find_by_rowid(void *finding, sqlite3_value *value)
 {
     int64_t rowid;
-    return pm_value_is_rowid(value, &rowid) ? add_rowid(finding, rowid) : SQLITE_OK;
+    return pm_value_is_rowid(value, &rowid) ? add_rowid(finding, rowid)
+                                            : spend(finding, VALUE_COST);
 }
 
-/* `hashes` is NULL to take every row of the statement. */
-static int add_rows(struct finding *finding, sqlite3_stmt *rows, const struct pm_map *hashes)
+static int add_found(struct finding *finding, sqlite3_stmt *row)
+{
+    return add_rowid(finding, sqlite3_column_int64(row, 0));
+}
+
+static int add_if_alike(struct finding *finding, sqlite3_stmt *row)
+{
+    uint64_t hash;
+    *finding->scanning += SCANNED_ROW_COST;
+    PM_SQL_TRY(spend(finding, SCANNED_ROW_COST));
+    PM_SQL_TRY(pm_result_code(pm_value_loose_hash(sqlite3_column_value(row, 1), &hash)));
+    return pm_map_find(&finding->hashes, hash) ? add_found(finding, row) : SQLITE_OK;
+}
+
+static int add_rows(struct finding *finding, sqlite3_stmt *rows,
+                    int (*add)(struct finding *, sqlite3_stmt *))
 {
     int rc;
     while ((rc = pm_shadow_step(finding->table, rows)) == SQLITE_ROW) {
-        uint64_t hash = 0;
-        *finding->effort += SCANNED_ROW_COST;
-        rc = hashes ? pm_result_code(pm_value_loose_hash(sqlite3_column_value(rows, 1), &hash))
-                    : SQLITE_OK;
-        if (rc == SQLITE_OK && (!hashes || pm_map_find(hashes, hash)))
-            rc = add_rowid(finding, sqlite3_column_int64(rows, 0));
-        if (rc != SQLITE_OK) {
+        if ((rc = add(finding, rows)) != SQLITE_OK) {
             sqlite3_reset(rows);
             return rc;
         }
@@ -75,13 +95,14 @@ static int find_by_column(void *context, sqlite3_value *value)
 {
     struct finding *finding = context;
     int type = sqlite3_value_type(value);
+    PM_SQL_TRY(spend(finding, VALUE_COST));
     if (type == SQLITE_NULL)
         return SQLITE_OK;
     if (finding->table->kind->signature.indexes_first_column) {
         sqlite3_stmt *rows;
         PM_SQL_TRY(pm_shadow_statement(finding->table, PM_FIND_BY_KEY, &rows));
         PM_SQL_TRY(sqlite3_bind_value(rows, 1, value));
-        PM_SQL_TRY(add_rows(finding, rows, NULL));
+        PM_SQL_TRY(add_rows(finding, rows, add_found));
         if (type == SQLITE_TEXT || type == SQLITE_BLOB)
             return SQLITE_OK;
     }
@@ -97,7 +118,7 @@ static int find(struct finding *finding, struct pm_wanted_key key)
         return SQLITE_OK;
     sqlite3_stmt *rows;
     PM_SQL_TRY(pm_shadow_statement(finding->table, PM_SCAN_KEYS, &rows));
-    return add_rows(finding, rows, &finding->hashes);
+    return add_rows(finding, rows, add_if_alike);
 }
 
 static int by_value(const void *left, const void *right)
@@ -119,10 +140,10 @@ static void sort_without_repeats(struct pm_buffer *buffer)
     buffer->size = kept * sizeof *rowids;
 }
 
-int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, struct pm_buffer *rowids,
-                     uint64_t *effort)
+int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, uint64_t budget,
+                     struct pm_buffer *rowids, uint64_t *scanning)
 {
-    struct finding finding = {table, rowids, {.host = pm_shadow_host(table)}, effort};
+    struct finding finding = {table, rowids, {.host = pm_shadow_host(table)}, budget, scanning};
     rowids->size = 0;
     int rc = find(&finding, key);
     pm_map_clear(&finding.hashes);

@@ -11,10 +11,14 @@ struct pm_wanted_key {
 
 struct pm_wanted_key pm_wanted_key_of(const struct pm_call *call);
 
+/* Nanoseconds, for finding a wanted row and reading it. */
+enum { PM_WANTED_ROW_COST = 2500 };
+
 /* Replaces `rowids` with the rising int64_t of all rows that may fit the key, and perhaps of some
- * that are not there. Adds the time taken to `*effort`. */
-int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, struct pm_buffer *rowids,
-                     uint64_t *effort);
+ * that are not there. Adds to `*scanning` the time spent on rows that no index led to. Gives
+ * SQLITE_DONE instead as soon as that and the cost of the rows exceed `budget`. */
+int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, uint64_t budget,
+                     struct pm_buffer *rowids, uint64_t *scanning);
 
 /* A hash that is never 0, and tells keys apart that may want different rows; and the number of the
  * key's values. */

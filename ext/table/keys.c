@@ -21,21 +21,6 @@ bool pm_value_is_rowid(sqlite3_value *value, int64_t *rowid)
            (type == SQLITE_FLOAT && (double)*rowid == real && real < 0x1p63);
 }
 
-static uint64_t hash_without_case(pm_bytes text)
-{
-    const uint8_t *bytes = text.data;
-    const uint64_t case_bits = pm_repeat_byte('a' - 'A');
-    while (text.size > 0 && bytes[text.size - 1] == ' ')
-        text.size--;
-    uint64_t hash = text.size, tail = 0;
-    size_t at = 0;
-    for (; at + 8 <= text.size; at += 8)
-        hash = pm_hash_word(hash, pm_load64(bytes + at) | case_bits);
-    for (; at < text.size; at++)
-        tail = tail << 8 | bytes[at];
-    return pm_hash_word(hash, tail | case_bits);
-}
-
 /* Beside a TEXT column a number is compared as text, which may have only 15 digits. */
 static uint64_t hash_of_number(double number)
 {
@@ -43,7 +28,7 @@ static uint64_t hash_of_number(double number)
         char text[32];
         sqlite3_snprintf(sizeof text, text, "%.15g", number);
         if (strpbrk(text, ".eI"))
-            return hash_without_case(pm_string_bytes(text));
+            return pm_hash_bytes(1, pm_string_bytes(text));
     }
     return pm_hash_word(0, (uint64_t)llround(number));
 }
@@ -57,6 +42,6 @@ pm_status pm_value_loose_hash(sqlite3_value *value, uint64_t *hash)
     }
     struct pm_value text;
     PM_TRY(pm_value_read(value, &text));
-    *hash = hash_without_case(text.bytes);
+    *hash = pm_hash_bytes(1, text.bytes);
     return PM_OK;
 }

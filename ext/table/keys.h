@@ -19,8 +19,8 @@ sqlite3_value *pm_call_key(const struct pm_call *call, int column, enum pm_relat
 /* Whether a rowid can equal the value, which this may turn into a number. */
 bool pm_value_is_rowid(sqlite3_value *value, int64_t *rowid);
 
-/* A hash that values share if SQLite may find them equal, under any affinity and any of its own
- * collations: 7, 7.0, '7' and '007' do. The value may be turned into a number. */
+/* A hash that values share if SQLite may find them equal under any affinity: 7, 7.0, '7' and '007'
+ * do. The value may be turned into a number. */
 pm_status pm_value_loose_hash(sqlite3_value *value, uint64_t *hash);
 
 #endif

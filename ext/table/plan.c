@@ -3,8 +3,10 @@
 #include "table/plan.h"
 
 static const char *const relation_marks[PM_RELATION_COUNT] = {
-    [PM_EQUALS] = "",    [PM_RESEMBLES] = "~", [PM_IS_IN] = "[]",
-    [PM_AT_LEAST] = ">", [PM_AT_MOST] = "<",
+    [PM_EQUALS] = "",
+    [PM_IS_IN] = "[]",
+    [PM_AT_LEAST] = ">",
+    [PM_AT_MOST] = "<",
 };
 
 /* sqlite3_vtab_in does not know a later constraint for a list. */
@@ -13,10 +15,12 @@ enum { CONSTRAINTS_KNOWN = 32 };
 struct planning {
     const struct pm_signature *signature;
     sqlite3_index_info *info;
-    int first_argument; /* the first constraint that gives one, or -1 */
-    bool is_blocked;    /* an argument comes from a table that this plan would put later */
-    bool calls_by_list; /* an argument is given by IN, and so takes one value after another */
-    int values;         /* passed to xFilter so far */
+    int first_argument;  /* the first constraint that gives one, or -1 */
+    bool is_blocked;     /* an argument comes from a table that this plan would put later */
+    bool calls_by_list;  /* an argument is given by IN, and so takes one value after another */
+    bool is_last_resort; /* its keys may be those of a row value */
+    bool goes_to_row;    /* a join may tell it which stored row to search */
+    int values;          /* passed to xFilter so far */
     struct pm_plan plan;
 };
 
@@ -103,13 +107,11 @@ static bool may_be_from_row_value(const struct planning *planning, int constrain
 }
 
 /* If such an equality is taken, SQLite checks it without the subquery's affinity, and so loses the
- * id '7' against an INTEGER 7. Only INTEGER columns are safe from that. An index of ids is promised
- * to be used, so it is used all the same. */
+ * id '7' against an INTEGER 7. Only INTEGER columns are safe from that. */
 static bool may_lose_rows(const struct planning *planning, int constraint)
 {
-    int column = column_of(planning, constraint);
-    if (is_integer(planning, column) || !may_be_from_row_value(planning, constraint) ||
-        (column == 0 && planning->signature->indexes_first_column && !planning->plan.is_call))
+    if (is_integer(planning, column_of(planning, constraint)) ||
+        !may_be_from_row_value(planning, constraint))
         return false;
     for (int i = 0; i < planning->info->nConstraint; i++)
         if (i != constraint && may_be_from_row_value(planning, i))
@@ -128,8 +130,6 @@ static enum pm_relation relation_of(const struct planning *planning, int constra
     case SQLITE_INDEX_CONSTRAINT_EQ:
         if (sqlite3_vtab_in(info, constraint, -1))
             return is_binary && !planning->calls_by_list ? PM_IS_IN : PM_RELATION_COUNT;
-        if (sqlite3_stricmp(collation, "NOCASE") == 0 || sqlite3_stricmp(collation, "RTRIM") == 0)
-            return PM_RESEMBLES;
         return is_binary ? PM_EQUALS : PM_RELATION_COUNT;
     case SQLITE_INDEX_CONSTRAINT_GT:
     case SQLITE_INDEX_CONSTRAINT_GE:
@@ -156,7 +156,7 @@ static bool is_looked_up(const struct planning *planning, struct pm_key key)
 static bool serves_reruns(const struct planning *planning, int constraint, struct pm_key key)
 {
     bool is_bound = key.relation >= PM_AT_LEAST && !planning->signature->is_costly;
-    return (pm_is_equality(key.relation) || is_bound) && !is_literal(planning, constraint);
+    return (key.relation == PM_EQUALS || is_bound) && !is_literal(planning, constraint);
 }
 
 static bool has_room_for(const struct pm_plan *plan, struct pm_key key)
@@ -174,13 +174,17 @@ static void take_keys(struct planning *planning)
 {
     sqlite3_index_info *info = planning->info;
     for (int i = 0; i < info->nConstraint; i++) {
-        if (!can_be_key(planning, i) || may_lose_rows(planning, i))
+        if (!can_be_key(planning, i) || (planning->calls_by_list && may_lose_rows(planning, i)))
             continue;
         struct pm_key key = {column_of(planning, i), relation_of(planning, i)};
         if (key.relation == PM_RELATION_COUNT || !has_room_for(&planning->plan, key) ||
             !(is_looked_up(planning, key) || serves_reruns(planning, i, key)))
             continue;
         planning->plan.keys[planning->plan.key_count++] = key;
+        planning->is_last_resort |= may_lose_rows(planning, i);
+        planning->goes_to_row |= planning->signature->indexes_first_column &&
+                                 key.relation == PM_EQUALS && is_looked_up(planning, key) &&
+                                 !is_literal(planning, i);
         info->aConstraintUsage[i].argvIndex = ++planning->values;
         sqlite3_vtab_in(info, i, key.relation == PM_IS_IN);
     }
@@ -205,6 +209,12 @@ static void estimate(const struct planning *planning, double cost, double rows)
  * It also rounds both figures, so each key takes off enough rows to show. */
 static void estimate_with_keys(const struct planning *planning, double cost, double rows)
 {
+    /* For a row value, SQLite also asks for a plan without those keys, and must prefer that. It has
+     * no such choice for a LEFT JOIN, a correlated subquery or parameters. */
+    if (planning->is_last_resort) {
+        estimate(planning, 1.25 * cost, 1.25 * rows);
+        return;
+    }
     for (int i = 0; i < planning->plan.key_count; i++) {
         cost *= 0.92;
         rows *= 0.85;
@@ -212,20 +222,23 @@ static void estimate_with_keys(const struct planning *planning, double cost, dou
     estimate(planning, cost, rows);
 }
 
-/* If the query reads an argument that this plan lacks, the sides of an OR may each have it. */
 static void estimate_call(const struct planning *planning)
 {
     int given = planning->values - planning->plan.key_count;
     if (planning->signature->is_costly)
         estimate_with_keys(planning, 1e12, 1e4);
+    else if (reads_argument(planning, given)) /* then the sides of an OR may each have it */
+        estimate_with_keys(planning, 1e18, 1000);
+    else if (planning->goes_to_row && !planning->is_last_resort)
+        estimate_with_keys(planning, 1200, 250); /* better than scanning a table for each hit */
     else
-        estimate_with_keys(planning, reads_argument(planning, given) ? 1e18 : 1e5, 300);
+        estimate_with_keys(planning, 1e5, 1000);
 }
 
 static void estimate_listing(const struct planning *planning)
 {
     estimate_with_keys(planning, 1e6, 1e5);
-    for (int i = 0; i < planning->plan.key_count; i++) {
+    for (int i = 0; i < planning->plan.key_count && !planning->is_last_resort; i++) {
         struct pm_key key = planning->plan.keys[i];
         bool is_indexed = key.column == PM_ROWID_COLUMN ||
                           (key.column == 0 && planning->signature->indexes_first_column);

@@ -9,10 +9,9 @@
 #include "table/signature.h"
 
 enum pm_relation {
-    PM_EQUALS,
-    PM_RESEMBLES, /* equals under NOCASE or RTRIM */
-    PM_IS_IN,     /* the value is a whole list, for sqlite3_vtab_in_first */
-    PM_AT_LEAST,  /* both bounds are of one INTEGER column */
+    PM_EQUALS,   /* under BINARY; a host may give any other collation a meaning of its own */
+    PM_IS_IN,    /* the value is a whole list, for sqlite3_vtab_in_first */
+    PM_AT_LEAST, /* both bounds are of one INTEGER column */
     PM_AT_MOST,
     PM_RELATION_COUNT
 };
@@ -42,10 +41,5 @@ int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
 /* From xFilter's idxNum and idxStr. */
 void pm_plan_read(const struct pm_signature *signature, int number, const char *text,
                   struct pm_plan *plan);
-
-static inline bool pm_is_equality(enum pm_relation relation)
-{
-    return relation == PM_EQUALS || relation == PM_RESEMBLES;
-}
 
 #endif

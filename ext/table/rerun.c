@@ -17,8 +17,20 @@ void pm_rerun_forget(struct pm_rerun *rerun)
     *rerun = (struct pm_rerun){0};
 }
 
+/* The spool knows nothing of lists. */
+static bool depends_on_list(const struct pm_plan *plan)
+{
+    bool has[PM_RELATION_COUNT] = {false};
+    for (int i = 0; i < plan->key_count; i++)
+        has[plan->keys[i].relation] = true;
+    return has[PM_IS_IN] && !has[PM_EQUALS];
+}
+
 static bool spool_would_pay(const struct pm_rerun *rerun, const struct pm_cursor *cursor)
 {
+    if (cursor->effort.is_unrepeatable || cursor->effort.is_direct ||
+        depends_on_list(&cursor->plan))
+        return false;
     double spent = (double)cursor->effort.spent, whole = (double)cursor->effort.whole;
     double rows = (double)rerun->rows;
     double wasted = spent + rows * (cursor->plan.key_count ? REJECTING_COST : -REPLAYING_COST) -
@@ -72,7 +84,7 @@ int pm_rerun_start(struct pm_rerun *rerun, struct pm_cursor *cursor, struct pm_c
         cursor->effort = (struct pm_effort){0};
     } else if (rerun->spool) {
         return replay(rerun, cursor, pm_spool_first(rerun->spool, call->keys));
-    } else if (!cursor->effort.is_unrepeatable && spool_would_pay(rerun, cursor)) {
+    } else if (spool_would_pay(rerun, cursor)) {
         PM_SQL_TRY(pm_spool_new(cursor, &rerun->spool));
         call->keys = NULL;
     }
@@ -84,8 +96,24 @@ int pm_rerun_start(struct pm_rerun *rerun, struct pm_cursor *cursor, struct pm_c
     return note(rerun, rc);
 }
 
+/* Leaves out the rows that have been deleted since they were kept. */
+static int next_kept(struct pm_rerun *rerun, struct pm_cursor *cursor)
+{
+    const struct pm_source *source = cursor->table->source;
+    uint64_t changes;
+    if (!source->changes)
+        return pm_spool_next(rerun->spool);
+    PM_SQL_TRY(source->changes(cursor, &changes));
+    for (;;) {
+        int rc = pm_spool_next(rerun->spool);
+        if (rc != SQLITE_ROW || changes == rerun->changes ||
+            (rc = source->find_row(cursor)) != SQLITE_DONE)
+            return rc;
+    }
+}
+
 int pm_rerun_advance(struct pm_rerun *rerun, struct pm_cursor *cursor)
 {
-    return rerun->is_replaying ? replay(rerun, cursor, pm_spool_next(rerun->spool))
+    return rerun->is_replaying ? replay(rerun, cursor, next_kept(rerun, cursor))
                                : note(rerun, cursor->table->source->advance(cursor));
 }

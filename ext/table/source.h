@@ -20,6 +20,10 @@ struct pm_source {
 
     /* Optional: a number that changes whenever the same call might give other rows. */
     int (*changes)(struct pm_cursor *, uint64_t *changes);
+
+    /* With that: SQLITE_ROW if the stored row of the cursor's `rowid` is there, SQLITE_DONE if not.
+     */
+    int (*find_row)(struct pm_cursor *);
 };
 
 /* The first member of each kind of table. */
@@ -45,6 +49,7 @@ struct pm_kept_value {
 struct pm_effort {
     uint64_t spent;       /* on finding rows, in all calls with these arguments */
     uint64_t whole;       /* of one call without keys, if keys have spared some of it */
+    bool is_direct;       /* keys lead straight to the rows, as an index does */
     bool is_unrepeatable; /* the rows are gone once read */
 };
 

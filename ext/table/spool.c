@@ -130,9 +130,9 @@ static int prepare_insert(struct pm_spool *spool)
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendall(sql, "INSERT INTO spool VALUES (?, ?, hash(");
     for (const struct pm_key *key = plan->keys; key < plan->keys + plan->key_count; key++) {
-        if (pm_is_equality(key->relation))
+        if (key->relation == PM_EQUALS)
             sqlite3_str_appendf(sql, "%scell(%d)", spool->has_hash ? ", " : "", key->column);
-        spool->has_hash |= pm_is_equality(key->relation);
+        spool->has_hash |= key->relation == PM_EQUALS;
         bounded = key->relation >= PM_AT_LEAST ? key->column : bounded;
     }
     spool->has_bounds = bounded != PM_NO_COLUMN;
@@ -206,7 +206,7 @@ static int bind_keys(struct pm_spool *spool, sqlite3_value **values)
     uint64_t hash = 0;
     for (int i = 0; i < plan->key_count; i++) {
         enum pm_relation relation = plan->keys[i].relation;
-        if (pm_is_equality(relation) && add_to_hash(values[i], &hash) != PM_OK)
+        if (relation == PM_EQUALS && add_to_hash(values[i], &hash) != PM_OK)
             return SQLITE_NOMEM;
         if (relation >= PM_AT_LEAST)
             PM_SQL_TRY(sqlite3_bind_value(

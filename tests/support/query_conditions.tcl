@@ -81,13 +81,6 @@ proc look_up {use name} {
         {$column = [value_for $use $name]} {$column IN ([helper_columns 1])}
 }
 
-# A column as part of a row value. SQLite checks an id that a listing has looked up for one without
-# its affinity, so that id is kept from the table.
-proc field {use column} {
-    if {[is_call $use] || ![string match *.id $column]} {return $column}
-    return "(SELECT $column)"
-}
-
 proc filter {use} {
     set name [column_name $use]
     set other [column_name $use]
@@ -100,7 +93,7 @@ proc filter {use} {
         {$column = $value COLLATE NOCASE} \
         {$column [random_item {ISNULL NOTNULL}]} \
         {$column NOT IN ([values_for $use $name])} \
-        {([field $use $column], [field $use [qualified $use $other]]) IN ([helper_columns 2])} \
+        {($column, [qualified $use $other]) IN ([helper_columns 2])} \
         {([filter $use] OR [filter $use])} \
         {([look_up $use $name] OR [look_up $use $other] OR [filter $use])}
 }

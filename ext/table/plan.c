@@ -19,7 +19,6 @@ struct planning {
     bool is_blocked;     /* an argument comes from a table that this plan would put later */
     bool calls_by_list;  /* an argument is given by IN, and so takes one value after another */
     bool is_last_resort; /* its keys may be those of a row value */
-    bool goes_to_row;    /* a join may tell it which stored row to search */
     int values;          /* passed to xFilter so far */
     struct pm_plan plan;
 };
@@ -182,9 +181,6 @@ static void take_keys(struct planning *planning)
             continue;
         planning->plan.keys[planning->plan.key_count++] = key;
         planning->is_last_resort |= may_lose_rows(planning, i);
-        planning->goes_to_row |= planning->signature->indexes_first_column &&
-                                 key.relation == PM_EQUALS && is_looked_up(planning, key) &&
-                                 !is_literal(planning, i);
         info->aConstraintUsage[i].argvIndex = ++planning->values;
         sqlite3_vtab_in(info, i, key.relation == PM_IS_IN);
     }
@@ -204,9 +200,10 @@ static void estimate(const struct planning *planning, double cost, double rows)
     planning->info->estimatedRows = (sqlite3_int64)rows;
 }
 
-/* Keys make a plan cheaper, but never twice as cheap: SQLite must not split an OR for them, or call
- * us for each row of a table that it could index. It indexes one only for 50 of our rows or more.
- * It also rounds both figures, so each key takes off enough rows to show. */
+/* Keys make a plan cheaper, but never twice as cheap. SQLite must not split an OR for them, as its
+ * sides lose an argument that is a subquery; or call us for each row of a table that it could
+ * index, which it does only for 50 of our rows or more. It rounds both figures, so each key takes
+ * off enough rows to show. */
 static void estimate_with_keys(const struct planning *planning, double cost, double rows)
 {
     /* For a row value, SQLite also asks for a plan without those keys, and must prefer that. It has
@@ -229,8 +226,6 @@ static void estimate_call(const struct planning *planning)
         estimate_with_keys(planning, 1e12, 1e4);
     else if (reads_argument(planning, given)) /* then the sides of an OR may each have it */
         estimate_with_keys(planning, 1e18, 1000);
-    else if (planning->goes_to_row && !planning->is_last_resort)
-        estimate_with_keys(planning, 1200, 250); /* better than scanning a table for each hit */
     else
         estimate_with_keys(planning, 1e5, 1000);
 }

@@ -2,11 +2,14 @@
 #
 # A use is a source's dictionary with an `alias`. A scope is a list of uses.
 
+set called_by_or {} ;# aliases
+
 proc is_helper {use} {expr {[dict get $use table] in {few many}}}
 
 proc is_call {use} {expr {[dict get $use arguments] ne ""}}
 
 proc new_use {name} {
+    if {$::aliases == 0} {set ::called_by_or {}}
     dict replace [dict get $::sources $name] alias t[incr ::aliases]
 }
 
@@ -81,6 +84,13 @@ proc look_up {use name} {
         {$column = [value_for $use $name]} {$column IN ([helper_columns 1])}
 }
 
+# Arguments that SQLite has taken out of an OR come after a row value's parts, which then pass for
+# plain equalities and lose their affinity.
+proc row_value {use first second} {
+    if {[dict get $use alias] in $::called_by_or} {return "$first NOTNULL"}
+    return "($first, $second) IN ([helper_columns 2])"
+}
+
 proc filter {use} {
     set name [column_name $use]
     set other [column_name $use]
@@ -93,7 +103,7 @@ proc filter {use} {
         {$column = $value COLLATE NOCASE} \
         {$column [random_item {ISNULL NOTNULL}]} \
         {$column NOT IN ([values_for $use $name])} \
-        {($column, [qualified $use $other]) IN ([helper_columns 2])} \
+        {[row_value $use $column [qualified $use $other]]} \
         {([filter $use] OR [filter $use])} \
         {([look_up $use $name] OR [look_up $use $other] OR [filter $use])}
 }

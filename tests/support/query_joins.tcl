@@ -58,6 +58,7 @@ proc calls_by_row_value {use} {
 # SQLite offers what both sides of a two-sided OR share as a call, which a table cannot tell from a
 # side that lacks `algo`. So there both sides have one, or neither.
 proc calls_by_or {use helpers} {
+    lappend ::called_by_or [dict get $use alias]
     set count [between 2 3]
     set first [draw_arguments $use $helpers]
     set sides [several $count {

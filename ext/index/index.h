@@ -34,8 +34,8 @@ enum {
 
 enum pm_index_statement {
     PM_READ_CONFIG = PM_FIRST_OWN_STATEMENT,
-    PM_WRITE_CONFIG,
-    PM_UPDATE_CONFIG,
+    PM_WRITE_GROWTH,
+    PM_WRITE_COUNTERS,
     PM_READ_ROW,
     PM_READ_NEXT_ROW,
     PM_READ_LAST_ROWID,
@@ -90,7 +90,7 @@ struct pm_index_table {
     struct pm_shadow shadow;
     enum pm_molecule molecule;
     struct pm_scheme scheme;
-    struct pm_meter meter;
+    const pm_host *host;
 
     /* Of writer.c: copies of what is stored, which spare each row of a load from reading it. */
     uint64_t copies_hold_at; /* a value of the table's `changes` */

@@ -3,6 +3,7 @@
 #include "index/segments.h"
 #include "index/pages.h"
 #include "index/stream.h"
+#include "packed/sorter.h"
 
 enum {
     GRAMS_AT_A_TIME = 1 << 10,
@@ -146,9 +147,9 @@ static int merge_segments(struct pm_index_table *table, size_t first, size_t cou
     const struct pm_index_segment *inputs = pm_segments_of(&table->state, &total) + first;
     struct pm_index_segment output = {.from = inputs[0].from, .until = inputs[count - 1].until};
     PM_SQL_TRY(unused_id(table, &output.id));
-    struct merge *merge = pm_reallocate(table->meter.host, NULL, 1, sizeof *merge);
+    struct merge *merge = pm_reallocate(table->host, NULL, 1, sizeof *merge);
     int rc = merge ? run_merge(table, merge, inputs, count, output) : SQLITE_NOMEM;
-    pm_free(table->meter.host, merge);
+    pm_free(table->host, merge);
     return rc == SQLITE_OK ? enter_segment(table, output, first, count) : rc;
 }
 
@@ -196,32 +197,48 @@ int pm_segments_merge_all(struct pm_index_table *table)
 /* ---- New segments ---- */
 
 struct batch {
-    pm_posting *postings, *spare;
-    size_t count;
+    struct pm_index_table *table;
+    struct pm_sorter sorter;
     struct pm_pages pages;
 };
 
-static int collect(void *context, const pm_posting *postings, size_t count)
+static int count_postings(void *context, const pm_posting *postings, size_t count)
 {
     struct batch *batch = context;
-    memcpy(batch->postings + batch->count, postings, count * sizeof *postings);
-    batch->count += count;
+    pm_sorter_count(&batch->sorter, postings, count);
     return SQLITE_OK;
 }
 
-static int add_segment(struct pm_index_table *table, struct batch *batch, uint64_t until)
+static int place_postings(void *context, const pm_posting *postings, size_t count)
 {
+    struct batch *batch = context;
+    return pm_sorter_place(&batch->sorter, postings, count)
+               ? SQLITE_OK
+               : pm_shadow_damaged(&batch->table->shadow, "a block changed while it was indexed");
+}
+
+static int write_sorted(struct batch *batch, struct pm_index_segment segment)
+{
+    pm_pages_begin_writing(&batch->pages, batch->table, segment);
+    for (size_t bucket = 0, count; bucket < batch->sorter.buckets; bucket++) {
+        const pm_posting *postings = pm_sorter_sort(&batch->sorter, bucket, &count);
+        for (size_t i = 0; i < count; i++)
+            PM_SQL_TRY(pm_pages_add(&batch->pages, postings[i]));
+    }
+    return pm_pages_write_page(&batch->pages, true);
+}
+
+static int add_segment(struct batch *batch, uint64_t until)
+{
+    struct pm_index_table *table = batch->table;
     struct pm_index_segment segment = {.from = table->state.counters.indexed, .until = until};
     size_t total;
-    batch->count = 0;
     PM_SQL_TRY(unused_id(table, &segment.id));
-    PM_SQL_TRY(pm_segment_postings(table, &segment, collect, batch));
-    PM_SQL_TRY(pm_result_code(
-        pm_postings_sort(&batch->postings, &batch->spare, batch->count, &table->meter)));
-    pm_pages_begin_writing(&batch->pages, table, segment);
-    for (size_t i = 0; i < batch->count; i++)
-        PM_SQL_TRY(pm_pages_add(&batch->pages, batch->postings[i]));
-    PM_SQL_TRY(pm_pages_write_page(&batch->pages, true));
+    pm_sorter_begin(&batch->sorter, &table->scheme, grams_between(table, segment.from, until));
+    PM_SQL_TRY(pm_segment_postings(table, &segment, count_postings, batch));
+    PM_SQL_TRY(pm_result_code(pm_sorter_make_room(&batch->sorter)));
+    PM_SQL_TRY(pm_segment_postings(table, &segment, place_postings, batch));
+    PM_SQL_TRY(write_sorted(batch, segment));
     (void)pm_segments_of(&table->state, &total);
     table->state.counters.indexed = until;
     PM_SQL_TRY(enter_segment(table, segment, total, 0));
@@ -230,24 +247,19 @@ static int add_segment(struct pm_index_table *table, struct batch *batch, uint64
 
 int pm_segments_extend(struct pm_index_table *table)
 {
-    const pm_host *host = table->meter.host;
-    struct pm_index_state *state = &table->state;
-    uint64_t letters = state->counters.end - state->counters.indexed,
+    const struct pm_index_counters *counters = &table->state.counters;
+    uint64_t letters = counters->end - counters->indexed,
              most = PM_GRAMS_IN_MEMORY * table->scheme.stride;
     if (letters == 0)
         return SQLITE_OK;
     /* In equal parts, so that the last is no crumb. */
     uint64_t part = letters / ((letters - 1) / most + 1) + 1;
-    size_t room = (size_t)(part / table->scheme.stride) + 2;
-    struct batch batch = {.postings = pm_reallocate(host, NULL, room, sizeof(pm_posting)),
-                          .spare = pm_reallocate(host, NULL, room, sizeof(pm_posting))};
-    int rc = batch.postings && batch.spare ? SQLITE_OK : SQLITE_NOMEM;
-    while (rc == SQLITE_OK && state->counters.indexed < state->counters.end)
-        rc = add_segment(table, &batch,
-                         state->counters.end - state->counters.indexed > part
-                             ? state->counters.indexed + part
-                             : state->counters.end);
-    pm_free(host, batch.postings);
-    pm_free(host, batch.spare);
+    struct pm_buffer empty = {.host = table->host};
+    struct batch batch = {.table = table, .sorter = {.postings = empty, .spare = empty}};
+    int rc = SQLITE_OK;
+    while (rc == SQLITE_OK && counters->indexed < counters->end)
+        rc = add_segment(&batch, counters->end - counters->indexed > part ? counters->indexed + part
+                                                                          : counters->end);
+    pm_sorter_free(&batch.sorter);
     return rc;
 }

@@ -136,7 +136,7 @@ static int load_segments(struct pm_index_table *table, struct pm_index_state *st
     bool is_sound = true;
     sqlite3_stmt *row;
     int rc;
-    state->segments.host = table->meter.host;
+    state->segments.host = table->host;
     state->segments.size = 0;
     PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_READ_SEGMENTS, &row));
     while ((rc = pm_shadow_step(&table->shadow, row)) == SQLITE_ROW) {
@@ -165,24 +165,16 @@ int pm_state_load(struct pm_index_table *table, struct pm_index_state *state)
     return load_segments(table, state);
 }
 
-static const uint64_t *value_of(const struct pm_index_counters *counters,
-                                const struct counter *counter)
-{
-    return (const uint64_t *)((const char *)counters + counter->offset);
-}
-
+/* Each row of a load changes the first three, so those have a statement of their own. */
 int pm_counters_save(struct pm_index_table *table, const struct pm_index_counters *counters,
                      const struct pm_index_counters *saved)
 {
-    for (size_t i = 0; i < PM_COUNT_OF(named_counters); i++) {
-        const struct counter *counter = &named_counters[i];
-        if (saved && *value_of(saved, counter) == *value_of(counters, counter))
-            continue;
-        sqlite3_stmt *statement;
-        PM_SQL_TRY(pm_index_bind(table, saved ? PM_UPDATE_CONFIG : PM_WRITE_CONFIG,
-                                 value_of(counters, counter), 1, &statement));
-        PM_SQL_TRY(sqlite3_bind_text(statement, 2, counter->key, -1, SQLITE_STATIC));
-        PM_SQL_TRY(pm_shadow_run(&table->shadow, statement));
-    }
-    return SQLITE_OK;
+    const uint64_t values[] = {counters->end,   counters->last_rowid, counters->letters,
+                               counters->start, counters->indexed,    counters->is_ordered};
+    if (!saved || saved->start != counters->start || saved->indexed != counters->indexed ||
+        saved->is_ordered != counters->is_ordered)
+        return pm_index_run(table, PM_WRITE_COUNTERS, values, 6);
+    return memcmp(saved, counters, sizeof *saved) == 0
+               ? SQLITE_OK
+               : pm_index_run(table, PM_WRITE_GROWTH, values, 3);
 }

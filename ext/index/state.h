@@ -6,7 +6,7 @@
 
 int pm_state_load(struct pm_index_table *table, struct pm_index_state *state);
 
-/* Stores those of the counters that differ from the ones in `saved`, or all if that is NULL. */
+/* Stores the counters. `saved` has those that are stored now, or is NULL if they are unknown. */
 int pm_counters_save(struct pm_index_table *table, const struct pm_index_counters *counters,
                      const struct pm_index_counters *saved);
 

@@ -3,7 +3,7 @@
 
 void pm_reader_begin(struct pm_stream_reader *reader, struct pm_index_table *table)
 {
-    struct pm_buffer empty = {.host = table->meter.host};
+    struct pm_buffer empty = {.host = table->host};
     *reader = (struct pm_stream_reader){.table = table,
                                         .changes = table->shadow.shared->changes,
                                         .block.directory = empty,

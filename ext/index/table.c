@@ -8,6 +8,11 @@
 
 #define READ_ROWS "SELECT number, id, length, kind, position, size FROM {rows} "
 
+/* A REPLACE of several rows would open a savepoint in every virtual table of the transaction. */
+#define WRITE_COUNTERS(more)                                                                       \
+    "INSERT OR IGNORE INTO {config} VALUES ('end', ?), ('last_rowid', ?), ('letters', ?)" more     \
+    " ON CONFLICT DO UPDATE SET value = excluded.value"
+
 static const char *const suffixes[] = {"rows", "blocks", "segments", "pages", NULL};
 
 static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
@@ -21,8 +26,8 @@ static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
     [PM_READ_FORMAT] = PM_READ_FORMAT_SQL,
 
     [PM_READ_CONFIG] = "SELECT key, value FROM {config}",
-    [PM_WRITE_CONFIG] = "REPLACE INTO {config} VALUES (?2, ?1)",
-    [PM_UPDATE_CONFIG] = "UPDATE {config} SET value = ?1 WHERE key = ?2",
+    [PM_WRITE_GROWTH] = WRITE_COUNTERS(""),
+    [PM_WRITE_COUNTERS] = WRITE_COUNTERS(", ('start', ?), ('indexed', ?), ('ordered', ?)"),
 
     [PM_READ_ROW] = READ_ROWS "WHERE number = ?",
     [PM_READ_NEXT_ROW] = READ_ROWS "WHERE number >= ? ORDER BY number",
@@ -71,7 +76,7 @@ static int set_up(struct pm_shadow *shadow, bool create)
 {
     struct pm_index_table *table = (struct pm_index_table *)shadow;
     const pm_host *host = pm_shadow_host(shadow);
-    table->meter.host = table->state.segments.host = table->tail.directory.host = host;
+    table->host = table->state.segments.host = table->tail.directory.host = host;
     PM_SQL_TRY(read_alphabet(table, create));
     table->tail_letters = pm_packer_new(host, table->molecule == PM_DNA);
     return SQLITE_OK;

@@ -16,7 +16,7 @@ static int write_block(struct pm_index_table *table, const struct pm_block *bloc
 {
     if (block->directory.size == 0)
         return delete_block(table, block->id);
-    struct pm_buffer stored = {.host = table->meter.host};
+    struct pm_buffer stored = {.host = table->host};
     int rc = pm_result_code(pm_block_encode(block, &stored));
     if (rc == SQLITE_OK)
         rc = pm_index_write_blob(table, PM_WRITE_BLOCK, block->id, pm_buffer_contents(&stored));

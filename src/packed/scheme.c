@@ -41,23 +41,3 @@ void pm_postings_of(const struct pm_scheme *scheme, pm_bytes letters, size_t cou
         out[i] = (key & mask) << 32 | (number + i);
     }
 }
-
-pm_status pm_postings_sort(pm_posting **postings, pm_posting **spare, size_t count,
-                           struct pm_meter *meter)
-{
-    enum { DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS, KEY_BITS = 30 };
-    for (unsigned shift = 32; shift < 32 + KEY_BITS; shift += DIGIT_BITS) {
-        pm_posting *from = *postings, *to = *spare;
-        uint32_t starts[DIGITS + 1] = {0};
-        for (size_t i = 0; i < count; i++)
-            starts[(from[i] >> shift) % DIGITS + 1]++;
-        for (size_t digit = 1; digit < DIGITS; digit++)
-            starts[digit] += starts[digit - 1];
-        for (size_t i = 0; i < count; i++)
-            to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
-        *postings = to;
-        *spare = from;
-        PM_TRY(pm_meter_spend(meter, 8 * count));
-    }
-    return PM_OK;
-}

@@ -38,9 +38,4 @@ typedef uint64_t pm_posting;
 void pm_postings_of(const struct pm_scheme *scheme, pm_bytes letters, size_t count, uint32_t number,
                     pm_posting *out);
 
-/* Sorts by key, keeping the order of equals. The result is in `*postings`, which may swap with
- * `*spare`. */
-pm_status pm_postings_sort(pm_posting **postings, pm_posting **spare, size_t count,
-                           struct pm_meter *meter);
-
 #endif

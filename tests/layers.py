@@ -28,18 +28,29 @@ def misuse(layers, user, used, verb):
         yield f"{user} {verb} {used}, but {other} is not below {own}"
 
 
+def check_circles(uses, verb):
+    try:
+        graphlib.TopologicalSorter(uses).prepare()
+    except graphlib.CycleError as error:
+        yield f"these {verb} each other: " + ", ".join(sorted(map(str, set(error.args[1]))))
+
+
 def check_includes(layers, sources):
+    """Our headers are found under angle brackets too, as src/ and ext/ are on the path."""
+    included = {source: [] for source in sources}
     for source in sources:
-        text = source.read_text("utf-8")
-        if source.parts[0] == "src" and re.search(r"#\s*include\s*<sqlite3", text):
-            yield f"{source} includes SQLite, which only ext/ may"
-        for name in re.findall(r'#\s*include\s*"([^"]+)"', text):
+        for spelling in re.findall(r"^\s*#\s*include\s*(\S+)", source.read_text("utf-8"), re.M):
+            name = spelling.strip('"<>')
             places = {Path(top, name) for top in ("src", "ext")} | {source.parent / name}
             found = [place for place in places if place in sources]
             if len(found) == 1:
+                included[source] += found
                 yield from misuse(layers, source, found[0], "includes")
-            else:
-                yield f'{source} includes "{name}", which names {len(found)} files'
+            elif found or not spelling.startswith("<") or ".." in name:
+                yield f"{source} includes {spelling}, which names {len(found)} files"
+            elif source.parts[0] == "src" and name.startswith("sqlite3"):
+                yield f"{source} includes SQLite, which only ext/ may"
+    yield from check_circles(included, "include")
 
 
 def symbols(path, which):
@@ -51,15 +62,15 @@ def check_calls(layers, objects):
     """Calls through pm.h show in no include, and nor do two files that call each other."""
     homes = {name: source for source, path in objects.items()
              for name in symbols(path, "--defined-only")}
-    callees = {source: {homes[name] for name in symbols(path, "--undefined-only") if name in homes}
-               for source, path in objects.items()}
-    for source, used in callees.items():
-        for callee in sorted(used):
+    callees = {}
+    for source, path in objects.items():
+        names = symbols(path, "--undefined-only")
+        callees[source] = {homes[name] for name in names if name in homes}
+        for callee in sorted(callees[source]):
             yield from misuse(layers, source, callee, "calls")
-    try:
-        graphlib.TopologicalSorter(callees).prepare()
-    except graphlib.CycleError as error:
-        yield "these call each other: " + ", ".join(sorted(map(str, set(error.args[1]))))
+        if source.parts[0] == "src" and any(name.startswith("sqlite3_") for name in names):
+            yield f"{source} calls SQLite, which only ext/ may"
+    yield from check_circles(callees, "call")
 
 
 def faults(objects_folder):

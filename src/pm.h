@@ -24,7 +24,6 @@ typedef enum pm_status {
     PM_TOO_BIG,     /* past a documented limit; the pm_error says which */
     PM_NO_MEMORY,   /* the host's allocator refused */
     PM_INTERRUPTED, /* the host asked for a stop */
-    PM_READ_FAILED, /* a text that is not in memory could not be read; no function here gives it */
 } pm_status;
 
 typedef struct pm_error {

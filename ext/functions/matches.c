@@ -30,7 +30,7 @@ static pm_status matches_start(struct pm_cursor *base, const struct pm_call *cal
     pm_scan_move(scan, base->arguments[PM_SEQ].bytes.bytes);
     cursor->row.unit = pm_value_unit(&call->values[PM_SEQ]);
     cursor->row.letters = pm_letters_from_scan;
-    cursor->row.source = scan;
+    cursor->row.owner = scan;
     return PM_OK;
 }
 

@@ -9,7 +9,7 @@ pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_b
 static pm_status result_part(sqlite3_context *context, const struct pm_hit_row *row, pm_part part)
 {
     pm_bytes letters;
-    pm_status status = row->letters(row->source, &row->hit, part, &letters);
+    pm_status status = row->letters(row->owner, &row->hit, part, &letters);
     if (status == PM_OK)
         pm_result_letters(context, letters, row->unit);
     return status;

@@ -28,8 +28,8 @@ struct pm_hit_row {
     pm_hit hit;
     pm_unit unit;
     /* As pm_scan_letters. Called only for the columns that the query reads. */
-    pm_status (*letters)(void *source, const pm_hit *hit, pm_part part, pm_bytes *letters);
-    void *source;
+    pm_status (*letters)(void *owner, const pm_hit *hit, pm_part part, pm_bytes *letters);
+    void *owner;
 };
 
 /* Tells a hit from the others that a search finds for this rowid. */
@@ -39,7 +39,7 @@ static inline uint64_t pm_hit_mark(int64_t rowid, const pm_hit *hit)
     return pm_hash_word(place, 2 * (uint64_t)hit->end + (hit->strand == '-'));
 }
 
-/* Serves as `letters` when the source is the pm_scan that found the hit. */
+/* Serves as `letters` when the owner is the pm_scan that found the hit. */
 pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
 
 pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row *row,

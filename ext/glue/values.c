@@ -23,51 +23,42 @@ void pm_result_allocated(sqlite3_context *context, void *bytes, size_t size, pm_
     result_in_unit(context, (pm_bytes){bytes, size}, unit, sqlite3_free);
 }
 
-/* A copy is the type, then a word with the number or the size, then any bytes. */
+void pm_result_value(sqlite3_context *context, struct pm_value value, union pm_number number)
+{
+    if (value.type == SQLITE_INTEGER)
+        sqlite3_result_int64(context, number.integer);
+    else if (value.type == SQLITE_FLOAT)
+        sqlite3_result_double(context, number.real);
+    else if (value.type != SQLITE_NULL)
+        pm_result_letters(context, value.bytes, pm_value_unit(&value));
+}
+
+static bool has_bytes(int type)
+{
+    return type == SQLITE_TEXT || type == SQLITE_BLOB;
+}
+
+/* A copy is the type, then the number or the size, then any bytes. */
 pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies)
 {
     uint8_t type = (uint8_t)sqlite3_value_type(source);
+    union pm_number number = pm_number_of(source, type);
     struct pm_value value = {0};
-    if (type == SQLITE_TEXT || type == SQLITE_BLOB)
+    if (has_bytes(type)) {
         PM_TRY(pm_value_read(source, &value));
-    sqlite3_int64 word =
-        type == SQLITE_INTEGER ? sqlite3_value_int64(source) : (sqlite3_int64)value.bytes.size;
-    double real = type == SQLITE_FLOAT ? sqlite3_value_double(source) : 0;
+        number.integer = (sqlite3_int64)value.bytes.size;
+    }
     PM_TRY(pm_buffer_append(copies, &type, 1));
-    PM_TRY(pm_buffer_append(copies, type == SQLITE_FLOAT ? (void *)&real : &word, sizeof word));
+    PM_TRY(pm_buffer_append(copies, &number, sizeof number));
     return pm_buffer_append(copies, value.bytes.data, value.bytes.size);
 }
 
 void pm_result_copy(sqlite3_context *context, const uint8_t *copy)
 {
-    sqlite3_int64 word;
-    double real;
-    memcpy(&word, copy + 1, sizeof word);
-    memcpy(&real, copy + 1, sizeof real);
-    if (copy[0] == SQLITE_INTEGER)
-        sqlite3_result_int64(context, word);
-    else if (copy[0] == SQLITE_FLOAT)
-        sqlite3_result_double(context, real);
-    else if (copy[0] != SQLITE_NULL)
-        pm_result_letters(context, (pm_bytes){copy + 1 + sizeof word, (size_t)word},
-                          copy[0] == SQLITE_BLOB ? PM_BYTES : PM_UTF8);
-}
-
-static int result_code(pm_status status)
-{
-    switch (status) {
-    case PM_OK:
-    case PM_DONE:
-        return SQLITE_OK;
-    case PM_TOO_BIG:
-        return SQLITE_TOOBIG;
-    case PM_NO_MEMORY:
-        return SQLITE_NOMEM;
-    case PM_INTERRUPTED:
-        return SQLITE_INTERRUPT;
-    default:
-        return SQLITE_ERROR;
-    }
+    union pm_number number;
+    memcpy(&number, copy + 1, sizeof number);
+    pm_bytes bytes = {copy + 1 + sizeof number, has_bytes(copy[0]) ? (size_t)number.integer : 0};
+    pm_result_value(context, (struct pm_value){copy[0], bytes}, number);
 }
 
 static bool has_message(pm_status status)
@@ -87,14 +78,14 @@ void pm_result_failure(sqlite3_context *context, const char *name, pm_status sta
         sqlite3_snprintf(sizeof message, message, "%s: %s", name, error->message);
         sqlite3_result_error(context, message, -1);
     }
-    sqlite3_result_error_code(context, result_code(status));
+    sqlite3_result_error_code(context, pm_result_code(status));
 }
 
 int pm_table_outcome(sqlite3_vtab *table, const char *name, pm_status status, const pm_error *error)
 {
     if (!has_message(status))
-        return result_code(status);
-    return pm_table_error(table, result_code(status), "%s: %s", name, error->message);
+        return pm_result_code(status);
+    return pm_table_error(table, pm_result_code(status), "%s: %s", name, error->message);
 }
 
 int pm_table_error(sqlite3_vtab *table, int rc, const char *format, ...)

@@ -44,6 +44,22 @@ void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit);
 /* The same without a copy, for bytes from sqlite3_malloc. */
 void pm_result_allocated(sqlite3_context *context, void *bytes, size_t size, pm_unit unit);
 
+/* What an INTEGER or a REAL has beside its text. */
+union pm_number {
+    sqlite3_int64 integer;
+    double real;
+};
+
+static inline union pm_number pm_number_of(sqlite3_value *source, int type)
+{
+    if (type == SQLITE_FLOAT)
+        return (union pm_number){.real = sqlite3_value_double(source)};
+    return (union pm_number){.integer = type == SQLITE_INTEGER ? sqlite3_value_int64(source) : 0};
+}
+
+/* Returns a copy of a value of any type. */
+void pm_result_value(sqlite3_context *context, struct pm_value value, union pm_number number);
+
 /* Appends any value to `copies`, from where pm_result_copy returns it. */
 pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies);
 void pm_result_copy(sqlite3_context *context, const uint8_t *copy);
@@ -72,12 +88,21 @@ static inline pm_status pm_scan_outcome(const pm_scan *scan, pm_status status, p
 int pm_table_outcome(sqlite3_vtab *table, const char *name, pm_status status,
                      const pm_error *error);
 
-/* The result code for a status that has no message. */
 static inline int pm_result_code(pm_status status)
 {
-    return status == PM_NO_MEMORY     ? SQLITE_NOMEM
-           : status == PM_INTERRUPTED ? SQLITE_INTERRUPT
-                                      : SQLITE_OK;
+    switch (status) {
+    case PM_OK:
+    case PM_DONE:
+        return SQLITE_OK;
+    case PM_TOO_BIG:
+        return SQLITE_TOOBIG;
+    case PM_NO_MEMORY:
+        return SQLITE_NOMEM;
+    case PM_INTERRUPTED:
+        return SQLITE_INTERRUPT;
+    default:
+        return SQLITE_ERROR;
+    }
 }
 
 /* Runs a pragma that gives a number. It is 0 if the host's authorizer does not let us know. */

@@ -1,17 +1,17 @@
 /* Blocks are copied out of SQLite, so no statement stays open between calls. */
-#include "index/stream.h"
+#include "index/blocks.h"
 
-void pm_reader_begin(struct pm_stream_reader *reader, struct pm_index_table *table)
+void pm_reader_begin(struct pm_block_reader *reader, struct pm_index_table *table)
 {
     struct pm_buffer empty = {.host = table->host};
-    *reader = (struct pm_stream_reader){.table = table,
-                                        .changes = table->shadow.shared->changes,
-                                        .block.directory = empty,
-                                        .stored = empty,
-                                        .letters = empty};
+    *reader = (struct pm_block_reader){.table = table,
+                                       .changes = table->shadow.shared->changes,
+                                       .block.directory = empty,
+                                       .stored = empty,
+                                       .letters = empty};
 }
 
-void pm_reader_end(struct pm_stream_reader *reader)
+void pm_reader_end(struct pm_block_reader *reader)
 {
     pm_buffer_free(&reader->block.directory);
     pm_buffer_free(&reader->stored);
@@ -19,7 +19,7 @@ void pm_reader_end(struct pm_stream_reader *reader)
 }
 
 /* The first block with this id or a higher one. */
-int pm_reader_block_from(struct pm_stream_reader *reader, uint64_t id)
+int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id)
 {
     struct pm_index_table *table = reader->table;
     if (reader->has_block && reader->block.id == id)
@@ -50,8 +50,7 @@ int pm_reader_block_from(struct pm_stream_reader *reader, uint64_t id)
 }
 
 /* The first row that ends after the position. */
-int pm_reader_row_from(struct pm_stream_reader *reader, uint64_t position,
-                       struct pm_stored_row *row)
+int pm_reader_row_from(struct pm_block_reader *reader, uint64_t position, struct pm_stored_row *row)
 {
     size_t block_letters = reader->table->scheme.block_letters;
     bool is_at_hand =
@@ -74,7 +73,7 @@ int pm_reader_row_from(struct pm_stream_reader *reader, uint64_t position,
     }
 }
 
-int pm_reader_lists(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *row,
                     uint64_t position)
 {
     struct pm_stored_row listed;
@@ -87,7 +86,7 @@ int pm_reader_lists(struct pm_stream_reader *reader, const struct pm_stored_row 
                : SQLITE_DONE;
 }
 
-int pm_reader_vouch(struct pm_stream_reader *reader, const struct pm_stored_row *row)
+int pm_reader_vouch(struct pm_block_reader *reader, const struct pm_stored_row *row)
 {
     int rc = row->size > 0 ? pm_reader_lists(reader, row, row->position) : SQLITE_ROW;
     if (rc == SQLITE_DONE)
@@ -96,7 +95,7 @@ int pm_reader_vouch(struct pm_stream_reader *reader, const struct pm_stored_row 
     return rc == SQLITE_ROW ? SQLITE_OK : rc;
 }
 
-int pm_reader_copy(struct pm_stream_reader *reader, uint64_t position, size_t size, uint8_t *out)
+int pm_reader_copy(struct pm_block_reader *reader, uint64_t position, size_t size, uint8_t *out)
 {
     size_t block_letters = reader->table->scheme.block_letters;
     while (size > 0) {
@@ -117,7 +116,7 @@ int pm_reader_copy(struct pm_stream_reader *reader, uint64_t position, size_t si
     return SQLITE_OK;
 }
 
-int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t size, bool read_on,
+int pm_reader_letters(struct pm_block_reader *reader, uint64_t position, size_t size, bool read_on,
                       pm_bytes *letters)
 {
     struct pm_buffer *kept = &reader->letters;
@@ -136,7 +135,7 @@ int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t
     return SQLITE_OK;
 }
 
-int pm_reader_visit(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+int pm_reader_visit(struct pm_block_reader *reader, const struct pm_stored_row *row,
                     pm_part_visitor *visit, void *context)
 {
     enum { PART_SIZE = 1 << 16 };

@@ -1,11 +1,12 @@
-/* Reads the stored stream. It keeps the latest block, and the latest letters that were asked for.
+/* Reads the stored concatenation. It keeps the latest block, and the latest letters that were asked
+ * for.
  */
-#ifndef PM_EXT_INDEX_STREAM_H
-#define PM_EXT_INDEX_STREAM_H
+#ifndef PM_EXT_INDEX_BLOCKS_H
+#define PM_EXT_INDEX_BLOCKS_H
 
 #include "index/state.h"
 
-struct pm_stream_reader {
+struct pm_block_reader {
     struct pm_index_table *table;
     uint64_t changes; /* the table's, when what follows was read */
     bool has_block;
@@ -16,11 +17,11 @@ struct pm_stream_reader {
     uint64_t letters_from;
 };
 
-void pm_reader_begin(struct pm_stream_reader *reader, struct pm_index_table *table);
-void pm_reader_end(struct pm_stream_reader *reader);
+void pm_reader_begin(struct pm_block_reader *reader, struct pm_index_table *table);
+void pm_reader_end(struct pm_block_reader *reader);
 
 /* Forgets what a change of the table may have outdated. The letters last given stay in place. */
-static inline void pm_reader_refresh(struct pm_stream_reader *reader)
+static inline void pm_reader_refresh(struct pm_block_reader *reader)
 {
     if (reader->changes == reader->table->shadow.shared->changes)
         return;
@@ -30,28 +31,28 @@ static inline void pm_reader_refresh(struct pm_stream_reader *reader)
 }
 
 /* Both give SQLITE_ROW, SQLITE_DONE or a failure. */
-int pm_reader_block_from(struct pm_stream_reader *reader, uint64_t id);
-int pm_reader_row_from(struct pm_stream_reader *reader, uint64_t position,
+int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id);
+int pm_reader_row_from(struct pm_block_reader *reader, uint64_t position,
                        struct pm_stored_row *row);
 
 /* SQLITE_ROW if the block that has this position lists the row, and SQLITE_DONE if not. */
-int pm_reader_lists(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *row,
                     uint64_t position);
 
 /* Fails if the letters at a row's place are not its own. For a row that no directory gave. */
-int pm_reader_vouch(struct pm_stream_reader *reader, const struct pm_stored_row *row);
+int pm_reader_vouch(struct pm_block_reader *reader, const struct pm_stored_row *row);
 
-int pm_reader_copy(struct pm_stream_reader *reader, uint64_t position, size_t size, uint8_t *out);
+int pm_reader_copy(struct pm_block_reader *reader, uint64_t position, size_t size, uint8_t *out);
 
 /* Gives letters that last until the next such call. `read_on` says that those after them come next.
  */
-int pm_reader_letters(struct pm_stream_reader *reader, uint64_t position, size_t size, bool read_on,
+int pm_reader_letters(struct pm_block_reader *reader, uint64_t position, size_t size, bool read_on,
                       pm_bytes *letters);
 
 /* Shows a row's letters to `visit` a part at a time, each with its offset in the row. */
 typedef int pm_part_visitor(void *context, struct pm_index_table *table, size_t offset,
                             pm_bytes letters);
-int pm_reader_visit(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+int pm_reader_visit(struct pm_block_reader *reader, const struct pm_stored_row *row,
                     pm_part_visitor *visit, void *context);
 
 #endif

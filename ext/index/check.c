@@ -5,9 +5,9 @@
 #include "base/hash.h"
 #include "base/message.h"
 #include "base/utf8.h"
+#include "index/blocks.h"
 #include "index/pages.h"
 #include "index/segments.h"
-#include "index/stream.h"
 #include "vector/kernels.h"
 
 /* ---- Rows without their letters ---- */
@@ -20,7 +20,7 @@ struct losses {
 };
 
 /* SQLITE_ROW if each block of its place lists it, and SQLITE_DONE if not. */
-static int find_letters(struct pm_stream_reader *reader, const struct pm_stored_row *row)
+static int find_letters(struct pm_block_reader *reader, const struct pm_stored_row *row)
 {
     size_t block_letters = reader->table->scheme.block_letters;
     int rc = SQLITE_ROW;
@@ -44,7 +44,7 @@ static int add_loss(struct losses *losses, sqlite3_stmt *row)
     return sqlite3_str_errcode(losses->names);
 }
 
-static int find_losses(struct pm_stream_reader *reader, sqlite3_stmt *rows, struct losses *losses)
+static int find_losses(struct pm_block_reader *reader, sqlite3_stmt *rows, struct losses *losses)
 {
     int rc;
     while ((rc = pm_shadow_step(&reader->table->shadow, rows)) == SQLITE_ROW) {
@@ -64,7 +64,7 @@ static int all_rows(struct pm_index_table *table, sqlite3_stmt **rows)
 
 int pm_index_check_letters(struct pm_index_table *table)
 {
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     sqlite3_stmt *rows;
     PM_SQL_TRY(all_rows(table, &rows));
     struct losses losses = {0, sqlite3_str_new(NULL)};
@@ -89,7 +89,7 @@ int pm_index_check_letters(struct pm_index_table *table)
 struct check {
     struct pm_index_table *table;
     struct pm_index_state state;
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     uint64_t sum;           /* 0 when both sides agree */
     struct pm_buffer alive; /* a bit for each gram of a segment: whether its row is still there */
     uint64_t page_count;

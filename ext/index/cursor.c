@@ -61,7 +61,7 @@ static int index_advance(struct pm_cursor *base)
 
 static int result_seq(struct index_cursor *cursor, sqlite3_context *context)
 {
-    struct pm_stream_reader *reader = &cursor->search.reader;
+    struct pm_block_reader *reader = &cursor->search.reader;
     struct pm_stored_row row;
     int rc = pm_find_row(table_of(cursor), cursor->stored.base.rowid, &row);
     if (rc != SQLITE_ROW || row.kind == PM_ROW_NULL)

@@ -9,10 +9,10 @@
  *   lookup.c    from a pattern to the regions that may hold its hits
  *   rebuild.c   'optimize' and 'rebuild'
  *   check.c     'integrity-check'
- *   writer.c    adding letters to the stream, and taking rows out of it
+ *   writer.c    adding letters to the concatenation, and taking rows out of it
  *   segments.c  making and merging segments
  *   pages.c     reading and writing one segment
- *   stream.c    reading rows and letters from blocks
+ *   blocks.c    reading rows and letters from blocks
  *   state.c     the counters, the list of segments, and the rows' places */
 #ifndef PM_EXT_INDEX_H
 #define PM_EXT_INDEX_H

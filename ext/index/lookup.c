@@ -1,4 +1,5 @@
-/* Seeds give positions in the stream, and the blocks' directories turn those into regions of rows.
+/* Seeds give positions in the concatenation, and the blocks' directories turn those into regions of
+ * rows.
  */
 #include "index/lookup.h"
 #include "index/pages.h"
@@ -18,7 +19,7 @@ struct candidate {
 };
 
 struct lookup {
-    struct pm_stream_reader *reader;
+    struct pm_block_reader *reader;
     const struct pm_index_state *state;
     uint64_t letters; /* that a scan would have to search */
     struct pm_seed_plan plan;
@@ -236,9 +237,8 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     return SQLITE_OK;
 }
 
-int pm_look_up(struct pm_stream_reader *reader, const struct pm_index_state *state,
-               pm_bytes pattern, const struct pm_options *options, uint64_t letters,
-               struct pm_buffer *regions)
+int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *state, pm_bytes pattern,
+               const struct pm_options *options, uint64_t letters, struct pm_buffer *regions)
 {
     struct pm_arena arena = {.host = regions->host};
     struct lookup lookup = {

@@ -5,7 +5,7 @@
 #ifndef PM_EXT_INDEX_LOOKUP_H
 #define PM_EXT_INDEX_LOOKUP_H
 
-#include "index/stream.h"
+#include "index/blocks.h"
 
 struct pm_row_region {
     struct pm_stored_row row;
@@ -14,8 +14,7 @@ struct pm_row_region {
 
 /* Fills `regions` in order of rowid and offset. Gives SQLITE_DONE instead if scanning so many
  * letters would be cheaper, as for a short pattern or a repeat. */
-int pm_look_up(struct pm_stream_reader *reader, const struct pm_index_state *state,
-               pm_bytes pattern, const struct pm_options *options, uint64_t letters,
-               struct pm_buffer *regions);
+int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *state, pm_bytes pattern,
+               const struct pm_options *options, uint64_t letters, struct pm_buffer *regions);
 
 #endif

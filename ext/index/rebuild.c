@@ -1,8 +1,9 @@
-/* A rebuild copies the sequences in rowid order to a new stream after the old, and indexes that. */
+/* A rebuild copies the sequences in rowid order to a new concatenation after the old, and indexes
+ * that. */
 #include "index/rebuild.h"
+#include "index/blocks.h"
 #include "index/check.h"
 #include "index/segments.h"
-#include "index/stream.h"
 #include "index/writer.h"
 
 static int append_part(void *moved, struct pm_index_table *table, size_t offset, pm_bytes letters)
@@ -11,7 +12,7 @@ static int append_part(void *moved, struct pm_index_table *table, size_t offset,
     return pm_writer_append(table, moved, letters);
 }
 
-static int move_rows(struct pm_stream_reader *reader)
+static int move_rows(struct pm_block_reader *reader)
 {
     struct pm_index_table *table = reader->table;
     struct pm_row_walk walk = PM_ALL_ROWS;
@@ -51,7 +52,7 @@ int pm_index_rebuild(struct pm_index_table *table)
     PM_SQL_TRY(pm_index_run(table, PM_DELETE_PAGES, all, 2));
     PM_SQL_TRY(pm_index_run(table, PM_DELETE_SEGMENTS, all, 2));
     PM_SQL_TRY(pm_index_run(table, PM_DELETE_BLOCKS, (uint64_t[]){first_block, INT64_MAX}, 2));
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     pm_reader_begin(&reader, table);
     int rc = move_rows(&reader);
     pm_reader_end(&reader);

@@ -23,7 +23,7 @@ static int look_up(struct pm_index_search *search, uint64_t letters)
     }
     pm_buffer_free(&search->regions);
     search->regions = found;
-    search->source = PM_FROM_LOOK_UP;
+    search->way = PM_FROM_LOOK_UP;
     search->effort->whole = LOOK_UP_COST + found.size / sizeof(struct pm_row_region) * REGION_COST;
     search->effort->spent += search->effort->whole;
     return SQLITE_OK;
@@ -38,7 +38,7 @@ static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key
         pm_wanted_rowids(&table->shadow, key, budget, &search->wanted, &search->effort->spent));
     size_t count;
     const int64_t *rowids = pm_rowids_of(&search->wanted, &count);
-    search->source = PM_FROM_WANTED;
+    search->way = PM_FROM_WANTED;
     search->regions.size = 0;
     *letters = 0;
     for (size_t i = 0; i < count; i++) {
@@ -59,7 +59,7 @@ static int take_all_rows(struct pm_index_search *search)
 {
     const struct pm_index_counters *counters = &search->state.counters;
     uint64_t last = counters->last_rowid;
-    search->source = counters->is_ordered ? PM_FROM_BLOCKS : PM_FROM_ROWS;
+    search->way = counters->is_ordered ? PM_FROM_BLOCKS : PM_FROM_ROWS;
     if (!counters->is_ordered)
         PM_SQL_TRY(pm_index_ask(search->reader.table, PM_READ_LAST_ROWID, INT64_MAX, &last));
     search->walk = PM_ALL_ROWS;

@@ -98,7 +98,7 @@ int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern
 /* Searches from a short row to the end of its block in one go, up to the first hit. */
 static int rule_out_rows(struct pm_index_search *search, const struct pm_stored_row *row)
 {
-    struct pm_stream_reader *reader = &search->reader;
+    struct pm_block_reader *reader = &search->reader;
     if (!search->scans[PM_BYTES])
         PM_SQL_TRY(compile_for(search, PM_BYTES));
     pm_scan *scan = search->scans[PM_BYTES];
@@ -138,7 +138,7 @@ static bool table_has_changed(const struct pm_index_search *search)
 static int next_whole_row(struct pm_index_search *search)
 {
     struct pm_row_region *region = &search->region;
-    int rc = search->source == PM_FROM_BLOCKS
+    int rc = search->way == PM_FROM_BLOCKS
                  ? next_row_of_blocks(search, &region->row)
                  : pm_walk_rows(search->reader.table, &search->walk, &region->row);
     if (rc == SQLITE_DONE && !table_has_changed(search) &&
@@ -178,7 +178,7 @@ static int follow_row(struct pm_index_search *search, bool is_begun)
 static int next_region(struct pm_index_search *search)
 {
     struct pm_row_region *region = &search->region;
-    if (search->source == PM_FROM_BLOCKS || search->source == PM_FROM_ROWS)
+    if (search->way == PM_FROM_BLOCKS || search->way == PM_FROM_ROWS)
         return next_whole_row(search);
     if (search->regions_taken == search->regions.size / sizeof *region)
         return SQLITE_DONE;
@@ -199,8 +199,8 @@ static int notice_changes(struct pm_index_search *search)
         return SQLITE_OK;
     search->changes = changes;
     pm_reader_refresh(&search->reader);
-    if (search->source == PM_FROM_BLOCKS) {
-        search->source = PM_FROM_ROWS;
+    if (search->way == PM_FROM_BLOCKS) {
+        search->way = PM_FROM_ROWS;
         pm_walk_past(&search->walk, search->region.row.rowid);
     }
     if (search->scan)
@@ -233,14 +233,14 @@ static int open_region(struct pm_index_search *search)
     pm_bytes letters = {NULL, region->until - region->from};
     if (letters.size == 0)
         return SQLITE_OK;
-    if (search->source == PM_FROM_WANTED || search->source == PM_FROM_ROWS)
+    if (search->way == PM_FROM_WANTED || search->way == PM_FROM_ROWS)
         PM_SQL_TRY(pm_reader_vouch(&search->reader, &region->row));
     /* Characters must be counted from the row's start, and some named algorithms need all of a
      * text. */
     if (letters.size <= LARGEST_UNPACKED || region->row.kind == PM_ROW_UTF8 ||
         scan->pattern->options.algorithm) {
         PM_SQL_TRY(pm_reader_letters(&search->reader, region->row.position + region->from,
-                                     letters.size, search->source == PM_FROM_BLOCKS, &letters));
+                                     letters.size, search->way == PM_FROM_BLOCKS, &letters));
         pm_scan_start(scan, letters);
     } else {
         pm_scan_start_stored(scan, (struct pm_store){read_region, search}, letters.size);
@@ -291,6 +291,6 @@ int pm_search_column(struct pm_index_search *search, sqlite3_context *context,
     if (!search->scan)
         return SQLITE_OK;
     search->row.letters = cut_letters;
-    search->row.source = search;
+    search->row.owner = search;
     return outcome(search, pm_result_hit_column(context, &search->row, column), NULL);
 }

@@ -8,7 +8,7 @@
 #include "stored/listing.h"
 
 struct pm_index_search {
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     struct pm_effort *effort;
     struct pm_index_state state;     /* as the search began */
     uint64_t first_changes, changes; /* the table's: then, and when last looked at */
@@ -18,7 +18,7 @@ struct pm_index_search {
     pm_scan *scans[2];
 
     /* Where the regions come from. Without a look-up, each is a whole row. */
-    enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } source;
+    enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } way;
     struct pm_buffer wanted;  /* rowids */
     struct pm_buffer regions; /* of the first two */
     size_t regions_taken;

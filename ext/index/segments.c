@@ -1,8 +1,8 @@
-/* A segment holds the postings of a range of the stream, and never changes. New ones are sorted in
- * memory, and those of similar size are merged, so that a look-up has few to ask. */
+/* A segment holds the postings of a range of the concatenation, and never changes. New ones are
+ * sorted in memory, and those of similar size are merged, so that a look-up has few to ask. */
 #include "index/segments.h"
+#include "index/blocks.h"
 #include "index/pages.h"
-#include "index/stream.h"
 #include "packed/sorter.h"
 
 enum {
@@ -18,7 +18,7 @@ static uint64_t grams_between(const struct pm_index_table *table, uint64_t from,
     return pm_grams_below(&table->scheme, until) - pm_grams_below(&table->scheme, from);
 }
 
-static int sink_row(struct pm_stream_reader *reader, const struct pm_index_segment *segment,
+static int sink_row(struct pm_block_reader *reader, const struct pm_index_segment *segment,
                     const struct pm_stored_row *row, pm_posting_sink *sink, void *context)
 {
     const struct pm_scheme *scheme = &reader->table->scheme;
@@ -44,7 +44,7 @@ static int sink_row(struct pm_stream_reader *reader, const struct pm_index_segme
 int pm_segment_postings(struct pm_index_table *table, const struct pm_index_segment *segment,
                         pm_posting_sink *sink, void *context)
 {
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     struct pm_stored_row row;
     int rc = SQLITE_OK;
     pm_reader_begin(&reader, table);
@@ -196,7 +196,7 @@ int pm_segments_merge_all(struct pm_index_table *table)
 
 /* ---- New segments ---- */
 
-struct batch {
+struct builder {
     struct pm_index_table *table;
     struct pm_sorter sorter;
     struct pm_pages pages;
@@ -204,41 +204,41 @@ struct batch {
 
 static int count_postings(void *context, const pm_posting *postings, size_t count)
 {
-    struct batch *batch = context;
-    pm_sorter_count(&batch->sorter, postings, count);
+    struct builder *builder = context;
+    pm_sorter_count(&builder->sorter, postings, count);
     return SQLITE_OK;
 }
 
 static int place_postings(void *context, const pm_posting *postings, size_t count)
 {
-    struct batch *batch = context;
-    return pm_sorter_place(&batch->sorter, postings, count)
+    struct builder *builder = context;
+    return pm_sorter_place(&builder->sorter, postings, count)
                ? SQLITE_OK
-               : pm_shadow_damaged(&batch->table->shadow, "a block changed while it was indexed");
+               : pm_shadow_damaged(&builder->table->shadow, "a block changed while it was indexed");
 }
 
-static int write_sorted(struct batch *batch, struct pm_index_segment segment)
+static int write_sorted(struct builder *builder, struct pm_index_segment segment)
 {
-    pm_pages_begin_writing(&batch->pages, batch->table, segment);
-    for (size_t bucket = 0, count; bucket < batch->sorter.buckets; bucket++) {
-        const pm_posting *postings = pm_sorter_sort(&batch->sorter, bucket, &count);
+    pm_pages_begin_writing(&builder->pages, builder->table, segment);
+    for (size_t bucket = 0, count; bucket < builder->sorter.buckets; bucket++) {
+        const pm_posting *postings = pm_sorter_sort(&builder->sorter, bucket, &count);
         for (size_t i = 0; i < count; i++)
-            PM_SQL_TRY(pm_pages_add(&batch->pages, postings[i]));
+            PM_SQL_TRY(pm_pages_add(&builder->pages, postings[i]));
     }
-    return pm_pages_write_page(&batch->pages, true);
+    return pm_pages_write_page(&builder->pages, true);
 }
 
-static int add_segment(struct batch *batch, uint64_t until)
+static int add_segment(struct builder *builder, uint64_t until)
 {
-    struct pm_index_table *table = batch->table;
+    struct pm_index_table *table = builder->table;
     struct pm_index_segment segment = {.from = table->state.counters.indexed, .until = until};
     size_t total;
     PM_SQL_TRY(unused_id(table, &segment.id));
-    pm_sorter_begin(&batch->sorter, &table->scheme, grams_between(table, segment.from, until));
-    PM_SQL_TRY(pm_segment_postings(table, &segment, count_postings, batch));
-    PM_SQL_TRY(pm_result_code(pm_sorter_make_room(&batch->sorter)));
-    PM_SQL_TRY(pm_segment_postings(table, &segment, place_postings, batch));
-    PM_SQL_TRY(write_sorted(batch, segment));
+    pm_sorter_begin(&builder->sorter, &table->scheme, grams_between(table, segment.from, until));
+    PM_SQL_TRY(pm_segment_postings(table, &segment, count_postings, builder));
+    PM_SQL_TRY(pm_result_code(pm_sorter_make_room(&builder->sorter)));
+    PM_SQL_TRY(pm_segment_postings(table, &segment, place_postings, builder));
+    PM_SQL_TRY(write_sorted(builder, segment));
     (void)pm_segments_of(&table->state, &total);
     table->state.counters.indexed = until;
     PM_SQL_TRY(enter_segment(table, segment, total, 0));
@@ -255,11 +255,12 @@ int pm_segments_extend(struct pm_index_table *table)
     /* In equal parts, so that the last is no crumb. */
     uint64_t part = letters / ((letters - 1) / most + 1) + 1;
     struct pm_buffer empty = {.host = table->host};
-    struct batch batch = {.table = table, .sorter = {.postings = empty, .spare = empty}};
+    struct builder builder = {.table = table, .sorter = {.postings = empty, .spare = empty}};
     int rc = SQLITE_OK;
     while (rc == SQLITE_OK && counters->indexed < counters->end)
-        rc = add_segment(&batch, counters->end - counters->indexed > part ? counters->indexed + part
-                                                                          : counters->end);
-    pm_sorter_free(&batch.sorter);
+        rc = add_segment(&builder, counters->end - counters->indexed > part
+                                       ? counters->indexed + part
+                                       : counters->end);
+    pm_sorter_free(&builder.sorter);
     return rc;
 }

@@ -3,9 +3,9 @@
 #include "index/update.h"
 #include "base/message.h"
 #include "base/spelling.h"
+#include "index/blocks.h"
 #include "index/check.h"
 #include "index/rebuild.h"
-#include "index/stream.h"
 #include "index/writer.h"
 #include "vector/kernels.h"
 
@@ -96,7 +96,7 @@ static int recall_row(struct pm_index_table *table, int64_t rowid, struct pm_sto
     return rc != SQLITE_OK ? rc : *id ? SQLITE_ROW : SQLITE_NOMEM;
 }
 
-static int recall_seq(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+static int recall_seq(struct pm_block_reader *reader, const struct pm_stored_row *row,
                       struct pm_value *seq)
 {
     static const int types[] = {SQLITE_NULL, SQLITE_BLOB, SQLITE_TEXT, SQLITE_TEXT}; /* by kind */
@@ -112,7 +112,7 @@ static int update_row(struct pm_index_table *table, const struct pm_write *write
                   *new_seq = pm_written(write, PM_INDEX_SEQ), *old_id = NULL;
     if (!new_seq && write->rowid == write->old)
         return new_id ? set_id(table, write->old, new_id) : SQLITE_OK;
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     struct pm_stored_row row;
     struct pm_value seq = {.type = SQLITE_NULL};
     sqlite3_int64 rowid;

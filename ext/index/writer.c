@@ -1,8 +1,8 @@
-/* A new sequence goes to the end of the stream. A deleted one leaves the directories at once; its
- * postings stay until 'optimize', and lead nowhere. */
+/* A new sequence goes to the end of the concatenation. A deleted one leaves the directories at
+ * once; its postings stay until 'optimize', and lead nowhere. */
 #include "index/writer.h"
+#include "index/blocks.h"
 #include "index/segments.h"
-#include "index/stream.h"
 
 /* Fewer new letters than this are not worth a segment: searches scan them. */
 enum { WORTH_A_SEGMENT = 1 << 15 };
@@ -91,7 +91,7 @@ int pm_writer_sync(struct pm_index_table *table)
 
 /* ---- Appending ---- */
 
-static int load_tail(struct pm_index_table *table, struct pm_stream_reader *reader)
+static int load_tail(struct pm_index_table *table, struct pm_block_reader *reader)
 {
     const struct pm_block *block = &reader->block;
     uint64_t end = table->state.counters.end, id = end / table->scheme.block_letters;
@@ -118,7 +118,7 @@ static int load_tail(struct pm_index_table *table, struct pm_stream_reader *read
 int pm_writer_position(struct pm_index_table *table, uint64_t *position)
 {
     if (!table->has_tail) {
-        struct pm_stream_reader reader;
+        struct pm_block_reader reader;
         pm_reader_begin(&reader, table);
         int rc = load_tail(table, &reader);
         pm_reader_end(&reader);
@@ -182,7 +182,7 @@ static bool strike_out(struct pm_block *block, const struct pm_stored_row *row)
 
 /* A row whose letters were lost claims the place of others, so only the directories can say which
  * blocks are its own. One within it that cannot be read is of no use to anyone. */
-static int leave_blocks(struct pm_stream_reader *reader, const struct pm_stored_row *row,
+static int leave_blocks(struct pm_block_reader *reader, const struct pm_stored_row *row,
                         bool *was_listed)
 {
     struct pm_index_table *table = reader->table;
@@ -209,7 +209,7 @@ int pm_writer_remove(struct pm_index_table *table, const struct pm_stored_row *r
 {
     if (row->size == 0)
         return SQLITE_OK;
-    struct pm_stream_reader reader;
+    struct pm_block_reader reader;
     bool was_listed = false;
     pm_reader_begin(&reader, table);
     int rc = leave_blocks(&reader, row, &was_listed);

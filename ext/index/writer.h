@@ -1,5 +1,5 @@
-/* Changes the stream. Between pm_writer_begin and pm_writer_end, the table's `state` and last block
- * are ahead of the shadow tables; at no other time. */
+/* Changes the concatenation. Between pm_writer_begin and pm_writer_end, the table's `state` and
+ * last block are ahead of the shadow tables; at no other time. */
 #ifndef PM_EXT_INDEX_WRITER_H
 #define PM_EXT_INDEX_WRITER_H
 
@@ -7,7 +7,7 @@
 
 int pm_writer_begin(struct pm_index_table *table);
 
-/* Instead of pm_writer_begin: an empty stream that starts with this block. */
+/* Instead of pm_writer_begin: an empty concatenation that starts with this block. */
 int pm_writer_begin_anew(struct pm_index_table *table, uint64_t first_block);
 
 /* Stores the counters, after indexing what has become worth a segment. */

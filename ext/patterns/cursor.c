@@ -99,7 +99,7 @@ static int take_snapshot(struct patterns_cursor *cursor, struct pm_snapshot *sna
     if (!cursor->scan && pm_set_scan_new(snapshot->set, &cursor->scan) != PM_OK)
         return SQLITE_NOMEM;
     cursor->row = (struct pm_hit_row){
-        .unit = snapshot->unit, .letters = letters_from_set, .source = cursor->scan};
+        .unit = snapshot->unit, .letters = letters_from_set, .owner = cursor->scan};
     return SQLITE_OK;
 }
 

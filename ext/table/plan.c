@@ -48,7 +48,7 @@ static void take_arguments(struct planning *planning)
 {
     const struct pm_signature *signature = planning->signature;
     sqlite3_index_info *info = planning->info;
-    int source[PM_MOST_ARGUMENTS] = {-1, -1, -1}; /* the constraint that gives each */
+    struct sqlite3_index_constraint_usage *usage[PM_MOST_ARGUMENTS] = {NULL}; /* where usable */
     bool is_given[PM_MOST_ARGUMENTS] = {false};
     for (int i = 0; i < info->nConstraint; i++) {
         if (info->aConstraint[i].op != SQLITE_INDEX_CONSTRAINT_EQ ||
@@ -57,21 +57,21 @@ static void take_arguments(struct planning *planning)
         int argument = column_of(planning, i) - signature->first_argument;
         is_given[argument] = true;
         if (info->aConstraint[i].usable)
-            source[argument] = i;
+            usage[argument] = &info->aConstraintUsage[i];
         planning->calls_by_list |= sqlite3_vtab_in(info, i, -1);
         if (planning->first_argument < 0)
             planning->first_argument = i;
     }
     int given = 0;
     for (int argument = 0; argument < signature->argument_count; argument++) {
-        planning->is_blocked |= is_given[argument] && source[argument] < 0;
+        planning->is_blocked |= is_given[argument] && !usage[argument];
         given += is_given[argument] && given == argument;
     }
     planning->plan.is_call = given >= signature->required;
     for (int argument = 0; argument < given && planning->plan.is_call && !planning->is_blocked;
          argument++) {
-        info->aConstraintUsage[source[argument]].argvIndex = ++planning->values;
-        info->aConstraintUsage[source[argument]].omit = true;
+        usage[argument]->argvIndex = ++planning->values;
+        usage[argument]->omit = true;
     }
 }
 

@@ -13,6 +13,8 @@ static bool has_column(const struct pm_signature *signature, const char *name)
 
 int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, const char *table_name)
 {
+    if (signature->argument_count > PM_MOST_ARGUMENTS)
+        return SQLITE_INTERNAL;
     sqlite3_str *sql = sqlite3_str_new(db);
     const char *namesake = NULL;
     for (int i = 0; i < signature->column_count; i++) {

@@ -6,10 +6,8 @@ pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
     for (size_t i = 0; i < PM_MOST_ARGUMENTS && !cursor->holds_arguments; i++) {
         struct pm_kept_value *kept = &cursor->arguments[i];
         kept->type = call->values[i].type;
-        if (kept->type == SQLITE_INTEGER)
-            kept->number.integer = sqlite3_value_int64(call->argv[i]);
-        else if (kept->type == SQLITE_FLOAT)
-            kept->number.real = sqlite3_value_double(call->argv[i]);
+        if (kept->type != SQLITE_NULL) /* which may be absent from `argv` */
+            kept->number = pm_number_of(call->argv[i], kept->type);
         kept->bytes.host = pm_cursor_host(cursor);
         PM_TRY(pm_buffer_assign(&kept->bytes, call->values[i].bytes));
     }
@@ -33,11 +31,6 @@ bool pm_cursor_holds(const struct pm_cursor *cursor, const struct pm_call *call)
 void pm_result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument)
 {
     const struct pm_kept_value *kept = &cursor->arguments[argument];
-    if (kept->type == SQLITE_INTEGER)
-        sqlite3_result_int64(context, kept->number.integer);
-    else if (kept->type == SQLITE_FLOAT)
-        sqlite3_result_double(context, kept->number.real);
-    else if (kept->type != SQLITE_NULL)
-        pm_result_letters(context, pm_buffer_contents(&kept->bytes),
-                          kept->type == SQLITE_BLOB ? PM_BYTES : PM_UTF8);
+    pm_result_value(context, (struct pm_value){kept->type, pm_buffer_contents(&kept->bytes)},
+                    kept->number);
 }

@@ -38,10 +38,7 @@ struct pm_table {
 /* An argument kept past xFilter, so that its hidden column can be read back. */
 struct pm_kept_value {
     int type;
-    union {
-        sqlite3_int64 integer;
-        double real;
-    } number;
+    union pm_number number;
     struct pm_buffer bytes;
 };
 

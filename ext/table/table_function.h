@@ -18,7 +18,8 @@ struct pm_table_function {
     size_t cursor_size;
 
     /* Both leave the cursor at a row and give PM_OK, or give PM_DONE or a failure. `row_number` is
-     * already that of the row to come, and may be moved on. */
+     * already that of the row to come, and may be moved on. Before it gives a row, `start` calls
+     * pm_cursor_keep, or the hidden columns of the arguments would be NULL. */
     pm_status (*start)(struct pm_cursor *, const struct pm_call *, pm_error *);
     pm_status (*advance)(struct pm_cursor *, pm_error *);
 

@@ -104,7 +104,7 @@ PM_OUT_OF_LINE size_t run_two_way(const struct literal *literal, struct literal_
     return hits;
 }
 
-/* Moves on to the next block that has candidates, or to `limit`. */
+/* Moves on to the next batch that has candidates, or to `limit`. */
 PM_SPECIALISED void find_candidates(const struct literal *literal, struct literal_scan *scan,
                                     const struct pm_subject *subject, size_t limit)
 {
@@ -117,7 +117,7 @@ PM_SPECIALISED void find_candidates(const struct literal *literal, struct litera
         windows.until = pm_min(windows.from + sampler->stride, limit);
     }
     scan->candidates = scan->filter->run.find(&scan->filter->probes, &windows);
-    scan->next = pm_min(scan->candidates.base + PM_BLOCK, windows.until);
+    scan->next = pm_min(scan->candidates.base + PM_BATCH, windows.until);
 }
 
 /* Finds up to `wanted` hits before the chunk's end. Returns their number and the start of the last.
@@ -190,7 +190,7 @@ static size_t literal_count(const struct pm_matcher *matcher, void *state,
             return 0;
     } else {
         scan->candidates = first;
-        scan->next = pm_min(first.base + PM_BLOCK, windows.until);
+        scan->next = pm_min(first.base + PM_BATCH, windows.until);
     }
     return count_verified(literal, scan, subject);
 }

@@ -2,7 +2,7 @@
 #define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
 #define _FILE_OFFSET_BITS 64    /* NOLINT(bugprone-reserved-identifier) */
 
-#include "files/sources.h"
+#include "files/inputs.h"
 
 #include <errno.h>
 #include <fcntl.h>

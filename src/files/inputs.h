@@ -1,6 +1,6 @@
 /* The streams at the bottom: bytes in memory, and a file or pipe. */
-#ifndef PM_FILES_SOURCES_H
-#define PM_FILES_SOURCES_H
+#ifndef PM_FILES_INPUTS_H
+#define PM_FILES_INPUTS_H
 
 #include "files/stream.h"
 

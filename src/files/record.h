@@ -4,8 +4,8 @@
 #define PM_FILES_RECORD_H
 
 #include "base/buffer.h"
+#include "files/inputs.h"
 #include "files/lines.h"
-#include "files/sources.h"
 
 /* A part of a record. It is measured even when it is not kept. */
 struct pm_field {

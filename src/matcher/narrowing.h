@@ -1,4 +1,4 @@
-/* Mismatches and edits count characters, and the kernels count bytes. So a text that is not ASCII
+/* Mismatches and edits count characters, and the matchers count bytes. So a text that is not ASCII
  * is first narrowed to one byte a character.
  *
  * ASCII stays as it is. The pattern's other characters are numbered from 1, which is their code,

@@ -1,6 +1,6 @@
-/* All sequences of an index lie end to end in one stream of bytes, which is stored in blocks. A
- * block holds its part of the stream, and a directory of the rows that lie there, wholly or in
- * part. */
+/* All sequences of an index lie end to end in one concatenation, which is stored in blocks. A
+ * block holds its part of the concatenation, and a directory of the rows that lie there, wholly or
+ * in part. */
 #ifndef PM_PACKED_BLOCK_H
 #define PM_PACKED_BLOCK_H
 
@@ -12,7 +12,7 @@ enum pm_row_kind { PM_ROW_NULL, PM_ROW_BLOB, PM_ROW_ASCII, PM_ROW_UTF8 };
 
 struct pm_stored_row {
     int64_t rowid;
-    uint64_t position; /* in the stream */
+    uint64_t position; /* in the concatenation */
     size_t size;
     enum pm_row_kind kind;
 };

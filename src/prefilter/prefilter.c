@@ -1,7 +1,7 @@
 /* Runs a prefilter over a text. */
 #include "prefilter/prefilter.h"
 
-/* Judges blocks that hang off the text in a copy. What else the scratch holds decides only about
+/* Judges batches that hang off the text in a copy. What else the scratch holds decides only about
  * windows that the verifier will refuse, or accept for other reasons. */
 static size_t judge_copy(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
                          uint8_t *scratch, const struct pm_subject *subject, size_t limit)
@@ -13,7 +13,7 @@ static size_t judge_copy(const struct pm_prefilter *prefilter, struct pm_prefilt
         pm_min(pm_less(prefilter->reach + windows, missing), pm_less(subject->size, from));
     if (size)
         memcpy(scratch + missing, subject->bytes + from, size);
-    return prefilter->find(&prefilter->filter, scratch, base, base + windows, &scan->blocks);
+    return prefilter->find(&prefilter->filter, scratch, base, base + windows, &scan->batches);
 }
 
 void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
@@ -21,20 +21,20 @@ void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilt
 {
     size_t base = scan->next, end = subject->size + prefilter->lead + 1;
     size_t in_place_until =
-        pm_min(limit, pm_less(end, prefilter->first + prefilter->reach + PM_BLOCK));
-    struct pm_candidate_blocks *blocks = &scan->blocks;
-    scan->taken = blocks->count = 0;
+        pm_min(limit, pm_less(end, prefilter->first + prefilter->reach + PM_BATCH));
+    struct pm_candidate_batches *batches = &scan->batches;
+    scan->taken = batches->count = 0;
     if (prefilter->probes == 0) {
-        blocks->at[blocks->count++] = (struct pm_candidates){base, UINT64_MAX};
-        base += PM_BLOCK;
+        batches->at[batches->count++] = (struct pm_candidates){base, UINT64_MAX};
+        base += PM_BATCH;
     } else if (base + prefilter->first >= prefilter->lead && base < in_place_until) {
         const uint8_t *text = subject->bytes + (base + prefilter->first - prefilter->lead);
-        base = prefilter->find(&prefilter->filter, text, base, in_place_until, blocks);
+        base = prefilter->find(&prefilter->filter, text, base, in_place_until, batches);
     } else {
         base = judge_copy(prefilter, scan, scratch, subject, limit);
     }
-    if (blocks->count) {
-        struct pm_candidates *last = &blocks->at[blocks->count - 1];
+    if (batches->count) {
+        struct pm_candidates *last = &batches->at[batches->count - 1];
         last->starts &= pm_low_bits(limit - last->base);
     }
     scan->next = pm_min(base, limit);

@@ -19,26 +19,26 @@ void pm_prefilter_explain(const struct pm_prefilter *prefilter, struct pm_line *
 
 struct pm_prefilter_scan {
     size_t next;                     /* the first window that is neither judged nor a candidate */
-    size_t taken;                    /* of the blocks */
+    size_t taken;                    /* of the batches */
     struct pm_candidates candidates; /* what is left of the one last taken */
-    struct pm_candidate_blocks blocks;
+    struct pm_candidate_batches batches;
 };
 
 static inline void pm_prefilter_rewind(struct pm_prefilter_scan *scan)
 {
-    scan->next = scan->taken = scan->blocks.count = 0;
+    scan->next = scan->taken = scan->batches.count = 0;
     scan->candidates.starts = 0;
 }
 
-enum { PM_WINDOWS_PER_COPY = 3 * PM_BLOCK };
+enum { PM_WINDOWS_PER_COPY = 3 * PM_BATCH };
 
-/* The bytes of scratch that a scan needs for blocks that hang off the text; a multiple of 8. */
+/* The bytes of scratch that a scan needs for batches that hang off the text; a multiple of 8. */
 static inline size_t pm_prefilter_scratch(const struct pm_prefilter *prefilter)
 {
     return prefilter->reach / 8 * 8 + 8 + PM_WINDOWS_PER_COPY;
 }
 
-/* Judges some more windows below `limit`, and replaces the blocks with those that have candidates.
+/* Judges some more windows below `limit`, and replaces the batches with those that have candidates.
  */
 void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
                          uint8_t *scratch, const struct pm_subject *subject, size_t limit);
@@ -49,8 +49,8 @@ static inline bool pm_prefilter_next(const struct pm_prefilter *prefilter,
                                      const struct pm_subject *subject, size_t limit, size_t *window)
 {
     while (!scan->candidates.starts) {
-        if (scan->taken < scan->blocks.count)
-            scan->candidates = scan->blocks.at[scan->taken++];
+        if (scan->taken < scan->batches.count)
+            scan->candidates = scan->batches.at[scan->taken++];
         else if (scan->next < limit)
             pm_prefilter_refill(prefilter, scan, scratch, subject, limit);
         else

@@ -4,7 +4,7 @@
 #include "vector/kernels.h"
 
 enum {
-    VECTOR_MARGIN = 4 * PM_BLOCK, /* by which a filter may read beyond the windows that it judges */
+    VECTOR_MARGIN = 4 * PM_BATCH, /* by which a filter may read beyond the windows that it judges */
     SHORTEST_BUFFER = 1 << 15,
     ASCII_AT_A_TIME = 1 << 20,
 };

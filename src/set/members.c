@@ -208,21 +208,21 @@ static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
 }
 
 /* Gives all variants from `first` on the length of the shortest piece that any has. */
-static void measure_run(pm_set *set, size_t first)
+static void rank_member(pm_set *set, size_t first)
 {
-    size_t run = SIZE_MAX;
+    size_t rank = SIZE_MAX;
     for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at)) {
         struct pm_pieces pieces;
         if (!pm_variant_at(set, at)->sought)
             continue;
         pm_pieces_of(set, pm_variant_at(set, at), &pieces);
-        run = pm_min(run, pieces.shortest);
+        rank = pm_min(rank, pieces.shortest);
     }
     /* Regions do not go round the origin. */
-    if (run == SIZE_MAX || (set->needs_regions && set->options.has[PM_OPTION_CIRCULAR]))
-        run = 0;
+    if (rank == SIZE_MAX || (set->needs_regions && set->options.has[PM_OPTION_CIRCULAR]))
+        rank = 0;
     for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
-        pm_variant_at(set, at)->run = (uint8_t)run;
+        pm_variant_at(set, at)->rank = (uint8_t)rank;
 }
 
 pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
@@ -240,7 +240,7 @@ pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
         set->variants.size = first;
         return status;
     }
-    measure_run(set, first);
+    rank_member(set, first);
     set->count++;
     return PM_OK;
 }

@@ -34,7 +34,7 @@ static size_t longest_cut(const pm_set *set, const struct pm_variant *variant, s
                           size_t until, size_t wanted, struct pm_pieces *pieces)
 {
     until = pm_min(until, PM_FARTHEST_PIECE);
-    size_t length = pm_min(pm_less(until, from) / wanted, PM_LONGEST_RUN);
+    size_t length = pm_min(pm_less(until, from) / wanted, PM_HIGHEST_RANK);
     while (length > 0 && !cut(set, variant, from, until, wanted, length, pieces))
         length--;
     return pieces->shortest = length;
@@ -45,7 +45,7 @@ void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm
     size_t length = variant->length, wanted = pm_allowance(&set->options) + 1;
     if (variant->definite && wanted == 1) {
         pieces->count = 1;
-        pieces->shortest = pm_min(length, PM_LONGEST_RUN);
+        pieces->shortest = pm_min(length, PM_HIGHEST_RANK);
         pieces->at[0] = (struct pm_piece){0, (uint16_t)pm_min(length, PM_FARTHEST_PIECE)};
         return;
     }

@@ -11,8 +11,8 @@
 enum { LONGEST_STRIDE = 8, SEEDS_WORTH_A_STRIDE = 1 << 19, CROWD = 24 };
 
 struct census {
-    size_t members[PM_LONGEST_RUN + 1], pieces[PM_LONGEST_RUN + 1]; /* by run */
-    double chance[PM_LONGEST_GRAM + 1];                             /* of a gram of each length */
+    size_t members[PM_HIGHEST_RANK + 1], pieces[PM_HIGHEST_RANK + 1]; /* by rank */
+    double chance[PM_LONGEST_GRAM + 1];                               /* of a gram of each length */
     double candidate_cost, loner_cost;
 };
 
@@ -47,14 +47,14 @@ static void take_census(const pm_set *set, struct census *census)
     for (size_t gram = 1; gram <= PM_LONGEST_GRAM; gram++)
         census->chance[gram] = census->chance[gram - 1] * chance;
     for (size_t member = 0; member < set->count; member++)
-        census->members[pm_first_variant(set, member)->run]++;
+        census->members[pm_first_variant(set, member)->rank]++;
     for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
         const struct pm_variant *variant = pm_variant_at(set, at);
         struct pm_pieces pieces;
-        if (!variant->sought || variant->run == 0)
+        if (!variant->sought || variant->rank == 0)
             continue;
         pm_pieces_of(set, variant, &pieces);
-        census->pieces[variant->run] += pieces.count;
+        census->pieces[variant->rank] += pieces.count;
     }
 }
 
@@ -63,8 +63,8 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
 {
     size_t longest_stride = pm_min(pm_max(SEEDS_WORTH_A_STRIDE / table->pieces, 1), LONGEST_STRIDE);
     double least = INFINITY;
-    for (size_t gram = pm_min(table->shortest_run, PM_LONGEST_GRAM); gram > 0; gram--) {
-        size_t stride = pm_min(table->shortest_run - gram + 1, longest_stride);
+    for (size_t gram = pm_min(table->lowest_rank, PM_LONGEST_GRAM); gram > 0; gram--) {
+        size_t stride = pm_min(table->lowest_rank - gram + 1, longest_stride);
         double sample_cost =
             (table->pieces * stride > PM_SEEDS_IN_CACHE ? 1.5 : 1) + (gram > 8 ? 0.3 : 0);
         double cost = 0.15 + sample_cost / (double)stride +
@@ -78,20 +78,20 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
     return least;
 }
 
-/* best[run] is the highest table of the cheapest plan up to that run; without pieces if all are
+/* best[rank] is the highest table of the cheapest plan up to that rank; without pieces if all are
  * loners. */
 static void choose_tables(const struct census *census,
-                          struct pm_seed_table best[PM_LONGEST_RUN + 1])
+                          struct pm_seed_table best[PM_HIGHEST_RANK + 1])
 {
-    double costs[PM_LONGEST_RUN + 1] = {0}, as_loners = 0;
-    for (size_t last = 1; last <= PM_LONGEST_RUN; last++) {
+    double costs[PM_HIGHEST_RANK + 1] = {0}, as_loners = 0;
+    for (size_t last = 1; last <= PM_HIGHEST_RANK; last++) {
         costs[last] = as_loners += (double)census->members[last] * census->loner_cost;
-        struct pm_seed_table table = {.longest_run = last};
-        for (table.shortest_run = last; table.shortest_run > 0; table.shortest_run--) {
-            table.pieces += census->pieces[table.shortest_run];
-            if (census->pieces[table.shortest_run] == 0)
+        struct pm_seed_table table = {.highest_rank = last};
+        for (table.lowest_rank = last; table.lowest_rank > 0; table.lowest_rank--) {
+            table.pieces += census->pieces[table.lowest_rank];
+            if (census->pieces[table.lowest_rank] == 0)
                 continue;
-            double cost = costs[table.shortest_run - 1] + shape_table(census, &table);
+            double cost = costs[table.lowest_rank - 1] + shape_table(census, &table);
             if (cost < costs[last]) {
                 costs[last] = cost;
                 best[last] = table;
@@ -100,19 +100,19 @@ static void choose_tables(const struct census *census,
     }
 }
 
-/* Builds the tables, and gives the longest run that none takes. */
-static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *run)
+/* Builds the tables, and gives the highest rank that none takes. */
+static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *rank)
 {
     struct census census;
     take_census(set, &census);
-    set->tables = PM_NEW(&set->arena, struct pm_seed_table, PM_LONGEST_RUN + 1);
+    set->tables = PM_NEW(&set->arena, struct pm_seed_table, PM_HIGHEST_RANK + 1);
     if (!set->tables)
         return PM_NO_MEMORY;
-    struct pm_seed_table best[PM_LONGEST_RUN + 1] = {{0}};
+    struct pm_seed_table best[PM_HIGHEST_RANK + 1] = {{0}};
     choose_tables(&census, best);
-    for (*run = PM_LONGEST_RUN; best[*run].pieces > 0; *run = best[*run].shortest_run - 1) {
+    for (*rank = PM_HIGHEST_RANK; best[*rank].pieces > 0; *rank = best[*rank].lowest_rank - 1) {
         struct pm_seed_table *table = &set->tables[set->table_count++];
-        *table = best[*run];
+        *table = best[*rank];
         double usual = (double)(table->pieces * table->stride) * census.chance[table->gram];
         PM_TRY(pm_seeds_build(set, table, CROWD + (size_t)(8 * usual), keywords));
     }
@@ -130,9 +130,9 @@ static pm_status list_all(const pm_set *set, struct pm_buffer *keywords)
 pm_status pm_set_plan(pm_set *set, pm_error *error)
 {
     struct pm_buffer keywords = {.host = set->arena.host};
-    size_t longest_lone_run = 0;
+    size_t highest_lone_rank = 0;
     pm_status status = set->options.algorithm ? list_all(set, &keywords)
-                                              : build_tables(set, &keywords, &longest_lone_run);
+                                              : build_tables(set, &keywords, &highest_lone_rank);
     if (status == PM_OK && keywords.size)
         status = pm_keywords_build(set, (const uint32_t *)keywords.bytes,
                                    keywords.size / sizeof(uint32_t), error);
@@ -141,10 +141,10 @@ pm_status pm_set_plan(pm_set *set, pm_error *error)
 
     size_t loners = 0;
     for (size_t member = 0; member < set->count; member++)
-        loners += pm_first_variant(set, member)->run <= longest_lone_run;
+        loners += pm_first_variant(set, member)->rank <= highest_lone_rank;
     set->loners = PM_NEW(&set->arena, uint32_t, loners);
     for (uint32_t member = 0; set->loners && set->loner_count < loners; member++)
-        if (pm_first_variant(set, member)->run <= longest_lone_run)
+        if (pm_first_variant(set, member)->rank <= highest_lone_rank)
             set->loners[set->loner_count++] = member;
     return set->loners ? PM_OK : PM_NO_MEMORY;
 }

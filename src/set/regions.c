@@ -96,7 +96,7 @@ static pm_status try_ambiguous_letters(struct pm_region_finder *finder)
         for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
             const struct pm_variant *variant = pm_variant_at(set, at);
             bool is_seeded =
-                variant->sought && variant->run >= set->tables[set->table_count - 1].shortest_run;
+                variant->sought && variant->rank >= set->tables[set->table_count - 1].lowest_rank;
             for (size_t offset = 0; is_seeded && offset < pm_min(variant->length, new_ways);
                  offset++) {
                 PM_TRY(visit_seed(finder, at, position, offset));

@@ -1,7 +1,7 @@
 /* For edits, PROSITE and `wild`: the stretches of a text in which each member may have hits.
  *
  * Every hit lies within a region of its member, and regions that touch are joined. So a member's
- * own kernel, run on each region as if that were the text, gives exactly its hits. */
+ * own matcher, run on each region as if that were the text, gives exactly its hits. */
 #ifndef PM_SET_REGIONS_H
 #define PM_SET_REGIONS_H
 

@@ -69,8 +69,8 @@ static bool starts_periodic(const struct pm_variant *variant)
 
 static bool belongs(const struct pm_seed_table *table, const struct pm_variant *variant)
 {
-    return variant->sought && variant->run >= table->shortest_run &&
-           variant->run <= table->longest_run;
+    return variant->sought && variant->rank >= table->lowest_rank &&
+           variant->rank <= table->highest_rank;
 }
 
 static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_buffer *refused)

@@ -17,7 +17,7 @@ struct pm_seed {
 
 struct pm_seed_table {
     size_t gram, stride;
-    size_t shortest_run, longest_run; /* of the variants that it takes */
+    size_t lowest_rank, highest_rank; /* of the variants that it takes */
     size_t pieces;                    /* that those have */
     size_t farthest;                  /* offset of a gram */
     uint64_t multipliers[2];          /* shifted so far that bytes beyond the gram drop out */

@@ -2,7 +2,7 @@
  *
  * Each member is searched for in one of three ways. Most have seeds: short exact pieces, all of
  * which one pass of hashing finds. Literals that would crowd the seeds' tables go into an
- * automaton. The rest run their own kernels. */
+ * automaton. The rest run their own matchers. */
 #ifndef PM_SET_SET_H
 #define PM_SET_SET_H
 
@@ -10,14 +10,13 @@
 #include "matcher/motif.h"
 #include "search/pattern.h"
 
-enum { PM_LONGEST_RUN = 64, PM_FARTHEST_PIECE = 1024 };
+enum { PM_HIGHEST_RANK = 64, PM_FARTHEST_PIECE = 1024 };
 
 /* Letters of a member. Its first variant is a pattern that compiles to the same search. Those that
  * are `sought` hold what a hit has on one strand, folded. */
 struct pm_variant {
     uint32_t member, length;
-    uint8_t
-        run; /* the member's shortest piece, up to PM_LONGEST_RUN; 0 if it must run on its own */
+    uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 for a loner */
     bool sought, minus;
     bool definite; /* it has no ambiguity code */
     uint8_t letters[];
@@ -38,7 +37,7 @@ struct pm_set {
     size_t count;
     size_t longest_span; /* of the variants that are whole patterns */
 
-    /* With these options a seed shows only where a member's own kernel should look. */
+    /* With these options a seed shows only where a member's own matcher should look. */
     bool needs_regions;
 
     struct pm_seed_table *tables;

@@ -1,4 +1,4 @@
-/* Merges the hits of a set in order. Each source of hits is a scan: the direct matcher's, or a
+/* Merges the hits of a set in order. Each feed of hits is a scan: the direct matcher's, or a
  * member's own over the text or a region of it. A heap holds the next hit of each. */
 #include "search/excerpt.h"
 #include "search/scan.h"
@@ -8,7 +8,7 @@
 /* Members that have regions are compiled when first needed, and kept up to this many bytes. */
 enum { MOST_KEPT = 64 << 20 };
 
-struct source {
+struct feed {
     pm_hit hit;
     size_t member;
     pm_scan *scan;
@@ -106,10 +106,10 @@ void pm_set_scan_free(pm_set_scan *scan)
     pm_free(host, scan);
 }
 
-static struct source *sources(const pm_set_scan *scan, size_t *count)
+static struct feed *feeds(const pm_set_scan *scan, size_t *count)
 {
-    *count = scan->heap.size / sizeof(struct source);
-    return (struct source *)scan->heap.bytes;
+    *count = scan->heap.size / sizeof(struct feed);
+    return (struct feed *)scan->heap.bytes;
 }
 
 void pm_set_scan_start(pm_set_scan *scan, pm_bytes text)
@@ -124,7 +124,7 @@ void pm_set_scan_start(pm_set_scan *scan, pm_bytes text)
 void pm_set_scan_stop(pm_set_scan *scan)
 {
     size_t count;
-    const struct source *heap = sources(scan, &count);
+    const struct feed *heap = feeds(scan, &count);
     for (size_t i = 0; i < count; i++)
         pm_scan_stop(heap[i].scan);
     if (scan->direct)
@@ -137,7 +137,7 @@ void pm_set_scan_stop(pm_set_scan *scan)
 void pm_set_scan_move(pm_set_scan *scan, const void *copy)
 {
     size_t count;
-    const struct source *heap = sources(scan, &count);
+    const struct feed *heap = feeds(scan, &count);
     for (size_t i = 0; i < count; i++)
         pm_scan_move(heap[i].scan, (const uint8_t *)copy + heap[i].from);
     scan->view.text.data = copy;
@@ -148,15 +148,15 @@ const pm_error *pm_set_scan_error(const pm_set_scan *scan)
     return &scan->error;
 }
 
-/* ---- One source ---- */
+/* ---- One feed ---- */
 
 /* Completes a hit of the direct matcher from its variant. Returns false if nooverlap drops it. */
-static bool adopt_direct_hit(pm_set_scan *scan, struct source *source)
+static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
 {
     const pm_set *set = scan->set;
     const struct pm_variant *variant = pm_variant_at(set, scan->direct->strands[0].hit.variant);
-    pm_hit *hit = &source->hit;
-    source->member = variant->member;
+    pm_hit *hit = &feed->hit;
+    feed->member = variant->member;
     hit->strand = variant->minus ? '-' : '+';
     if (set->unit == PM_UTF8 && set->alphabet.molecule == PM_PLAIN_TEXT)
         hit->end = hit->start + pm_utf8_length(scan->meter.host, variant->letters, variant->length);
@@ -169,28 +169,28 @@ static bool adopt_direct_hit(pm_set_scan *scan, struct source *source)
     return true;
 }
 
-static pm_status advance(pm_set_scan *scan, struct source *source)
+static pm_status advance(pm_set_scan *scan, struct feed *feed)
 {
     pm_status status;
     do
-        status = pm_scan_next(source->scan, &source->hit);
-    while (status == PM_OK && source->scan == scan->direct && !adopt_direct_hit(scan, source));
+        status = pm_scan_next(feed->scan, &feed->hit);
+    while (status == PM_OK && feed->scan == scan->direct && !adopt_direct_hit(scan, feed));
     if (status == PM_OK) {
-        source->hit.start += source->letters_before;
-        source->hit.end += source->letters_before;
-        source->hit.offset += source->from;
+        feed->hit.start += feed->letters_before;
+        feed->hit.end += feed->letters_before;
+        feed->hit.offset += feed->from;
         return PM_OK;
     }
     if (status != PM_DONE)
-        scan->error = *pm_scan_error(source->scan);
-    if (source->scan != scan->direct)
-        pm_scan_stop(source->scan);
+        scan->error = *pm_scan_error(feed->scan);
+    if (feed->scan != scan->direct)
+        pm_scan_stop(feed->scan);
     return status;
 }
 
 /* ---- The heap ---- */
 
-static bool comes_before(const struct source *a, const struct source *b)
+static bool comes_before(const struct feed *a, const struct feed *b)
 {
     if (a->hit.start != b->hit.start)
         return a->hit.start < b->hit.start;
@@ -199,30 +199,29 @@ static bool comes_before(const struct source *a, const struct source *b)
     return a->hit.strand != b->hit.strand ? a->hit.strand == '+' : a->member < b->member;
 }
 
-/* Puts a source that has just been started into the heap, if it has a hit. */
-static pm_status enlist(pm_set_scan *scan, struct source source)
+/* Puts a feed that has just been started into the heap, if it has a hit. */
+static pm_status enlist(pm_set_scan *scan, struct feed feed)
 {
-    PM_TRY(advance(scan, &source));
-    PM_TRY(pm_buffer_append(&scan->heap, &source, sizeof source));
+    PM_TRY(advance(scan, &feed));
+    PM_TRY(pm_buffer_append(&scan->heap, &feed, sizeof feed));
     size_t place;
-    struct source *heap = sources(scan, &place);
-    for (place--; place > 0 && comes_before(&source, &heap[(place - 1) / 2]);
-         place = (place - 1) / 2)
+    struct feed *heap = feeds(scan, &place);
+    for (place--; place > 0 && comes_before(&feed, &heap[(place - 1) / 2]); place = (place - 1) / 2)
         heap[place] = heap[(place - 1) / 2];
-    heap[place] = source;
+    heap[place] = feed;
     return PM_OK;
 }
 
-static void retire(pm_set_scan *scan, const struct source *source)
+static void retire(pm_set_scan *scan, const struct feed *feed)
 {
     if (scan->finder && scan->own_bytes > MOST_KEPT)
-        free_own(scan, source->member);
+        free_own(scan, feed->member);
 }
 
 static pm_status advance_top(pm_set_scan *scan)
 {
     size_t count, place = 0;
-    struct source *heap = sources(scan, &count);
+    struct feed *heap = feeds(scan, &count);
     pm_status status = advance(scan, heap);
     if (status == PM_DONE) {
         retire(scan, heap);
@@ -235,14 +234,14 @@ static pm_status advance_top(pm_set_scan *scan)
         child += child + 1 < count && comes_before(&heap[child + 1], &heap[child]);
         if (!comes_before(&heap[child], &heap[place]))
             break;
-        struct source sinking = heap[place];
+        struct feed sinking = heap[place];
         heap[place] = heap[child];
         heap[child] = sinking;
     }
     return PM_OK;
 }
 
-/* ---- Starting sources ---- */
+/* ---- Starting feeds ---- */
 
 static pm_status compile_own(pm_set_scan *scan, size_t member)
 {
@@ -264,16 +263,15 @@ static pm_status open_region(pm_set_scan *scan, struct pm_region region, size_t 
 {
     if (!scan->own[region.member])
         PM_TRY(compile_own(scan, region.member));
-    struct source source = {.member = region.member,
-                            .scan = scan->own[region.member],
-                            .from = region.from,
-                            .letters_before = letters_before};
+    struct feed feed = {.member = region.member,
+                        .scan = scan->own[region.member],
+                        .from = region.from,
+                        .letters_before = letters_before};
     size_t size = region.until - region.from;
-    pm_scan_start(source.scan,
-                  (pm_bytes){(const uint8_t *)scan->view.text.data + region.from, size});
-    pm_status status = enlist(scan, source);
+    pm_scan_start(feed.scan, (pm_bytes){(const uint8_t *)scan->view.text.data + region.from, size});
+    pm_status status = enlist(scan, feed);
     if (status == PM_DONE)
-        retire(scan, &source);
+        retire(scan, &feed);
     return status == PM_OK || status == PM_DONE ? pm_meter_spend(&scan->meter, size + 256) : status;
 }
 
@@ -288,7 +286,7 @@ static pm_status begin(pm_set_scan *scan)
     if (!scan->direct)
         return PM_OK;
     pm_scan_start(scan->direct, scan->view.text);
-    pm_status status = enlist(scan, (struct source){.scan = scan->direct});
+    pm_status status = enlist(scan, (struct feed){.scan = scan->direct});
     return status == PM_DONE ? PM_OK : status;
 }
 
@@ -300,7 +298,7 @@ static pm_status open_due_regions(pm_set_scan *scan)
     for (; scan->opened_regions * sizeof *regions < scan->finder->regions.size;
          scan->opened_regions++) {
         struct pm_region region = regions[scan->opened_regions];
-        if (scan->heap.size && ((const struct source *)scan->heap.bytes)->hit.offset < region.from)
+        if (scan->heap.size && ((const struct feed *)scan->heap.bytes)->hit.offset < region.from)
             break;
         size_t passed = region.from - scan->counted_offset;
         const uint8_t *text = (const uint8_t *)scan->view.text.data + scan->counted_offset;
@@ -325,7 +323,7 @@ pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member)
     scan->top_is_spent = scan->heap.size > 0;
     if (!scan->top_is_spent)
         return PM_DONE;
-    const struct source *top = (const struct source *)scan->heap.bytes;
+    const struct feed *top = (const struct feed *)scan->heap.bytes;
     *hit = top->hit;
     *member = top->member;
     return PM_OK;

@@ -8,10 +8,10 @@
 #include "base/common.h"
 
 enum {
-    PM_BLOCK = 64, /* window starts that a filter judges at a time, one bit each */
+    PM_BATCH = 64, /* window starts that a filter judges at a time, one bit each */
     PM_MAX_PROBES = 8,
     PM_MAX_STRICT = 10,
-    PM_MAX_BLOCKS = 16,
+    PM_MAX_BATCHES = 16,
 };
 
 /* Tests on single bytes of a window. It passes if (window[offset] | blur) == byte for each. */
@@ -38,7 +38,7 @@ struct pm_candidates {
 };
 
 struct pm_probe_kernels {
-    /* The first block of windows in which any passes; if there is none, the last block. */
+    /* The first batch of windows in which any passes; if there is none, the last batch. */
     struct pm_candidates (*find)(const struct pm_probes *, const struct pm_windows *);
 
     /* How many windows pass. */
@@ -73,16 +73,16 @@ static inline void pm_class_probe_ready(struct pm_class_probe *probe, bool coars
     }
 }
 
-struct pm_candidate_blocks {
+struct pm_candidate_batches {
     size_t count;
-    struct pm_candidates at[PM_MAX_BLOCKS];
+    struct pm_candidates at[PM_MAX_BATCHES];
 };
 
-/* Judges blocks of windows, the first of which is at `text` and has the number `from`, and appends
- * those with candidates to `found`. Each block is read and judged whole. Stops when `found` is full
+/* Judges batches of windows, the first of which is at `text` and has the number `from`, and appends
+ * those with candidates to `found`. Each batch is read and judged whole. Stops when `found` is full
  * or `until` is passed, and returns the next window. */
 typedef size_t pm_find_classes(const struct pm_class_filter *, const uint8_t *text, size_t from,
-                               size_t until, struct pm_candidate_blocks *found);
+                               size_t until, struct pm_candidate_batches *found);
 
 struct pm_kernels {
     const char *name;

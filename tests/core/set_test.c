@@ -9,7 +9,7 @@
 enum { LONGEST_TEXT = 300000 };
 
 static pm_host host;
-static size_t sets_with_tables, sets_with_keywords, sets_with_windows;
+static size_t sets_with_tables, sets_with_keywords, sets_with_regions;
 
 /* The expected hits keep their member in `offset`. */
 static int compare_hits(const void *left, const void *right)
@@ -48,7 +48,7 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
             "finishing");
     sets_with_tables += set->table_count > 0;
     sets_with_keywords += set->keywords != NULL;
-    sets_with_windows += set->table_count > 0 && set->needs_regions;
+    sets_with_regions += set->table_count > 0 && set->needs_regions;
     if (expected->count)
         qsort(expected->at, expected->count, sizeof *expected->at, compare_hits);
 
@@ -170,8 +170,8 @@ int main(void)
         check(pieces_of_repeats(options[i], 30, LONGEST_TEXT, 200), "many chunks: '%s'",
               options[i]);
     }
-    check(sets_with_tables > 300 && sets_with_keywords > 6 && sets_with_windows > 50,
+    check(sets_with_tables > 300 && sets_with_keywords > 6 && sets_with_regions > 50,
           "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,
-          sets_with_windows);
+          sets_with_regions);
     return finish_checks();
 }

@@ -19,7 +19,7 @@
 
 enum {
     WIDTH = sizeof(vec),
-    VECTORS_PER_BLOCK = PM_BLOCK / WIDTH,
+    VECTORS_PER_BATCH = PM_BATCH / WIDTH,
 };
 
 /* Unrolling is for speed. Under a sanitizer it would only make the build take minutes. */
@@ -29,19 +29,19 @@ enum {
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
-/* Joins the flags of a block. If set flags are `rare`, it pays to ask first whether there is any.
+/* Joins the flags of a batch. If set flags are `rare`, it pays to ask first whether there is any.
  */
-TARGET PM_SPECIALISED uint64_t block_bits(const vec flags[VECTORS_PER_BLOCK], bool rare)
+TARGET PM_SPECIALISED uint64_t batch_bits(const vec flags[VECTORS_PER_BATCH], bool rare)
 {
     vec any = flags[0];
     UNROLLED
-    for (size_t v = 1; v < VECTORS_PER_BLOCK; v++)
+    for (size_t v = 1; v < VECTORS_PER_BATCH; v++)
         any |= flags[v];
     if (rare && __builtin_expect(!vec_any(any), 1))
         return 0;
     uint64_t bits = 0;
     UNROLLED
-    for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
+    for (size_t v = 0; v < VECTORS_PER_BATCH; v++)
         bits |= vec_bits(flags[v]) << (v * WIDTH);
     return bits;
 }

@@ -4,14 +4,14 @@
 TARGET static size_t count_continuations(const uint8_t *bytes, size_t size)
 {
     size_t count = 0, at = 0;
-    for (; at + PM_BLOCK <= size; at += PM_BLOCK) {
+    for (; at + PM_BATCH <= size; at += PM_BATCH) {
         vec top_bits = vec_repeat(0);
         UNROLLED
-        for (size_t lane = 0; lane < PM_BLOCK; lane += WIDTH)
+        for (size_t lane = 0; lane < PM_BATCH; lane += WIDTH)
             top_bits |= vec_load(bytes + at + lane);
         if (!vec_any(top_bits & vec_repeat(0x80)))
             continue;
-        for (size_t lane = 0; lane < PM_BLOCK; lane += WIDTH) {
+        for (size_t lane = 0; lane < PM_BATCH; lane += WIDTH) {
             vec kinds = vec_load(bytes + at + lane) & vec_repeat(0xc0);
             count += (size_t)__builtin_popcountll(vec_bits(vec_equal(kinds, vec_repeat(0x80))));
         }

@@ -1,6 +1,6 @@
 /* The filter of motifs: letters of 64 windows are tested against sets. Included by all.h. */
 
-#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BLOCK; (v)++)
+#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
 
 /* Without a look-up, a probe is a loop itself, and their number is not a constant. */
 #if defined(HAS_LOOKUP)
@@ -42,7 +42,7 @@ TARGET PM_SPECIALISED vec count_hits(vec counts, vec hits, bool coarse)
 
 TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, size_t strict,
                                           bool coarse, const uint8_t *text,
-                                          vec lanes[VECTORS_PER_BLOCK])
+                                          vec lanes[VECTORS_PER_BATCH])
 {
     FOR_EACH_VECTOR (v) {
         PROBES_UNROLLED
@@ -53,7 +53,7 @@ TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, s
 
 /* The counters start so that the last hit needed sets their top bit. */
 TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter, bool coarse,
-                                           const uint8_t *text, vec lanes[VECTORS_PER_BLOCK])
+                                           const uint8_t *text, vec lanes[VECTORS_PER_BATCH])
 {
     const struct pm_class_probe *probes = filter->probes + filter->strict;
     FOR_EACH_VECTOR (v)
@@ -66,21 +66,21 @@ TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter,
                 coarse);
 }
 
-/* Pieces pass too often to branch on, so every block is written and only some are kept. `simple`
+/* Pieces pass too often to branch on, so every batch is written and only some are kept. `simple`
  * means one group of strict probes. */
-TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, const uint8_t *text,
-                                          size_t from, size_t until,
-                                          struct pm_candidate_blocks *restrict found, size_t strict,
-                                          bool coarse, bool simple)
+TARGET PM_SPECIALISED size_t sweep_batches(const struct pm_class_filter *filter,
+                                           const uint8_t *text, size_t from, size_t until,
+                                           struct pm_candidate_batches *restrict found,
+                                           size_t strict, bool coarse, bool simple)
 {
     size_t base = from, count = found->count;
     struct pm_class_probe first[PM_MAX_STRICT]; /* a copy that can stay in registers */
     PROBES_UNROLLED
     for (size_t p = 0; p < strict && simple; p++)
         first[p] = filter->probes[p];
-    for (; base < until && count < PM_MAX_BLOCKS; base += PM_BLOCK, text += PM_BLOCK) {
+    for (; base < until && count < PM_MAX_BATCHES; base += PM_BATCH, text += PM_BATCH) {
         pm_prefetch_ahead(text);
-        vec passed[VECTORS_PER_BLOCK], lanes[VECTORS_PER_BLOCK];
+        vec passed[VECTORS_PER_BATCH], lanes[VECTORS_PER_BATCH];
         FOR_EACH_VECTOR (v)
             passed[v] = vec_repeat(0xff);
         if (!simple && filter->lenient)
@@ -95,7 +95,7 @@ TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, 
         }
         FOR_EACH_VECTOR (v)
             passed[v] = vec_flags(passed[v]);
-        uint64_t starts = block_bits(passed, simple || filter->groups == 1);
+        uint64_t starts = batch_bits(passed, simple || filter->groups == 1);
         found->at[count] = (struct pm_candidates){base, starts};
         count += starts != 0;
     }
@@ -105,11 +105,11 @@ TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, 
 
 #define DEFINE_CLASS_SWEEP(name, strict, coarse)                                                   \
     TARGET static size_t name(const struct pm_class_filter *filter, const uint8_t *text,           \
-                              size_t from, size_t until, struct pm_candidate_blocks *found)        \
+                              size_t from, size_t until, struct pm_candidate_batches *found)       \
     {                                                                                              \
         return filter->groups == 1 && !filter->lenient                                             \
-                   ? sweep_blocks(filter, text, from, until, found, strict, coarse, true)          \
-                   : sweep_blocks(filter, text, from, until, found, strict, coarse, false);        \
+                   ? sweep_batches(filter, text, from, until, found, strict, coarse, true)         \
+                   : sweep_batches(filter, text, from, until, found, strict, coarse, false);       \
     }
 
 /* A copy of the loop for each number of strict probes, fine and coarse. */
@@ -123,9 +123,9 @@ TARGET PM_SPECIALISED size_t sweep_blocks(const struct pm_class_filter *filter, 
 EACH_STRICT_COUNT(DEFINE_FINE_AND_COARSE)
 #else
 static size_t find_any_classes(const struct pm_class_filter *filter, const uint8_t *text,
-                               size_t from, size_t until, struct pm_candidate_blocks *found)
+                               size_t from, size_t until, struct pm_candidate_batches *found)
 {
-    return sweep_blocks(filter, text, from, until, found, filter->strict, false, false);
+    return sweep_batches(filter, text, from, until, found, filter->strict, false, false);
 }
 #endif
 

@@ -22,17 +22,17 @@ TARGET PM_SPECIALISED vec probe_vector(const struct spread_probes *probes, size_
     return passed;
 }
 
-TARGET PM_SPECIALISED uint64_t probe_block(const struct spread_probes *probes, size_t base,
+TARGET PM_SPECIALISED uint64_t probe_batch(const struct spread_probes *probes, size_t base,
                                            bool rare)
 {
-    vec passed[VECTORS_PER_BLOCK];
+    vec passed[VECTORS_PER_BATCH];
     UNROLLED
-    for (size_t v = 0; v < VECTORS_PER_BLOCK; v++)
+    for (size_t v = 0; v < VECTORS_PER_BATCH; v++)
         passed[v] = probe_vector(probes, base + v * WIDTH);
-    return block_bits(passed, rare);
+    return batch_bits(passed, rare);
 }
 
-/* Judges windows that end too early for a whole block. A load that would pass the end of the text
+/* Judges windows that end too early for a whole batch. A load that would pass the end of the text
  * is moved back, and its flags are shifted to make up for that. */
 TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
                                                 const struct pm_windows *windows)
@@ -57,12 +57,12 @@ TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
     return starts & pm_low_bits(windows->until - windows->from);
 }
 
-/* Without `total`, stops at the first block in which a window passes. With it, counts them all. */
+/* Without `total`, stops at the first batch in which a window passes. With it, counts them all. */
 TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *given,
                                                         const struct pm_windows *windows,
                                                         size_t count, bool blurred, size_t *total)
 {
-    if (windows->until < PM_BLOCK)
+    if (windows->until < PM_BATCH)
         return (struct pm_candidates){windows->from, probe_short_text(given, windows)};
 
     struct spread_probes probes;
@@ -75,10 +75,10 @@ TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *
         probes.blur[p] = vec_repeat(given->at[p].blur);
     }
 
-    size_t base = windows->from, last_block = windows->until - PM_BLOCK;
-    for (; base < last_block; base += PM_BLOCK) {
+    size_t base = windows->from, last_batch = windows->until - PM_BATCH;
+    for (; base < last_batch; base += PM_BATCH) {
         pm_prefetch_ahead(windows->text + base);
-        uint64_t starts = probe_block(&probes, base, !total);
+        uint64_t starts = probe_batch(&probes, base, !total);
         if (total)
             *total += (size_t)__builtin_popcountll(starts);
         else if (starts)
@@ -90,7 +90,7 @@ TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *
     size_t last_vector = windows->until - WIDTH;
     uint64_t starts = base >= last_vector
                           ? vec_bits(probe_vector(&probes, last_vector)) >> (base - last_vector)
-                          : probe_block(&probes, last_block, false) >> (base - last_block);
+                          : probe_batch(&probes, last_batch, false) >> (base - last_batch);
     return (struct pm_candidates){base, starts};
 }
 

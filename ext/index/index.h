@@ -99,7 +99,8 @@ struct pm_index_table {
     bool has_tail;
     struct pm_block tail; /* the last block: its id and directory */
     struct pm_packer tail_letters;
-    uint64_t debt_epoch; /* in which a segment was left to the commit; otherwise 0 */
+    struct pm_block_encoder encoder; /* between writes, it holds no rows or the tail's */
+    uint64_t debt_epoch;             /* in which a segment was left to the commit; otherwise 0 */
 };
 
 #endif

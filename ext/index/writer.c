@@ -16,12 +16,9 @@ static int write_block(struct pm_index_table *table, const struct pm_block *bloc
 {
     if (block->directory.size == 0)
         return delete_block(table, block->id);
-    struct pm_buffer stored = {.host = table->host};
-    int rc = pm_result_code(pm_block_encode(block, &stored));
-    if (rc == SQLITE_OK)
-        rc = pm_index_write_blob(table, PM_WRITE_BLOCK, block->id, pm_buffer_contents(&stored));
-    pm_buffer_free(&stored);
-    return rc;
+    PM_SQL_TRY(pm_result_code(pm_block_encode(block, &table->encoder)));
+    return pm_index_write_blob(table, PM_WRITE_BLOCK, block->id,
+                               pm_buffer_contents(&table->encoder.stored));
 }
 
 /* ---- Beginning and ending ---- */
@@ -31,6 +28,7 @@ int pm_writer_begin(struct pm_index_table *table)
     if (table->copies_hold_at == table->shadow.shared->changes)
         return SQLITE_OK;
     table->has_tail = false;
+    table->encoder.rows = 0;
     PM_SQL_TRY(pm_state_load(table, &table->state));
     table->saved = table->state.counters;
     return SQLITE_OK;
@@ -39,7 +37,7 @@ int pm_writer_begin(struct pm_index_table *table)
 static void begin_tail(struct pm_index_table *table, uint64_t id)
 {
     table->tail.id = id;
-    table->tail.directory.size = 0;
+    table->tail.directory.size = table->encoder.rows = 0;
     pm_packer_clear(&table->tail_letters);
     table->state.counters.end = id * table->scheme.block_letters;
 }
@@ -199,6 +197,7 @@ static int leave_blocks(struct pm_block_reader *reader, const struct pm_stored_r
             return rc;
         } else if (strike_out(&reader->block, row)) {
             *was_listed = true;
+            table->encoder.rows = 0;
             PM_SQL_TRY(write_block(table, &reader->block));
         }
     }
@@ -214,6 +213,7 @@ int pm_writer_remove(struct pm_index_table *table, const struct pm_stored_row *r
     pm_reader_begin(&reader, table);
     int rc = leave_blocks(&reader, row, &was_listed);
     pm_reader_end(&reader);
+    table->encoder.rows = 0;
     uint64_t *letters = &table->state.counters.letters;
     *letters -= !was_listed ? 0 : row->size < *letters ? row->size : *letters;
     if (table->has_tail)

@@ -5,23 +5,43 @@
 
 enum { KINDS = 4 };
 
-pm_status pm_block_encode(const struct pm_block *block, struct pm_buffer *out)
+static pm_status encode_new_rows(const struct pm_block *block, struct pm_block_encoder *encoder)
 {
     size_t count;
-    const struct pm_stored_row *rows = pm_block_rows(block, &count);
-    PM_TRY(pm_buffer_reset(out, PM_CHECKSUM_SIZE + (3 * count + 1) * PM_LONGEST_VARINT +
-                                    block->packed_bytes.size));
-    uint8_t *end = pm_varint_put(out->bytes + PM_CHECKSUM_SIZE, count);
-    struct pm_stored_row before = {0};
-    for (size_t i = 0; i < count; before = rows[i++]) {
-        end = pm_varint_put(end, (uint64_t)rows[i].rowid - (uint64_t)before.rowid);
-        end = pm_varint_put(end, rows[i].position - pm_row_end(&before));
+    const struct pm_stored_row *rows = pm_block_rows(block, &count), none = {0};
+    struct pm_buffer *out = &encoder->directory;
+    if (encoder->rows == 0)
+        out->size = 0;
+    PM_TRY(pm_buffer_reserve(out, 3 * (count - encoder->rows) * PM_LONGEST_VARINT));
+    uint8_t *end = out->bytes + out->size;
+    for (size_t i = encoder->rows; i < count; i++) {
+        const struct pm_stored_row *before = i > 0 ? &rows[i - 1] : &none;
+        end = pm_varint_put(end, (uint64_t)rows[i].rowid - (uint64_t)before->rowid);
+        end = pm_varint_put(end, rows[i].position - pm_row_end(before));
         end = pm_varint_put(end, (uint64_t)rows[i].size * KINDS + rows[i].kind);
     }
     out->size = (size_t)(end - out->bytes);
+    encoder->rows = count;
+    return PM_OK;
+}
+
+pm_status pm_block_encode(const struct pm_block *block, struct pm_block_encoder *encoder)
+{
+    struct pm_buffer *out = &encoder->stored;
+    PM_TRY(encode_new_rows(block, encoder));
+    PM_TRY(pm_buffer_reset(out, PM_CHECKSUM_SIZE));
+    out->size = PM_CHECKSUM_SIZE;
+    PM_TRY(pm_varint_append(out, encoder->rows));
+    PM_TRY(pm_buffer_append(out, encoder->directory.bytes, encoder->directory.size));
     PM_TRY(pm_buffer_append(out, block->packed_bytes.data, block->packed_bytes.size));
     pm_seal(block->id, out->bytes, out->size);
     return PM_OK;
+}
+
+void pm_block_encoder_free(struct pm_block_encoder *encoder)
+{
+    pm_buffer_free(&encoder->directory);
+    pm_buffer_free(&encoder->stored);
 }
 
 pm_status pm_block_decode(pm_bytes stored, size_t block_letters, struct pm_block *block)

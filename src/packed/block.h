@@ -41,8 +41,16 @@ static inline struct pm_stored_row *pm_block_rows(const struct pm_block *block, 
     return (struct pm_stored_row *)block->directory.bytes;
 }
 
-/* Replaces `out` with the stored form of a block's id, directory and packed bytes. */
-pm_status pm_block_encode(const struct pm_block *block, struct pm_buffer *out);
+/* Encodes a block again and again while it grows, and each row of its directory only once. */
+struct pm_block_encoder {
+    size_t rows; /* that are in `directory`; set it to 0 unless the block has only grown */
+    struct pm_buffer directory;
+    struct pm_buffer stored;
+};
+
+/* Leaves the stored form of a block's id, directory and packed bytes in `encoder->stored`. */
+pm_status pm_block_encode(const struct pm_block *block, struct pm_block_encoder *encoder);
+void pm_block_encoder_free(struct pm_block_encoder *encoder);
 
 /* Fills a block whose id is set. `stored` must stay in place. PM_INVALID means that it is damaged.
  */

@@ -16,7 +16,8 @@ INDEX_JOINS = {
     "every row LEFT JOIN a search": ("{a} a LEFT JOIN {b} b USING (id)", "x", "x('KDEL')"),
 }
 FILE_JOINS = {
-    "`wanted` LEFT JOIN a file": ("{a} a LEFT JOIN {b} b USING (id)", "wanted", "pm_fastx(:second)"),
+    "`wanted` LEFT JOIN a file": ("{a} a LEFT JOIN {b} b USING (id)",
+                                  "wanted", "pm_fastx(:second)"),
     "two files on `rowid`": ("{a} a JOIN {b} b ON a.rowid = b.rowid",
                              "pm_fastx(:first)", "pm_fastx(:second)"),
     "two files on `id`": ("{a} a JOIN {b} b USING (id)", "pm_fastx(:first)", "pm_fastx(:second)"),

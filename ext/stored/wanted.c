@@ -160,9 +160,8 @@ static int digest_value(void *context, sqlite3_value *value)
 {
     struct digesting *digesting = context;
     int type = sqlite3_value_type(value);
-    double real = type == SQLITE_FLOAT ? sqlite3_value_double(value) : 0;
-    sqlite3_int64 integer = type == SQLITE_INTEGER ? sqlite3_value_int64(value) : 0;
-    struct pm_value read = {type, {type == SQLITE_FLOAT ? (void *)&real : &integer, sizeof real}};
+    union pm_number number = pm_number_of(value, type);
+    struct pm_value read = {type, {&number, sizeof number}};
     if (type == SQLITE_TEXT || type == SQLITE_BLOB)
         PM_SQL_TRY(pm_result_code(pm_value_read(value, &read)));
     digesting->digest = pm_hash_bytes(pm_hash_word(digesting->digest, (uint64_t)type), read.bytes);

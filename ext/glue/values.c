@@ -33,18 +33,13 @@ void pm_result_value(sqlite3_context *context, struct pm_value value, union pm_n
         pm_result_letters(context, value.bytes, pm_value_unit(&value));
 }
 
-static bool has_bytes(int type)
-{
-    return type == SQLITE_TEXT || type == SQLITE_BLOB;
-}
-
 /* A copy is the type, then the number or the size, then any bytes. */
 pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies)
 {
     uint8_t type = (uint8_t)sqlite3_value_type(source);
     union pm_number number = pm_number_of(source, type);
     struct pm_value value = {0};
-    if (has_bytes(type)) {
+    if (pm_has_bytes(type)) {
         PM_TRY(pm_value_read(source, &value));
         number.integer = (sqlite3_int64)value.bytes.size;
     }
@@ -57,7 +52,7 @@ void pm_result_copy(sqlite3_context *context, const uint8_t *copy)
 {
     union pm_number number;
     memcpy(&number, copy + 1, sizeof number);
-    pm_bytes bytes = {copy + 1 + sizeof number, has_bytes(copy[0]) ? (size_t)number.integer : 0};
+    pm_bytes bytes = {copy + 1 + sizeof number, pm_has_bytes(copy[0]) ? (size_t)number.integer : 0};
     pm_result_value(context, (struct pm_value){copy[0], bytes}, number);
 }
 

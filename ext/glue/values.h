@@ -44,6 +44,11 @@ void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit);
 /* The same without a copy, for bytes from sqlite3_malloc. */
 void pm_result_allocated(sqlite3_context *context, void *bytes, size_t size, pm_unit unit);
 
+static inline bool pm_has_bytes(int type)
+{
+    return type == SQLITE_TEXT || type == SQLITE_BLOB;
+}
+
 /* What an INTEGER or a REAL has beside its text. */
 union pm_number {
     sqlite3_int64 integer;

@@ -3,7 +3,7 @@
 
 void pm_reader_begin(struct pm_block_reader *reader, struct pm_index_table *table)
 {
-    struct pm_buffer empty = {.host = table->host};
+    struct pm_buffer empty = {.host = pm_shadow_host(&table->shadow)};
     *reader = (struct pm_block_reader){.table = table,
                                        .changes = table->shadow.shared->changes,
                                        .block.directory = empty,

@@ -1,6 +1,4 @@
-/* Reads the stored concatenation. It keeps the latest block, and the latest letters that were asked
- * for.
- */
+/* Reads the concatenation. It keeps the latest block, and the letters last asked for. */
 #ifndef PM_EXT_INDEX_BLOCKS_H
 #define PM_EXT_INDEX_BLOCKS_H
 

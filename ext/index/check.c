@@ -115,7 +115,7 @@ struct census {
 static int count_part(void *context, struct pm_index_table *table, size_t offset, pm_bytes letters)
 {
     struct census *census = context;
-    const struct pm_kernels *kernels = table->host->kernels;
+    const struct pm_kernels *kernels = pm_shadow_host(&table->shadow)->kernels;
     census->is_ascii &= kernels->is_ascii(letters.data, letters.size);
     census->continuations += kernels->count_continuations(
         (const uint8_t *)letters.data + (offset == 0), letters.size - (offset == 0));
@@ -226,7 +226,7 @@ int pm_index_check(struct pm_shadow *shadow)
     struct pm_index_table *table = (struct pm_index_table *)shadow;
     PM_SQL_TRY(pm_shadow_check_format(shadow));
     PM_SQL_TRY(pm_index_check_letters(table));
-    struct check check = {.table = table, .alive.host = table->host};
+    struct check check = {.table = table, .alive.host = pm_shadow_host(&table->shadow)};
     pm_reader_begin(&check.reader, table);
     int rc = check_all(&check);
     pm_reader_end(&check.reader);

@@ -90,7 +90,6 @@ struct pm_index_table {
     struct pm_shadow shadow;
     enum pm_molecule molecule;
     struct pm_scheme scheme;
-    const pm_host *host;
 
     /* Of writer.c: copies of what is stored, which spare each row of a load from reading it. */
     uint64_t copies_hold_at; /* a value of the table's `changes` */
@@ -99,8 +98,8 @@ struct pm_index_table {
     bool has_tail;
     struct pm_block tail; /* the last block: its id and directory */
     struct pm_packer tail_letters;
-    struct pm_block_encoder encoder; /* between writes, it holds no rows or the tail's */
-    uint64_t debt_epoch;             /* in which a segment was left to the commit; otherwise 0 */
+    struct pm_block_encoder tail_encoder;
+    uint64_t debt_epoch; /* in which a segment was left to the commit; otherwise 0 */
 };
 
 #endif

@@ -1,6 +1,4 @@
-/* Seeds give positions in the concatenation, and the blocks' directories turn those into regions of
- * rows.
- */
+/* Seeds give positions, and the blocks' directories turn those into regions of rows. */
 #include "index/lookup.h"
 #include "index/pages.h"
 #include "packed/seed_plan.h"

@@ -12,7 +12,7 @@ enum { LARGEST_UNPACKED = 1 << 16, LONGEST_JOINED = 1 << 10 };
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
                     struct pm_effort *effort)
 {
-    struct pm_buffer empty = {.host = table->host};
+    struct pm_buffer empty = {.host = pm_shadow_host(&table->shadow)};
     *search = (struct pm_index_search){.effort = effort,
                                        .letters = empty,
                                        .options = empty,
@@ -89,7 +89,7 @@ int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern
     search->unit = pm_value_unit(pattern);
     PM_SQL_TRY(compile_for(search, search->unit));
     search->may_join_rows = hits_ignore_rows(&search->patterns[search->unit]->pattern->options,
-                                             pattern->bytes, table->host);
+                                             pattern->bytes, pm_shadow_host(&table->shadow));
     return SQLITE_OK;
 }
 

@@ -147,9 +147,10 @@ static int merge_segments(struct pm_index_table *table, size_t first, size_t cou
     const struct pm_index_segment *inputs = pm_segments_of(&table->state, &total) + first;
     struct pm_index_segment output = {.from = inputs[0].from, .until = inputs[count - 1].until};
     PM_SQL_TRY(unused_id(table, &output.id));
-    struct merge *merge = pm_reallocate(table->host, NULL, 1, sizeof *merge);
+    const pm_host *host = pm_shadow_host(&table->shadow);
+    struct merge *merge = pm_reallocate(host, NULL, 1, sizeof *merge);
     int rc = merge ? run_merge(table, merge, inputs, count, output) : SQLITE_NOMEM;
-    pm_free(table->host, merge);
+    pm_free(host, merge);
     return rc == SQLITE_OK ? enter_segment(table, output, first, count) : rc;
 }
 
@@ -254,7 +255,7 @@ int pm_segments_extend(struct pm_index_table *table)
         return SQLITE_OK;
     /* In equal parts, so that the last is no crumb. */
     uint64_t part = letters / ((letters - 1) / most + 1) + 1;
-    struct pm_buffer empty = {.host = table->host};
+    struct pm_buffer empty = {.host = pm_shadow_host(&table->shadow)};
     struct builder builder = {.table = table, .sorter = {.postings = empty, .spare = empty}};
     int rc = SQLITE_OK;
     while (rc == SQLITE_OK && counters->indexed < counters->end)

@@ -136,7 +136,7 @@ static int load_segments(struct pm_index_table *table, struct pm_index_state *st
     bool is_sound = true;
     sqlite3_stmt *row;
     int rc;
-    state->segments.host = table->host;
+    state->segments.host = pm_shadow_host(&table->shadow);
     state->segments.size = 0;
     PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_READ_SEGMENTS, &row));
     while ((rc = pm_shadow_step(&table->shadow, row)) == SQLITE_ROW) {

@@ -76,8 +76,8 @@ static int set_up(struct pm_shadow *shadow, bool create)
 {
     struct pm_index_table *table = (struct pm_index_table *)shadow;
     const pm_host *host = pm_shadow_host(shadow);
-    table->host = table->state.segments.host = table->tail.directory.host = host;
-    table->encoder.directory.host = table->encoder.stored.host = host;
+    table->state.segments.host = table->tail.directory.host = host;
+    table->tail_encoder = pm_block_encoder_new(host);
     PM_SQL_TRY(read_alphabet(table, create));
     table->tail_letters = pm_packer_new(host, table->molecule == PM_DNA);
     return SQLITE_OK;
@@ -89,7 +89,7 @@ static void tear_down(struct pm_shadow *shadow)
     pm_buffer_free(&table->state.segments);
     pm_buffer_free(&table->tail.directory);
     pm_packer_free(&table->tail_letters);
-    pm_block_encoder_free(&table->encoder);
+    pm_block_encoder_free(&table->tail_encoder);
 }
 
 static int sync_index(struct pm_shadow *table)

@@ -36,7 +36,7 @@ static int store_row(struct pm_index_table *table, const struct pm_write *write,
                      const struct pm_value *seq, sqlite3_int64 *inserted)
 {
     enum { ROWID_PARAMETER = 5, ID_PARAMETER };
-    const pm_host *host = table->host;
+    const pm_host *host = pm_shadow_host(&table->shadow);
     pm_bytes letters = seq->bytes;
     struct pm_stored_row row = {.size = letters.size};
     if (seq->type != SQLITE_NULL)

@@ -12,13 +12,14 @@ static int delete_block(struct pm_index_table *table, uint64_t id)
     return pm_index_run(table, PM_DELETE_BLOCKS, (uint64_t[]){id, id}, 2);
 }
 
-static int write_block(struct pm_index_table *table, const struct pm_block *block)
+static int write_block(struct pm_index_table *table, const struct pm_block *block,
+                       struct pm_block_encoder *encoder)
 {
     if (block->directory.size == 0)
         return delete_block(table, block->id);
-    PM_SQL_TRY(pm_result_code(pm_block_encode(block, &table->encoder)));
+    PM_SQL_TRY(pm_result_code(pm_block_encode(block, encoder)));
     return pm_index_write_blob(table, PM_WRITE_BLOCK, block->id,
-                               pm_buffer_contents(&table->encoder.stored));
+                               pm_buffer_contents(&encoder->stored));
 }
 
 /* ---- Beginning and ending ---- */
@@ -28,7 +29,6 @@ int pm_writer_begin(struct pm_index_table *table)
     if (table->copies_hold_at == table->shadow.shared->changes)
         return SQLITE_OK;
     table->has_tail = false;
-    table->encoder.rows = 0;
     PM_SQL_TRY(pm_state_load(table, &table->state));
     table->saved = table->state.counters;
     return SQLITE_OK;
@@ -37,7 +37,7 @@ int pm_writer_begin(struct pm_index_table *table)
 static void begin_tail(struct pm_index_table *table, uint64_t id)
 {
     table->tail.id = id;
-    table->tail.directory.size = table->encoder.rows = 0;
+    table->tail.directory.size = table->tail_encoder.rows = 0;
     pm_packer_clear(&table->tail_letters);
     table->state.counters.end = id * table->scheme.block_letters;
 }
@@ -102,6 +102,7 @@ static int load_tail(struct pm_index_table *table, struct pm_block_reader *reade
     }
     if (rc == SQLITE_ROW && block->id == id && block->packed.count == filled) {
         table->tail.id = id;
+        table->tail_encoder.rows = 0;
         PM_SQL_TRY(pm_result_code(
             pm_buffer_assign(&table->tail.directory, pm_buffer_contents(&block->directory))));
         PM_SQL_TRY(pm_result_code(pm_packer_resume(&table->tail_letters, &block->packed)));
@@ -132,7 +133,7 @@ int pm_writer_store_tail(struct pm_index_table *table)
     if (table->tail_letters.letters.size == 0)
         return SQLITE_OK;
     PM_SQL_TRY(pm_result_code(pm_packer_finish(&table->tail_letters, &table->tail.packed_bytes)));
-    return write_block(table, &table->tail);
+    return write_block(table, &table->tail, &table->tail_encoder);
 }
 
 int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *row,
@@ -178,6 +179,14 @@ static bool strike_out(struct pm_block *block, const struct pm_stored_row *row)
     return kept < count;
 }
 
+static int rewrite_block(struct pm_index_table *table, const struct pm_block *block)
+{
+    struct pm_block_encoder encoder = pm_block_encoder_new(pm_shadow_host(&table->shadow));
+    int rc = write_block(table, block, &encoder);
+    pm_block_encoder_free(&encoder);
+    return rc;
+}
+
 /* A row whose letters were lost claims the place of others, so only the directories can say which
  * blocks are its own. One within it that cannot be read is of no use to anyone. */
 static int leave_blocks(struct pm_block_reader *reader, const struct pm_stored_row *row,
@@ -197,8 +206,7 @@ static int leave_blocks(struct pm_block_reader *reader, const struct pm_stored_r
             return rc;
         } else if (strike_out(&reader->block, row)) {
             *was_listed = true;
-            table->encoder.rows = 0;
-            PM_SQL_TRY(write_block(table, &reader->block));
+            PM_SQL_TRY(rewrite_block(table, &reader->block));
         }
     }
     return SQLITE_OK;
@@ -213,10 +221,9 @@ int pm_writer_remove(struct pm_index_table *table, const struct pm_stored_row *r
     pm_reader_begin(&reader, table);
     int rc = leave_blocks(&reader, row, &was_listed);
     pm_reader_end(&reader);
-    table->encoder.rows = 0;
     uint64_t *letters = &table->state.counters.letters;
     *letters -= !was_listed ? 0 : row->size < *letters ? row->size : *letters;
-    if (table->has_tail)
-        strike_out(&table->tail, row);
+    if (table->has_tail && strike_out(&table->tail, row))
+        table->tail_encoder.rows = 0;
     return rc;
 }

@@ -103,7 +103,7 @@ static int find_by_column(void *context, sqlite3_value *value)
         PM_SQL_TRY(pm_shadow_statement(finding->table, PM_FIND_BY_KEY, &rows));
         PM_SQL_TRY(sqlite3_bind_value(rows, 1, value));
         PM_SQL_TRY(add_rows(finding, rows, add_found));
-        if (type == SQLITE_TEXT || type == SQLITE_BLOB)
+        if (pm_has_bytes(type))
             return SQLITE_OK;
     }
     uint64_t hash;
@@ -162,7 +162,7 @@ static int digest_value(void *context, sqlite3_value *value)
     int type = sqlite3_value_type(value);
     union pm_number number = pm_number_of(value, type);
     struct pm_value read = {type, {&number, sizeof number}};
-    if (type == SQLITE_TEXT || type == SQLITE_BLOB)
+    if (pm_has_bytes(type))
         PM_SQL_TRY(pm_result_code(pm_value_read(value, &read)));
     digesting->digest = pm_hash_bytes(pm_hash_word(digesting->digest, (uint64_t)type), read.bytes);
     digesting->values++;

@@ -281,7 +281,7 @@ static int describe(const struct planning *planning)
 
 static void read_key(const struct pm_signature *signature, pm_bytes word, struct pm_plan *plan)
 {
-    size_t length = strcspn(word.data, " ~[<>");
+    size_t length = strcspn(word.data, " [<>");
     pm_bytes name = {word.data, length},
              mark = {(const char *)word.data + length, word.size - length};
     for (int column = PM_ROWID_COLUMN; column < signature->column_count; column++) {

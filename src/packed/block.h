@@ -48,6 +48,11 @@ struct pm_block_encoder {
     struct pm_buffer stored;
 };
 
+static inline struct pm_block_encoder pm_block_encoder_new(const pm_host *host)
+{
+    return (struct pm_block_encoder){.directory.host = host, .stored.host = host};
+}
+
 /* Leaves the stored form of a block's id, directory and packed bytes in `encoder->stored`. */
 pm_status pm_block_encode(const struct pm_block *block, struct pm_block_encoder *encoder);
 void pm_block_encoder_free(struct pm_block_encoder *encoder);

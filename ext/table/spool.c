@@ -19,7 +19,8 @@ struct pm_spool {
     sqlite3 *store;
     sqlite3_stmt *insert, *select;
     int source_failure; /* within cell() */
-    bool has_hash, has_bounds;
+    bool has_hash;
+    int bounds; /* none, one or both */
     uint8_t hashes_seen[HASH_BITS / 8];
 };
 
@@ -134,9 +135,9 @@ static int prepare_insert(struct pm_spool *spool)
             sqlite3_str_appendf(sql, "%scell(%d)", spool->has_hash ? ", " : "", key->column);
         spool->has_hash |= key->relation == PM_EQUALS;
         bounded = key->relation >= PM_AT_LEAST ? key->column : bounded;
+        spool->bounds += key->relation >= PM_AT_LEAST;
     }
-    spool->has_bounds = bounded != PM_NO_COLUMN;
-    sqlite3_str_appendf(sql, spool->has_bounds ? "), cell(%d)" : "), NULL", bounded);
+    sqlite3_str_appendf(sql, spool->bounds ? "), cell(%d)" : "), NULL", bounded);
     for (int column = 0; column < spool->cursor->table->signature->first_argument; column++)
         sqlite3_str_appendf(sql, plan->columns >> column & 1 ? ", cell(%d)" : ", NULL", column);
     sqlite3_str_appendall(sql, ")");
@@ -176,23 +177,25 @@ int pm_spool_add(struct pm_spool *spool)
     return outcome(spool, sqlite3_reset(spool->insert));
 }
 
-/* The index is made only now, since sorting the rows so far is quicker than entering each. */
+/* The index is made only now, since sorting the rows so far is quicker than entering each. Rows
+ * found by their bounds must be sorted back before the first is given, and one bound leaves too
+ * many. */
 static int prepare_select(struct pm_spool *spool)
 {
-    bool has_keys = spool->has_hash || spool->has_bounds;
-    if (has_keys)
+    bool is_indexed = spool->has_hash || spool->bounds == 2;
+    if (is_indexed)
         PM_SQL_TRY(sqlite3_exec(spool->store,
-                                spool->has_bounds ? "CREATE INDEX keys ON spool(hash, bounded)"
-                                                  : "CREATE INDEX keys ON spool(hash)",
+                                spool->bounds == 2 ? "CREATE INDEX keys ON spool(hash, bounded)"
+                                                   : "CREATE INDEX keys ON spool(hash)",
                                 NULL, NULL, NULL));
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendall(sql, "SELECT number, mark");
     append_visible(sql, spool);
     sqlite3_str_appendf(sql, " FROM spool %s %s ORDER BY rowid",
-                        has_keys ? "INDEXED BY keys WHERE hash = ?1" : "",
-                        spool->has_bounds ? "AND bounded BETWEEN ?2 AND ?3" : "");
+                        is_indexed ? "INDEXED BY keys WHERE hash = ?1" : "WHERE true",
+                        spool->bounds ? "AND bounded BETWEEN ?2 AND ?3" : "");
     PM_SQL_TRY(use_sql(spool, sql, &spool->select));
-    if (spool->has_bounds) {
+    if (spool->bounds) {
         sqlite3_bind_int64(spool->select, LEAST_PARAMETER, INT64_MIN);
         sqlite3_bind_int64(spool->select, MOST_PARAMETER, INT64_MAX);
     }
@@ -215,7 +218,7 @@ static int bind_keys(struct pm_spool *spool, sqlite3_value **values)
     }
     if (!(spool->hashes_seen[hash % HASH_BITS / 8] >> hash % 8 & 1))
         return SQLITE_DONE;
-    return spool->has_hash || spool->has_bounds
+    return spool->has_hash || spool->bounds
                ? sqlite3_bind_int64(spool->select, HASH_PARAMETER, (sqlite3_int64)hash)
                : SQLITE_OK;
 }

@@ -99,7 +99,8 @@ struct pm_index_table {
     struct pm_block tail; /* the last block: its id and directory */
     struct pm_packer tail_letters;
     struct pm_block_encoder tail_encoder;
-    uint64_t debt_epoch; /* in which a segment was left to the commit; otherwise 0 */
+    uint64_t debt_epoch;   /* in which a segment was left to the commit; otherwise 0 */
+    uint64_t search_epoch; /* in which the table was last searched */
 };
 
 #endif

@@ -90,9 +90,11 @@ static int choose_regions(struct pm_index_search *search, struct pm_wanted_key k
 
 int pm_search_begin(struct pm_index_search *search, struct pm_wanted_key key)
 {
-    uint64_t changes = search->reader.table->shadow.shared->changes;
+    struct pm_index_table *table = search->reader.table;
+    uint64_t changes = table->shadow.shared->changes;
+    table->search_epoch = table->shadow.epoch;
     if (search->first_changes != changes)
-        PM_SQL_TRY(pm_state_load(search->reader.table, &search->state));
+        PM_SQL_TRY(pm_state_load(table, &search->state));
     pm_reader_refresh(&search->reader);
     search->first_changes = search->changes = changes;
     search->scan = NULL;

@@ -66,14 +66,14 @@ static int index_from(struct pm_index_table *table, uint64_t least_letters)
 }
 
 /* A few large segments are made faster than many small ones, so a statement that is its own
- * transaction waits with them. No other may: its searches need the index, and work left to a COMMIT
- * would show in changes() and fail under query_only. */
+ * transaction waits with them until it searches the table. No other may: its searches need the
+ * index, and work left to a COMMIT would show in changes(). */
 int pm_writer_end(struct pm_index_table *table)
 {
     uint64_t nearly_full = PM_GRAMS_IN_MEMORY / 16 * 15 * table->scheme.stride;
-    PM_SQL_TRY(index_from(table, sqlite3_get_autocommit(pm_shadow_db(&table->shadow))
-                                     ? nearly_full
-                                     : WORTH_A_SEGMENT));
+    bool may_wait = sqlite3_get_autocommit(pm_shadow_db(&table->shadow)) &&
+                    table->search_epoch != table->shadow.epoch;
+    PM_SQL_TRY(index_from(table, may_wait ? nearly_full : WORTH_A_SEGMENT));
     table->copies_hold_at = table->shadow.shared->changes + 1; /* this write is about to count */
     return SQLITE_OK;
 }
@@ -81,6 +81,11 @@ int pm_writer_end(struct pm_index_table *table)
 int pm_writer_sync(struct pm_index_table *table)
 {
     if (table->debt_epoch != table->shadow.epoch)
+        return SQLITE_OK;
+    /* A BEGIN may have followed while the statement was open. The next write makes up for it. */
+    int is_query_only;
+    PM_SQL_TRY(pm_read_pragma(pm_shadow_db(&table->shadow), "PRAGMA query_only", &is_query_only));
+    if (is_query_only)
         return SQLITE_OK;
     table->shadow.shared->changes++;
     PM_SQL_TRY(pm_writer_begin(table));

@@ -5,7 +5,7 @@ CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.
 HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/host/*_test.c))
 HOSTED_OBJECTS := $(BUILD)/obj/tests/support/hosted.o $(EXT_OBJECTS)
 SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
-    check.c reference.c contract.c random_search.c))
+    check.c reference.c contract.c contract_tables.c random_search.c replay.c))
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 

@@ -3,7 +3,10 @@
  * The arguments do not outlive xFilter. Most texts have no hit, so the first is looked for there,
  * and only a text that has one is copied. */
 #include "glue/hit_columns.h"
+#include "search/pattern.h"
 #include "table/search_cursor.h"
+
+enum { FIRST_ALIGNMENT_COLUMN = PM_HIT_COLUMN_COUNT + PM_ALGO + 2 }; /* after the surplus */
 
 struct matches_cursor {
     struct pm_search_cursor search;
@@ -38,11 +41,21 @@ static pm_status matches_column(struct pm_cursor *base, sqlite3_context *context
                                 pm_error *error)
 {
     struct matches_cursor *cursor = (struct matches_cursor *)base;
-    pm_status status = pm_result_hit_column(context, &cursor->row, (enum pm_hit_column)column);
+    pm_status status;
+    if (column < PM_HIT_COLUMN_COUNT) {
+        status = pm_result_hit_column(context, &cursor->row, (enum pm_hit_column)column);
+    } else {
+        const struct pm_cached *entry = cursor->search.entry;
+        struct pm_hit_origin origin = {entry->key.letters, &entry->pattern->options,
+                                       base->arguments[PM_SEQ].bytes.size};
+        status = pm_result_alignment(context, pm_cursor_host(base), &cursor->row, origin,
+                                     column - FIRST_ALIGNMENT_COLUMN);
+    }
     return pm_scan_outcome(cursor->search.scan, status, error);
 }
 
-static const struct pm_column columns[] = {PM_HIT_COLUMNS, PM_SEARCH_ARGUMENTS};
+static const struct pm_column columns[] = {
+    PM_HIT_COLUMNS, PM_SEARCH_ARGUMENTS, {PM_SURPLUS, "BLOB"}, PM_ALIGNMENT_COLUMNS};
 
 static const struct pm_table_function table = {
     .usage = "pm_matches(seq, pat) or pm_matches(seq, pat, algo)",
@@ -52,6 +65,7 @@ static const struct pm_table_function table = {
                   .first_argument = PM_HIT_COLUMN_COUNT,
                   .required = 2,
                   .argument_count = 3,
+                  .first_hidden_result = FIRST_ALIGNMENT_COLUMN,
                   .sorted_by = {PM_HIT_START, PM_HIT_END, PM_HIT_STRAND},
                   .sorted_count = 3},
     .cursor_size = sizeof(struct matches_cursor),

@@ -39,3 +39,16 @@ pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row
         return result_part(context, row, PM_MATCHED);
     }
 }
+
+pm_status pm_result_alignment(sqlite3_context *context, const pm_host *host,
+                              const struct pm_hit_row *row, struct pm_hit_origin origin, int column)
+{
+    struct pm_aligned aligned = {origin, &row->hit, .unit = row->unit};
+    PM_TRY(row->letters(row->owner, &row->hit, PM_MATCHED, &aligned.matched));
+    struct pm_buffer text = {.host = host};
+    pm_status status = pm_alignment_text(&aligned, column == 0 ? PM_CIGAR : PM_THREE_LINES, &text);
+    if (status == PM_OK)
+        pm_result_letters(context, pm_buffer_contents(&text), PM_UTF8);
+    pm_buffer_free(&text);
+    return status;
+}

@@ -4,12 +4,16 @@
 
 #include "base/hash.h"
 #include "glue/values.h"
+#include "search/alignment_text.h"
 
 /* As pm_columns. */
 /* clang-format off */
 #define PM_HIT_COLUMNS                                                                             \
     {"start", "INTEGER"}, {"end", "INTEGER"}, {"strand", "TEXT"}, {"matched", ""},                 \
     {"distance", "INTEGER"}, {"upstream", ""}, {"downstream", ""}
+
+/* These are hidden, and a table has them after its other hidden columns. */
+#define PM_ALIGNMENT_COLUMNS {"pm_cigar", "TEXT"}, {"pm_alignment", "TEXT"}
 /* clang-format on */
 
 enum pm_hit_column {
@@ -44,5 +48,10 @@ pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_b
 
 pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row *row,
                                enum pm_hit_column column);
+
+/* `column` counts from the first of PM_ALIGNMENT_COLUMNS. */
+pm_status pm_result_alignment(sqlite3_context *context, const pm_host *host,
+                              const struct pm_hit_row *row, struct pm_hit_origin origin,
+                              int column);
 
 #endif

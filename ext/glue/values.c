@@ -48,12 +48,22 @@ pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies)
     return pm_buffer_append(copies, value.bytes.data, value.bytes.size);
 }
 
-void pm_result_copy(sqlite3_context *context, const uint8_t *copy)
+static union pm_number copied_number(const uint8_t *copy)
 {
     union pm_number number;
     memcpy(&number, copy + 1, sizeof number);
-    pm_bytes bytes = {copy + 1 + sizeof number, pm_has_bytes(copy[0]) ? (size_t)number.integer : 0};
-    pm_result_value(context, (struct pm_value){copy[0], bytes}, number);
+    return number;
+}
+
+struct pm_value pm_copied_value(const uint8_t *copy)
+{
+    size_t size = pm_has_bytes(copy[0]) ? (size_t)copied_number(copy).integer : 0;
+    return (struct pm_value){copy[0], {copy + 1 + sizeof(union pm_number), size}};
+}
+
+void pm_result_copy(sqlite3_context *context, const uint8_t *copy)
+{
+    pm_result_value(context, pm_copied_value(copy), copied_number(copy));
 }
 
 static bool has_message(pm_status status)

@@ -67,6 +67,7 @@ void pm_result_value(sqlite3_context *context, struct pm_value value, union pm_n
 
 /* Appends any value to `copies`, from where pm_result_copy returns it. */
 pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies);
+struct pm_value pm_copied_value(const uint8_t *copy);
 void pm_result_copy(sqlite3_context *context, const uint8_t *copy);
 
 /* Makes a failure the result of the SQL function `name`. */

@@ -138,8 +138,7 @@ static int index_column(struct pm_cursor *base, sqlite3_context *context, int co
     case PM_INDEX_COMMAND:
         return SQLITE_OK;
     default:
-        return pm_search_column(&cursor->search, context,
-                                (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN));
+        return pm_search_column(&cursor->search, context, column);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Seeds give positions, and the blocks' directories turn those into regions of rows. */
 #include "index/lookup.h"
 #include "index/pages.h"
+#include "matcher/allowance.h"
 #include "packed/seed_plan.h"
 
 #include <stdlib.h>
@@ -222,7 +223,8 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     /* What a scan would cost. Candidates that lie close together share their blocks, so those that
      * come unexpectedly may be more. */
     double budget =
-        (double)(lookup->letters * (1 + pm_allowance(options))) / LETTERS_PER_NANOSECOND +
+        (double)(lookup->letters * (1 + pm_allowance_for(options, pattern.size).total)) /
+            LETTERS_PER_NANOSECOND +
         LEAST_BUDGET;
     if (lookup->plan.cost > budget)
         return SQLITE_DONE;

@@ -7,8 +7,8 @@ enum { LOOK_UP_COST = 30000, REGION_COST = PM_WANTED_ROW_COST };
 
 static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t letters)
 {
-    const struct pm_options *options = &search->patterns[search->unit]->pattern->options;
-    return letters * (1 + pm_allowance(options)) / PM_LETTERS_PER_NANOSECOND;
+    const pm_pattern *pattern = search->patterns[search->unit]->pattern;
+    return letters * (1 + pattern->allowance.total) / PM_LETTERS_PER_NANOSECOND;
 }
 
 /* Leaves the regions as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */

@@ -71,9 +71,9 @@ static bool hits_ignore_rows(const struct pm_options *options, pm_bytes pattern,
                              const pm_host *host)
 {
     const bool *has = options->has;
-    return !options->algorithm && !has[PM_OPTION_PROSITE] && !has[PM_OPTION_EDITS] &&
-           !has[PM_OPTION_CIRCULAR] && !has[PM_OPTION_NOOVERLAP] &&
-           host->kernels->is_ascii(pattern.data, pattern.size);
+    return !options->algorithm && !has[PM_OPTION_PROSITE] && !pm_allows_gaps(options) &&
+           !has[PM_OPTION_AT] && !pm_wants_partial_hits(options) && !has[PM_OPTION_CIRCULAR] &&
+           !has[PM_OPTION_NOOVERLAP] && host->kernels->is_ascii(pattern.data, pattern.size);
 }
 
 int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo)
@@ -284,13 +284,22 @@ static pm_status cut_letters(void *context, const pm_hit *hit, pm_part part, pm_
     return pm_excerpt_letters(&excerpt, hit, part, letters);
 }
 
-int pm_search_column(struct pm_index_search *search, sqlite3_context *context,
-                     enum pm_hit_column column)
+int pm_search_column(struct pm_index_search *search, sqlite3_context *context, int column)
 {
     PM_SQL_TRY(notice_changes(search));
     if (!search->scan)
         return SQLITE_OK;
     search->row.letters = cut_letters;
     search->row.owner = search;
-    return outcome(search, pm_result_hit_column(context, &search->row, column), NULL);
+    pm_status status;
+    if (column < PM_INDEX_FIRST_ALIGNMENT_COLUMN) {
+        status = pm_result_hit_column(context, &search->row,
+                                      (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN));
+    } else {
+        struct pm_hit_origin origin = {pm_buffer_contents(&search->letters),
+                                       &search->scan->pattern->options, search->region.row.size};
+        status = pm_result_alignment(context, search->letters.host, &search->row, origin,
+                                     column - PM_INDEX_FIRST_ALIGNMENT_COLUMN);
+    }
+    return outcome(search, status, pm_scan_error(search->scan));
 }

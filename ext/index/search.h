@@ -46,7 +46,7 @@ int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern
 /* Gives SQLITE_ROW with the hit in `row`, SQLITE_DONE or a failure. */
 int pm_search_next(struct pm_index_search *search);
 
-int pm_search_column(struct pm_index_search *search, sqlite3_context *context,
-                     enum pm_hit_column column);
+/* Gives one of the table's columns that tell of the hit. */
+int pm_search_column(struct pm_index_search *search, sqlite3_context *context, int column);
 
 #endif

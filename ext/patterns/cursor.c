@@ -2,6 +2,7 @@
  * out the hits of patterns that are no longer there. */
 #include "patterns/cursor.h"
 #include "patterns/choice.h"
+#include "set/set.h"
 
 struct patterns_cursor {
     struct pm_stored_cursor stored;
@@ -44,20 +45,31 @@ static int read_member(struct patterns_cursor *cursor, sqlite3_stmt **row)
     return pm_shadow_step(&table_of(cursor)->shadow, *row);
 }
 
+/* As read_member, but SQLITE_DONE too if the row has another pattern by now. */
+static int read_pattern(struct patterns_cursor *cursor, sqlite3_stmt **row,
+                        struct pm_value *pattern)
+{
+    int rc = read_member(cursor, row);
+    if (rc != SQLITE_ROW)
+        return rc;
+    if (pm_value_read(sqlite3_column_value(*row, 1 + PM_PATTERNS_PATTERN), pattern) != PM_OK)
+        rc = SQLITE_NOMEM;
+    else if (pm_pattern_digest(pattern->bytes) !=
+             ((const uint32_t *)cursor->snapshot->digests.bytes)[cursor->member])
+        rc = SQLITE_DONE;
+    if (rc != SQLITE_ROW)
+        sqlite3_reset(*row);
+    return rc;
+}
+
 /* SQLITE_ROW if the hit's pattern is still in the table, and SQLITE_DONE if not. */
 static int find_member(struct patterns_cursor *cursor)
 {
     sqlite3_stmt *row;
-    int rc = read_member(cursor, &row);
-    if (rc != SQLITE_ROW)
-        return rc;
     struct pm_value pattern;
-    if (pm_value_read(sqlite3_column_value(row, 1 + PM_PATTERNS_PATTERN), &pattern) != PM_OK)
-        rc = SQLITE_NOMEM;
-    else if (pm_pattern_digest(pattern.bytes) !=
-             ((const uint32_t *)cursor->snapshot->digests.bytes)[cursor->member])
-        rc = SQLITE_DONE;
-    sqlite3_reset(row);
+    int rc = read_pattern(cursor, &row, &pattern);
+    if (rc == SQLITE_ROW)
+        sqlite3_reset(row);
     return rc;
 }
 
@@ -121,13 +133,21 @@ static int patterns_start(struct pm_cursor *base, const struct pm_call *call)
     return SQLITE_ROW;
 }
 
-static int result_stored(struct patterns_cursor *cursor, sqlite3_context *context, int column)
+/* Of the hit's label or pattern; NULL if the set is too large to keep them. */
+static const uint8_t *copy_of(const struct patterns_cursor *cursor, int column)
 {
     const struct pm_snapshot *snapshot = cursor->snapshot;
-    if (snapshot->copies.size) {
-        const uint32_t *offsets =
-            (const uint32_t *)snapshot->copy_offsets.bytes + 2 * cursor->member;
-        pm_result_copy(context, snapshot->copies.bytes + offsets[column]);
+    const uint32_t *offsets = (const uint32_t *)snapshot->copy_offsets.bytes;
+    return snapshot->copies.size
+               ? snapshot->copies.bytes + offsets[2 * cursor->member + (size_t)column]
+               : NULL;
+}
+
+static int result_stored(struct patterns_cursor *cursor, sqlite3_context *context, int column)
+{
+    const uint8_t *copy = copy_of(cursor, column);
+    if (copy) {
+        pm_result_copy(context, copy);
         return SQLITE_OK;
     }
     sqlite3_stmt *row;
@@ -138,11 +158,40 @@ static int result_stored(struct patterns_cursor *cursor, sqlite3_context *contex
     return sqlite3_reset(row);
 }
 
+static int align_with(struct patterns_cursor *cursor, sqlite3_context *context, pm_bytes pattern,
+                      int column)
+{
+    const struct pm_cursor *base = &cursor->stored.base;
+    struct pm_hit_origin origin = {pattern, &cursor->snapshot->set->options,
+                                   base->arguments[0].bytes.size};
+    pm_status status = pm_result_alignment(context, pm_cursor_host(base), &cursor->row, origin,
+                                           column - PM_PATTERNS_FIRST_ALIGNMENT_COLUMN);
+    return pm_shadow_outcome(&table_of(cursor)->shadow, status, pm_set_scan_error(cursor->scan));
+}
+
+/* The set does not keep a pattern as it was written. One that has just been changed gives NULL. */
+static int result_alignment(struct patterns_cursor *cursor, sqlite3_context *context, int column)
+{
+    const uint8_t *copy = copy_of(cursor, PM_PATTERNS_PATTERN);
+    struct pm_value pattern = copy ? pm_copied_value(copy) : (struct pm_value){0};
+    if (pattern.bytes.size > 0) /* a number is copied without its text */
+        return align_with(cursor, context, pattern.bytes, column);
+    sqlite3_stmt *row;
+    int rc = read_pattern(cursor, &row, &pattern);
+    if (rc != SQLITE_ROW)
+        return rc == SQLITE_DONE ? SQLITE_OK : rc;
+    rc = align_with(cursor, context, pattern.bytes, column);
+    sqlite3_reset(row);
+    return rc;
+}
+
 static int patterns_column(struct pm_cursor *base, sqlite3_context *context, int column)
 {
     struct patterns_cursor *cursor = (struct patterns_cursor *)base;
     if (column < PM_PATTERNS_FIRST_HIT_COLUMN)
         return result_stored(cursor, context, column);
+    if (column >= PM_PATTERNS_FIRST_ALIGNMENT_COLUMN)
+        return result_alignment(cursor, context, column);
     if (column >= PM_PATTERNS_SEQ)
         return SQLITE_OK;
     pm_status status = pm_result_hit_column(

@@ -136,7 +136,7 @@ static int stored_advance(struct pm_cursor *base)
 static int stored_column(struct pm_cursor *base, sqlite3_context *context, int column)
 {
     const struct pm_signature *signature = base->table->signature;
-    if (base->plan.is_call || column >= signature->first_argument)
+    if (base->plan.is_call || !pm_is_result(signature, column))
         return search_of(base)->column(base, context, column);
     sqlite3_stmt *listing = ((struct pm_stored_cursor *)base)->listing;
     if (column < signature->listed_columns)

@@ -161,7 +161,7 @@ int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
         sqlite3_result_int64(context, cursor->rowid);
     else if (pm_is_argument(signature, column))
         pm_result_argument(context, cursor, column - signature->first_argument);
-    else if (work->rerun.is_replaying && column < signature->first_argument)
+    else if (work->rerun.is_replaying && pm_is_result(signature, column))
         pm_spool_column(work->rerun.spool, context, column);
     else
         return cursor->table->source->column(cursor, context, column);

@@ -261,8 +261,9 @@ static int describe(const struct planning *planning)
     const struct pm_signature *signature = planning->signature;
     const struct pm_plan *plan = &planning->plan;
     sqlite3_index_info *info = planning->info;
-    uint64_t optional = pm_low_bits((size_t)signature->first_argument) &
-                        ~pm_low_bits((size_t)signature->listed_columns);
+    uint64_t optional = 0;
+    for (int column = signature->listed_columns; column < signature->column_count; column++)
+        optional |= (uint64_t)pm_is_result(signature, column) << column;
     info->idxNum = plan->is_call ? (int)((info->colUsed & optional) << 1 | 1) : 0;
 
     sqlite3_str *text = sqlite3_str_new(NULL);

@@ -26,6 +26,7 @@ struct pm_signature {
     const struct pm_column *columns; /* the visible ones, the arguments, then other hidden ones */
     int column_count;
     int first_argument, required, argument_count;
+    int first_hidden_result;        /* from which on the columns are results again; 0 if none is */
     int sorted_by[4], sorted_count; /* the rising columns that order one call's rows */
     bool names_rowid;               /* and a call can be told which rowid is wanted */
     bool is_costly;                 /* so a join should call it once, in its outer loop */
@@ -49,6 +50,13 @@ static inline const struct pm_column *pm_column_at(const struct pm_signature *si
 {
     static const struct pm_column rowid = {"rowid", "INTEGER"};
     return column == PM_ROWID_COLUMN ? &rowid : &signature->columns[column];
+}
+
+/* Whether it is a column of the rows that a call gives. */
+static inline bool pm_is_result(const struct pm_signature *signature, int column)
+{
+    return column < signature->first_argument ||
+           (signature->first_hidden_result && column >= signature->first_hidden_result);
 }
 
 static inline bool pm_is_argument(const struct pm_signature *signature, int column)

@@ -1,12 +1,13 @@
-/* The database has one table: spool(number, mark, hash, bounded, and the visible columns). `hash`
- * is the loose hash of the columns that must equal a key, and `bounded` the column that has bounds.
+/* The database has one table: spool(number, mark, hash, bounded, and a place for each column).
+ * `hash` is the loose hash of the columns that must equal a key, and `bounded` the column that has
+ * bounds.
  *
  * A source gives a column only as the result of a function, so the INSERT asks for each by cell().
  */
 #include "table/spool.h"
 #include "base/hash.h"
 
-enum { NUMBER, MARK, FIRST_VISIBLE };
+enum { NUMBER, MARK, FIRST_COLUMN };
 enum { HASH_PARAMETER = 1, LEAST_PARAMETER, MOST_PARAMETER };
 
 /* A bit for each hash that is there turns most absent keys away, until the bits fill up. */
@@ -108,9 +109,9 @@ static int use_sql(struct pm_spool *spool, sqlite3_str *sql, sqlite3_stmt **stat
     return rc;
 }
 
-static void append_visible(sqlite3_str *sql, const struct pm_spool *spool)
+static void append_columns(sqlite3_str *sql, const struct pm_spool *spool)
 {
-    for (int column = 0; column < spool->cursor->table->signature->first_argument; column++)
+    for (int column = 0; column < spool->cursor->table->signature->column_count; column++)
         sqlite3_str_appendf(sql, ", c%d", column);
 }
 
@@ -119,7 +120,7 @@ static int create_table(struct pm_spool *spool)
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendall(sql, "PRAGMA journal_mode = OFF; BEGIN;"
                                "CREATE TABLE spool(number, mark, hash, bounded INTEGER");
-    append_visible(sql, spool);
+    append_columns(sql, spool);
     sqlite3_str_appendall(sql, ")");
     return use_sql(spool, sql, NULL);
 }
@@ -138,7 +139,7 @@ static int prepare_insert(struct pm_spool *spool)
         spool->bounds += key->relation >= PM_AT_LEAST;
     }
     sqlite3_str_appendf(sql, spool->bounds ? "), cell(%d)" : "), NULL", bounded);
-    for (int column = 0; column < spool->cursor->table->signature->first_argument; column++)
+    for (int column = 0; column < spool->cursor->table->signature->column_count; column++)
         sqlite3_str_appendf(sql, plan->columns >> column & 1 ? ", cell(%d)" : ", NULL", column);
     sqlite3_str_appendall(sql, ")");
     return use_sql(spool, sql, &spool->insert);
@@ -190,7 +191,7 @@ static int prepare_select(struct pm_spool *spool)
                                 NULL, NULL, NULL));
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendall(sql, "SELECT number, mark");
-    append_visible(sql, spool);
+    append_columns(sql, spool);
     sqlite3_str_appendf(sql, " FROM spool %s %s ORDER BY rowid",
                         is_indexed ? "INDEXED BY keys WHERE hash = ?1" : "WHERE true",
                         spool->bounds ? "AND bounded BETWEEN ?2 AND ?3" : "");
@@ -243,5 +244,5 @@ int pm_spool_next(struct pm_spool *spool)
 
 void pm_spool_column(struct pm_spool *spool, sqlite3_context *context, int column)
 {
-    sqlite3_result_value(context, sqlite3_column_value(spool->select, FIRST_VISIBLE + column));
+    sqlite3_result_value(context, sqlite3_column_value(spool->select, FIRST_COLUMN + column));
 }

@@ -48,7 +48,7 @@ static int source_column(struct pm_cursor *cursor, sqlite3_context *context, int
 {
     const struct pm_table_function *function = function_of(cursor);
     pm_error error;
-    pm_status status = column < function->signature.first_argument
+    pm_status status = pm_is_result(&function->signature, column)
                            ? function->column(cursor, context, column, &error)
                            : PM_DONE;
     return pm_table_outcome(&cursor->table->base, name_of(cursor), status, &error);

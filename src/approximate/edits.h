@@ -1,4 +1,4 @@
-/* The matcher for a motif with edits. It keeps a copy of `*motif`. */
+/* The matcher for a motif with `edits` or `gaps`. */
 #ifndef PM_APPROXIMATE_EDITS_H
 #define PM_APPROXIMATE_EDITS_H
 

@@ -2,10 +2,11 @@
 #include "approximate/myers.h"
 
 pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *motif,
-                               const struct pm_factor *whole, bool reversed,
+                               const struct pm_element *const *at, bool reversed,
                                struct pm_myers_table *table)
 {
-    *table = (struct pm_myers_table){.length = whole->length, .words = (whole->length + 63) / 64};
+    size_t length = motif->longest;
+    *table = (struct pm_myers_table){.length = length, .words = (length + 63) / 64};
     size_t rows = 1;
     for (size_t quarter = 0; quarter < 4; quarter++) {
         uint64_t used = 0;
@@ -20,8 +21,8 @@ pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *mo
     if (!table->rows)
         return PM_NO_MEMORY;
 
-    for (size_t i = 0; i < whole->length; i++) {
-        const struct pm_element *element = whole->at[reversed ? whole->length - 1 - i : i];
+    for (size_t i = 0; i < length; i++) {
+        const struct pm_element *element = at[reversed ? length - 1 - i : i];
         uint64_t *column = table->rows + i / 64, bit = (uint64_t)1 << i % 64;
         if (element->code)
             column[(table->first_coded_row + element->code - 1) * table->words] |= bit;
@@ -52,7 +53,7 @@ void pm_myers_begin(const struct pm_myers_table *table, struct pm_myers_column *
 }
 
 size_t pm_myers_advance(const struct pm_myers_table *table, struct pm_myers_column *column,
-                        const uint64_t *accepts, int top, size_t allowance)
+                        const uint64_t *accepts, size_t allowance)
 {
     struct pm_myers_word *words = column->words;
     size_t live = column->live;
@@ -60,8 +61,9 @@ size_t pm_myers_advance(const struct pm_myers_table *table, struct pm_myers_colu
         words[live] = rising_from(words[live - 1].bottom, height_of(table, live));
         live++;
     }
+    int above = 0;
     for (size_t word = 0; word < live; word++)
-        top = pm_myers_step(&words[word], accepts[word], top, height_of(table, word) - 1);
+        above = pm_myers_step(&words[word], accepts[word], above, height_of(table, word) - 1);
     while (live > 1 && words[live - 1].bottom >= allowance + 64)
         live--;
     column->live = live;

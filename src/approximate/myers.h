@@ -14,7 +14,7 @@ struct pm_myers_table {
 };
 
 pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *motif,
-                               const struct pm_factor *whole, bool reversed,
+                               const struct pm_element *const *at, bool reversed,
                                struct pm_myers_table *table);
 
 static inline const uint64_t *pm_myers_row(const struct pm_myers_table *table,
@@ -58,9 +58,9 @@ struct pm_myers_column {
 void pm_myers_begin(const struct pm_myers_table *table, struct pm_myers_column *column,
                     size_t allowance);
 
-/* Reads a letter, with the top row changing by `top`: 0 if a hit may start anywhere, otherwise 1.
- * Returns the whole pattern's distance, or something above the allowance if that is. */
+/* Reads a letter. Returns the least distance of a hit that ends with it, or something above the
+ * allowance if that is. */
 size_t pm_myers_advance(const struct pm_myers_table *table, struct pm_myers_column *column,
-                        const uint64_t *accepts, int top, size_t allowance);
+                        const uint64_t *accepts, size_t allowance);
 
 #endif

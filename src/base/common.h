@@ -175,9 +175,10 @@ static inline bool pm_parse_exponent(pm_bytes text, uint64_t ceiling, int64_t *e
     return text.size > 0;
 }
 
-/* Whether `text` spells a whole number that is not negative. One above `ceiling`, which is from 1
- * to 2^60, comes out as that. */
-static inline bool pm_parse_capped_number(pm_bytes text, size_t ceiling, size_t *number)
+/* Whether `text` spells a number that is not negative, and whole once its point is moved `shift`
+ * places to the right. One above `ceiling`, which is from 1 to 2^60, comes out as that. */
+static inline bool pm_parse_shifted_number(pm_bytes text, size_t shift, size_t ceiling,
+                                           size_t *number)
 {
     enum { MOST_DIGITS = 20 }; /* of any ceiling */
     bool is_negative = pm_take_sign(&text);
@@ -191,10 +192,10 @@ static inline bool pm_parse_capped_number(pm_bytes text, size_t ceiling, size_t 
     int64_t exponent = 0;
     if (digits == 0 ||
         (end < text.size && !pm_parse_exponent((pm_bytes){bytes + end + 1, text.size - end - 1},
-                                               digits + MOST_DIGITS, &exponent)))
+                                               digits + shift + MOST_DIGITS, &exponent)))
         return false;
 
-    int64_t whole_digits = (int64_t)point + exponent; /* that are yet to come */
+    int64_t whole_digits = (int64_t)(point + shift) + exponent; /* that are yet to come */
     uint64_t value = 0;
     for (size_t i = 0; i < end; i++) {
         if (i == point)
@@ -213,7 +214,7 @@ static inline bool pm_parse_capped_number(pm_bytes text, size_t ceiling, size_t 
 /* Whether `text` spells a whole number from 0 to `largest`, which is below 2^60. */
 static inline bool pm_parse_number(pm_bytes text, size_t largest, size_t *number)
 {
-    return pm_parse_capped_number(text, largest + 1, number) && *number <= largest;
+    return pm_parse_shifted_number(text, 0, largest + 1, number) && *number <= largest;
 }
 
 #endif

@@ -34,6 +34,12 @@ static inline uint32_t pm_meaning_of(const struct pm_letters *letters, uint8_t b
     return pm_is_letter(byte) ? letters->meaning[pm_to_lower(byte) - 'a'] : 0;
 }
 
+/* How a byte of a pattern is read. Inosine pairs with every base, but in a text I is foreign. */
+static inline uint8_t pm_pattern_letter(const struct pm_letters *letters, uint8_t byte)
+{
+    return letters->molecule == PM_DNA && pm_to_lower(byte) == 'i' ? 'N' : byte;
+}
+
 /* Whether a meaning is a single base or residue. */
 static inline bool pm_is_definite(uint32_t meaning)
 {

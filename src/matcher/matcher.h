@@ -8,10 +8,21 @@
 #include "base/arena.h"
 #include "base/message.h"
 
+/* No function of pm.h gives this status, so it is not listed there. */
+#define PM_READ_FAILED ((pm_status)(PM_INTERRUPTED + 1))
+
+/* A text that is not in memory. Its letters are bytes. If `read` gives false, the scan ends with
+ * PM_READ_FAILED, and the store's owner knows why. */
+struct pm_store {
+    bool (*read)(void *context, size_t from, size_t size, uint8_t *out);
+    void *context;
+};
+
 /* The text being searched. */
 struct pm_subject {
-    const uint8_t *bytes;  /* readable within twice the longest hit of the present chunk */
-    const uint16_t *codes; /* beside the bytes, if narrowing needed them; otherwise NULL */
+    const uint8_t *bytes;         /* readable within twice the longest hit of the present chunk */
+    const struct pm_store *store; /* has the rest; NULL if a line's bytes are all readable */
+    const uint16_t *codes;        /* beside the bytes, if narrowing needed them; otherwise NULL */
     size_t size;
     size_t longest_hit; /* a circle's length; otherwise SIZE_MAX */
     size_t chunk_end;   /* hits that start here or later are not wanted yet; it only grows */
@@ -65,6 +76,15 @@ enum { PM_LONGEST_PATTERN = 20000000, PM_WORK_PER_CHUNK = 1 << 20 };
 static inline size_t pm_chunk_size_for(size_t work)
 {
     return pm_max(PM_WORK_PER_CHUNK / work, 1);
+}
+
+/* The chunk size of a matcher for `at=`. It only has to hold a read, so that one chunk does. */
+enum { PM_LETTERS_AT_AN_END = 1 << 12 };
+
+/* Whether a hit of up to `span` letters that ends the subject may start in this chunk. */
+static inline bool pm_end_is_near(const struct pm_subject *subject, size_t span)
+{
+    return subject->chunk_end + span > subject->size;
 }
 
 /* One past the last wanted start at which a window of `length` bytes fits. */

@@ -13,7 +13,8 @@ pm_status pm_motif_append(struct pm_motif *motif, const struct pm_element *eleme
     if (element->most > PM_LONGEST_MOTIF - motif->longest)
         return PM_REFUSE(error,
                          "the pattern spans more than %d letters, which is the limit with "
-                         "ambiguity codes, ranges, mismatches or edits; search for a part of it",
+                         "ambiguity codes, ranges, errors, 'at' or partial hits; search for a part "
+                         "of it",
                          PM_LONGEST_MOTIF);
     motif->shortest += element->or_edges ? 0 : element->least;
     motif->longest += element->most;
@@ -26,11 +27,6 @@ pm_status pm_motif_append(struct pm_motif *motif, const struct pm_element *eleme
     return PM_OK;
 }
 
-static uint8_t mirror_edges(uint8_t edges)
-{
-    return (edges & PM_TEXT_START ? PM_TEXT_END : 0) | (edges & PM_TEXT_END ? PM_TEXT_START : 0);
-}
-
 pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
                           struct pm_motif *minus)
 {
@@ -38,15 +34,18 @@ pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
     minus->elements = PM_NEW(arena, struct pm_element, plus->count);
     if (!minus->elements)
         return PM_NO_MEMORY;
-    minus->anchors = mirror_edges(plus->anchors);
+    minus->anchors = pm_mirror_ends(plus->anchors);
     minus->exact_head = plus->exact_tail;
     minus->exact_tail = plus->exact_head;
+    minus->fewest_at_start = plus->fewest_at_end;
+    minus->fewest_at_end = plus->fewest_at_start;
+    minus->is_mirrored = true;
     for (size_t i = 0; i < plus->count; i++) {
         const struct pm_element *original = &plus->elements[plus->count - 1 - i];
         struct pm_element *mirrored = &minus->elements[i];
         *mirrored = (struct pm_element){.least = original->least,
                                         .most = original->most,
-                                        .or_edges = mirror_edges(original->or_edges)};
+                                        .or_edges = pm_mirror_ends(original->or_edges)};
         for (unsigned letter = 'A'; letter <= 'z'; letter++)
             if (pm_letter_set_has(&original->set, pm_complement((uint8_t)letter)))
                 pm_letter_set_add(&mirrored->set, (uint8_t)letter);
@@ -57,7 +56,8 @@ pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
 bool pm_motifs_equal(const struct pm_motif *a, const struct pm_motif *b)
 {
     bool equal = a->count == b->count && a->anchors == b->anchors &&
-                 a->exact_head == b->exact_head && a->exact_tail == b->exact_tail;
+                 a->exact_head == b->exact_head && a->exact_tail == b->exact_tail &&
+                 a->fewest_at_start == b->fewest_at_start && a->fewest_at_end == b->fewest_at_end;
     for (size_t i = 0; i < a->count && equal; i++)
         equal = same_letters(&a->elements[i], &b->elements[i]) &&
                 a->elements[i].least == b->elements[i].least &&
@@ -74,13 +74,15 @@ pm_status pm_motif_factor(struct pm_arena *arena, const struct pm_motif *motif,
         return PM_NO_MEMORY;
     struct pm_shares shares = pm_shares_of(motif->kind);
     struct pm_factor factor = *best = (struct pm_factor){.at = at};
+    size_t filled = 0;
     double bits = 0, most_bits = -1;
     for (size_t i = 0; i < motif->count; i++) {
         const struct pm_element *element = &motif->elements[i];
         size_t always = element->or_edges ? 0 : element->least;
         double added = (double)always * pm_information(&shares, &element->set);
         for (size_t copy = 0; copy < always; copy++)
-            factor.at[factor.length++] = element;
+            at[filled++] = element;
+        factor.length += always;
         bits += added;
         if (bits >= most_bits) {
             *best = factor;

@@ -3,15 +3,13 @@
 #ifndef PM_MATCHER_MOTIF_H
 #define PM_MATCHER_MOTIF_H
 
+#include "matcher/allowance.h"
 #include "matcher/alphabet.h"
 #include "matcher/frequency.h"
 #include "matcher/matcher.h"
 #include "matcher/narrowing.h"
 
-enum { PM_LONGEST_MOTIF = 100000 };
-
-/* The ends of the text, as bits. */
-enum { PM_TEXT_START = 1, PM_TEXT_END = 2 };
+enum { PM_LONGEST_MOTIF = 100000, PM_MOST_GAPS = 1000 };
 
 struct pm_element {
     struct pm_letter_set set;
@@ -26,18 +24,28 @@ struct pm_motif {
     size_t shortest, longest; /* of an exact hit */
     uint8_t anchors;          /* the ends of the text that a hit must touch */
 
-    size_t allowance;                     /* mismatches or edits */
-    bool allows_gaps;                     /* they are edits */
-    size_t exact_head, exact_tail;        /* letters that allow no mismatch */
-    bool wants_all;                       /* every start and end, not the greedy ones */
-    bool wants_enclosed;                  /* a greedy hit too that lies within an earlier one */
-    enum pm_text_kind kind;               /* of the texts that it is probably for */
-    const struct pm_narrowing *narrowing; /* NULL if a text's bytes can be searched as they are */
+    struct pm_allowance allowance;
+    size_t exact_head, exact_tail;         /* letters that allow no error */
+    size_t fewest_at_start, fewest_at_end; /* letters of a partial hit there; 0 for none */
+    bool is_mirrored;                      /* its hits are those of the minus strand */
+    bool wants_all;                        /* every start and end, not the greedy ones */
+    bool wants_enclosed;                   /* a greedy hit too that lies within an earlier one */
+    enum pm_text_kind kind;                /* of the texts that it is probably for */
+    const struct pm_narrowing *narrowing;  /* NULL if a text's bytes can be searched as they are */
 };
 
 /* For the readers. `motif->elements` has room for one per byte of the pattern, up to the limit. */
 pm_status pm_motif_append(struct pm_motif *motif, const struct pm_element *element,
                           pm_error *error);
+
+/* Whether the exact ends of a pattern of this length leave no place for an error. A gap may lie
+ * between the two, or between one and the anchor beyond it. */
+static inline bool pm_ends_forbid_errors(size_t head, size_t tail, size_t length, bool has_gaps,
+                                         bool is_anchored)
+{
+    return head + tail > length ||
+           (head + tail == length && !(has_gaps && (is_anchored || (head && tail))));
+}
 
 /* The motif whose hits are the minus hits of `plus`. */
 pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
@@ -52,7 +60,7 @@ static inline bool pm_motif_touches_edges(const struct pm_motif *motif)
 
 /* Letters that every hit has side by side, and how far into the hit they may start. */
 struct pm_factor {
-    const struct pm_element **at; /* by position */
+    const struct pm_element *const *at; /* by position */
     size_t length;
     size_t earliest, latest;
 };

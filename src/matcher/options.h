@@ -21,13 +21,40 @@ enum pm_option {
     PM_OPTION_EXACT5,
     PM_OPTION_EXACT3,
     PM_OPTION_EDITS,
+    PM_OPTION_GAPS,
+    PM_OPTION_AT,
+    PM_OPTION_PARTIAL5,
+    PM_OPTION_PARTIAL3,
     PM_OPTION_CIRCULAR,
     PM_OPTION_COUNT
 };
 
+/* The ends of the text, as bits. They are the value of `at=`. */
+enum { PM_TEXT_START = 1, PM_TEXT_END = 2 };
+
+static inline uint8_t pm_mirror_ends(size_t ends)
+{
+    return (ends & PM_TEXT_START ? PM_TEXT_END : 0) | (ends & PM_TEXT_END ? PM_TEXT_START : 0);
+}
+
+/* The end from which a hit with these anchors is found. */
+static inline uint8_t pm_end_read(uint8_t anchors)
+{
+    return anchors & PM_TEXT_START ? PM_TEXT_START : anchors;
+}
+
+static inline const char *pm_name_of_ends(size_t ends)
+{
+    return ends == PM_TEXT_START ? "start" : ends == PM_TEXT_END ? "end" : "both";
+}
+
+/* A percentage is kept in millionths of one percent, so that no rounding changes an allowance. */
+enum { PM_PERCENT_DECIMALS = 6, PM_HUNDRED_PERCENT = 100000000 };
+
 struct pm_options {
     bool has[PM_OPTION_COUNT];
-    size_t value[PM_OPTION_COUNT];        /* of the words that take one; 0 when absent */
+    size_t value[PM_OPTION_COUNT]; /* of the words that take one; 0 when absent */
+    bool is_percentage[PM_OPTION_COUNT];
     const struct pm_algorithm *algorithm; /* NULL unless one is named, or an order given */
     pm_bytes order;                       /* the value of `order=`; points into the words */
 };
@@ -39,10 +66,9 @@ static inline bool pm_wants_strand(const struct pm_options *options, char sign)
     return chosen == 0 || chosen == (size_t)sign;
 }
 
-/* The mismatches or edits that a hit may have. */
-static inline size_t pm_allowance(const struct pm_options *options)
+static inline bool pm_wants_partial_hits(const struct pm_options *options)
 {
-    return options->value[PM_OPTION_MISMATCHES] + options->value[PM_OPTION_EDITS];
+    return options->has[PM_OPTION_PARTIAL5] || options->has[PM_OPTION_PARTIAL3];
 }
 
 static inline pm_status pm_fail_empty(pm_error *error)

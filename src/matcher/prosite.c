@@ -54,7 +54,8 @@ static pm_status read_letter(struct parser *parser, const char *expected, uint32
     if (next == END_OF_PATTERN || !pm_is_letter((uint8_t)next))
         return fail(parser, expected);
     bool is_any_base = parser->letters->molecule == PM_DNA && pm_to_lower((uint8_t)next) == 'x';
-    uint32_t own = pm_meaning_of(parser->letters, is_any_base ? 'N' : (uint8_t)next);
+    uint8_t letter = is_any_base ? 'N' : pm_pattern_letter(parser->letters, (uint8_t)next);
+    uint32_t own = pm_meaning_of(parser->letters, letter);
     if (!own)
         return pm_fail_foreign(parser->letters, parser->pattern, parser->at, parser->error);
     *meaning |= own;
@@ -104,8 +105,8 @@ static pm_status read_number(struct parser *parser, uint32_t *number)
     size_t start = parser->at, value;
     while (parser->at < parser->pattern.size && may_be_in_number(bytes[parser->at]))
         parser->at++;
-    if (!pm_parse_capped_number((pm_bytes){bytes + start, parser->at - start}, PM_LONGEST_MOTIF + 1,
-                                &value))
+    if (!pm_parse_shifted_number((pm_bytes){bytes + start, parser->at - start}, 0,
+                                 PM_LONGEST_MOTIF + 1, &value))
         return fail_at(parser, start, "expected a whole number from 0, as in x(3) or x(2,4)");
     *number = (uint32_t)value;
     return PM_OK;

@@ -77,7 +77,8 @@ pm_status pm_frontier_cross(struct pm_frontier *frontier, const struct pm_motif 
         next.places = frontier->spare;
         next.spare = frontier->places;
         next.from = next.until = 0;
-        size_t work = cross_letters(frontier, element, subject, (int32_t)motif->allowance, &next);
+        size_t work =
+            cross_letters(frontier, element, subject, (int32_t)motif->allowance.total, &next);
         if (element->or_edges & PM_TEXT_START)
             stay_at(frontier, 0, &next);
         if (element->or_edges & PM_TEXT_END)

@@ -53,7 +53,7 @@ static void consider(const struct planner *planner, size_t from, size_t position
 static void add_piece(const struct planner *planner, size_t from, size_t until)
 {
     const struct pm_motif *motif = planner->motif;
-    size_t stride = planner->scheme->stride, gaps = motif->allows_gaps ? motif->allowance : 0;
+    size_t stride = planner->scheme->stride, gaps = motif->allowance.gaps;
     for (size_t alignment = 0; alignment < stride; alignment++) {
         struct pm_index_seed *seed = &planner->plan->seeds[planner->plan->count++];
         *seed = (struct pm_index_seed){.before = planner->factor.latest + from + gaps,
@@ -115,7 +115,7 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
     /* An end that allows no mismatch needs no more pieces than an exact pattern. */
     const struct {
         size_t from, until, errors;
-    } ways[] = {{0, length, motif->allowance},
+    } ways[] = {{0, length, motif->allowance.total},
                 {0, motif->exact_head, 0},
                 {length - motif->exact_tail, length, 0}};
     struct pm_seed_plan before = *planner->plan;
@@ -138,13 +138,13 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
 {
     *plan = (struct pm_seed_plan){.cost = INFINITY};
     size_t at_origin = options->has[PM_OPTION_CIRCULAR]; /* which may cut one piece more */
-    size_t pieces = pm_allowance(options) + 1 + at_origin;
     /* Only a literal can be longer than a motif, and every hit of it holds a hit of its beginning.
      */
-    bool is_cut =
-        pattern.size > PM_LONGEST_MOTIF && pieces == 1 && !options->has[PM_OPTION_PROSITE];
+    bool is_cut = pattern.size > PM_LONGEST_MOTIF && !at_origin && !pm_allows_errors(options) &&
+                  !options->has[PM_OPTION_PROSITE] && !options->has[PM_OPTION_AT];
     pattern.size = is_cut ? LONGEST_CONSIDERED : pattern.size;
-    if (options->algorithm || pieces > MOST_PIECES)
+    /* A partial hit may be too short for any gram. */
+    if (options->algorithm || pm_wants_partial_hits(options))
         return PM_OK;
 
     struct pm_motif plus, minus;
@@ -152,6 +152,9 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
     pm_status status = pm_motif_read(arena, pattern, options, PM_BYTES, &plus, &unused);
     if (status != PM_OK)
         return status == PM_NO_MEMORY ? status : PM_OK;
+    size_t pieces = plus.allowance.total + 1 + at_origin;
+    if (pieces > MOST_PIECES)
+        return PM_OK;
     *plan = (struct pm_seed_plan){
         .seeds = PM_NEW(arena, struct pm_index_seed, 2 * pieces * scheme->stride),
         .needs_whole_rows = at_origin || is_cut || pm_motif_touches_edges(&plus)};

@@ -112,7 +112,7 @@ pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_mo
                                       struct pm_prefilter *prefilter)
 {
     struct planner planner;
-    size_t allowance = motif->allowance, length = factor->length;
+    size_t allowance = motif->allowance.total, length = factor->length;
     PM_TRY(begin(arena, motif, factor, pm_min(length, PM_MAX_STRICT + MOST_NEEDED + MOST_ALLOWED),
                  &planner));
     planner.tolerable_rate = probe_cost / cost;
@@ -130,7 +130,7 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
                                   struct pm_prefilter *prefilter)
 {
     struct planner planner;
-    size_t pieces = motif->allowance + 1, length = factor->length;
+    size_t pieces = motif->allowance.total + 1, length = factor->length;
     PM_TRY(begin(arena, motif, factor, pieces * PM_MAX_STRICT, &planner));
     double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
     planner.tolerable_rate = probe_cost / candidate_cost;
@@ -162,6 +162,6 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
         planner.probes[p] = planner.probes[p / strict * PM_MAX_STRICT + p % strict];
     *prefilter = finish(arena, &planner);
     prefilter->middle = middle;
-    prefilter->lead = motif->allowance;
+    prefilter->lead = motif->allowance.gaps;
     return PM_OK;
 }

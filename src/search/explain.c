@@ -21,6 +21,18 @@ static void explain_letters(const pm_pattern *pattern, struct pm_line *line)
         pm_line_add(line, ", strand %c", pattern->strands[0].sign);
 }
 
+/* A percentage is shown as what it comes to. */
+static void explain_option(const pm_pattern *pattern, enum pm_option option, const char *words,
+                           struct pm_line *line)
+{
+    const struct pm_options *options = &pattern->options;
+    pm_line_add(line, ", %s", words);
+    if (option == PM_OPTION_AT)
+        pm_line_add(line, "%s", pm_name_of_ends(options->value[option]));
+    else if (words[strlen(words) - 1] == ' ')
+        pm_line_add(line, "%zu", pm_number_named(options, option, pattern->fewest_letters));
+}
+
 void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
 {
     static const struct {
@@ -31,9 +43,13 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
         {PM_OPTION_IL, "I equals L"},
         {PM_OPTION_WILD, "ambiguous text letters match"},
         {PM_OPTION_MISMATCHES, "mismatches up to "},
+        {PM_OPTION_GAPS, "gaps up to "},
+        {PM_OPTION_EDITS, "edits up to "},
         {PM_OPTION_EXACT5, "none in the first "},
         {PM_OPTION_EXACT3, "none in the last "},
-        {PM_OPTION_EDITS, "edits up to "},
+        {PM_OPTION_AT, "anchored at "},
+        {PM_OPTION_PARTIAL5, "cut short by the text's start to as few as "},
+        {PM_OPTION_PARTIAL3, "cut short by the text's end to as few as "},
         {PM_OPTION_ALL, "every start and end"},
         {PM_OPTION_CIRCULAR, "circular"},
         {PM_OPTION_NOOVERLAP, "no overlaps"},
@@ -41,13 +57,9 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
     };
     struct pm_line line = {text, capacity};
     explain_letters(pattern, &line);
-    for (size_t i = 0; i < PM_COUNT_OF(phrases); i++) {
-        if (!pattern->options.has[phrases[i].option])
-            continue;
-        pm_line_add(&line, ", %s", phrases[i].words);
-        if (phrases[i].words[strlen(phrases[i].words) - 1] == ' ')
-            pm_line_add(&line, "%zu", pattern->options.value[phrases[i].option]);
-    }
+    for (size_t i = 0; i < PM_COUNT_OF(phrases); i++)
+        if (pattern->options.has[phrases[i].option])
+            explain_option(pattern, phrases[i].option, phrases[i].words, &line);
     const struct pm_matcher *matcher = pattern->strands[0].matcher;
     pm_line_add(&line, "; kernel: ");
     matcher->method->explain(matcher, &line);

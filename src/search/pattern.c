@@ -1,6 +1,8 @@
 /* Compiles a pattern: picks the matcher that the options call for, once for each strand. */
 #include "search/pattern.h"
+#include "approximate/anchored.h"
 #include "approximate/edits.h"
+#include "approximate/with_partial.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
 #include "matcher/read_motif.h"
@@ -38,7 +40,9 @@ static pm_status compile_text(pm_pattern *pattern, pm_bytes letters, const uint8
     return pm_literal_compile(&pattern->arena, letters, fold, matcher);
 }
 
-static pm_status compile_sequence(pm_pattern *pattern, pm_bytes letters, const uint8_t *fold)
+/* `ends_alike`: the options treat both ends of the pattern in the same way. */
+static pm_status compile_sequence(pm_pattern *pattern, pm_bytes letters, const uint8_t *fold,
+                                  bool ends_alike)
 {
     uint8_t *plus = PM_NEW(&pattern->arena, uint8_t, 2 * letters.size);
     if (!plus)
@@ -54,46 +58,73 @@ static pm_status compile_sequence(pm_pattern *pattern, pm_bytes letters, const u
     const struct pm_matcher **matcher = add_strand(pattern, '+', false);
     if (matcher)
         PM_TRY(pm_literal_compile(&pattern->arena, (pm_bytes){plus, length}, fold, matcher));
-    matcher = add_strand(pattern, '-', memcmp(plus, minus, length) == 0);
+    matcher = add_strand(pattern, '-', ends_alike && memcmp(plus, minus, length) == 0);
     return matcher ? pm_literal_compile(&pattern->arena, (pm_bytes){minus, length}, fold, matcher)
                    : PM_OK;
 }
 
-static pm_status compile_strand(struct pm_arena *arena, const struct pm_motif *motif,
+static pm_status compile_literal(pm_pattern *pattern, const struct pm_letters *alphabet,
+                                 pm_bytes letters, bool ends_alike, pm_error *error)
+{
+    if (!alphabet->any_case)
+        return compile_text(pattern, letters, NULL, error);
+    uint8_t *fold = PM_NEW(&pattern->arena, uint8_t, 256);
+    if (!fold)
+        return PM_NO_MEMORY;
+    pm_letters_fold(alphabet, fold);
+    return alphabet->molecule == PM_PLAIN_TEXT
+               ? compile_text(pattern, letters, fold, error)
+               : compile_sequence(pattern, letters, fold, ends_alike);
+}
+
+static pm_status compile_strand(pm_pattern *pattern, const struct pm_motif *motif,
                                 const struct pm_matcher **matcher)
 {
+    struct pm_arena *arena = &pattern->arena;
     if (!matcher)
         return PM_OK;
-    if (motif->allows_gaps)
+    if (pattern->options.has[PM_OPTION_AT])
+        return pm_anchored_compile(arena, motif, matcher);
+    if (motif->allowance.gaps > 0)
         return pm_edits_compile(arena, motif, matcher);
     bool is_fixed = motif->shortest == motif->longest && !motif->anchors;
     return (is_fixed ? pm_fixed_compile : pm_ranged_compile)(arena, motif, matcher);
 }
 
-static pm_status compile_motif(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+static pm_status compile_motif(pm_pattern *pattern, const struct pm_motif *plus,
+                               const struct pm_motif *minus)
 {
-    struct pm_arena *arena = &pattern->arena;
-    struct pm_motif plus, minus;
-    PM_TRY(pm_motif_read(arena, letters, &pattern->options, pattern->unit, &plus, error));
-    size_t gaps = plus.allows_gaps ? plus.allowance : 0;
-    pattern->fewest_letters = plus.shortest;
-    pattern->most_letters = plus.longest;
-    pattern->shortest = pm_max(plus.shortest - gaps, 1);
-    pattern->span = plus.longest + gaps;
-    pattern->narrowing = plus.narrowing;
-    PM_TRY(compile_strand(arena, &plus, add_strand(pattern, '+', false)));
+    pattern->fewest_letters = plus->shortest;
+    pattern->most_letters = plus->longest;
+    pattern->shortest = pm_max(plus->shortest - plus->allowance.gaps, 1);
+    pattern->span = plus->longest + plus->allowance.gaps;
+    pattern->allowance = plus->allowance;
+    pattern->narrowing = plus->narrowing;
+    pattern->ends = pm_ends_read(&pattern->options);
+    PM_TRY(compile_strand(pattern, plus, add_strand(pattern, '+', false)));
     if (!pm_wants_strand(&pattern->options, '-'))
         return PM_OK;
-    PM_TRY(pm_motif_mirror(arena, &plus, &minus));
-    return compile_strand(arena, &minus, add_strand(pattern, '-', pm_motifs_equal(&plus, &minus)));
+    return compile_strand(pattern, minus, add_strand(pattern, '-', pm_motifs_equal(plus, minus)));
 }
 
-/* Whether each letter stands for itself alone, and must be there. */
+static pm_status add_partial_hits(pm_pattern *pattern, const struct pm_motif *plus,
+                                  const struct pm_motif *minus)
+{
+    pattern->shortest = 1;
+    pattern->lookahead = pattern->span;
+    for (size_t i = 0; i < pattern->strand_count; i++)
+        PM_TRY(pm_add_partial_hits(&pattern->arena, pattern->strands[i].sign == '+' ? plus : minus,
+                                   &pattern->strands[i].matcher));
+    return PM_OK;
+}
+
+/* Whether each letter stands for itself alone, and must be there, wherever the hit is. */
 static bool is_literal(const struct pm_options *options, const struct pm_letters *alphabet,
                        pm_bytes letters)
 {
-    if (options->has[PM_OPTION_PROSITE] || alphabet->wild || pm_allowance(options) > 0 ||
-        options->has[PM_OPTION_EXACT5] || options->has[PM_OPTION_EXACT3])
+    const bool *has = options->has;
+    if (has[PM_OPTION_PROSITE] || alphabet->wild || pm_allows_errors(options) ||
+        has[PM_OPTION_EXACT5] || has[PM_OPTION_EXACT3] || has[PM_OPTION_AT])
         return false;
     if (alphabet->molecule == PM_PLAIN_TEXT)
         return true;
@@ -109,16 +140,26 @@ static pm_status compile_strands(pm_pattern *pattern, pm_bytes letters, pm_error
 {
     struct pm_letters alphabet = pm_letters_for(&pattern->options);
     pattern->is_literal = is_literal(&pattern->options, &alphabet, letters);
-    if (!pattern->is_literal)
-        return compile_motif(pattern, letters, error);
-    if (!alphabet.any_case)
-        return compile_text(pattern, letters, NULL, error);
-    uint8_t *fold = PM_NEW(&pattern->arena, uint8_t, 256);
-    if (!fold)
-        return PM_NO_MEMORY;
-    pm_letters_fold(&alphabet, fold);
-    return alphabet.molecule == PM_PLAIN_TEXT ? compile_text(pattern, letters, fold, error)
-                                              : compile_sequence(pattern, letters, fold);
+    if (pattern->is_literal && !pm_wants_partial_hits(&pattern->options))
+        return compile_literal(pattern, &alphabet, letters, true, error);
+
+    struct pm_motif plus, minus = {0};
+    PM_TRY(pm_motif_read(&pattern->arena, letters, &pattern->options, pattern->unit, &plus, error));
+    if (pm_wants_strand(&pattern->options, '-'))
+        PM_TRY(pm_motif_mirror(&pattern->arena, &plus, &minus));
+    pattern->is_literal &= !plus.narrowing;
+    PM_TRY(pattern->is_literal ? compile_literal(pattern, &alphabet, letters,
+                                                 plus.fewest_at_start == plus.fewest_at_end, error)
+                               : compile_motif(pattern, &plus, &minus));
+    return plus.fewest_at_start || plus.fewest_at_end ? add_partial_hits(pattern, &plus, &minus)
+                                                      : PM_OK;
+}
+
+uint8_t pm_ends_read(const struct pm_options *options)
+{
+    uint8_t anchors = (uint8_t)options->value[PM_OPTION_AT];
+    return (pm_wants_strand(options, '+') ? pm_end_read(anchors) : 0) |
+           (pm_wants_strand(options, '-') ? pm_end_read(pm_mirror_ends(anchors)) : 0);
 }
 
 pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,

@@ -2,9 +2,9 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
+#include "matcher/allowance.h"
 #include "matcher/matcher.h"
 #include "matcher/narrowing.h"
-#include "matcher/options.h"
 
 struct pm_pattern {
     struct pm_arena arena; /* holds all of the pattern, this struct included */
@@ -19,12 +19,18 @@ struct pm_pattern {
 
     size_t fewest_letters, most_letters; /* of an exact hit */
     size_t shortest, span;               /* of any hit, in the matchers' letters */
+    size_t lookahead;                    /* by which the matchers search beyond a chunk */
+    struct pm_allowance allowance;
+    uint8_t ends;           /* with `at`, those of the text at which hits start or end; else 0 */
     size_t continuations;   /* by how many bytes a literal is longer than it is in letters */
     bool starts_mid_letter; /* with a continuation byte, which starts a letter only at offset 0 */
     bool is_literal;
     const struct pm_narrowing *narrowing; /* NULL if a text's bytes are searched as they are */
     bool needs_view;
 };
+
+/* The ends of a text that a search with these options reads, or 0 for all of it. */
+uint8_t pm_ends_read(const struct pm_options *options);
 
 /* As pm_compile, with the options already parsed. */
 pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,

@@ -87,6 +87,7 @@ static void set_subject(pm_scan *scan, pm_bytes text)
 void pm_scan_start(pm_scan *scan, pm_bytes text)
 {
     set_subject(scan, text);
+    scan->subject.store = NULL;
     scan->view.text = text;
     scan->view.kind = scan->pattern->needs_view ? PM_VIEW_UNOPENED : PM_VIEW_DIRECT;
     scan->counted.offset = scan->counted.letter = scan->letters_in_circle = 0;
@@ -112,19 +113,29 @@ void pm_scan_move(pm_scan *scan, const void *copy)
     scan->view.text.data = copy;
 }
 
+/* Where the next chunk starts. With `at`, nothing between the ends is searched. */
+static size_t next_start(const pm_scan *scan)
+{
+    const pm_pattern *pattern = scan->pattern;
+    size_t from = scan->subject.chunk_end, length = scan->view.length;
+    if (!pattern->ends || (from == 0 && pattern->ends & PM_TEXT_START))
+        return from;
+    return pattern->ends & PM_TEXT_END ? pm_max(from, pm_less(length, pattern->span)) : length;
+}
+
 /* Opens the next chunk, or gives PM_DONE at the end of the text. */
 static pm_status open_next_chunk(pm_scan *scan)
 {
     struct pm_subject *subject = &scan->subject;
-    size_t from = subject->chunk_end,
+    size_t from = next_start(scan),
            step = pm_min(scan->view.length - from, scan->pattern->chunk_size);
     if (step == 0)
         return PM_DONE;
-    subject->chunk_end += step;
+    subject->chunk_end = from + step;
     scan->strands[0].stage = scan->strands[1].stage = PM_UNASKED;
     if (scan->view.kind == PM_VIEW_BUFFERED)
         PM_TRY(pm_view_cover(&scan->view, scan->pattern, subject, from));
-    return pm_meter_spend(&subject->meter, from ? PM_WORK_PER_CHUNK : step);
+    return pm_meter_spend(&subject->meter, from && !scan->pattern->ends ? PM_WORK_PER_CHUNK : step);
 }
 
 PM_OUT_OF_LINE pm_status open_view(pm_scan *scan)

@@ -27,10 +27,24 @@ static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subje
     return PM_OK;
 }
 
+/* Whether the letters that an anchored hit can have are ASCII; a byte after them could go on with
+ * the last. */
+static bool ends_are_ascii(const struct pm_view *view, const pm_pattern *pattern)
+{
+    bool (*is_ascii)(const uint8_t *, size_t) = pattern->arena.host->kernels->is_ascii;
+    const uint8_t *text = view->text.data;
+    size_t size = pm_min(pattern->span + 1, view->text.size);
+    return (!(pattern->ends & PM_TEXT_START) || is_ascii(text, size)) &&
+           (!(pattern->ends & PM_TEXT_END) || is_ascii(text + view->text.size - size, size));
+}
+
 static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject)
 {
     const uint8_t *text = view->text.data;
     size_t size = view->text.size;
+    /* One letter more than a hit can have shows that it does not end the text. */
+    if (pattern->ends == PM_TEXT_START)
+        size = pm_utf8_forward(text, size, 0, pattern->span + 1);
     view->length = pm_utf8_length(subject->meter.host, text, size);
     size_t total = view->length + overhang(pattern, view->length);
     bool has_codes = pm_narrowing_has_codes(pattern->narrowing);
@@ -54,8 +68,11 @@ static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct 
 pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject)
 {
     bool circular = pattern->options.has[PM_OPTION_CIRCULAR], ascii = true;
-    if (pattern->narrowing && view->text.data)
+    if (pattern->narrowing && view->text.data && pattern->ends)
+        ascii = ends_are_ascii(view, pattern);
+    else if (pattern->narrowing && view->text.data)
         PM_TRY(find_ascii(view, subject, &ascii));
+    subject->store = view->text.data ? NULL : &view->store;
     subject->codes = NULL;
     view->bytes.size = view->buffer_from = 0;
     if (!ascii)
@@ -87,7 +104,7 @@ pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, st
 pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject,
                         size_t from)
 {
-    size_t margin = 2 * pattern->span + VECTOR_MARGIN;
+    size_t margin = pattern->lookahead + 2 * pattern->span + VECTOR_MARGIN;
     size_t until = pm_min(subject->chunk_end + margin, subject->size);
     if (view->text.data && until <= view->length) {
         subject->bytes = view->text.data;

@@ -6,16 +6,6 @@
 #include "base/buffer.h"
 #include "search/pattern.h"
 
-/* No function of pm.h gives this status, so it is not listed there. */
-#define PM_READ_FAILED ((pm_status)(PM_INTERRUPTED + 1))
-
-/* A text that is not in memory. Its letters are bytes. If `read` gives false, the scan ends with
- * PM_READ_FAILED, and the store's owner knows why. */
-struct pm_store {
-    bool (*read)(void *context, size_t from, size_t size, uint8_t *out);
-    void *context;
-};
-
 struct pm_view {
     pm_bytes text; /* `data` is NULL if it is in `store` */
     struct pm_store store;

@@ -9,43 +9,61 @@ enum { LARGEST_NUMBER = 1000000000 };
 static const struct option_word {
     const char *name;
     const char *example; /* of its value; NULL if it takes none */
+    bool takes_percentage;
 } option_words[PM_OPTION_COUNT] = {
-    [PM_OPTION_AUTO] = {"auto", NULL},
-    [PM_OPTION_NOCASE] = {"nocase", NULL},
-    [PM_OPTION_NOOVERLAP] = {"nooverlap", NULL},
-    [PM_OPTION_FLANK] = {"flank", "10"},
-    [PM_OPTION_ORDER] = {"order", "3:1:2"},
-    [PM_OPTION_DNA] = {"dna", NULL},
-    [PM_OPTION_STRAND] = {"strand", "+"},
-    [PM_OPTION_PROTEIN] = {"protein", NULL},
-    [PM_OPTION_IL] = {"il", NULL},
-    [PM_OPTION_WILD] = {"wild", NULL},
-    [PM_OPTION_PROSITE] = {"prosite", NULL},
-    [PM_OPTION_ALL] = {"all", NULL},
-    [PM_OPTION_MISMATCHES] = {"mismatches", "2"},
-    [PM_OPTION_EXACT5] = {"exact5", "3"},
-    [PM_OPTION_EXACT3] = {"exact3", "3"},
-    [PM_OPTION_EDITS] = {"edits", "2"},
-    [PM_OPTION_CIRCULAR] = {"circular", NULL},
+    [PM_OPTION_AUTO] = {.name = "auto"},
+    [PM_OPTION_NOCASE] = {.name = "nocase"},
+    [PM_OPTION_NOOVERLAP] = {.name = "nooverlap"},
+    [PM_OPTION_FLANK] = {"flank", .example = "10"},
+    [PM_OPTION_ORDER] = {"order", .example = "3:1:2"},
+    [PM_OPTION_DNA] = {.name = "dna"},
+    [PM_OPTION_STRAND] = {"strand", .example = "+"},
+    [PM_OPTION_PROTEIN] = {.name = "protein"},
+    [PM_OPTION_IL] = {.name = "il"},
+    [PM_OPTION_WILD] = {.name = "wild"},
+    [PM_OPTION_PROSITE] = {.name = "prosite"},
+    [PM_OPTION_ALL] = {.name = "all"},
+    [PM_OPTION_MISMATCHES] = {"mismatches", "2", .takes_percentage = true},
+    [PM_OPTION_EXACT5] = {"exact5", .example = "3"},
+    [PM_OPTION_EXACT3] = {"exact3", .example = "3"},
+    [PM_OPTION_EDITS] = {"edits", "2", .takes_percentage = true},
+    [PM_OPTION_GAPS] = {"gaps", "1", .takes_percentage = true},
+    [PM_OPTION_AT] = {"at", .example = "start"},
+    [PM_OPTION_PARTIAL5] = {"partial5", .example = "3"},
+    [PM_OPTION_PARTIAL3] = {"partial3", .example = "3"},
+    [PM_OPTION_CIRCULAR] = {.name = "circular"},
 };
 
-static const enum pm_option conflicts[][2] = {
-    {PM_OPTION_DNA, PM_OPTION_PROTEIN},      {PM_OPTION_DNA, PM_OPTION_IL},
-    {PM_OPTION_EDITS, PM_OPTION_MISMATCHES}, {PM_OPTION_EDITS, PM_OPTION_PROSITE},
-    {PM_OPTION_EDITS, PM_OPTION_CIRCULAR},   {PM_OPTION_EXACT5, PM_OPTION_PROSITE},
-    {PM_OPTION_EXACT3, PM_OPTION_PROSITE},   {PM_OPTION_EXACT5, PM_OPTION_EDITS},
-    {PM_OPTION_EXACT3, PM_OPTION_EDITS},
-};
+/* Sets of options. */
+#define ONE(option) (1U << PM_OPTION_##option)
+#define PARTIAL (ONE(PARTIAL5) | ONE(PARTIAL3))
+#define EXACT (ONE(EXACT5) | ONE(EXACT3))
+#define GAPPED (ONE(EDITS) | ONE(GAPS))
 
+/* None of the first set combines with any of the second. */
 static const struct {
-    enum pm_option option, needs, or_else;
+    unsigned these, those;
+    const char *mend;
+} conflicts[] = {
+    {ONE(DNA), ONE(PROTEIN) | ONE(IL), "leave one out"},
+    {ONE(EDITS), ONE(MISMATCHES) | ONE(GAPS),
+     "leave one out: 'edits' limits the total, and 'mismatches' with 'gaps' each kind"},
+    {GAPPED, ONE(PROSITE) | ONE(CIRCULAR), "leave one out"},
+    {EXACT, ONE(PROSITE), "leave one out"},
+    {ONE(AT), ONE(PROSITE), "leave it out, and anchor the motif with '<' or '>'"},
+    {ONE(AT) | PARTIAL, ONE(CIRCULAR), "leave one out, since a circle has no ends"},
+    {PARTIAL, ONE(AT) | EXACT | ONE(PROSITE), "leave one out"},
+};
+
+/* Each of the first set needs one of the second. */
+static const struct {
+    unsigned these, needed;
 } dependencies[] = {
-    {PM_OPTION_STRAND, PM_OPTION_DNA, PM_OPTION_DNA},
-    {PM_OPTION_IL, PM_OPTION_PROTEIN, PM_OPTION_PROTEIN},
-    {PM_OPTION_WILD, PM_OPTION_DNA, PM_OPTION_PROTEIN},
-    {PM_OPTION_ALL, PM_OPTION_PROSITE, PM_OPTION_PROSITE},
-    {PM_OPTION_EXACT5, PM_OPTION_MISMATCHES, PM_OPTION_MISMATCHES},
-    {PM_OPTION_EXACT3, PM_OPTION_MISMATCHES, PM_OPTION_MISMATCHES},
+    {ONE(STRAND), ONE(DNA)},
+    {ONE(IL), ONE(PROTEIN)},
+    {ONE(WILD), ONE(DNA) | ONE(PROTEIN)},
+    {ONE(ALL), ONE(PROSITE)},
+    {EXACT, ONE(MISMATCHES) | GAPPED},
 };
 
 /* One word as typed: `name` or `name=value`. */
@@ -92,36 +110,86 @@ static pm_status set_order(struct pm_options *options, const struct word *word, 
     return set_algorithm(options, &pm_given_order, error);
 }
 
+static pm_status read_strand(const struct word *word, size_t *value, pm_error *error)
+{
+    *value = pm_spells(word->value, "+") ? '+' : pm_spells(word->value, "-") ? '-' : 0;
+    if (!*value && !pm_spells(word->value, "both"))
+        return PM_FAIL(error,
+                       "option '%s' names no strand; write 'strand=+', 'strand=-' or 'strand=both'",
+                       word->shown.text);
+    return PM_OK;
+}
+
+static pm_status read_ends(const struct word *word, size_t *value, pm_error *error)
+{
+    for (*value = PM_TEXT_START; *value <= (PM_TEXT_START | PM_TEXT_END); ++*value)
+        if (pm_spells(word->value, pm_name_of_ends(*value)))
+            return PM_OK;
+    return PM_FAIL(error, "option '%s' names no end; write 'at=start', 'at=end' or 'at=both'",
+                   word->shown.text);
+}
+
+static pm_status read_percentage(const struct option_word *known, const struct word *word,
+                                 size_t *value, pm_error *error)
+{
+    pm_bytes number = {word->value.data, word->value.size - 1};
+    if (!pm_parse_shifted_number(number, PM_PERCENT_DECIMALS, PM_HUNDRED_PERCENT, value))
+        return PM_FAIL(error,
+                       "option '%s' needs a percentage from 0 with at most %d decimals, as in "
+                       "'%s=10%%'",
+                       word->shown.text, PM_PERCENT_DECIMALS, known->name);
+    if (*value == PM_HUNDRED_PERCENT)
+        return PM_FAIL(error, "'%s' would match anything; keep it below 100%%", word->shown.text);
+    return PM_OK;
+}
+
+static pm_status read_number(enum pm_option option, const struct word *word, size_t *value,
+                             pm_error *error)
+{
+    const struct option_word *known = &option_words[option];
+    int least = 1U << option & PARTIAL ? 1 : 0; /* no letters at all would fit any text */
+    if (pm_parse_number(word->value, LARGEST_NUMBER, value) && *value >= (size_t)least)
+        return PM_OK;
+    return PM_FAIL(error, "option '%s' needs a whole number from %d to %d, as in '%s=%s'%s",
+                   word->shown.text, least, LARGEST_NUMBER, known->name, known->example,
+                   known->takes_percentage ? ", or a percentage, such as 10%" : "");
+}
+
+static bool gives_percentage(enum pm_option option, const struct word *word)
+{
+    return option_words[option].takes_percentage && word->value.size > 0 &&
+           ((const char *)word->value.data)[word->value.size - 1] == '%';
+}
+
 static pm_status read_value(enum pm_option option, const struct word *word, size_t *value,
                             pm_error *error)
 {
     const struct option_word *known = &option_words[option];
-    if (option == PM_OPTION_STRAND) {
-        *value = pm_spells(word->value, "+") ? '+' : pm_spells(word->value, "-") ? '-' : 0;
-        if (!*value && !pm_spells(word->value, "both"))
-            return PM_FAIL(
-                error, "option '%s' names no strand; write 'strand=+', 'strand=-' or 'strand=both'",
-                word->shown.text);
-    } else if (!known->example && word->has_value) {
-        return PM_FAIL(error, "option '%s' takes no value; write '%s'", word->shown.text,
-                       known->name);
-    } else if (known->example && !pm_parse_number(word->value, LARGEST_NUMBER, value)) {
-        return PM_FAIL(error, "option '%s' needs a whole number from 0 to %d, as in '%s=%s'",
-                       word->shown.text, LARGEST_NUMBER, known->name, known->example);
-    }
-    return PM_OK;
+    if (!known->example)
+        return word->has_value ? PM_FAIL(error, "option '%s' takes no value; write '%s'",
+                                         word->shown.text, known->name)
+                               : PM_OK;
+    if (option == PM_OPTION_STRAND)
+        return read_strand(word, value, error);
+    if (option == PM_OPTION_AT)
+        return read_ends(word, value, error);
+    return gives_percentage(option, word) ? read_percentage(known, word, value, error)
+                                          : read_number(option, word, value, error);
 }
 
 static pm_status set_option(struct pm_options *options, enum pm_option option,
                             const struct word *word, pm_error *error)
 {
     size_t value = 0;
+    bool is_percentage = gives_percentage(option, word);
     PM_TRY(read_value(option, word, &value, error));
-    if (options->has[option] && options->value[option] != value)
+    if (options->has[option] &&
+        (options->value[option] != value || options->is_percentage[option] != is_percentage))
         return PM_FAIL(error, "option '%s' is given twice with different values; keep one",
                        option_words[option].name);
     options->has[option] = true;
     options->value[option] = value;
+    options->is_percentage[option] = is_percentage;
     return PM_OK;
 }
 
@@ -158,28 +226,44 @@ static pm_status apply_word(struct pm_options *options, const struct word *word,
     return algorithm ? set_algorithm(options, algorithm, error) : fail_unknown(word, error);
 }
 
+static const char *first_of(unsigned set)
+{
+    return option_words[pm_lowest_bit(set)].name;
+}
+
+static pm_status fail_needing(unsigned given, unsigned needed, pm_error *error)
+{
+    struct pm_line line = {error->message, sizeof error->message};
+    pm_line_add(&line, "'%s' needs '%s'", first_of(given), first_of(needed));
+    while (needed &= needed - 1)
+        pm_line_add(&line, "%s '%s'", needed & (needed - 1) ? "," : " or", first_of(needed));
+    pm_line_add(&line, "; add that, or leave it out");
+    return PM_INVALID;
+}
+
 static pm_status check_combination(struct pm_options *options, pm_error *error)
 {
-    for (enum pm_option option = 0; option < PM_OPTION_COUNT && options->algorithm; option++)
-        if (options->has[option] && option != PM_OPTION_NOOVERLAP && option != PM_OPTION_FLANK)
-            return PM_FAIL(error,
-                           "'%s' does not combine with '%s', only with 'nooverlap' and 'flank'; "
-                           "leave one out",
-                           options->algorithm->info.name, option_words[option].name);
-    bool *has = options->has;
-    has[PM_OPTION_PROTEIN] |= has[PM_OPTION_PROSITE] && !has[PM_OPTION_DNA];
-    for (size_t i = 0; i < PM_COUNT_OF(conflicts); i++)
-        if (has[conflicts[i][0]] && has[conflicts[i][1]])
-            return PM_FAIL(error, "'%s' does not combine with '%s'; leave one out",
-                           option_words[conflicts[i][0]].name, option_words[conflicts[i][1]].name);
-    for (size_t i = 0; i < PM_COUNT_OF(dependencies); i++) {
-        enum pm_option needs = dependencies[i].needs, or_else = dependencies[i].or_else;
-        if (has[dependencies[i].option] && !has[needs] && !has[or_else])
-            return PM_FAIL(error, "'%s' needs '%s%s%s'; add that, or leave it out",
-                           option_words[dependencies[i].option].name, option_words[needs].name,
-                           or_else == needs ? "" : "' or '",
-                           or_else == needs ? "" : option_words[or_else].name);
+    unsigned given = 0;
+    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
+        given |= (unsigned)options->has[option] << option;
+    unsigned beyond_algorithms = given & ~(ONE(NOOVERLAP) | ONE(FLANK));
+    if (options->algorithm && beyond_algorithms)
+        return PM_FAIL(error,
+                       "'%s' does not combine with '%s', only with 'nooverlap' and 'flank'; "
+                       "leave one out",
+                       options->algorithm->info.name, first_of(beyond_algorithms));
+    if (given & ONE(PROSITE) && !(given & ONE(DNA))) {
+        options->has[PM_OPTION_PROTEIN] = true;
+        given |= ONE(PROTEIN);
     }
+    for (size_t i = 0; i < PM_COUNT_OF(conflicts); i++)
+        if (given & conflicts[i].these && given & conflicts[i].those)
+            return PM_FAIL(error, "'%s' does not combine with '%s'; %s",
+                           first_of(given & conflicts[i].these),
+                           first_of(given & conflicts[i].those), conflicts[i].mend);
+    for (size_t i = 0; i < PM_COUNT_OF(dependencies); i++)
+        if (given & dependencies[i].these && !(given & dependencies[i].needed))
+            return fail_needing(given & dependencies[i].these, dependencies[i].needed, error);
     return PM_OK;
 }
 

@@ -2,9 +2,8 @@
  * the spot. Hits are gathered for a batch of starts and then sorted; where they are dense, batches
  * shrink. */
 #include "set/direct.h"
+#include "set/found.h"
 #include "set/keywords.h"
-
-#include <stdlib.h>
 
 enum { USUAL_BATCH = 1 << 15, MOST_GATHERED = 1 << 16 };
 
@@ -13,19 +12,12 @@ struct direct {
     const pm_set *set;
 };
 
-struct found {
-    size_t start;
-    uint64_t rank; /* orders the hits of one start: by length, strand and member */
-    uint32_t variant, distance;
-};
-
 struct direct_scan {
     const pm_set *set;
     struct pm_subject *subject;
     size_t from, until; /* the starts of the present batch */
     size_t batch;       /* the size of the next */
-    struct pm_buffer found;
-    size_t taken;
+    struct pm_found_list found;
     struct pm_seed_samples samples;
 };
 
@@ -33,15 +25,16 @@ static void direct_rewind(const struct pm_matcher *matcher, void *state)
 {
     struct direct_scan *scan = state;
     scan->set = ((const struct direct *)matcher)->set;
-    scan->found.host = scan->set->arena.host;
-    scan->until = scan->taken = scan->found.size = 0;
+    scan->found.hits.host = scan->set->arena.host;
+    pm_found_clear(&scan->found);
+    scan->until = 0;
     scan->batch = SIZE_MAX;
 }
 
 static void direct_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
 {
     (void)matcher, (void)host;
-    pm_buffer_free(&((struct direct_scan *)state)->found);
+    pm_buffer_free(&((struct direct_scan *)state)->found.hits);
 }
 
 /* PM_DONE means that the batch is too large. */
@@ -50,12 +43,10 @@ static pm_status gather(struct direct_scan *scan, size_t at, size_t start, size_
     const struct pm_variant *variant = pm_variant_at(scan->set, at);
     if (variant->length > scan->subject->longest_hit)
         return PM_OK;
-    if (scan->found.size >= MOST_GATHERED * sizeof(struct found) && scan->until - scan->from > 1)
+    if (pm_found_count(&scan->found) >= MOST_GATHERED && scan->until - scan->from > 1)
         return PM_DONE;
-    uint64_t rank =
-        (uint64_t)variant->length << 33 | (uint64_t)variant->minus << 32 | variant->member;
-    struct found found = {start, rank, (uint32_t)at, (uint32_t)distance};
-    return pm_buffer_append(&scan->found, &found, sizeof found);
+    return pm_found_add(&scan->found, scan->set,
+                        (struct pm_span){start, start + variant->length, distance, at});
 }
 
 static pm_status visit_keyword(void *scan, size_t variant, size_t start, size_t offset)
@@ -81,7 +72,7 @@ PM_OUT_OF_LINE pm_status verify(struct direct_scan *scan, size_t at, size_t star
     size_t mismatches = 0, i = pm_common_prefix(variant->letters, window, variant->length);
     for (; i < variant->length; i++)
         if (!pm_letter_set_has(&set->accepts[variant->letters[i]], window[i]) &&
-            (++mismatches > pm_allowance(&set->options) || i < pm_exact_head(set, variant) ||
+            (++mismatches > variant->allowance || i < pm_exact_head(set, variant) ||
              i >= variant->length - pm_exact_tail(set, variant)))
             break;
     PM_TRY(pm_meter_spend(&scan->subject->meter, i));
@@ -102,7 +93,7 @@ PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, s
         uint64_t blur = pm_repeat_byte(scan->set->blur);
         size_t first = blurred_mismatches(variant->letters, window, blur);
         size_t last = blurred_mismatches(variant->letters + length - 8, window + length - 8, blur);
-        if ((length >= 16 ? first + last : pm_max(first, last)) > pm_allowance(&scan->set->options))
+        if ((length >= 16 ? first + last : pm_max(first, last)) > variant->allowance)
             return PM_OK;
     }
     return verify(scan, at, start);
@@ -111,7 +102,7 @@ PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, s
 static pm_status gather_batch(struct direct_scan *scan)
 {
     const pm_set *set = scan->set;
-    scan->taken = scan->found.size = 0;
+    pm_found_clear(&scan->found);
     for (size_t i = 0; i < set->table_count; i++)
         PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, scan->from,
                              scan->until + set->tables[i].farthest, &scan->samples, visit_seed,
@@ -119,14 +110,6 @@ static pm_status gather_batch(struct direct_scan *scan)
     return set->keywords
                ? pm_keywords_find(set, scan->subject, scan->from, scan->until, visit_keyword, scan)
                : PM_OK;
-}
-
-static int compare_found(const void *left, const void *right)
-{
-    const struct found *a = left, *b = right;
-    if (a->start != b->start)
-        return a->start < b->start ? -1 : 1;
-    return (a->rank > b->rank) - (a->rank < b->rank);
 }
 
 static pm_status next_batch(struct direct_scan *scan)
@@ -141,15 +124,8 @@ static pm_status next_batch(struct direct_scan *scan)
         starts = status == PM_DONE ? (scan->until - scan->from + 3) / 4 : starts;
     } while (status == PM_DONE);
     PM_TRY(status);
-
-    struct found *found = (struct found *)scan->found.bytes;
-    size_t count = scan->found.size / sizeof *found, in_order = 1;
-    scan->batch = count < MOST_GATHERED / 4 ? 2 * starts : starts;
-    while (in_order < count && compare_found(&found[in_order - 1], &found[in_order]) <= 0)
-        in_order++;
-    if (in_order < count)
-        qsort(found, count, sizeof *found, compare_found);
-    return pm_meter_spend(&scan->subject->meter, 128 * count);
+    scan->batch = pm_found_count(&scan->found) < MOST_GATHERED / 4 ? 2 * starts : starts;
+    return pm_found_sort(&scan->found, &scan->subject->meter);
 }
 
 static pm_status direct_next(const struct pm_matcher *matcher, void *state,
@@ -158,44 +134,22 @@ static pm_status direct_next(const struct pm_matcher *matcher, void *state,
     struct direct_scan *scan = state;
     (void)matcher;
     scan->subject = subject;
-    for (;;) {
-        if (scan->taken * sizeof(struct found) >= scan->found.size) {
-            if (scan->until >= subject->chunk_end)
-                return PM_DONE;
-            PM_TRY(next_batch(scan));
-            continue;
-        }
-        /* A hit is found once for each of its untouched pieces. */
-        const struct found *found = (const struct found *)scan->found.bytes + scan->taken++;
-        if (scan->taken > 1 && compare_found(found - 1, found) == 0)
-            continue;
-        size_t length = pm_variant_at(scan->set, found->variant)->length;
-        *hit =
-            (struct pm_span){found->start, found->start + length, found->distance, found->variant};
-        return PM_OK;
+    while (!pm_found_take(&scan->found, SIZE_MAX, hit)) {
+        if (scan->until >= subject->chunk_end)
+            return PM_DONE;
+        PM_TRY(next_batch(scan));
     }
+    return PM_OK;
 }
 
-pm_status pm_direct_compile(pm_set *set)
+pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher)
 {
     static const struct pm_method method = {
         .rewind = direct_rewind, .next = direct_next, .release = direct_release};
-    static const struct pm_narrowing ascii_only = {0};
     struct direct *direct = PM_NEW(&set->arena, struct direct, 1);
     if (!direct)
         return PM_NO_MEMORY;
     *direct = (struct direct){{&method, sizeof(struct direct_scan), pm_chunk_size_for(4)}, set};
-    bool narrows = set->unit == PM_UTF8 && pm_allowance(&set->options) > 0;
-    set->direct = (pm_pattern){.arena = {.host = set->arena.host},
-                               .options = set->options,
-                               .unit = set->unit,
-                               .strands = {{&direct->matcher, '+'}},
-                               .strand_count = 1,
-                               .chunk_size = direct->matcher.chunk_size,
-                               .shortest = 1,
-                               .span = set->longest_span,
-                               .narrowing = narrows ? &ascii_only : NULL,
-                               .needs_view = narrows || set->options.has[PM_OPTION_CIRCULAR]};
-    set->direct.options.has[PM_OPTION_NOOVERLAP] = false; /* that is per member */
+    *matcher = &direct->matcher;
     return PM_OK;
 }

@@ -4,7 +4,7 @@
 
 #include "set/set.h"
 
-/* Fills in `set->direct`. A span's `variant` tells whose hit it is. */
-pm_status pm_direct_compile(pm_set *set);
+/* After the tables are planned. A span's `variant` tells whose hit it is. */
+pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher);
 
 #endif

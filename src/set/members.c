@@ -4,6 +4,7 @@
 #include "published/algorithm.h"
 #include "search/words.h"
 #include "set/direct.h"
+#include "set/ends.h"
 #include "set/pieces.h"
 #include "set/plan.h"
 #include "vector/kernels.h"
@@ -40,8 +41,9 @@ pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set
         set->blur |= (uint8_t)(byte ^ set->fold[byte]);
         set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
     }
-    set->needs_regions = set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
-                         set->options.value[PM_OPTION_EDITS] > 0;
+    set->needs_regions =
+        !pm_is_anchored(set) && (set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
+                                 pm_allows_gaps(&set->options));
     return PM_OK;
 }
 
@@ -61,24 +63,25 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
     const struct pm_options *options = &set->options;
     const struct pm_algorithm *algorithm = options->algorithm;
     const uint8_t *bytes = pattern.data;
-    if (options->has[PM_OPTION_PROSITE] ||
+    if (options->has[PM_OPTION_PROSITE] || pm_wants_partial_hits(options) ||
         (algorithm && strcmp(algorithm->info.name, "aho_corasick") != 0) || pattern.size == 0 ||
         pattern.size > PM_LONGEST_MOTIF)
         return false;
     size_t length = is_text(set) ? pattern.size : 0;
     for (size_t i = 0; i < pattern.size && !is_text(set); i++) {
-        if (pm_meaning_of(&set->alphabet, bytes[i]))
+        if (pm_meaning_of(&set->alphabet, pm_pattern_letter(&set->alphabet, bytes[i])))
             length++;
         else if (!pm_is_space(bytes[i]))
             return false;
     }
-    if (is_text(set) && set->unit == PM_UTF8 &&
-        (pm_allowance(options) || pm_is_continuation(bytes[0]) ||
-         options->has[PM_OPTION_MISMATCHES]) &&
+    bool counts_letters = pm_allows_errors(options) || options->has[PM_OPTION_EXACT5] ||
+                          options->has[PM_OPTION_EXACT3] || pm_is_anchored(set);
+    if (is_text(set) && set->unit == PM_UTF8 && (counts_letters || pm_is_continuation(bytes[0])) &&
         !set->arena.host->kernels->is_ascii(bytes, pattern.size))
         return false;
-    return length > pm_allowance(options) && length >= options->value[PM_OPTION_EXACT5] &&
-           length >= options->value[PM_OPTION_EXACT3];
+    struct pm_allowance allowance = pm_allowance_for(options, length);
+    return allowance.total < pm_min(length, UINT16_MAX) && allowance.gaps <= PM_MOST_GAPS &&
+           length >= options->value[PM_OPTION_EXACT5] && length >= options->value[PM_OPTION_EXACT3];
 }
 
 static pm_status compile_once(const pm_set *set, pm_bytes pattern, pm_error *error)
@@ -112,10 +115,19 @@ static void keep_variant(pm_set *set, const struct pm_variant *variant)
 static bool is_palindrome(const pm_set *set, const struct pm_variant *plus,
                           const struct pm_variant *minus)
 {
-    size_t head = pm_exact_head(set, plus), tail = pm_exact_tail(set, plus);
-    bool ends_alike =
-        head == tail || head + tail >= plus->length || pm_allowance(&set->options) == 0;
-    return ends_alike && memcmp(plus->letters, minus->letters, plus->length) == 0;
+    return pm_exact_head(set, plus) == pm_exact_tail(set, plus) &&
+           pm_anchors_of(set, plus) == pm_anchors_of(set, minus) &&
+           memcmp(plus->letters, minus->letters, plus->length) == 0;
+}
+
+static uint16_t errors_allowed(const pm_set *set, size_t length)
+{
+    struct pm_allowance allowance = pm_allowance_for(&set->options, length);
+    const size_t *value = set->options.value;
+    return pm_ends_forbid_errors(value[PM_OPTION_EXACT5], value[PM_OPTION_EXACT3], length,
+                                 allowance.gaps > 0, pm_is_anchored(set))
+               ? 0
+               : (uint16_t)allowance.total;
 }
 
 static pm_status add_simple(pm_set *set, pm_bytes pattern)
@@ -128,11 +140,13 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     for (const uint8_t *at = pattern.data, *end = at + pattern.size; at < end; at++) {
         if (!is_text(set) && pm_is_space(*at))
             continue;
-        definite &= is_text(set) || pm_is_definite(pm_meaning_of(&set->alphabet, *at));
-        plus->letters[length++] = set->fold[*at];
+        uint8_t letter = pm_pattern_letter(&set->alphabet, *at);
+        definite &= is_text(set) || pm_is_definite(pm_meaning_of(&set->alphabet, letter));
+        plus->letters[length++] = set->fold[letter];
     }
     plus->length = (uint32_t)length;
     plus->definite = definite;
+    plus->allowance = errors_allowed(set, length);
     plus->sought = pm_wants_strand(&set->options, '+');
     keep_variant(set, plus);
     set->longest_span = pm_max(set->longest_span, length);
@@ -144,6 +158,7 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     for (size_t i = 0; i < length; i++)
         minus->letters[i] = pm_complement(plus->letters[length - 1 - i]);
     minus->definite = definite;
+    minus->allowance = plus->allowance;
     minus->sought = minus->minus = true;
     if (!plus->sought || !is_palindrome(set, plus, minus))
         keep_variant(set, minus);
@@ -169,6 +184,7 @@ static pm_status add_factor(pm_set *set, struct pm_arena *scratch, const struct 
     for (size_t i = 0; i < factor.length; i++)
         variant->letters[i] = letter_for(set, &factor.at[i]->set);
     variant->definite = false;
+    variant->allowance = (uint16_t)pm_min(motif->allowance.total, UINT16_MAX);
     variant->sought = true;
     keep_variant(set, variant);
     return PM_OK;
@@ -198,6 +214,7 @@ static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
     PM_TRY(compile_once(set, pattern, error));
     PM_TRY(begin_variant(set, pattern.size, &verbatim));
     memcpy(verbatim->letters, pattern.data, pattern.size);
+    verbatim->verbatim = true;
     keep_variant(set, verbatim);
     if (!set->options.has[PM_OPTION_PROSITE])
         return PM_OK;
@@ -218,8 +235,9 @@ static void rank_member(pm_set *set, size_t first)
         pm_pieces_of(set, pm_variant_at(set, at), &pieces);
         rank = pm_min(rank, pieces.shortest);
     }
-    /* Regions do not go round the origin. */
-    if (rank == SIZE_MAX || (set->needs_regions && set->options.has[PM_OPTION_CIRCULAR]))
+    /* Regions do not go round the origin, and only they look beyond seeds for ambiguous letters. */
+    if (rank == SIZE_MAX ||
+        (set->needs_regions ? set->options.has[PM_OPTION_CIRCULAR] : set->alphabet.wild))
         rank = 0;
     for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
         pm_variant_at(set, at)->rank = (uint8_t)rank;
@@ -245,10 +263,34 @@ pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
     return PM_OK;
 }
 
+/* Wraps the matcher that members share as a pattern, so that a scan can drive it. */
+static pm_status compile_shared(pm_set *set)
+{
+    static const struct pm_narrowing ascii_only = {0};
+    const struct pm_options *options = &set->options;
+    const struct pm_matcher *matcher;
+    PM_TRY((pm_is_anchored(set) ? pm_ends_compile : pm_direct_compile)(set, &matcher));
+    bool narrows = set->unit == PM_UTF8 && pm_allows_errors(options);
+    set->direct =
+        (pm_pattern){.arena = {.host = set->arena.host},
+                     .options = *options,
+                     .unit = set->unit,
+                     .strands = {{matcher, '+'}},
+                     .strand_count = 1,
+                     .chunk_size = matcher->chunk_size,
+                     .shortest = 1,
+                     .span = set->longest_span + pm_allowance_for(options, set->longest_span).gaps,
+                     .ends = pm_ends_read(options),
+                     .narrowing = narrows ? &ascii_only : NULL,
+                     .needs_view = narrows || options->has[PM_OPTION_CIRCULAR]};
+    set->direct.options.has[PM_OPTION_NOOVERLAP] = false; /* that is per member */
+    return PM_OK;
+}
+
 pm_status pm_set_finish(pm_set *set, pm_error *error)
 {
     pm_buffer_trim(&set->variants);
     pm_buffer_trim(&set->firsts);
     PM_TRY(pm_set_plan(set, error));
-    return set->needs_regions ? PM_OK : pm_direct_compile(set);
+    return set->needs_regions ? PM_OK : compile_shared(set);
 }

@@ -42,7 +42,7 @@ static size_t longest_cut(const pm_set *set, const struct pm_variant *variant, s
 
 void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces)
 {
-    size_t length = variant->length, wanted = pm_allowance(&set->options) + 1;
+    size_t length = variant->length, wanted = (size_t)variant->allowance + 1;
     if (variant->definite && wanted == 1) {
         pieces->count = 1;
         pieces->shortest = pm_min(length, PM_HIGHEST_RANK);

@@ -32,17 +32,26 @@ static double letter_chance(const pm_set *set)
     return kind == PM_LIKE_DNA ? 0.27 : kind == PM_LIKE_PROTEIN ? 0.065 : 0.18;
 }
 
+/* With `at` a text has a dozen letters to search, and a member without seeds takes a lane. */
+static void estimate_costs(const pm_set *set, struct census *census)
+{
+    bool has_gaps = pm_allows_gaps(&set->options), has_errors = pm_allows_errors(&set->options);
+    if (pm_is_anchored(set)) {
+        census->candidate_cost = has_gaps ? 20 : 10;
+        census->loner_cost = has_gaps ? 0.03 : 0.01;
+    } else {
+        census->candidate_cost = set->options.has[PM_OPTION_PROSITE] ? 400
+                                 : has_gaps                          ? 80
+                                 : has_errors                        ? 15
+                                                                     : 30;
+        census->loner_cost = has_gaps ? 1.5 : has_errors ? 0.5 : 0.25;
+    }
+}
+
 static void take_census(const pm_set *set, struct census *census)
 {
-    bool has_edits = set->options.value[PM_OPTION_EDITS] > 0;
-    *census = (struct census){.chance = {1},
-                              .candidate_cost = set->options.has[PM_OPTION_PROSITE] ? 400
-                                                : has_edits                         ? 80
-                                                : pm_allowance(&set->options)       ? 15
-                                                                                    : 30,
-                              .loner_cost = has_edits                     ? 1.5
-                                            : pm_allowance(&set->options) ? 0.5
-                                                                          : 0.25};
+    *census = (struct census){.chance = {1}};
+    estimate_costs(set, census);
     double chance = letter_chance(set);
     for (size_t gram = 1; gram <= PM_LONGEST_GRAM; gram++)
         census->chance[gram] = census->chance[gram - 1] * chance;
@@ -127,12 +136,18 @@ static pm_status list_all(const pm_set *set, struct pm_buffer *keywords)
     return PM_OK;
 }
 
+static bool is_loner(const pm_set *set, size_t member)
+{
+    const struct pm_variant *variant = pm_first_variant(set, member);
+    return pm_is_anchored(set) ? variant->verbatim : variant->rank <= set->highest_lone_rank;
+}
+
 pm_status pm_set_plan(pm_set *set, pm_error *error)
 {
     struct pm_buffer keywords = {.host = set->arena.host};
-    size_t highest_lone_rank = 0;
-    pm_status status = set->options.algorithm ? list_all(set, &keywords)
-                                              : build_tables(set, &keywords, &highest_lone_rank);
+    pm_status status = set->options.algorithm
+                           ? list_all(set, &keywords)
+                           : build_tables(set, &keywords, &set->highest_lone_rank);
     if (status == PM_OK && keywords.size)
         status = pm_keywords_build(set, (const uint32_t *)keywords.bytes,
                                    keywords.size / sizeof(uint32_t), error);
@@ -141,10 +156,10 @@ pm_status pm_set_plan(pm_set *set, pm_error *error)
 
     size_t loners = 0;
     for (size_t member = 0; member < set->count; member++)
-        loners += pm_first_variant(set, member)->rank <= highest_lone_rank;
+        loners += is_loner(set, member);
     set->loners = PM_NEW(&set->arena, uint32_t, loners);
     for (uint32_t member = 0; set->loners && set->loner_count < loners; member++)
-        if (pm_first_variant(set, member)->rank <= highest_lone_rank)
+        if (is_loner(set, member))
             set->loners[set->loner_count++] = member;
     return set->loners ? PM_OK : PM_NO_MEMORY;
 }

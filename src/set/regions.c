@@ -13,7 +13,7 @@ static bool may_align(struct pm_region_finder *finder, const struct pm_variant *
                       size_t position, size_t offset)
 {
     const pm_set *set = finder->set;
-    size_t allowance = pm_allowance(&set->options), reach = set->options.value[PM_OPTION_EDITS];
+    size_t allowance = variant->allowance, reach = pm_allowance_of(set, variant).gaps;
     size_t band = 2 * reach + 1, least = 0, row = 0;
     if (band > WIDEST_BAND || !finder->counts_bytes || set->options.has[PM_OPTION_PROSITE])
         return true;
@@ -64,7 +64,7 @@ static pm_status visit_seed(void *context, size_t at, size_t position, size_t of
     const struct pm_variant *variant = pm_variant_at(set, at);
     if (!may_align(finder, variant, position, offset))
         return PM_OK;
-    size_t size = finder->subject.size, reach = set->options.value[PM_OPTION_EDITS];
+    size_t size = finder->subject.size, reach = pm_allowance_of(set, variant).gaps;
     if (set->spans.size)
         reach = ((const uint32_t *)set->spans.bytes)[variant->member] - variant->length;
     size_t before = offset + reach, after = variant->length - offset + reach;

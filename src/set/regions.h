@@ -1,4 +1,4 @@
-/* For edits, PROSITE and `wild`: the stretches of a text in which each member may have hits.
+/* For gaps, PROSITE and `wild`: the stretches of a text in which each member may have hits.
  *
  * Every hit lies within a region of its member, and regions that touch are joined. So a member's
  * own matcher, run on each region as if that were the text, gives exactly its hits. */

@@ -2,7 +2,7 @@
  *
  * Each member is searched for in one of three ways. Most have seeds: short exact pieces, all of
  * which one pass of hashing finds. Literals that would crowd the seeds' tables go into an
- * automaton. The rest run their own matchers. */
+ * automaton. The rest run their own matchers, or with `at` share the lanes of a word. */
 #ifndef PM_SET_SET_H
 #define PM_SET_SET_H
 
@@ -17,8 +17,10 @@ enum { PM_HIGHEST_RANK = 64, PM_FARTHEST_PIECE = 1024 };
 struct pm_variant {
     uint32_t member, length;
     uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 for a loner */
-    bool sought, minus;
-    bool definite; /* it has no ambiguity code */
+    bool sought : 1, minus : 1;
+    bool definite : 1;  /* it has no ambiguity code */
+    bool verbatim : 1;  /* it is the pattern as it was written */
+    uint16_t allowance; /* the member's total, up to a cap that leaves no pieces */
     uint8_t letters[];
 };
 
@@ -43,9 +45,11 @@ struct pm_set {
     struct pm_seed_table *tables;
     size_t table_count;
     struct pm_keywords *keywords; /* or NULL */
+    size_t highest_lone_rank;     /* that no table takes */
     uint32_t *loners;             /* the members that always run on their own */
     size_t loner_count;
-    pm_pattern direct; /* runs the tables and keywords as one matcher, unless regions are needed */
+    pm_pattern
+        direct; /* runs tables, keywords and lanes as one matcher, unless regions are needed */
 };
 
 static inline struct pm_variant *pm_variant_at(const pm_set *set, size_t offset)
@@ -68,15 +72,36 @@ static inline const struct pm_variant *pm_first_variant(const pm_set *set, size_
     return pm_variant_at(set, ((const uint32_t *)set->firsts.bytes)[member]);
 }
 
-/* The letters at either end of a variant that allow no mismatch. */
+/* Of a variant that is a whole pattern. */
+static inline struct pm_allowance pm_allowance_of(const pm_set *set,
+                                                  const struct pm_variant *variant)
+{
+    return pm_allowance_capped(pm_allowance_for(&set->options, variant->length),
+                               variant->allowance);
+}
+
+/* The letters at either end of a variant that allow no error, if others do. */
 static inline size_t pm_exact_head(const pm_set *set, const struct pm_variant *variant)
 {
-    return set->options.value[variant->minus ? PM_OPTION_EXACT3 : PM_OPTION_EXACT5];
+    enum pm_option option = variant->minus ? PM_OPTION_EXACT3 : PM_OPTION_EXACT5;
+    return variant->allowance ? set->options.value[option] : 0;
 }
 
 static inline size_t pm_exact_tail(const pm_set *set, const struct pm_variant *variant)
 {
-    return set->options.value[variant->minus ? PM_OPTION_EXACT5 : PM_OPTION_EXACT3];
+    enum pm_option option = variant->minus ? PM_OPTION_EXACT5 : PM_OPTION_EXACT3;
+    return variant->allowance ? set->options.value[option] : 0;
+}
+
+static inline bool pm_is_anchored(const pm_set *set)
+{
+    return set->options.has[PM_OPTION_AT];
+}
+
+static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *variant)
+{
+    size_t anchors = set->options.value[PM_OPTION_AT];
+    return variant->minus ? pm_mirror_ends(anchors) : (uint8_t)anchors;
 }
 
 #endif

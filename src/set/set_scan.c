@@ -41,7 +41,7 @@ struct pm_set_scan {
 
 static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host)
 {
-    bool is_shared = set->table_count > 0 || set->keywords;
+    bool is_shared = set->table_count > 0 || set->keywords || pm_is_anchored(set);
     if ((set->loner_count > 0 || set->needs_regions) &&
         !(scan->own = pm_allocate(host, set->count, sizeof(pm_scan *))))
         return PM_NO_MEMORY;
@@ -158,7 +158,7 @@ static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
     pm_hit *hit = &feed->hit;
     feed->member = variant->member;
     hit->strand = variant->minus ? '-' : '+';
-    if (set->unit == PM_UTF8 && set->alphabet.molecule == PM_PLAIN_TEXT)
+    if (set->unit == PM_UTF8 && set->alphabet.molecule == PM_PLAIN_TEXT && !set->direct.narrowing)
         hit->end = hit->start + pm_utf8_length(scan->meter.host, variant->letters, variant->length);
     if (!scan->kept_ends)
         return true;

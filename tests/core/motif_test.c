@@ -12,11 +12,12 @@ static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
     static uint32_t letters[LONGEST_TEXT];
     size_t with_hits = 0;
     for (size_t round = 0; round < rounds; round++) {
-        struct text text = {
-            letters, random_between(longest_text > 1000 ? longest_text / 2 : 0, longest_text)};
         size_t hits;
         draw_options(&search, most_errors);
         draw_items(&search, longest_pattern);
+        struct text text = {
+            letters,
+            draw_length(&search, longest_text > 1000 ? longest_text / 2 : 0, longest_text)};
         draw_text(&search, text);
         if (!follows_contract(host, &search, text, &hits))
             return false;

@@ -9,7 +9,7 @@
 enum { LONGEST_TEXT = 300000 };
 
 static pm_host host;
-static size_t sets_with_tables, sets_with_keywords, sets_with_regions;
+static size_t sets_with_tables, sets_with_keywords, sets_with_regions, anchored_with_tables;
 
 /* The expected hits keep their member in `offset`. */
 static int compare_hits(const void *left, const void *right)
@@ -49,6 +49,7 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
     sets_with_tables += set->table_count > 0;
     sets_with_keywords += set->keywords != NULL;
     sets_with_regions += set->table_count > 0 && set->needs_regions;
+    anchored_with_tables += set->table_count > 0 && pm_is_anchored(set);
     if (expected->count)
         qsort(expected->at, expected->count, sizeof *expected->at, compare_hits);
 
@@ -149,12 +150,41 @@ static bool pieces_of_repeats(const char *options, size_t count, size_t size, si
     return set_gives(set, options, (pm_bytes){text, size}, &expected);
 }
 
+/* Barcodes, enough of them for seeds, that are near copies of either end of the text. */
+static bool pieces_of_ends(const char *options, size_t count, size_t size)
+{
+    static uint8_t text[LONGEST_TEXT];
+    pm_set *set = new_set(options);
+    struct hits expected = {0};
+    fill_random(text, size, "ACGT");
+    for (size_t i = 0; i < count; i++) {
+        uint8_t pattern[40];
+        size_t length = random_between(8, pm_min(size - 2, sizeof pattern)),
+               shift = random_below(3);
+        memcpy(pattern, text + (i % 2 ? shift : size - length - shift), length);
+        for (size_t flaws = random_below(3); flaws > 0; flaws--) {
+            size_t at = random_below(length);
+            if (random_below(2))
+                memmove(pattern + at, pattern + at + 1, --length - at);
+            else
+                fill_random(pattern + at, 1, "ACGTN");
+        }
+        if (random_below(2))
+            pm_reverse_complement(pattern, length, PM_BYTES);
+        pm_error error;
+        require(pm_set_add(set, (pm_bytes){pattern, length}, &error) == PM_OK, "adding");
+        add_own_hits((pm_bytes){pattern, length}, options, (pm_bytes){text, size}, i, &expected);
+    }
+    size_t hits = expected.count;
+    return set_gives(set, options, (pm_bytes){text, size}, &expected) && hits > 0;
+}
+
 int main(void)
 {
     pm_error error;
     require(pm_host_init(&host, &error) == PM_OK, "a host");
-    check(many_rounds(500, 40, 100, 24), "small sets against the contract");
-    check(many_rounds(250, 150, 3000, 40), "larger sets");
+    check(many_rounds(800, 40, 100, 24), "small sets against the contract");
+    check(many_rounds(300, 150, 3000, 40), "larger sets");
     check(many_rounds(20, 30, 2000, 1100), "long members");
     check(many_rounds(8, 40, 80000, 60), "many batches");
     static const char *const options[] = {"",
@@ -170,6 +200,19 @@ int main(void)
         check(pieces_of_repeats(options[i], 30, LONGEST_TEXT, 200), "many chunks: '%s'",
               options[i]);
     }
+    static const char *const anchored[] = {"dna at=start",
+                                           "dna at=end mismatches=1",
+                                           "dna at=start edits=1",
+                                           "dna at=end edits=2 exact3=3",
+                                           "dna at=start mismatches=10% gaps=6% exact5=2",
+                                           "dna at=start edits=1 wild",
+                                           "at=end edits=40%"};
+    for (size_t i = 0; i < PM_COUNT_OF(anchored); i++)
+        check(pieces_of_ends(anchored[i], 3000, 45) && pieces_of_ends(anchored[i], 3000, 4120) &&
+                  pieces_of_ends(anchored[i], 300, 20000),
+              "barcodes: '%s'", anchored[i]);
+    check(pieces_of_ends("dna at=both edits=2", 3000, 24), "whole barcodes");
+    check(anchored_with_tables > 10, "barcodes had seeds: %zu", anchored_with_tables);
     check(sets_with_tables > 300 && sets_with_keywords > 6 && sets_with_regions > 50,
           "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,
           sets_with_regions);

@@ -1,10 +1,8 @@
 /* See contract.h. */
-#include "support/contract.h"
+#include "support/contract_tables.h"
 
 #include <ctype.h>
 #include <stdlib.h>
-
-enum { NO_MATCH = 1 << 20 };
 
 static uint32_t upper(uint32_t letter)
 {
@@ -40,15 +38,24 @@ static uint32_t complement(uint32_t letter)
     return found ? (uint32_t)to[found - from] : letter;
 }
 
+void reverse_complement(struct text text)
+{
+    for (size_t i = 0; i < (text.length + 1) / 2; i++) {
+        uint32_t first = text.letters[i];
+        text.letters[i] = complement(text.letters[text.length - 1 - i]);
+        text.letters[text.length - 1 - i] = complement(first);
+    }
+}
+
 static uint32_t meaning_of_item(const struct search *search, const struct item *item)
 {
     uint32_t bits = 0;
     for (const uint32_t *letter = item->letters; *letter; letter++)
-        bits |= meaning(search, *letter);
+        bits |= meaning(search, search->dna && upper(*letter) == 'I' ? 'N' : *letter);
     return bits;
 }
 
-static bool accepts(const struct search *search, const struct item *item, uint32_t letter)
+bool accepts(const struct search *search, const struct item *item, uint32_t letter)
 {
     if (!search->dna && !search->protein)
         return search->nocase ? upper(letter) == upper(item->letters[0])
@@ -58,7 +65,7 @@ static bool accepts(const struct search *search, const struct item *item, uint32
     return theirs && (item->excluded ? !within : search->wild ? (theirs & ours) != 0 : within);
 }
 
-/* ---- Without edits: every way of giving each item its letters, the greedy ones first ---- */
+/* ---- Without tables: every way of giving each item its letters, the greedy ones first ---- */
 
 struct attempt {
     const struct search *search;
@@ -67,11 +74,6 @@ struct attempt {
     size_t *least;     /* mismatches, by length of the hit */
     size_t greedy_end; /* of the first way that works */
 };
-
-static bool is_protected(const struct search *search, size_t index)
-{
-    return index < search->exact5 || index + search->exact3 >= search->count;
-}
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void try_items(struct attempt *attempt, size_t index, size_t at, size_t cost)
@@ -128,61 +130,6 @@ static void find_aligned(const struct search *search, struct text text, struct h
     free(least);
 }
 
-/* ---- With edits: the whole table ---- */
-
-/* The last row of the table of the pattern against `length` letters from `origin`. Backwards, both
- * are reversed and the substring must reach the origin. */
-static size_t *last_row(const struct search *search, struct text text, size_t origin, size_t length,
-                        bool backwards)
-{
-    size_t *row = malloc((length + 1) * sizeof *row);
-    require(row != NULL, "memory");
-    for (size_t j = 0; j <= length; j++)
-        row[j] = backwards ? j : 0;
-    for (size_t i = 1; i <= search->count; i++) {
-        const struct item *item = &search->items[backwards ? search->count - i : i - 1];
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= length; j++) {
-            size_t paired =
-                diagonal + !accepts(search, item, text.letters[backwards ? origin - j : j - 1]);
-            diagonal = row[j];
-            row[j] = pm_min(paired, pm_min(row[j], row[j - 1]) + 1);
-        }
-    }
-    return row;
-}
-
-static size_t start_of_edited(const struct search *search, struct text text, size_t end,
-                              size_t distance)
-{
-    size_t longest = pm_min(end, search->count + distance), length = 0;
-    size_t *by_length = last_row(search, text, end, longest, true);
-    for (size_t away = 0; length == 0; away++) {
-        size_t shorter = search->count - away, longer = search->count + away;
-        length = longer <= longest && by_length[longer] == distance     ? longer
-                 : shorter <= longest && by_length[shorter] == distance ? shorter
-                                                                        : 0;
-    }
-    free(by_length);
-    return end - length;
-}
-
-static void find_edited(const struct search *search, struct text text, struct hits *hits)
-{
-    size_t *d = last_row(search, text, 0, text.length, false);
-    for (size_t end = 1; end <= text.length; end++) {
-        if (d[end] > search->edits || (d[end] && end < text.length && d[end + 1] <= d[end]))
-            continue;
-        size_t first = end;
-        while (first > 1 && d[end] && d[first - 1] == d[end])
-            first--;
-        if (d[end] == 0 || first == 1 || d[first - 1] > d[end])
-            add_hit(hits,
-                    (pm_hit){start_of_edited(search, text, end, d[end]), end, .distance = d[end]});
-    }
-    free(d);
-}
-
 /* ---- Strands ---- */
 
 static void mirror(const struct search *plus, struct search *minus)
@@ -227,11 +174,23 @@ static uint64_t take_run(const struct search *search, size_t *index)
     return first | least << 34 | most << 48;
 }
 
+/* Whether the exact ends leave a letter free, or a place for a gap that a best hit may use. */
+static bool may_have_errors(const struct search *search)
+{
+    bool has_gaps = search->edits || search->gaps, may = false;
+    for (size_t i = 0; i <= search->count; i++)
+        may |= (i < search->count && !is_protected(search, i)) ||
+               (has_gaps && i >= search->exact5 && i + search->exact3 <= search->count &&
+                (search->anchors || (i > 0 && i < search->count)));
+    return may && (has_gaps || search->mismatches);
+}
+
 static bool is_same_search(const struct search *a, const struct search *b)
 {
-    bool same = a->at_start == b->at_start && a->at_end == b->at_end;
-    for (size_t i = 0; i < a->count && a->mismatches; i++)
-        same &= is_protected(a, i) == is_protected(b, i);
+    bool same = a->at_start == b->at_start && a->at_end == b->at_end &&
+                (a->anchors == ANYWHERE || a->anchors == AT_BOTH) &&
+                (a->exact5 == a->exact3 || !may_have_errors(a)) &&
+                pm_min(a->partial5 - 1, a->count - 1) == pm_min(a->partial3 - 1, a->count - 1);
     for (size_t i = 0, j = 0; same && (i < a->count || j < b->count);)
         same = take_run(a, &i) == take_run(b, &j);
     return same;
@@ -251,10 +210,28 @@ static void sort_hits(struct hits *hits)
         qsort(hits->at, hits->count, sizeof *hits->at, compare_hits);
 }
 
-static void add_strand(const struct search *search, struct text text, char strand, struct hits *all)
+static void find_in_reverse_complement(const struct search *search, struct text text,
+                                       struct hits *hits)
+{
+    struct text other = {malloc((text.length + 1) * sizeof *other.letters), text.length};
+    require(other.letters != NULL, "memory");
+    memcpy(other.letters, text.letters, text.length * sizeof *other.letters);
+    reverse_complement(other);
+    find_by_tables(search, other, hits);
+    for (size_t i = 0; i < hits->count; i++)
+        hits->at[i] = (pm_hit){text.length - hits->at[i].end, text.length - hits->at[i].start,
+                               .distance = hits->at[i].distance};
+    free(other.letters);
+}
+
+static void add_strand(const struct search *search, const struct search *mirrored, struct text text,
+                       char strand, struct hits *all)
 {
     struct hits hits = {0};
-    (search->edits ? find_edited : find_aligned)(search, text, &hits);
+    if (search->edits || search->gaps || search->anchors || search->partial5 || search->partial3)
+        (strand == '+' ? find_by_tables : find_in_reverse_complement)(search, text, &hits);
+    else
+        find_aligned(strand == '+' ? search : mirrored, text, &hits);
     sort_hits(&hits);
     for (size_t i = 0, kept_end = 0; i < hits.count; i++) {
         if (search->nooverlap && hits.at[i].start < kept_end)
@@ -266,16 +243,33 @@ static void add_strand(const struct search *search, struct text text, char stran
     free_hits(&hits);
 }
 
-struct hits hits_by_contract(const struct search *search, struct text text)
+const struct search *in_numbers(const struct search *search)
+{
+    static struct search resolved;
+    if (!search->in_percent)
+        return search;
+    size_t shortest = 0;
+    for (const struct item *item = search->items; item < search->items + search->count; item++)
+        shortest += item->or_start || item->or_end ? 0 : item->least;
+    resolved = *search;
+    resolved.in_percent = false;
+    resolved.mismatches = search->mismatches * shortest / 100;
+    resolved.edits = search->edits * shortest / 100;
+    resolved.gaps = search->gaps * shortest / 100;
+    return &resolved;
+}
+
+struct hits hits_by_contract(const struct search *given, struct text text)
 {
     static struct search minus;
+    const struct search *search = in_numbers(given);
     struct hits hits = {0};
     if (search->strand != '-')
-        add_strand(search, text, '+', &hits);
+        add_strand(search, NULL, text, '+', &hits);
     if (search->dna && search->strand != '+') {
         mirror(search, &minus);
         if (search->strand == '-' || !is_same_search(search, &minus))
-            add_strand(&minus, text, '-', &hits);
+            add_strand(search, &minus, text, '-', &hits);
     }
     sort_hits(&hits);
     return hits;

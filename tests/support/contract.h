@@ -5,7 +5,7 @@
 
 #include "support/reference.h"
 
-enum { MOST_ITEMS = 1200, PATTERN_ROOM = 24 * MOST_ITEMS };
+enum { MOST_ITEMS = 1200, PATTERN_ROOM = 24 * MOST_ITEMS, NO_MATCH = 1 << 20 };
 
 /* A position of a pattern, or an element in PROSITE's syntax. */
 struct item {
@@ -17,9 +17,11 @@ struct item {
 
 struct search {
     bool dna, protein, il, wild, nocase, prosite, all, circular, nooverlap;
-    bool at_start, at_end;
+    bool at_start, at_end; /* PROSITE's */
+    enum { ANYWHERE, AT_START, AT_END, AT_BOTH } anchors;
     char strand; /* 0 for both */
-    size_t mismatches, exact5, exact3, edits, flank;
+    size_t mismatches, exact5, exact3, edits, gaps, partial5, partial3, flank;
+    bool in_percent; /* are mismatches, edits and gaps */
     size_t count;
     struct item items[MOST_ITEMS];
 };
@@ -28,6 +30,19 @@ struct text {
     uint32_t *letters;
     size_t length;
 };
+
+/* The same search without percentages. It lasts until the next call. */
+const struct search *in_numbers(const struct search *search);
+
+bool accepts(const struct search *search, const struct item *item, uint32_t letter);
+
+/* Whether the item at `index` lies in an exact end. */
+static inline bool is_protected(const struct search *search, size_t index)
+{
+    return index < search->exact5 || index + search->exact3 >= search->count;
+}
+
+void reverse_complement(struct text text);
 
 struct hits hits_by_contract(const struct search *search, struct text text);
 

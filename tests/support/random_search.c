@@ -1,7 +1,9 @@
 /* See random_search.h. */
 #include "support/random_search.h"
 #include "base/message.h"
+#include "search/alignment_text.h"
 #include "search/scan.h"
+#include "support/replay.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +14,22 @@ static size_t richness;
 static bool one_in(size_t odds)
 {
     return random_below(odds) == 0;
+}
+
+static void draw_ends(struct search *search)
+{
+    if (search->prosite)
+        return;
+    if (one_in(5)) {
+        search->partial5 = one_in(2) ? random_between(1, one_in(8) ? 70 : 6) : 0;
+        search->partial3 = !search->partial5 || one_in(2) ? random_between(1, 6) : 0;
+        return;
+    }
+    search->anchors = one_in(4) ? random_between(AT_START, AT_BOTH) : ANYWHERE;
+    if ((search->mismatches || search->edits || search->gaps) && one_in(3)) {
+        search->exact5 = random_below(3);
+        search->exact3 = random_below(4);
+    }
 }
 
 void draw_options(struct search *search, size_t most_errors)
@@ -31,16 +49,24 @@ void draw_options(struct search *search, size_t most_errors)
     search->all = search->prosite && one_in(3);
     search->mismatches = one_in(3) ? errors : 0;
     search->edits = !search->mismatches && !search->prosite && one_in(2) ? errors : 0;
-    search->circular = !search->edits && one_in(4);
-    if (search->mismatches && !search->prosite && one_in(2)) {
-        search->exact5 = random_below(3);
-        search->exact3 = random_below(4);
+    search->gaps = !search->edits && !search->prosite && one_in(3)
+                       ? random_between(1, pm_min(most_errors, 5))
+                       : 0;
+    draw_ends(search);
+    search->circular = !search->edits && !search->gaps && !search->anchors && !search->partial5 &&
+                       !search->partial3 && one_in(3);
+    /* Only short patterns, whose tables stay small. */
+    search->in_percent = most_errors <= 3 && one_in(5);
+    if (search->in_percent) {
+        search->mismatches *= random_between(1, 12);
+        search->edits *= random_between(1, 12);
+        search->gaps *= random_between(1, 12);
     }
 }
 
 static uint32_t draw_letter(const struct search *search, bool for_text)
 {
-    static const char *const bases[] = {"AT", "ACGT", "ACGTacgtu", "ACGTACGTACGTUNRYSWKMBDHVn"};
+    static const char *const bases[] = {"AT", "ACGT", "ACGTacgtu", "ACGTACGTACGTUNRYSWKMBDHVnIi"};
     static const char *const residues[] = {"IL", "AILD", "ACDEFGHIKLMNPQRSTVWY", "ILDNEQBZJXUOacx"};
     static const uint32_t others[] = {'*', '-', '1', 0xe9, 0xc9, 0x4e2d, 0x1f9ec, '!', 'a', 'A'};
     bool is_text = !search->dna && !search->protein;
@@ -68,8 +94,8 @@ static void draw_element(const struct search *search, struct item *item, size_t 
 
 void draw_items(struct search *search, size_t longest)
 {
-    size_t needed = pm_max(pm_max(search->mismatches, search->edits) + 1,
-                           pm_max(search->exact5, search->exact3));
+    size_t errors = search->in_percent ? 0 : search->mismatches + search->edits + search->gaps;
+    size_t needed = pm_max(errors + 1, pm_max(search->exact5, search->exact3));
     size_t shortest = 0, ranges = 0,
            wanted = random_between(1, search->prosite ? pm_min(longest, 12) : longest);
 
@@ -91,21 +117,31 @@ void draw_items(struct search *search, size_t longest)
     last->or_end = has_ends && one_in(6) && !last->excluded && last->least == 1 && last->most == 1;
 }
 
-void plant(const struct search *search, struct text text)
+/* A copy that runs off the end goes on at the start. */
+void plant(const struct search *given, struct text text)
 {
-    size_t flaws = search->mismatches + search->edits;
+    const struct search *search = in_numbers(given);
+    size_t flaws = search->mismatches + search->edits + search->gaps;
     size_t at = one_in(4)   ? 0
                 : one_in(3) ? pm_less(text.length, search->count)
+                : one_in(3) ? pm_less(text.length, random_below(search->count))
                             : random_below(text.length);
     for (size_t i = 0; i < search->count; i++) {
         size_t copies = random_between(search->items[i].least, search->items[i].most);
         bool flawed = random_below(search->count) < flaws;
-        if (flawed && search->edits)
+        if (flawed && random_below(flaws) >= search->mismatches)
             copies = random_below(3);
         for (; copies > 0; copies--)
             text.letters[at++ % text.length] =
                 flawed ? draw_letter(search, true) : search->items[i].letters[0];
     }
+}
+
+size_t draw_length(const struct search *search, size_t least, size_t most)
+{
+    if (search->anchors != AT_BOTH || one_in(4))
+        return random_between(least, most);
+    return pm_min(search->count + random_below(3) - 1, most);
 }
 
 void draw_text(const struct search *search, struct text text)
@@ -114,9 +150,11 @@ void draw_text(const struct search *search, struct text text)
     for (size_t i = 0; i < text.length; i++)
         text.letters[i] =
             i < period || one_in(30) ? draw_letter(search, true) : text.letters[i - period];
-    for (size_t copies = text.length ? random_below(4 + text.length / 3000) : 0; copies > 0;
-         copies--)
+    size_t copies = random_below(4 + text.length / 3000) + (search->anchors ? 3 : 0);
+    for (; copies > 0 && text.length; copies--)
         plant(search, text);
+    if (text.length && search->dna && one_in(2))
+        reverse_complement(text);
     if (text.length && search->prosite && one_in(4))
         text.letters[text.length - 1] = '*';
 }
@@ -179,15 +217,23 @@ const char *options_of(const struct search *search)
         {"exact5=", search->exact5},
         {"exact3=", search->exact3},
         {"edits=", search->edits},
+        {"gaps=", search->gaps},
+        {"at=start", search->anchors == AT_START},
+        {"at=end", search->anchors == AT_END},
+        {"at=both", search->anchors == AT_BOTH},
+        {"partial5=", search->partial5},
+        {"partial3=", search->partial3},
         {"flank=", search->flank},
     };
     struct pm_line line = {options, sizeof options};
     options[0] = '\0';
+    /* The words that end in s are the allowances. */
     for (size_t i = 0; i < PM_COUNT_OF(words); i++) {
         if (words[i].value)
             pm_line_add(&line, " %s", words[i].word);
         if (words[i].value && line.end[-1] == '=')
-            pm_line_add(&line, "%zu", words[i].value);
+            pm_line_add(&line, "%zu%s", words[i].value,
+                        search->in_percent && line.end[-2] == 's' ? "%" : "");
     }
     return options;
 }
@@ -207,6 +253,32 @@ static bool gives_letters(pm_scan *scan, const struct search *search, struct tex
             return false;
     }
     return true;
+}
+
+static bool gives_alignment(pm_scan *scan, const struct search *search, struct text text,
+                            const pm_hit *hit)
+{
+    static uint32_t letters[8 * MOST_ITEMS];
+    static uint8_t bytes[sizeof letters];
+    const pm_host *host = scan->pattern->arena.host;
+    struct pm_aligned aligned = {
+        {pattern_of(search), &scan->pattern->options, scan->view.text.size}, hit, .unit = PM_UTF8};
+    struct pm_buffer cigar = {.host = host}, lines = {.host = host};
+    struct text wanted = {letters, 0};
+    require(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK, "letters");
+    pm_status status = pm_alignment_text(&aligned, PM_CIGAR, &cigar);
+    bool right = search->prosite
+                     ? status == PM_DONE
+                     : status == PM_OK &&
+                           replay_cigar(search, text, hit, pm_buffer_contents(&cigar), &wanted) &&
+                           pm_alignment_text(&aligned, PM_THREE_LINES, &lines) == PM_OK &&
+                           pm_bytes_equal(pm_buffer_contents(&lines), encode(wanted, bytes));
+    if (!right)
+        printf("  %c%zu..%zu~%zu is aligned as '%.*s'\n", hit->strand, hit->start + 1, hit->end,
+               hit->distance, (int)cigar.size, cigar.size ? (const char *)cigar.bytes : "");
+    pm_buffer_free(&cigar);
+    pm_buffer_free(&lines);
+    return right;
 }
 
 static bool read_stored(void *text, size_t from, size_t size, uint8_t *out)
@@ -235,7 +307,8 @@ static bool gives_in_chunks(const pm_host *host, const struct search *search, st
     pm_hit hit;
     for (size_t i = 0; i < expected->count && right; i++)
         right = pm_scan_next(scan, &hit) == PM_OK && hits_equal(&hit, &expected->at[i]) &&
-                gives_letters(scan, search, text, &hit);
+                gives_letters(scan, search, text, &hit) &&
+                gives_alignment(scan, search, text, &hit);
     right = right && pm_scan_next(scan, &hit) == PM_DONE;
     if (!right)
         printf("  in chunks: '%s', '%s', in '%.*s'\n", (const char *)pattern_of(search).data,

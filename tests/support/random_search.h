@@ -8,6 +8,9 @@
 void draw_options(struct search *search, size_t most_errors);
 void draw_items(struct search *search, size_t longest);
 
+/* The length of a text, which is mostly one that can have a hit. */
+size_t draw_length(const struct search *search, size_t least, size_t most);
+
 /* Fills a text with letters that suit the search, and plants flawed copies of its pattern. */
 void draw_text(const struct search *search, struct text text);
 void plant(const struct search *search, struct text text);
@@ -19,7 +22,8 @@ const char *options_of(const struct search *search);
 /* Writes the letters as UTF-8; `out` has room for 4 bytes each. */
 pm_bytes encode(struct text text, uint8_t *out);
 
-/* Whether the core gives the hits and letters of the contract. Prints the case if not. */
+/* Whether the core gives the hits, letters and alignments of the contract. Prints the case if not.
+ */
 bool follows_contract(const pm_host *host, const struct search *search, struct text text,
                       size_t *hit_count);
 

@@ -1,0 +1,18 @@
+/* The best hit of a pattern that runs off an end of the text. */
+#ifndef PM_ALIGN_PARTIAL_H
+#define PM_ALIGN_PARTIAL_H
+
+#include "align/fit.h"
+
+struct pm_partial_hit {
+    struct pm_span span;
+    struct pm_shape part; /* the letters that lie on the text, with their allowance */
+};
+
+/* Of the parts with at least `fewest` letters that fit at the `edge` of the subject: the greatest
+ * length less twice the distance, then the least distance. PM_DONE if there is none. `room` has
+ * pm_band_room values. */
+pm_status pm_fit_partial(const struct pm_shape *shape, struct pm_subject *subject, uint8_t edge,
+                         size_t fewest, int32_t *room, struct pm_partial_hit *hit);
+
+#endif

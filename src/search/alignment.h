@@ -1,0 +1,27 @@
+/* How a hit's letters pair with its pattern's. Nothing is kept for this during a search; it is
+ * worked out from the two when someone asks. */
+#ifndef PM_SEARCH_ALIGNMENT_H
+#define PM_SEARCH_ALIGNMENT_H
+
+#include "base/buffer.h"
+#include "matcher/options.h"
+
+/* What a hit was found with, and in. */
+struct pm_hit_origin {
+    pm_bytes pattern; /* as it was written */
+    const struct pm_options *options;
+    size_t text_size;
+};
+
+struct pm_aligned {
+    struct pm_hit_origin origin;
+    const pm_hit *hit;
+    pm_bytes matched; /* as pm_scan_letters gives it */
+    pm_unit unit;
+};
+
+/* Appends a pm_step for each column of the alignment, as the pattern reads. PM_DONE for a kind of
+ * pattern that has no alignments. */
+pm_status pm_alignment_steps(const struct pm_aligned *aligned, struct pm_buffer *steps);
+
+#endif

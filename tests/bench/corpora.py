@@ -13,6 +13,9 @@ BUILD = Path("build").resolve()
 WORK = BUILD / "bench"
 NAMES = ("genomes", "reads", "proteins", "English")
 
+# What follows the insert in read 1 of a TruSeq library, with an index.
+ADAPTER = "AGATCGGAAGAGCACACGTCTGAACTCCAGTCACATCACGATCTCGTATGCCGTCTTCTGCTTGAA"
+
 
 def package_files(package, pattern):
     paths = subprocess.check_output(["dpkg", "-L", package], text=True).splitlines()
@@ -33,12 +36,38 @@ def cut(text, width):
     return [text[start:start + width] for start in range(0, len(text) - width + 1, width)]
 
 
+def barcodes():
+    """96 of 8 bases, any two of which differ in at least three places."""
+    chance, chosen = random.Random(1), []
+    while len(chosen) < 96:
+        barcode = "".join(chance.choices("ACGT", k=8))
+        if all(sum(a != b for a, b in zip(barcode, other)) >= 3 for other in chosen):
+            chosen.append(barcode)
+    return chosen
+
+
+def misread(text, chance, rate):
+    """A third each of the errors are substitutions, insertions and deletions."""
+    return "".join(base if chance.random() >= rate else
+                   chance.choice([chance.choice("ACGT"), base + chance.choice("ACGT"), ""])
+                   for base in text)
+
+
+def library(reads, rate=0.01):
+    """Each read starts with a barcode, and a third run into the adapter. Both have errors."""
+    chance, codes = random.Random(1), barcodes()
+    return [(misread(chance.choice(codes), chance, rate) + read[:chance.randrange(30, 366)] +
+             misread(ADAPTER, chance, rate) + "G" * 150)[:150] for read in reads]
+
+
 @functools.cache
 def rows(name):
     if name == "genomes":
         return list(fasta_sequences(package_files("ragout-examples", "*/references/*.fasta.gz")))
     if name == "reads":
         return [read for genome in rows("genomes") for read in cut(genome, 150)]
+    if name == "library":
+        return library(rows("reads"))
     if name == "proteins":
         return list(fasta_sequences(package_files("mmseqs2-examples", "*/DB.fasta.gz")))
     with gzip.open(package_files("dict-gcide", "*/gcide.dict.dz")[0]) as file:

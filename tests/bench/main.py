@@ -5,8 +5,8 @@ import sys
 
 import measure
 
-BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets", "index", "joins",
-              "workers")
+BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets", "read_ends", "index",
+              "joins", "workers")
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or BENCHMARKS:

@@ -1,9 +1,25 @@
 /* Options and PROSITE: a line of options, a line of pattern, then a text. Whatever compiles must
- * give hits in order, within the text, as many as it counts, and the same from a set. */
+ * give hits in order, within the text, as many as it counts, each with an alignment, and the same
+ * from a set. */
 #include "fuzz/fuzz.h"
+#include "search/alignment_text.h"
+#include "search/scan.h"
 #include "support/reference.h"
 
-static void search(const pm_pattern *pattern, pm_set *set, pm_bytes text)
+static void align(pm_scan *scan, pm_bytes letters, const pm_hit *hit)
+{
+    const pm_pattern *pattern = scan->pattern;
+    struct pm_aligned aligned = {
+        {letters, &pattern->options, scan->view.text.size}, hit, .unit = pattern->unit};
+    struct pm_buffer lines = {.host = fuzz_host()};
+    insist(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK);
+    insist(pm_alignment_text(&aligned, PM_THREE_LINES, &lines) ==
+           (pattern->options.has[PM_OPTION_PROSITE] ? PM_DONE : PM_OK));
+    insist_on_utf8(pm_buffer_contents(&lines));
+    pm_buffer_free(&lines);
+}
+
+static void search(const pm_pattern *pattern, pm_bytes written, pm_set *set, pm_bytes text)
 {
     pm_scan *scan;
     pm_set_scan *set_scan = NULL;
@@ -17,6 +33,7 @@ static void search(const pm_pattern *pattern, pm_set *set, pm_bytes text)
     size_t member;
     for (; pm_scan_next(scan, &hit) == PM_OK; last = hit, count--) {
         insist(hit.start >= last.start && hit.start < hit.end && hit.offset < text.size);
+        align(scan, written, &hit);
         pm_bytes letters;
         for (pm_part part = PM_UPSTREAM; part <= PM_DOWNSTREAM; part++)
             if (pm_scan_letters(scan, &hit, part, &letters) == PM_OK)
@@ -50,7 +67,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     insist(pm_set_new(fuzz_host(), options, unit, &set, &error) == PM_OK);
     for (int i = 0; i < COPIES; i++)
         insist(pm_set_add(set, letters, &error) == PM_OK);
-    search(pattern, set, text);
+    search(pattern, letters, set, text);
     pm_set_free(set);
     pm_pattern_free(pattern);
     return 0;

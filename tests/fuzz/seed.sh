@@ -5,7 +5,7 @@ set -eu
 mkdir -p "$2"
 case $1 in
 pattern | differential)
-    tail -n +2 tests/data/matches.tsv | awk -F '\t' -v to="$2" -v target="$1" '{
+    tail -q -n +2 tests/data/matches.tsv tests/data/additions.tsv | awk -F '\t' -v to="$2" -v target="$1" '{
         printf "%s%s\n%s", target == "pattern" ? $4 " flank=3\n" : "", $3, $2 > (to "/case" NR) }'
     printf 'order=2:1 nooverlap\nab\nabab' >"$2/order"
     printf 'aho_corasick\nGATTACAGATTACA\nTTGATTACAGATTACAGATTACA' >"$2/named"

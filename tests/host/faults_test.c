@@ -106,6 +106,10 @@ static const char *const in_memory[] = {
     "'cafè', 'edits=1')",
     "SELECT * FROM pm_matches('CCAAGGTT', 'C-x(2,4)-G', 'prosite all dna') a, pm_matches('ACGTT', "
     "'AGTT', 'dna edits=1')",
+    "SELECT pm_cigar, pm_alignment FROM pm_matches('TTACAéGATCACCAGGTGA', 'GATTACAGG', 'dna "
+    "mismatches=1 gaps=1 partial5=3 partial3=2')",
+    "CREATE VIRTUAL TABLE temp.b USING pm_patterns(dna edits=1 at=start); INSERT INTO b(pattern) "
+    "VALUES ('GATTACAG'), ('CCGGTTAA'); SELECT pm_alignment FROM b('GATACAGTTAACCGG')",
     "SELECT name, comparisons FROM pm_algorithms, pm_profile('abaababa', 'aba', name)",
     "SELECT pm_find('abc', 'bc', pm_scan_order('bc', 'markov', pm_ngrams('abcabc', 2))), "
     "pm_scan_order('ab', 'ms', NULL)",
@@ -128,7 +132,7 @@ static const char *const in_memory[] = {
 
 static const char *const reads[] = {
     "SELECT * FROM s('TTGAATTCGGATCC'); SELECT * FROM s; SELECT * FROM s WHERE rowid = 1",
-    "SELECT *, pm_pat FROM g('GGTTATCGAAATCAGCCACAGCGCCGAT', 'mismatches=1 flank=3')",
+    "SELECT *, pm_pat, pm_cigar FROM g('GGTTATCGAAATCAGCCACAGCGCCGAT', 'mismatches=1 flank=3')",
     "SELECT * FROM g('GAATTC', 'flank=2'); SELECT count(*) FROM g('GAAT', 'nooverlap')",
     "SELECT id, length, seq FROM g; SELECT seq FROM g WHERE id = 'b'",
     "INSERT INTO g(g) VALUES ('integrity-check')",

@@ -51,6 +51,11 @@ static const char *const jobs[] = {
     "SELECT pm_count(noise, 'ABC', 'suffix_tree') FROM t",
     "SELECT pm_count(run, almost, 'mismatches=9') FROM v",
     "SELECT pm_count(run, almost, 'edits=5000') FROM v",
+    "SELECT pm_count(run, pm_revcomp(almost), 'dna strand=- edits=5000') FROM v",
+    "SELECT pm_count(run, almost, 'mismatches=2000 gaps=900') FROM v",
+    "SELECT pm_count(noise, substr(run, 1, 90000), 'mismatches=9000 gaps=900 at=end') FROM t, u",
+    "SELECT pm_count(substr(noise, 1, 30000), substr(run, 1, 90000), 'mismatches=9000 gaps=900 "
+    "partial3=3') FROM t, u",
     "SELECT pm_count(run, 'A-x(1,50000)-A', 'prosite all') FROM v",
     "SELECT pm_ngrams(noise, 100) FROM t",
     "SELECT count(*) FROM v, near(run)",

@@ -11,6 +11,7 @@
 
 set hit_types {
     start INTEGER {"end"} INTEGER strand TEXT matched {} distance INTEGER upstream {} downstream {}
+    pm_cigar TEXT
 }
 set hit_columns [commas [dict keys $hit_types]]
 
@@ -20,7 +21,7 @@ set pools {
     text_pat    {'7' 7 '007' '07' '0' 1 '1' '1e1' '7.0' x'37' 'k'}
     dna_seq     {'GAATTCxGAATTCxGGATCC' 'GAATTC' 'ACGTGGACCGGATCCACGT' 'TTT'}
     text_seq    {'007' '7' 7 '7.0' {'007 7 1e1 k7'} 1007.5 x'373037'}
-    algo        {'' 'flank=2' 'nooverlap' {'nocase flank=1'}}
+    algo        {'' 'flank=2' 'nooverlap' {'nocase flank=1'} {'gaps=20% at=end'}}
 }
 # One text has hundreds of hits.
 dict lappend pools text_seq '[join [several 50 {one_of 7 007 {[between 0 99]}}]]'
@@ -70,7 +71,7 @@ proc add_index {name alphabet count sequence} {
     }
     if {[chance 50]} {db eval "INSERT INTO ${name}($name) VALUES ('optimize')"}
     add_source ${name}_hits $name [concat $types $::hit_types] [list pm_pat ${name}_pat pm_algo algo] "
-        SELECT t.rowid, id, seq, length, hit.*, pat.value, algo.value
+        SELECT t.rowid, id, seq, length, hit.*, hit.pm_cigar, pat.value, algo.value
         FROM [pool_table ${name}_pat] pat, [pool_table algo] algo, ${name}_twin t
         CROSS JOIN pm_matches(seq, pat.value, '$alphabet ' || ifnull(algo.value, '')) hit
         ORDER BY t.rowid, hit.start, hit.end, hit.strand"
@@ -82,7 +83,7 @@ proc add_patterns {name words texts count pattern} {
         commas [list [lookalike $count] [eval $pattern]]
     }
     add_source ${name}_hits $name [concat $types $::hit_types] [list pm_seq $texts] "
-        SELECT t.rowid, label, pattern, hit.*, text.value
+        SELECT t.rowid, label, pattern, hit.*, hit.pm_cigar, text.value
         FROM [pool_table $texts] text, ${name}_twin t
         CROSS JOIN pm_matches(text.value, pattern, '$words') hit
         ORDER BY hit.start, hit.end, hit.strand, t.rowid"
@@ -90,7 +91,7 @@ proc add_patterns {name words texts count pattern} {
 
 proc add_matches {} {
     add_source matches pm_matches $::hit_types {pm_seq text_seq pm_pat text_pat pm_algo algo} "
-        SELECT hit.*, text.value, pat.value, algo.value
+        SELECT hit.*, hit.pm_cigar, text.value, pat.value, algo.value
         FROM [pool_table text_seq] text, [pool_table text_pat] pat, [pool_table algo] algo
         CROSS JOIN pm_matches(text.value, pat.value, algo.value) hit
         ORDER BY hit.start, hit.end, hit.strand"

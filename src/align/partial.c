@@ -22,18 +22,13 @@ static bool would_win(const struct contest *contest, size_t length, size_t dista
     return contest->length == 0 || lead > 0 || (lead == 0 && distance < contest->distance);
 }
 
-static struct pm_allowance allowance_of_part(const struct pm_shape *shape, size_t length)
-{
-    return pm_allowance_scaled(shape->allowance, length, shape->length);
-}
-
 /* A shorter part has no better score, and no more allowance. */
 static void offer_longest(struct contest *contest, const struct pm_waves *waves, size_t shortest)
 {
     size_t length = waves->grid.rows;
     while (length >= shortest && !pm_wave_reaches(waves, length, waves->grid.columns))
         length--;
-    struct pm_allowance allowed = allowance_of_part(contest->shape, length);
+    struct pm_allowance allowed = pm_allowance_of_part(contest->shape, length);
     if (length >= shortest && waves->mismatches <= allowed.mismatches &&
         waves->gaps <= allowed.gaps && would_win(contest, length, pm_wave_errors(waves))) {
         contest->length = length;
@@ -44,7 +39,7 @@ static void offer_longest(struct contest *contest, const struct pm_waves *waves,
 static pm_status try_lengths(struct contest *contest, size_t shortest, size_t longest)
 {
     const struct pm_shape *shape = contest->shape;
-    struct pm_allowance allowance = allowance_of_part(shape, longest);
+    struct pm_allowance allowance = pm_allowance_of_part(shape, longest);
     size_t size = contest->subject->size, columns = pm_min(longest + allowance.gaps, size);
     struct pm_grid grid = {shape->at + (contest->backwards ? shape->length : 0),
                            contest->subject,
@@ -65,18 +60,22 @@ static pm_status try_lengths(struct contest *contest, size_t shortest, size_t lo
 }
 
 pm_status pm_fit_partial(const struct pm_shape *shape, struct pm_subject *subject, uint8_t edge,
-                         size_t fewest, int32_t *room, struct pm_partial_hit *hit)
+                         struct pm_lengths parts, int32_t *room, struct pm_partial_hit *hit)
 {
     struct contest contest = {shape, subject, edge == PM_TEXT_START, .room = room};
     size_t band = pm_band_for(shape->allowance);
-    for (size_t longest = pm_min(shape->length - 1, subject->size + shape->allowance.gaps);
-         longest >= fewest && would_win(&contest, longest, 0); longest = pm_less(longest, band))
-        PM_TRY(try_lengths(&contest, pm_max(pm_less(longest + 1, band), fewest), longest));
+    for (size_t longest = pm_min(parts.longest, subject->size + shape->allowance.gaps);
+         longest >= parts.shortest && would_win(&contest, longest, 0);
+         longest = pm_less(longest, band))
+        PM_TRY(try_lengths(&contest, pm_max(pm_less(longest + 1, band), parts.shortest), longest));
     if (contest.length == 0)
         return PM_DONE;
     hit->part = (struct pm_shape){
         shape->at + (contest.backwards ? shape->length - contest.length : 0), contest.length,
         .allowance =
-            pm_allowance_capped(allowance_of_part(shape, contest.length), contest.distance)};
-    return pm_fit_anchored(&hit->part, subject, edge, room, &hit->span);
+            pm_allowance_capped(pm_allowance_of_part(shape, contest.length), contest.distance)};
+    size_t start = contest.backwards ? 0 : subject->size - contest.length;
+    hit->span = (struct pm_span){.start = start, .end = start + contest.length};
+    return contest.distance == 0 ? PM_OK
+                                 : pm_fit_anchored(&hit->part, subject, edge, room, &hit->span);
 }

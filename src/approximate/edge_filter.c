@@ -1,98 +1,158 @@
-/* The text is read from its edge inwards, against all parts of the pattern at once, in the manner
- * of Wu and Manber (CACM 35(10), 1992). Bit i stands for the parts that have i + 1 letters left to
- * match, and there is a word of them for each number of errors that they may still spend.
+/* Here it is the text that is cut into pieces, from its edge inwards. A part with K errors covers
+ * K + 1 of them, and so has one unchanged. Each piece is compared with 64 places of the pattern at
+ * once, by the low five bits of its letters.
  *
- * Letters are judged by their low five bits, and any error counts as an edit. A long pattern is cut
- * into words that overlap by half; a part that gets through its word has passed. */
+ * A place is named by the letters of the pattern that are left there, and these run out inwards. */
 #include "approximate/edge_filter.h"
 #include "matcher/selectivity.h"
 
-/* With more errors to spend, too much gets through half a word. */
-enum { MOST_LEVELS = 9, HALF_WORD = 32 };
-
-struct pm_edge_word {
-    uint64_t accepts[32];
-    uint64_t parts[MOST_LEVELS]; /* at the edge, by the errors that they may spend at least */
-    size_t levels;
-    size_t fewest_letters; /* that one of them takes of the text */
-    size_t most_letters;
+enum {
+    LONGEST_PIECE = 6,                    /* fits one place in 4,000 of random DNA */
+    PLACES_PER_WORD = 64 - LONGEST_PIECE, /* the lowest bits only hold the rest of a piece */
+    MOST_TESTS = 1 << 12,
 };
 
-static void fill_word(const struct pm_shape *shape, uint8_t edge, size_t skipped, size_t shortest,
-                      struct pm_edge_word *word)
+struct pm_edge_test {
+    const uint64_t *rejects; /* by letter: the places that it does not match */
+    uint64_t places;         /* at which the piece counts */
+    size_t first_place;      /* that bit LONGEST_PIECE stands for */
+    size_t offset, length;   /* of the piece */
+    size_t gaps;             /* by which a part's length may differ from what the place implies */
+};
+
+struct builder {
+    const struct pm_shape *shape;
+    struct pm_edge_filter *filter; /* without `tests`, they are only counted */
+    uint64_t (*rejects)[32];       /* by word */
+};
+
+/* Beyond the pattern's end, nothing is rejected. */
+static void fill_rejects(const struct builder *builder, size_t word)
 {
-    word->fewest_letters = SIZE_MAX;
-    for (size_t bit = 0; bit < 64 && skipped + bit + 1 < shape->length; bit++) {
-        size_t length = skipped + bit + 1;
-        const struct pm_element *last =
-            shape->at[edge == PM_TEXT_END ? length - 1 : shape->length - length];
-        for (uint32_t letters = pm_low_bits_of(&last->set); letters; letters &= letters - 1)
-            word->accepts[pm_lowest_bit(letters)] |= (uint64_t)1 << bit;
-        if (length < shortest)
+    const struct pm_shape *shape = builder->shape;
+    for (size_t bit = 0; bit < 64; bit++) {
+        size_t place = pm_less(word * PLACES_PER_WORD + bit + 1, LONGEST_PIECE);
+        if (place == 0 || place >= shape->length)
             continue;
-        struct pm_allowance allowance =
-            pm_allowance_scaled(shape->allowance, length, shape->length);
-        word->levels = allowance.total + 1;
-        word->fewest_letters = pm_min(word->fewest_letters, length - allowance.gaps);
-        word->most_letters = length + allowance.gaps;
-        for (size_t level = 0; level < word->levels; level++)
-            word->parts[level] |= (uint64_t)1 << bit;
+        size_t position = builder->filter->edge == PM_TEXT_END ? place - 1 : shape->length - place;
+        for (uint32_t others = ~pm_low_bits_of(&shape->at[position]->set); others;
+             others &= others - 1)
+            builder->rejects[word][pm_lowest_bit(others)] |= (uint64_t)1 << bit;
     }
+}
+
+static void add_piece(const struct builder *builder, struct pm_edge_test test,
+                      struct pm_lengths parts)
+{
+    struct pm_edge_filter *filter = builder->filter;
+    size_t lowest = pm_max(pm_less(parts.shortest, test.offset + test.gaps), 1),
+           highest = pm_min(parts.longest + test.gaps - test.offset, builder->shape->length - 1);
+    for (size_t word = (lowest - 1) / PLACES_PER_WORD; word * PLACES_PER_WORD < highest; word++) {
+        test.first_place = word * PLACES_PER_WORD + 1;
+        test.places = pm_low_bits(highest + 1 - test.first_place + LONGEST_PIECE) &
+                      ~pm_low_bits(pm_less(lowest, test.first_place) + LONGEST_PIECE);
+        if (filter->tests) {
+            test.rejects = builder->rejects[word];
+            filter->tests[filter->test_count] = test;
+        }
+        filter->test_count++;
+    }
+}
+
+/* Adds the pieces for the parts from `*shortest` on that have up to so many errors, and passes
+ * these. Returns false if their errors are too dense for pieces. */
+static bool add_pieces(const struct builder *builder, size_t *shortest, size_t most_errors)
+{
+    const struct pm_shape *shape = builder->shape;
+    struct pm_lengths parts = {*shortest, *shortest - 1};
+    struct pm_edge_test test = {.length = LONGEST_PIECE};
+    for (struct pm_allowance allowance;
+         *shortest < shape->length &&
+         (allowance = pm_allowance_of_part(shape, *shortest)).total <= most_errors;
+         parts.longest = (*shortest)++) {
+        /* An exact part that is shorter than its piece just runs out. */
+        if (allowance.total > 0)
+            test.length = pm_min(test.length, (*shortest - allowance.gaps) / (allowance.total + 1));
+        test.gaps = allowance.gaps;
+    }
+    for (size_t piece = 0; parts.shortest <= parts.longest && test.length > 0; parts.shortest++)
+        for (; piece <= pm_allowance_of_part(shape, parts.shortest).total; piece++) {
+            test.offset = piece * test.length;
+            add_piece(builder, test, parts);
+        }
+    return test.length > 0;
+}
+
+/* The parts with one error have the shortest pieces, which would fit too many places of longer
+ * parts. So they get their own. */
+static bool add_all_pieces(const struct builder *builder)
+{
+    size_t shortest = builder->filter->parts.shortest;
+    builder->filter->test_count = 0;
+    return add_pieces(builder, &shortest, 0) && add_pieces(builder, &shortest, 1) &&
+           add_pieces(builder, &shortest, SIZE_MAX);
 }
 
 pm_status pm_edge_filter_build(struct pm_arena *arena, const struct pm_shape *shape, uint8_t edge,
                                size_t fewest, struct pm_edge_filter *filter)
 {
-    size_t longest = shape->length - 1;
-    *filter = (struct pm_edge_filter){.edge = edge};
-    if (pm_allowance_scaled(shape->allowance, longest, shape->length).total >= MOST_LEVELS)
+    *filter = (struct pm_edge_filter){edge, .parts = {fewest, shape->length - 1}};
+    struct builder builder = {shape, filter, NULL};
+    if (shape->allowance.total > MOST_TESTS || !add_all_pieces(&builder) ||
+        filter->test_count > MOST_TESTS)
         return PM_OK;
-    filter->words = PM_NEW(arena, struct pm_edge_word, longest / HALF_WORD + 1);
-    if (!filter->words)
+    size_t words = shape->length / PLACES_PER_WORD + 1;
+    builder.rejects = pm_arena_allocate(arena, words, sizeof *builder.rejects);
+    filter->tests = PM_NEW(arena, struct pm_edge_test, filter->test_count);
+    if (!builder.rejects || !filter->tests)
         return PM_NO_MEMORY;
-    for (size_t shortest = fewest, skipped; shortest <= longest; shortest = skipped + 65) {
-        skipped = pm_less(shortest, HALF_WORD + 1);
-        fill_word(shape, edge, skipped, shortest, &filter->words[filter->count++]);
-    }
+    for (size_t word = 0; word < words; word++)
+        fill_rejects(&builder, word);
+    (void)add_all_pieces(&builder);
     return PM_OK;
 }
 
-PM_SPECIALISED bool word_passes(const struct pm_edge_word *word, const uint8_t *edge_letter,
-                                ptrdiff_t step, size_t letters, size_t levels)
+PM_SPECIALISED uint64_t places_of_piece(const struct pm_edge_test *test,
+                                        const struct pm_subject *subject, bool at_end)
 {
-    uint64_t parts[MOST_LEVELS + 1], through = 0;
-    parts[levels] = 0;
-    for (size_t level = levels; level-- > 0;)
-        parts[level] = word->parts[level] | parts[level + 1] >> 1;
-    /* When all parts will have failed is hard to foresee, so it is asked only now and then. */
-    for (size_t read = 0, next_check = 2 + 3 * levels;; next_check += 4) {
-        for (; read < pm_min(next_check, letters); read++) {
-            uint64_t accepts = word->accepts[edge_letter[(ptrdiff_t)read * step] % 32], richer = 0;
-            for (size_t level = levels; level-- > 0;) {
-                uint64_t before = parts[level];
-                uint64_t moving = (before & accepts) | richer | parts[level + 1];
-                parts[level] = moving >> 1 | richer;
-                through |= moving;
-                richer = before;
-            }
-        }
-        if (through & 1 || !parts[0] || read == letters)
-            return through & 1;
+    const uint8_t *piece =
+        subject->bytes + (at_end ? subject->size - 1 - test->offset : test->offset);
+    size_t length = pm_min(test->length, subject->size - test->offset);
+    uint64_t rejected = 0;
+    _Pragma("GCC unroll 6") for (size_t i = 0; i < LONGEST_PIECE; i++)
+    {
+        if (i == length)
+            break;
+        rejected |= test->rejects[(at_end ? *(piece - i) : piece[i]) % 32] << i;
     }
+    return test->places & ~rejected;
 }
 
-bool pm_edge_filter_passes(const struct pm_edge_filter *filter, const struct pm_subject *subject)
+PM_SPECIALISED struct pm_lengths run_tests(const struct pm_edge_filter *filter,
+                                           const struct pm_subject *subject, bool at_end)
 {
-    ptrdiff_t step = filter->edge == PM_TEXT_END ? -1 : 1;
-    const uint8_t *edge_letter = subject->bytes + (step < 0 ? subject->size - 1 : 0);
-    for (size_t i = 0; i < filter->count && filter->words[i].fewest_letters <= subject->size; i++) {
-        const struct pm_edge_word *word = &filter->words[i];
-        size_t letters = pm_min(word->most_letters, subject->size);
-        if (word->levels == 1   ? word_passes(word, edge_letter, step, letters, 1)
-            : word->levels == 2 ? word_passes(word, edge_letter, step, letters, 2)
-            : word->levels == 3 ? word_passes(word, edge_letter, step, letters, 3)
-                                : word_passes(word, edge_letter, step, letters, word->levels))
-            return true;
+    struct pm_lengths parts = {SIZE_MAX, 0};
+    for (const struct pm_edge_test *test = filter->tests, *end = test + filter->test_count;
+         test < end; test++) {
+        uint64_t places = test->offset < subject->size ? places_of_piece(test, subject, at_end) : 0;
+        if (!places)
+            continue;
+        size_t base = test->first_place + test->offset;
+        parts.shortest = pm_min(parts.shortest,
+                                pm_less(base + pm_lowest_bit(places), LONGEST_PIECE + test->gaps));
+        parts.longest =
+            pm_max(parts.longest, base + pm_top_bit(places) - LONGEST_PIECE + test->gaps);
     }
-    return !filter->words;
+    return parts;
+}
+
+bool pm_edge_filter_run(const struct pm_edge_filter *filter, const struct pm_subject *subject,
+                        struct pm_lengths *parts)
+{
+    struct pm_lengths passed = !filter->tests                ? filter->parts
+                               : filter->edge == PM_TEXT_END ? run_tests(filter, subject, true)
+                                                             : run_tests(filter, subject, false);
+    *parts = (struct pm_lengths){pm_max(passed.shortest, filter->parts.shortest),
+                                 pm_min(passed.longest, filter->parts.longest)};
+    return parts->shortest <= parts->longest;
 }

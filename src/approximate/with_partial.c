@@ -5,18 +5,13 @@
 #include "align/waves.h"
 #include "approximate/edge_filter.h"
 
-struct edge {
-    size_t fewest; /* 0 if no hit may run off it */
-    struct pm_edge_filter filter;
-};
-
 struct with_partial {
     struct pm_matcher matcher;
     const struct pm_matcher *whole;
     struct pm_shape shape;
     size_t span;
-    struct edge start, end;
-    size_t room_offset; /* in the scan's `memory` */
+    struct pm_edge_filter start, end; /* cleared if no hit may run off there */
+    size_t room_offset;               /* in the scan's `memory` */
 };
 
 /* A hit that is looked for once, and given at most once. */
@@ -35,22 +30,23 @@ static void partial_rewind(const struct pm_matcher *matcher, void *state)
 {
     const struct with_partial *partial = (const struct with_partial *)matcher;
     struct with_partial_scan *scan = state;
-    scan->at_start.stage = partial->start.fewest ? UNSOUGHT : SPENT;
-    scan->at_end.stage = partial->end.fewest ? UNSOUGHT : SPENT;
+    scan->at_start.stage = partial->start.edge ? UNSOUGHT : SPENT;
+    scan->at_end.stage = partial->end.edge ? UNSOUGHT : SPENT;
     scan->whole.stage = UNSOUGHT;
     scan->whole_until = 0;
     partial->whole->method->rewind(partial->whole, scan->memory);
 }
 
 static pm_status seek_partial(const struct with_partial *partial, struct with_partial_scan *scan,
-                              struct pm_subject *subject, const struct edge *edge,
+                              struct pm_subject *subject, const struct pm_edge_filter *filter,
                               struct held *held)
 {
     held->stage = SPENT;
-    if (!pm_edge_filter_passes(&edge->filter, subject))
+    struct pm_lengths parts;
+    if (!pm_edge_filter_run(filter, subject, &parts))
         return PM_OK;
     struct pm_partial_hit found;
-    pm_status status = pm_fit_partial(&partial->shape, subject, edge->filter.edge, edge->fewest,
+    pm_status status = pm_fit_partial(&partial->shape, subject, filter->edge, parts,
                                       (int32_t *)(scan->memory + partial->room_offset), &found);
     if (status == PM_OK)
         *held = (struct held){FOUND, found.span};
@@ -123,13 +119,6 @@ static void partial_explain(const struct pm_matcher *matcher, struct pm_line *li
     pm_line_add(line, ", and diagonals at the ends");
 }
 
-static pm_status build_edge(struct pm_arena *arena, const struct pm_shape *shape, uint8_t which,
-                            size_t fewest, struct edge *edge)
-{
-    edge->fewest = fewest;
-    return fewest ? pm_edge_filter_build(arena, shape, which, fewest, &edge->filter) : PM_OK;
-}
-
 pm_status pm_add_partial_hits(struct pm_arena *arena, const struct pm_motif *motif,
                               const struct pm_matcher **matcher)
 {
@@ -140,8 +129,12 @@ pm_status pm_add_partial_hits(struct pm_arena *arena, const struct pm_motif *mot
         return PM_NO_MEMORY;
     const struct pm_shape *shape = &partial->shape;
     PM_TRY(pm_shape_of(arena, motif, &partial->shape));
-    PM_TRY(build_edge(arena, shape, PM_TEXT_START, motif->fewest_at_start, &partial->start));
-    PM_TRY(build_edge(arena, shape, PM_TEXT_END, motif->fewest_at_end, &partial->end));
+    if (motif->fewest_at_start)
+        PM_TRY(pm_edge_filter_build(arena, shape, PM_TEXT_START, motif->fewest_at_start,
+                                    &partial->start));
+    if (motif->fewest_at_end)
+        PM_TRY(
+            pm_edge_filter_build(arena, shape, PM_TEXT_END, motif->fewest_at_end, &partial->end));
     partial->whole = *matcher;
     partial->span = shape->length + shape->allowance.gaps;
     partial->room_offset = (partial->whole->state_size + 7) / 8;

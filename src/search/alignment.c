@@ -58,8 +58,9 @@ static pm_status trace_partial(struct pm_arena *arena, const struct pm_shape *sh
     if (fewest == 0)
         return PM_DONE;
     int32_t *room = pm_arena_reserve(arena, pm_band_room(shape->allowance), sizeof *room);
+    struct pm_lengths parts = {fewest, shape->length - 1};
     struct pm_partial_hit found;
-    PM_TRY(room ? pm_fit_partial(shape, subject, edge, fewest, room, &found) : PM_NO_MEMORY);
+    PM_TRY(room ? pm_fit_partial(shape, subject, edge, parts, room, &found) : PM_NO_MEMORY);
     if (found.span.end - found.span.start != subject->size || found.span.distance != distance)
         return PM_DONE;
     size_t clipped = shape->length - found.part.length;

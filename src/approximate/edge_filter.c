@@ -7,37 +7,36 @@
 #include "matcher/selectivity.h"
 
 enum {
-    LONGEST_PIECE = 6,                    /* fits one place in 4,000 of random DNA */
-    PLACES_PER_WORD = 64 - LONGEST_PIECE, /* the lowest bits only hold the rest of a piece */
-    MOST_TESTS = 1 << 12,
+    LONGEST_PIECE = 7,                    /* fits one place in 16,000 of random DNA */
+    PLACES_PER_TEST = 64 - LONGEST_PIECE, /* the lowest bits only hold the rest of a piece */
+    MOST_TESTS = 1 << 10,
 };
 
 struct pm_edge_test {
-    const uint64_t *rejects; /* by letter: the places that it does not match */
-    uint64_t places;         /* at which the piece counts */
-    size_t first_place;      /* that bit LONGEST_PIECE stands for */
-    size_t offset, length;   /* of the piece */
-    size_t gaps;             /* by which a part's length may differ from what the place implies */
+    size_t offset, length; /* of the piece */
+    size_t gaps;           /* by which a part's length may differ from what the place implies */
+    size_t first_place;    /* that bit LONGEST_PIECE stands for */
+    uint64_t places;       /* at which the piece counts */
+    uint64_t rejects[32];  /* by letter: the places that it does not match */
 };
 
 struct builder {
     const struct pm_shape *shape;
     struct pm_edge_filter *filter; /* without `tests`, they are only counted */
-    uint64_t (*rejects)[32];       /* by word */
 };
 
 /* Beyond the pattern's end, nothing is rejected. */
-static void fill_rejects(const struct builder *builder, size_t word)
+static void fill_rejects(const struct builder *builder, struct pm_edge_test *test)
 {
     const struct pm_shape *shape = builder->shape;
     for (size_t bit = 0; bit < 64; bit++) {
-        size_t place = pm_less(word * PLACES_PER_WORD + bit + 1, LONGEST_PIECE);
+        size_t place = pm_less(test->first_place + bit, LONGEST_PIECE);
         if (place == 0 || place >= shape->length)
             continue;
         size_t position = builder->filter->edge == PM_TEXT_END ? place - 1 : shape->length - place;
         for (uint32_t others = ~pm_low_bits_of(&shape->at[position]->set); others;
              others &= others - 1)
-            builder->rejects[word][pm_lowest_bit(others)] |= (uint64_t)1 << bit;
+            test->rejects[pm_lowest_bit(others)] |= (uint64_t)1 << bit;
     }
 }
 
@@ -45,15 +44,13 @@ static void add_piece(const struct builder *builder, struct pm_edge_test test,
                       struct pm_lengths parts)
 {
     struct pm_edge_filter *filter = builder->filter;
-    size_t lowest = pm_max(pm_less(parts.shortest, test.offset + test.gaps), 1),
-           highest = pm_min(parts.longest + test.gaps - test.offset, builder->shape->length - 1);
-    for (size_t word = (lowest - 1) / PLACES_PER_WORD; word * PLACES_PER_WORD < highest; word++) {
-        test.first_place = word * PLACES_PER_WORD + 1;
-        test.places = pm_low_bits(highest + 1 - test.first_place + LONGEST_PIECE) &
-                      ~pm_low_bits(pm_less(lowest, test.first_place) + LONGEST_PIECE);
+    size_t last_place = pm_min(parts.longest + test.gaps - test.offset, builder->shape->length - 1);
+    for (test.first_place = pm_max(pm_less(parts.shortest, test.offset + test.gaps), 1);
+         test.first_place <= last_place; test.first_place += PLACES_PER_TEST) {
+        test.places = pm_low_bits(last_place + 1 - test.first_place) << LONGEST_PIECE;
         if (filter->tests) {
-            test.rejects = builder->rejects[word];
             filter->tests[filter->test_count] = test;
+            fill_rejects(builder, &filter->tests[filter->test_count]);
         }
         filter->test_count++;
     }
@@ -83,31 +80,27 @@ static bool add_pieces(const struct builder *builder, size_t *shortest, size_t m
     return test.length > 0;
 }
 
-/* The parts with one error have the shortest pieces, which would fit too many places of longer
- * parts. So they get their own. */
+/* The parts with one or two errors have the shortest pieces, which would fit too many places of
+ * longer parts. So they get their own. */
 static bool add_all_pieces(const struct builder *builder)
 {
     size_t shortest = builder->filter->parts.shortest;
     builder->filter->test_count = 0;
     return add_pieces(builder, &shortest, 0) && add_pieces(builder, &shortest, 1) &&
-           add_pieces(builder, &shortest, SIZE_MAX);
+           add_pieces(builder, &shortest, 2) && add_pieces(builder, &shortest, SIZE_MAX);
 }
 
 pm_status pm_edge_filter_build(struct pm_arena *arena, const struct pm_shape *shape, uint8_t edge,
                                size_t fewest, struct pm_edge_filter *filter)
 {
     *filter = (struct pm_edge_filter){edge, .parts = {fewest, shape->length - 1}};
-    struct builder builder = {shape, filter, NULL};
+    struct builder builder = {shape, filter};
     if (shape->allowance.total > MOST_TESTS || !add_all_pieces(&builder) ||
         filter->test_count > MOST_TESTS)
         return PM_OK;
-    size_t words = shape->length / PLACES_PER_WORD + 1;
-    builder.rejects = pm_arena_allocate(arena, words, sizeof *builder.rejects);
     filter->tests = PM_NEW(arena, struct pm_edge_test, filter->test_count);
-    if (!builder.rejects || !filter->tests)
+    if (!filter->tests)
         return PM_NO_MEMORY;
-    for (size_t word = 0; word < words; word++)
-        fill_rejects(&builder, word);
     (void)add_all_pieces(&builder);
     return PM_OK;
 }
@@ -119,7 +112,7 @@ PM_SPECIALISED uint64_t places_of_piece(const struct pm_edge_test *test,
         subject->bytes + (at_end ? subject->size - 1 - test->offset : test->offset);
     size_t length = pm_min(test->length, subject->size - test->offset);
     uint64_t rejected = 0;
-    _Pragma("GCC unroll 6") for (size_t i = 0; i < LONGEST_PIECE; i++)
+    _Pragma("GCC unroll 7") for (size_t i = 0; i < LONGEST_PIECE; i++)
     {
         if (i == length)
             break;

@@ -12,7 +12,7 @@ pm_status pm_gapped_build(struct pm_arena *arena, const struct pm_motif *motif,
     search->by_starts = has_head != has_tail ? has_head : motif->is_mirrored;
     search->span = motif->longest + motif->allowance.gaps;
     /* Read backwards, each stretch takes a span to get going. */
-    search->longest_stretch = pm_min(16 * search->span, 2 * search->span + 8192);
+    search->longest_stretch = pm_min(16 * search->span, 2 * search->span + (1 << 17));
     PM_TRY(pm_shape_of(arena, motif, &search->shape));
     return pm_myers_table_build(arena, motif, search->shape.at, search->by_starts, &search->table);
 }

@@ -37,8 +37,9 @@ PM_SPECIALISED int pm_myers_step(struct pm_myers_word *word, uint64_t accepts, i
 {
     uint64_t vertical = accepts | word->falls;
     accepts |= above < 0;
-    uint64_t horizontal = (((accepts & word->rises) + word->rises) ^ word->rises) | accepts;
-    uint64_t grows = word->falls | ~(horizontal | word->rises), shrinks = word->rises & horizontal;
+    uint64_t sum = (accepts & word->rises) + word->rises;
+    uint64_t grows = word->falls | ~(sum | (accepts | word->rises));
+    uint64_t shrinks = word->rises & (~sum | accepts);
     int below = (int)(grows >> last & 1) - (int)(shrinks >> last & 1);
     grows = grows << 1 | (above > 0);
     shrinks = shrinks << 1 | (above < 0);

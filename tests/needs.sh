@@ -18,7 +18,7 @@ packages_of() {
     emulators) echo qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     node) has_command npm || echo nodejs npm ;;
     bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide \
-        libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep python3-biopython ;;
+        libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep cutadapt python3-biopython ;;
     plot) echo python3-matplotlib ;;
     *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;
     esac

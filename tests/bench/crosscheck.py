@@ -6,6 +6,7 @@ import sys
 import corpora
 import peers
 import searchers
+import sets
 from biology import PRIMER, ZINC_FINGER
 
 outcomes = []
@@ -78,8 +79,48 @@ def check_edits():
               {(row, distance) for row, distance in enumerate(theirs, 1) if distance >= 0})
 
 
+def check_trimming(connection, path, length, errors, slack, *flags):
+    """A start within `slack` of ours counts as ours."""
+    adapter = corpora.ADAPTER[:length]
+    ours = dict(connection.execute("SELECT id, pm_find(seq, ?, ?) AS start FROM t WHERE start",
+                                   (adapter, f"dna strand=+ {errors}=10% partial3=3")))
+    theirs = peers.cutadapt(path, "-a", adapter, "-e", "0.1", "-O", "3", *flags)
+    same = sum(ours.get(row) == start for row, (start, *_) in theirs.items())
+    # A tenth of 33 is 3, so our part of 10 or 21 letters has an error less than theirs.
+    doubtful = {row for row, (start, end, spent, _) in theirs.items()
+                if length % 10 and end == 150 and spent > (end + 1 - start - spent) * 3 // length}
+    check(f"cutadapt -a, {length} bases, {errors}, {same} of {len(theirs)} at the same base",
+          {(row, start) for row, start in ours.items() if row not in doubtful},
+          {(row, ours[row] if abs(ours.get(row, -9) - start) <= slack else start)
+           for row, (start, *_) in theirs.items() if row not in doubtful})
+
+
+def check_barcodes(connection, path, errors, *flags):
+    """cutadapt names one of the nearest barcodes, and may end it a base from where we do."""
+    barcodes = corpora.barcodes()
+    sets.fill(connection, barcodes, f"dna strand=+ at=start {errors}=1")
+    nearest = set(connection.execute(
+        "SELECT id, distance, pattern FROM (SELECT *, rank() OVER (PARTITION BY id ORDER BY "
+        "distance) AS place FROM t, many(seq)) WHERE place = 1"))
+    connection.execute("DROP TABLE many")
+    theirs = peers.cutadapt(path, *[f"-g{code}=^{code}" for code in barcodes], "-e", "1", *flags)
+    check(f"cutadapt -g, 96 barcodes, {errors}", {(row, distance) for row, distance, _ in nearest},
+          {(row, spent if (row, spent, name) in nearest else -1)
+           for row, (_, _, spent, name) in theirs.items()})
+
+
+def check_read_ends():
+    library = load("crosscheck-library.fa", corpora.library(corpora.rows("reads")[::10], 0.03))
+    for length in 30, 33:
+        check_trimming(*library, length, "mismatches", 0, "--no-indels")
+        check_trimming(*library, length, "edits", 2)
+    check_barcodes(*library, "mismatches", "--no-indels")
+    check_barcodes(*library, "edits")
+
+
 check_motifs()
 check_sites()
 check_edits()
+check_read_ends()
 print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
 sys.exit(not all(outcomes))

@@ -1,5 +1,7 @@
 """Other programs' hits in a file of corpora.write_fasta, as sets of (row, start, end, strand)."""
 
+import os
+
 from measure import output_of
 
 
@@ -28,6 +30,14 @@ def ps_scan(path, pattern, *flags):
     report = output_of("ps_scan.pl", "-p", pattern.rstrip("."), *flags, "-o", "pff", path)
     rows = [line.split("\t") for line in report.splitlines()]
     return {(int(row), int(start), int(end), "+") for row, start, end, *_ in rows}
+
+
+def cutadapt(path, *flags):
+    """Each row's best match instead, as {row: (start, end, errors, adapter's name)}."""
+    report = output_of("cutadapt", "--quiet", *flags, "--info-file", "-", "-o", os.devnull, path)
+    rows = [line.split("\t") for line in report.splitlines()]
+    return {int(row[0]): (int(row[2]) + 1, int(row[3]), int(row[1]), row[7])
+            for row in rows if row[1] != "-1"}
 
 
 def ours(connection, pattern, algo):

@@ -50,7 +50,8 @@ static int32_t larger(int32_t a, int32_t b)
     return a > b ? a : b;
 }
 
-/* Computes the present wave, maybe over the one `before` it. Returns whether it gets to an end. */
+/* Computes the present wave, maybe over the one `before` it, which has a gap less or is NULL.
+ * Returns whether it gets to an end. */
 static bool spread(struct pm_waves *waves, const int32_t *before)
 {
     const struct pm_grid grid = waves->grid;
@@ -59,7 +60,7 @@ static bool spread(struct pm_waves *waves, const int32_t *before)
     bool has_arrived = false;
     for (ptrdiff_t diagonal = waves->low; diagonal <= waves->high; diagonal++) {
         int32_t from = waves->mismatches ? reach[diagonal] + 1 : 0;
-        if (waves->gaps) {
+        if (before) {
             int32_t same = before[diagonal];
             from = larger(larger(from, same + waves->is_pooled),
                           larger(left, before[diagonal + 1] + 1));
@@ -88,7 +89,7 @@ pm_status pm_waves_next(struct pm_waves *waves)
         waves->reach = wave_with(waves, waves->gaps);
         waves->low = lowest_diagonal(waves, waves->gaps);
         waves->high = highest_diagonal(waves, waves->gaps);
-        has_arrived = spread(waves, before);
+        has_arrived = spread(waves, waves->gaps ? before : NULL);
         PM_TRY(pm_meter_spend(&waves->grid.subject->meter, 0));
     }
     return PM_OK;

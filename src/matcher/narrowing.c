@@ -53,7 +53,7 @@ pm_status pm_narrowing_build(struct pm_arena *arena, pm_bytes pattern,
         if (narrowing->count == MOST_CHARACTERS)
             return PM_REFUSE(error,
                              "the pattern has more than %d different characters, which is the "
-                             "limit with mismatches or edits; search for a part of it",
+                             "limit with these options; search for a part of it",
                              MOST_CHARACTERS);
         memmove(keys + index + 1, keys + index, (narrowing->count++ - index) * sizeof *keys);
         keys[index] = key;

@@ -82,7 +82,7 @@ bool replay_cigar(const struct search *given, struct text text, const pm_hit *hi
         middle[i] = steps[i] == '=' ? '|' : steps[i] == 'X' ? '.' : ' ';
         bottom[i] = has_letter ? matched[letter++] : '-';
     }
-    return item == search->count && letter == length &&
+    return item > 0 && item == search->count && letter == length &&
            is_clipped_rightly(search, text, hit, steps, count) &&
            keeps_limits(search, hit, steps, count);
 }

@@ -5,7 +5,7 @@
 #ifndef PM_VECTOR_KERNELS_H
 #define PM_VECTOR_KERNELS_H
 
-#include "vector/planes.h"
+#include "base/common.h"
 
 enum {
     PM_BATCH = 64, /* window starts that a filter judges at a time, one bit each */
@@ -98,8 +98,6 @@ struct pm_kernels {
 
     /* How many leading bytes lie in '!' to '~' and are not `stop`. */
     size_t (*plain_prefix)(const uint8_t *bytes, size_t size, uint8_t stop);
-
-    struct pm_plane_kernels planes;
 };
 
 #if defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__

@@ -46,12 +46,4 @@ PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
     return counts + (lanes >> 7 & vec_repeat(1));
 }
 
-PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
-{
-    lanes |= lanes >> 6;
-    lanes |= lanes >> 12;
-    out[0] = (uint8_t)lanes;
-    out[1] = (uint8_t)(lanes >> 32);
-}
-
 #include "vector/generic/all.h"

@@ -10,7 +10,6 @@
  *   vec_any(flags)          whether any flag is set
  *   vec_flags(lanes)        flags from the top bits of any lanes
  *   vec_tally(counts, lanes)  adds 1 where the top bit is set; no count overflows
- *   vec_store_pairs(out, lanes)  writes lanes of 0 to 3 four to a byte, from its lowest bits
  *
  * A layer that defines HAS_LOOKUP also has
  *
@@ -30,8 +29,6 @@ enum {
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
-#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
-
 /* Joins the flags of a batch. If set flags are `rare`, it pays to ask first whether there is any.
  */
 TARGET PM_SPECIALISED uint64_t batch_bits(const vec flags[VECTORS_PER_BATCH], bool rare)
@@ -49,10 +46,8 @@ TARGET PM_SPECIALISED uint64_t batch_bits(const vec flags[VECTORS_PER_BATCH], bo
     return bits;
 }
 
-#include "vector/generic/bases.h"
 #include "vector/generic/bytes.h"
 #include "vector/generic/classes.h"
-#include "vector/generic/lanes.h"
 #include "vector/generic/probes.h"
 
 const struct pm_kernels KERNELS = {
@@ -62,5 +57,4 @@ const struct pm_kernels KERNELS = {
     .is_ascii = is_ascii,
     .count_continuations = count_continuations,
     .plain_prefix = plain_prefix,
-    .planes = {pack, transpose, classify, judge_windows, judge_stretches},
 };

@@ -1,5 +1,7 @@
 /* The filter of motifs: letters of 64 windows are tested against sets. Included by all.h. */
 
+#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
+
 /* Without a look-up, a probe is a loop itself, and their number is not a constant. */
 #if defined(HAS_LOOKUP)
 #define PROBES_UNROLLED UNROLLED

@@ -33,6 +33,18 @@ static size_t offset_of(const struct pm_excerpt *excerpt, const pm_hit *hit, siz
                                   : pm_utf8_forward(text, size, hit->offset, letter - start));
 }
 
+/* Malformed text may start with a continuation byte, which is a letter only because it stands
+ * first. Where a copy moves it, another byte that is no character keeps it from joining its
+ * neighbour. */
+static void keep_first_letter_apart(struct pm_buffer *copy, size_t from, size_t text_size,
+                                    bool is_reversed)
+{
+    for (size_t origin = text_size; origin <= 2 * text_size; origin += text_size)
+        if (origin >= from + !is_reversed && origin < from + copy->size &&
+            pm_is_continuation(copy->bytes[origin - from]))
+            copy->bytes[origin - from] = 0xff;
+}
+
 pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit, pm_part part,
                              pm_bytes *letters)
 {
@@ -61,6 +73,8 @@ pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit
     }
     excerpt->room->size = 0;
     PM_TRY(pm_view_copy(excerpt->view, from, until, excerpt->room));
+    if (excerpt->unit == PM_UTF8 && text.size > 0)
+        keep_first_letter_apart(excerpt->room, from, text.size, minus);
     if (minus)
         pm_reverse_complement(excerpt->room->bytes, excerpt->room->size, excerpt->unit);
     *letters = pm_buffer_contents(excerpt->room);

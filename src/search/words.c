@@ -195,6 +195,16 @@ static pm_status set_option(struct pm_options *options, enum pm_option option,
 
 static pm_status fail_unknown(const struct word *word, pm_error *error)
 {
+    /* Each of these is as near to one end's word as to the other's. */
+    const char *stem = pm_spells(word->name, "partial") ? "partial"
+                       : pm_spells(word->name, "exact") ? "exact"
+                                                        : NULL;
+    if (stem)
+        return PM_FAIL(error,
+                       "unknown option '%s'; write '%s3' for the pattern's end, or '%s5' for its "
+                       "start",
+                       word->shown.text, stem, stem);
+
     struct pm_speller speller = pm_speller_for(word->name);
     for (size_t option = 0; option < PM_OPTION_COUNT; option++)
         pm_speller_offer(&speller, option_words[option].name);

@@ -21,7 +21,7 @@ NEEDS := sh tests/needs.sh
 
 WARNINGS := -Wall -Wextra
 ifdef SANITIZE
-INSTRUMENT := -g -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer \
+INSTRUMENT := -g1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer \
               -DPM_SANITIZED
 endif
 ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -Isrc -Iext $(WARNINGS) $(filter -D%,$(FEATURES)) \
@@ -36,16 +36,17 @@ use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -
 
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
-LEFT_OUT := src/files/% ext/functions/fastx.c
+LEFT_OUT := src/files/% ext/functions/fastx%
 else
 FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,z)) \
     $(call use,ZSTD,zstd.h,zstd) $(call use,XZ,lzma.h,lzma) $(call use,BZIP2,bzlib.h,bz2)
 endif
-LIBS := $(filter -l%,$(FEATURES)) -lm $(LDLIBS)
+LIBS := $(filter -l%,$(FEATURES)) -lm -pthread $(LDLIBS)
 
 ifeq ($(shell uname -s),Darwin)
 LOADABLE := pm.dylib
 SHARED := -dynamiclib
+LIBS += $(if $(LEFT_OUT),,-liconv)
 else
 LOADABLE := pm.so
 # A load that fails half-way leaves functions registered, so the library must stay mapped.

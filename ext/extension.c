@@ -11,8 +11,13 @@
 /* Each row is a pm_function that its own file defines. */
 #define FUNCTIONS(ROW)                                                                             \
     ROW(pm_algorithms_function)                                                                    \
+    ROW(pm_amplicons_function)                                                                     \
     ROW(pm_count_function)                                                                         \
+    ROW(pm_digest_function)                                                                        \
+    ROW(pm_enzymes_function)                                                                       \
     ROW(pm_explain_function)                                                                       \
+    ROW(pm_fasta_function)                                                                         \
+    ROW(pm_fastq_function)                                                                         \
     IF_FILES(ROW(pm_fastx_function))                                                               \
     ROW(pm_find_function)                                                                          \
     ROW(pm_index_function)                                                                         \
@@ -20,6 +25,7 @@
     ROW(pm_ngrams_function)                                                                        \
     ROW(pm_patterns_function)                                                                      \
     ROW(pm_profile_function)                                                                       \
+    ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \
     ROW(pm_scan_order_function)                                                                    \
     ROW(pm_version_function)

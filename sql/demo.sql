@@ -4,13 +4,13 @@
 .mode table
 
 .print "\nProteins with the cell-adhesion motif RGD: where first, and how often"
-SELECT id, pm_find(seq, 'RGD') AS first, pm_count(seq, 'RGD') AS hits
-FROM proteins WHERE pm_find(seq, 'RGD') LIMIT 5;
+SELECT id, pm_find(seq, 'RGD', 'protein') AS first, pm_count(seq, 'RGD', 'protein') AS hits
+FROM proteins WHERE first LIMIT 5;
 
 .print "\nEcoRI sites in phage lambda, with their surroundings"
 SELECT start, upstream, matched, downstream FROM genomes, pm_matches(seq, 'GAATTC', 'dna flank=8');
 
-.print "\nThe fragments of that digest (sql/recipes/digest.sql)"
+.print "\nA digest with EcoRI and BsaI (sql/recipes/digest.sql)"
 .read sql/recipes/digest.sql
 
 .print "\nPCR with up to two mismatches in each primer (sql/recipes/pcr.sql)"

@@ -39,6 +39,7 @@ typedef struct pm_host {
     bool (*interrupted)(void *context);
     void *context;
     const struct pm_kernels *kernels; /* chosen by pm_host_init */
+    struct pm_workers *workers;       /* the extension's own; pm_host_init leaves it NULL */
 } pm_host;
 
 /* Fills `host` with the C library's allocator and the best instruction set that the CPU and the
@@ -196,7 +197,7 @@ pm_status pm_ngrams_load(const pm_host *host, pm_bytes saved, pm_ngrams **ngrams
 pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
                         const pm_ngrams *statistics, uint32_t **order, pm_error *error);
 
-/* ---- FASTA and FASTQ files; absent from a build with FASTX=0 ---- */
+/* ---- FASTA, FASTQ and flat files; absent from a build with FASTX=0 ---- */
 
 typedef struct pm_fastx_source {
     const char *path;  /* "-" for standard input; NULL to read `contents` */
@@ -218,6 +219,19 @@ void pm_fastx_close(pm_fastx *reader);
 
 /* Gives the next record, which lasts until the next call. After PM_DONE or a failure, close. */
 pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error);
+
+/* Names the headers' encoding as iconv does. It must come before the first record. */
+pm_status pm_fastx_set_encoding(pm_fastx *reader, const char *encoding, pm_error *error);
+
+/* Fails if the latest record's `id` or `description` seems to be in another encoding. */
+pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes id_or_description,
+                                pm_error *error);
+
+typedef enum pm_topology { PM_UNSTATED, PM_LINEAR, PM_CIRCULAR } pm_topology;
+
+/* Of the latest record. An entry of a flat file may leave out its letters, as a contig's does. */
+pm_topology pm_fastx_topology(const pm_fastx *reader);
+bool pm_fastx_has_seq(const pm_fastx *reader);
 
 /* False for a pipe, whose records are gone once read. */
 bool pm_fastx_is_rereadable(const pm_fastx *reader);

@@ -9,8 +9,9 @@ packages_of() {
     build) echo make gcc libc6-dev libsqlite3-dev ;;
     codecs) echo libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev ;;
     shell) echo sqlite3 ;;
-    test) echo tcl libsqlite3-tcl gzip tabix zstd xz-utils bzip2 python3-biopython ;;
-    lint) echo clang clang-format clang-tidy flake8 mypy libhyperscan-dev libedlib-dev ;;
+    test) echo tcl libsqlite3-tcl libsimde-dev gzip tabix zstd xz-utils bzip2 python3-biopython \
+        python-biopython-doc ;;
+    lint) echo clang clang-format clang-tidy flake8 mypy libsimde-dev libhyperscan-dev libedlib-dev ;;
     packaging) echo git clang pkg-config python3-build python3-wheel python3-venv python3-setuptools ;;
     dask) echo python3-dask python3-distributed python3-pandas ;;
     coverage) echo gcovr ;;
@@ -18,7 +19,8 @@ packages_of() {
     emulators) echo qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
     node) has_command npm || echo nodejs npm ;;
     bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide \
-        libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep cutadapt python3-biopython ;;
+        libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep cutadapt python3-biopython \
+        git smalt-examples bowtie bedtools ;;
     plot) echo python3-matplotlib ;;
     *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;
     esac
@@ -43,6 +45,7 @@ is_present() {
     gcc) has_command "${CC:-cc}" ;;
     libsqlite3-dev) has_header sqlite3ext.h ;;
     libhyperscan-dev) has_header hs/hs.h ;;
+    libsimde-dev) has_header simde/simde-common.h ;;
     tcl) has_command tclsh ;;
     libsqlite3-tcl) echo 'exit [catch {package require sqlite3}]' | tclsh 2>/dev/null ;;
     make | sqlite3 | python3 | clang* | flake8) has_command "$1" ;;

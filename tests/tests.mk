@@ -5,9 +5,13 @@ CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.
 HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/host/*_test.c))
 HOSTED_OBJECTS := $(BUILD)/obj/tests/support/hosted.o $(EXT_OBJECTS)
 SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
-    check.c reference.c contract.c contract_tables.c random_search.c replay.c))
+    check.c reference.c contract.c contract_tables.c random_search.c replay.c emulated_avx512.c))
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
+# The many copies of the kernels' loops would otherwise take minutes to build.
+$(BUILD)/obj/tests/support/emulated_avx512.o: ALL_CFLAGS += -O1 -fwrapv -DPM_SANITIZED -Wno-psabi \
+    -fno-sanitize=undefined,thread
+$(BUILD)/obj/src/vector/%.o: ALL_CFLAGS += $(if $(SANITIZE),-O1)
 
 .PHONY: test test-programs lint format bench experiments crosscheck
 .PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 host-current-sqlite core-tests test-install
@@ -22,7 +26,7 @@ endif
 
 test:
 	@$(NEEDS) build codecs shell test
-	@$(MAKE) -s -j$(JOBS) $(or $(filter %/$(ONLY),$(CORE_TESTS) $(HOST_TESTS)),test-programs)
+	@$(MAKE) -s -j$(JOBS) $(or $(filter %$(or $(ONLY),/),$(CORE_TESTS) $(HOST_TESTS)),test-programs)
 	@PM_BUILD='$(BUILD)' PM_PRELOAD='$(PRELOAD)' PM_PYTHON='$(PYTHON)' \
 	    tclsh tests/run.tcl $(JOBS) $(ONLY)
 
@@ -55,12 +59,12 @@ BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHAR
 
 $(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
-	$(BUILD_SWITCHED) -DPM_HAVE_ZLIB $(SWITCHED) $(UNSWITCHED) -lz -lm
+	$(BUILD_SWITCHED) -DPM_HAVE_ZLIB $(SWITCHED) $(UNSWITCHED) -lz -lm -pthread
 
 $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
-	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/extension.c -lm \
-	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% %/fastx.o,$(object:$(BUILD)/obj/%=%)),,$(object)))
+	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/extension.c -lm -pthread \
+	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% ext/functions/fastx%,$(object:$(BUILD)/obj/%=%)),,$(object)))
 
 test-install:
 	@$(NEEDS) build codecs shell test packaging dask $(if $(PM_TEST_NODE),node)

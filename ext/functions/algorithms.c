@@ -39,5 +39,4 @@ static const struct pm_table_function table = {
     .column = algorithms_column,
 };
 
-const struct pm_function pm_algorithms_function = {
-    .name = "pm_algorithms", .module = &pm_table_function_module, .definition = &table};
+const struct pm_function pm_algorithms_function = PM_TABLE_FUNCTION("pm_algorithms", &table);

@@ -1,12 +1,13 @@
 /* pm_find(seq, pat [, algo]): where the first hit starts, or 0. */
 #include "glue/pattern_call.h"
+#include "search/scan.h"
 
 static pm_status first_start(pm_scan *scan, pm_bytes text, uint64_t *answer)
 {
     pm_hit hit;
     pm_scan_start(scan, text);
     pm_status status = pm_scan_next(scan, &hit);
-    pm_scan_stop(scan);
+    pm_scan_leave_text(scan);
     *answer = status == PM_OK ? hit.start + 1 : 0;
     return status == PM_DONE ? PM_OK : status;
 }

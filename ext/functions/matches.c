@@ -75,5 +75,4 @@ static const struct pm_table_function table = {
     .close = pm_search_cursor_release,
 };
 
-const struct pm_function pm_matches_function = {
-    .name = "pm_matches", .module = &pm_table_function_module, .definition = &table};
+const struct pm_function pm_matches_function = PM_TABLE_FUNCTION("pm_matches", &table);

@@ -55,5 +55,4 @@ static const struct pm_table_function table = {
     .close = pm_search_cursor_release,
 };
 
-const struct pm_function pm_profile_function = {
-    .name = "pm_profile", .module = &pm_table_function_module, .definition = &table};
+const struct pm_function pm_profile_function = PM_TABLE_FUNCTION("pm_profile", &table);

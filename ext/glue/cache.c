@@ -3,7 +3,7 @@
  * time. */
 #include "glue/cache.h"
 #include "base/hash.h"
-#include "base/host.h"
+#include "base/workers.h"
 
 enum { BUCKETS = 1024, MOST_ENTRIES = 4096, MOST_BYTES = 32 << 20 };
 
@@ -75,6 +75,7 @@ void pm_cache_leave(struct pm_cache *cache)
 {
     if (--cache->users > 0)
         return;
+    pm_workers_dismiss(cache->host->workers);
     shrink(cache, MOST_ENTRIES, MOST_BYTES);
     if (cache->memo.footprint > MOST_BYTES)
         pm_memo_clear(&cache->memo);
@@ -141,6 +142,8 @@ void pm_cached_release(void *held)
     if (!entry)
         return;
     struct pm_cache *cache = entry->cache;
+    if (entry->holders == 2 && entry->spare_scan) /* only the cache is left */
+        pm_scan_stop(entry->spare_scan);
     drop_holder(entry);
     pm_cache_leave(cache);
 }

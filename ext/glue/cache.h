@@ -29,7 +29,7 @@ struct pm_cache *pm_cache_new(const pm_host *host);
 void pm_cache_free(struct pm_cache *cache);
 
 /* Bracket a use of the cache, as holding an entry does. What is too large to be kept for good is
- * freed when the last use ends. */
+ * freed when the last use ends, and the host's workers are dismissed. */
 void pm_cache_enter(struct pm_cache *cache);
 void pm_cache_leave(struct pm_cache *cache);
 

@@ -1,5 +1,6 @@
-/* Lends SQLite's allocator and interrupt flag to the core. */
+/* Lends SQLite's allocator, interrupt flag and allowance of threads to the core. */
 #include "glue/connection.h"
+#include "base/workers.h"
 #include "glue/cache.h"
 
 SQLITE_EXTENSION_INIT1
@@ -32,11 +33,20 @@ static bool is_interrupted(void *context)
     return sqlite3_prepare_v2(connection->db, " ", -1, &none, NULL) == SQLITE_INTERRUPT;
 }
 
+/* The value of PRAGMA threads. */
+static size_t allowed_workers(void *context)
+{
+    const struct pm_connection *connection = context;
+    int limit = sqlite3_limit(connection->db, SQLITE_LIMIT_WORKER_THREADS, -1);
+    return limit > 0 ? (size_t)limit : 0;
+}
+
 void pm_connection_release(void *data)
 {
     struct pm_connection *connection = data;
     if (--connection->references == 0) {
         pm_cache_free(connection->cache);
+        pm_workers_free(connection->host.workers);
         pm_buffer_free(&connection->pipes);
         sqlite3_free(connection);
     }
@@ -53,7 +63,8 @@ int pm_connection_new(sqlite3 *db, const pm_host *host, struct pm_connection **m
     connection->host.context = connection;
     connection->pipes.host = &connection->host;
     connection->cache = pm_cache_new(&connection->host);
-    if (!connection->cache) {
+    connection->host.workers = pm_workers_new(&connection->host, allowed_workers);
+    if (!connection->cache || !connection->host.workers) {
         pm_connection_release(connection);
         return SQLITE_NOMEM;
     }

@@ -34,7 +34,29 @@ static int register_module(struct pm_connection *connection, const struct pm_fun
                                     end_registration);
 }
 
+static void refuse_as_scalar(sqlite3_context *context, int argc, sqlite3_value **argv)
+{
+    const char *name = sqlite3_user_data(context);
+    char message[200];
+    (void)argc, (void)argv;
+    sqlite3_snprintf(sizeof message, message,
+                     "%s: it gives rows, so it belongs after FROM; write SELECT * FROM %s(...), "
+                     "after any table that gives its arguments",
+                     name, name);
+    sqlite3_result_error(context, message, -1);
+}
+
+/* Without it, SQLite says "no such function". */
+static int register_refusal(sqlite3 *db, const char *name)
+{
+    int rc =
+        sqlite3_create_function(db, name, -1, PM_PURE, (void *)name, refuse_as_scalar, NULL, NULL);
+    return rc == SQLITE_BUSY ? SQLITE_OK : rc;
+}
+
 int pm_function_register(struct pm_connection *connection, const struct pm_function *function)
 {
+    if (function->belongs_after_from)
+        PM_SQL_TRY(register_refusal(connection->db, function->name));
     return (function->module ? register_module : register_calls)(connection, function);
 }

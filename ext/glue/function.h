@@ -16,7 +16,8 @@ struct pm_function {
 
     /* Instead of those, for a table. */
     const sqlite3_module *module;
-    const void *definition; /* of the type that the module expects */
+    const void *definition;  /* of the type that the module expects */
+    bool belongs_after_from; /* a call of it as a scalar function is told so */
 };
 
 /* What a module's xCreate and xConnect are given. */

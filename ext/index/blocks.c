@@ -1,4 +1,4 @@
-/* Blocks are copied out of SQLite, so no statement stays open between calls. */
+/* The block that is kept is copied out of SQLite, so no statement stays open between calls. */
 #include "index/blocks.h"
 
 void pm_reader_begin(struct pm_block_reader *reader, struct pm_index_table *table)
@@ -18,35 +18,50 @@ void pm_reader_end(struct pm_block_reader *reader)
     pm_buffer_free(&reader->letters);
 }
 
-/* The first block with this id or a higher one. */
-int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id)
+/* Decodes the block at which a statement stands. Unless it is kept, it lasts only that long. */
+static int decode_block(struct pm_block_reader *reader, sqlite3_stmt *row, uint64_t least_id,
+                        bool keeps)
 {
     struct pm_index_table *table = reader->table;
-    if (reader->has_block && reader->block.id == id)
-        return SQLITE_ROW;
-    reader->has_block = false;
-    sqlite3_stmt *row;
-    int rc = pm_index_query(table, PM_READ_BLOCK, id, &row);
-    if (rc != SQLITE_ROW)
-        return rc;
     struct pm_value data;
     reader->block.id = (uint64_t)sqlite3_column_int64(row, 0);
     pm_status status = pm_value_read(sqlite3_column_value(row, 1), &data);
-    if (status == PM_OK)
+    if (status == PM_OK && keeps) {
         status = pm_buffer_assign(&reader->stored, data.bytes);
-    sqlite3_reset(row);
+        data.bytes = pm_buffer_contents(&reader->stored);
+    }
     if (status == PM_OK)
-        status = reader->block.id < id
+        status = reader->block.id < least_id
                      ? PM_INVALID
-                     : pm_block_decode(pm_buffer_contents(&reader->stored),
-                                       table->scheme.block_letters, &reader->block);
+                     : pm_block_decode(data.bytes, table->scheme.block_letters, &reader->block);
     if (status == PM_INVALID)
         return pm_shadow_damaged(&table->shadow,
                                  "a block of sequence fails its check; restore it from a backup");
     PM_SQL_TRY(pm_result_code(status));
-    reader->has_block = true;
+    reader->has_block = keeps;
     reader->likely_row = 0;
     return SQLITE_ROW;
+}
+
+/* Goes to the first block with this id or a higher one. `*blocks` is NULL, or stands at the block
+ * before; the caller resets it. */
+static int reach_block(struct pm_block_reader *reader, uint64_t id, bool keeps,
+                       sqlite3_stmt **blocks)
+{
+    if (reader->has_block && reader->block.id == id)
+        return SQLITE_ROW;
+    reader->has_block = false;
+    int rc = *blocks ? pm_shadow_step(&reader->table->shadow, *blocks)
+                     : pm_index_query(reader->table, PM_READ_BLOCK, id, blocks);
+    return rc == SQLITE_ROW ? decode_block(reader, *blocks, id, keeps) : rc;
+}
+
+int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id)
+{
+    sqlite3_stmt *blocks = NULL;
+    int rc = reach_block(reader, id, true, &blocks);
+    sqlite3_reset(blocks);
+    return rc;
 }
 
 /* The first row that ends after the position. */
@@ -86,34 +101,54 @@ int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *
                : SQLITE_DONE;
 }
 
-int pm_reader_vouch(struct pm_block_reader *reader, const struct pm_stored_row *row)
+int pm_reader_vouch_at(struct pm_block_reader *reader, const struct pm_stored_row *row,
+                       uint64_t position)
 {
-    int rc = row->size > 0 ? pm_reader_lists(reader, row, row->position) : SQLITE_ROW;
+    int rc = row->size > 0 ? pm_reader_lists(reader, row, position) : SQLITE_ROW;
     if (rc == SQLITE_DONE)
         return pm_shadow_damaged(&reader->table->shadow,
                                  "the letters of a row are lost; run 'integrity-check'");
     return rc == SQLITE_ROW ? SQLITE_OK : rc;
 }
 
-int pm_reader_copy(struct pm_block_reader *reader, uint64_t position, size_t size, uint8_t *out)
+/* To `letters`, or if that is NULL, to `bases`. Only the last block is kept. */
+static int read_blocks(struct pm_block_reader *reader, uint64_t position, size_t size,
+                       uint8_t *letters, struct pm_bases *bases, sqlite3_stmt **blocks)
 {
     size_t block_letters = reader->table->scheme.block_letters;
-    while (size > 0) {
-        size_t offset = (size_t)(position % block_letters),
-               taken = pm_min(size, block_letters - offset);
-        int rc = pm_reader_block_from(reader, position / block_letters);
+    for (size_t done = 0, taken; done < size; done += taken, position += taken) {
+        size_t offset = (size_t)(position % block_letters);
+        taken = pm_min(size - done, block_letters - offset);
+        int rc = reach_block(reader, position / block_letters, done + taken == size, blocks);
         if (rc != SQLITE_ROW && rc != SQLITE_DONE)
             return rc;
         if (rc == SQLITE_DONE || reader->block.id != position / block_letters ||
             offset + taken > reader->block.packed.count)
             return pm_shadow_damaged(&reader->table->shadow,
                                      "part of a sequence is missing; restore it from a backup");
-        pm_unpack(&reader->block.packed, offset, taken, out);
-        position += taken;
-        out += taken;
-        size -= taken;
+        if (letters)
+            pm_unpack(&reader->block.packed, offset, taken, letters + done);
+        else
+            pm_packed_bases(&reader->block.packed, offset, taken, bases);
     }
     return SQLITE_OK;
+}
+
+int pm_reader_copy(struct pm_block_reader *reader, uint64_t position, size_t size, uint8_t *out)
+{
+    sqlite3_stmt *blocks = NULL;
+    int rc = read_blocks(reader, position, size, out, NULL, &blocks);
+    sqlite3_reset(blocks);
+    return rc;
+}
+
+int pm_reader_bases(struct pm_block_reader *reader, uint64_t position, size_t size,
+                    struct pm_bases *out)
+{
+    sqlite3_stmt *blocks = NULL;
+    int rc = read_blocks(reader, position, size, NULL, out, &blocks);
+    sqlite3_reset(blocks);
+    return rc;
 }
 
 int pm_reader_letters(struct pm_block_reader *reader, uint64_t position, size_t size, bool read_on,

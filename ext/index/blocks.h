@@ -4,6 +4,11 @@
 
 #include "index/state.h"
 
+enum { PM_LARGEST_UNPACKED = 1 << 16 }; /* of a row; a longer one is read as its scan goes */
+
+/* Nanoseconds, for fetching and checking blocks of DNA; from `make bench BENCH=genome`. */
+#define PM_BLOCK_COST_PER_LETTER 0.15
+
 struct pm_block_reader {
     struct pm_index_table *table;
     uint64_t changes; /* the table's, when what follows was read */
@@ -33,14 +38,35 @@ int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id);
 int pm_reader_row_from(struct pm_block_reader *reader, uint64_t position,
                        struct pm_stored_row *row);
 
+/* The same without reading, if the block at hand lists a row that starts just at `position`, after
+ * the one that was last given. */
+static inline bool pm_reader_next_row(struct pm_block_reader *reader, uint64_t position,
+                                      struct pm_stored_row *row)
+{
+    size_t count, next = reader->likely_row + 1;
+    const struct pm_stored_row *rows = pm_block_rows(&reader->block, &count);
+    if (!reader->has_block || next >= count || rows[next].position != position)
+        return false;
+    *row = rows[reader->likely_row = next];
+    return true;
+}
+
 /* SQLITE_ROW if the block that has this position lists the row, and SQLITE_DONE if not. */
 int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *row,
                     uint64_t position);
 
-/* Fails if the letters at a row's place are not its own. For a row that no directory gave. */
-int pm_reader_vouch(struct pm_block_reader *reader, const struct pm_stored_row *row);
+/* Fails if the letters at a position in a row are not its own. For a row that no directory gave. */
+int pm_reader_vouch_at(struct pm_block_reader *reader, const struct pm_stored_row *row,
+                       uint64_t position);
+
+static inline int pm_reader_vouch(struct pm_block_reader *reader, const struct pm_stored_row *row)
+{
+    return pm_reader_vouch_at(reader, row, row->position);
+}
 
 int pm_reader_copy(struct pm_block_reader *reader, uint64_t position, size_t size, uint8_t *out);
+int pm_reader_bases(struct pm_block_reader *reader, uint64_t position, size_t size,
+                    struct pm_bases *out);
 
 /* Gives letters that last until the next such call. `read_on` says that those after them come next.
  */

@@ -1,10 +1,12 @@
 /* Gives the hits of a search with the columns of their rows, and `seq` to listings as well. */
 #include "index/cursor.h"
+#include "index/passes.h"
 #include "index/scope.h"
 
 struct index_cursor {
     struct pm_stored_cursor stored;
     struct pm_index_search search;
+    struct pm_passes passes;
 
     /* A chromosome has many hits, so the latest row's id is kept. */
     sqlite3_value *id;
@@ -31,10 +33,15 @@ static void index_close(struct pm_cursor *base)
     pm_search_free(&cursor->search);
 }
 
+static const struct pm_wanted_key no_key = {0};
+
 static int next_hit(struct index_cursor *cursor)
 {
     struct pm_cursor *base = &cursor->stored.base;
-    int rc = pm_search_next(&cursor->search);
+    int rc;
+    while ((rc = pm_search_next(&cursor->search)) == SQLITE_DONE)
+        PM_SQL_TRY(pm_begin_pass(&cursor->passes, &cursor->search, no_key));
+    base->listed = cursor->search.listed;
     base->rowid = cursor->search.region.row.rowid;
     base->mark = pm_hit_mark(base->rowid, &cursor->search.row.hit);
     return rc;
@@ -43,12 +50,17 @@ static int next_hit(struct index_cursor *cursor)
 static int index_start(struct pm_cursor *base, const struct pm_call *call)
 {
     struct index_cursor *cursor = (struct index_cursor *)base;
-    if (call->values[0].type == SQLITE_NULL)
-        return SQLITE_DONE;
+    struct pm_index_search *search = &cursor->search;
+    struct pm_wanted_key key = pm_wanted_key_of(call);
+    if (!call->is_repeat && !call->plan->takes_list)
+        PM_SQL_TRY(pm_list_assign(&base->list, call->argv[0], false));
     if (!call->is_repeat)
-        PM_SQL_TRY(pm_search_aim(&cursor->search, &call->values[0], call->values[1].bytes));
+        PM_SQL_TRY(pm_search_aim(search, &base->list, call->values[1].bytes));
     PM_SQL_TRY(pm_result_code(pm_cursor_keep(base, call)));
-    PM_SQL_TRY(pm_search_begin(&cursor->search, pm_wanted_key_of(call)));
+    PM_SQL_TRY(pm_search_know_wanted(search, pm_list_count(&base->list) > 1 ? key : no_key));
+    search->range = pm_range_of(call);
+    pm_passes_rewind(&cursor->passes, &search->sought, call->is_repeat);
+    PM_SQL_TRY(pm_begin_pass(&cursor->passes, search, key));
     return next_hit(cursor);
 }
 
@@ -136,6 +148,7 @@ static int index_column(struct pm_cursor *base, sqlite3_context *context, int co
     case PM_INDEX_SEQ:
         return result_seq(cursor, context);
     case PM_INDEX_COMMAND:
+        sqlite3_result_pointer(context, &cursor->stored, PM_INDEX_CURSOR_POINTER, NULL);
         return SQLITE_OK;
     default:
         return pm_search_column(&cursor->search, context, column);

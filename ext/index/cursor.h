@@ -4,6 +4,9 @@
 
 #include "table/source.h"
 
+/* The type of the pointer to its pm_stored_cursor that a row has in the column for commands. */
+#define PM_INDEX_CURSOR_POINTER "pm_index cursor"
+
 extern const struct pm_source pm_index_search;
 
 #endif

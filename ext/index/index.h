@@ -1,11 +1,19 @@
 /* pm_index: sequences stored in blocks, with segments that say where their grams are.
  * docs/index-format.md describes the shadow tables. Each file uses only those below it.
  *
+ *   region.c    the function pm_region
+ *   locus.c     its positions and strand
+ *   named.c     the table that it is given by name
+ *   ids.c       the row that has an id
  *   table.c     what kind of stored table it is
  *   update.c    INSERT, UPDATE, DELETE and the commands
  *   cursor.c    what SQL sees of a search, and the column `seq`
- *   scope.c     which regions a search goes through
+ *   passes.c    whether the patterns of a list go one at a time, or together
+ *   scope.c     which regions a pass goes through
  *   search.c    from regions, or whole rows, to hits
+ *   range.c     the part of a region that has the wanted starts
+ *   run.c       short rows joined into one text
+ *   sought.c    the compiled pattern or set of a pass
  *   lookup.c    from a pattern to the regions that may hold its hits
  *   rebuild.c   'optimize' and 'rebuild'
  *   check.c     'integrity-check'
@@ -40,6 +48,7 @@ enum pm_index_statement {
     PM_READ_ROW,
     PM_READ_NEXT_ROW,
     PM_READ_LAST_ROWID,
+    PM_ARE_FEW_AND_NARROW,
     PM_INSERT_ROW,
     PM_SET_ROW_ID,
     PM_MOVE_ROW,

@@ -1,13 +1,12 @@
 /* Seeds give positions, and the blocks' directories turn those into regions of rows. */
 #include "index/lookup.h"
 #include "index/pages.h"
-#include "matcher/allowance.h"
 #include "packed/seed_plan.h"
 
 #include <stdlib.h>
 
 /* Nanoseconds. */
-enum { LEAST_BUDGET = 300000, POSTING_COST = 15, LETTERS_PER_NANOSECOND = 2 };
+enum { LEAST_BUDGET = 300000, POSTING_COST = 15, ROW_COST = 100 };
 enum { MOST_CANDIDATES = 1 << 20 };
 
 /* Where a piece of the pattern may start. */
@@ -20,7 +19,7 @@ struct candidate {
 struct lookup {
     struct pm_block_reader *reader;
     const struct pm_index_state *state;
-    uint64_t letters; /* that a scan would have to search */
+    double budget;
     struct pm_seed_plan plan;
     size_t most_candidates;
     struct pm_buffer candidates;
@@ -209,26 +208,49 @@ static void sort_and_join(struct pm_buffer *buffer)
     buffer->size = (size_t)(last + 1 - regions) * sizeof *regions;
 }
 
+/* A loose plan needs a table without text beyond ASCII. Only its rows tell, so with very many the
+ * answer is no. */
+static int allows_loose_plan(const struct lookup *lookup, bool *allows)
+{
+    uint64_t answer = 0;
+    PM_SQL_TRY(pm_index_ask(lookup->reader->table, PM_ARE_FEW_AND_NARROW,
+                            (uint64_t)(lookup->budget / 10 / ROW_COST), &answer));
+    *allows = answer == 1;
+    return SQLITE_OK;
+}
+
+/* SQLITE_DONE if there is none within the budget. */
+static int make_plan(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
+                     const struct pm_options *options, struct pm_index_size size)
+{
+    for (;;) {
+        PM_SQL_TRY(pm_result_code(pm_plan_seeds(arena, &lookup->reader->table->scheme, size,
+                                                pattern, options, &lookup->plan)));
+        if (lookup->plan.cost > lookup->budget)
+            return SQLITE_DONE;
+        if (lookup->plan.is_loose)
+            PM_SQL_TRY(allows_loose_plan(lookup, &size.may_be_loose));
+        if (!lookup->plan.is_loose || size.may_be_loose)
+            return SQLITE_OK;
+    }
+}
+
 static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
                    const struct pm_options *options, struct pm_buffer *regions)
 {
     const struct pm_scheme *scheme = &lookup->reader->table->scheme;
     const struct pm_index_state *state = lookup->state;
     struct pm_index_size size = {
-        .grams = pm_grams_below(scheme, state->counters.indexed - state->counters.start)};
+        .grams = pm_grams_below(scheme, state->counters.indexed - state->counters.start),
+        .may_be_loose = true};
     (void)pm_segments_of(state, &size.segments);
     if (size.segments == 0)
         return SQLITE_DONE;
-    PM_SQL_TRY(pm_result_code(pm_plan_seeds(arena, scheme, size, pattern, options, &lookup->plan)));
-    /* What a scan would cost. Candidates that lie close together share their blocks, so those that
-     * come unexpectedly may be more. */
-    double budget =
-        (double)(lookup->letters * (1 + pm_allowance_for(options, pattern.size).total)) /
-            LETTERS_PER_NANOSECOND +
-        LEAST_BUDGET;
-    if (lookup->plan.cost > budget)
-        return SQLITE_DONE;
-    lookup->most_candidates = pm_min((size_t)(2 * budget / PM_CANDIDATE_COST), MOST_CANDIDATES);
+    PM_SQL_TRY(make_plan(lookup, arena, pattern, options, size));
+    /* Candidates that lie close together share their blocks, so those that come unexpectedly may be
+     * more than the budget allows. */
+    lookup->most_candidates =
+        pm_min((size_t)(2 * lookup->budget / PM_CANDIDATE_COST), MOST_CANDIDATES);
     for (; lookup->seed < lookup->plan.count; lookup->seed++)
         PM_SQL_TRY(run_seed(lookup));
     PM_SQL_TRY(add_candidates_regions(lookup, regions));
@@ -238,13 +260,16 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
 }
 
 int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *state, pm_bytes pattern,
-               const struct pm_options *options, uint64_t letters, struct pm_buffer *regions)
+               const struct pm_options *options, double *time, struct pm_buffer *regions)
 {
     struct pm_arena arena = {.host = regions->host};
-    struct lookup lookup = {
-        .reader = reader, .state = state, .letters = letters, .candidates.host = regions->host};
+    struct lookup lookup = {.reader = reader,
+                            .state = state,
+                            .budget = *time + LEAST_BUDGET,
+                            .candidates.host = regions->host};
     regions->size = 0;
     int rc = look_up(&lookup, &arena, pattern, options, regions);
+    *time = lookup.plan.cost;
     pm_buffer_free(&lookup.candidates);
     pm_arena_free(&arena);
     return rc;

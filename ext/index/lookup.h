@@ -12,9 +12,10 @@ struct pm_row_region {
     size_t from, until; /* bytes of the row */
 };
 
-/* Fills `regions` in order of rowid and offset. Gives SQLITE_DONE instead if scanning so many
- * letters would be cheaper, as for a short pattern or a repeat. */
+/* Fills `regions` in order of rowid and offset. `*time` holds the nanoseconds that a scan would
+ * take, and then those of the look-up. Gives SQLITE_DONE instead if the scan is cheaper, as for a
+ * short pattern or a repeat. */
 int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *state, pm_bytes pattern,
-               const struct pm_options *options, uint64_t letters, struct pm_buffer *regions);
+               const struct pm_options *options, double *time, struct pm_buffer *regions);
 
 #endif

@@ -5,18 +5,27 @@
 /* Nanoseconds. */
 enum { LOOK_UP_COST = 30000, REGION_COST = PM_WANTED_ROW_COST };
 
+/* Of a set it counts little more than the reading. */
 static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t letters)
 {
-    const pm_pattern *pattern = search->patterns[search->unit]->pattern;
-    return letters * (1 + pattern->allowance.total) / PM_LETTERS_PER_NANOSECOND;
+    const struct pm_sought *sought = &search->sought;
+    struct pm_allowance allowance = sought->pattern->allowance;
+    if (!pm_reads_packed(sought))
+        return letters * (1 + allowance.total) / PM_LETTERS_PER_NANOSECOND;
+    double sifting = 0.05 + (allowance.gaps ? 0.05 : 0.02) * (double)allowance.total;
+    return (uint64_t)((double)letters * (PM_BLOCK_COST_PER_LETTER + sifting));
 }
 
 /* Leaves the regions as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */
 static int look_up(struct pm_index_search *search, uint64_t letters)
 {
+    const struct pm_sought *sought = &search->sought;
     struct pm_buffer found = {.host = search->regions.host};
-    int rc = pm_look_up(&search->reader, &search->state, pm_buffer_contents(&search->letters),
-                        &search->patterns[search->unit]->pattern->options, letters, &found);
+    /* Unpacking takes about as long as searching. */
+    double time = (double)cost_of_scan(search, letters) * (pm_reads_packed(sought) ? 1 : 2);
+    int rc = pm_look_up(&search->reader, &search->state,
+                        pm_list_value(sought->list, sought->first).bytes, sought->options, &time,
+                        &found);
     if (rc != SQLITE_OK) {
         pm_buffer_free(&found);
         return rc;
@@ -24,7 +33,8 @@ static int look_up(struct pm_index_search *search, uint64_t letters)
     pm_buffer_free(&search->regions);
     search->regions = found;
     search->way = PM_FROM_LOOK_UP;
-    search->effort->whole = LOOK_UP_COST + found.size / sizeof(struct pm_row_region) * REGION_COST;
+    search->effort->whole = pm_max(LOOK_UP_COST, (size_t)time) +
+                            found.size / sizeof(struct pm_row_region) * REGION_COST;
     search->effort->spent += search->effort->whole;
     return SQLITE_OK;
 }
@@ -34,10 +44,13 @@ static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key
                             uint64_t budget, uint64_t *letters)
 {
     struct pm_index_table *table = search->reader.table;
-    PM_SQL_TRY(
-        pm_wanted_rowids(&table->shadow, key, budget, &search->wanted, &search->effort->spent));
+    if (!search->knows_wanted)
+        PM_SQL_TRY(
+            pm_wanted_rowids(&table->shadow, key, budget, &search->wanted, &search->effort->spent));
     size_t count;
     const int64_t *rowids = pm_rowids_of(&search->wanted, &count);
+    if (count > budget / REGION_COST)
+        return SQLITE_DONE;
     search->way = PM_FROM_WANTED;
     search->regions.size = 0;
     *letters = 0;
@@ -46,12 +59,25 @@ static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key
         int rc = pm_find_row(table, rowids[i], &region.row);
         if (rc != SQLITE_ROW && rc != SQLITE_DONE)
             return rc;
-        *letters += region.until = region.row.size;
+        region.until = region.row.size;
+        *letters += pm_letters_in_range(search->range, &region.row);
         if (region.until > 0)
             PM_SQL_TRY(pm_result_code(pm_buffer_append(&search->regions, &region, sizeof region)));
     }
     search->effort->spent += count * REGION_COST;
     return SQLITE_OK;
+}
+
+static pm_status decide_on_runs(struct pm_index_search *search)
+{
+    struct pm_sought *sought = &search->sought;
+    search->makes_runs = sought->is_ascii && pm_hits_ignore_rows(sought->options);
+    if (!search->makes_runs || !pm_allows_gaps(sought->options))
+        return PM_OK;
+    struct pm_sieve_choice verdict;
+    PM_TRY(pm_sought_weigh(sought, search->scope_letters, &verdict));
+    search->makes_runs = verdict.sifts;
+    return PM_OK;
 }
 
 /* Rows that come after the last are not seen, so a loop that adds one for each hit ends. */
@@ -64,28 +90,58 @@ static int take_all_rows(struct pm_index_search *search)
         PM_SQL_TRY(pm_index_ask(search->reader.table, PM_READ_LAST_ROWID, INT64_MAX, &last));
     search->walk = PM_ALL_ROWS;
     search->walk.last = (int64_t)last;
-    search->letters_seen = search->no_hits_until = 0;
+    search->letters_seen = search->run.limit = 0;
     search->next_position = counters->start;
+    return pm_result_code(decide_on_runs(search));
+}
+
+/* With a range of starts, a table of a few long rows has little to scan. */
+static int count_letters_in_range(struct pm_index_search *search, uint64_t *letters)
+{
+    enum { MOST_ROWS = 256 };
+    struct pm_row_walk walk = PM_ALL_ROWS;
+    uint64_t in_range = 0;
+    size_t width = pm_less(search->range.until, search->range.from);
+    for (size_t rows = 0; rows < MOST_ROWS && width < INT32_MAX; rows++) {
+        struct pm_stored_row row;
+        int rc = pm_walk_rows(search->reader.table, &walk, &row);
+        *letters = rc == SQLITE_DONE ? in_range : *letters;
+        if (rc != SQLITE_ROW || row.size * MOST_ROWS * MOST_ROWS < *letters)
+            return rc == SQLITE_DONE || rc == SQLITE_ROW ? SQLITE_OK : rc;
+        in_range += pm_letters_in_range(search->range, &row);
+    }
     return SQLITE_OK;
 }
 
 static int choose_regions(struct pm_index_search *search, struct pm_wanted_key key)
 {
-    uint64_t letters = search->state.counters.letters, scan = cost_of_scan(search, letters);
+    uint64_t *letters = &search->scope_letters;
+    uint64_t scan = cost_of_scan(search, *letters = search->state.counters.letters);
+    bool has_key = key.value || search->knows_wanted;
     search->effort->whole = LOOK_UP_COST + scan;
-    int wanted =
-        key.value ? take_wanted_rows(search, key, 2 * LOOK_UP_COST, &letters) : SQLITE_DONE;
+    int wanted = has_key ? take_wanted_rows(search, key, 2 * LOOK_UP_COST, letters) : SQLITE_DONE;
     if (wanted != SQLITE_OK && wanted != SQLITE_DONE)
         return wanted;
-    if (wanted == SQLITE_DONE || cost_of_scan(search, letters) > LOOK_UP_COST) {
-        int rc = look_up(search, letters);
+    if (wanted == SQLITE_DONE)
+        PM_SQL_TRY(count_letters_in_range(search, letters));
+    if (search->sought.count == 1 &&
+        (wanted == SQLITE_DONE || cost_of_scan(search, *letters) > LOOK_UP_COST)) {
+        int rc = look_up(search, *letters);
         if (rc != SQLITE_DONE)
             return rc;
     }
-    if (wanted == SQLITE_DONE && key.value)
-        wanted = take_wanted_rows(search, key, scan, &letters);
-    search->effort->spent += cost_of_scan(search, letters);
+    if (wanted == SQLITE_DONE && has_key)
+        wanted = take_wanted_rows(search, key, scan * search->sought.count, letters);
+    search->effort->spent += cost_of_scan(search, *letters);
     return wanted == SQLITE_DONE ? take_all_rows(search) : wanted;
+}
+
+int pm_search_know_wanted(struct pm_index_search *search, struct pm_wanted_key key)
+{
+    search->knows_wanted = key.value != NULL;
+    return key.value ? pm_wanted_rowids(&search->reader.table->shadow, key, UINT64_MAX,
+                                        &search->wanted, &search->effort->spent)
+                     : SQLITE_OK;
 }
 
 int pm_search_begin(struct pm_index_search *search, struct pm_wanted_key key)
@@ -97,7 +153,7 @@ int pm_search_begin(struct pm_index_search *search, struct pm_wanted_key key)
         PM_SQL_TRY(pm_state_load(table, &search->state));
     pm_reader_refresh(&search->reader);
     search->first_changes = search->changes = changes;
-    search->scan = NULL;
+    search->is_scanning = false;
     search->regions_taken = 0;
     return choose_regions(search, key);
 }

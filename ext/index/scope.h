@@ -4,7 +4,10 @@
 
 #include "index/search.h"
 
-/* They hold at least all hits in the rows that the key wants. */
+/* They hold at least all hits in the rows that the key wants, or else pm_search_know_wanted's. */
 int pm_search_begin(struct pm_index_search *search, struct pm_wanted_key key);
+
+/* Finds those rows now, for passes that begin when the key's value is gone. */
+int pm_search_know_wanted(struct pm_index_search *search, struct pm_wanted_key key);
 
 #endif

@@ -1,133 +1,73 @@
-/* Small regions are unpacked whole. Large ones are scanned from the store, which unpacks as the
- * scan goes.
+/* Small regions are unpacked whole, and short rows are joined in runs. Large regions are scanned
+ * from the store, packed if the sieve reads them.
  *
  * The table may change meanwhile. A row that is gone is then left out, and so is the rest of a row
  * that changes while it is being searched. A later row that has changed is searched whole. */
 #include "index/search.h"
 #include "search/excerpt.h"
-#include "vector/kernels.h"
-
-enum { LARGEST_UNPACKED = 1 << 16, LONGEST_JOINED = 1 << 10 };
 
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
                     struct pm_effort *effort)
 {
     struct pm_buffer empty = {.host = pm_shadow_host(&table->shadow)};
-    *search = (struct pm_index_search){.effort = effort,
-                                       .letters = empty,
-                                       .options = empty,
-                                       .wanted = empty,
-                                       .regions = empty,
-                                       .excerpt = empty};
+    *search = (struct pm_index_search){
+        .effort = effort,
+        .sought = {.cache = table->shadow.table.connection->cache, .words = empty},
+        .wanted = empty,
+        .regions = empty,
+        .excerpt = empty};
     pm_reader_begin(&search->reader, table);
-}
-
-static void release_patterns(struct pm_index_search *search)
-{
-    for (size_t unit = 0; unit < 2; unit++) {
-        if (search->scans[unit])
-            pm_cached_return_scan(search->patterns[unit], search->scans[unit]);
-        pm_cached_release(search->patterns[unit]);
-        search->patterns[unit] = NULL;
-        search->scans[unit] = NULL;
-    }
-    search->scan = NULL;
+    pm_run_init(&search->run, empty.host);
 }
 
 void pm_search_free(struct pm_index_search *search)
 {
-    release_patterns(search);
+    pm_sought_release(&search->sought);
     pm_reader_end(&search->reader);
+    pm_run_free(&search->run);
     pm_buffer_free(&search->state.segments);
-    pm_buffer_free(&search->letters);
-    pm_buffer_free(&search->options);
+    pm_buffer_free(&search->sought.words);
     pm_buffer_free(&search->wanted);
     pm_buffer_free(&search->regions);
     pm_buffer_free(&search->excerpt);
 }
 
-static int outcome(struct pm_index_search *search, pm_status status, const pm_error *error)
+static int outcome(struct pm_index_search *search, pm_status status)
 {
-    struct pm_shadow *shadow = &search->reader.table->shadow;
-    return status == PM_READ_FAILED ? search->read_failure
-                                    : pm_shadow_outcome(shadow, status, error);
+    return status == PM_READ_FAILED
+               ? search->read_failure
+               : pm_shadow_outcome(&search->reader.table->shadow, status, &search->sought.error);
 }
 
-static int compile_for(struct pm_index_search *search, pm_unit unit)
-{
-    struct pm_cache *cache = search->reader.table->shadow.table.connection->cache;
-    struct pm_cache_key key = {pm_buffer_contents(&search->letters),
-                               pm_buffer_contents(&search->options), unit};
-    pm_error error;
-    pm_status status =
-        search->patterns[unit] ? PM_OK : pm_cache_get(cache, &key, &search->patterns[unit], &error);
-    if (status == PM_OK)
-        status = pm_cached_borrow_scan(search->patterns[unit], &search->scans[unit]);
-    return outcome(search, status, &error);
-}
-
-/* Whether any hit in a row is also one in that row joined to its neighbours, taken as bytes. */
-static bool hits_ignore_rows(const struct pm_options *options, pm_bytes pattern,
-                             const pm_host *host)
-{
-    const bool *has = options->has;
-    return !options->algorithm && !has[PM_OPTION_PROSITE] && !pm_allows_gaps(options) &&
-           !has[PM_OPTION_AT] && !pm_wants_partial_hits(options) && !has[PM_OPTION_CIRCULAR] &&
-           !has[PM_OPTION_NOOVERLAP] && host->kernels->is_ascii(pattern.data, pattern.size);
-}
-
-int pm_search_aim(struct pm_index_search *search, const struct pm_value *pattern, pm_bytes algo)
+int pm_search_aim(struct pm_index_search *search, const struct pm_list *patterns, pm_bytes algo)
 {
     static const char *const alphabets[] = {
         [PM_PLAIN_TEXT] = "", [PM_DNA] = "dna ", [PM_PROTEIN] = "protein "};
-    struct pm_index_table *table = search->reader.table;
-    release_patterns(search);
-    if (pm_buffer_assign(&search->letters, pattern->bytes) != PM_OK ||
-        pm_buffer_assign(&search->options, pm_string_bytes(alphabets[table->molecule])) != PM_OK ||
-        pm_buffer_append(&search->options, algo.data, algo.size) != PM_OK)
-        return SQLITE_NOMEM;
-    search->unit = pm_value_unit(pattern);
-    PM_SQL_TRY(compile_for(search, search->unit));
-    search->may_join_rows = hits_ignore_rows(&search->patterns[search->unit]->pattern->options,
-                                             pattern->bytes, pm_shadow_host(&table->shadow));
-    return SQLITE_OK;
+    struct pm_buffer *words = &search->sought.words;
+    pm_sought_release(&search->sought);
+    search->sought.list = patterns;
+    PM_SQL_TRY(pm_result_code(
+        pm_buffer_assign(words, pm_string_bytes(alphabets[search->reader.table->molecule]))));
+    return pm_result_code(pm_buffer_append(words, algo.data, algo.size));
 }
 
 /* ---- Going through the regions ---- */
 
-/* Searches from a short row to the end of its block in one go, up to the first hit. */
-static int rule_out_rows(struct pm_index_search *search, const struct pm_stored_row *row)
-{
-    struct pm_block_reader *reader = &search->reader;
-    if (!search->scans[PM_BYTES])
-        PM_SQL_TRY(compile_for(search, PM_BYTES));
-    pm_scan *scan = search->scans[PM_BYTES];
-    pm_bytes letters;
-    pm_hit hit;
-    PM_SQL_TRY(pm_reader_letters(reader, row->position, row->size, true, &letters));
-    letters.size = (size_t)(reader->letters_from + reader->letters.size - row->position);
-    pm_scan_start(scan, letters);
-    pm_status status = pm_scan_next(scan, &hit);
-    search->no_hits_until = row->position + (status == PM_OK ? hit.offset : letters.size);
-    return outcome(search, status, pm_scan_error(scan));
-}
-
+/* If a run begins with the row, this gives its last. */
 static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_row *row)
 {
-    for (;; search->letters_seen += row->size) {
-        int rc = pm_reader_row_from(&search->reader, search->next_position, row);
-        if (rc != SQLITE_ROW)
-            return rc;
-        if (row->position >= search->state.counters.end)
-            return SQLITE_DONE;
-        search->next_position = pm_row_end(row);
-        if (!search->may_join_rows || row->size > LONGEST_JOINED || row->kind == PM_ROW_UTF8)
-            return SQLITE_ROW;
-        if (pm_row_end(row) > search->no_hits_until)
-            PM_SQL_TRY(rule_out_rows(search, row));
-        if (pm_row_end(row) > search->no_hits_until)
-            return SQLITE_ROW;
+    const struct pm_sought *sought = &search->sought;
+    uint64_t end = search->state.counters.end;
+    int rc = pm_reader_row_from(&search->reader, search->next_position, row);
+    if (rc != SQLITE_ROW || row->position >= end)
+        return rc == SQLITE_ROW ? SQLITE_DONE : rc;
+    if (search->makes_runs && pm_joins_runs(row)) {
+        PM_SQL_TRY(pm_run_read(&search->run, &search->reader, end, pm_reads_packed(sought), row));
+        search->joining = PM_IN_RUN;
+        search->letters_seen += search->run.size - row->size;
     }
+    search->next_position = pm_row_end(row);
+    return SQLITE_ROW;
 }
 
 static bool table_has_changed(const struct pm_index_search *search)
@@ -178,6 +118,7 @@ static int follow_row(struct pm_index_search *search, bool is_begun)
 static int next_region(struct pm_index_search *search)
 {
     struct pm_row_region *region = &search->region;
+    search->joining = PM_NO_RUN;
     if (search->way == PM_FROM_BLOCKS || search->way == PM_FROM_ROWS)
         return next_whole_row(search);
     if (search->regions_taken == search->regions.size / sizeof *region)
@@ -203,12 +144,16 @@ static int notice_changes(struct pm_index_search *search)
         search->way = PM_FROM_ROWS;
         pm_walk_past(&search->walk, search->region.row.rowid);
     }
-    if (search->scan)
+    if (search->joining == PM_IN_RUN)
+        search->joining = PM_IN_LAST_ROW_OF_RUN;
+    if (search->is_scanning)
         PM_SQL_TRY(follow_row(search, true));
     if (search->region.until == search->region.from)
-        search->scan = NULL;
+        search->is_scanning = false;
     return SQLITE_OK;
 }
+
+/* ---- One region ---- */
 
 static bool read_row(void *context, size_t from, size_t size, uint8_t *out)
 {
@@ -223,71 +168,111 @@ static bool read_region(void *context, size_t from, size_t size, uint8_t *out)
     return read_row(context, ((struct pm_index_search *)context)->region.from + from, size, out);
 }
 
+static bool read_region_bases(void *context, size_t from, size_t size, struct pm_bases *out)
+{
+    struct pm_index_search *search = context;
+    uint64_t position = search->region.row.position + search->region.from + from;
+    search->read_failure = pm_reader_bases(&search->reader, position, size, out);
+    return search->read_failure == SQLITE_OK;
+}
+
+/* `letters` are those of the whole row, or NULL. */
+static void enter_row(struct pm_index_search *search, const void *letters)
+{
+    search->row.unit = search->region.row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
+    search->row_view.text = (pm_bytes){letters, search->region.row.size};
+    search->letters_in_circle = 0;
+}
+
+static int start_scan(struct pm_index_search *search, pm_unit unit, pm_bytes text,
+                      struct pm_store store)
+{
+    PM_SQL_TRY(outcome(search, pm_sought_start(&search->sought, unit, text, store)));
+    search->is_scanning = true;
+    return SQLITE_OK;
+}
+
 static int open_region(struct pm_index_search *search)
 {
-    const struct pm_row_region *region = &search->region;
-    pm_unit unit = search->row.unit = region->row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
-    if (!search->scans[unit])
-        PM_SQL_TRY(compile_for(search, unit));
-    pm_scan *scan = search->scans[unit];
+    struct pm_row_region *region = &search->region;
+    struct pm_sought *sought = &search->sought;
+    enum pm_row_kind kind = region->row.kind;
+    pm_unit unit =
+        kind == PM_ROW_BLOB || (kind == PM_ROW_ASCII && sought->is_ascii) ? PM_BYTES : PM_UTF8;
+    if (region->until > region->from &&
+        (search->way == PM_FROM_WANTED || search->way == PM_FROM_ROWS))
+        PM_SQL_TRY(pm_reader_vouch(&search->reader, &region->row));
+    PM_SQL_TRY(pm_range_clip(search->range, &search->reader, sought, unit, region));
     pm_bytes letters = {NULL, region->until - region->from};
     if (letters.size == 0)
         return SQLITE_OK;
-    if (search->way == PM_FROM_WANTED || search->way == PM_FROM_ROWS)
-        PM_SQL_TRY(pm_reader_vouch(&search->reader, &region->row));
     /* Characters must be counted from the row's start, and some named algorithms need all of a
      * text. */
-    if (letters.size <= LARGEST_UNPACKED || region->row.kind == PM_ROW_UTF8 ||
-        scan->pattern->options.algorithm) {
+    if (letters.size <= PM_LARGEST_UNPACKED || kind == PM_ROW_UTF8 || sought->options->algorithm)
         PM_SQL_TRY(pm_reader_letters(&search->reader, region->row.position + region->from,
                                      letters.size, search->way == PM_FROM_BLOCKS, &letters));
-        pm_scan_start(scan, letters);
-    } else {
-        pm_scan_start_stored(scan, (struct pm_store){read_region, search}, letters.size);
+    enter_row(search, letters.size == region->row.size ? letters.data : NULL);
+    return start_scan(search, unit, letters,
+                      (struct pm_store){read_region, read_region_bases, .context = search});
+}
+
+/* Makes a hit of the scan one of its row. Returns false if it is none, or is not wanted. */
+static bool place_hit(struct pm_index_search *search, pm_hit *hit)
+{
+    size_t shift = search->region.from;
+    if (search->joining != PM_NO_RUN) {
+        struct pm_run *run = &search->run;
+        size_t index = run->index;
+        const struct pm_stored_row *row = pm_run_find(run, hit->start);
+        if (search->joining == PM_IN_LAST_ROW_OF_RUN && run->index != index)
+            return search->is_scanning = false;
+        if (hit->end > run->offset + row->size)
+            return false;
+        search->region = (struct pm_row_region){*row, 0, row->size};
+        enter_row(search, run->is_packed ? NULL : run->letters.bytes + run->offset);
+        shift = -run->offset;
     }
-    search->row_view.text =
-        (pm_bytes){letters.size == region->row.size ? letters.data : NULL, region->row.size};
-    search->letters_in_circle = 0;
-    search->scan = scan;
-    return SQLITE_OK;
+    hit->start += shift;
+    hit->end += shift;
+    hit->offset += shift;
+    return hit->start >= search->range.from && hit->start < search->range.until;
 }
 
 int pm_search_next(struct pm_index_search *search)
 {
     PM_SQL_TRY(notice_changes(search));
     for (;;) {
-        pm_hit *hit = &search->row.hit;
-        pm_status status = search->scan ? pm_scan_next(search->scan, hit) : PM_DONE;
-        if (status == PM_OK) {
-            hit->start += search->region.from;
-            hit->end += search->region.from;
-            hit->offset += search->region.from;
-            return SQLITE_ROW;
+        while (search->is_scanning) {
+            pm_status status = pm_sought_next(&search->sought, &search->row.hit, &search->listed);
+            if (status == PM_OK && place_hit(search, &search->row.hit))
+                return SQLITE_ROW;
+            PM_SQL_TRY(outcome(search, status));
+            search->is_scanning &= status == PM_OK;
         }
-        if (status != PM_DONE)
-            return outcome(search, status, pm_scan_error(search->scan));
-        search->scan = NULL;
-
         int rc = next_region(search);
         if (rc != SQLITE_ROW)
             return rc;
-        PM_SQL_TRY(open_region(search));
+        PM_SQL_TRY(
+            search->joining == PM_NO_RUN
+                ? open_region(search)
+                : start_scan(search, PM_BYTES, pm_run_text(&search->run),
+                             pm_run_store(&search->run, pm_allows_gaps(search->sought.options))));
     }
 }
 
 static pm_status cut_letters(void *context, const pm_hit *hit, pm_part part, pm_bytes *letters)
 {
     struct pm_index_search *search = context;
-    search->row_view.store = (struct pm_store){read_row, search};
-    struct pm_excerpt excerpt = {&search->row_view, &search->scan->pattern->options,
-                                 search->row.unit, &search->letters_in_circle, &search->excerpt};
+    search->row_view.store = (struct pm_store){read_row, .context = search};
+    struct pm_excerpt excerpt = {&search->row_view, search->sought.options, search->row.unit,
+                                 &search->letters_in_circle, &search->excerpt};
     return pm_excerpt_letters(&excerpt, hit, part, letters);
 }
 
 int pm_search_column(struct pm_index_search *search, sqlite3_context *context, int column)
 {
     PM_SQL_TRY(notice_changes(search));
-    if (!search->scan)
+    if (!search->is_scanning)
         return SQLITE_OK;
     search->row.letters = cut_letters;
     search->row.owner = search;
@@ -296,10 +281,10 @@ int pm_search_column(struct pm_index_search *search, sqlite3_context *context, i
         status = pm_result_hit_column(context, &search->row,
                                       (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN));
     } else {
-        struct pm_hit_origin origin = {pm_buffer_contents(&search->letters),
-                                       &search->scan->pattern->options, search->region.row.size};
-        status = pm_result_alignment(context, search->letters.host, &search->row, origin,
+        struct pm_hit_origin origin = {pm_list_value(search->sought.list, search->listed).bytes,
+                                       search->sought.options, search->region.row.size};
+        status = pm_result_alignment(context, search->excerpt.host, &search->row, origin,
                                      column - PM_INDEX_FIRST_ALIGNMENT_COLUMN);
     }
-    return outcome(search, status, pm_scan_error(search->scan));
+    return outcome(search, status);
 }

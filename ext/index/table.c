@@ -1,4 +1,5 @@
 /* What kind of stored table pm_index is: its columns and its SQL. */
+#include "index/table.h"
 #include "base/message.h"
 #include "index/check.h"
 #include "index/cursor.h"
@@ -32,6 +33,8 @@ static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
     [PM_READ_ROW] = READ_ROWS "WHERE number = ?",
     [PM_READ_NEXT_ROW] = READ_ROWS "WHERE number >= ? ORDER BY number",
     [PM_READ_LAST_ROWID] = "SELECT max(number) FROM {rows} WHERE number <= ?",
+    [PM_ARE_FEW_AND_NARROW] = "SELECT count(*) < ?1 AND max(kind) < 3 "
+                              "FROM (SELECT kind FROM {rows} LIMIT ?1)",
     [PM_INSERT_ROW] = "INSERT INTO {rows} VALUES (?5, ?6, ?1, ?2, ?3, ?4)",
     [PM_SET_ROW_ID] = "UPDATE {rows} SET id = ?2 WHERE number = ?1",
     [PM_MOVE_ROW] = "UPDATE {rows} SET position = ?2 WHERE number = ?1",
@@ -129,6 +132,8 @@ static const struct pm_shadow_kind kind = {
                                 HIT + PM_HIT_STRAND},
                   .sorted_count = 4,
                   .names_rowid = true,
+                  .takes_list = true,
+                  .ranged_column = HIT + PM_HIT_START,
                   .listed_columns = HIT,
                   .indexes_first_column = true,
                   .fetched_column = PM_INDEX_SEQ},
@@ -140,6 +145,11 @@ static const struct pm_shadow_kind kind = {
     .sync = sync_index,
     .check = pm_index_check,
 };
+
+const char *pm_index_command_column(const char *table_name)
+{
+    return pm_namesake_column(&kind.signature, table_name);
+}
 
 static int is_shadow_name(const char *suffix)
 {

@@ -52,6 +52,7 @@ static void end_work(struct work *work)
         cursor->table->source->close(cursor);
     for (size_t i = 0; i < PM_MOST_ARGUMENTS; i++)
         pm_buffer_free(&cursor->arguments[i].bytes);
+    pm_list_free(&cursor->list);
     pm_cache_leave(cursor->table->connection->cache);
     sqlite3_free(cursor);
     sqlite3_free(work->plan_text);
@@ -64,6 +65,7 @@ static int begin_work(struct pm_table *table, struct work *work)
     if (!work->cursor)
         return SQLITE_NOMEM;
     work->cursor->table = table;
+    work->cursor->list = pm_list_new(&table->connection->host);
     pm_cache_enter(table->connection->cache);
     return table->source->open ? table->source->open(work->cursor) : SQLITE_OK;
 }
@@ -103,6 +105,17 @@ static int adopt_plan(struct work *work, int number, const char *text)
     return work->plan_text ? SQLITE_OK : SQLITE_NOMEM;
 }
 
+/* The cursor no longer holds its arguments if the list is another. */
+static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
+{
+    struct pm_list before = cursor->list;
+    cursor->list = pm_list_new(pm_cursor_host(cursor));
+    int rc = pm_list_assign(&cursor->list, value, true);
+    cursor->holds_arguments &= pm_lists_equal(&before, &cursor->list);
+    pm_list_free(&before);
+    return rc;
+}
+
 static int start(struct work *work, int argc, sqlite3_value **argv)
 {
     struct pm_cursor *cursor = work->cursor;
@@ -111,13 +124,15 @@ static int start(struct work *work, int argc, sqlite3_value **argv)
     call.plan = &cursor->plan;
     call.argv = argv;
     call.keys = argv + arguments;
-    for (int i = 0; i < PM_MOST_ARGUMENTS; i++)
+    for (int i = 0; i < pm_argument_count(cursor); i++)
         if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
             return SQLITE_NOMEM;
     for (int i = 0; i < cursor->plan.key_count; i++)
         if (cursor->plan.keys[i].relation != PM_IS_IN &&
             sqlite3_value_type(call.keys[i]) == SQLITE_NULL)
             return SQLITE_DONE;
+    if (cursor->plan.takes_list)
+        PM_SQL_TRY(take_list(cursor, argv[0]));
     call.is_repeat = cursor->holds_arguments = pm_cursor_holds(cursor, &call);
     if (!call.is_repeat)
         work->call_hash = 0;
@@ -171,10 +186,9 @@ int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
 static uint64_t hash_of_arguments(const struct pm_cursor *cursor)
 {
     uint64_t hash = 0;
-    for (size_t i = 0; i < PM_MOST_ARGUMENTS; i++) {
-        const struct pm_kept_value *kept = &cursor->arguments[i];
-        hash = pm_hash_bytes(pm_hash_word(hash, (uint64_t)kept->type),
-                             pm_buffer_contents(&kept->bytes));
+    for (size_t i = 0; i < (size_t)pm_argument_count(cursor); i++) {
+        struct pm_value value = pm_cursor_argument(cursor, i);
+        hash = pm_hash_bytes(pm_hash_word(hash, (uint64_t)value.type), value.bytes);
     }
     return hash >> 2;
 }
@@ -185,7 +199,8 @@ int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
 {
     struct work *work = &((struct pm_handle *)base)->work;
     const struct pm_cursor *cursor = work->cursor;
-    if (work->call_hash == 0 && cursor->plan.is_call && cursor->table->signature->argument_count)
+    if ((work->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
+        pm_argument_count(cursor) > 0)
         work->call_hash = hash_of_arguments(cursor);
     uint64_t mark = cursor->plan.tells_hits ? cursor->mark : 0;
     uint64_t sum = work->call_hash + (uint64_t)cursor->rowid + mark;

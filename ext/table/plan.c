@@ -1,5 +1,6 @@
 /* idxNum holds a bit for a call, and above it the columns read. idxStr names the keys, in words
- * that EXPLAIN QUERY PLAN shows: "search by id start> start<". */
+ * that EXPLAIN QUERY PLAN shows: "search by id start> start<", and "search[]" for a list of
+ * arguments. */
 #include "table/plan.h"
 
 static const char *const relation_marks[PM_RELATION_COUNT] = {
@@ -8,6 +9,8 @@ static const char *const relation_marks[PM_RELATION_COUNT] = {
     [PM_AT_LEAST] = ">",
     [PM_AT_MOST] = "<",
 };
+
+static const char list_word[] = "search[]";
 
 /* sqlite3_vtab_in does not know a later constraint for a list. */
 enum { CONSTRAINTS_KNOWN = 32 };
@@ -49,6 +52,7 @@ static void take_arguments(struct planning *planning)
     const struct pm_signature *signature = planning->signature;
     sqlite3_index_info *info = planning->info;
     struct sqlite3_index_constraint_usage *usage[PM_MOST_ARGUMENTS] = {NULL}; /* where usable */
+    int lists = 0;
     bool is_given[PM_MOST_ARGUMENTS] = {false};
     for (int i = 0; i < info->nConstraint; i++) {
         if (info->aConstraint[i].op != SQLITE_INDEX_CONSTRAINT_EQ ||
@@ -58,7 +62,7 @@ static void take_arguments(struct planning *planning)
         is_given[argument] = true;
         if (info->aConstraint[i].usable)
             usage[argument] = &info->aConstraintUsage[i];
-        planning->calls_by_list |= sqlite3_vtab_in(info, i, -1);
+        lists += sqlite3_vtab_in(info, i, -1);
         if (planning->first_argument < 0)
             planning->first_argument = i;
     }
@@ -73,6 +77,10 @@ static void take_arguments(struct planning *planning)
         usage[argument]->argvIndex = ++planning->values;
         usage[argument]->omit = true;
     }
+    if (signature->takes_list && lists == 1 && planning->values > 0)
+        planning->plan.takes_list =
+            sqlite3_vtab_in(info, (int)(usage[0] - info->aConstraintUsage), 1);
+    planning->calls_by_list = lists > planning->plan.takes_list;
 }
 
 /* ---- Keys ---- */
@@ -158,6 +166,12 @@ static bool serves_reruns(const struct planning *planning, int constraint, struc
     return (key.relation == PM_EQUALS || is_bound) && !is_literal(planning, constraint);
 }
 
+static bool narrows_call(const struct planning *planning, struct pm_key key)
+{
+    return planning->plan.is_call && planning->signature->ranged_column > 0 &&
+           key.column == planning->signature->ranged_column && key.relation != PM_IS_IN;
+}
+
 static bool has_room_for(const struct pm_plan *plan, struct pm_key key)
 {
     for (const struct pm_key *taken = plan->keys; taken < plan->keys + plan->key_count; taken++) {
@@ -169,7 +183,29 @@ static bool has_room_for(const struct pm_plan *plan, struct pm_key key)
     return plan->key_count < PM_MOST_KEYS;
 }
 
-static void take_keys(struct planning *planning)
+/* Only one column can have bounds, so keys are taken in this order. */
+enum key_rank { OF_JOINED_RANGE, OF_FIXED_RANGE, OF_OTHER_USE, OF_OPEN_RANGE, OF_NO_USE };
+
+static bool has_closed_range(const struct planning *planning)
+{
+    bool has[PM_RELATION_COUNT + 1] = {false};
+    for (int i = 0; i < planning->info->nConstraint; i++)
+        if (can_be_key(planning, i) && column_of(planning, i) == planning->signature->ranged_column)
+            has[relation_of(planning, i)] = true;
+    return has[PM_AT_LEAST] && has[PM_AT_MOST];
+}
+
+static enum key_rank rank_of(const struct planning *planning, int constraint, struct pm_key key)
+{
+    bool narrows = narrows_call(planning, key), serves = serves_reruns(planning, constraint, key);
+    if (narrows && has_closed_range(planning))
+        return serves ? OF_JOINED_RANGE : OF_FIXED_RANGE;
+    return serves || is_looked_up(planning, key) ? OF_OTHER_USE
+           : narrows                             ? OF_OPEN_RANGE
+                                                 : OF_NO_USE;
+}
+
+static void take_keys(struct planning *planning, enum key_rank rank)
 {
     sqlite3_index_info *info = planning->info;
     for (int i = 0; i < info->nConstraint; i++) {
@@ -177,7 +213,7 @@ static void take_keys(struct planning *planning)
             continue;
         struct pm_key key = {column_of(planning, i), relation_of(planning, i)};
         if (key.relation == PM_RELATION_COUNT || !has_room_for(&planning->plan, key) ||
-            !(is_looked_up(planning, key) || serves_reruns(planning, i, key)))
+            rank_of(planning, i, key) != rank)
             continue;
         planning->plan.keys[planning->plan.key_count++] = key;
         planning->is_last_resort |= may_lose_rows(planning, i);
@@ -268,7 +304,9 @@ static int describe(const struct planning *planning)
 
     sqlite3_str *text = sqlite3_str_new(NULL);
     if (signature->listed_columns && (plan->is_call || plan->key_count == 0))
-        sqlite3_str_appendall(text, plan->is_call ? "search" : "list");
+        sqlite3_str_appendall(text, plan->takes_list ? list_word
+                                    : plan->is_call  ? "search"
+                                                     : "list");
     if (plan->key_count > 0)
         sqlite3_str_appendall(text, sqlite3_str_length(text) ? " by" : "by");
     for (const struct pm_key *key = plan->keys; key < plan->keys + plan->key_count; key++)
@@ -300,6 +338,7 @@ void pm_plan_read(const struct pm_signature *signature, int number, const char *
 {
     unsigned optional = (unsigned)number >> 1;
     *plan = (struct pm_plan){.is_call = number & 1,
+                             .takes_list = strncmp(text, list_word, sizeof list_word - 1) == 0,
                              .tells_hits = optional != 0,
                              .columns = optional |
                                         (unsigned)pm_low_bits((size_t)signature->listed_columns)};
@@ -325,12 +364,14 @@ int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
     struct planning planning = {signature, info, .first_argument = -1};
     PM_SQL_TRY(refuse_surplus(table, &planning));
     take_arguments(&planning);
-    take_keys(&planning);
+    for (enum key_rank rank = 0; rank < OF_NO_USE; rank++)
+        take_keys(&planning, rank);
     if (planning.is_blocked)
         return offer_blocked(&planning);
     if (planning.plan.is_call) {
         estimate_call(&planning);
         info->orderByConsumed =
+            !planning.plan.takes_list &&
             is_sorted_as_asked(&planning, signature->sorted_by, signature->sorted_count);
     } else if (signature->listed_columns && !reads_argument(&planning, 0)) {
         estimate_listing(&planning);

@@ -25,6 +25,7 @@ enum { PM_MOST_KEYS = 8 };
 
 struct pm_plan {
     bool is_call;     /* the required arguments are there */
+    bool takes_list;  /* the first is a list, for sqlite3_vtab_in_first */
     bool tells_hits;  /* the query reads more of a search than the stored row */
     unsigned columns; /* a bit for each of the results that it may read */
     int key_count;    /* their values follow the arguments */

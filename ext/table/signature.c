@@ -11,6 +11,11 @@ static bool has_column(const struct pm_signature *signature, const char *name)
     return false;
 }
 
+const char *pm_namesake_column(const struct pm_signature *signature, const char *table_name)
+{
+    return has_column(signature, table_name) ? "pm_command" : table_name;
+}
+
 int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, const char *table_name)
 {
     if (signature->argument_count > PM_MOST_ARGUMENTS)
@@ -20,7 +25,7 @@ int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, cons
     for (int i = 0; i < signature->column_count; i++) {
         const struct pm_column *column = &signature->columns[i];
         if (!column->name)
-            namesake = has_column(signature, table_name) ? "pm_command" : table_name;
+            namesake = pm_namesake_column(signature, table_name);
         sqlite3_str_appendf(sql, "%s\"%w\" %s%s", i ? ", " : "CREATE TABLE x(",
                             column->name ? column->name : namesake, column->type,
                             i < signature->first_argument ? "" : " HIDDEN");

@@ -9,7 +9,7 @@
 
 #include "glue/values.h"
 
-enum { PM_MOST_ARGUMENTS = 3, PM_ROWID_NAMES = 3 };
+enum { PM_MOST_ARGUMENTS = 4, PM_ROWID_NAMES = 3 };
 
 /* Beside the numbers of a signature's columns: the rowid that users see, and nothing. */
 enum { PM_ROWID_COLUMN = -1, PM_NO_COLUMN = -2 };
@@ -34,8 +34,13 @@ struct pm_signature {
     /* A stored table lists its rows if it is not called, and can find them by its first column. */
     int listed_columns; /* how many columns such a listing fills; 0 for other tables */
     bool indexes_first_column;
+    bool takes_list;    /* a call takes all values that IN gives its first argument */
+    int ranged_column;  /* an INTEGER one whose bounds spare a call work; otherwise 0 */
     int fetched_column; /* a hidden one that follows from the rowid alone; otherwise 0 */
 };
+
+/* The name of the column that has none in the signature. */
+const char *pm_namesake_column(const struct pm_signature *signature, const char *table_name);
 
 /* For xConnect. */
 int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, const char *table_name);

@@ -3,7 +3,7 @@
 
 pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
 {
-    for (size_t i = 0; i < PM_MOST_ARGUMENTS && !cursor->holds_arguments; i++) {
+    for (int i = 0; i < pm_argument_count(cursor) && !cursor->holds_arguments; i++) {
         struct pm_kept_value *kept = &cursor->arguments[i];
         kept->type = call->values[i].type;
         if (kept->type != SQLITE_NULL) /* which may be absent from `argv` */
@@ -17,7 +17,7 @@ pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
 
 bool pm_cursor_holds(const struct pm_cursor *cursor, const struct pm_call *call)
 {
-    for (size_t i = 0; i < PM_MOST_ARGUMENTS && cursor->holds_arguments; i++) {
+    for (int i = 0; i < pm_argument_count(cursor) && cursor->holds_arguments; i++) {
         const struct pm_kept_value *kept = &cursor->arguments[i];
         if (kept->type != call->values[i].type ||
             !pm_bytes_equal(pm_buffer_contents(&kept->bytes), call->values[i].bytes) ||
@@ -28,9 +28,23 @@ bool pm_cursor_holds(const struct pm_cursor *cursor, const struct pm_call *call)
     return cursor->holds_arguments;
 }
 
-void pm_result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument)
+static bool is_listed(const struct pm_cursor *cursor, size_t argument)
+{
+    return argument == 0 && cursor->plan.takes_list;
+}
+
+struct pm_value pm_cursor_argument(const struct pm_cursor *cursor, size_t argument)
 {
     const struct pm_kept_value *kept = &cursor->arguments[argument];
-    pm_result_value(context, (struct pm_value){kept->type, pm_buffer_contents(&kept->bytes)},
-                    kept->number);
+    return is_listed(cursor, argument)
+               ? pm_list_value(&cursor->list, cursor->listed)
+               : (struct pm_value){kept->type, pm_buffer_contents(&kept->bytes)};
+}
+
+void pm_result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument)
+{
+    size_t index = (size_t)argument;
+    pm_result_value(context, pm_cursor_argument(cursor, index),
+                    is_listed(cursor, index) ? pm_list_item(&cursor->list, cursor->listed)->number
+                                             : cursor->arguments[index].number);
 }

@@ -3,6 +3,7 @@
 #define PM_EXT_TABLE_SOURCE_H
 
 #include "table/keys.h"
+#include "table/list.h"
 
 struct pm_cursor;
 
@@ -60,6 +61,8 @@ struct pm_cursor {
     uint64_t mark; /* tells apart the rows of a call that share a rowid */
     bool holds_arguments;
     struct pm_kept_value arguments[PM_MOST_ARGUMENTS];
+    struct pm_list list; /* stands for the first, if the plan takes a list */
+    size_t listed;       /* which of its items the row is for */
     struct pm_effort effort;
 };
 
@@ -68,12 +71,19 @@ static inline const pm_host *pm_cursor_host(const struct pm_cursor *cursor)
     return &cursor->table->connection->host;
 }
 
+static inline int pm_argument_count(const struct pm_cursor *cursor)
+{
+    return cursor->table->signature->argument_count;
+}
+
 /* Copies the arguments, unless the cursor holds them. Needed only for a call that has a row. */
 pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call);
 
 /* Whether the cursor holds just these arguments. */
 bool pm_cursor_holds(const struct pm_cursor *cursor, const struct pm_call *call);
 
+/* That of the present row. */
+struct pm_value pm_cursor_argument(const struct pm_cursor *cursor, size_t argument);
 void pm_result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument);
 
 /* The result of `start` or `advance` for a status, on behalf of the table `name`. */

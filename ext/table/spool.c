@@ -1,13 +1,13 @@
-/* The database has one table: spool(number, mark, hash, bounded, and a place for each column).
- * `hash` is the loose hash of the columns that must equal a key, and `bounded` the column that has
- * bounds.
+/* The database has one table: spool(number, mark, listed, hash, bounded, and a place for each
+ * column). `hash` is the loose hash of the columns that must equal a key, and `bounded` the column
+ * that has bounds.
  *
  * A source gives a column only as the result of a function, so the INSERT asks for each by cell().
  */
 #include "table/spool.h"
 #include "base/hash.h"
 
-enum { NUMBER, MARK, FIRST_COLUMN };
+enum { NUMBER, MARK, LISTED, FIRST_COLUMN };
 enum { HASH_PARAMETER = 1, LEAST_PARAMETER, MOST_PARAMETER };
 
 /* A bit for each hash that is there turns most absent keys away, until the bits fill up. */
@@ -119,7 +119,7 @@ static int create_table(struct pm_spool *spool)
 {
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendall(sql, "PRAGMA journal_mode = OFF; BEGIN;"
-                               "CREATE TABLE spool(number, mark, hash, bounded INTEGER");
+                               "CREATE TABLE spool(number, mark, listed, hash, bounded INTEGER");
     append_columns(sql, spool);
     sqlite3_str_appendall(sql, ")");
     return use_sql(spool, sql, NULL);
@@ -130,7 +130,7 @@ static int prepare_insert(struct pm_spool *spool)
     const struct pm_plan *plan = &spool->cursor->plan;
     int bounded = PM_NO_COLUMN;
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    sqlite3_str_appendall(sql, "INSERT INTO spool VALUES (?, ?, hash(");
+    sqlite3_str_appendall(sql, "INSERT INTO spool VALUES (?, ?, ?, hash(");
     for (const struct pm_key *key = plan->keys; key < plan->keys + plan->key_count; key++) {
         if (key->relation == PM_EQUALS)
             sqlite3_str_appendf(sql, "%scell(%d)", spool->has_hash ? ", " : "", key->column);
@@ -174,6 +174,7 @@ int pm_spool_add(struct pm_spool *spool)
 {
     sqlite3_bind_int64(spool->insert, NUMBER + 1, spool->cursor->rowid);
     sqlite3_bind_int64(spool->insert, MARK + 1, (sqlite3_int64)spool->cursor->mark);
+    sqlite3_bind_int64(spool->insert, LISTED + 1, (sqlite3_int64)spool->cursor->listed);
     sqlite3_step(spool->insert);
     return outcome(spool, sqlite3_reset(spool->insert));
 }
@@ -190,7 +191,7 @@ static int prepare_select(struct pm_spool *spool)
                                                    : "CREATE INDEX keys ON spool(hash)",
                                 NULL, NULL, NULL));
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    sqlite3_str_appendall(sql, "SELECT number, mark");
+    sqlite3_str_appendall(sql, "SELECT number, mark, listed");
     append_columns(sql, spool);
     sqlite3_str_appendf(sql, " FROM spool %s %s ORDER BY rowid",
                         is_indexed ? "INDEXED BY keys WHERE hash = ?1" : "WHERE true",
@@ -239,6 +240,7 @@ int pm_spool_next(struct pm_spool *spool)
         return outcome(spool, rc);
     spool->cursor->rowid = sqlite3_column_int64(spool->select, NUMBER);
     spool->cursor->mark = (uint64_t)sqlite3_column_int64(spool->select, MARK);
+    spool->cursor->listed = (size_t)sqlite3_column_int64(spool->select, LISTED);
     return SQLITE_ROW;
 }
 

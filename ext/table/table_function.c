@@ -25,6 +25,13 @@ static int moved(struct pm_cursor *cursor, pm_status status, const pm_error *err
     return pm_cursor_outcome(cursor, name_of(cursor), status, error);
 }
 
+static int source_open(struct pm_cursor *cursor)
+{
+    if (function_of(cursor)->open)
+        function_of(cursor)->open(cursor);
+    return SQLITE_OK;
+}
+
 static int source_start(struct pm_cursor *cursor, const struct pm_call *call)
 {
     const struct pm_table_function *function = function_of(cursor);
@@ -71,6 +78,7 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
                                      .signature = &function->signature,
                                      .source = &table->source},
                             .source = {.cursor_size = function->cursor_size,
+                                       .open = source_open,
                                        .close = function->close,
                                        .start = source_start,
                                        .advance = source_advance,

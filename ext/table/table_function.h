@@ -26,7 +26,8 @@ struct pm_table_function {
     /* Gives any column before the arguments. PM_DONE leaves it NULL. */
     pm_status (*column)(struct pm_cursor *, sqlite3_context *, int column, pm_error *);
 
-    /* Optional: frees what the cursor holds. */
+    /* Optional: one prepares a cleared cursor, and the other frees what it holds. */
+    void (*open)(struct pm_cursor *);
     void (*close)(struct pm_cursor *);
 };
 
@@ -35,7 +36,13 @@ static inline uint64_t *pm_row_number(struct pm_cursor *cursor)
     return &((struct pm_function_cursor *)cursor)->row_number;
 }
 
-/* For a pm_function whose definition is a pm_table_function. */
 extern const sqlite3_module pm_table_function_module;
+
+/* The initialiser of the pm_function for a pm_table_function. */
+#define PM_TABLE_FUNCTION(sql_name, table)                                                         \
+    {                                                                                              \
+        .name = (sql_name), .module = &pm_table_function_module, .definition = (table),            \
+        .belongs_after_from = true                                                                 \
+    }
 
 #endif

@@ -1,6 +1,8 @@
--- Off-targets of Cas9 guides: sites within some mismatches of the guide, followed by an exact NGG.
-WITH guides(name, guide) AS (VALUES ('g1', 'TGAGTTCGTGTCCGTACAAC'))
+-- Off-targets of Cas9 guides: sites within some mismatches of a guide, followed by an exact NGG. All
+-- guides share one pass over the index.
+WITH guides(name, guide) AS (VALUES ('g1', 'TGAGTTCGTGTCCGTACAAC'), ('g2', 'GCGCTGTGGCTGATTTCGAT'))
 SELECT name, id, start, strand, distance AS mismatches,
        substr(matched, 1, length(guide)) AS site, substr(matched, -3) AS pam
-FROM genomes, guides, pm_matches(seq, guide || 'NGG', 'dna mismatches=6 exact3=3')
+FROM genome CROSS JOIN guides ON guide = substr(pm_pat, 1, length(pm_pat) - 3)
+WHERE pm_pat IN (SELECT guide || 'NGG' FROM guides) AND pm_algo = 'dna mismatches=6 exact3=3'
 ORDER BY name, distance, id, start;

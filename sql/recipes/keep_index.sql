@@ -1,25 +1,30 @@
 -- Keeps an index in step with a table. They are tied by the rowid, so the table needs an INTEGER
 -- PRIMARY KEY: VACUUM may renumber any other.
-CREATE TABLE plasmids(number INTEGER PRIMARY KEY, name TEXT, seq TEXT);
-INSERT INTO plasmids(name, seq) SELECT 'left arm', substr(seq, 1, 22000) FROM genomes;
+CREATE TABLE IF NOT EXISTS plasmids(number INTEGER PRIMARY KEY, name TEXT, seq TEXT);
+INSERT INTO plasmids(name, seq) SELECT id, seq FROM genomes WHERE id NOT IN (SELECT name FROM plasmids);
 
-CREATE VIRTUAL TABLE plasmid_index USING pm_index(dna);
-INSERT INTO plasmid_index(rowid, id, seq) SELECT number, name, seq FROM plasmids;
+CREATE VIRTUAL TABLE IF NOT EXISTS plasmid_index USING pm_index(dna);
+INSERT INTO plasmid_index(rowid, id, seq)
+SELECT number, name, seq FROM plasmids WHERE number NOT IN (SELECT rowid FROM plasmid_index);
 
 -- A row that REPLACE removes fires no DELETE trigger, so each trigger clears its own way.
-CREATE TRIGGER plasmids_insert AFTER INSERT ON plasmids BEGIN
+CREATE TRIGGER IF NOT EXISTS plasmids_insert AFTER INSERT ON plasmids BEGIN
     DELETE FROM plasmid_index WHERE rowid = new.number;
     INSERT INTO plasmid_index(rowid, id, seq) VALUES (new.number, new.name, new.seq);
 END;
-CREATE TRIGGER plasmids_update AFTER UPDATE OF number, name, seq ON plasmids BEGIN
+CREATE TRIGGER IF NOT EXISTS plasmids_update AFTER UPDATE OF number, name, seq ON plasmids BEGIN
     DELETE FROM plasmid_index WHERE rowid IN (old.number, new.number);
     INSERT INTO plasmid_index(rowid, id, seq) VALUES (new.number, new.name, new.seq);
 END;
-CREATE TRIGGER plasmids_delete AFTER DELETE ON plasmids BEGIN
+CREATE TRIGGER IF NOT EXISTS plasmids_delete AFTER DELETE ON plasmids BEGIN
     DELETE FROM plasmid_index WHERE rowid = old.number;
 END;
 
-INSERT INTO plasmids(name, seq) VALUES ('linker', 'TTGAATTCAA'), ('spare', 'GAATTC');
+-- A trial, which is undone.
+SAVEPOINT trial;
+INSERT INTO plasmids(name, seq) VALUES ('linker', 'TTGGTCTCAA'), ('spare', 'GGTCTC');
 UPDATE plasmids SET seq = 'CC' || seq WHERE name = 'linker';
 DELETE FROM plasmids WHERE name = 'spare';
-SELECT rowid, id, start FROM plasmid_index('GAATTC');
+SELECT rowid, id, start FROM plasmid_index('GGTCTC', 'dna');
+ROLLBACK TO trial;
+RELEASE trial;

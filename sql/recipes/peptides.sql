@@ -1,9 +1,11 @@
 -- Maps peptides to proteins, with I equal to L as a mass spectrometer sees them.
+DROP TABLE IF EXISTS temp.peptides;
 CREATE VIRTUAL TABLE temp.peptides USING pm_patterns(protein, il, flank=1);
 INSERT INTO peptides(label, pattern)
 VALUES ('p1', 'NIGIMAHIDAGK'), ('p2', 'TTTTER'), ('p3', 'AHLDAGKTTT'), ('p4', 'LNIDSFR'), ('p5', 'AEALER');
 
 -- Trypsin cuts after K or R, unless P follows.
+DROP TABLE IF EXISTS temp.mapped;
 CREATE TEMP TABLE mapped AS
 SELECT label, id, start, "end", length(seq) AS length,
        (upstream = '' OR (upstream IN ('K', 'R') AND matched NOT LIKE 'P%')) +

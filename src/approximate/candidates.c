@@ -46,11 +46,23 @@ static bool may_have_hit(const struct pm_pivot_filter *filter, const struct pm_s
     return passed;
 }
 
+static bool take_given(struct pm_pivots *pivots, struct pm_pivot_scan *scan, size_t judged,
+                       size_t end)
+{
+    for (; scan->until <= judged && pivots->next < pivots->end; pivots->next++) {
+        scan->from = pm_less(pivots->next->value, pivots->origin);
+        scan->until = pm_min(pivots->next->value + pivots->slack + 2 - pivots->origin, end);
+    }
+    return scan->until > judged && scan->from < end;
+}
+
 bool pm_pivot_scan_reach(const struct pm_pivot_filter *filter, const struct pm_gapped *search,
                          struct pm_pivot_scan *scan, const struct pm_subject *subject,
                          size_t judged)
 {
     size_t end = pm_pivots_end(search, subject);
+    if (subject->pivots)
+        return take_given(subject->pivots, scan, judged, end);
     if (filter->prefilter.probes == 0)
         scan->until = end;
     if (scan->until > judged || judged >= end)

@@ -1,4 +1,5 @@
-/* The pivots at which a search with gaps may have hits, as the prefilter finds them. */
+/* The pivots at which a search with gaps may have hits, as the prefilter or the sieve finds them.
+ */
 #ifndef PM_APPROXIMATE_CANDIDATES_H
 #define PM_APPROXIMATE_CANDIDATES_H
 

@@ -1,5 +1,8 @@
 /* Myers' algorithm gives the edit distance. Where mismatches and gaps have limits of their own,
- * and that distance exceeds either, waves find out what is possible within both. */
+ * and that distance exceeds either, waves find out what is possible within both.
+ *
+ * Waves also judge the few pivots of a long pattern with few errors. They give a false candidate up
+ * at once, and follow a true one in linear time. */
 #include "approximate/distances.h"
 #include "align/waves.h"
 
@@ -8,11 +11,17 @@ enum { OUT_OF_REACH = INT32_MAX };
 pm_status pm_gapped_build(struct pm_arena *arena, const struct pm_motif *motif,
                           struct pm_gapped *search)
 {
-    bool has_head = motif->exact_head > 0, has_tail = motif->exact_tail > 0;
-    search->by_starts = has_head != has_tail ? has_head : motif->is_mirrored;
+    search->by_starts = pm_goes_by_starts(motif);
     search->span = motif->longest + motif->allowance.gaps;
     /* Read backwards, each stretch takes a span to get going. */
     search->longest_stretch = pm_min(16 * search->span, 2 * search->span + (1 << 17));
+    struct pm_allowance allowance = motif->allowance;
+    uint64_t waves =
+        (allowance.total + 1) * (uint64_t)(pm_is_pooled(allowance) ? 1 : allowance.gaps + 1);
+    bool are_waves_few =
+        search->span > 128 && waves * (8 + 6 * (uint64_t)allowance.gaps) < search->span;
+    search->longest_by_waves =
+        are_waves_few ? pm_max(pm_band_for(allowance), search->span / 32) : 0;
     PM_TRY(pm_shape_of(arena, motif, &search->shape));
     return pm_myers_table_build(arena, motif, search->shape.at, search->by_starts, &search->table);
 }
@@ -25,7 +34,9 @@ static bool needs_waves(const struct pm_shape *shape)
 size_t pm_stretch_memory(const struct pm_gapped *search)
 {
     struct pm_allowance allowance = search->shape.allowance;
-    size_t values = needs_waves(&search->shape) ? pm_band_room(allowance) : pm_fit_room(allowance);
+    size_t values = needs_waves(&search->shape) || search->longest_by_waves
+                        ? pm_band_room(allowance)
+                        : pm_fit_room(allowance);
     return search->table.words * sizeof(struct pm_myers_word) +
            search->longest_stretch * sizeof(struct pm_near_pivot) + (values + 1) / 2 * 8;
 }
@@ -102,7 +113,7 @@ static pm_status list_starts(const struct pm_gapped *search, struct pm_stretch *
     return PM_OK;
 }
 
-/* ---- The distance within both limits ---- */
+/* ---- By waves ---- */
 
 static pm_status measure_band(const struct pm_gapped *search, const struct pm_stretch *stretch,
                               struct pm_subject *subject, struct pm_near_pivot *first,
@@ -137,11 +148,12 @@ static pm_status measure_band(const struct pm_gapped *search, const struct pm_st
     return status == PM_DONE ? PM_OK : status;
 }
 
-static pm_status apply_both_limits(const struct pm_gapped *search, struct pm_stretch *stretch,
-                                   struct pm_subject *subject)
+/* Measures the listed pivots whose distance is above `sure`, and drops those out of reach. */
+static pm_status measure_by_waves(const struct pm_gapped *search, struct pm_stretch *stretch,
+                                  struct pm_subject *subject, size_t sure)
 {
     struct pm_allowance allowance = search->shape.allowance;
-    size_t sure = pm_min(allowance.mismatches, allowance.gaps), band = pm_band_for(allowance);
+    size_t band = pm_band_for(allowance);
     struct pm_near_pivot *end = stretch->near + stretch->count;
     for (struct pm_near_pivot *first = stretch->near; first < end; first++) {
         if (first->distance <= sure)
@@ -164,8 +176,17 @@ static pm_status apply_both_limits(const struct pm_gapped *search, struct pm_str
 pm_status pm_stretch_judge(const struct pm_gapped *search, struct pm_stretch *stretch,
                            struct pm_subject *subject)
 {
+    struct pm_allowance allowance = search->shape.allowance;
+    size_t pivots = stretch->until - stretch->from;
+    if (pivots <= search->longest_by_waves) {
+        for (stretch->count = 0; stretch->count < pivots; stretch->count++)
+            stretch->near[stretch->count] =
+                (struct pm_near_pivot){(uint32_t)stretch->count, OUT_OF_REACH};
+        return measure_by_waves(search, stretch, subject, 0);
+    }
     PM_TRY((search->by_starts ? list_starts : list_ends)(search, stretch, subject));
     return stretch->count && needs_waves(&search->shape)
-               ? apply_both_limits(search, stretch, subject)
+               ? measure_by_waves(search, stretch, subject,
+                                  pm_min(allowance.mismatches, allowance.gaps))
                : PM_OK;
 }

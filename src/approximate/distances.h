@@ -14,6 +14,7 @@ struct pm_gapped {
     bool by_starts;
     size_t span;                 /* of the longest hit */
     size_t longest_stretch;      /* in pivots; more than twice the span */
+    size_t longest_by_waves;     /* of a stretch for which waves are faster; it may be 0 */
     struct pm_myers_table table; /* read towards the pivot */
 };
 

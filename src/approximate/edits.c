@@ -76,12 +76,15 @@ static pm_status judge_candidates(const struct edits *edits, struct edits_scan *
         return PM_DONE;
     size_t from = pm_max(candidates->from, until);
     size_t most = pm_min(from + search->longest_stretch, readable_pivots(search, subject));
-    /* To read on to a candidate within a span is cheaper than to start again. */
-    do
+    /* For Myers' algorithm, to read on to a candidate within a span is cheaper than to start again.
+     */
+    size_t reach;
+    do {
         until = pm_min(candidates->until, most);
-    while (until < most &&
-           pm_pivot_scan_reach(&edits->filter, search, candidates, subject, until) &&
-           candidates->from < pm_min(until + search->span, most));
+        reach = until - from <= search->longest_by_waves ? PM_BATCH : search->span;
+    } while (until < most &&
+             pm_pivot_scan_reach(&edits->filter, search, candidates, subject, until) &&
+             candidates->from < pm_min(until + reach, most));
     scan->stretch.from = from;
     scan->stretch.until = until;
     scan->taken = 0;
@@ -207,28 +210,46 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
     return PM_OK;
 }
 
+static double edits_cost(const struct pm_matcher *matcher)
+{
+    return ((const struct edits *)matcher)->filter.prefilter.cost;
+}
+
 static void edits_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     pm_prefilter_explain(&((const struct edits *)matcher)->filter.prefilter, line);
     pm_line_add(line, "Myers' bit vectors");
 }
 
-pm_status pm_edits_compile(struct pm_arena *arena, const struct pm_motif *motif,
-                           const struct pm_matcher **matcher)
+static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, bool has_filter,
+                         const struct pm_matcher **matcher)
 {
     static const struct pm_method method = {
-        .rewind = edits_rewind, .next = edits_next, .explain = edits_explain};
+        .rewind = edits_rewind, .next = edits_next, .cost = edits_cost, .explain = edits_explain};
     struct edits *edits = PM_NEW(arena, struct edits, 1);
     if (!edits)
         return PM_NO_MEMORY;
     const struct pm_gapped *search = &edits->search;
     const struct pm_prefilter *prefilter = &edits->filter.prefilter;
     PM_TRY(pm_gapped_build(arena, motif, &edits->search));
-    PM_TRY(pm_pivot_filter_build(arena, motif, search, &edits->filter));
+    if (has_filter)
+        PM_TRY(pm_pivot_filter_build(arena, motif, search, &edits->filter));
     size_t memory = pm_prefilter_scratch(prefilter) + queue_memory(search) +
                     pm_stretch_memory(search) + 2 * search->span;
     edits->matcher = (struct pm_matcher){&method, sizeof(struct edits_scan) + memory,
                                          pm_prefilter_chunk_size(prefilter)};
     *matcher = &edits->matcher;
     return PM_OK;
+}
+
+pm_status pm_edits_compile(struct pm_arena *arena, const struct pm_motif *motif,
+                           const struct pm_matcher **matcher)
+{
+    return compile(arena, motif, true, matcher);
+}
+
+pm_status pm_edits_compile_verifier(struct pm_arena *arena, const struct pm_motif *motif,
+                                    const struct pm_matcher **matcher)
+{
+    return compile(arena, motif, false, matcher);
 }

@@ -6,4 +6,8 @@
 
 pm_status pm_edits_compile(struct pm_arena *, const struct pm_motif *, const struct pm_matcher **);
 
+/* The same without a filter of its own, for subjects that come with their `pivots`. */
+pm_status pm_edits_compile_verifier(struct pm_arena *, const struct pm_motif *,
+                                    const struct pm_matcher **);
+
 #endif

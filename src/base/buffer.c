@@ -1,7 +1,13 @@
 /* Buffers grow by half, so that appending costs constant time on average. */
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
+
 #include "base/buffer.h"
 
-enum { SMALLEST_CAPACITY = 64 };
+#if defined(__linux__)
+#include <sys/mman.h>
+#endif
+
+enum { SMALLEST_CAPACITY = 64, HUGE_PAGE = 2 << 20, FEW_PAGES = 16 };
 
 pm_status pm_buffer_grow(struct pm_buffer *buffer, size_t extra)
 {
@@ -25,9 +31,30 @@ pm_status pm_buffer_reset(struct pm_buffer *buffer, size_t capacity)
     return pm_buffer_reserve(buffer, capacity);
 }
 
+/* Copying into fresh memory is mostly page faults, and huge pages have few. It is only advice. */
+static void ask_for_huge_pages(const struct pm_buffer *buffer)
+{
+#if defined(MADV_HUGEPAGE)
+    size_t skipped = -(uintptr_t)buffer->bytes % HUGE_PAGE;
+    size_t size = pm_less(buffer->capacity, skipped) / HUGE_PAGE * HUGE_PAGE;
+    if (size > 0)
+        (void)madvise(buffer->bytes + skipped, size, MADV_HUGEPAGE);
+#else
+    (void)buffer;
+#endif
+}
+
 pm_status pm_buffer_assign(struct pm_buffer *buffer, pm_bytes contents)
 {
-    PM_TRY(pm_buffer_reset(buffer, contents.size));
+    buffer->size = 0;
+    if (contents.size >= buffer->capacity) {
+        /* The surplus lets the last of a few pages be huge too, and the next text be a little
+         * longer. */
+        size_t pages = (contents.size + HUGE_PAGE / 2) / HUGE_PAGE;
+        size_t surplus = pages > 0 && pages < FEW_PAGES ? HUGE_PAGE : 0;
+        PM_TRY(pm_buffer_reset(buffer, contents.size + surplus));
+        ask_for_huge_pages(buffer);
+    }
     return pm_buffer_append(buffer, contents.data, contents.size);
 }
 

@@ -40,6 +40,11 @@ static inline size_t pm_less(size_t a, size_t b)
     return a > b ? a - b : 0;
 }
 
+static inline size_t pm_round_up(size_t number, size_t unit)
+{
+    return (number + unit - 1) / unit * unit;
+}
+
 /* The index of the lowest set bit; there must be one. */
 static inline size_t pm_lowest_bit(uint64_t bits)
 {

@@ -24,6 +24,19 @@ void pm_line_add(struct pm_line *line, const char *format, ...)
     line->room -= written;
 }
 
+pm_status pm_blame(pm_status status, pm_error *error, const char *format, ...)
+{
+    if (status != PM_INVALID && status != PM_TOO_BIG)
+        return status;
+    pm_error cause = *error, subject;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(subject.message, sizeof subject.message, format, arguments);
+    va_end(arguments);
+    pm_error_set(error, "%s: %s", subject.message, cause.message);
+    return status;
+}
+
 void pm_line_show(struct pm_line *line, const void *bytes, size_t size)
 {
     const uint8_t *text = bytes;
@@ -52,4 +65,14 @@ struct pm_shown pm_show(const void *bytes, size_t size)
 struct pm_shown pm_show_letter(const uint8_t *text, size_t size)
 {
     return pm_show(text, pm_max(pm_utf8_valid_width(text, size), 1));
+}
+
+struct pm_shown_path pm_show_path(const char *path)
+{
+    struct pm_shown_path shown;
+    size_t size = strlen(path), cut = pm_less(size, sizeof shown.text - 32);
+    struct pm_line line = {shown.text, sizeof shown.text};
+    pm_line_add(&line, "%s", cut ? "..." : size ? "" : "''");
+    pm_line_show(&line, path + cut, size - cut);
+    return shown;
 }

@@ -11,6 +11,9 @@ void pm_error_set(pm_error *error, const char *format, ...) PM_PRINTF(2);
 #define PM_FAIL(error, ...) (pm_error_set(error, __VA_ARGS__), (pm_status)PM_INVALID)
 #define PM_REFUSE(error, ...) (pm_error_set(error, __VA_ARGS__), (pm_status)PM_TOO_BIG)
 
+/* If `status` is a failure with an error, puts this and a colon before that. Gives `status`. */
+pm_status pm_blame(pm_status status, pm_error *error, const char *format, ...) PM_PRINTF(3);
+
 /* A line under construction. What does not fit is dropped. */
 struct pm_line {
     char *end;   /* its terminator */
@@ -28,6 +31,13 @@ struct pm_shown pm_show(const void *bytes, size_t size);
 
 /* Shows the first character of a text that is not empty. */
 struct pm_shown pm_show_letter(const uint8_t *text, size_t size);
+
+struct pm_shown_path {
+    char text[256];
+};
+
+/* Of a long path, the end says most. */
+struct pm_shown_path pm_show_path(const char *path);
 
 /* As pm_show, in all the room that the line has. */
 void pm_line_show(struct pm_line *line, const void *bytes, size_t size);

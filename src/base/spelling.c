@@ -25,9 +25,9 @@ static size_t count_slips(pm_bytes typed, const char *name)
                 row[j] = i + j;
                 continue;
             }
-            uint8_t wanted = (uint8_t)name[i - 1], got = pm_to_lower(bytes[j - 1]);
+            uint8_t wanted = pm_to_lower((uint8_t)name[i - 1]), got = pm_to_lower(bytes[j - 1]);
             row[j] = pm_min(above[j - 1] + (wanted != got), pm_min(above[j], row[j - 1]) + 1);
-            if (i > 1 && j > 1 && (uint8_t)name[i - 2] == got &&
+            if (i > 1 && j > 1 && pm_to_lower((uint8_t)name[i - 2]) == got &&
                 wanted == pm_to_lower(bytes[j - 2]))
                 row[j] = pm_min(row[j], two_above[j - 2] + 1);
         }

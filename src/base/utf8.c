@@ -44,3 +44,13 @@ size_t pm_utf8_valid_width(const uint8_t *text, size_t size)
     bool beyond_unicode = lead == 0xf4 && text[1] >= 0x90;
     return overlong || surrogate || beyond_unicode ? 0 : width;
 }
+
+uint8_t *pm_utf8_put(uint8_t *out, uint32_t code)
+{
+    static const uint8_t lead[] = {0, 0xc0, 0xe0, 0xf0};
+    unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    *out++ = (uint8_t)(lead[more] | code >> 6 * more);
+    while (more-- > 0)
+        *out++ = (uint8_t)(0x80 | (code >> 6 * more & 0x3f));
+    return out;
+}

@@ -21,4 +21,9 @@ size_t pm_utf8_backward(const uint8_t *text, size_t offset, size_t letters);
 /* The width of the well-formed character at `text`, or 0 if there is none. `size` is positive. */
 size_t pm_utf8_valid_width(const uint8_t *text, size_t size);
 
+enum { PM_LONGEST_CHARACTER = 4 };
+
+/* Writes a character, and gives its end. */
+uint8_t *pm_utf8_put(uint8_t *out, uint32_t code);
+
 #endif

@@ -110,7 +110,7 @@ PM_SPECIALISED void find_candidates(const struct literal *literal, struct litera
 {
     struct pm_windows windows = {subject->bytes, subject->size, scan->next, limit};
     const struct pm_sampler *sampler = &literal->sampler;
-    if (sampler->stride) {
+    if (subject->size <= sampler->longest_text) {
         windows.from = scan->next = pm_sampler_skip(sampler, subject->bytes, scan->next, limit);
         if (windows.from >= limit)
             return;
@@ -178,13 +178,14 @@ static size_t literal_count(const struct pm_matcher *matcher, void *state,
 
     /* Most rows are one chunk without a candidate, and then this is all that runs for them. */
     struct pm_candidates first = {0};
-    if (!literal->sampler.stride) {
+    bool takes_samples = subject->size <= literal->sampler.longest_text;
+    if (!takes_samples) {
         first = filter->run.find(&filter->probes, &windows);
         if (!first.starts && subject->chunk_end == subject->size)
             return 0;
     }
     literal_rewind(matcher, scan);
-    if (literal->sampler.stride) {
+    if (takes_samples) {
         find_candidates(literal, scan, subject, windows.until);
         if (!scan->candidates.starts && scan->next >= windows.until)
             return 0;
@@ -195,10 +196,15 @@ static size_t literal_count(const struct pm_matcher *matcher, void *state,
     return count_verified(literal, scan, subject);
 }
 
+static double literal_cost(const struct pm_matcher *matcher)
+{
+    return 0.005 * (double)((const struct literal *)matcher)->filter.probes.count;
+}
+
 static void literal_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     const struct literal *literal = (const struct literal *)matcher;
-    if (literal->sampler.stride)
+    if (literal->sampler.longest_text == SIZE_MAX)
         pm_line_add(line, "a sample every %zu bytes, then ", literal->sampler.stride);
     pm_line_add(line, "vector filter on %zu byte%s", literal->filter.probes.count,
                 pm_plural(literal->filter.probes.count));
@@ -209,6 +215,7 @@ static void literal_explain(const struct pm_matcher *matcher, struct pm_line *li
 static const struct pm_method literal_method = {.rewind = literal_rewind,
                                                 .next = literal_next,
                                                 .count = literal_count,
+                                                .cost = literal_cost,
                                                 .explain = literal_explain};
 
 pm_status pm_literal_compile(struct pm_arena *arena, pm_bytes letters, const uint8_t *fold,

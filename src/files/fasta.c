@@ -45,6 +45,9 @@ static pm_status append_sequence(pm_fastx *reader, bool has_angle, pm_error *err
                        "a FASTQ header among FASTA records; were files of both kinds joined?");
     if (line->is_plain && !pm_is_digit(pm_line_mark(line)))
         return pm_fastx_append(reader, &reader->seq, line->bytes, line->size, error);
+    if (line->starts_line && pm_starts_entry(pm_line_bytes(line)))
+        return PM_FAIL(
+            error, "an entry of a flat file among FASTA records; were files of both kinds joined?");
     return append_words(reader, error);
 }
 

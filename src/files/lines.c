@@ -21,9 +21,11 @@ static bool is_line_end(uint8_t byte)
 
 static void trim(struct pm_lines *lines)
 {
+    enum { TAB_STOP = 8, WIDTH_OF_BYTE_ORDER_MARK = 3 };
     size_t width;
     while (lines->starts_line && lines->size &&
            (width = pm_space_width(lines->bytes, lines->size))) {
+        lines->indent += *lines->bytes == '\t' ? TAB_STOP : width != WIDTH_OF_BYTE_ORDER_MARK;
         lines->bytes += width;
         lines->size -= width;
     }
@@ -62,6 +64,7 @@ pm_status pm_lines_next(struct pm_lines *lines, pm_error *error)
         stream->at += stream->at < stream->end && *stream->at == '\n';
     }
     lines->is_plain = true;
+    lines->indent = 0;
     PM_TRY(find_end(lines, error));
     if (stream->at == stream->end && lines->starts_line) {
         lines->number--;

@@ -17,6 +17,7 @@ struct pm_lines {
     const uint8_t *bytes;
     size_t size;
     size_t left_out;
+    size_t indent; /* in columns; not kept by pm_lines_next_usual */
     bool starts_line, ends_line;
     bool is_plain; /* all of it lies in '!' to '~' */
 };
@@ -50,6 +51,11 @@ static inline bool pm_lines_next_usual(struct pm_lines *lines, uint8_t unwanted)
     lines->after_cr = false;
     stream->at += size + 1;
     return true;
+}
+
+static inline pm_bytes pm_line_bytes(const struct pm_lines *lines)
+{
+    return (pm_bytes){lines->bytes, lines->size};
 }
 
 /* The first byte of a line, or 0 in a later part or a blank line. */

@@ -1,9 +1,10 @@
 /* Opens a sequence file, finds its first record, and hands out one record after another. */
 #include "files/decompress.h"
-#include "files/encodings.h"
 #include "files/fasta.h"
 #include "files/fastq.h"
+#include "files/flat.h"
 #include "files/recognise.h"
+#include "files/utf16.h"
 
 enum {
     MOST_ARCHIVES = 3, /* within each other, as browsers sometimes leave them */
@@ -36,7 +37,12 @@ static pm_status stack_streams(pm_fastx *reader, pm_error *error)
         return pushed;
     PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
     const char *format = pm_other_format(*top);
-    return format ? fail_as_other_format(format, error) : PM_OK;
+    if (format)
+        return fail_as_other_format(format, error);
+    /* A file that says what its encoding is knows best. */
+    return pushed == PM_OK || pm_is_marked_as_utf8(*top)
+               ? pm_header_decoder_use(&reader->decoder, NULL, error)
+               : pm_header_decoder_check(&reader->decoder, error);
 }
 
 /* Skips comments and a title. A table is blamed only if no record follows, as titles have commas.
@@ -49,11 +55,13 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
     pm_status status = PM_OK;
     while (titles <= MOST_TITLE_LINES && (status = pm_fastx_advance(reader, error)) == PM_OK) {
         uint8_t mark = pm_line_mark(line);
-        if (mark == '>' || mark == '@') {
-            reader->parse = mark == '>' ? pm_parse_fasta : pm_parse_fastq;
-            reader->at_header = true;
+        reader->parse = mark == '>'                                    ? pm_parse_fasta
+                        : mark == '@'                                  ? pm_parse_fastq
+                        : mark && pm_starts_entry(pm_line_bytes(line)) ? pm_parse_flat
+                                                                       : NULL;
+        reader->at_header = reader->parse != NULL;
+        if (reader->at_header)
             return PM_OK;
-        }
         if (memchr(line->bytes, 0, line->size))
             return fail_as_other_format("binary data", error);
         if (pm_is_comment_mark(mark))
@@ -70,7 +78,22 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
     if (titles == 0 || (status != PM_OK && status != PM_DONE))
         return status;
     return table ? fail_as_other_format(table, error)
-                 : PM_FAIL(error, "no line so far starts with '>' or '@'; is this FASTA or FASTQ?");
+                 : PM_FAIL(error, "no line so far starts with '>' or '@', or as an entry of "
+                                  "GenBank, EMBL or UniProt does; is this a sequence file?");
+}
+
+static pm_status split_header(pm_fastx *reader, pm_record *record)
+{
+    reader->decoded_header = pm_buffer_contents(&reader->header.kept);
+    PM_TRY(pm_header_decode(&reader->decoder, &reader->decoded_header));
+    const uint8_t *start = reader->decoded_header.data, *end = start + reader->decoded_header.size;
+    uint8_t *between =
+        reader->parse == pm_parse_flat ? memchr(start, '\n', reader->decoded_header.size) : NULL;
+    if (between)
+        *between = ' '; /* the bytes are the reader's own */
+    record->id = between ? pm_trimmed(start, between) : pm_header_id(reader->decoded_header);
+    record->description = pm_trimmed((const uint8_t *)record->id.data + record->id.size, end);
+    return PM_OK;
 }
 
 static pm_status read_record(pm_fastx *reader, pm_record *record, pm_error *error)
@@ -83,42 +106,39 @@ static pm_status read_record(pm_fastx *reader, pm_record *record, pm_error *erro
     *record = (pm_record){.seq = pm_buffer_contents(&reader->seq.kept),
                           .qual = pm_buffer_contents(&reader->qual.kept),
                           .has_qual = reader->parse == pm_parse_fastq};
-    if (!reader->wants_header)
-        return PM_OK;
-    pm_bytes header = pm_buffer_contents(&reader->header.kept);
-    PM_TRY(pm_ensure_utf8(&header, &reader->recoded_header));
-    record->id = pm_header_id(header);
-    record->description = pm_trimmed((const uint8_t *)record->id.data + record->id.size,
-                                     (const uint8_t *)header.data + header.size);
-    return PM_OK;
+    return reader->wants_header ? split_header(reader, record) : PM_OK;
 }
 
-static pm_status locate(const pm_fastx *reader, pm_status status, pm_error *error)
+static pm_status locate(const pm_fastx *reader, uint64_t line, pm_status status, pm_error *error)
 {
-    if (status != PM_INVALID && status != PM_TOO_BIG)
-        return status;
-    pm_error cause = *error;
-    struct pm_line line = {error->message, sizeof error->message};
-    pm_line_add(&line, "%s", reader->name);
-    if (reader->has_bytes)
-        pm_line_add(&line, ", line %zu", pm_max((size_t)reader->lines.number, 1));
-    pm_line_add(&line, ": %s", cause.message);
-    return status;
+    if (status == PM_OK)
+        return PM_OK;
+    return reader->has_bytes
+               ? pm_blame(status, error, "%s, line %zu", reader->name.text, pm_max((size_t)line, 1))
+               : pm_blame(status, error, "%s", reader->name.text);
 }
 
 pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error)
 {
-    return locate(reader, read_record(reader, record, error), error);
+    pm_status status = read_record(reader, record, error);
+    return locate(reader, reader->lines.number, status, error);
 }
 
-/* Of a long path, the end says most. */
-static void set_name(pm_fastx *reader, const char *path)
+pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes part, pm_error *error)
 {
-    const char *name = !path ? "the BLOB" : strcmp(path, "-") == 0 ? "standard input" : path;
-    size_t size = strlen(name), cut = pm_less(size, sizeof reader->name - 32);
-    struct pm_line line = {reader->name, sizeof reader->name};
-    pm_line_add(&line, "%s", cut ? "..." : size ? "" : "''");
-    pm_line_show(&line, name + cut, size - cut);
+    const struct pm_header_decoder *decoder = &reader->decoder;
+    if (decoder->doubt.until == 0)
+        return PM_OK;
+    size_t from =
+        (size_t)((const uint8_t *)part.data - (const uint8_t *)reader->decoded_header.data);
+    bool is_clear = from >= decoder->doubt.until || from + part.size <= decoder->doubt.from;
+    return is_clear ? PM_OK
+                    : locate(reader, reader->header_line, pm_fail_garbled(decoder, error), error);
+}
+
+pm_status pm_fastx_set_encoding(pm_fastx *reader, const char *encoding, pm_error *error)
+{
+    return pm_header_decoder_use(&reader->decoder, encoding, error);
 }
 
 pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_fastx **opened,
@@ -140,17 +160,30 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
                                     .kept = empty}, /* '+' lines may repeat it */
                          .seq = {.wanted = source->wants_seq, .limit = limit, .kept = empty},
                          .qual = {.wanted = source->wants_qual, .limit = limit, .kept = empty},
-                         .recoded_header = empty};
-    set_name(reader, source->path);
+                         .decoder = pm_header_decoder_new(host),
+                         .entry = pm_entry_new(host)};
+    reader->name = pm_show_path(!source->path                    ? "the BLOB"
+                                : strcmp(source->path, "-") == 0 ? "standard input"
+                                                                 : source->path);
     struct pm_stream **top = &reader->lines.stream;
     pm_status status = source->path
                            ? pm_push_file(&reader->arena, source->path, top, &reader->file, error)
                            : pm_push_memory(&reader->arena, source->contents, top);
-    if (locate(reader, status, error) == PM_OK)
+    if (locate(reader, 0, status, error) == PM_OK)
         *opened = reader;
     else
         pm_fastx_close(reader);
     return status;
+}
+
+pm_topology pm_fastx_topology(const pm_fastx *reader)
+{
+    return reader->entry.topology;
+}
+
+bool pm_fastx_has_seq(const pm_fastx *reader)
+{
+    return reader->parse != pm_parse_flat || reader->seq.size > 0 || reader->entry.length == 0;
 }
 
 bool pm_fastx_is_rereadable(const pm_fastx *reader)
@@ -178,6 +211,7 @@ void pm_fastx_close(pm_fastx *reader)
     pm_buffer_free(&reader->header.kept);
     pm_buffer_free(&reader->seq.kept);
     pm_buffer_free(&reader->qual.kept);
-    pm_buffer_free(&reader->recoded_header);
+    pm_header_decoder_free(&reader->decoder);
+    pm_entry_free(&reader->entry);
     pm_arena_free(&reader->arena);
 }

@@ -6,8 +6,7 @@ static const struct signature {
     pm_bytes magic;
     size_t offset;
 } signatures[] = {
-    {"GenBank", PM_MAGIC("LOCUS  "), 0},
-    {"EMBL or UniProt text", PM_MAGIC("ID   "), 0},
+    {"SnapGene's own format", PM_MAGIC("\0\0\0\x0eSnapGene"), 1},
     {"SAM", PM_MAGIC("@HD\tVN:"), 0},
     {"SAM", PM_MAGIC("@SQ\tSN:"), 0},
     {"SAM", PM_MAGIC("@RG\tID:"), 0},
@@ -35,10 +34,16 @@ static const struct signature {
     {"UTF-32 text", PM_MAGIC("\0\0\xfe\xff"), 0},
 };
 
+static const pm_bytes byte_order_mark = PM_MAGIC("\xef\xbb\xbf");
+
+bool pm_is_marked_as_utf8(const struct pm_stream *stream)
+{
+    return pm_stream_shows(stream, 0, byte_order_mark);
+}
+
 const char *pm_other_format(const struct pm_stream *stream)
 {
-    static const pm_bytes byte_order_mark = PM_MAGIC("\xef\xbb\xbf");
-    size_t start = pm_stream_shows(stream, 0, byte_order_mark) ? byte_order_mark.size : 0;
+    size_t start = pm_is_marked_as_utf8(stream) ? byte_order_mark.size : 0;
     for (size_t i = 0; i < PM_COUNT_OF(signatures); i++)
         if (pm_stream_shows(stream, start + signatures[i].offset, signatures[i].magic))
             return signatures[i].name;

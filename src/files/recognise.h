@@ -1,10 +1,12 @@
-/* Telling what a file is, when it does not start as FASTA or FASTQ should. */
+/* Telling what a file is, when it does not start as our formats should. */
 #ifndef PM_FILES_RECOGNISE_H
 #define PM_FILES_RECOGNISE_H
 
 #include "files/stream.h"
 
 enum { PM_BYTES_TO_RECOGNISE = 512 };
+
+bool pm_is_marked_as_utf8(const struct pm_stream *stream);
 
 /* The name of the other format with which the stream starts, or NULL. */
 const char *pm_other_format(const struct pm_stream *stream);

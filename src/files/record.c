@@ -1,7 +1,6 @@
-/* The parts of a record that both formats read alike. */
+/* The parts of a record that the formats read alike. */
 #include "files/record.h"
 #include "base/utf8.h"
-#include "files/encodings.h"
 
 pm_status pm_fastx_skip_line(pm_fastx *reader, pm_error *error)
 {
@@ -23,6 +22,7 @@ pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error)
         fields[i]->size = fields[i]->kept.size = 0;
     reader->at_header = false;
     reader->skipped = 0;
+    reader->header_line = reader->lines.number;
 
     const struct pm_lines *line = &reader->lines;
     for (size_t mark = 1;; mark = 0) {

@@ -1,9 +1,11 @@
-/* What the parsers of FASTA and FASTQ share. Their errors give the cause alone; reader.c adds the
+/* What the parsers of all formats share. Their errors give the cause alone; reader.c adds the
  * file and the line. */
 #ifndef PM_FILES_RECORD_H
 #define PM_FILES_RECORD_H
 
 #include "base/buffer.h"
+#include "files/entry.h"
+#include "files/headers.h"
 #include "files/inputs.h"
 #include "files/lines.h"
 
@@ -16,7 +18,7 @@ struct pm_field {
 
 struct pm_fastx {
     struct pm_arena arena; /* holds this struct and the streams */
-    char name[256];        /* for errors */
+    struct pm_shown_path name;
     struct pm_file_facts file;
     bool has_bytes; /* so an error has a line */
 
@@ -29,7 +31,10 @@ struct pm_fastx {
     bool at_header;
     bool wants_header;
     struct pm_field header, seq, qual;
-    struct pm_buffer recoded_header;
+    uint64_t header_line;
+    struct pm_header_decoder decoder;
+    pm_bytes decoded_header;
+    struct pm_entry entry; /* of a flat file */
 };
 
 enum { PM_MOST_SKIPPED = 1 << 24 };

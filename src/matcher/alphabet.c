@@ -2,6 +2,7 @@
 #include "matcher/alphabet.h"
 #include "base/message.h"
 #include "base/utf8.h"
+#include "matcher/looks.h"
 
 #define BIT(letter) (UINT32_C(1) << ((letter) - 'A'))
 #define AT(letter) [(letter) - 'A']
@@ -97,9 +98,23 @@ size_t pm_position_of(pm_bytes pattern, size_t offset)
     return position;
 }
 
+pm_status pm_refuse_modifications(const struct pm_letters *letters, pm_bytes pattern,
+                                  pm_error *error)
+{
+    for (size_t at = 0; at < pattern.size && letters->molecule == PM_PROTEIN; at++)
+        if (pm_looks_like_modification(pattern, at))
+            return PM_FAIL(error,
+                           "'%s' at position %zu of the pattern starts a modification; drop the "
+                           "modifications, and give the peptide's letters alone",
+                           pm_show((const uint8_t *)pattern.data + at, 1).text,
+                           pm_position_of(pattern, at));
+    return PM_OK;
+}
+
 pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, size_t offset,
                           pm_error *error)
 {
+    PM_TRY(pm_refuse_modifications(letters, pattern, error));
     const uint8_t *letter = (const uint8_t *)pattern.data + offset;
     bool is_syntax = *letter && strchr("-[{(<", *letter);
     return PM_FAIL(error, "'%s' at position %zu of the pattern is not %s; %s",
@@ -114,9 +129,9 @@ pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, si
 uint8_t pm_complement(uint8_t byte)
 {
     static const char complements[] = "TVGHEFCDIJMLKNOPQYSAABWXRZ"; /* of A to Z */
-    if (!pm_is_letter(byte))
-        return byte;
-    return (uint8_t)(complements[pm_to_lower(byte) - 'a'] | (byte & ('a' - 'A')));
+    enum { CASE_BIT = 'a' - 'A' };
+    uint8_t place = (uint8_t)((byte | CASE_BIT) - 'a');
+    return place <= 'z' - 'a' ? (uint8_t)(complements[place] | (byte & CASE_BIT)) : byte;
 }
 
 static void reverse(uint8_t *start, uint8_t *end)
@@ -133,19 +148,33 @@ static bool holds_either_case(const uint8_t *bytes, size_t size, uint8_t capital
     return memchr(bytes, capital, size) || memchr(bytes, pm_to_lower(capital), size);
 }
 
+/* Characters of several bytes are reversed on their own first, which keeps them whole. */
+static void reverse_wide_characters(uint8_t *bytes, size_t size)
+{
+    for (size_t start = 0, end = 1; start < size; start = end++) {
+        while (end + 8 <= size && !(pm_load64(bytes + end) & pm_repeat_byte(0x80))) {
+            start = end + 7;
+            end += 8;
+        }
+        while (end < size && pm_is_continuation(bytes[end]))
+            end++;
+        reverse(bytes + start, bytes + end);
+    }
+}
+
 void pm_reverse_complement(void *sequence, size_t size, pm_unit unit)
 {
     uint8_t *bytes = sequence;
     if (size == 0)
         return;
     bool is_rna = holds_either_case(bytes, size, 'U') && !holds_either_case(bytes, size, 'T');
-    /* Characters of several bytes are reversed twice, which keeps them whole. */
-    for (size_t start = 0, end = 1; start < size; start = end++) {
-        uint8_t other = pm_complement(bytes[start]);
-        bytes[start] = is_rna && pm_to_lower(other) == 't' ? other + ('U' - 'T') : other;
-        while (unit == PM_UTF8 && end < size && pm_is_continuation(bytes[end]))
-            end++;
-        reverse(bytes + start, bytes + end);
+    if (unit == PM_UTF8)
+        reverse_wide_characters(bytes, size);
+    for (uint8_t *start = bytes, *end = bytes + size; start < end; start++) {
+        uint8_t first = pm_complement(*start);
+        *start = pm_complement(*--end);
+        *end = first;
     }
-    reverse(bytes, bytes + size);
+    for (size_t i = 0; i < size && is_rna; i++)
+        bytes[i] = (uint8_t)(bytes[i] + (pm_to_lower(bytes[i]) == 't' ? 'U' - 'T' : 0));
 }

@@ -60,6 +60,10 @@ void pm_letters_fold(const struct pm_letters *letters, uint8_t fold[256]);
 pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, size_t offset,
                           pm_error *error);
 
+/* Fails if the pattern is a peptide with modifications, and otherwise gives PM_OK. */
+pm_status pm_refuse_modifications(const struct pm_letters *letters, pm_bytes pattern,
+                                  pm_error *error);
+
 /* The position, in characters from 1, of the byte at `offset`. */
 size_t pm_position_of(pm_bytes pattern, size_t offset);
 

@@ -6,16 +6,31 @@
 #define PM_MATCHER_MATCHER_H
 
 #include "base/arena.h"
+#include "base/entries.h"
 #include "base/message.h"
+#include "matcher/bases.h"
 
 /* No function of pm.h gives this status, so it is not listed there. */
 #define PM_READ_FAILED ((pm_status)(PM_INTERRUPTED + 1))
 
-/* A text that is not in memory. Its letters are bytes. If `read` gives false, the scan ends with
+/* A text that is not in memory. Its letters are bytes. If a read gives false, the scan ends with
  * PM_READ_FAILED, and the store's owner knows why. */
 struct pm_store {
     bool (*read)(void *context, size_t from, size_t size, uint8_t *out);
+    bool (*read_bases)(void *context, size_t from, size_t size, struct pm_bases *out); /* appends */
     void *context;
+
+    /* If it is rows end to end: where each ends. It is then sifted, which its pattern must offer,
+     * and hits with gaps are those that each row has by itself. */
+    const size_t *row_ends;
+    size_t row_count;
+};
+
+/* Places at which a search with gaps may have hits: the values of some entries, rising. */
+struct pm_pivots {
+    const struct pm_entry *next, *end;
+    size_t slack;  /* each stands for so many after it too */
+    size_t origin; /* the value of the subject's start */
 };
 
 /* The text being searched. */
@@ -24,8 +39,9 @@ struct pm_subject {
     const struct pm_store *store; /* has the rest; NULL if a line's bytes are all readable */
     const uint16_t *codes;        /* beside the bytes, if narrowing needed them; otherwise NULL */
     size_t size;
-    size_t longest_hit; /* a circle's length; otherwise SIZE_MAX */
-    size_t chunk_end;   /* hits that start here or later are not wanted yet; it only grows */
+    size_t longest_hit;       /* a circle's length; otherwise SIZE_MAX */
+    size_t chunk_end;         /* hits that start here or later are not wanted yet; it only grows */
+    struct pm_pivots *pivots; /* if the sieve has found them; otherwise NULL */
     struct pm_meter meter;
     pm_error *error;
     pm_memo *memo;
@@ -66,9 +82,17 @@ struct pm_method {
      * present one. When `from` is 0 the text is new and `rewind` has not been called. */
     size_t (*count)(const struct pm_matcher *, void *state, const struct pm_subject *, size_t from);
 
+    /* Optional: the nanoseconds that a letter of a typical text takes. */
+    double (*cost)(const struct pm_matcher *);
+
     /* Names the method, for pm_explain. */
     void (*explain)(const struct pm_matcher *, struct pm_line *);
 };
+
+static inline size_t pm_words_of_state(const struct pm_matcher *matcher)
+{
+    return (matcher->state_size + sizeof(uint64_t) - 1) / sizeof(uint64_t);
+}
 
 enum { PM_LONGEST_PATTERN = 20000000, PM_WORK_PER_CHUNK = 1 << 20 };
 

@@ -40,15 +40,17 @@ pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
     minus->fewest_at_start = plus->fewest_at_end;
     minus->fewest_at_end = plus->fewest_at_start;
     minus->is_mirrored = true;
+    uint64_t complements_of[64] = {0}; /* by a letter's bit in the second word of a set */
+    for (unsigned letter = 'A'; letter <= 'z'; letter++)
+        complements_of[pm_complement((uint8_t)letter) % 64] |= (uint64_t)1 << letter % 64;
     for (size_t i = 0; i < plus->count; i++) {
         const struct pm_element *original = &plus->elements[plus->count - 1 - i];
         struct pm_element *mirrored = &minus->elements[i];
         *mirrored = (struct pm_element){.least = original->least,
                                         .most = original->most,
                                         .or_edges = pm_mirror_ends(original->or_edges)};
-        for (unsigned letter = 'A'; letter <= 'z'; letter++)
-            if (pm_letter_set_has(&original->set, pm_complement((uint8_t)letter)))
-                pm_letter_set_add(&mirrored->set, (uint8_t)letter);
+        for (uint64_t letters = original->set.words[1]; letters; letters &= letters - 1)
+            mirrored->set.words[1] |= complements_of[pm_lowest_bit(letters)];
     }
     return PM_OK;
 }

@@ -52,6 +52,13 @@ pm_status pm_motif_mirror(struct pm_arena *arena, const struct pm_motif *plus,
                           struct pm_motif *minus);
 bool pm_motifs_equal(const struct pm_motif *a, const struct pm_motif *b);
 
+/* Whether the rows of a search with gaps are chosen by their starts, and not by their ends. */
+static inline bool pm_goes_by_starts(const struct pm_motif *motif)
+{
+    bool has_head = motif->exact_head > 0, has_tail = motif->exact_tail > 0;
+    return has_head != has_tail ? has_head : motif->is_mirrored;
+}
+
 static inline bool pm_motif_touches_edges(const struct pm_motif *motif)
 {
     return motif->anchors || motif->elements[0].or_edges ||

@@ -26,6 +26,8 @@ enum pm_option {
     PM_OPTION_PARTIAL5,
     PM_OPTION_PARTIAL3,
     PM_OPTION_CIRCULAR,
+    PM_OPTION_LONGEST, /* from here on, only for a PCR */
+    PM_OPTION_ANNEAL,
     PM_OPTION_COUNT
 };
 

@@ -32,6 +32,7 @@ static bool take(struct parser *parser, int wanted)
 
 static pm_status fail_at(const struct parser *parser, size_t at, const char *problem)
 {
+    PM_TRY(pm_refuse_modifications(parser->letters, parser->pattern, parser->error));
     size_t rest = parser->pattern.size - at;
     struct pm_line line = {parser->error->message, sizeof parser->error->message};
     pm_line_add(&line, "PROSITE syntax at position %zu, ", pm_position_of(parser->pattern, at));

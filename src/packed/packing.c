@@ -289,3 +289,19 @@ void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t
     apply_runs(packed->others, true, packed->count, from, from + size, out);
     apply_runs(packed->lower_case, false, packed->count, from, from + size, out);
 }
+
+void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size, struct pm_bases *out)
+{
+    if (packed->form == AS_BYTES) {
+        pm_bases_add_letters(out, packed->body + from, size);
+        return;
+    }
+    size_t first = out->size, until = from + size;
+    pm_bases_add_codes(out, packed->body, from, size);
+    struct pm_reader list = pm_reader_of(packed->others);
+    for (struct run run = {0}; read_run(&list, true, packed->count, &run) && run.start < until;) {
+        size_t start = pm_max(run.start, from), end = pm_min(run.end, until);
+        if (start < end)
+            pm_bases_overwrite(out, first + (start - from), end - start, run.byte);
+    }
+}

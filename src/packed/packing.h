@@ -3,7 +3,7 @@
 #ifndef PM_PACKED_PACKING_H
 #define PM_PACKED_PACKING_H
 
-#include "base/buffer.h"
+#include "matcher/bases.h"
 
 struct pm_packed {
     size_t count; /* of letters */
@@ -17,6 +17,10 @@ bool pm_packed_open(pm_bytes stored, struct pm_packed *packed);
 
 /* Writes `size` letters from `from`; they lie within the count. */
 void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t *out);
+
+/* Appends the same letters to `out` as they are, if they are packed. */
+void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size,
+                     struct pm_bases *out);
 
 /* The runs of one kind that are complete, as they are stored. */
 struct pm_run_list {

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096 };
+enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096, CHEAPEST_LOOSE_PLAN = 100 * PM_LOOK_UP_COST };
 
 struct planner {
     const struct pm_scheme *scheme;
@@ -13,11 +13,18 @@ struct planner {
     struct pm_factor factor;
     uint32_t *codes; /* by position of the factor */
     struct pm_seed_plan *plan;
+    bool is_loose;
 };
 
 static size_t code_count(uint32_t codes)
 {
     return (size_t)__builtin_popcount(codes);
+}
+
+/* Of DNA's four. */
+static uint32_t others_of(uint32_t codes)
+{
+    return codes ^ 15;
 }
 
 static double share_of(const struct planner *planner, uint32_t codes)
@@ -37,13 +44,20 @@ static double cost_of(const struct planner *planner, const struct pm_gram *gram)
 static void consider(const struct planner *planner, size_t from, size_t position, size_t until,
                      struct pm_gram *best)
 {
-    struct pm_gram gram = {position - from, planner->codes + position, 0, 1,
-                           (double)planner->size.grams};
+    struct pm_gram gram = {
+        position - from,  planner->codes + position, 0, 1, (double)planner->size.grams,
+        planner->is_loose};
+    size_t exact_ranges = 1;
+    double exact_postings = gram.postings;
     while (gram.length < pm_min(planner->scheme->gram, until - position)) {
         uint32_t codes = gram.codes[gram.length++];
-        gram.ranges *= code_count(codes);
-        gram.postings *= share_of(planner, codes);
-        if (gram.ranges > PM_MOST_RANGES)
+        uint32_t others = gram.is_loose ? others_of(codes) : 0;
+        gram.ranges = gram.ranges * code_count(codes) + exact_ranges * code_count(others);
+        gram.postings = gram.postings * share_of(planner, codes) +
+                        (others ? exact_postings * share_of(planner, others) : 0);
+        exact_ranges *= code_count(codes);
+        exact_postings *= share_of(planner, codes);
+        if (exact_ranges > PM_MOST_RANGES)
             return;
         if (cost_of(planner, &gram) < cost_of(planner, best))
             *best = gram;
@@ -96,6 +110,18 @@ static void add_pieces(const struct planner *planner, size_t from, size_t end, s
     }
 }
 
+struct way {
+    size_t from, until, pieces;
+    bool is_open, is_loose;
+};
+
+static void take_way(struct planner *planner, const struct way *way, size_t extra_pieces)
+{
+    planner->is_loose = way->is_loose;
+    planner->plan->is_loose |= way->is_loose;
+    add_pieces(planner, way->from, way->until, way->pieces + extra_pieces);
+}
+
 static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
                              const struct pm_motif *motif, size_t extra_pieces)
 {
@@ -113,22 +139,27 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
                                      << planner->scheme->code[64 * quarter + pm_lowest_bit(bytes)];
 
     /* An end that allows no mismatch needs no more pieces than an exact pattern. */
-    const struct {
-        size_t from, until, errors;
-    } ways[] = {{0, length, motif->allowance.total},
-                {0, motif->exact_head, 0},
-                {length - motif->exact_tail, length, 0}};
+    size_t errors = motif->allowance.total;
+    bool has_ends = motif->exact_head + motif->exact_tail > 0;
+    bool may_be_loose = planner->size.may_be_loose && planner->scheme->bits == 2 && errors > 0 &&
+                        motif->allowance.gaps == 0;
+    const struct way ways[] = {{0, length, errors + 1, true, false},
+                               {0, motif->exact_head, 1, has_ends, false},
+                               {length - motif->exact_tail, length, 1, has_ends, false},
+                               {0, length, errors / 2 + 1, may_be_loose, true}};
     struct pm_seed_plan before = *planner->plan;
-    size_t best = 0;
+    const struct way *best = ways;
     double least = INFINITY;
-    for (size_t way = 0; way < PM_COUNT_OF(ways) && motif->exact_head + motif->exact_tail > 0;
+    for (const struct way *way = ways; way < ways + PM_COUNT_OF(ways) && (has_ends || may_be_loose);
          way++) {
-        add_pieces(planner, ways[way].from, ways[way].until, ways[way].errors + 1 + extra_pieces);
+        if (!way->is_open || (way->is_loose && least - before.cost < CHEAPEST_LOOSE_PLAN))
+            continue;
+        take_way(planner, way, extra_pieces);
         best = planner->plan->cost < least ? way : best;
         least = fmin(least, planner->plan->cost);
         *planner->plan = before;
     }
-    add_pieces(planner, ways[best].from, ways[best].until, ways[best].errors + 1 + extra_pieces);
+    take_way(planner, best, extra_pieces);
     return PM_OK;
 }
 
@@ -171,15 +202,32 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
                : plan_strand(arena, &planner, &minus, at_origin);
 }
 
+/* The exact ranges come first, and then those in which each letter differs. Gives that letter, or
+ * the length, and leaves `*index` counting from the first such range. */
+static size_t letter_that_differs(const struct pm_gram *gram, size_t *index)
+{
+    size_t exact = 1, letter = gram->length;
+    for (size_t i = 0; i < gram->length; i++)
+        exact *= code_count(gram->codes[i]);
+    for (size_t ranges = exact; *index >= ranges;) {
+        *index -= ranges;
+        uint32_t codes = gram->codes[--letter];
+        ranges = exact / code_count(codes) * code_count(others_of(codes));
+    }
+    return letter;
+}
+
 void pm_gram_range(const struct pm_scheme *scheme, const struct pm_gram *gram, size_t index,
                    uint32_t *lowest, uint32_t *highest)
 {
     uint32_t key = 0;
+    size_t differing = letter_that_differs(gram, &index);
     for (size_t i = 0; i < gram->length; i++) {
-        uint32_t codes = gram->codes[i];
-        for (size_t skipped = index % code_count(gram->codes[i]); skipped > 0; skipped--)
+        uint32_t codes = i == differing ? others_of(gram->codes[i]) : gram->codes[i];
+        size_t count = code_count(codes);
+        for (size_t skipped = index % count; skipped > 0; skipped--)
             codes &= codes - 1;
-        index /= code_count(gram->codes[i]);
+        index /= count;
         key = key << scheme->bits | (uint32_t)pm_lowest_bit(codes);
     }
     size_t free_bits = (scheme->gram - gram->length) * scheme->bits;

@@ -3,7 +3,10 @@
  * Every hit has one of the pattern's pieces unchanged, and whatever its position, the index has a
  * gram that starts in that piece's first `stride` letters, and at every `stride`th from there. So
  * each piece needs a seed for each of those alignments, and a seed may use any gram of its
- * alignment. */
+ * alignment.
+ *
+ * Where such pieces of DNA would be too short, half as many are cut, and one of those has at most
+ * one mismatch. Their grams are *loose*: each is looked up with all that differ in one letter. */
 #ifndef PM_PACKED_SEED_PLAN_H
 #define PM_PACKED_SEED_PLAN_H
 
@@ -21,6 +24,7 @@ struct pm_gram {
     size_t length;         /* of the prefix that is looked up; 0 if there is no such gram */
     size_t ranges;         /* of keys that this prefix stands for */
     double postings;       /* expected */
+    bool is_loose;
 };
 
 struct pm_seed_plan {
@@ -31,11 +35,13 @@ struct pm_seed_plan {
     size_t count;
     double cost;           /* INFINITY if the pattern has no pieces */
     bool needs_whole_rows; /* its hits depend on the ends of the row */
+    bool is_loose;         /* so it misses hits whose mismatch is a character of several bytes */
 };
 
 struct pm_index_size {
     uint64_t grams;
     size_t segments;
+    bool may_be_loose;
 };
 
 /* For a pattern that compiles with these options. */

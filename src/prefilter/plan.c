@@ -69,8 +69,9 @@ static double add_strict(struct planner *planner, size_t group, size_t from, siz
     return rate;
 }
 
-static void add_lenient(struct planner *planner, size_t from, size_t until, size_t allowance,
-                        double strict_rate)
+/* Gives the rate at which windows pass both kinds. */
+static double add_lenient(struct planner *planner, size_t from, size_t until, size_t allowance,
+                          double strict_rate)
 {
     double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of so many */
     size_t count = 0;
@@ -86,6 +87,24 @@ static void add_lenient(struct planner *planner, size_t from, size_t until, size
     planner->filter.lenient = count > allowance ? count : 0;
     planner->filter.needed = pm_less(count, allowance);
     planner->probe_count -= count - planner->filter.lenient;
+    return rate * strict_rate;
+}
+
+/* Of so many parts, one has no more than its share of the mismatches. Gives the rate at which
+ * windows pass any. */
+static double add_lenient_groups(struct planner *planner, size_t groups, size_t allowance)
+{
+    size_t part = planner->factor->length / groups;
+    planner->probe_count = planner->filter.strict = 0;
+    planner->tolerable_rate /= (double)groups;
+    double rate = add_lenient(planner, 0, part, allowance / groups, 1);
+    for (size_t p = planner->probe_count; p < groups * planner->filter.lenient; p++) {
+        size_t from = p / planner->filter.lenient * part;
+        if (probe_rarest(planner, from, from + part) == 1)
+            planner->probe_count = planner->filter.lenient = 0;
+    }
+    planner->filter.groups = planner->filter.lenient ? groups : 1;
+    return planner->filter.lenient ? rate * (double)groups : 1;
 }
 
 static struct pm_prefilter finish(const struct pm_arena *arena, struct planner *planner)
@@ -113,15 +132,19 @@ pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_mo
 {
     struct planner planner;
     size_t allowance = motif->allowance.total, length = factor->length;
-    PM_TRY(begin(arena, motif, factor, pm_min(length, PM_MAX_STRICT + MOST_NEEDED + MOST_ALLOWED),
-                 &planner));
+    size_t groups = allowance / (MOST_ALLOWED + 1) + 1;
+    PM_TRY(begin(arena, motif, factor,
+                 pm_min(length, PM_MAX_STRICT + groups * (MOST_NEEDED + MOST_ALLOWED)), &planner));
     planner.tolerable_rate = probe_cost / cost;
     size_t head = allowance ? motif->exact_head : length, tail = length - motif->exact_tail;
     double rate = add_strict(&planner, 0, 0, head, 1);
     rate = add_strict(&planner, 0, tail, length, rate);
-    if (allowance <= MOST_ALLOWED)
-        add_lenient(&planner, head, tail, allowance, rate);
+    if (groups == 1)
+        rate = add_lenient(&planner, head, tail, allowance, rate);
+    else if (rate * cost > probe_cost * (double)allowance)
+        rate = add_lenient_groups(&planner, groups, allowance);
     *prefilter = finish(arena, &planner);
+    prefilter->cost = probe_cost * (double)prefilter->probes + rate * cost;
     return PM_OK;
 }
 
@@ -156,11 +179,12 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
     }
     size_t strict = planner.filter.strict;
     planner.filter.groups = pieces;
-    planner.probe_count =
-        cost + probe_cost * (double)(pieces * strict) < cost_per_letter ? pieces * strict : 0;
+    cost += probe_cost * (double)(pieces * strict);
+    planner.probe_count = cost < cost_per_letter ? pieces * strict : 0;
     for (size_t p = 0; p < planner.probe_count; p++)
         planner.probes[p] = planner.probes[p / strict * PM_MAX_STRICT + p % strict];
     *prefilter = finish(arena, &planner);
+    prefilter->cost = fmin(cost, cost_per_letter);
     prefilter->middle = middle;
     prefilter->lead = motif->allowance.gaps;
     return PM_OK;

@@ -60,8 +60,12 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
     for (size_t i = 0; i < PM_COUNT_OF(phrases); i++)
         if (pattern->options.has[phrases[i].option])
             explain_option(pattern, phrases[i].option, phrases[i].words, &line);
+    if (pattern->doubt)
+        pm_line_add(&line, "; %s", pattern->doubt);
     const struct pm_matcher *matcher = pattern->strands[0].matcher;
     pm_line_add(&line, "; kernel: ");
     matcher->method->explain(matcher, &line);
+    if (pattern->offer.shortest_text < SIZE_MAX && pattern->allowance.total > 0)
+        pm_line_add(&line, ", or bit planes on long texts");
     pm_line_add(&line, "; instruction set: %s", pattern->arena.host->kernels->name);
 }

@@ -5,6 +5,7 @@
 #include "approximate/with_partial.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
+#include "matcher/looks.h"
 #include "matcher/read_motif.h"
 #include "motif/fixed.h"
 #include "motif/ranged.h"
@@ -155,6 +156,57 @@ static pm_status compile_strands(pm_pattern *pattern, pm_bytes letters, pm_error
                                                       : PM_OK;
 }
 
+static pm_status read_targets(const void *owner, struct pm_arena *arena, struct pm_target *targets)
+{
+    const pm_pattern *pattern = owner;
+    for (size_t i = 0; i < pattern->strand_count; i++) {
+        PM_TRY(pm_target_read(arena, pattern->letters, &pattern->options,
+                              pattern->strands[i].sign == '-', &targets[i]));
+        targets[i].variant = i;
+    }
+    return PM_OK;
+}
+
+/* `home` is where the pattern will lie. */
+static pm_status offer_sieve(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters)
+{
+    struct pm_sieve_recipe recipe = {
+        .read = read_targets, .owner = home, .options = &home->options};
+    double cost = 0;
+    if (pm_suits_sieve(&pattern->options) && pattern->most_letters <= PM_LONGEST_MOTIF) {
+        pattern->letters =
+            (pm_bytes){pm_arena_copy(&pattern->arena, letters.data, letters.size), letters.size};
+        if (!pattern->letters.data)
+            return PM_NO_MEMORY;
+        recipe.count = pattern->strand_count;
+    }
+    for (size_t i = 0; i < recipe.count; i++)
+        cost += pattern->strands[i].matcher->method->cost(pattern->strands[i].matcher);
+    cost *= pattern->allowance.total ? 2 : 1; /* a genome has more near misses than they expect */
+    pattern->offer = pm_sieve_offer(
+        recipe, recipe.count * pm_target_bytes(pattern->most_letters, pattern->allowance), cost);
+    return PM_OK;
+}
+
+static const char *doubt_about(pm_bytes letters, const struct pm_options *options)
+{
+    enum { ENOUGH_TO_TELL = 200 };
+    const bool *has = options->has;
+    letters.size = pm_min(letters.size, ENOUGH_TO_TELL);
+    if (has[PM_OPTION_PROSITE] && !has[PM_OPTION_DNA] && pm_looks_like_dna(letters, true))
+        return "it looks like DNA, but is read as a protein: add 'dna'";
+    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN])
+        return NULL;
+    if (pm_looks_like_dna(letters, false))
+        return "it looks like DNA: add 'dna' for both strands, any case and ambiguity codes";
+    if (pm_looks_like_regex(letters))
+        return "it looks like a regular expression, but is taken letter for letter: write it for "
+               "'prosite'";
+    return pm_looks_like_motif(letters) ? "it looks like a motif, but is taken letter for letter: "
+                                          "add 'prosite', and 'dna' for DNA"
+                                        : NULL;
+}
+
 uint8_t pm_ends_read(const struct pm_options *options)
 {
     uint8_t anchors = (uint8_t)options->value[PM_OPTION_AT];
@@ -176,6 +228,8 @@ pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct 
     pm_pattern draft = {.arena = {.host = host}, .options = *options, .unit = unit};
     pm_pattern *home = PM_NEW(&draft.arena, pm_pattern, 1);
     pm_status status = home ? compile_strands(&draft, letters, error) : PM_NO_MEMORY;
+    if (status == PM_OK)
+        status = offer_sieve(&draft, home, letters);
     if (status != PM_OK) {
         pm_arena_free(&draft.arena);
         return status;
@@ -184,6 +238,7 @@ pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct 
     for (size_t i = 0; i < draft.strand_count; i++)
         draft.chunk_size = pm_min(draft.chunk_size, draft.strands[i].matcher->chunk_size);
     draft.needs_view = draft.narrowing || options->has[PM_OPTION_CIRCULAR];
+    draft.doubt = doubt_about(letters, options);
     *home = draft;
     *pattern = home;
     return PM_OK;
@@ -209,5 +264,5 @@ size_t pm_pattern_footprint(const pm_pattern *pattern)
     size_t footprint = pattern->arena.footprint;
     for (size_t i = 0; i < pattern->strand_count; i++)
         footprint += pattern->strands[i].matcher->state_size;
-    return footprint;
+    return footprint + pattern->offer.bytes;
 }

@@ -2,9 +2,7 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
-#include "matcher/allowance.h"
-#include "matcher/matcher.h"
-#include "matcher/narrowing.h"
+#include "sieve/choice.h"
 
 struct pm_pattern {
     struct pm_arena arena; /* holds all of the pattern, this struct included */
@@ -16,6 +14,9 @@ struct pm_pattern {
     } strands[2]; /* plus before minus */
     size_t strand_count;
     size_t chunk_size;
+    struct pm_sieve_offer offer; /* to take the place of the strands' matchers on long texts */
+    pm_bytes letters;            /* as they were written, if there is one */
+    const char *doubt;           /* for pm_explain: what the user may have meant instead; or NULL */
 
     size_t fewest_letters, most_letters; /* of an exact hit */
     size_t shortest, span;               /* of any hit, in the matchers' letters */

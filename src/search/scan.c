@@ -8,17 +8,12 @@
 
 enum { KEPT_BUFFER = 1 << 12 }; /* bytes that a stopped scan may hold in each */
 
-static size_t words_of_state(const struct pm_matcher *matcher)
-{
-    return (matcher->state_size + sizeof(uint64_t) - 1) / sizeof(uint64_t);
-}
-
 pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
 {
     const pm_host *host = pattern->arena.host;
     size_t words = 0;
     for (size_t i = 0; i < pattern->strand_count; i++)
-        words += words_of_state(pattern->strands[i].matcher);
+        words += pm_words_of_state(pattern->strands[i].matcher);
     pm_scan *made = *scan = pm_allocate(host, sizeof *made + words * sizeof(uint64_t), 1);
     if (!made)
         return PM_NO_MEMORY;
@@ -32,7 +27,7 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
     for (size_t i = 0; i < pattern->strand_count; i++) {
         made->strands[i] =
             (struct pm_strand_scan){.matcher = pattern->strands[i].matcher, .state = state};
-        state += words_of_state(pattern->strands[i].matcher);
+        state += pm_words_of_state(pattern->strands[i].matcher);
     }
     made->counts_in_bulk = made->strands[0].matcher->method->count && !pattern->needs_view &&
                            !pattern->starts_mid_letter &&
@@ -48,13 +43,22 @@ static void free_buffers(pm_scan *scan)
     pm_buffer_free(&scan->letters);
 }
 
-void pm_scan_stop(pm_scan *scan)
+void pm_scan_leave_text(pm_scan *scan)
 {
     const struct pm_strand_scan *only = scan->strands; /* no matcher that holds memory has a twin */
     if (only->matcher->method->release)
         only->matcher->method->release(only->matcher, only->state, scan->subject.meter.host);
+    if (scan->choice.sieve)
+        pm_sieve_start(scan->choice.sieve);
     if ((scan->view.bytes.capacity | scan->letters.capacity) >= KEPT_BUFFER)
         free_buffers(scan);
+}
+
+void pm_scan_stop(pm_scan *scan)
+{
+    pm_scan_leave_text(scan);
+    if (scan->choice.sieve)
+        pm_sieve_stop(scan->choice.sieve);
 }
 
 void pm_scan_free(pm_scan *scan)
@@ -64,6 +68,7 @@ void pm_scan_free(pm_scan *scan)
     pm_scan_stop(scan);
     free_buffers(scan);
     pm_memo_clear(&scan->own_memo);
+    pm_sieve_free(scan->choice.sieve);
     pm_free(scan->subject.meter.host, scan);
 }
 
@@ -89,7 +94,9 @@ void pm_scan_start(pm_scan *scan, pm_bytes text)
     set_subject(scan, text);
     scan->subject.store = NULL;
     scan->view.text = text;
-    scan->view.kind = scan->pattern->needs_view ? PM_VIEW_UNOPENED : PM_VIEW_DIRECT;
+    bool may_sift = text.size >= scan->pattern->offer.shortest_text;
+    scan->way = may_sift ? PM_UNDECIDED : PM_BY_MATCHERS;
+    scan->view.kind = scan->pattern->needs_view || may_sift ? PM_VIEW_UNOPENED : PM_VIEW_DIRECT;
     scan->counted.offset = scan->counted.letter = scan->letters_in_circle = 0;
     for (size_t i = 0; i < scan->pattern->strand_count; i++) {
         struct pm_strand_scan *strand = &scan->strands[i];
@@ -104,6 +111,23 @@ void pm_scan_start_stored(pm_scan *scan, struct pm_store store, size_t size)
     pm_scan_start(scan, (pm_bytes){NULL, size});
     scan->view.store = store;
     scan->view.kind = PM_VIEW_UNOPENED;
+    scan->way = PM_UNDECIDED;
+}
+
+pm_status pm_scan_decide(pm_scan *scan)
+{
+    if (scan->way != PM_UNDECIDED)
+        return PM_OK;
+    const struct pm_sieve_offer *offer = &scan->pattern->offer;
+    const pm_host *host = scan->subject.meter.host;
+    bool is_stored = !scan->view.text.data, must_sift = is_stored && scan->view.store.row_ends;
+    PM_TRY(pm_sieve_weigh(offer, host, scan->view.text.size, is_stored, &scan->choice));
+    if (must_sift && !scan->choice.sieve)
+        PM_TRY(pm_sieve_new(host, &offer->recipe, &scan->choice.sieve));
+    scan->way = scan->choice.sifts || must_sift ? PM_BY_SIEVE : PM_BY_MATCHERS;
+    if (scan->choice.sieve)
+        pm_sieve_start(scan->choice.sieve);
+    return PM_OK;
 }
 
 void pm_scan_move(pm_scan *scan, const void *copy)
@@ -127,22 +151,25 @@ static size_t next_start(const pm_scan *scan)
 static pm_status open_next_chunk(pm_scan *scan)
 {
     struct pm_subject *subject = &scan->subject;
-    size_t from = next_start(scan),
-           step = pm_min(scan->view.length - from, scan->pattern->chunk_size);
+    const pm_pattern *pattern = scan->pattern;
+    size_t from = next_start(scan), step = pm_min(scan->view.length - from, pattern->chunk_size);
     if (step == 0)
         return PM_DONE;
     subject->chunk_end = from + step;
     scan->strands[0].stage = scan->strands[1].stage = PM_UNASKED;
     if (scan->view.kind == PM_VIEW_BUFFERED)
-        PM_TRY(pm_view_cover(&scan->view, scan->pattern, subject, from));
-    return pm_meter_spend(&subject->meter, from && !scan->pattern->ends ? PM_WORK_PER_CHUNK : step);
+        PM_TRY(pm_view_cover(&scan->view, pattern, subject, from));
+    return pm_meter_spend(&subject->meter, from && !pattern->ends ? PM_WORK_PER_CHUNK : step);
 }
 
 PM_OUT_OF_LINE pm_status open_view(pm_scan *scan)
 {
+    PM_TRY(pm_scan_decide(scan));
     PM_TRY(pm_view_open(&scan->view, scan->pattern, &scan->subject));
     scan->subject.chunk_end = 0;
-    return scan->view.length < scan->pattern->shortest ? PM_OK : open_next_chunk(scan);
+    return scan->view.length < scan->pattern->shortest || scan->way == PM_BY_SIEVE
+               ? PM_OK
+               : open_next_chunk(scan);
 }
 
 /* Has the strand look for its next hit in the chunk, unless it has done so. */
@@ -172,6 +199,23 @@ static bool comes_before(const struct pm_span *a, const struct pm_span *b)
     return a->start != b->start ? a->start < b->start : a->end < b->end;
 }
 
+/* The sieve merges the strands itself. A set has one "strand" for all its variants. */
+PM_OUT_OF_LINE pm_status next_sifted(pm_scan *scan, size_t *index)
+{
+    const pm_pattern *pattern = scan->pattern;
+    for (;;) {
+        struct pm_span hit;
+        PM_TRY(pm_sieve_next(scan->choice.sieve, &scan->subject, &hit));
+        *index = pattern->strand_count > 1 ? hit.variant : 0;
+        struct pm_strand_scan *strand = &scan->strands[*index];
+        if (!pattern->options.has[PM_OPTION_NOOVERLAP] || hit.start >= strand->kept_end) {
+            strand->hit = hit;
+            strand->kept_end = hit.end;
+            return PM_OK;
+        }
+    }
+}
+
 /* Gives the index of the strand that holds the next hit. */
 PM_SPECIALISED pm_status next_strand(pm_scan *scan, bool counted, size_t *index)
 {
@@ -180,6 +224,8 @@ PM_SPECIALISED pm_status next_strand(pm_scan *scan, bool counted, size_t *index)
         PM_TRY(open_view(scan));
     if (scan->view.length < scan->pattern->shortest)
         return PM_DONE;
+    if (scan->way == PM_BY_SIEVE)
+        return next_sifted(scan, index);
     for (;;) {
         PM_TRY(ask(scan, first, counted));
         if (second->matcher)
@@ -234,7 +280,7 @@ PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes 
     pm_scan_start(scan, text);
     for (*count = 0; (status = next_strand(scan, counted, &index)) == PM_OK;)
         ++*count;
-    pm_scan_stop(scan);
+    pm_scan_leave_text(scan);
     return status == PM_DONE ? PM_OK : status;
 }
 

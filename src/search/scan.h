@@ -18,6 +18,8 @@ struct pm_scan {
     struct pm_subject subject;
     struct pm_view view;
     struct pm_strand_scan strands[2];
+    struct pm_sieve_choice choice;
+    enum { PM_BY_MATCHERS, PM_BY_SIEVE, PM_UNDECIDED } way; /* of the present text */
     bool counts_in_bulk; /* the matchers can count the text as it is, and no hit is dropped */
     struct {
         size_t offset, letter;
@@ -32,5 +34,11 @@ struct pm_scan {
 /* As pm_scan_start, for a text in a store. Not for `suffix_tree` or an order that takes a sample.
  */
 void pm_scan_start_stored(pm_scan *scan, struct pm_store store, size_t size);
+
+/* As pm_scan_stop, but a sieve keeps its memory, which would be slow to get anew for each row. */
+void pm_scan_leave_text(pm_scan *scan);
+
+/* Decides the `way` of a text that has just been started, as its first pm_scan_next would. */
+pm_status pm_scan_decide(pm_scan *scan);
 
 #endif

@@ -32,6 +32,8 @@ static const struct option_word {
     [PM_OPTION_PARTIAL5] = {"partial5", .example = "3"},
     [PM_OPTION_PARTIAL3] = {"partial3", .example = "3"},
     [PM_OPTION_CIRCULAR] = {.name = "circular"},
+    [PM_OPTION_LONGEST] = {"longest", .example = "3000"},
+    [PM_OPTION_ANNEAL] = {"anneal", .example = "20"},
 };
 
 /* Sets of options. */
@@ -39,6 +41,7 @@ static const struct option_word {
 #define PARTIAL (ONE(PARTIAL5) | ONE(PARTIAL3))
 #define EXACT (ONE(EXACT5) | ONE(EXACT3))
 #define GAPPED (ONE(EDITS) | ONE(GAPS))
+#define OF_PCR (ONE(LONGEST) | ONE(ANNEAL))
 
 /* None of the first set combines with any of the second. */
 static const struct {
@@ -49,7 +52,7 @@ static const struct {
     {ONE(EDITS), ONE(MISMATCHES) | ONE(GAPS),
      "leave one out: 'edits' limits the total, and 'mismatches' with 'gaps' each kind"},
     {GAPPED, ONE(PROSITE) | ONE(CIRCULAR), "leave one out"},
-    {EXACT, ONE(PROSITE), "leave one out"},
+    {EXACT | ONE(ANNEAL), ONE(PROSITE), "leave one out"},
     {ONE(AT), ONE(PROSITE), "leave it out, and anchor the motif with '<' or '>'"},
     {ONE(AT) | PARTIAL, ONE(CIRCULAR), "leave one out, since a circle has no ends"},
     {PARTIAL, ONE(AT) | EXACT | ONE(PROSITE), "leave one out"},
@@ -147,7 +150,8 @@ static pm_status read_number(enum pm_option option, const struct word *word, siz
                              pm_error *error)
 {
     const struct option_word *known = &option_words[option];
-    int least = 1U << option & PARTIAL ? 1 : 0; /* no letters at all would fit any text */
+    int least =
+        1U << option & (PARTIAL | OF_PCR) ? 1 : 0; /* no letters at all would fit any text */
     if (pm_parse_number(word->value, LARGEST_NUMBER, value) && *value >= (size_t)least)
         return PM_OK;
     return PM_FAIL(error, "option '%s' needs a whole number from %d to %d, as in '%s=%s'%s",
@@ -193,7 +197,7 @@ static pm_status set_option(struct pm_options *options, enum pm_option option,
     return PM_OK;
 }
 
-static pm_status fail_unknown(const struct word *word, pm_error *error)
+static pm_status fail_unknown(const struct word *word, size_t known, pm_error *error)
 {
     /* Each of these is as near to one end's word as to the other's. */
     const char *stem = pm_spells(word->name, "partial") ? "partial"
@@ -206,7 +210,7 @@ static pm_status fail_unknown(const struct word *word, pm_error *error)
                        word->shown.text, stem, stem);
 
     struct pm_speller speller = pm_speller_for(word->name);
-    for (size_t option = 0; option < PM_OPTION_COUNT; option++)
+    for (size_t option = 0; option < known; option++)
         pm_speller_offer(&speller, option_words[option].name);
     for (size_t i = 0; pm_algorithm_at(i); i++)
         pm_speller_offer(&speller, pm_algorithm_at(i)->name);
@@ -216,24 +220,38 @@ static pm_status fail_unknown(const struct word *word, pm_error *error)
 
     struct pm_line line = {error->message, sizeof error->message};
     pm_line_add(&line, "unknown option '%s'; the options are", word->shown.text);
-    for (size_t option = 0; option < PM_OPTION_COUNT; option++)
+    for (size_t option = 0; option < known; option++)
         pm_line_add(&line, "%s %s%s", option ? "," : "", option_words[option].name,
                     option_words[option].example ? "=" : "");
     pm_line_add(&line, ", and the names in pm_algorithms");
     return PM_INVALID;
 }
 
-static pm_status apply_word(struct pm_options *options, const struct word *word, pm_error *error)
+/* PM_OPTION_COUNT if it names none. */
+static enum pm_option option_of(const struct word *word)
 {
-    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
-        if (pm_spells(word->name, option_words[option].name))
-            return option == PM_OPTION_ORDER ? set_order(options, word, error)
-                                             : set_option(options, option, word, error);
+    enum pm_option option = 0;
+    while (option < PM_OPTION_COUNT && !pm_spells(word->name, option_words[option].name))
+        option++;
+    return option;
+}
+
+/* The options before `known` are those that may be given. */
+static pm_status apply_word(struct pm_options *options, const struct word *word, size_t known,
+                            pm_error *error)
+{
+    enum pm_option option = option_of(word);
+    if (option < known)
+        return option == PM_OPTION_ORDER ? set_order(options, word, error)
+                                         : set_option(options, option, word, error);
+    if (option < PM_OPTION_COUNT)
+        return PM_FAIL(error, "option '%s' is for pm_amplicons alone; leave it out",
+                       word->shown.text);
     const struct pm_algorithm *algorithm = pm_algorithm_named(word->name);
     if (algorithm && word->has_value)
         return PM_FAIL(error, "option '%s' takes no value; write '%s'", word->shown.text,
                        algorithm->info.name);
-    return algorithm ? set_algorithm(options, algorithm, error) : fail_unknown(word, error);
+    return algorithm ? set_algorithm(options, algorithm, error) : fail_unknown(word, known, error);
 }
 
 static const char *first_of(unsigned set)
@@ -277,17 +295,44 @@ static pm_status check_combination(struct pm_options *options, pm_error *error)
     return PM_OK;
 }
 
+/* Takes the first word off `words`. It is empty if there is none. */
+static pm_bytes take_word(pm_bytes *words)
+{
+    const uint8_t *bytes = words->data;
+    size_t start = 0;
+    while (start < words->size && is_separator(bytes[start]))
+        start++;
+    if (start == words->size)
+        return (pm_bytes){NULL, 0};
+    size_t end = start;
+    while (end < words->size && !is_separator(bytes[end]))
+        end++;
+    *words = (pm_bytes){bytes + end, words->size - end};
+    return (pm_bytes){bytes + start, end - start};
+}
+
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error)
 {
     *options = (struct pm_options){0};
-    const uint8_t *bytes = words.data;
-    for (size_t start = 0, end = 0; start < words.size; start = ++end) {
-        while (end < words.size && !is_separator(bytes[end]))
-            end++;
-        if (end > start) {
-            struct word word = split_word(bytes + start, end - start);
-            PM_TRY(apply_word(options, &word, error));
-        }
+    for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
+        struct word word = split_word(typed.data, typed.size);
+        PM_TRY(apply_word(options, &word, PM_OPTION_LONGEST, error));
+    }
+    return check_combination(options, error);
+}
+
+pm_status pm_pcr_options_parse(pm_bytes words, struct pm_options *options,
+                               struct pm_buffer *of_search, pm_error *error)
+{
+    *options = (struct pm_options){.has[PM_OPTION_DNA] = true};
+    PM_TRY(pm_buffer_append(of_search, "dna ", strlen("dna ")));
+    for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
+        struct word word = split_word(typed.data, typed.size);
+        PM_TRY(apply_word(options, &word, PM_OPTION_COUNT, error));
+        if (1U << option_of(&word) & (OF_PCR | ONE(STRAND)))
+            continue;
+        PM_TRY(pm_buffer_append(of_search, typed.data, typed.size));
+        PM_TRY(pm_buffer_append(of_search, " ", 1));
     }
     return check_combination(options, error);
 }

@@ -6,6 +6,8 @@
 #include "published/automaton.h"
 #include "set/seeds.h"
 
+enum { PM_BEGINNING_BITS = 18 };
+
 struct pm_keywords {
     struct pm_automaton automaton;
     size_t longest;
@@ -14,6 +16,11 @@ struct pm_keywords {
         uint32_t variant;
         uint32_t next; /* equal keyword, or 0 */
     } * entries;
+
+    /* A bit for the hash of each one's first `stride` grams, which the masks pick from two words.
+     */
+    size_t stride;
+    uint64_t beginnings[(1 << PM_BEGINNING_BITS) / 64], masks[2];
 };
 
 pm_status pm_keywords_build(pm_set *set, const uint32_t *variants, size_t count, pm_error *error);

@@ -7,6 +7,7 @@
 #include "set/ends.h"
 #include "set/pieces.h"
 #include "set/plan.h"
+#include "set/targets.h"
 #include "vector/kernels.h"
 
 enum { MOST_MEMBERS = 10000000, MOST_BYTES = 1500000000 };
@@ -84,17 +85,19 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
            length >= options->value[PM_OPTION_EXACT5] && length >= options->value[PM_OPTION_EXACT3];
 }
 
-static pm_status compile_once(const pm_set *set, pm_bytes pattern, pm_error *error)
+static pm_status compile_once(const pm_set *set, pm_bytes pattern, size_t *span, pm_error *error)
 {
     pm_pattern *compiled;
     PM_TRY(pm_compile_parsed(set->arena.host, pattern, &set->options, set->unit, &compiled, error));
+    *span = compiled->span;
     pm_pattern_free(compiled);
     return PM_OK;
 }
 
 pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
 {
-    return is_simple(set, pattern) ? PM_OK : compile_once(set, pattern, error);
+    size_t span;
+    return is_simple(set, pattern) ? PM_OK : compile_once(set, pattern, &span, error);
 }
 
 /* Room for a variant of up to `length` letters, which lasts until the next is begun. */
@@ -211,7 +214,9 @@ static pm_status add_factors(pm_set *set, struct pm_arena *scratch, pm_bytes pat
 static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
 {
     struct pm_variant *verbatim;
-    PM_TRY(compile_once(set, pattern, error));
+    size_t span;
+    PM_TRY(compile_once(set, pattern, &span, error));
+    set->longest_verbatim = pm_max(set->longest_verbatim, span);
     PM_TRY(begin_variant(set, pattern.size, &verbatim));
     memcpy(verbatim->letters, pattern.data, pattern.size);
     verbatim->verbatim = true;
@@ -278,6 +283,7 @@ static pm_status compile_shared(pm_set *set)
                      .strands = {{matcher, '+'}},
                      .strand_count = 1,
                      .chunk_size = matcher->chunk_size,
+                     .offer = pm_set_offer(set),
                      .shortest = 1,
                      .span = set->longest_span + pm_allowance_for(options, set->longest_span).gaps,
                      .ends = pm_ends_read(options),
@@ -292,5 +298,5 @@ pm_status pm_set_finish(pm_set *set, pm_error *error)
     pm_buffer_trim(&set->variants);
     pm_buffer_trim(&set->firsts);
     PM_TRY(pm_set_plan(set, error));
-    return set->needs_regions ? PM_OK : compile_shared(set);
+    return compile_shared(set);
 }

@@ -40,11 +40,15 @@ static void estimate_costs(const pm_set *set, struct census *census)
         census->candidate_cost = has_gaps ? 20 : 10;
         census->loner_cost = has_gaps ? 0.03 : 0.01;
     } else {
+        struct pm_allowance allowance = pm_allowance_for(&set->options, set->longest_span);
+        double cells = (double)((2 * allowance.gaps + 1) * (2 * allowance.total + 2));
         census->candidate_cost = set->options.has[PM_OPTION_PROSITE] ? 400
-                                 : has_gaps                          ? 80
+                                 : has_gaps                          ? 40 + 3 * cells
                                  : has_errors                        ? 15
                                                                      : 30;
-        census->loner_cost = has_gaps ? 1.5 : has_errors ? 0.5 : 0.25;
+        census->loner_cost = has_gaps     ? fmin(0.6 + 1.1 * (double)allowance.total, 4.5)
+                             : has_errors ? 0.5
+                                          : 0.25;
     }
 }
 
@@ -88,9 +92,9 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
 }
 
 /* best[rank] is the highest table of the cheapest plan up to that rank; without pieces if all are
- * loners. */
-static void choose_tables(const struct census *census,
-                          struct pm_seed_table best[PM_HIGHEST_RANK + 1])
+ * loners. Gives the cost of the whole plan. */
+static double choose_tables(const struct census *census,
+                            struct pm_seed_table best[PM_HIGHEST_RANK + 1])
 {
     double costs[PM_HIGHEST_RANK + 1] = {0}, as_loners = 0;
     for (size_t last = 1; last <= PM_HIGHEST_RANK; last++) {
@@ -107,6 +111,7 @@ static void choose_tables(const struct census *census,
             }
         }
     }
+    return costs[PM_HIGHEST_RANK] + (double)census->members[0] * census->loner_cost;
 }
 
 /* Builds the tables, and gives the highest rank that none takes. */
@@ -118,13 +123,16 @@ static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *r
     if (!set->tables)
         return PM_NO_MEMORY;
     struct pm_seed_table best[PM_HIGHEST_RANK + 1] = {{0}};
-    choose_tables(&census, best);
+    set->cost = choose_tables(&census, best);
     for (*rank = PM_HIGHEST_RANK; best[*rank].pieces > 0; *rank = best[*rank].lowest_rank - 1) {
         struct pm_seed_table *table = &set->tables[set->table_count++];
         *table = best[*rank];
         double usual = (double)(table->pieces * table->stride) * census.chance[table->gram];
         PM_TRY(pm_seeds_build(set, table, CROWD + (size_t)(8 * usual), keywords));
     }
+    /* An exact loner's cost is mostly that of starting, which a long text does not feel. */
+    for (size_t lone = 0; lone <= *rank && !pm_allows_errors(&set->options); lone++)
+        set->cost -= 0.75 * census.loner_cost * (double)census.members[lone];
     return PM_OK;
 }
 

@@ -37,7 +37,8 @@ struct pm_set {
     struct pm_buffer firsts;   /* uint32_t: each member's first variant */
     struct pm_buffer spans;    /* uint32_t, with `prosite`: each member's longest hit */
     size_t count;
-    size_t longest_span; /* of the variants that are whole patterns */
+    size_t longest_span;     /* of the variants that are whole patterns */
+    size_t longest_verbatim; /* the longest hit of the others */
 
     /* With these options a seed shows only where a member's own matcher should look. */
     bool needs_regions;
@@ -48,8 +49,11 @@ struct pm_set {
     size_t highest_lone_rank;     /* that no table takes */
     uint32_t *loners;             /* the members that always run on their own */
     size_t loner_count;
-    pm_pattern
-        direct; /* runs tables, keywords and lanes as one matcher, unless regions are needed */
+    double cost; /* of a letter of a long text in all those ways, in nanoseconds */
+
+    /* Runs tables, keywords and lanes as one matcher, unless regions are needed. Its sieve, if it
+     * offers one, serves all members on long texts. */
+    pm_pattern direct;
 };
 
 static inline struct pm_variant *pm_variant_at(const pm_set *set, size_t offset)
@@ -102,6 +106,12 @@ static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *
 {
     size_t anchors = set->options.value[PM_OPTION_AT];
     return variant->minus ? pm_mirror_ends(anchors) : (uint8_t)anchors;
+}
+
+/* Whether anything but the loners' own matchers runs. */
+static inline bool pm_shares_work(const pm_set *set)
+{
+    return set->table_count > 0 || set->keywords || pm_is_anchored(set);
 }
 
 #endif

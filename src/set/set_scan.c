@@ -1,5 +1,6 @@
 /* Merges the hits of a set in order. Each feed of hits is a scan: the direct matcher's, or a
  * member's own over the text or a region of it. A heap holds the next hit of each. */
+#include "set/set_scan.h"
 #include "search/excerpt.h"
 #include "search/scan.h"
 #include "set/regions.h"
@@ -7,6 +8,9 @@
 
 /* Members that have regions are compiled when first needed, and kept up to this many bytes. */
 enum { MOST_KEPT = 64 << 20 };
+
+/* A sieve holds a megabyte while its scan waits in the heap. */
+enum { MOST_OWN_SIEVES = 32 };
 
 struct feed {
     pm_hit hit;
@@ -18,7 +22,7 @@ struct feed {
 struct pm_set_scan {
     const pm_set *set;
     struct pm_view view; /* of the whole text */
-    bool has_begun;
+    bool has_begun, is_sifting;
     bool top_is_spent; /* the heap's first hit has been given out */
     struct pm_buffer heap;
 
@@ -41,7 +45,7 @@ struct pm_set_scan {
 
 static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host)
 {
-    bool is_shared = set->table_count > 0 || set->keywords || pm_is_anchored(set);
+    bool is_shared = pm_shares_work(set);
     if ((set->loner_count > 0 || set->needs_regions) &&
         !(scan->own = pm_allocate(host, set->count, sizeof(pm_scan *))))
         return PM_NO_MEMORY;
@@ -51,12 +55,15 @@ static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host
         scan->finder->set = set;
         scan->finder->subject.meter.host = scan->finder->regions.host = host;
         scan->finder->latest = pm_allocate(host, set->count, sizeof *scan->finder->latest);
-        return scan->finder->latest ? PM_OK : PM_NO_MEMORY;
+        if (!scan->finder->latest)
+            return PM_NO_MEMORY;
     }
-    if (is_shared && set->options.has[PM_OPTION_NOOVERLAP] &&
+    if (set->direct.offer.recipe.count == 0 && (!is_shared || set->needs_regions))
+        return PM_OK;
+    if (set->options.has[PM_OPTION_NOOVERLAP] &&
         !(scan->kept_ends = pm_allocate(host, 2 * set->count, sizeof *scan->kept_ends)))
         return PM_NO_MEMORY;
-    return is_shared ? pm_scan_new(&set->direct, &scan->direct) : PM_OK;
+    return pm_scan_new(&set->direct, &scan->direct);
 }
 
 pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
@@ -66,7 +73,7 @@ pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
     if (!scan)
         return PM_NO_MEMORY;
     scan->set = set;
-    scan->heap.host = scan->letters.host = scan->meter.host = host;
+    scan->view.bytes.host = scan->heap.host = scan->letters.host = scan->meter.host = host;
     pm_status status = equip(scan, set, host);
     if (status != PM_OK) {
         pm_set_scan_free(scan);
@@ -100,6 +107,7 @@ void pm_set_scan_free(pm_set_scan *scan)
     pm_memo_clear(&scan->memo);
     pm_buffer_free(&scan->heap);
     pm_buffer_free(&scan->letters);
+    pm_buffer_free(&scan->view.bytes);
     pm_free(host, scan->finder);
     pm_free(host, scan->kept_ends);
     pm_free(host, scan->own);
@@ -121,6 +129,21 @@ void pm_set_scan_start(pm_set_scan *scan, pm_bytes text)
     scan->counted_offset = scan->counted_letters = 0;
 }
 
+void pm_set_scan_start_stored(pm_set_scan *scan, struct pm_store store, size_t size)
+{
+    pm_set_scan_start(scan, (pm_bytes){NULL, size});
+    scan->view.store = store;
+}
+
+pm_status pm_set_scan_weigh(pm_set_scan *scan, uint64_t size, struct pm_sieve_choice *verdict)
+{
+    *verdict = (struct pm_sieve_choice){0};
+    struct pm_sieve_choice *choice = scan->direct ? &scan->direct->choice : verdict;
+    PM_TRY(pm_sieve_weigh(&scan->set->direct.offer, scan->meter.host, size, true, choice));
+    *verdict = *choice;
+    return PM_OK;
+}
+
 void pm_set_scan_stop(pm_set_scan *scan)
 {
     size_t count;
@@ -132,6 +155,7 @@ void pm_set_scan_stop(pm_set_scan *scan)
     scan->heap.size = 0;
     pm_memo_clear(&scan->memo);
     pm_buffer_free(&scan->letters);
+    pm_buffer_free(&scan->view.bytes);
 }
 
 void pm_set_scan_move(pm_set_scan *scan, const void *copy)
@@ -154,7 +178,7 @@ const pm_error *pm_set_scan_error(const pm_set_scan *scan)
 static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
 {
     const pm_set *set = scan->set;
-    const struct pm_variant *variant = pm_variant_at(set, scan->direct->strands[0].hit.variant);
+    const struct pm_variant *variant = pm_variant_at(set, feed->scan->strands[0].hit.variant);
     pm_hit *hit = &feed->hit;
     feed->member = variant->member;
     hit->strand = variant->minus ? '-' : '+';
@@ -214,7 +238,7 @@ static pm_status enlist(pm_set_scan *scan, struct feed feed)
 
 static void retire(pm_set_scan *scan, const struct feed *feed)
 {
-    if (scan->finder && scan->own_bytes > MOST_KEPT)
+    if (scan->finder && feed->scan != scan->direct && scan->own_bytes > MOST_KEPT)
         free_own(scan, feed->member);
 }
 
@@ -250,6 +274,8 @@ static pm_status compile_own(pm_set_scan *scan, size_t member)
     pm_pattern *pattern;
     PM_TRY(pm_compile_parsed(scan->meter.host, (pm_bytes){variant->letters, variant->length},
                              &set->options, set->unit, &pattern, &scan->error));
+    if (scan->finder || set->loner_count > MOST_OWN_SIEVES)
+        pattern->offer.shortest_text = SIZE_MAX;
     if (pm_scan_new(pattern, &scan->own[member]) != PM_OK) {
         pm_pattern_free(pattern);
         return PM_NO_MEMORY;
@@ -275,17 +301,52 @@ static pm_status open_region(pm_set_scan *scan, struct pm_region region, size_t 
     return status == PM_OK || status == PM_DONE ? pm_meter_spend(&scan->meter, size + 256) : status;
 }
 
+static void start_direct(pm_set_scan *scan)
+{
+    if (scan->view.text.data)
+        pm_scan_start(scan->direct, scan->view.text);
+    else
+        pm_scan_start_stored(scan->direct, scan->view.store, scan->view.text.size);
+}
+
+/* Loners and regions need all of a text in memory. */
+static pm_status fetch_text(pm_set_scan *scan)
+{
+    struct pm_view *view = &scan->view;
+    PM_TRY(pm_buffer_reset(&view->bytes, view->text.size));
+    for (size_t from = 0; from < view->text.size; from = view->bytes.size) {
+        PM_TRY(pm_view_copy(view, from, pm_min(from + PM_WORK_PER_CHUNK, view->text.size),
+                            &view->bytes));
+        PM_TRY(pm_meter_spend(&scan->meter, view->bytes.size - from));
+    }
+    view->text.data = view->bytes.bytes;
+    return PM_OK;
+}
+
 static pm_status begin(pm_set_scan *scan)
 {
     const pm_set *set = scan->set;
     scan->has_begun = true;
-    for (size_t i = 0; i < set->loner_count; i++)
-        PM_TRY(open_region(scan, (struct pm_region){0, scan->view.text.size, set->loners[i]}, 0));
-    if (scan->finder)
-        return pm_regions_find(scan->finder, scan->view.text);
-    if (!scan->direct)
-        return PM_OK;
-    pm_scan_start(scan->direct, scan->view.text);
+    bool may_sift =
+        !scan->view.text.data || scan->view.text.size >= set->direct.offer.shortest_text;
+    scan->is_sifting = false;
+    if (scan->direct && (may_sift || (pm_shares_work(set) && !scan->finder)))
+        start_direct(scan);
+    if (scan->direct && may_sift) {
+        PM_TRY(pm_scan_decide(scan->direct));
+        scan->is_sifting = scan->direct->way == PM_BY_SIEVE;
+    }
+    if (!scan->is_sifting) {
+        if (!scan->view.text.data && (set->loner_count > 0 || set->needs_regions))
+            PM_TRY(fetch_text(scan));
+        for (size_t i = 0; i < set->loner_count; i++)
+            PM_TRY(
+                open_region(scan, (struct pm_region){0, scan->view.text.size, set->loners[i]}, 0));
+        if (scan->finder)
+            return pm_regions_find(scan->finder, scan->view.text);
+        if (!scan->direct || !pm_shares_work(set))
+            return PM_OK;
+    }
     pm_status status = enlist(scan, (struct feed){.scan = scan->direct});
     return status == PM_DONE ? PM_OK : status;
 }
@@ -318,7 +379,7 @@ pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member)
         PM_TRY(begin(scan));
     else if (scan->top_is_spent)
         PM_TRY(advance_top(scan));
-    if (scan->finder)
+    if (scan->finder && !scan->is_sifting)
         PM_TRY(open_due_regions(scan));
     scan->top_is_spent = scan->heap.size > 0;
     if (!scan->top_is_spent)

@@ -10,6 +10,7 @@
 #define TARGET __attribute__((target("avx2,popcnt")))
 
 typedef __m256i vec;
+typedef vec vec_mask;
 
 TARGET PM_SPECIALISED vec vec_load(const uint8_t *bytes)
 {
@@ -45,6 +46,19 @@ TARGET PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
 {
     return _mm256_sub_epi8(counts, _mm256_cmpgt_epi8(vec_repeat(0), lanes));
 }
+
+/* Two multiplications bring four lanes into one byte, and a shuffle gathers those. */
+TARGET PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+{
+    vec quads = _mm256_madd_epi16(_mm256_maddubs_epi16(lanes, _mm256_set1_epi16(0x0401)),
+                                  _mm256_set1_epi32(0x00100001));
+    quads = _mm256_shuffle_epi8(quads, _mm256_set1_epi32(0x0c080400));
+    _mm_storel_epi64((__m128i *)out, _mm_unpacklo_epi32(_mm256_castsi256_si128(quads),
+                                                        _mm256_extracti128_si256(quads, 1)));
+}
+
+/* Left to itself, the compiler spends two instructions on most of these. */
+#define BUT_NOT(a, b) ((bits)_mm256_andnot_si256((vec)(b), (vec)(a)))
 
 #define HAS_LOOKUP
 

@@ -2,13 +2,13 @@
 #include "vector/choose.h"
 #include "base/message.h"
 
-extern const struct pm_kernels pm_kernels_avx2, pm_kernels_sse2, pm_kernels_neon,
+extern const struct pm_kernels pm_kernels_avx512, pm_kernels_avx2, pm_kernels_sse2, pm_kernels_neon,
     pm_kernels_portable;
 
 static const struct {
     const char *name;
     size_t width; /* bytes in a vector */
-} instruction_sets[] = {{"avx2", 32}, {"sse2", 16}, {"neon", 16}, {"portable", 8}};
+} instruction_sets[] = {{"avx512", 64}, {"avx2", 32}, {"sse2", 16}, {"neon", 16}, {"portable", 8}};
 
 static bool names_equal(const char *given, const char *name)
 {
@@ -20,6 +20,9 @@ static bool names_equal(const char *given, const char *name)
 static const struct pm_kernels *widest_within(size_t width)
 {
 #if defined(__x86_64__)
+    /* VBMI2 is not used. The CPUs from before it slow their clock for vectors so wide. */
+    if (width >= 64 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi2"))
+        return &pm_kernels_avx512;
     if (width >= 32 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt"))
         return &pm_kernels_avx2;
     if (width >= 16)
@@ -45,6 +48,7 @@ pm_status pm_kernels_choose(const char *cap, const struct pm_kernels **kernels, 
             return PM_OK;
         }
     }
-    return PM_FAIL(error, "PM_ISA is '%s'; set it to avx2, sse2, neon or portable, or unset it",
+    return PM_FAIL(error,
+                   "PM_ISA is '%s'; set it to avx512, avx2, sse2, neon or portable, or unset it",
                    pm_show(cap, strlen(cap)).text);
 }

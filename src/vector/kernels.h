@@ -1,11 +1,11 @@
 /* The inner loops that exist once per instruction set.
  *
- * Each is written once, in generic/, over the thin layer that avx2.c, sse2.c, neon.c and
- * portable.c define. Nothing outside this folder knows which one runs. */
+ * Each is written once, in generic/, over the thin layer that avx512.c, avx2.c, sse2.c, neon.c
+ * and portable.c define. Nothing outside this folder knows which one runs. */
 #ifndef PM_VECTOR_KERNELS_H
 #define PM_VECTOR_KERNELS_H
 
-#include "base/common.h"
+#include "vector/planes.h"
 
 enum {
     PM_BATCH = 64, /* window starts that a filter judges at a time, one bit each */
@@ -52,12 +52,12 @@ struct pm_class_probe {
     uint32_t offset;
 };
 
-/* A window passes if it passes all strict probes of any group. With one group, lenient probes may
- * follow the strict ones, and it must then pass enough of those too. */
+/* A window passes if it passes any group: all of its strict probes, and enough of its lenient ones,
+ * which follow those. Several groups have only one kind. */
 struct pm_class_filter {
     const struct pm_class_probe *probes;
-    size_t groups, strict; /* probes in each */
-    size_t lenient, needed;
+    size_t groups;
+    size_t strict, lenient, needed; /* probes in each */
     bool coarse; /* four bits are enough, as for A, C, G and T, and no set goes beyond ASCII */
 };
 
@@ -98,6 +98,8 @@ struct pm_kernels {
 
     /* How many leading bytes lie in '!' to '~' and are not `stop`. */
     size_t (*plain_prefix)(const uint8_t *bytes, size_t size, uint8_t stop);
+
+    struct pm_plane_kernels planes;
 };
 
 #if defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__

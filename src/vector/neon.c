@@ -9,6 +9,7 @@
 #define TARGET
 
 typedef uint8x16_t vec;
+typedef vec vec_mask;
 
 PM_SPECIALISED vec vec_load(const uint8_t *bytes)
 {
@@ -45,6 +46,16 @@ PM_SPECIALISED vec vec_flags(vec lanes)
 PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
 {
     return vsraq_n_u8(counts, lanes, 7);
+}
+
+PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+{
+    uint32x4_t quads = vreinterpretq_u32_u8(lanes);
+    quads = vsraq_n_u32(quads, quads, 6);
+    uint16x4_t halves = vmovn_u32(vorrq_u32(quads, vshrq_n_u32(quads, 12)));
+    uint32_t packed =
+        vget_lane_u32(vreinterpret_u32_u8(vmovn_u16(vcombine_u16(halves, halves))), 0);
+    memcpy(out, &packed, sizeof packed);
 }
 
 #define HAS_LOOKUP

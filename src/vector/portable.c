@@ -6,6 +6,7 @@
 #define TARGET
 
 typedef uint64_t vec;
+typedef vec vec_mask;
 
 PM_SPECIALISED vec vec_load(const uint8_t *bytes)
 {
@@ -44,6 +45,14 @@ PM_SPECIALISED vec vec_flags(vec lanes)
 PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
 {
     return counts + (lanes >> 7 & vec_repeat(1));
+}
+
+PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+{
+    lanes |= lanes >> 6;
+    lanes |= lanes >> 12;
+    out[0] = (uint8_t)lanes;
+    out[1] = (uint8_t)(lanes >> 32);
 }
 
 #include "vector/generic/all.h"

@@ -9,6 +9,7 @@
 #define TARGET
 
 typedef __m128i vec;
+typedef vec vec_mask;
 
 PM_SPECIALISED vec vec_load(const uint8_t *bytes)
 {
@@ -43,6 +44,15 @@ PM_SPECIALISED vec vec_flags(vec lanes)
 PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
 {
     return _mm_sub_epi8(counts, _mm_cmpgt_epi8(vec_repeat(0), lanes));
+}
+
+PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+{
+    lanes |= _mm_srli_epi32(lanes, 6);
+    lanes = (lanes | _mm_srli_epi32(lanes, 12)) & _mm_set1_epi32(0xff);
+    lanes = _mm_packs_epi32(lanes, lanes);
+    int packed = _mm_cvtsi128_si32(_mm_packus_epi16(lanes, lanes));
+    memcpy(out, &packed, sizeof packed);
 }
 
 #include "vector/generic/all.h"

@@ -5,6 +5,7 @@ import functools
 import gzip
 import random
 import re
+import shutil
 import sqlite3
 import subprocess
 from pathlib import Path
@@ -68,6 +69,8 @@ def rows(name):
         return [read for genome in rows("genomes") for read in cut(genome, 150)]
     if name == "library":
         return library(rows("reads"))
+    if name == "chromosome":
+        return list(fasta_sequences(package_files("smalt-examples", "*/hs37chrXtrunc.fa.gz")))
     if name == "proteins":
         return list(fasta_sequences(package_files("mmseqs2-examples", "*/DB.fasta.gz")))
     with gzip.open(package_files("dict-gcide", "*/gcide.dict.dz")[0]) as file:
@@ -83,6 +86,21 @@ def draw(texts, length, count, seed=1):
     return [text[start:start + length] for text, start in zip(chosen, starts)]
 
 
+def draw_bases(length, count, ending=""):
+    """Patterns from seeded random places of the chromosome that have no N, and end so."""
+    chance, text, chosen = random.Random(f"bases {length}"), rows("chromosome")[0], {}
+    while len(chosen) < count:
+        start = chance.randrange(len(text) - length)
+        piece = text[start:start + length]
+        if "N" not in piece and piece.endswith(ending):
+            chosen[piece] = True
+    return list(chosen)
+
+
+def guides(count=1000):
+    return [site[:20] + "NGG" for site in draw_bases(23, count, "GG")]
+
+
 @functools.cache
 def peptides():
     pieces = {piece for text in rows("proteins") for piece in re.split("(?<=[KR])(?!P)", text)}
@@ -91,10 +109,10 @@ def peptides():
     return chosen
 
 
-def connect(path):
+def connect(path, build=BUILD):
     connection = sqlite3.connect(path, isolation_level=None)
     connection.enable_load_extension(True)
-    connection.load_extension(str(BUILD / "pm"))
+    connection.load_extension(str(build / "pm"))
     return connection
 
 
@@ -104,7 +122,7 @@ def made_once(name, make):
     if not path.exists():
         WORK.mkdir(parents=True, exist_ok=True)
         draft = WORK / f"draft-{name}"
-        draft.unlink(missing_ok=True)
+        shutil.rmtree(draft) if draft.is_dir() else draft.unlink(missing_ok=True)
         make(draft)
         draft.rename(path)
     return path

@@ -1,13 +1,19 @@
 """Compares hits on real data with those of other tools. `make crosscheck` calls this."""
 
+import random
 import re
 import sys
+
+from Bio.Data.IUPACData import ambiguous_dna_values
+from Bio.Restriction import CommOnly
+from Bio.Seq import Seq
 
 import corpora
 import peers
 import searchers
 import sets
 from biology import PRIMER, ZINC_FINGER
+from jobs import PRIMERS_16S
 
 outcomes = []
 
@@ -118,6 +124,59 @@ def check_read_ends():
     check_barcodes(*library, "edits")
 
 
+def biopython_cuts(enzyme, text, is_circular):
+    """The letters before each cut. Where a site fits both strands at one place, as MspJI's can,
+    Biopython cuts for the top one alone, so such places are added."""
+    cuts = [place - 1 for place in enzyme.search(Seq(text), linear=not is_circular)]
+    if not enzyme.is_palindromic():
+        both = enzyme.compsite.pattern.replace(")|(", ")(")
+        searched = text + text[:enzyme.size - 1] * is_circular
+        starts = [hit.start() for hit in re.finditer(both, searched)]
+        cuts += [start - cut for start in starts for cut in (enzyme.fst3, enzyme.scd3)
+                 if cut is not None]
+    return {cut % len(text) for cut in cuts if is_circular or 0 < cut < len(text)}
+
+
+def check_enzymes():
+    """On a piece of a genome, and on short texts with each enzyme's site near the ends."""
+    connection, chance = corpora.connect(":memory:"), random.Random(1)
+    check("pm_enzymes", set(connection.execute("SELECT name, site FROM pm_enzymes")),
+          {(str(enzyme), enzyme.site) for enzyme in CommOnly})
+    for is_circular in False, True:
+        ours, theirs = set(), set()
+        for enzyme in sorted(CommOnly, key=str):
+            texts = [corpora.rows("genomes")[0][:50000]]
+            for _ in range(60):
+                site = Seq("".join(chance.choice(ambiguous_dna_values[code])
+                                   for code in enzyme.site))
+                text = f"{chance.choice([site, site.reverse_complement()])}" + "".join(
+                    chance.choices("ACGT", k=80))
+                turn = chance.randrange(len(text))
+                texts.append(text[turn:] + text[:turn])
+            for number, text in enumerate(texts):
+                ours |= {(str(enzyme), number, cut) for cut, in connection.execute(
+                    "SELECT start - 1 FROM pm_digest(?, ?, ?) WHERE left_enzyme IS NOT NULL",
+                    (text, str(enzyme), is_circular))}
+                theirs |= {(str(enzyme), number, cut)
+                           for cut in biopython_cuts(enzyme, text, is_circular)}
+        check(f"Biopython, {len({name for name, *_ in ours})} enzymes on "
+              f"{'circles' if is_circular else 'lines'}", ours, theirs)
+
+
+def check_products():
+    genomes = [text for text in corpora.rows("genomes") if not re.search("[^ACGT]", text)][::4]
+    connection, path = load("crosscheck-genomes.fa", genomes)
+    for name, primers in PRIMERS_16S.items():
+        for percent in 0, 10, 20:
+            ours = connection.execute(
+                "SELECT id, start, end, strand FROM t, pm_amplicons(seq, ?, ?, ?)",
+                (*primers, f"mismatches={percent}% longest=1000000000"))
+            check(f"primersearch, {name}, {percent}%", set(ours),
+                  set(peers.primersearch(path, primers, percent)))
+
+
+check_enzymes()
+check_products()
 check_motifs()
 check_sites()
 check_edits()

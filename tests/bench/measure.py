@@ -29,13 +29,13 @@ def scalar(connection, sql, *parameters):
     return lambda: connection.execute(sql, parameters).fetchone()[0]
 
 
-def output_of(*command):
-    return subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL).strip()
+def output_of(*command, env=None):
+    return subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL, env=env).strip()
 
 
-def shell(database, sql):
+def shell(database, sql, env=None):
     """A job that runs a whole sqlite3 process."""
-    return lambda: output_of("sqlite3", "-cmd", ".load build/pm", database, sql)
+    return lambda: output_of("sqlite3", "-cmd", ".load build/pm", database, sql, env=env)
 
 
 def peak_heap(database, sql, expected):

@@ -1,6 +1,8 @@
 """Other programs' hits in a file of corpora.write_fasta, as sets of (row, start, end, strand)."""
 
 import os
+import re
+import subprocess
 
 from measure import output_of
 
@@ -43,3 +45,15 @@ def cutadapt(path, *flags):
 def ours(connection, pattern, algo):
     return set(connection.execute(
         "SELECT id, start, end, strand FROM t, pm_matches(seq, ?, ?)", (pattern, algo)))
+
+
+def primersearch(path, primers, percent):
+    """Its products instead, as a list of (row, start, end, the forward primer's strand)."""
+    report = subprocess.check_output(
+        ["primersearch", "-seqall", path, "-infile", "/dev/stdin", "-mismatchpercent", str(percent),
+         "-stdout", "-auto"], input="pair %s %s\n" % primers, text=True)
+    found = re.findall(r"Sequence: (\d+).*?(\S+) hits forward strand at (\d+).*?length: (\d+)",
+                       report, re.DOTALL)
+    return [(int(row), int(start), int(start) + int(size) - 1,
+             "+" if re.fullmatch(re.sub(r"\[\w+\]|\?", ".", primer), primers[0]) else "-")
+            for row, primer, start, size in found]

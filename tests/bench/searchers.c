@@ -1,5 +1,5 @@
 /* The in-memory contestants of the benchmarks behind one interface, which searchers.py calls. */
-#include "pm.h"
+#include "base/workers.h"
 
 #include <edlib.h>
 #include <hs/hs.h>
@@ -27,12 +27,14 @@ struct ours {
     pm_host host;
     pm_pattern *pattern;
     pm_scan *scan;
+    size_t workers;
 };
 
 EXPORT void ours_close(struct ours *ours)
 {
     pm_scan_free(ours->scan);
     pm_pattern_free(ours->pattern);
+    pm_workers_free(ours->host.workers);
     free(ours);
 }
 
@@ -51,6 +53,19 @@ EXPORT struct ours *ours_open(const char *pattern, size_t size, const char *opti
     return ours;
 }
 
+static size_t allowed_workers(void *ours)
+{
+    return ((const struct ours *)ours)->workers;
+}
+
+EXPORT bool ours_allow(struct ours *ours, size_t workers)
+{
+    ours->workers = workers;
+    ours->host.context = ours;
+    return (ours->host.workers = pm_workers_new(&ours->host, allowed_workers)) != NULL;
+}
+
+/* As a statement, it ends its threads. */
 EXPORT int64_t ours_count(const struct ours *ours, const struct rows *rows)
 {
     int64_t total = 0;
@@ -60,6 +75,7 @@ EXPORT int64_t ours_count(const struct ours *ours, const struct rows *rows)
             return -1;
         total += (int64_t)hits;
     }
+    pm_workers_dismiss(ours->host.workers);
     return total;
 }
 

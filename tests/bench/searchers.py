@@ -1,16 +1,20 @@
 """The in-memory contestants. Each is built from a pattern and counts its hits in Rows."""
 
 import ctypes
+import functools
 import itertools
-from ctypes import c_char_p, c_int, c_int64, c_size_t, c_uint, c_uint64, c_void_p
+from ctypes import c_bool, c_char_p, c_int, c_int64, c_size_t, c_uint, c_uint64, c_void_p
 
-from corpora import WORK
-
-library = ctypes.CDLL(str(WORK / "searchers.so"))
+from corpora import BUILD
 
 
-def declare(name, result, *arguments):
-    function = getattr(library, name)
+@functools.cache
+def library(build):
+    return ctypes.CDLL(str(build / "bench" / "searchers.so"))
+
+
+def declare(name, result, *arguments, build=BUILD):
+    function = getattr(library(build), name)
     function.restype, function.argtypes = result, arguments
     return function
 
@@ -32,12 +36,12 @@ class Rows(ctypes.Structure):
 class Searcher:
     """Wraps the C functions NAME_count and NAME_close around a handle from NAME_open."""
 
-    def __init__(self, name, handle):
+    def __init__(self, name, handle, build=BUILD):
         if not handle:
             raise ValueError(f"{name} refused the pattern")
         self.handle = handle
-        self.run = declare(f"{name}_count", c_int64, c_void_p, c_void_p)
-        self.close = declare(f"{name}_close", None, c_void_p)
+        self.run = declare(f"{name}_count", c_int64, c_void_p, c_void_p, build=build)
+        self.close = declare(f"{name}_close", None, c_void_p, build=build)
 
     def __call__(self, rows):
         return self.run(self.handle, ctypes.byref(rows))
@@ -47,10 +51,13 @@ class Searcher:
             self.close(self.handle)
 
 
-def ours(pattern, options=""):
+def ours(pattern, options="", build=BUILD, workers=0):
     letters = pattern.encode()
-    start = declare("ours_open", c_void_p, c_char_p, c_size_t, c_char_p)
-    return Searcher("ours", start(letters, len(letters), options.encode()))
+    start = declare("ours_open", c_void_p, c_char_p, c_size_t, c_char_p, build=build)
+    searcher = Searcher("ours", start(letters, len(letters), options.encode()), build)
+    if workers and not declare("ours_allow", c_bool, c_void_p, c_size_t)(searcher.handle, workers):
+        raise MemoryError
+    return searcher
 
 
 def our_set(patterns, options=""):

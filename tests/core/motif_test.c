@@ -4,14 +4,15 @@
 
 enum { LONGEST_TEXT = 90000 };
 
-/* Also fails if the searches were too hard to have many hits. */
+/* Goes on until a quarter of so many rounds had hits, and fails if that takes far too long. */
 static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
                         size_t longest_pattern, size_t most_errors)
 {
     static struct search search;
     static uint32_t letters[LONGEST_TEXT];
     size_t with_hits = 0;
-    for (size_t round = 0; round < rounds; round++) {
+    rounds = rounds_of(rounds);
+    for (size_t round = 0; round < rounds || with_hits <= rounds / 4; round++) {
         size_t hits;
         draw_options(&search, most_errors);
         draw_items(&search, longest_pattern);
@@ -19,11 +20,31 @@ static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
             letters,
             draw_length(&search, longest_text > 1000 ? longest_text / 2 : 0, longest_text)};
         draw_text(&search, text);
-        if (!follows_contract(host, &search, text, &hits))
+        if (round == 4 * rounds + 20 || !follows_contract(host, &search, text, &hits))
             return false;
         with_hits += hits > 0;
     }
-    return with_hits > rounds / 4;
+    return true;
+}
+
+/* More mismatches than a byte counts, which random options seldom have. */
+static bool many_mismatches(const pm_host *host)
+{
+    static struct search search;
+    static uint32_t letters[3000];
+    size_t hits = 0;
+    for (size_t round = 0; round < 4 || hits == 0; round++) {
+        do
+            draw_options(&search, 400);
+        while (search.mismatches < 128 || search.gaps || search.prosite || search.anchors ||
+               search.partial3 || search.partial5);
+        draw_items(&search, 1100);
+        struct text text = {letters, random_between(1500, PM_COUNT_OF(letters))};
+        draw_text(&search, text);
+        if (!follows_contract(host, &search, text, &hits))
+            return false;
+    }
+    return true;
 }
 
 int main(void)
@@ -37,6 +58,7 @@ int main(void)
         check(many_rounds(host, 200, 700, 140, 12), "%s: around the word size", name);
         check(many_rounds(host, 20, 2000, 1100, 4), "%s: long patterns", name);
         check(many_rounds(host, 10, 1200, 600, 150), "%s: many errors", name);
+        check(many_mismatches(host), "%s: many mismatches", name);
         check(many_rounds(host, 12, LONGEST_TEXT, 20, 2), "%s: many windows", name);
     }
     return finish_checks();

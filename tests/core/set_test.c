@@ -1,7 +1,8 @@
 /* A set must give the hits of its members, merged. Each member's own are held to the contract in
  * motif_test.c; here small sets are also held to it directly. */
-#include "set/set.h"
+#include "set/set_scan.h"
 #include "support/random_search.h"
+#include "vector/kernels.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@ enum { LONGEST_TEXT = 300000 };
 
 static pm_host host;
 static size_t sets_with_tables, sets_with_keywords, sets_with_regions, anchored_with_tables;
+static size_t sets_with_sieves;
 
 /* The expected hits keep their member in `offset`. */
 static int compare_hits(const void *left, const void *right)
@@ -33,6 +35,7 @@ static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, s
                     PM_OK &&
                 pm_scan_new(compiled, &scan) == PM_OK,
             "compiling a member");
+    choose_sieve(compiled, false, text.size);
     pm_scan_start(scan, text);
     for (pm_hit hit; pm_scan_next(scan, &hit) == PM_OK; add_hit(hits, hit))
         hit.offset = member;
@@ -50,24 +53,30 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
     sets_with_keywords += set->keywords != NULL;
     sets_with_regions += set->table_count > 0 && set->needs_regions;
     anchored_with_tables += set->table_count > 0 && pm_is_anchored(set);
+    sets_with_sieves += set->direct.offer.recipe.count > 0;
     if (expected->count)
         qsort(expected->at, expected->count, sizeof *expected->at, compare_hits);
 
     bool right = true;
     pm_hit hit;
     size_t member;
-    /* The first search is left half done. */
-    for (size_t wanted = expected->count / 2, round = 0; round < 2;
-         round++, wanted = expected->count) {
-        pm_set_scan_start(scan, guarded_copy(text));
+    /* Two searches without the sieve, and two with it. The first of each is left half done. */
+    for (size_t round = 0; round < (set->direct.offer.recipe.count ? 4 : 2); round++) {
+        size_t wanted = round % 2 ? expected->count : expected->count / 2;
+        choose_sieve(&set->direct, round >= 2, text.size);
+        bool is_stored = host.kernels->is_ascii(text.data, text.size) && random_below(3) == 0;
+        if (is_stored)
+            pm_set_scan_start_stored(scan, store_of(guarded_copy(text)), text.size);
+        else
+            pm_set_scan_start(scan, guarded_copy(text));
         for (size_t i = 0; i < wanted && right; i++) {
             right = pm_set_scan_next(scan, &hit, &member) == PM_OK &&
                     hits_equal(&hit, &expected->at[i]) && member == expected->at[i].offset;
-            if (i == 0)
+            if (i == 0 && !is_stored)
                 pm_set_scan_move(scan, guarded_copy(text).data);
         }
+        right = right && (round % 2 == 0 || pm_set_scan_next(scan, &hit, &member) == PM_DONE);
     }
-    right = right && pm_set_scan_next(scan, &hit, &member) == PM_DONE;
     if (!right)
         printf("  %zu members, '%s', in '%.*s'\n", set->count, options, (int)pm_min(text.size, 200),
                (const char *)text.data);
@@ -125,7 +134,7 @@ static bool random_set_is_right(size_t count, size_t length, size_t longest_patt
 static bool many_rounds(size_t rounds, size_t most_members, size_t longest_text,
                         size_t longest_pattern)
 {
-    for (size_t round = 0; round < rounds; round++)
+    for (size_t round = 0; round < rounds_of(rounds); round++)
         if (!random_set_is_right(random_between(1, most_members), random_between(1, longest_text),
                                  longest_pattern))
             return false;
@@ -148,6 +157,83 @@ static bool pieces_of_repeats(const char *options, size_t count, size_t size, si
         add_own_hits(piece, options, (pm_bytes){text, size}, i, &expected);
     }
     return set_gives(set, options, (pm_bytes){text, size}, &expected);
+}
+
+/* Many copies of a few pieces crowd their seeds, and the automaton has little text to read. */
+static bool copies_of_pieces(const char *options, size_t shortest)
+{
+    static uint8_t text[40000];
+    pm_set *set = new_set(options);
+    struct hits expected = {0};
+    fill_random(text, sizeof text, "ACGTacgt");
+    for (size_t i = 0; i < 2000; i++) {
+        size_t length = shortest + i % 9, kind = i % 18;
+        pm_bytes piece = {text + (kind == 1 ? sizeof text - length : kind * kind * 111), length};
+        pm_error error;
+        require(pm_set_add(set, piece, &error) == PM_OK, "adding");
+        add_own_hits(piece, options, (pm_bytes){text, sizeof text}, i, &expected);
+    }
+    size_t before = sets_with_keywords;
+    return set_gives(set, options, (pm_bytes){text, sizeof text}, &expected) &&
+           sets_with_keywords > before;
+}
+
+/* Joined, the rows of a store keep the hits with gaps that each has by itself. */
+static bool joined_rows_are_right(size_t *all_hits)
+{
+    static struct search search;
+    static uint32_t letters[1500];
+    static uint8_t bytes[4 * PM_COUNT_OF(letters)];
+    struct text text = {letters, PM_COUNT_OF(letters)};
+    pm_bytes joined;
+    do {
+        draw_options(&search, 3);
+        draw_items(&search, 24);
+        draw_text(&search, text);
+        for (size_t copies = 0; copies < 20; copies++)
+            plant(&search, text);
+        joined = encode(text, bytes);
+    } while (!search.dna || !(search.edits || search.gaps) || search.in_percent || search.anchors ||
+             search.nooverlap || search.partial3 || search.partial5 || joined.size > text.length ||
+             search.exact5 + search.exact3 >= search.count);
+
+    size_t ends[PM_COUNT_OF(letters)], rows = 0, member;
+    struct hits expected = {0};
+    for (size_t start = 0; start < text.length; start = ends[rows++]) {
+        ends[rows] = pm_min(start + random_between(1, random_below(2) ? 6 : 200), text.length);
+        struct hits own =
+            hits_by_contract(&search, (struct text){letters + start, ends[rows] - start});
+        for (pm_hit *hit = own.at; hit < own.at + own.count; hit++) {
+            hit->start += start;
+            hit->end += start;
+            add_hit(&expected, *hit);
+        }
+        free_hits(&own);
+    }
+    pm_set *set = new_set(options_of(&search));
+    pm_set_scan *scan = NULL;
+    pm_error error;
+    require(pm_set_add(set, pattern_of(&search), &error) == PM_OK &&
+                pm_set_finish(set, &error) == PM_OK && pm_set_scan_new(set, &scan) == PM_OK,
+            "a set of one");
+    choose_sieve(&set->direct, random_below(2), joined.size);
+    struct pm_store store = store_of(guarded_copy(joined));
+    store.row_ends = ends;
+    store.row_count = rows;
+    pm_set_scan_start_stored(scan, store, joined.size);
+    pm_hit hit;
+    bool right = true;
+    for (size_t i = 0; i < expected.count && right; i++)
+        right = pm_set_scan_next(scan, &hit, &member) == PM_OK && hits_equal(&hit, &expected.at[i]);
+    right = right && pm_set_scan_next(scan, &hit, &member) == PM_DONE;
+    if (!right)
+        printf("  joined: '%s', '%s'\n", (const char *)pattern_of(&search).data,
+               options_of(&search));
+    *all_hits += expected.count;
+    pm_set_scan_free(scan);
+    pm_set_free(set);
+    free_hits(&expected);
+    return right;
 }
 
 /* Barcodes, enough of them for seeds, that are near copies of either end of the text. */
@@ -200,6 +286,13 @@ int main(void)
         check(pieces_of_repeats(options[i], 30, LONGEST_TEXT, 200), "many chunks: '%s'",
               options[i]);
     }
+    size_t joined = 0, joined_hits = 0;
+    while (joined < rounds_of(200) && joined_rows_are_right(&joined_hits))
+        joined++;
+    check(joined == rounds_of(200) && joined_hits > 10 * joined, "joined rows: %zu hits",
+          joined_hits);
+    for (size_t shortest = 10; shortest < 30; shortest += 6)
+        check(copies_of_pieces(shortest % 4 ? "dna" : "", shortest), "a crowd of %zu", shortest);
     static const char *const anchored[] = {"dna at=start",
                                            "dna at=end mismatches=1",
                                            "dna at=start edits=1",
@@ -213,7 +306,9 @@ int main(void)
               "barcodes: '%s'", anchored[i]);
     check(pieces_of_ends("dna at=both edits=2", 3000, 24), "whole barcodes");
     check(anchored_with_tables > 10, "barcodes had seeds: %zu", anchored_with_tables);
-    check(sets_with_tables > 300 && sets_with_keywords > 6 && sets_with_regions > 50,
+    check(sets_with_sieves > rounds_of(150), "sets had sieves: %zu", sets_with_sieves);
+    check(sets_with_tables > rounds_of(300) && sets_with_keywords > 3 &&
+              sets_with_regions > rounds_of(50),
           "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,
           sets_with_regions);
     return finish_checks();

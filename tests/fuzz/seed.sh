@@ -13,8 +13,15 @@ pattern | differential)
 fastx)
     printf '# x\nTitle\n>a b\n 1 ACGT ac\n;c\n>d\nMK*\n' >"$2/fasta"
     printf '@a b\r\nAC\nGT\n+a\n@I\nII\n@c\n\n+\n' >"$2/fastq"
+    printf 'LOCUS  a 4 bp circular\nDEFINITION  x\n     y.\nACCESSION A\nVERSION A.1\nORIGIN\n 1 ac gt\n//\n' >"$2/genbank"
+    printf 'ID   A; SV 1; linear; 2 BP.\nAC   A;\nDE   \341\345\353\nSQ   2 BP;\n     ac 2\n//\n' >"$2/embl"
     iconv -t UTF-16 "$2/fasta" >"$2/utf16"
     for packer in gzip bgzip zstd xz bzip2; do $packer -c <"$2/fastq" >"$2/$packer"; done
+    ;;
+reactions)
+    printf 'EcoRI, bsai+G^GATCC;(3/4)CGNNTG(-1/2) CASTGNN^\n\n\nAATTCGGATCCGAGACCACTGG' >"$2/digest"
+    printf 'ccATTT\nggACCT\ncircular anneal=4 mismatches=1 longest=30\nAGGTCATTTGG' >"$2/pcr"
+    printf 'chr7:1,001-1,002\nATTT\nedits=1\nAGGTCATTTGG' >"$2/region"
     ;;
 ngrams)
     (cd "$2" && sqlite3 -cmd ".load '$3'" :memory: "SELECT writefile(column1,

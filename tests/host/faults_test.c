@@ -123,6 +123,10 @@ static const char *const in_memory[] = {
     "425a6831314159265359fab0f9120000014d00001000012800200020002183419a0c541c5dc914e14243eac3e448'"
     ")",
     "SELECT length(seq) FROM pm_fastx('sql/data/lambda.fa')",
+    "SELECT *, pm_file, pm_header FROM pm_fastx('sql/data/pl*', 'cp1251')",
+    "SELECT pm_fasta('a', 'ACGT', 3), pm_fastq(1, 'A', 'I'), * FROM pm_digest('éAATTCGGATCCG', "
+    "'EcoRI, G^GATCC', 1)",
+    "SELECT * FROM pm_amplicons('AGGTéCATTTGG', 'ccATTT', 'ggACCT', 'circular anneal=4')",
     "SELECT a.key, f.id FROM json_each('[0,0,0,0,0,0,0,0,0,0,0,0,7,\"b\"]') a "
     "LEFT JOIN pm_fastx(x'3e3030370a3e620a') f ON f.id = a.value",
     "PRAGMA encoding = 'UTF-16le'; SELECT pm_find('éa', 'a', 'kmp'), pm_revcomp('A'), "
@@ -135,10 +139,14 @@ static const char *const reads[] = {
     "SELECT *, pm_pat, pm_cigar FROM g('GGTTATCGAAATCAGCCACAGCGCCGAT', 'mismatches=1 flank=3')",
     "SELECT * FROM g('GAATTC', 'flank=2'); SELECT count(*) FROM g('GAAT', 'nooverlap')",
     "SELECT id, length, seq FROM g; SELECT seq FROM g WHERE id = 'b'",
+    "SELECT pm_region('main.g', id, 2, 17000, '-'), pm_region('g', 'd:2-3') FROM g WHERE id < 'c'",
     "INSERT INTO g(g) VALUES ('integrity-check')",
     "SELECT * FROM s('GAATTCGGATCC') WHERE label IN (1, 'x'); SELECT * FROM g('GAATTC') WHERE id = "
     "4",
     "SELECT *, rowid FROM g WHERE (pm_pat = 'GAATTC' AND id > 'a') OR (pm_pat = 'TT' AND id = 'd')",
+    "SELECT pm_pat, start FROM g WHERE pm_pat IN ('GAATTCA', 'GGATCCA', 'AAGCTTA') AND rowid IN "
+    "(1, 4)",
+    "SELECT start FROM g('GAATTCAGGCAT', 'edits=2') WHERE start BETWEEN 9000 AND 25000",
     SET("dna, nooverlap", "20", ""),
     SET("aho_corasick", "9", ""),
     SET("dna, edits=1", "24", "é"),

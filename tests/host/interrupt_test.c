@@ -62,6 +62,9 @@ static const char *const jobs[] = {
     "SELECT count(*) FROM v, edited(run)",
     "SELECT count(*) FROM many('A')",
     "SELECT count(*) FROM v, g(almost || 'CC', 'mismatches=2')",
+    "SELECT count(*) FROM t, pm_digest(noise, (SELECT group_concat(name) FROM pm_enzymes WHERE "
+    "site GLOB '*G*G*G*'))",
+    "SELECT count(*) FROM v, pm_amplicons(run, substr(run, 1, 30), 'TTTT', 'longest=29')",
     "INSERT INTO g(seq) SELECT noise FROM t",
     "SELECT * FROM pm_fastx((SELECT path FROM pipe))",
 };

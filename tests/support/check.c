@@ -8,6 +8,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+extern const struct pm_kernels emulated_avx512;
+
 static int passes, failures;
 
 void check(bool passed, const char *name_format, ...)
@@ -38,13 +40,15 @@ void give_up(const char *what)
 
 size_t hosts_to_test(pm_host hosts[MOST_HOSTS])
 {
-    static const char *const names[MOST_HOSTS] = {"avx2", "sse2", "neon", "portable"};
+    static const char *const names[MOST_HOSTS] = {"avx512", "avx2", "sse2", "neon", "portable"};
     size_t count = 0;
     for (size_t i = 0; i < MOST_HOSTS; i++) {
         pm_error error;
         require(pm_host_init(&hosts[count], &error) == PM_OK &&
                     pm_kernels_choose(names[i], &hosts[count].kernels, &error) == PM_OK,
                 "choosing an instruction set");
+        if (i == 0 && strcmp(hosts[0].kernels->name, names[0]) != 0)
+            hosts[0].kernels = &emulated_avx512;
         count += strcmp(hosts[count].kernels->name, names[i]) == 0;
     }
     return count;

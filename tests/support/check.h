@@ -19,9 +19,19 @@ static inline void require(bool holds, const char *what)
         give_up(what);
 }
 
-/* One host for each instruction set that this CPU runs. Returns how many. */
-enum { MOST_HOSTS = 4 };
+/* One host for each instruction set that this CPU runs, and for AVX-512 in any case. Returns
+ * how many. */
+enum { MOST_HOSTS = 5 };
 size_t hosts_to_test(pm_host hosts[MOST_HOSTS]);
+
+/* Of so many rounds, those to run. Sanitizers are too slow for all. */
+static inline size_t rounds_of(size_t rounds)
+{
+#if defined(PM_SANITIZED)
+    rounds = (rounds + 2) / 3;
+#endif
+    return rounds;
+}
 
 /* The same sequence in every run. */
 size_t random_below(size_t limit);

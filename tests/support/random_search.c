@@ -150,6 +150,9 @@ void draw_text(const struct search *search, struct text text)
     for (size_t i = 0; i < text.length; i++)
         text.letters[i] =
             i < period || one_in(30) ? draw_letter(search, true) : text.letters[i - period];
+    if (search->dna && text.length > 100 && one_in(4))
+        for (size_t at = random_below(text.length), run = random_below(200); run > 0; run--)
+            text.letters[at++ % text.length] = 'N';
     size_t copies = random_below(4 + text.length / 3000) + (search->anchors ? 3 : 0);
     for (; copies > 0 && text.length; copies--)
         plant(search, text);
@@ -287,9 +290,31 @@ static bool read_stored(void *text, size_t from, size_t size, uint8_t *out)
     return true;
 }
 
+static bool read_stored_bases(void *text, size_t from, size_t size, struct pm_bases *out)
+{
+    pm_bases_add_letters(out, (const uint8_t *)text + from, size);
+    return true;
+}
+
+struct pm_store store_of(pm_bytes text)
+{
+    return (struct pm_store){read_stored, read_stored_bases, .context = (void *)text.data};
+}
+
+void choose_sieve(pm_pattern *pattern, bool sifts, size_t text_size)
+{
+    static const double site_costs[] = {0, 0, 1e-3, 1e-2, 4};
+    struct pm_sieve_offer *offer = &pattern->offer;
+    offer->shortest_text = sifts ? 0 : SIZE_MAX;
+    offer->rival_cost = sifts ? 1e30 : -1;
+    offer->recipe.site_cost = RANDOM_ITEM(site_costs);
+    if (one_in(2))
+        offer->recipe.largest_batch = random_between(1 + text_size / 20, 1 + text_size / 2);
+}
+
 /* Once more, in chunks of a few letters, and from a store if the text is ASCII. */
 static bool gives_in_chunks(const pm_host *host, const struct search *search, struct text text,
-                            pm_bytes bytes, const struct hits *expected)
+                            pm_bytes bytes, const struct hits *expected, bool sifts)
 {
     pm_pattern *pattern;
     pm_scan *scan = NULL;
@@ -299,8 +324,9 @@ static bool gives_in_chunks(const pm_host *host, const struct search *search, st
                 pm_scan_new(pattern, &scan) == PM_OK,
             "compiling");
     pattern->chunk_size = random_between(1, 150);
+    choose_sieve(pattern, sifts, bytes.size);
     if (bytes.size == text.length && one_in(2))
-        pm_scan_start_stored(scan, (struct pm_store){read_stored, (void *)bytes.data}, bytes.size);
+        pm_scan_start_stored(scan, store_of(bytes), bytes.size);
     else
         pm_scan_start(scan, bytes);
     bool right = true;
@@ -309,10 +335,13 @@ static bool gives_in_chunks(const pm_host *host, const struct search *search, st
         right = pm_scan_next(scan, &hit) == PM_OK && hits_equal(&hit, &expected->at[i]) &&
                 gives_letters(scan, search, text, &hit) &&
                 gives_alignment(scan, search, text, &hit);
-    right = right && pm_scan_next(scan, &hit) == PM_DONE;
+    right = right && pm_scan_next(scan, &hit) == PM_DONE &&
+            (scan->way == PM_BY_SIEVE) ==
+                (sifts && bytes.size > 0 && pm_suits_sieve(&pattern->options));
     if (!right)
-        printf("  in chunks: '%s', '%s', in '%.*s'\n", (const char *)pattern_of(search).data,
-               options_of(search), (int)pm_min(bytes.size, 300), (const char *)bytes.data);
+        printf("  in chunks%s: '%s', '%s', in '%.*s'\n", sifts ? ", sifted" : "",
+               (const char *)pattern_of(search).data, options_of(search),
+               (int)pm_min(bytes.size, 300), (const char *)bytes.data);
     pm_scan_free(scan);
     pm_pattern_free(pattern);
     return right;
@@ -327,7 +356,9 @@ bool follows_contract(const pm_host *host, const struct search *search, struct t
     struct hits expected = hits_by_contract(search, text);
     bool right =
         search_gives(host, bytes, pattern_of(search), options_of(search), PM_UTF8, &expected) &&
-        gives_in_chunks(host, search, text, guarded_copy(bytes), &expected);
+        gives_in_chunks(host, search, text, guarded_copy(bytes), &expected, false) &&
+        (!search->dna || search->prosite || search->anchors ||
+         gives_in_chunks(host, search, text, guarded_copy(bytes), &expected, true));
     *hit_count = expected.count;
     free_hits(&expected);
     free(room);

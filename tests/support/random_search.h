@@ -22,6 +22,13 @@ const char *options_of(const struct search *search);
 /* Writes the letters as UTF-8; `out` has room for 4 bytes each. */
 pm_bytes encode(struct text text, uint8_t *out);
 
+/* Overrules a pattern's own choice of whether to use a sieve, before its scan has made one. The
+ * sieve may get small batches, and gates for nothing. */
+void choose_sieve(pm_pattern *pattern, bool sifts, size_t text_size);
+
+/* A store of a text in memory. */
+struct pm_store store_of(pm_bytes text);
+
 /* Whether the core gives the hits, letters and alignments of the contract. Prints the case if not.
  */
 bool follows_contract(const pm_host *host, const struct search *search, struct text text,

@@ -3,18 +3,27 @@
  *   KERNELS, KERNELS_NAME   the table's symbol and name
  *   TARGET                  the attribute that enables the instruction set for a function
  *   vec                     a vector of bytes, on which & | ^ and ~ work
+ *   vec_mask                a flag for each lane, on which they work too
  *   vec_load(bytes)         reads one, at any alignment
  *   vec_repeat(byte)        the byte in every lane
- *   vec_equal(a, b)         flags: the top bit of each lane says whether the two agree there
+ *   vec_equal(a, b)         flags that say where the two agree
  *   vec_bits(flags)         bit i is the flag of lane i
  *   vec_any(flags)          whether any flag is set
  *   vec_flags(lanes)        flags from the top bits of any lanes
  *   vec_tally(counts, lanes)  adds 1 where the top bit is set; no count overflows
+ *   vec_store_pairs(out, lanes)  writes lanes of 0 to 3 four to a byte, from its lowest bits
  *
  * A layer that defines HAS_LOOKUP also has
  *
  *   vec_add(a, b)           adds lane by lane
  *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are ASCII
+ *
+ * and one that defines HAS_PARTIAL_LOAD
+ *
+ *   vec_load_part(bytes, count)  reads the first lanes, and touches no other byte
+ *
+ * For bit planes it may define BUT_NOT(a, b), and TERNARY(a, b, c, truths), which looks each three
+ * bits up in a table of eight.
  */
 
 enum {
@@ -25,15 +34,19 @@ enum {
 /* Unrolling is for speed. Under a sanitizer it would only make the build take minutes. */
 #if defined(PM_SANITIZED)
 #define UNROLLED
+#define UNROLLED_FEW
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
+#define UNROLLED_FEW _Pragma("GCC unroll 4")
 #endif
+
+#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
 
 /* Joins the flags of a batch. If set flags are `rare`, it pays to ask first whether there is any.
  */
-TARGET PM_SPECIALISED uint64_t batch_bits(const vec flags[VECTORS_PER_BATCH], bool rare)
+TARGET PM_SPECIALISED uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BATCH], bool rare)
 {
-    vec any = flags[0];
+    vec_mask any = flags[0];
     UNROLLED
     for (size_t v = 1; v < VECTORS_PER_BATCH; v++)
         any |= flags[v];
@@ -46,9 +59,13 @@ TARGET PM_SPECIALISED uint64_t batch_bits(const vec flags[VECTORS_PER_BATCH], bo
     return bits;
 }
 
+#include "vector/generic/bases.h"
 #include "vector/generic/bytes.h"
 #include "vector/generic/classes.h"
+#include "vector/generic/lanes.h"
 #include "vector/generic/probes.h"
+#include "vector/generic/stretches.h"
+#include "vector/generic/windows.h"
 
 const struct pm_kernels KERNELS = {
     .name = KERNELS_NAME,
@@ -57,4 +74,5 @@ const struct pm_kernels KERNELS = {
     .is_ascii = is_ascii,
     .count_continuations = count_continuations,
     .plain_prefix = plain_prefix,
+    .planes = {pack, shift, transpose, classify, judge_windows, judge_stretches},
 };

@@ -9,7 +9,7 @@ TARGET static size_t count_continuations(const uint8_t *bytes, size_t size)
         UNROLLED
         for (size_t lane = 0; lane < PM_BATCH; lane += WIDTH)
             top_bits |= vec_load(bytes + at + lane);
-        if (!vec_any(top_bits & vec_repeat(0x80)))
+        if (!vec_any(vec_flags(top_bits)))
             continue;
         for (size_t lane = 0; lane < PM_BATCH; lane += WIDTH) {
             vec kinds = vec_load(bytes + at + lane) & vec_repeat(0xc0);
@@ -26,10 +26,10 @@ TARGET static size_t plain_prefix(const uint8_t *bytes, size_t size, uint8_t sto
     size_t at = 0;
     for (; at + WIDTH <= size; at += WIDTH) {
         vec lanes = vec_load(bytes + at), zero = vec_repeat(0);
-        vec beyond_ascii = ~vec_equal(lanes & vec_repeat(0x80), zero);
-        vec control =
+        vec_mask beyond_ascii = ~vec_equal(lanes & vec_repeat(0x80), zero);
+        vec_mask control =
             vec_equal(lanes & vec_repeat(0xe0), zero) | vec_equal(lanes, vec_repeat(0x7f));
-        vec stops = vec_equal(lanes, vec_repeat(' ')) | vec_equal(lanes, vec_repeat(stop));
+        vec_mask stops = vec_equal(lanes, vec_repeat(' ')) | vec_equal(lanes, vec_repeat(stop));
         uint64_t found = vec_bits(beyond_ascii | control | stops);
         if (found)
             return at + pm_lowest_bit(found);

@@ -1,7 +1,5 @@
 /* The filter of motifs: letters of 64 windows are tested against sets. Included by all.h. */
 
-#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
-
 /* Without a look-up, a probe is a loop itself, and their number is not a constant. */
 #if defined(HAS_LOOKUP)
 #define PROBES_UNROLLED UNROLLED
@@ -52,10 +50,10 @@ TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, s
 }
 
 /* The counters start so that the last hit needed sets their top bit. */
-TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter, bool coarse,
+TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter,
+                                           const struct pm_class_probe *probes, bool coarse,
                                            const uint8_t *text, vec lanes[VECTORS_PER_BATCH])
 {
-    const struct pm_class_probe *probes = filter->probes + filter->strict;
     FOR_EACH_VECTOR (v)
         lanes[v] = vec_repeat((uint8_t)(0x80 - filter->needed));
     for (size_t p = 0; p < filter->lenient; p++)
@@ -84,18 +82,23 @@ TARGET PM_SPECIALISED size_t sweep_batches(const struct pm_class_filter *filter,
         FOR_EACH_VECTOR (v)
             passed[v] = vec_repeat(0xff);
         if (!simple && filter->lenient)
-            judge_leniently(filter, coarse, text, passed);
+            judge_leniently(filter, filter->probes + strict, coarse, text, passed);
         judge_strictly(simple ? first : filter->probes, strict, coarse, text, passed);
         for (size_t group = 1; !simple && group < filter->groups; group++) {
             FOR_EACH_VECTOR (v)
                 lanes[v] = vec_repeat(0xff);
-            judge_strictly(filter->probes + group * strict, strict, coarse, text, lanes);
+            const struct pm_class_probe *probes =
+                filter->probes + group * (strict + filter->lenient);
+            if (strict == 0)
+                judge_leniently(filter, probes, coarse, text, lanes);
+            judge_strictly(probes, strict, coarse, text, lanes);
             FOR_EACH_VECTOR (v)
                 passed[v] |= lanes[v];
         }
+        vec_mask flags[VECTORS_PER_BATCH];
         FOR_EACH_VECTOR (v)
-            passed[v] = vec_flags(passed[v]);
-        uint64_t starts = batch_bits(passed, simple || filter->groups == 1);
+            flags[v] = vec_flags(passed[v]);
+        uint64_t starts = batch_bits(flags, simple || filter->groups == 1);
         found->at[count] = (struct pm_candidates){base, starts};
         count += starts != 0;
     }

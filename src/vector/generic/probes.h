@@ -9,9 +9,9 @@ struct spread_probes {
 };
 
 /* Judges the vector of windows from `base` on, all of which must lie within the text. */
-TARGET PM_SPECIALISED vec probe_vector(const struct spread_probes *probes, size_t base)
+TARGET PM_SPECIALISED vec_mask probe_vector(const struct spread_probes *probes, size_t base)
 {
-    vec passed = vec_repeat(0xff);
+    vec_mask passed = ~(vec_mask){0};
     UNROLLED
     for (size_t p = 0; p < probes->count; p++) {
         vec bytes = vec_load(probes->column[p] + base);
@@ -25,13 +25,27 @@ TARGET PM_SPECIALISED vec probe_vector(const struct spread_probes *probes, size_
 TARGET PM_SPECIALISED uint64_t probe_batch(const struct spread_probes *probes, size_t base,
                                            bool rare)
 {
-    vec passed[VECTORS_PER_BATCH];
+    vec_mask passed[VECTORS_PER_BATCH];
     UNROLLED
     for (size_t v = 0; v < VECTORS_PER_BATCH; v++)
         passed[v] = probe_vector(probes, base + v * WIDTH);
     return batch_bits(passed, rare);
 }
 
+#if defined(HAS_PARTIAL_LOAD)
+/* Judges windows that end too early for a whole batch. */
+TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
+                                                const struct pm_windows *windows)
+{
+    size_t count = windows->until - windows->from;
+    uint64_t starts = pm_low_bits(count);
+    for (const struct pm_probe *probe = probes->at; probe < probes->at + probes->count; probe++) {
+        vec bytes = vec_load_part(windows->text + windows->from + probe->offset, count);
+        starts &= vec_bits(vec_equal(bytes | vec_repeat(probe->blur), vec_repeat(probe->byte)));
+    }
+    return starts;
+}
+#else
 /* Judges windows that end too early for a whole batch. A load that would pass the end of the text
  * is moved back, and its flags are shifted to make up for that. */
 TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
@@ -56,6 +70,7 @@ TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
     }
     return starts & pm_low_bits(windows->until - windows->from);
 }
+#endif
 
 /* Without `total`, stops at the first batch in which a window passes. With it, counts them all. */
 TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *given,

@@ -1,0 +1,85 @@
+/* Positions and strands often come from imported files, so text is taken for what it spells. */
+#include "index/locus.h"
+#include "base/message.h"
+#include "base/spelling.h"
+
+enum { FAR_BEYOND_ANY_ROW = INT32_MAX };
+
+static struct pm_locus between(size_t first, size_t last)
+{
+    return (struct pm_locus){pm_less(first, 1), last, false};
+}
+
+/* One below 0 comes out as 0, which is clipped alike. */
+static pm_status read_position(sqlite3_value *source, const char *name, size_t *position,
+                               pm_error *error)
+{
+    if (sqlite3_value_type(source) == SQLITE_INTEGER) {
+        sqlite3_int64 number = sqlite3_value_int64(source);
+        *position = number < 0                    ? 0
+                    : number > FAR_BEYOND_ANY_ROW ? FAR_BEYOND_ANY_ROW
+                                                  : (size_t)number;
+        return PM_OK;
+    }
+    struct pm_value value;
+    PM_TRY(pm_value_read(source, &value));
+    if (value.type == SQLITE_NULL)
+        return PM_DONE;
+    pm_bytes digits = value.bytes;
+    bool is_negative = pm_take_sign(&digits);
+    if (!pm_parse_shifted_number(digits, 0, FAR_BEYOND_ANY_ROW, position))
+        return PM_FAIL(error, "the %s is '%s'; give a whole number", name,
+                       pm_show(value.bytes.data, value.bytes.size).text);
+    *position = is_negative ? 0 : *position;
+    return PM_OK;
+}
+
+/* GFF3 and BED write '.' or '?' for no strand, and Ensembl's tables have 1 and -1. */
+static pm_status read_strand(sqlite3_value *source, bool *is_minus, pm_error *error)
+{
+    static const char *const forward[] = {"+", "", ".", "?", "1", "1.0"};
+    struct pm_value value;
+    PM_TRY(pm_value_read(source, &value));
+    for (size_t i = 0; i < PM_COUNT_OF(forward); i++)
+        if (pm_spells(value.bytes, forward[i]))
+            return PM_OK;
+    *is_minus = pm_spells(value.bytes, "-") || pm_spells(value.bytes, "-1") ||
+                pm_spells(value.bytes, "-1.0");
+    return *is_minus ? PM_OK
+                     : PM_FAIL(error, "the strand is '%s'; give '+' or '-'",
+                               pm_show(value.bytes.data, value.bytes.size).text);
+}
+
+pm_status pm_locus_from_values(int count, sqlite3_value **values, struct pm_locus *locus,
+                               pm_error *error)
+{
+    size_t first, last;
+    PM_TRY(read_position(values[0], "start", &first, error));
+    PM_TRY(read_position(values[1], "end", &last, error));
+    *locus = between(first, last);
+    return count > 2 ? read_strand(values[2], &locus->is_minus, error) : PM_OK;
+}
+
+static bool read_digits(const uint8_t *at, const uint8_t *end, size_t *number)
+{
+    bool has_digit = false;
+    for (*number = 0; at < end; at++) {
+        if (pm_is_digit(*at))
+            *number = (size_t)pm_append_digit(*number, *at, FAR_BEYOND_ANY_ROW);
+        else if (*at != ',' && !pm_is_space(*at))
+            return false;
+        has_digit |= pm_is_digit(*at);
+    }
+    return has_digit;
+}
+
+bool pm_locus_from_text(pm_bytes range, struct pm_locus *locus)
+{
+    const uint8_t *text = range.data, *hyphen = memchr(text, '-', range.size);
+    size_t first, last;
+    if (!hyphen || !read_digits(text, hyphen, &first) ||
+        !read_digits(hyphen + 1, text + range.size, &last))
+        return false;
+    *locus = between(first, last);
+    return true;
+}

@@ -1,0 +1,21 @@
+/* What the arguments of pm_region ask for. */
+#ifndef PM_EXT_INDEX_LOCUS_H
+#define PM_EXT_INDEX_LOCUS_H
+
+#include "glue/values.h"
+
+struct pm_locus {
+    uint64_t from, until; /* in letters from 0, not yet clipped to the sequence */
+    bool is_minus;
+};
+
+#define PM_WHOLE_SEQUENCE ((struct pm_locus){0, UINT64_MAX, false})
+
+/* From `start`, `end` and perhaps `strand`. PM_DONE if a position is NULL. */
+pm_status pm_locus_from_values(int count, sqlite3_value **values, struct pm_locus *locus,
+                               pm_error *error);
+
+/* From what follows the last colon of 'chr7:1,000-2,000'. False if that is no range. */
+bool pm_locus_from_text(pm_bytes range, struct pm_locus *locus);
+
+#endif

@@ -1,0 +1,192 @@
+/* pm_region(table, id, start, end [, strand]) and pm_region(table, 'id:start-end'): some letters of
+ * a row, from only the blocks that hold them. */
+#include "base/message.h"
+#include "base/utf8.h"
+#include "glue/function.h"
+#include "index/locus.h"
+#include "index/named.h"
+
+enum { TABLE, ID, START };
+
+/* Functions here give result codes, and word a failure of their own in `error`. */
+struct request {
+    sqlite3_context *context;
+    struct pm_named_index *index;
+    pm_error error;
+};
+
+static struct pm_index_table *table_of(const struct request *request)
+{
+    return request->index->reader.table;
+}
+
+/* ---- The row. These give SQLITE_ROW, SQLITE_DONE or a failure ---- */
+
+static int find_row(struct request *request, sqlite3_value *given, pm_bytes text,
+                    struct pm_stored_row *row)
+{
+    return pm_find_id(table_of(request), request->index->ids, given, text, row);
+}
+
+/* An id may have colons of its own, so what does not fit as 'id:start-end' is tried as an id. */
+static int find_written(struct request *request, sqlite3_value *given, pm_bytes text,
+                        struct pm_stored_row *row, struct pm_locus *locus)
+{
+    const uint8_t *bytes = text.data;
+    size_t after = text.size;
+    while (after > 0 && bytes[after - 1] != ':')
+        after--;
+    pm_bytes id = {bytes, pm_less(after, 1)};
+    bool has_range =
+        after && pm_locus_from_text((pm_bytes){bytes + after, text.size - after}, locus);
+    int rc = has_range ? find_row(request, NULL, id, row) : SQLITE_DONE;
+    if (rc != SQLITE_DONE)
+        return rc;
+    *locus = PM_WHOLE_SEQUENCE;
+    if ((rc = find_row(request, given, text, row)) != SQLITE_DONE || has_range || !after ||
+        (rc = find_row(request, NULL, id, row)) != SQLITE_ROW)
+        return rc;
+    pm_error_set(&request->error, "'%s' has no range; write it as in 'chr7:1,001-1,100'",
+                 pm_show(text.data, text.size).text);
+    return SQLITE_ERROR;
+}
+
+/* ---- Its letters ---- */
+
+struct counting {
+    struct pm_locus letters, bytes;
+    uint64_t counted;
+};
+
+static int count_letters(void *context, struct pm_index_table *table, size_t offset, pm_bytes part)
+{
+    struct counting *counting = context;
+    (void)table;
+    for (size_t i = 0; i < part.size; i++) {
+        if (offset + i > 0 && pm_is_continuation(((const uint8_t *)part.data)[i]))
+            continue;
+        if (counting->counted == counting->letters.from)
+            counting->bytes.from = offset + i;
+        if (counting->counted++ == counting->letters.until) {
+            counting->bytes.until = offset + i;
+            return SQLITE_DONE;
+        }
+    }
+    return SQLITE_OK;
+}
+
+/* Makes a locus in letters one in bytes within the row. */
+static int clip(struct request *request, const struct pm_stored_row *row, struct pm_locus *locus)
+{
+    if (row->kind == PM_ROW_UTF8) {
+        struct counting counting = {*locus, {row->size, row->size, locus->is_minus}, 0};
+        int rc = pm_reader_visit(&request->index->reader, row, count_letters, &counting);
+        PM_SQL_TRY(rc == SQLITE_DONE ? SQLITE_OK : rc);
+        *locus = counting.bytes;
+    }
+    locus->until = locus->until < row->size ? locus->until : row->size;
+    locus->from = locus->from < locus->until ? locus->from : locus->until;
+    return SQLITE_OK;
+}
+
+static int give_letters(struct request *request, const struct pm_stored_row *row,
+                        struct pm_locus locus)
+{
+    struct pm_block_reader *reader = &request->index->reader;
+    if (locus.is_minus && table_of(request)->molecule == PM_PROTEIN) {
+        pm_error_set(&request->error, "a protein has no minus strand; leave the strand out");
+        return SQLITE_ERROR;
+    }
+    pm_reader_refresh(reader);
+    PM_SQL_TRY(clip(request, row, &locus));
+    size_t size = (size_t)(locus.until - locus.from);
+    if (size > 0)
+        PM_SQL_TRY(pm_reader_vouch_at(reader, row, row->position + locus.from));
+    uint8_t *letters = sqlite3_malloc64(size + 1);
+    int rc =
+        letters ? pm_reader_copy(reader, row->position + locus.from, size, letters) : SQLITE_NOMEM;
+    if (rc != SQLITE_OK) {
+        sqlite3_free(letters);
+        return rc;
+    }
+    pm_unit unit = row->kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
+    if (locus.is_minus)
+        pm_reverse_complement(letters, size, unit);
+    pm_result_allocated(request->context, letters, size, unit);
+    return SQLITE_OK;
+}
+
+/* ---- The call ---- */
+
+static int answer(struct request *request, int argc, sqlite3_value **argv)
+{
+    struct pm_locus locus = PM_WHOLE_SEQUENCE;
+    struct pm_value id;
+    pm_status status = pm_value_read(argv[ID], &id);
+    if (status == PM_OK && argc > START)
+        status = pm_locus_from_values(argc - START, argv + START, &locus, &request->error);
+    if (status != PM_OK || id.type == SQLITE_NULL || !request->index->cursor)
+        return pm_result_code(status);
+
+    struct pm_stored_row row;
+    PM_SQL_TRY(pm_notice_changes(request->index->cursor));
+    int rc = argc > START ? find_row(request, argv[ID], id.bytes, &row)
+                          : find_written(request, argv[ID], id.bytes, &row, &locus);
+    if (rc == SQLITE_ROW)
+        return row.kind == PM_ROW_NULL ? SQLITE_OK : give_letters(request, &row, locus);
+    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
+static void fail(struct request *request, int rc)
+{
+    if (request->index && request->index->cursor) {
+        char **message = &table_of(request)->shadow.table.base.zErrMsg;
+        if (*message)
+            pm_error_set(&request->error, "%s", *message);
+        sqlite3_free(*message);
+        *message = NULL;
+    }
+    if (rc == SQLITE_NOMEM || request->error.message[0])
+        pm_result_failure(request->context, "pm_region",
+                          rc == SQLITE_NOMEM ? PM_NO_MEMORY : PM_INVALID, &request->error);
+    sqlite3_result_error_code(request->context, rc);
+}
+
+static int open_index(struct request *request, int argc, sqlite3_value *table)
+{
+    if (argc == START + 1) {
+        pm_error_set(&request->error, "an argument is missing; write pm_region(table, id, start, "
+                                      "end) or pm_region(table, 'id:start-end')");
+        return SQLITE_ERROR;
+    }
+    const char *name = (const char *)sqlite3_value_text(table);
+    return name ? pm_named_index_open(sqlite3_user_data(request->context), name, &request->index,
+                                      &request->error)
+                : SQLITE_NOMEM;
+}
+
+static void sql_region(sqlite3_context *context, int argc, sqlite3_value **argv)
+{
+    if (sqlite3_value_type(argv[TABLE]) == SQLITE_NULL)
+        return;
+    struct pm_named_index *kept = sqlite3_get_auxdata(context, TABLE);
+    if (kept && !sqlite3_stmt_busy(kept->listing)) /* its table had no rows */
+        kept = NULL;
+    struct request request = {.context = context, .index = kept};
+    int rc = kept ? SQLITE_OK : open_index(&request, argc, argv[TABLE]);
+    if (rc == SQLITE_OK)
+        rc = answer(&request, argc, argv);
+    if (rc != SQLITE_OK)
+        fail(&request, rc);
+    if (!kept && request.index)
+        sqlite3_set_auxdata(context, TABLE, request.index, pm_named_index_close);
+}
+
+/* It reads a table that it is told the name of, so it is neither deterministic nor innocuous. */
+const struct pm_function pm_region_function = {
+    .name = "pm_region",
+    .fewest_arguments = 2,
+    .most_arguments = 5,
+    .flags = SQLITE_UTF8,
+    .call = sql_region,
+};

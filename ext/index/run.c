@@ -1,0 +1,91 @@
+/* Letters are copied a block at a time, just before the reader leaves it. */
+#include "index/run.h"
+
+enum {
+    LARGEST_IN_LETTERS = 1 << 16, /* which stays in the cache */
+    LARGEST_PACKED = 1 << 22,     /* which gives workers a few batches each */
+    MOST_ROWS = 1 << 16,
+};
+
+void pm_run_init(struct pm_run *run, const pm_host *host)
+{
+    *run = (struct pm_run){
+        .rows.host = host, .ends.host = host, .bases.memory.host = host, .letters.host = host};
+}
+
+void pm_run_free(struct pm_run *run)
+{
+    pm_buffer_free(&run->rows);
+    pm_buffer_free(&run->ends);
+    pm_buffer_free(&run->bases.memory);
+    pm_buffer_free(&run->letters);
+}
+
+bool pm_hits_ignore_rows(const struct pm_options *options)
+{
+    const bool *has = options->has;
+    return !options->algorithm && !has[PM_OPTION_PROSITE] && !has[PM_OPTION_AT] &&
+           !pm_wants_partial_hits(options) && !has[PM_OPTION_CIRCULAR] && !has[PM_OPTION_NOOVERLAP];
+}
+
+/* Copies the letters that the run's rows have before the position `until`, and it lacks. */
+static int catch_up(struct pm_run *run, struct pm_block_reader *reader, uint64_t until)
+{
+    size_t copied = run->is_packed ? run->bases.size : run->letters.size, size = run->size - copied;
+    if (run->is_packed)
+        return pm_reader_bases(reader, until - size, size, &run->bases);
+    run->letters.size = run->size;
+    return pm_reader_copy(reader, until - size, size, run->letters.bytes + copied);
+}
+
+static pm_status begin(struct pm_run *run, size_t block_letters, bool is_packed)
+{
+    run->is_packed = is_packed;
+    run->limit = pm_min(pm_max(2 * run->limit, block_letters),
+                        is_packed ? LARGEST_PACKED : LARGEST_IN_LETTERS);
+    run->rows.size = run->ends.size = run->size = run->index = run->offset = 0;
+    size_t room = run->limit + PM_LARGEST_UNPACKED;
+    return is_packed ? pm_bases_reset(&run->bases, room) : pm_buffer_reset(&run->letters, room);
+}
+
+int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end, bool is_packed,
+                struct pm_stored_row *row)
+{
+    size_t block_letters = reader->table->scheme.block_letters;
+    PM_SQL_TRY(pm_result_code(begin(run, block_letters, is_packed)));
+    for (struct pm_stored_row next = *row;; *row = next) {
+        uint64_t until = pm_row_end(row);
+        PM_SQL_TRY(pm_result_code(pm_buffer_append(&run->rows, row, sizeof *row)));
+        run->size += row->size;
+        PM_SQL_TRY(pm_result_code(pm_buffer_append(&run->ends, &run->size, sizeof run->size)));
+        if (run->size >= run->limit || run->rows.size == MOST_ROWS * sizeof *row)
+            return catch_up(run, reader, until);
+        if (!pm_reader_next_row(reader, until, &next)) {
+            PM_SQL_TRY(catch_up(run, reader, until));
+            int rc = pm_reader_row_from(reader, until, &next);
+            if (rc != SQLITE_ROW)
+                return rc == SQLITE_DONE ? SQLITE_OK : rc;
+        }
+        if (next.position >= end || !pm_joins_runs(&next))
+            return catch_up(run, reader, until);
+    }
+}
+
+static bool read_letters(void *run, size_t from, size_t size, uint8_t *out)
+{
+    pm_bases_spell(&((const struct pm_run *)run)->bases, from, size, out);
+    return true;
+}
+
+static bool read_bases(void *run, size_t from, size_t size, struct pm_bases *out)
+{
+    pm_bases_add_part(out, &((const struct pm_run *)run)->bases, from, size);
+    return true;
+}
+
+struct pm_store pm_run_store(struct pm_run *run, bool tells_rows)
+{
+    return (struct pm_store){read_letters, read_bases, run,
+                             tells_rows ? (const size_t *)run->ends.bytes : NULL,
+                             run->ends.size / sizeof(size_t)};
+}

@@ -1,0 +1,55 @@
+/* A run is short rows that follow each other, joined into one text so that one scan serves them
+ * all. A hit of it that lies within a row is a hit of that row. */
+#ifndef PM_EXT_INDEX_RUN_H
+#define PM_EXT_INDEX_RUN_H
+
+#include "index/blocks.h"
+#include "matcher/matcher.h"
+#include "matcher/options.h"
+
+struct pm_run {
+    struct pm_buffer rows; /* struct pm_stored_row */
+    struct pm_buffer ends; /* size_t: of each, in the run */
+    size_t size;           /* of all of them */
+    bool is_packed;        /* they are in `bases`, and not in `letters` */
+    struct pm_bases bases;
+    struct pm_buffer letters;
+    size_t limit;         /* about the size of the next run; it grows, so a first hit comes soon */
+    size_t index, offset; /* of the row that was last found */
+};
+
+void pm_run_init(struct pm_run *run, const pm_host *host);
+void pm_run_free(struct pm_run *run);
+
+/* Whether any hit in a row is also one in that row joined to its neighbours, and the reverse. With
+ * gaps that holds only if the run's store tells the sieve of its rows. */
+bool pm_hits_ignore_rows(const struct pm_options *options);
+
+static inline bool pm_joins_runs(const struct pm_stored_row *row)
+{
+    return row->size <= PM_LARGEST_UNPACKED && row->kind != PM_ROW_UTF8;
+}
+
+/* Reads a run from a row that joins one, up to the position `end` at most. Leaves `*row` at its
+ * last. */
+int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end, bool is_packed,
+                struct pm_stored_row *row);
+
+/* Its `data` is NULL if the run is to be read from its store. */
+static inline pm_bytes pm_run_text(const struct pm_run *run)
+{
+    return (pm_bytes){run->is_packed ? NULL : run->letters.bytes, run->size};
+}
+
+struct pm_store pm_run_store(struct pm_run *run, bool tells_rows);
+
+/* Moves on to the row that has this letter. */
+static inline const struct pm_stored_row *pm_run_find(struct pm_run *run, size_t letter)
+{
+    const struct pm_stored_row *rows = (const struct pm_stored_row *)run->rows.bytes;
+    while (letter >= run->offset + rows[run->index].size)
+        run->offset += rows[run->index++].size;
+    return &rows[run->index];
+}
+
+#endif

@@ -1,0 +1,52 @@
+/* Threads that run jobs for the one thread that uses a host.
+ *
+ * A job must need nothing of the host: it gets its memory before it is submitted, and its meter
+ * only tells it when it is cancelled. */
+#ifndef PM_BASE_WORKERS_H
+#define PM_BASE_WORKERS_H
+
+#include "base/host.h"
+
+#include <stdatomic.h>
+
+enum { PM_MOST_WORKERS = 15 };
+
+/* Starts out cleared but for `run`, which is told its thread: 0 for the host's, or a worker's
+ * number.
+ */
+struct pm_job {
+    pm_status (*run)(struct pm_job *, size_t thread, struct pm_meter *);
+    pm_status status;
+    struct pm_job *next; /* in the queue */
+    atomic_bool is_pending, is_cancelled;
+};
+
+/* Starts no thread yet. `allowed` is given the host's context. NULL if there is no memory. */
+struct pm_workers *pm_workers_new(const pm_host *host, size_t (*allowed)(void *context));
+void pm_workers_free(struct pm_workers *workers);
+
+/* Starts as many threads as are allowed and can be had, and gives their number. Takes NULL. */
+size_t pm_workers_hire(struct pm_workers *workers);
+
+/* Ends the threads. Jobs that they leave in the queue are run when they are awaited. */
+void pm_workers_dismiss(struct pm_workers *workers);
+
+void pm_job_submit(struct pm_workers *workers, struct pm_job *job);
+
+/* Runs queued jobs until this one is done, and gives its status. After an interruption it may still
+ * be running. */
+pm_status pm_job_await(struct pm_workers *workers, struct pm_job *job, struct pm_meter *meter);
+
+/* Afterwards no thread touches the job. */
+void pm_job_cancel(struct pm_workers *workers, struct pm_job *job);
+
+/* Something that the first of several threads to come does for all. It starts out cleared. */
+struct pm_chore {
+    atomic_int stage;
+};
+
+/* True for the first, which is then to do it and call pm_chore_finish. The others wait for that. */
+bool pm_chore_claim(struct pm_chore *chore);
+void pm_chore_finish(struct pm_chore *chore);
+
+#endif

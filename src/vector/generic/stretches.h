@@ -1,0 +1,81 @@
+/* Fills the whole edit-distance table of each lane, column by column. Included by all.h. */
+
+/* Returns the sign. */
+TARGET PM_SPECIALISED bits add_difference(bits *number, size_t width, struct difference difference)
+{
+    bits carry = difference.rises | difference.falls;
+    UNROLLED
+    for (size_t bit = 0; bit < width; bit++) {
+        bits goes_on = number[bit] ^ difference.falls;
+        number[bit] ^= carry;
+        carry &= goes_on;
+    }
+    return number[width - 1];
+}
+
+/* Each cell waits for the one above, so several columns are filled side by side. Leaves in `across`
+ * by how much the last row changes in each. */
+TARGET PM_SPECIALISED void fill_columns(const struct pm_plane_probes *probes, const bits *column,
+                                        ptrdiff_t onwards, struct difference *down,
+                                        struct difference across[PM_COLUMNS_AT_A_TIME])
+{
+    UNROLLED
+    for (size_t i = 0; i < PM_COLUMNS_AT_A_TIME; i++)
+        across[i] = (struct difference){{0}, {0}};
+    for (const int32_t *at = probes->at, *end = at + probes->lenient; at < end; at++, down++) {
+        struct difference beside = *down;
+        UNROLLED
+        for (ptrdiff_t i = 0; i < PM_COLUMNS_AT_A_TIME; i++)
+            fill_cell(bits_at((const uint8_t *)column + i * onwards, *at), &across[i], &beside);
+        *down = beside;
+    }
+}
+
+TARGET PM_SPECIALISED size_t sweep_stretches(const struct pm_plane_probes *probes,
+                                             const struct pm_steps *steps, struct difference *down,
+                                             struct pm_passed *passed, struct pm_meter *meter,
+                                             size_t width)
+{
+    size_t rows = probes->lenient, lead = rows + probes->allowance, last = steps->count - 1;
+    bool forwards = probes->forwards > 0;
+    ptrdiff_t onwards = (ptrdiff_t)steps->column * (forwards ? 1 : -1);
+    const pm_plane *start =
+        steps->first - (forwards ? (ptrdiff_t)lead + 1 : (ptrdiff_t)(lead + last)) * onwards;
+    struct pm_passed *out = passed;
+    for (size_t v = 0; v < VECTORS_PER_BATCH; v++) {
+        bits excess[PM_COUNTER_BITS]; /* of the last row's distance, less one, over the allowance */
+        for (size_t bit = 0; bit < width; bit++)
+            excess[bit] = (bits){0} - ((rows - probes->allowance - 1) >> bit & 1);
+        for (size_t row = 0; row < rows; row++)
+            down[row] = (struct difference){~(bits){0}, {0}};
+        for (size_t read = 0; read <= lead + last; read += PM_COLUMNS_AT_A_TIME) {
+            struct difference across[PM_COLUMNS_AT_A_TIME];
+            bits are_near[PM_COLUMNS_AT_A_TIME], any = {0};
+            if (read % 256 == 0 && pm_meter_spend(meter, 256 * rows) != PM_OK)
+                return SIZE_MAX;
+            fill_columns(probes, PARTS(start + (ptrdiff_t)read * onwards) + v,
+                         onwards * (ptrdiff_t)sizeof(pm_plane), down, across);
+            UNROLLED
+            for (size_t i = 0; i < PM_COLUMNS_AT_A_TIME; i++)
+                any |= are_near[i] = add_difference(excess, width, across[i]);
+            if (__builtin_expect(!any_bit(any), 1))
+                continue;
+            for (size_t i = 0; i < PM_COLUMNS_AT_A_TIME; i++) {
+                size_t taken = read + i - lead; /* wraps before the first site */
+                if (taken <= last)
+                    out = note_passed(out, forwards ? taken : last - taken, v, are_near[i]);
+            }
+        }
+    }
+    return (size_t)(out - passed);
+}
+
+TARGET static size_t judge_stretches(const struct pm_plane_probes *probes,
+                                     const struct pm_steps *steps, pm_plane *room,
+                                     struct pm_passed *passed, struct pm_meter *meter)
+{
+    struct difference *down = (struct difference *)room;
+    return probes->lenient < 32
+               ? sweep_stretches(probes, steps, down, passed, meter, 6)
+               : sweep_stretches(probes, steps, down, passed, meter, PM_COUNTER_BITS);
+}

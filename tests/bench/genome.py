@@ -1,0 +1,225 @@
+"""Guides, edits and restriction sites on a human chromosome, against the floors and the release."""
+
+import json
+import os
+import time
+
+import corpora
+import index
+import released
+import searchers
+from biology import PRIMER
+from measure import at_least, at_most, heading, milliseconds, output_of, race, row, scalar, shell
+
+GUIDE, BULGE = "mismatches=4 exact3=3", "mismatches=3 gaps=1 exact3=3"
+BLOCK_FLOOR = "SELECT sum(instr(data, x'')) FROM x_blocks"
+ROW_FLOOR = "SELECT sum(instr(seq, '')) FROM t"
+ONE = "SELECT count(start) FROM x(?, ?)"
+LIST = ("SELECT count(start) FROM x "
+        "WHERE pm_pat IN (SELECT value FROM json_each(?)) AND pm_algo = ?")
+
+
+def instruction_sets():
+    """The best of this machine, and AVX2 beside it if that is another."""
+    best = scalar(corpora.connect(":memory:"), "SELECT pm_explain('A')")().split()[-1]
+    return [best, "avx2"] if best == "avx512" else [best]
+
+
+def each_set(make):
+    """{instruction set: what make() gives under it}."""
+    made = {}
+    for name in instruction_sets():
+        os.environ["PM_ISA"] = name
+        made[name] = make()
+        del os.environ["PM_ISA"]
+    return made
+
+
+def once(job):
+    """For what takes too long to repeat: the answer and the seconds."""
+    started = time.perf_counter()
+    return job(), time.perf_counter() - started
+
+
+def compare(title, make_job, answer, rival, rival_job, judge, target, rounds=7,
+            only_best=False):
+    """`rival_job` is a job and its answer, or the seconds that it took."""
+    made = list(each_set(make_job).items())
+    jobs = {name: (job, answer) for name, job in (made[:1] if only_best else made)}
+    is_timed = isinstance(rival_job, float)
+    times = race(jobs if is_timed else {**jobs, rival: rival_job}, rounds)
+    theirs = rival_job if is_timed else times.pop(rival)
+    for name, ours in times.items():
+        ratio = theirs / ours if judge is at_least else ours / theirs
+        row(title, name, milliseconds(ours), rival, milliseconds(theirs), judge(ratio, target),
+            "times as fast" if judge is at_least else "times as long", target or "")
+    return next(iter(times.values()))
+
+
+def indexed(corpus="chromosome"):
+    def make(path):
+        index.build(corpora.database(corpus), path.name, index.INDEX.format("dna"))
+    return corpora.made_once(f"{corpus}-kept-index.db", make)
+
+
+def asking(path, sql, *parameters, build=corpora.BUILD, threads=0):
+    connection = corpora.connect(path, build)
+    connection.execute(f"PRAGMA threads = {threads}")
+    return scalar(connection, sql, *parameters)
+
+
+def by_table(corpus, patterns, options, build=corpora.BUILD):
+    """The whole job: filling a pm_patterns table, compiling it, and all hits."""
+    connection = corpora.connect(corpora.database(corpus), build)
+
+    def job():
+        connection.execute("DROP TABLE IF EXISTS temp.many")
+        connection.execute(f"CREATE VIRTUAL TABLE temp.many USING pm_patterns(dna {options})")
+        connection.execute("INSERT INTO many(pattern) SELECT value FROM json_each(?)",
+                           [json.dumps(patterns)])
+        return scalar(connection, "SELECT count(start) FROM t, many(seq)")()
+    return job
+
+
+def released_count(rows, pattern, options):
+    return searchers.ours(pattern, f"dna {options}", released.build())(rows)
+
+
+def run_single(rows):
+    floor = asking(indexed(), BLOCK_FLOOR)
+    some = {guide: released_count(rows, guide, GUIDE) for guide in corpora.guides(11)}
+    typical = sorted(some, key=some.get)[5]
+    for title, pattern, algo, target in [("`GAATTC` in the index", "GAATTC", "", 1.5),
+                                         ("a guide in the index", typical, GUIDE, 2)]:
+        compare(title, lambda: asking(indexed(), ONE, pattern, algo),
+                released_count(rows, pattern, algo), "block floor", (floor, floor()), at_most,
+                target, rounds=21)
+        before = asking(indexed(), ONE, pattern, algo, build=released.build())
+        compare("the same", lambda: asking(indexed(), ONE, pattern, algo), before(), "released",
+                (before, before()), at_least, 0)
+
+    probes = corpora.draw_bases(20, index.PATTERNS)
+
+    def look_ups(build=corpora.BUILD):
+        jobs = [asking(indexed(), ONE, probe, "mismatches=1", build=build) for probe in probes]
+        return lambda: [job() for job in jobs]
+    hits = [released_count(rows, probe, "mismatches=1") for probe in probes]
+    compare(f"{len(probes)} 20-mers with 1 mismatch in the index, one by one", look_ups, hits,
+            "released", (look_ups(released.build()), hits), at_least, 10)
+
+
+def run_guides(rows):
+    guides = corpora.guides()
+    hits, seconds = once(by_table("chromosome", guides, GUIDE, released.build()))
+    each = sum(searchers.ours(guide, f"dna {BULGE}")(rows) for guide in guides)
+    for way, make in [
+            ("`IN`", lambda algo: asking(indexed(), LIST, json.dumps(guides), algo)),
+            ("`pm_patterns`", lambda algo: by_table("chromosome", guides, algo))]:
+        plain = compare(f"1,000 guides by {way}", lambda: make(GUIDE), hits,
+                        "released `pm_patterns`", seconds, at_least, 50, rounds=5)
+        compare("the same with a bulge", lambda: make(BULGE), each, "without", plain, at_most, 15,
+                rounds=5)
+    return hits
+
+
+def bowtie_index():
+    def make(path):
+        path.mkdir()
+        output_of("bowtie-build", "--threads", "2", corpora.fasta("chromosome"), path / "x")
+    return corpora.made_once("bowtie", make) / "x"
+
+
+def run_bowtie():
+    """bowtie leaves out the hits that have an N."""
+    probes = corpora.draw_bases(20, 1000)
+    reads = corpora.made_once("20-mers.fa", lambda path: corpora.write_fasta(path, probes))
+    command = ["bowtie", "-v", "3", "-a", "-f", "--suppress", "1,2,3,5,6,7,8", "-x", bowtie_index(),
+               reads]
+    starts, seconds = once(lambda: output_of(*command).split())
+    sql = ("SELECT sum(start - 1) FROM x WHERE pm_algo = 'mismatches=3' "
+           "AND NOT instr(matched, 'N') "
+           f"AND pm_pat IN ({', '.join(map(corpora.quoted, probes))})")
+    compare("1,000 20-mers with 3 mismatches, whole", lambda: in_this_setting(indexed(), sql),
+            str(sum(map(int, starts))), "`bowtie -v 3 -a`", seconds, at_least, 3, rounds=5)
+
+
+def in_this_setting(path, sql):
+    return shell(path, sql, dict(os.environ))
+
+
+def run_edits(genomes):
+    for length, edits, target in (20, 3, 2.5), (23, 4, 6), (100, 10, 4), (1000, 50, 10):
+        patterns = corpora.draw(corpora.rows("genomes"), length, 3)
+
+        def search(build=corpora.BUILD):
+            counters = [searchers.ours(pattern, f"dna strand=+ edits={edits}", build)
+                        for pattern in patterns]
+            return lambda: [count(genomes) for count in counters]
+        theirs = search(released.build())
+        compare(f"3 patterns of {length} with {edits} edits, in memory", search, theirs(),
+                "released", (theirs, theirs()), at_least, target, rounds=5)
+    patterns, options = corpora.draw(corpora.rows("genomes"), 20, 100), "strand=+ edits=3"
+    hits, seconds = once(by_table("genomes", patterns, options, released.build()))
+    compare("100 20-mers with 3 edits in `pm_patterns`",
+            lambda: by_table("genomes", patterns, options), hits, "released", seconds, at_least, 15)
+
+
+def run_plain_rows(rows, genomes):
+    path, sql = corpora.database("chromosome"), "SELECT count(start) FROM t, pm_matches(seq, ?, ?)"
+    compare("`GAATTC` by `pm_matches` on the chromosome",
+            lambda: asking(path, sql, "GAATTC", "dna"),
+            released_count(rows, "GAATTC", ""), "row floor", (asking(path, ROW_FLOOR), 1), at_most,
+            1.2, rounds=15)
+    path, sql = corpora.database("genomes"), sql.replace("?, ?", f"'{PRIMER}', 'dna'")
+    compare("a primer on the genomes, whole", lambda: in_this_setting(path, sql),
+            str(released_count(genomes, PRIMER, "")), "row floor",
+            (shell(path, ROW_FLOOR), str(genomes.count)), at_most, 1.2, rounds=21)
+
+
+def run_proteins():
+    if instruction_sets()[0] != "avx512":
+        row("exact search in the proteins", "avx512", "not timed: this CPU lacks it", *[""] * 5)
+        return
+    rows = searchers.Rows(corpora.rows("proteins"))
+    for length in 4, 8, 16, 32:
+        def search(build=corpora.BUILD):
+            counters = [searchers.ours(pattern, "", build)
+                        for pattern in corpora.draw(corpora.rows("proteins"), length, 10)]
+            return lambda: [count(rows) for count in counters]
+        theirs = search(released.build())
+        compare(f"10 patterns of {length} in the proteins", search, theirs(), "released",
+                (theirs, theirs()), at_least, 1.5, only_best=True)
+
+
+def run_threads(rows, genomes, guide_hits):
+    def with_worker(title, make, answer, rounds, target=1.7):
+        compare(f"{title}, with one worker", lambda: make(1), answer, "without",
+                (make(0), answer), at_least, target, rounds, only_best=True)
+
+    guides = json.dumps(corpora.guides())
+    with_worker("1,000 guides by `IN`",
+                lambda threads: asking(indexed(), LIST, guides, GUIDE, threads=threads),
+                guide_hits, 7)
+    pattern, options = corpora.draw(corpora.rows("genomes"), 23, 1)[0], "strand=+ edits=4"
+
+    def in_memory(threads):
+        count = searchers.ours(pattern, f"dna {options}", workers=threads)
+        return lambda: count(genomes)
+    with_worker("a pattern of 23 with 4 edits, in memory", in_memory,
+                released_count(genomes, pattern, options), 21)
+    with_worker("the same in the index",
+                lambda threads: asking(indexed(), ONE, pattern, options, threads=threads),
+                released_count(rows, pattern, options), 21, target=0)
+
+
+def run():
+    rows, genomes = (searchers.Rows(corpora.rows(name)) for name in ("chromosome", "genomes"))
+    indexed(), released.build(), bowtie_index()
+    heading("Whole genomes", "job", "instruction set", "ms", "against", "ms", "ratio", "", "target")
+    run_single(rows)
+    guide_hits = run_guides(rows)
+    run_bowtie()
+    run_edits(genomes)
+    run_plain_rows(rows, genomes)
+    run_proteins()
+    run_threads(rows, genomes, guide_hits)

@@ -10,8 +10,8 @@
 #
 # The demo and the checks install the Debian packages that they lack.
 #
-# pm_fastx uses the compression libraries that are installed. ISAL=0, ZLIB=0, ZSTD=0, XZ=0 and BZIP2=0
-# leave one out; FASTX=0 leaves out pm_fastx itself.
+# pm_fastx uses the compression libraries that are installed, and `regex` uses PCRE2. ISAL=0, ZLIB=0,
+# ZSTD=0, XZ=0, BZIP2=0 and PCRE2=0 leave one out; FASTX=0 leaves out pm_fastx and pm_matrices.
 
 CFLAGS ?= -O2
 comma := ,
@@ -31,16 +31,17 @@ LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS)
 # $(call use,SWITCH,header,library): links the library if it is there and not switched off.
 hash := \#
 can_link = $(shell printf '$(hash)include <%s>\nint main(void) { return 0; }' $(1) | \
-    $(CC) $(CPPFLAGS) $(LDFLAGS) -x c - -l$(2) -o /dev/null 2>/dev/null && echo yes)
+    $(CC) $(CPPFLAGS) $(LDFLAGS) -DPCRE2_CODE_UNIT_WIDTH=8 -x c - -l$(2) -o /dev/null 2>/dev/null && echo yes)
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
-LEFT_OUT := src/files/% ext/functions/fastx%
+LEFT_OUT := src/files/% ext/functions/fastx% ext/functions/matrices%
 else
 FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,z)) \
     $(call use,ZSTD,zstd.h,zstd) $(call use,XZ,lzma.h,lzma) $(call use,BZIP2,bzlib.h,bz2)
 endif
+FEATURES += $(call use,PCRE2,pcre2.h,pcre2-8)
 LIBS := $(filter -l%,$(FEATURES)) -lm -pthread $(LDLIBS)
 
 ifeq ($(shell uname -s),Darwin)

@@ -22,12 +22,14 @@
     ROW(pm_find_function)                                                                          \
     ROW(pm_index_function)                                                                         \
     ROW(pm_matches_function)                                                                       \
+    IF_FILES(ROW(pm_matrices_function))                                                            \
     ROW(pm_ngrams_function)                                                                        \
     ROW(pm_patterns_function)                                                                      \
     ROW(pm_profile_function)                                                                       \
     ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \
     ROW(pm_scan_order_function)                                                                    \
+    ROW(pm_translate_function)                                                                     \
     ROW(pm_version_function)
 
 #define DECLARE(function) extern const struct pm_function function;

@@ -126,6 +126,11 @@ typedef enum pm_part { PM_UPSTREAM, PM_MATCHED, PM_DOWNSTREAM } pm_part;
  * last until the next call on the scan. PM_DONE means that the options ask for no flanks. */
 pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
 
+typedef enum pm_rating { PM_SCORE, PM_PVALUE } pm_rating;
+
+/* Rates the hit that the scan gave last. PM_DONE means that the pattern is no matrix. */
+pm_status pm_scan_rate(pm_scan *scan, pm_rating rating, double *value);
+
 /* Turns a sequence into its reverse complement. IUPAC codes and case are kept, and so is RNA: a
  * sequence with U and no T. */
 void pm_reverse_complement(void *sequence, size_t size, pm_unit unit);
@@ -157,6 +162,7 @@ void pm_set_scan_move(pm_set_scan *scan, const void *copy);
 pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member);
 pm_status pm_set_scan_letters(pm_set_scan *scan, const pm_hit *hit, pm_part part,
                               pm_bytes *letters);
+pm_status pm_set_scan_rate(pm_set_scan *scan, pm_rating rating, double *value);
 void pm_set_scan_stop(pm_set_scan *scan);
 const pm_error *pm_set_scan_error(const pm_set_scan *scan);
 

@@ -7,7 +7,7 @@ set -eu
 packages_of() {
     case $1 in
     build) echo make gcc libc6-dev libsqlite3-dev ;;
-    codecs) echo libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev ;;
+    codecs) echo libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev libpcre2-dev ;;
     shell) echo sqlite3 ;;
     test) echo tcl libsqlite3-tcl libsimde-dev gzip tabix zstd xz-utils bzip2 python3-biopython \
         python-biopython-doc ;;

@@ -5,7 +5,8 @@ CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.
 HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/host/*_test.c))
 HOSTED_OBJECTS := $(BUILD)/obj/tests/support/hosted.o $(EXT_OBJECTS)
 SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
-    check.c reference.c contract.c contract_tables.c random_search.c replay.c emulated_avx512.c))
+    check.c reference.c contract.c contract_tables.c random_search.c replay.c emulated_avx512.c \
+    every_way.c genetics.c))
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 # The many copies of the kernels' loops would otherwise take minutes to build.
@@ -53,7 +54,7 @@ $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $
 	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LIBS)
 
 # Builds with other switches. Only the files that read the switches are compiled again.
-SWITCHED := ext/extension.c $(wildcard src/files/codec_*.c)
+SWITCHED := ext/extension.c src/regex/library.c $(wildcard src/files/codec_*.c)
 UNSWITCHED := $(filter-out $(call objects,$(SWITCHED)),$(CORE_OBJECTS) $(EXT_OBJECTS))
 BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHARED) -o $@
 
@@ -63,8 +64,8 @@ $(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
 
 $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
-	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/extension.c -lm -pthread \
-	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% ext/functions/fastx%,$(object:$(BUILD)/obj/%=%)),,$(object)))
+	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/extension.c src/regex/library.c -lm -pthread \
+	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% ext/functions/fastx% ext/functions/matrices%,$(object:$(BUILD)/obj/%=%)),,$(object)))
 
 test-install:
 	@$(NEEDS) build codecs shell test packaging dask $(if $(PM_TEST_NODE),node)

@@ -2,39 +2,13 @@
 #include "functions/fastx_input.h"
 #include "base/message.h"
 #include "files/paths.h"
+#include "table/pipes.h"
 
 enum { OPENING_COST = 20000 }; /* nanoseconds, for pm_effort */
 
-/* An entry of the connection's `pipes`, which lasts as long as its cursor. */
-struct claim {
-    pm_file_identity pipe;
-    const struct pm_cursor *cursor;
-};
-
-static pm_status claim_pipe(const struct pm_fastx_input *input, pm_error *error)
-{
-    struct pm_buffer *pipes = &input->cursor->table->connection->pipes;
-    const struct claim *claims = (const struct claim *)pipes->bytes;
-    pm_file_identity pipe = pm_fastx_identity(input->reader);
-    for (size_t i = 0; i < pipes->size / sizeof *claims; i++)
-        if (claims[i].pipe.device == pipe.device && claims[i].pipe.number == pipe.number)
-            return PM_FAIL(error,
-                           "%s: a pipe can be read only once, and the query needs it again; "
-                           "load it into a table first",
-                           pm_show_path(input->source.path).text);
-    input->cursor->effort.is_unrepeatable = true;
-    return pm_buffer_append(pipes, &(struct claim){pipe, input->cursor}, sizeof *claims);
-}
-
 void pm_fastx_input_free(struct pm_fastx_input *input)
 {
-    struct pm_buffer *pipes = &input->cursor->table->connection->pipes;
-    struct claim *claims = (struct claim *)pipes->bytes;
-    size_t kept = 0;
-    for (size_t i = 0; i < pipes->size / sizeof *claims; i++)
-        if (claims[i].cursor != input->cursor)
-            claims[kept++] = claims[i];
-    pipes->size = kept * sizeof *claims;
+    pm_forget_pipes(input->cursor);
     pm_fastx_close(input->reader);
     pm_buffer_free(&input->paths);
 }
@@ -100,7 +74,8 @@ static pm_status open_present(struct pm_fastx_input *input, pm_error *error)
     input->reader = NULL;
     PM_TRY(open_reader(input, &input->source, &input->reader, error));
     if (!pm_fastx_is_rereadable(input->reader))
-        return claim_pipe(input, error);
+        return pm_claim_pipe(input->cursor, pm_fastx_identity(input->reader), input->source.path,
+                             error);
     input->cursor->effort.spent += input->cursor->plan.key_count ? OPENING_COST : 0;
     return PM_OK;
 }

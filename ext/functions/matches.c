@@ -6,12 +6,22 @@
 #include "search/pattern.h"
 #include "table/search_cursor.h"
 
-enum { FIRST_ALIGNMENT_COLUMN = PM_HIT_COLUMN_COUNT + PM_ALGO + 2 }; /* after the surplus */
+enum { FIRST_DETAIL_COLUMN = PM_HIT_COLUMN_COUNT + PM_ALGO + 2 }; /* after the surplus */
 
 struct matches_cursor {
     struct pm_search_cursor search;
     struct pm_hit_row row;
 };
+
+static pm_status letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
+{
+    return pm_scan_letters(scan, hit, part, letters);
+}
+
+static pm_status rate_by_scan(void *scan, pm_rating rating, double *value)
+{
+    return pm_scan_rate(scan, rating, value);
+}
 
 static pm_status matches_advance(struct pm_cursor *base, pm_error *error)
 {
@@ -32,7 +42,9 @@ static pm_status matches_start(struct pm_cursor *base, const struct pm_call *cal
     PM_TRY(pm_cursor_keep(base, call));
     pm_scan_move(scan, base->arguments[PM_SEQ].bytes.bytes);
     cursor->row.unit = pm_value_unit(&call->values[PM_SEQ]);
-    cursor->row.letters = pm_letters_from_scan;
+    cursor->row.options = &cursor->search.entry->pattern->options;
+    cursor->row.letters = letters_from_scan;
+    cursor->row.rate = rate_by_scan;
     cursor->row.owner = scan;
     return PM_OK;
 }
@@ -48,14 +60,14 @@ static pm_status matches_column(struct pm_cursor *base, sqlite3_context *context
         const struct pm_cached *entry = cursor->search.entry;
         struct pm_hit_origin origin = {entry->key.letters, &entry->pattern->options,
                                        base->arguments[PM_SEQ].bytes.size};
-        status = pm_result_alignment(context, pm_cursor_host(base), &cursor->row, origin,
-                                     column - FIRST_ALIGNMENT_COLUMN);
+        status = pm_result_detail(context, pm_cursor_host(base), &cursor->row, origin,
+                                  column - FIRST_DETAIL_COLUMN);
     }
     return pm_scan_outcome(cursor->search.scan, status, error);
 }
 
 static const struct pm_column columns[] = {
-    PM_HIT_COLUMNS, PM_SEARCH_ARGUMENTS, {PM_SURPLUS, "BLOB"}, PM_ALIGNMENT_COLUMNS};
+    PM_HIT_COLUMNS, PM_SEARCH_ARGUMENTS, {PM_SURPLUS, "BLOB"}, PM_DETAIL_COLUMNS};
 
 static const struct pm_table_function table = {
     .usage = "pm_matches(seq, pat) or pm_matches(seq, pat, algo)",
@@ -65,7 +77,7 @@ static const struct pm_table_function table = {
                   .first_argument = PM_HIT_COLUMN_COUNT,
                   .required = 2,
                   .argument_count = 3,
-                  .first_hidden_result = FIRST_ALIGNMENT_COLUMN,
+                  .first_hidden_result = FIRST_DETAIL_COLUMN,
                   .sorted_by = {PM_HIT_START, PM_HIT_END, PM_HIT_STRAND},
                   .sorted_count = 3},
     .cursor_size = sizeof(struct matches_cursor),

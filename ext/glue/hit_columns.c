@@ -1,11 +1,6 @@
 /* Turns the core's hits, counted from 0, into SQL's, counted from 1. */
 #include "glue/hit_columns.h"
 
-pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
-{
-    return pm_scan_letters(scan, hit, part, letters);
-}
-
 static pm_status result_part(sqlite3_context *context, const struct pm_hit_row *row, pm_part part)
 {
     pm_bytes letters;
@@ -29,7 +24,8 @@ pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row
         sqlite3_result_text(context, row->hit.strand == '-' ? "-" : "+", -1, SQLITE_STATIC);
         return PM_OK;
     case PM_HIT_DISTANCE:
-        sqlite3_result_int64(context, (sqlite3_int64)row->hit.distance);
+        if (!row->options->has[PM_OPTION_MATRIX])
+            sqlite3_result_int64(context, (sqlite3_int64)row->hit.distance);
         return PM_OK;
     case PM_HIT_UPSTREAM:
         return result_part(context, row, PM_UPSTREAM);
@@ -40,13 +36,27 @@ pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row
     }
 }
 
-pm_status pm_result_alignment(sqlite3_context *context, const pm_host *host,
-                              const struct pm_hit_row *row, struct pm_hit_origin origin, int column)
+static pm_status result_rating(sqlite3_context *context, const struct pm_hit_row *row,
+                               pm_rating rating)
 {
+    double value;
+    PM_TRY(row->rate(row->owner, rating, &value));
+    sqlite3_result_double(context, value);
+    return PM_OK;
+}
+
+pm_status pm_result_detail(sqlite3_context *context, const pm_host *host,
+                           const struct pm_hit_row *row, struct pm_hit_origin origin, int column)
+{
+    if (column >= PM_DETAIL_SCORE)
+        return result_rating(context, row, column == PM_DETAIL_SCORE ? PM_SCORE : PM_PVALUE);
+    if (!pm_has_alignments(row->options))
+        return PM_OK;
     struct pm_aligned aligned = {origin, &row->hit, .unit = row->unit};
     PM_TRY(row->letters(row->owner, &row->hit, PM_MATCHED, &aligned.matched));
     struct pm_buffer text = {.host = host};
-    pm_status status = pm_alignment_text(&aligned, column == 0 ? PM_CIGAR : PM_THREE_LINES, &text);
+    pm_status status =
+        pm_alignment_text(&aligned, column == PM_DETAIL_CIGAR ? PM_CIGAR : PM_THREE_LINES, &text);
     if (status == PM_OK)
         pm_result_letters(context, pm_buffer_contents(&text), PM_UTF8);
     pm_buffer_free(&text);

@@ -13,7 +13,8 @@
     {"distance", "INTEGER"}, {"upstream", ""}, {"downstream", ""}
 
 /* These are hidden, and a table has them after its other hidden columns. */
-#define PM_ALIGNMENT_COLUMNS {"pm_cigar", "TEXT"}, {"pm_alignment", "TEXT"}
+#define PM_DETAIL_COLUMNS                                                                          \
+    {"pm_cigar", "TEXT"}, {"pm_alignment", "TEXT"}, {"pm_score", "REAL"}, {"pm_pvalue", "REAL"}
 /* clang-format on */
 
 enum pm_hit_column {
@@ -27,12 +28,16 @@ enum pm_hit_column {
     PM_HIT_COLUMN_COUNT
 };
 
+enum pm_detail_column { PM_DETAIL_CIGAR, PM_DETAIL_ALIGNMENT, PM_DETAIL_SCORE, PM_DETAIL_PVALUE };
+
 /* The hit at which a cursor stands. */
 struct pm_hit_row {
     pm_hit hit;
     pm_unit unit;
+    const struct pm_options *options;
     /* As pm_scan_letters. Called only for the columns that the query reads. */
     pm_status (*letters)(void *owner, const pm_hit *hit, pm_part part, pm_bytes *letters);
+    pm_status (*rate)(void *owner, pm_rating, double *value); /* as pm_scan_rate */
     void *owner;
 };
 
@@ -43,15 +48,17 @@ static inline uint64_t pm_hit_mark(int64_t rowid, const pm_hit *hit)
     return pm_hash_word(place, 2 * (uint64_t)hit->end + (hit->strand == '-'));
 }
 
-/* Serves as `letters` when the owner is the pm_scan that found the hit. */
-pm_status pm_letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters);
-
 pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row *row,
                                enum pm_hit_column column);
 
-/* `column` counts from the first of PM_ALIGNMENT_COLUMNS. */
-pm_status pm_result_alignment(sqlite3_context *context, const pm_host *host,
-                              const struct pm_hit_row *row, struct pm_hit_origin origin,
-                              int column);
+/* Whether pm_result_detail needs the origin for this column. */
+static inline bool pm_detail_has_origin(const struct pm_hit_row *row, int column)
+{
+    return column <= PM_DETAIL_ALIGNMENT && pm_has_alignments(row->options);
+}
+
+/* `column` counts from the first of PM_DETAIL_COLUMNS. */
+pm_status pm_result_detail(sqlite3_context *context, const pm_host *host,
+                           const struct pm_hit_row *row, struct pm_hit_origin origin, int column);
 
 #endif

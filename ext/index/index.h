@@ -38,7 +38,7 @@ enum {
     PM_INDEX_ALGO,
     PM_INDEX_SEQ,
     PM_INDEX_COMMAND,
-    PM_INDEX_FIRST_ALIGNMENT_COLUMN,
+    PM_INDEX_FIRST_DETAIL_COLUMN,
 };
 
 enum pm_index_statement {

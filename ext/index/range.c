@@ -1,6 +1,7 @@
 /* Most hits depend only on the letters within twice their span. But under `nooverlap` a hit depends
  * on those before it, and with gaps on how its dip begins, and either can reach far in a repeat.
- * Those are cut only at a quiet place, which has no hit near it. */
+ * Those are cut only at a quiet place, which has no hit near it. A regular expression may look
+ * anywhere, so its rows are not cut. */
 #include "index/range.h"
 
 #include <math.h>
@@ -76,13 +77,16 @@ int pm_range_clip(struct pm_range range, struct pm_block_reader *reader, struct 
         return SQLITE_OK;
     }
     const struct pm_options *options = sought->options;
+    if (options->has[PM_OPTION_REGEX])
+        return SQLITE_OK;
     struct clipping whole = {reader, sought, unit, *region};
     size_t margin = 3 * sought->span + 1;
     region->from = pm_max(region->from, pm_less(range.from, margin));
     region->until = pm_min(region->until, range.until + margin);
     bool has_dips = pm_allows_gaps(options) &&
                     options->value[PM_OPTION_EXACT5] + options->value[PM_OPTION_EXACT3] == 0;
-    if (has_dips)
+    /* A minus frame chooses among overlaps from the text's end. */
+    if (has_dips || (options->has[PM_OPTION_TRANSLATE] && options->has[PM_OPTION_NOOVERLAP]))
         PM_SQL_TRY(move_to_quiet(&whole, whole.region.until, &region->until));
     if (options->has[PM_OPTION_CIRCULAR] && region->until == whole.region.until)
         region->from = whole.region.from;

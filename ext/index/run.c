@@ -1,5 +1,6 @@
 /* Letters are copied a block at a time, just before the reader leaves it. */
 #include "index/run.h"
+#include "matcher/allowance.h"
 
 enum {
     LARGEST_IN_LETTERS = 1 << 16, /* which stays in the cache */
@@ -25,7 +26,9 @@ bool pm_hits_ignore_rows(const struct pm_options *options)
 {
     const bool *has = options->has;
     return !options->algorithm && !has[PM_OPTION_PROSITE] && !has[PM_OPTION_AT] &&
-           !pm_wants_partial_hits(options) && !has[PM_OPTION_CIRCULAR] && !has[PM_OPTION_NOOVERLAP];
+           !pm_wants_partial_hits(options) && !has[PM_OPTION_CIRCULAR] &&
+           !has[PM_OPTION_NOOVERLAP] && !has[PM_OPTION_REGEX] &&
+           !(has[PM_OPTION_TRANSLATE] && pm_allows_gaps(options));
 }
 
 /* Copies the letters that the run's rows have before the position `until`, and it lacks. */

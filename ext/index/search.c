@@ -269,22 +269,31 @@ static pm_status cut_letters(void *context, const pm_hit *hit, pm_part part, pm_
     return pm_excerpt_letters(&excerpt, hit, part, letters);
 }
 
+static pm_status rate_hit(void *context, pm_rating rating, double *value)
+{
+    const struct pm_compiled *compiled = ((struct pm_index_search *)context)->sought.present;
+    return compiled->scan ? pm_scan_rate(compiled->scan, rating, value)
+                          : pm_set_scan_rate(compiled->set_scan, rating, value);
+}
+
 int pm_search_column(struct pm_index_search *search, sqlite3_context *context, int column)
 {
     PM_SQL_TRY(notice_changes(search));
     if (!search->is_scanning)
         return SQLITE_OK;
+    search->row.options = search->sought.options;
     search->row.letters = cut_letters;
+    search->row.rate = rate_hit;
     search->row.owner = search;
     pm_status status;
-    if (column < PM_INDEX_FIRST_ALIGNMENT_COLUMN) {
+    if (column < PM_INDEX_FIRST_DETAIL_COLUMN) {
         status = pm_result_hit_column(context, &search->row,
                                       (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN));
     } else {
         struct pm_hit_origin origin = {pm_list_value(search->sought.list, search->listed).bytes,
                                        search->sought.options, search->region.row.size};
-        status = pm_result_alignment(context, search->excerpt.host, &search->row, origin,
-                                     column - PM_INDEX_FIRST_ALIGNMENT_COLUMN);
+        status = pm_result_detail(context, search->excerpt.host, &search->row, origin,
+                                  column - PM_INDEX_FIRST_DETAIL_COLUMN);
     }
     return outcome(search, status);
 }

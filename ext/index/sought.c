@@ -61,6 +61,17 @@ static pm_status compile(struct pm_sought *sought, pm_unit unit)
     return (sought->count == 1 ? compile_one : compile_set)(sought, unit, compiled);
 }
 
+/* A regular expression in ASCII can, as in \x{3b1}, which it could not be compiled with for bytes.
+ */
+static bool may_name_characters(const struct pm_sought *sought)
+{
+    struct pm_options options;
+    pm_error unused;
+    return pm_options_parse(pm_buffer_contents(&sought->words), &options, &unused) == PM_OK &&
+           options.has[PM_OPTION_REGEX] && !options.has[PM_OPTION_DNA] &&
+           !options.has[PM_OPTION_PROTEIN];
+}
+
 pm_status pm_sought_aim(struct pm_sought *sought, size_t first, size_t count)
 {
     if (sought->first == first && sought->count == count)
@@ -72,6 +83,7 @@ pm_status pm_sought_aim(struct pm_sought *sought, size_t first, size_t count)
     struct pm_value value = pm_list_value(sought->list, first);
     sought->is_ascii = sought->words.host->kernels->is_ascii(
         value.bytes.data, last->offset + last->size - pm_list_item(sought->list, first)->offset);
+    sought->is_ascii &= !may_name_characters(sought);
     PM_TRY(compile(sought, sought->is_ascii ? PM_BYTES : pm_value_unit(&value)));
 
     const pm_set *set = sought->present->set;

@@ -103,7 +103,7 @@ static int sync_index(struct pm_shadow *table)
 /* `seq` is hidden so that SELECT * of a search does not unpack a chromosome for each hit. */
 static const struct pm_column columns[] = {
     {"id", ""},          {"length", "INTEGER"}, PM_HIT_COLUMNS, {"pm_pat", "BLOB"},
-    {"pm_algo", "BLOB"}, {"seq", "TEXT"},       {NULL, "BLOB"}, PM_ALIGNMENT_COLUMNS,
+    {"pm_algo", "BLOB"}, {"seq", "TEXT"},       {NULL, "BLOB"}, PM_DETAIL_COLUMNS,
 };
 
 enum { HIT = PM_INDEX_FIRST_HIT_COLUMN };
@@ -127,7 +127,7 @@ static const struct pm_shadow_kind kind = {
                   .first_argument = PM_INDEX_PAT,
                   .required = 1,
                   .argument_count = 2,
-                  .first_hidden_result = PM_INDEX_FIRST_ALIGNMENT_COLUMN,
+                  .first_hidden_result = PM_INDEX_FIRST_DETAIL_COLUMN,
                   .sorted_by = {PM_ROWID_COLUMN, HIT + PM_HIT_START, HIT + PM_HIT_END,
                                 HIT + PM_HIT_STRAND},
                   .sorted_count = 4,

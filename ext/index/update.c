@@ -159,7 +159,7 @@ int pm_index_write(struct pm_shadow *shadow, const struct pm_write *write, sqlit
         PM_SQL_TRY(pm_refuse_computed(shadow, write,
                                       has_old_length ? PM_INDEX_FIRST_HIT_COLUMN : PM_INDEX_LENGTH,
                                       PM_INDEX_SEQ));
-        PM_SQL_TRY(pm_refuse_computed(shadow, write, PM_INDEX_FIRST_ALIGNMENT_COLUMN,
+        PM_SQL_TRY(pm_refuse_computed(shadow, write, PM_INDEX_FIRST_DETAIL_COLUMN,
                                       shadow->kind->signature.column_count));
     }
     PM_SQL_TRY(pm_writer_begin(table));

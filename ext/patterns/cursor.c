@@ -101,6 +101,11 @@ static pm_status letters_from_set(void *scan, const pm_hit *hit, pm_part part, p
     return pm_set_scan_letters(scan, hit, part, letters);
 }
 
+static pm_status rate_by_set(void *scan, pm_rating rating, double *value)
+{
+    return pm_set_scan_rate(scan, rating, value);
+}
+
 static int take_snapshot(struct patterns_cursor *cursor, struct pm_snapshot *snapshot)
 {
     let_go_of_snapshot(&cursor->stored.base);
@@ -110,8 +115,11 @@ static int take_snapshot(struct patterns_cursor *cursor, struct pm_snapshot *sna
     snapshot->spare_scan = NULL;
     if (!cursor->scan && pm_set_scan_new(snapshot->set, &cursor->scan) != PM_OK)
         return SQLITE_NOMEM;
-    cursor->row = (struct pm_hit_row){
-        .unit = snapshot->unit, .letters = letters_from_set, .owner = cursor->scan};
+    cursor->row = (struct pm_hit_row){.unit = snapshot->unit,
+                                      .options = &snapshot->set->options,
+                                      .letters = letters_from_set,
+                                      .rate = rate_by_set,
+                                      .owner = cursor->scan};
     return SQLITE_OK;
 }
 
@@ -158,29 +166,31 @@ static int result_stored(struct patterns_cursor *cursor, sqlite3_context *contex
     return sqlite3_reset(row);
 }
 
-static int align_with(struct patterns_cursor *cursor, sqlite3_context *context, pm_bytes pattern,
-                      int column)
+static int detail_with(struct patterns_cursor *cursor, sqlite3_context *context, pm_bytes pattern,
+                       int column)
 {
     const struct pm_cursor *base = &cursor->stored.base;
     struct pm_hit_origin origin = {pattern, &cursor->snapshot->set->options,
                                    base->arguments[0].bytes.size};
-    pm_status status = pm_result_alignment(context, pm_cursor_host(base), &cursor->row, origin,
-                                           column - PM_PATTERNS_FIRST_ALIGNMENT_COLUMN);
+    pm_status status = pm_result_detail(context, pm_cursor_host(base), &cursor->row, origin,
+                                        column - PM_PATTERNS_FIRST_DETAIL_COLUMN);
     return pm_shadow_outcome(&table_of(cursor)->shadow, status, pm_set_scan_error(cursor->scan));
 }
 
 /* The set does not keep a pattern as it was written. One that has just been changed gives NULL. */
-static int result_alignment(struct patterns_cursor *cursor, sqlite3_context *context, int column)
+static int result_detail(struct patterns_cursor *cursor, sqlite3_context *context, int column)
 {
+    if (!pm_detail_has_origin(&cursor->row, column - PM_PATTERNS_FIRST_DETAIL_COLUMN))
+        return detail_with(cursor, context, (pm_bytes){NULL, 0}, column);
     const uint8_t *copy = copy_of(cursor, PM_PATTERNS_PATTERN);
     struct pm_value pattern = copy ? pm_copied_value(copy) : (struct pm_value){0};
     if (pattern.bytes.size > 0) /* a number is copied without its text */
-        return align_with(cursor, context, pattern.bytes, column);
+        return detail_with(cursor, context, pattern.bytes, column);
     sqlite3_stmt *row;
     int rc = read_pattern(cursor, &row, &pattern);
     if (rc != SQLITE_ROW)
         return rc == SQLITE_DONE ? SQLITE_OK : rc;
-    rc = align_with(cursor, context, pattern.bytes, column);
+    rc = detail_with(cursor, context, pattern.bytes, column);
     sqlite3_reset(row);
     return rc;
 }
@@ -190,8 +200,8 @@ static int patterns_column(struct pm_cursor *base, sqlite3_context *context, int
     struct patterns_cursor *cursor = (struct patterns_cursor *)base;
     if (column < PM_PATTERNS_FIRST_HIT_COLUMN)
         return result_stored(cursor, context, column);
-    if (column >= PM_PATTERNS_FIRST_ALIGNMENT_COLUMN)
-        return result_alignment(cursor, context, column);
+    if (column >= PM_PATTERNS_FIRST_DETAIL_COLUMN)
+        return result_detail(cursor, context, column);
     if (column >= PM_PATTERNS_SEQ)
         return SQLITE_OK;
     pm_status status = pm_result_hit_column(

@@ -166,7 +166,7 @@ static int patterns_check(struct pm_shadow *shadow)
 
 static const struct pm_column columns[] = {{"label", ""},        {"pattern", ""},
                                            PM_HIT_COLUMNS,       {"pm_seq", "BLOB"},
-                                           {PM_SURPLUS, "BLOB"}, PM_ALIGNMENT_COLUMNS};
+                                           {PM_SURPLUS, "BLOB"}, PM_DETAIL_COLUMNS};
 
 enum { HIT = PM_PATTERNS_FIRST_HIT_COLUMN };
 
@@ -183,7 +183,7 @@ static const struct pm_shadow_kind kind = {
                   .first_argument = PM_PATTERNS_SEQ,
                   .required = 1,
                   .argument_count = 1,
-                  .first_hidden_result = PM_PATTERNS_FIRST_ALIGNMENT_COLUMN,
+                  .first_hidden_result = PM_PATTERNS_FIRST_DETAIL_COLUMN,
                   .sorted_by = {HIT + PM_HIT_START, HIT + PM_HIT_END, HIT + PM_HIT_STRAND,
                                 PM_ROWID_COLUMN},
                   .sorted_count = 4,

@@ -7,6 +7,7 @@
 struct pm_arena {
     const pm_host *host;
     struct pm_arena_block *newest;
+    struct pm_arena_ward *wards;
     size_t footprint; /* bytes held */
 };
 
@@ -20,6 +21,9 @@ void *pm_arena_reserve(struct pm_arena *arena, size_t count, size_t size);
 
 /* A copy of `size` bytes, or NULL. */
 void *pm_arena_copy(struct pm_arena *arena, const void *bytes, size_t size);
+
+/* Has an object from elsewhere freed with the arena; at once, if that gives PM_NO_MEMORY. */
+pm_status pm_arena_adopt(struct pm_arena *arena, void *object, void (*free)(void *object));
 
 /* Frees everything; the arena may itself lie in one of its blocks. */
 void pm_arena_free(struct pm_arena *arena);

@@ -1,13 +1,11 @@
 /* Opens a sequence file, finds its first record, and hands out one record after another. */
-#include "files/decompress.h"
+#include "files/contents.h"
 #include "files/fasta.h"
 #include "files/fastq.h"
 #include "files/flat.h"
 #include "files/recognise.h"
-#include "files/utf16.h"
 
 enum {
-    MOST_ARCHIVES = 3, /* within each other, as browsers sometimes leave them */
     MOST_TITLE_LINES = 1000,
 
     LONGEST_HEADER = 1 << 26, /* NCBI's nr joins the titles of equal proteins into megabytes */
@@ -21,18 +19,9 @@ static pm_status fail_as_other_format(const char *format, pm_error *error)
 static pm_status stack_streams(pm_fastx *reader, pm_error *error)
 {
     struct pm_stream **top = &reader->lines.stream;
-    pm_status pushed = PM_OK;
-    for (size_t archives = 0; pushed == PM_OK; archives++) {
-        if (archives > MOST_ARCHIVES)
-            return PM_REFUSE(error,
-                             "more than %d archives lie within each other; unpack them first",
-                             MOST_ARCHIVES);
-        PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
-        reader->has_bytes = true;
-        pushed = pm_push_decompressor(&reader->arena, top, error);
-    }
-    if (pushed == PM_DONE)
-        pushed = pm_push_utf16(&reader->arena, top);
+    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
+    reader->has_bytes = true;
+    pm_status pushed = pm_push_decoders(&reader->arena, top, error);
     if (pushed != PM_OK && pushed != PM_DONE)
         return pushed;
     PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
@@ -205,9 +194,7 @@ void pm_fastx_close(pm_fastx *reader)
 {
     if (!reader)
         return;
-    for (struct pm_stream *stream = reader->lines.stream; stream; stream = stream->below)
-        if (stream->close)
-            stream->close(stream);
+    pm_close_streams(reader->lines.stream);
     pm_buffer_free(&reader->header.kept);
     pm_buffer_free(&reader->seq.kept);
     pm_buffer_free(&reader->qual.kept);

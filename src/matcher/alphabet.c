@@ -105,9 +105,10 @@ pm_status pm_refuse_modifications(const struct pm_letters *letters, pm_bytes pat
         if (pm_looks_like_modification(pattern, at))
             return PM_FAIL(error,
                            "'%s' at position %zu of the pattern starts a modification; drop the "
-                           "modifications, and give the peptide's letters alone",
+                           "modifications, and give the peptide's letters alone%s",
                            pm_show((const uint8_t *)pattern.data + at, 1).text,
-                           pm_position_of(pattern, at));
+                           pm_position_of(pattern, at),
+                           pm_looks_like_regex(pattern) ? PM_OR_ADD_REGEX : "");
     return PM_OK;
 }
 
@@ -117,13 +118,18 @@ pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, si
     PM_TRY(pm_refuse_modifications(letters, pattern, error));
     const uint8_t *letter = (const uint8_t *)pattern.data + offset;
     bool is_syntax = *letter && strchr("-[{(<", *letter);
-    return PM_FAIL(error, "'%s' at position %zu of the pattern is not %s; %s",
+    bool may_be_regex =
+        (*letter && strchr("[{(|*+?.^$\\", *letter)) || pm_looks_like_regex(pattern);
+    return PM_FAIL(error, "'%s' at position %zu of the pattern is not %s; %s%s",
                    pm_show_letter(letter, pattern.size - offset).text,
                    pm_position_of(pattern, offset),
                    letters->molecule == PM_DNA ? "an IUPAC nucleotide code" : "an amino acid",
                    is_syntax                     ? "remove it, or add 'prosite' for a motif"
                    : letters->molecule == PM_DNA ? "use ACGTU or RYSWKMBDHVN"
-                                                 : "use the letters A to Z");
+                                                 : "use the letters A to Z",
+                   pm_looks_like_matrix(pattern) ? ", or add 'matrix' for a matrix"
+                   : may_be_regex                ? PM_OR_ADD_REGEX
+                                                 : "");
 }
 
 uint8_t pm_complement(uint8_t byte)

@@ -68,6 +68,16 @@ bool pm_looks_like_regex(pm_bytes pattern)
            (byte_at(pattern, 0) == '^' || byte_at(pattern, pattern.size - 1) == '$');
 }
 
+bool pm_looks_like_matrix(pm_bytes pattern)
+{
+    size_t numbers = 0, lines = 1;
+    for (size_t i = 0; i < pattern.size; i++) {
+        numbers += pm_is_space(byte_at(pattern, i)) && pm_is_digit(byte_at(pattern, i + 1));
+        lines += byte_at(pattern, i) == '\n';
+    }
+    return lines >= 3 && numbers >= 8;
+}
+
 /* PROSITE has whole numbers in round brackets, and capitals in the others. */
 bool pm_looks_like_modification(pm_bytes pattern, size_t offset)
 {

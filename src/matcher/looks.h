@@ -9,6 +9,7 @@ bool pm_looks_like_dna(pm_bytes pattern, bool is_motif);
 
 bool pm_looks_like_motif(pm_bytes pattern);
 bool pm_looks_like_regex(pm_bytes pattern);
+bool pm_looks_like_matrix(pm_bytes pattern);
 
 /* Whether a modification starts at `offset` of a peptide: (Oxidation), [+57.02], [UNIMOD:4]. */
 bool pm_looks_like_modification(pm_bytes pattern, size_t offset);

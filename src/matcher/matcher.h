@@ -1,7 +1,8 @@
 /* What every way of searching looks like from outside.
  *
  * A matcher finds one pattern on one strand. Strands, overlaps, letter positions and interruption
- * are the business of scan.c, which feeds the text to it a chunk at a time. */
+ * are the business of scan.c, which feeds the text to it a chunk at a time. A *joint* matcher
+ * serves both strands, and all members of a set, and tells in each hit whose it is. */
 #ifndef PM_MATCHER_MATCHER_H
 #define PM_MATCHER_MATCHER_H
 
@@ -51,9 +52,24 @@ struct pm_subject {
 /* A hit, in bytes of the subject. */
 struct pm_span {
     size_t start, end;
-    size_t distance;
-    size_t variant; /* in a set: whose hit it is */
+    size_t distance; /* of a matrix: by how much the score is below the highest */
+    size_t variant;  /* in a set, or of a joint matcher: whose hit it is */
 };
+
+static inline size_t pm_joint_variant(size_t member, bool is_minus)
+{
+    return 2 * member + is_minus;
+}
+
+static inline size_t pm_joint_member(size_t variant)
+{
+    return variant / 2;
+}
+
+static inline bool pm_joint_is_minus(size_t variant)
+{
+    return variant % 2;
+}
 
 /* The first member of each kind of compiled matcher. */
 struct pm_matcher {
@@ -78,6 +94,13 @@ struct pm_method {
     /* Optional: frees what `state` holds for the present text. */
     void (*release)(const struct pm_matcher *, void *state, const pm_host *);
 
+    /* Optional: frees what it keeps from one text to the next. It follows `release`. */
+    void (*discard)(const struct pm_matcher *, void *state);
+
+    /* Optional: as pm_scan_rate, for a hit that it gave. */
+    pm_status (*rate)(const struct pm_matcher *, void *state, struct pm_span hit, pm_rating,
+                      double *);
+
     /* Optional: counts the hits that start between `from`, the previous chunk's end, and the
      * present one. When `from` is 0 the text is new and `rewind` has not been called. */
     size_t (*count)(const struct pm_matcher *, void *state, const struct pm_subject *, size_t from);
@@ -101,6 +124,9 @@ static inline size_t pm_chunk_size_for(size_t work)
 {
     return pm_max(PM_WORK_PER_CHUNK / work, 1);
 }
+
+/* The chunk size of a matcher that paces itself, and fetches its own letters from a store. */
+#define PM_WHOLE_TEXT SIZE_MAX
 
 /* The chunk size of a matcher for `at=`. It only has to hold a read, so that one chunk does. */
 enum { PM_LETTERS_AT_AN_END = 1 << 12 };

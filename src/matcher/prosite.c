@@ -5,6 +5,7 @@
  *
  * The first element's brackets may hold '<' and the last one's '>'. White space is ignored. */
 #include "matcher/prosite.h"
+#include "matcher/looks.h"
 
 enum { END_OF_PATTERN = -1 };
 
@@ -41,6 +42,10 @@ static pm_status fail_at(const struct parser *parser, size_t at, const char *pro
     else
         pm_line_add(&line, "the end");
     pm_line_add(&line, ": %s", problem);
+    uint8_t found = rest ? ((const uint8_t *)parser->pattern.data)[at] : 0;
+    if ((found && strchr("(|*+?^$\\", found)) || pm_looks_like_regex(parser->pattern) ||
+        (at > 0 && rest && ((const uint8_t *)parser->pattern.data)[at - 1] == '.'))
+        pm_line_add(&line, "; for a regular expression, write 'regex' in place of 'prosite'");
     return PM_INVALID;
 }
 

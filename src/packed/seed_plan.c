@@ -175,7 +175,7 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
                   !options->has[PM_OPTION_PROSITE] && !options->has[PM_OPTION_AT];
     pattern.size = is_cut ? LONGEST_CONSIDERED : pattern.size;
     /* A partial hit may be too short for any gram. */
-    if (options->algorithm || pm_wants_partial_hits(options))
+    if (options->algorithm || pm_wants_partial_hits(options) || pm_is_joint(options))
         return PM_OK;
 
     struct pm_motif plus, minus;

@@ -96,7 +96,7 @@ static pm_status trace_hit(struct pm_arena *arena, const struct pm_aligned *alig
 pm_status pm_alignment_steps(const struct pm_aligned *aligned, struct pm_buffer *steps)
 {
     const struct pm_options *options = aligned->origin.options;
-    if (options->has[PM_OPTION_PROSITE])
+    if (!pm_has_alignments(options))
         return PM_DONE;
     /* A literal may be too long for a motif. */
     if (aligned->hit->distance == 0 && !pm_wants_partial_hits(options))

@@ -20,8 +20,14 @@ struct pm_aligned {
     pm_unit unit;
 };
 
+static inline bool pm_has_alignments(const struct pm_options *options)
+{
+    const bool *has = options->has;
+    return !has[PM_OPTION_PROSITE] && !has[PM_OPTION_REGEX] && !has[PM_OPTION_MATRIX];
+}
+
 /* Appends a pm_step for each column of the alignment, as the pattern reads. PM_DONE for a kind of
- * pattern that has no alignments. */
+ * pattern that has none. */
 pm_status pm_alignment_steps(const struct pm_aligned *aligned, struct pm_buffer *steps);
 
 #endif

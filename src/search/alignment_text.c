@@ -2,6 +2,7 @@
 #include "search/alignment_text.h"
 #include "align/trace.h"
 #include "base/utf8.h"
+#include "frames/translation.h"
 
 static pm_status write_cigar(pm_bytes steps, bool is_reversed, struct pm_buffer *text)
 {
@@ -79,8 +80,8 @@ static pm_status write_lines(const struct pm_aligned *aligned, pm_bytes steps,
                       text);
 }
 
-pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation notation,
-                            struct pm_buffer *text)
+static pm_status write_alignment(const struct pm_aligned *aligned, enum pm_notation notation,
+                                 struct pm_buffer *text)
 {
     struct pm_buffer steps = {.host = text->host};
     pm_status status = pm_alignment_steps(aligned, &steps);
@@ -89,5 +90,24 @@ pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation n
                      ? write_cigar(pm_buffer_contents(&steps), aligned->hit->strand == '-', text)
                      : write_lines(aligned, pm_buffer_contents(&steps), text);
     pm_buffer_free(&steps);
+    return status;
+}
+
+/* Under `translate` the hit's residues take the place of its bases. */
+pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation notation,
+                            struct pm_buffer *text)
+{
+    const struct pm_options *options = aligned->origin.options;
+    if (!options->has[PM_OPTION_TRANSLATE])
+        return write_alignment(aligned, notation, text);
+    struct pm_buffer residues = {.host = text->host};
+    pm_status status =
+        pm_translate(aligned->matched, aligned->unit, 1, options->value[PM_OPTION_CODE], &residues);
+    pm_hit hit = {
+        .end = residues.size, .distance = aligned->hit->distance, .strand = aligned->hit->strand};
+    struct pm_aligned peptide = {aligned->origin, &hit, pm_buffer_contents(&residues), PM_BYTES};
+    if (status == PM_OK)
+        status = write_alignment(&peptide, notation, text);
+    pm_buffer_free(&residues);
     return status;
 }

@@ -6,19 +6,31 @@ static void explain_letters(const pm_pattern *pattern, struct pm_line *line)
 {
     const bool *has = pattern->options.has;
     const char *unit = has[PM_OPTION_DNA] ? "base" : has[PM_OPTION_PROTEIN] ? "residue" : "letter";
+    if (has[PM_OPTION_REGEX]) {
+        pm_line_add(line, "regular expression on %ss", unit);
+        return;
+    }
     pm_line_add(line, "%s of ",
                 pattern->is_literal      ? "literal"
                 : has[PM_OPTION_PROSITE] ? "PROSITE motif"
+                : has[PM_OPTION_MATRIX]  ? "matrix"
                                          : "pattern");
     if (pattern->fewest_letters < pattern->most_letters)
         pm_line_add(line, "%zu to ", pattern->fewest_letters);
     pm_line_add(line, "%zu %s%s", pattern->most_letters, unit, pm_plural(pattern->most_letters));
-    if (pattern->strand_count == 2)
-        pm_line_add(line, ", both strands");
-    else if (pm_wants_strand(&pattern->options, '+') && pm_wants_strand(&pattern->options, '-'))
-        pm_line_add(line, ", a palindrome");
-    else if (has[PM_OPTION_DNA])
-        pm_line_add(line, ", strand %c", pattern->strands[0].sign);
+}
+
+static void explain_strands(const pm_pattern *pattern, struct pm_line *line)
+{
+    const struct pm_options *options = &pattern->options;
+    bool wants_plus = pm_wants_strand(options, '+');
+    if (options->has[PM_OPTION_TRANSLATE])
+        pm_line_add(line, ", translated by code %zu", pm_max(options->value[PM_OPTION_CODE], 1));
+    if (wants_plus && pm_wants_strand(options, '-'))
+        pm_line_add(line, pattern->strand_count == 2 || pattern->is_joint ? ", both strands"
+                                                                          : ", a palindrome");
+    else if (pm_text_has_strands(options))
+        pm_line_add(line, ", strand %c", wants_plus ? '+' : '-');
 }
 
 /* A percentage is shown as what it comes to. */
@@ -26,7 +38,8 @@ static void explain_option(const pm_pattern *pattern, enum pm_option option, con
                            struct pm_line *line)
 {
     const struct pm_options *options = &pattern->options;
-    pm_line_add(line, ", %s", words);
+    bool is_by_start = option == PM_OPTION_ALL && options->has[PM_OPTION_REGEX];
+    pm_line_add(line, ", %s", is_by_start ? "every start" : words);
     if (option == PM_OPTION_AT)
         pm_line_add(line, "%s", pm_name_of_ends(options->value[option]));
     else if (words[strlen(words) - 1] == ' ')
@@ -57,6 +70,7 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
     };
     struct pm_line line = {text, capacity};
     explain_letters(pattern, &line);
+    explain_strands(pattern, &line);
     for (size_t i = 0; i < PM_COUNT_OF(phrases); i++)
         if (pattern->options.has[phrases[i].option])
             explain_option(pattern, phrases[i].option, phrases[i].words, &line);

@@ -13,14 +13,15 @@ struct pm_pattern {
         char sign;
     } strands[2]; /* plus before minus */
     size_t strand_count;
+    bool is_joint; /* its one matcher serves both strands */
     size_t chunk_size;
     struct pm_sieve_offer offer; /* to take the place of the strands' matchers on long texts */
     pm_bytes letters;            /* as they were written, if there is one */
     const char *doubt;           /* for pm_explain: what the user may have meant instead; or NULL */
 
     size_t fewest_letters, most_letters; /* of an exact hit */
-    size_t shortest, span;               /* of any hit, in the matchers' letters */
-    size_t lookahead;                    /* by which the matchers search beyond a chunk */
+    size_t shortest, span; /* of any hit, in the matchers' letters; a regex has no `span` */
+    size_t lookahead;      /* by which the matchers search beyond a chunk */
     struct pm_allowance allowance;
     uint8_t ends;           /* with `at`, those of the text at which hits start or end; else 0 */
     size_t continuations;   /* by how many bytes a literal is longer than it is in letters */
@@ -31,10 +32,11 @@ struct pm_pattern {
 };
 
 /* The ends of a text that a search with these options reads, or 0 for all of it. */
-uint8_t pm_ends_read(const struct pm_options *options);
-
-/* As pm_compile, with the options already parsed. */
-pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
-                            pm_unit unit, pm_pattern **pattern, pm_error *error);
+static inline uint8_t pm_ends_read(const struct pm_options *options)
+{
+    uint8_t anchors = (uint8_t)options->value[PM_OPTION_AT];
+    return (pm_wants_strand(options, '+') ? pm_end_read(anchors) : 0) |
+           (pm_wants_strand(options, '-') ? pm_end_read(pm_mirror_ends(anchors)) : 0);
+}
 
 #endif

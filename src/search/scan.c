@@ -22,6 +22,7 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
                                         .meter = {.host = host},
                                         .error = &made->error,
                                         .memo = &made->own_memo};
+    made->drops_overlaps = pm_must_drop_overlaps(&pattern->options);
     made->view.bytes.host = made->view.codes.host = made->letters.host = host;
     uint64_t *state = made->states;
     for (size_t i = 0; i < pattern->strand_count; i++) {
@@ -30,8 +31,7 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
         state += pm_words_of_state(pattern->strands[i].matcher);
     }
     made->counts_in_bulk = made->strands[0].matcher->method->count && !pattern->needs_view &&
-                           !pattern->starts_mid_letter &&
-                           !pattern->options.has[PM_OPTION_NOOVERLAP];
+                           !pattern->starts_mid_letter && !made->drops_overlaps;
     pm_scan_start(made, (pm_bytes){NULL, 0});
     return PM_OK;
 }
@@ -65,7 +65,10 @@ void pm_scan_free(pm_scan *scan)
 {
     if (!scan)
         return;
+    const struct pm_strand_scan *only = scan->strands;
     pm_scan_stop(scan);
+    if (only->matcher->method->discard)
+        only->matcher->method->discard(only->matcher, only->state);
     free_buffers(scan);
     pm_memo_clear(&scan->own_memo);
     pm_sieve_free(scan->choice.sieve);
@@ -98,10 +101,10 @@ void pm_scan_start(pm_scan *scan, pm_bytes text)
     scan->way = may_sift ? PM_UNDECIDED : PM_BY_MATCHERS;
     scan->view.kind = scan->pattern->needs_view || may_sift ? PM_VIEW_UNOPENED : PM_VIEW_DIRECT;
     scan->counted.offset = scan->counted.letter = scan->letters_in_circle = 0;
+    scan->kept_ends[0] = scan->kept_ends[1] = 0;
     for (size_t i = 0; i < scan->pattern->strand_count; i++) {
         struct pm_strand_scan *strand = &scan->strands[i];
         strand->stage = PM_UNASKED;
-        strand->kept_end = 0;
         strand->matcher->method->rewind(strand->matcher, strand->state);
     }
 }
@@ -172,6 +175,17 @@ PM_OUT_OF_LINE pm_status open_view(pm_scan *scan)
                : open_next_chunk(scan);
 }
 
+/* Whether `nooverlap` lets a hit of the strand with this index through. */
+static bool is_clear(pm_scan *scan, size_t index, const struct pm_span *hit)
+{
+    size_t *kept_end =
+        &scan->kept_ends[scan->pattern->is_joint ? pm_joint_is_minus(hit->variant) : index];
+    if (hit->start < *kept_end)
+        return false;
+    *kept_end = hit->end;
+    return true;
+}
+
 /* Has the strand look for its next hit in the chunk, unless it has done so. */
 PM_SPECIALISED pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool counted)
 {
@@ -184,10 +198,9 @@ PM_SPECIALISED pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool 
             strand->stage = PM_CHUNK_DONE;
         } else if (status != PM_OK) {
             return status;
-        } else if (!(pattern->options.has[PM_OPTION_NOOVERLAP] &&
-                     strand->hit.start < strand->kept_end) &&
-                   !(pattern->starts_mid_letter && strand->hit.start > 0)) {
-            strand->kept_end = strand->hit.end;
+        } else if (!(pattern->starts_mid_letter && strand->hit.start > 0) &&
+                   (!scan->drops_overlaps ||
+                    is_clear(scan, strand != scan->strands, &strand->hit))) {
             strand->stage = PM_HOLDS_HIT;
         }
     }
@@ -207,10 +220,8 @@ PM_OUT_OF_LINE pm_status next_sifted(pm_scan *scan, size_t *index)
         struct pm_span hit;
         PM_TRY(pm_sieve_next(scan->choice.sieve, &scan->subject, &hit));
         *index = pattern->strand_count > 1 ? hit.variant : 0;
-        struct pm_strand_scan *strand = &scan->strands[*index];
-        if (!pattern->options.has[PM_OPTION_NOOVERLAP] || hit.start >= strand->kept_end) {
-            strand->hit = hit;
-            strand->kept_end = hit.end;
+        if (!scan->drops_overlaps || is_clear(scan, *index, &hit)) {
+            scan->strands[*index].hit = hit;
             return PM_OK;
         }
     }
@@ -257,6 +268,18 @@ static void count_letters_to(pm_scan *scan, size_t start)
     }
 }
 
+PM_OUT_OF_LINE void complete_joint_hit(const pm_scan *scan, const struct pm_span *span, pm_hit *hit)
+{
+    const pm_pattern *pattern = scan->pattern;
+    const uint8_t *text = scan->view.text.data;
+    hit->strand = pm_joint_is_minus(span->variant) ? '-' : '+';
+    if (pattern->options.has[PM_OPTION_MATRIX])
+        hit->distance = 0;
+    else if (pattern->unit == PM_UTF8 && !pattern->narrowing && text)
+        hit->end = hit->start +
+                   pm_utf8_length(pattern->arena.host, text + span->start, span->end - span->start);
+}
+
 pm_status pm_scan_next(pm_scan *scan, pm_hit *hit)
 {
     size_t index;
@@ -269,7 +292,17 @@ pm_status pm_scan_next(pm_scan *scan, pm_hit *hit)
                     .offset = scan->counted.offset,
                     .distance = span->distance,
                     .strand = scan->pattern->strands[index].sign};
+    if (scan->pattern->is_joint)
+        complete_joint_hit(scan, span, hit);
     return PM_OK;
+}
+
+pm_status pm_scan_rate(pm_scan *scan, pm_rating rating, double *value)
+{
+    const struct pm_strand_scan *only = scan->strands;
+    const struct pm_method *method = only->matcher->method;
+    return method->rate ? method->rate(only->matcher, only->state, only->hit, rating, value)
+                        : PM_DONE;
 }
 
 PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes text,

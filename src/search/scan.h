@@ -10,7 +10,6 @@ struct pm_strand_scan {
     void *state;
     enum { PM_UNASKED, PM_HOLDS_HIT, PM_CHUNK_DONE } stage;
     struct pm_span hit;
-    size_t kept_end; /* of the last hit, for nooverlap */
 };
 
 struct pm_scan {
@@ -20,6 +19,8 @@ struct pm_scan {
     struct pm_strand_scan strands[2];
     struct pm_sieve_choice choice;
     enum { PM_BY_MATCHERS, PM_BY_SIEVE, PM_UNDECIDED } way; /* of the present text */
+    bool drops_overlaps;
+    size_t kept_ends[2]; /* for that: of each strand's last hit */
     bool counts_in_bulk; /* the matchers can count the text as it is, and no hit is dropped */
     struct {
         size_t offset, letter;

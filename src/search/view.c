@@ -77,9 +77,10 @@ pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct p
     view->bytes.size = view->buffer_from = 0;
     if (!ascii)
         PM_TRY(narrow(view, pattern, subject));
-    view->kind = !ascii                         ? PM_VIEW_NARROWED
-                 : circular || !view->text.data ? PM_VIEW_BUFFERED
-                                                : PM_VIEW_DIRECT;
+    bool needs_fetching = !view->text.data && pattern->chunk_size != PM_WHOLE_TEXT;
+    view->kind = !ascii                       ? PM_VIEW_NARROWED
+                 : circular || needs_fetching ? PM_VIEW_BUFFERED
+                                              : PM_VIEW_DIRECT;
     subject->size = view->length + overhang(pattern, view->length);
     subject->longest_hit = circular ? view->length : SIZE_MAX;
     return PM_OK;

@@ -1,8 +1,12 @@
 /* Splits the `algo` argument into words, and says what is wrong with a bad one. */
 #include "search/words.h"
+#include "base/decimal.h"
 #include "base/message.h"
 #include "base/spelling.h"
+#include "frames/codons.h"
 #include "published/catalog.h"
+
+#include <float.h>
 
 enum { LARGEST_NUMBER = 1000000000 };
 
@@ -32,6 +36,14 @@ static const struct option_word {
     [PM_OPTION_PARTIAL5] = {"partial5", .example = "3"},
     [PM_OPTION_PARTIAL3] = {"partial3", .example = "3"},
     [PM_OPTION_CIRCULAR] = {.name = "circular"},
+    [PM_OPTION_TRANSLATE] = {.name = "translate"},
+    [PM_OPTION_CODE] = {"code", .example = "11"},
+    [PM_OPTION_REGEX] = {.name = "regex"},
+    [PM_OPTION_MATRIX] = {.name = "matrix"},
+    [PM_OPTION_PSEUDO] = {"pseudo", .example = "0.8"},
+    [PM_OPTION_GC] = {"gc", "41", .takes_percentage = true},
+    [PM_OPTION_P] = {"p", .example = "0.001"},
+    [PM_OPTION_SCORE] = {"score", "8.5", .takes_percentage = true},
     [PM_OPTION_LONGEST] = {"longest", .example = "3000"},
     [PM_OPTION_ANNEAL] = {"anneal", .example = "20"},
 };
@@ -42,12 +54,27 @@ static const struct option_word {
 #define EXACT (ONE(EXACT5) | ONE(EXACT3))
 #define GAPPED (ONE(EDITS) | ONE(GAPS))
 #define OF_PCR (ONE(LONGEST) | ONE(ANNEAL))
+#define OF_MATRIX (ONE(PSEUDO) | ONE(GC) | ONE(P) | ONE(SCORE))
+#define JOINT (ONE(TRANSLATE) | ONE(CODE) | ONE(REGEX) | ONE(MATRIX) | OF_MATRIX)
+
+_Static_assert(PM_OPTION_COUNT < 32, "a set of options is an unsigned");
 
 /* None of the first set combines with any of the second. */
 static const struct {
     unsigned these, those;
     const char *mend;
 } conflicts[] = {
+    {ONE(MATRIX),
+     ONE(TRANSLATE) | ONE(REGEX) | ONE(PROSITE) | ONE(PROTEIN) | ONE(IL) | ONE(WILD) | ONE(ALL) |
+         ONE(AT) | PARTIAL,
+     "leave one out"},
+    {ONE(MATRIX), ONE(MISMATCHES) | GAPPED | EXACT,
+     "leave that out, and set a threshold with 'p=' or 'score='"},
+    {ONE(P), ONE(SCORE), "keep one threshold"},
+    {ONE(REGEX), ONE(AT), "leave that out, and anchor the pattern with '^' or '$'"},
+    {ONE(REGEX), ONE(PROSITE) | ONE(MISMATCHES) | GAPPED | EXACT | PARTIAL | ONE(CIRCULAR),
+     "leave one out"},
+    {ONE(TRANSLATE), ONE(AT) | PARTIAL | ONE(CIRCULAR), "leave one out"},
     {ONE(DNA), ONE(PROTEIN) | ONE(IL), "leave one out"},
     {ONE(EDITS), ONE(MISMATCHES) | ONE(GAPS),
      "leave one out: 'edits' limits the total, and 'mismatches' with 'gaps' each kind"},
@@ -62,10 +89,12 @@ static const struct {
 static const struct {
     unsigned these, needed;
 } dependencies[] = {
-    {ONE(STRAND), ONE(DNA)},
+    {ONE(STRAND), ONE(DNA) | ONE(TRANSLATE)},
     {ONE(IL), ONE(PROTEIN)},
     {ONE(WILD), ONE(DNA) | ONE(PROTEIN)},
-    {ONE(ALL), ONE(PROSITE)},
+    {ONE(ALL), ONE(PROSITE) | ONE(REGEX)},
+    {ONE(CODE), ONE(TRANSLATE)},
+    {OF_MATRIX, ONE(MATRIX)},
     {EXACT, ONE(MISMATCHES) | GAPPED},
 };
 
@@ -177,8 +206,51 @@ static pm_status read_value(enum pm_option option, const struct word *word, size
         return read_strand(word, value, error);
     if (option == PM_OPTION_AT)
         return read_ends(word, value, error);
+    if (option == PM_OPTION_CODE)
+        return pm_genetic_code_read(word->value, value, error);
     return gives_percentage(option, word) ? read_percentage(known, word, value, error)
                                           : read_number(option, word, value, error);
+}
+
+static pm_status fail_given_twice(enum pm_option option, pm_error *error)
+{
+    return PM_FAIL(error, "option '%s' is given twice with different values; keep one",
+                   option_words[option].name);
+}
+
+/* The words for a matrix take numbers with fractions. */
+static pm_status set_scoring(struct pm_options *options, enum pm_option option,
+                             const struct word *word, pm_error *error)
+{
+    struct pm_scoring *scoring = &options->scoring;
+    bool is_percentage = gives_percentage(option, word);
+    const struct {
+        double *home, least, most;
+        const char *wanted;
+    } kinds[] =
+        {
+            {&scoring->pseudo, 0, LARGEST_NUMBER, "a number from 0 to 1000000000"},
+            {&scoring->gc, 1, 99, "a percentage from 1 to 99"},
+            {&scoring->p, DBL_MIN, 1, "a chance above 0 and up to 1"},
+            {&scoring->score, is_percentage ? 0 : -LARGEST_NUMBER,
+             is_percentage ? 100 : LARGEST_NUMBER,
+             "a number of bits or a percentage from 0 to 100"},
+        },
+      *kind = &kinds[option - PM_OPTION_PSEUDO];
+    double number;
+    if (!pm_parse_decimal((pm_bytes){word->value.data, word->value.size - is_percentage},
+                          &number) ||
+        number < kind->least || number > kind->most)
+        return PM_FAIL(error, "option '%s' needs %s, as in '%s=%s'", word->shown.text, kind->wanted,
+                       option_words[option].name, option_words[option].example);
+    is_percentage &= option == PM_OPTION_SCORE;
+    if (options->has[option] &&
+        (*kind->home != number || options->is_percentage[option] != is_percentage))
+        return fail_given_twice(option, error);
+    options->has[option] = true;
+    options->is_percentage[option] = is_percentage;
+    *kind->home = number;
+    return PM_OK;
 }
 
 static pm_status set_option(struct pm_options *options, enum pm_option option,
@@ -189,8 +261,7 @@ static pm_status set_option(struct pm_options *options, enum pm_option option,
     PM_TRY(read_value(option, word, &value, error));
     if (options->has[option] &&
         (options->value[option] != value || options->is_percentage[option] != is_percentage))
-        return PM_FAIL(error, "option '%s' is given twice with different values; keep one",
-                       option_words[option].name);
+        return fail_given_twice(option, error);
     options->has[option] = true;
     options->value[option] = value;
     options->is_percentage[option] = is_percentage;
@@ -242,8 +313,9 @@ static pm_status apply_word(struct pm_options *options, const struct word *word,
 {
     enum pm_option option = option_of(word);
     if (option < known)
-        return option == PM_OPTION_ORDER ? set_order(options, word, error)
-                                         : set_option(options, option, word, error);
+        return option == PM_OPTION_ORDER  ? set_order(options, word, error)
+               : 1U << option & OF_MATRIX ? set_scoring(options, option, word, error)
+                                          : set_option(options, option, word, error);
     if (option < PM_OPTION_COUNT)
         return PM_FAIL(error, "option '%s' is for pm_amplicons alone; leave it out",
                        word->shown.text);
@@ -269,21 +341,35 @@ static pm_status fail_needing(unsigned given, unsigned needed, pm_error *error)
     return PM_INVALID;
 }
 
-static pm_status check_combination(struct pm_options *options, pm_error *error)
+static unsigned set_of(const struct pm_options *options)
 {
     unsigned given = 0;
     for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
         given |= (unsigned)options->has[option] << option;
+    return given;
+}
+
+static void imply_alphabet(bool *has)
+{
+    if (has[PM_OPTION_MATRIX]) {
+        has[PM_OPTION_DNA] = true;
+    } else if (has[PM_OPTION_TRANSLATE] || (has[PM_OPTION_PROSITE] && !has[PM_OPTION_DNA])) {
+        has[PM_OPTION_DNA] = false;
+        has[PM_OPTION_PROTEIN] = true;
+    }
+}
+
+static pm_status check_combination(struct pm_options *options, pm_error *error)
+{
+    unsigned given = set_of(options);
     unsigned beyond_algorithms = given & ~(ONE(NOOVERLAP) | ONE(FLANK));
     if (options->algorithm && beyond_algorithms)
         return PM_FAIL(error,
                        "'%s' does not combine with '%s', only with 'nooverlap' and 'flank'; "
                        "leave one out",
                        options->algorithm->info.name, first_of(beyond_algorithms));
-    if (given & ONE(PROSITE) && !(given & ONE(DNA))) {
-        options->has[PM_OPTION_PROTEIN] = true;
-        given |= ONE(PROTEIN);
-    }
+    imply_alphabet(options->has);
+    given = set_of(options);
     for (size_t i = 0; i < PM_COUNT_OF(conflicts); i++)
         if (given & conflicts[i].these && given & conflicts[i].those)
             return PM_FAIL(error, "'%s' does not combine with '%s'; %s",
@@ -313,7 +399,7 @@ static pm_bytes take_word(pm_bytes *words)
 
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error)
 {
-    *options = (struct pm_options){0};
+    *options = (struct pm_options){.scoring = {.pseudo = 0.1, .gc = 50, .p = 0.0001}};
     for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
         struct word word = split_word(typed.data, typed.size);
         PM_TRY(apply_word(options, &word, PM_OPTION_LONGEST, error));
@@ -328,6 +414,8 @@ pm_status pm_pcr_options_parse(pm_bytes words, struct pm_options *options,
     PM_TRY(pm_buffer_append(of_search, "dna ", strlen("dna ")));
     for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
         struct word word = split_word(typed.data, typed.size);
+        if (1U << option_of(&word) & JOINT)
+            return PM_FAIL(error, "option '%s' is not for primers; leave it out", word.shown.text);
         PM_TRY(apply_word(options, &word, PM_OPTION_COUNT, error));
         if (1U << option_of(&word) & (OF_PCR | ONE(STRAND)))
             continue;

@@ -1,11 +1,10 @@
 /* The matcher for members of one length each, exact or with mismatches. Their seeds are verified on
- * the spot. Hits are gathered for a batch of starts and then sorted; where they are dense, batches
- * shrink. */
+ * the spot. */
 #include "set/direct.h"
-#include "set/found.h"
+#include "matcher/batches.h"
 #include "set/keywords.h"
 
-enum { USUAL_BATCH = 1 << 15, MOST_GATHERED = 1 << 16 };
+enum { USUAL_BATCH = 1 << 15 };
 
 struct direct {
     struct pm_matcher matcher;
@@ -15,9 +14,7 @@ struct direct {
 struct direct_scan {
     const pm_set *set;
     struct pm_subject *subject;
-    size_t from, until; /* the starts of the present batch */
-    size_t batch;       /* the size of the next */
-    struct pm_found_list found;
+    struct pm_batches batches;
     struct pm_seed_samples samples;
 };
 
@@ -25,16 +22,13 @@ static void direct_rewind(const struct pm_matcher *matcher, void *state)
 {
     struct direct_scan *scan = state;
     scan->set = ((const struct direct *)matcher)->set;
-    scan->found.hits.host = scan->set->arena.host;
-    pm_found_clear(&scan->found);
-    scan->until = 0;
-    scan->batch = SIZE_MAX;
+    pm_batches_rewind(&scan->batches, scan->set->arena.host);
 }
 
 static void direct_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
 {
     (void)matcher, (void)host;
-    pm_buffer_free(&((struct direct_scan *)state)->found.hits);
+    pm_buffer_free(&((struct direct_scan *)state)->batches.found.hits);
 }
 
 /* PM_DONE means that the batch is too large. */
@@ -43,10 +37,11 @@ static pm_status gather(struct direct_scan *scan, size_t at, size_t start, size_
     const struct pm_variant *variant = pm_variant_at(scan->set, at);
     if (variant->length > scan->subject->longest_hit)
         return PM_OK;
-    if (pm_found_count(&scan->found) >= MOST_GATHERED && scan->until - scan->from > 1)
+    if (pm_batch_is_crowded(&scan->batches))
         return PM_DONE;
-    return pm_found_add(&scan->found, scan->set,
-                        (struct pm_span){start, start + variant->length, distance, at});
+    return pm_found_add(&scan->batches.found,
+                        (struct pm_span){start, start + variant->length, distance, at},
+                        variant->member, variant->minus);
 }
 
 static pm_status visit_keyword(void *scan, size_t variant, size_t start, size_t offset)
@@ -84,7 +79,7 @@ PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, s
     struct direct_scan *scan = context;
     const struct pm_variant *variant = pm_variant_at(scan->set, at);
     size_t start = position - offset, length = variant->length;
-    if (position < scan->from + offset || start >= scan->until ||
+    if (position < scan->batches.from + offset || start >= scan->batches.until ||
         start + length > scan->subject->size)
         return PM_OK;
     if (variant->definite && length >= 8) {
@@ -99,47 +94,28 @@ PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, s
     return verify(scan, at, start);
 }
 
-static pm_status gather_batch(struct direct_scan *scan)
+static pm_status gather_batch(void *context)
 {
+    struct direct_scan *scan = context;
     const pm_set *set = scan->set;
-    pm_found_clear(&scan->found);
+    size_t from = scan->batches.from, until = scan->batches.until;
     for (size_t i = 0; i < set->table_count; i++)
-        PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, scan->from,
-                             scan->until + set->tables[i].farthest, &scan->samples, visit_seed,
-                             scan));
-    return set->keywords
-               ? pm_keywords_find(set, scan->subject, scan->from, scan->until, visit_keyword, scan)
-               : PM_OK;
-}
-
-static pm_status next_batch(struct direct_scan *scan)
-{
-    const struct pm_keywords *keywords = scan->set->keywords;
-    size_t starts = pm_min(scan->batch, pm_max(USUAL_BATCH, keywords ? keywords->longest : 0));
-    pm_status status;
-    scan->from = scan->until;
-    do {
-        scan->until = pm_min(scan->from + starts, scan->subject->chunk_end);
-        status = gather_batch(scan);
-        starts = status == PM_DONE ? (scan->until - scan->from + 3) / 4 : starts;
-    } while (status == PM_DONE);
-    PM_TRY(status);
-    scan->batch = pm_found_count(&scan->found) < MOST_GATHERED / 4 ? 2 * starts : starts;
-    return pm_found_sort(&scan->found, &scan->subject->meter);
+        PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, from,
+                             until + set->tables[i].farthest, &scan->samples, visit_seed, scan));
+    return set->keywords ? pm_keywords_find(set, scan->subject, from, until, visit_keyword, scan)
+                         : PM_OK;
 }
 
 static pm_status direct_next(const struct pm_matcher *matcher, void *state,
                              struct pm_subject *subject, struct pm_span *hit)
 {
     struct direct_scan *scan = state;
+    const struct pm_keywords *keywords = scan->set->keywords;
     (void)matcher;
     scan->subject = subject;
-    while (!pm_found_take(&scan->found, SIZE_MAX, hit)) {
-        if (scan->until >= subject->chunk_end)
-            return PM_DONE;
-        PM_TRY(next_batch(scan));
-    }
-    return PM_OK;
+    return pm_batches_next(&scan->batches, subject,
+                           pm_max(USUAL_BATCH, keywords ? keywords->longest : 0), gather_batch,
+                           scan, hit);
 }
 
 pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher)

@@ -2,7 +2,7 @@
  * aligned there on the spot. */
 #include "set/ends.h"
 #include "align/fit.h"
-#include "set/found.h"
+#include "matcher/found.h"
 #include "set/lanes.h"
 #include "set/seeds.h"
 
@@ -52,7 +52,8 @@ static pm_status align(struct ends_scan *scan, size_t at)
     if (status != PM_OK)
         return status == PM_DONE ? PM_OK : status;
     hit.variant = at;
-    return pm_found_add(&scan->found, set, hit);
+    const struct pm_variant *found = pm_variant_at(set, hit.variant);
+    return pm_found_add(&scan->found, hit, found->member, found->minus);
 }
 
 /* A seed counts if it lies within the gaps of where the anchor puts it. */

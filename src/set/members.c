@@ -1,8 +1,9 @@
-/* Makes a set, and takes its members in as variants. */
+/* Takes a set's members in as variants. */
+#include "set/members.h"
 #include "base/utf8.h"
 #include "matcher/read_motif.h"
 #include "published/algorithm.h"
-#include "search/words.h"
+#include "search/compile.h"
 #include "set/direct.h"
 #include "set/ends.h"
 #include "set/pieces.h"
@@ -10,52 +11,24 @@
 #include "set/targets.h"
 #include "vector/kernels.h"
 
-enum { MOST_MEMBERS = 10000000, MOST_BYTES = 1500000000 };
+enum { MOST_BYTES = 1500000000 };
 
 static bool is_text(const pm_set *set)
 {
     return set->alphabet.molecule == PM_PLAIN_TEXT;
 }
 
-pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set **made,
-                     pm_error *error)
+void pm_members_begin(pm_set *set)
 {
-    struct pm_arena arena = {.host = host};
-    pm_set *set = *made = PM_NEW(&arena, pm_set, 1);
-    if (!set)
-        return PM_NO_MEMORY;
-    set->arena = arena;
-    set->unit = unit;
-    set->variants.host = set->firsts.host = set->spans.host = host;
-    options.data =
-        pm_arena_copy(&set->arena, options.data, options.size); /* `order=` points there */
-    pm_status status =
-        options.data ? pm_options_parse(options, &set->options, error) : PM_NO_MEMORY;
-    if (status != PM_OK) {
-        pm_set_free(set);
-        *made = NULL;
-        return status;
-    }
     set->alphabet = pm_letters_for(&set->options);
     pm_letters_fold(&set->alphabet, set->fold);
     for (size_t byte = 0; byte < 256; byte++) {
         set->blur |= (uint8_t)(byte ^ set->fold[byte]);
         set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
     }
-    set->needs_regions =
-        !pm_is_anchored(set) && (set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
-                                 pm_allows_gaps(&set->options));
-    return PM_OK;
-}
-
-void pm_set_free(pm_set *set)
-{
-    if (!set)
-        return;
-    pm_buffer_free(&set->variants);
-    pm_buffer_free(&set->firsts);
-    pm_buffer_free(&set->spans);
-    pm_arena_free(&set->arena);
+    set->needs_regions = !pm_is_anchored(set) && !pm_is_joint(&set->options) &&
+                         (set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
+                          pm_allows_gaps(&set->options));
 }
 
 /* Whether a pattern is a row of letters that a variant can hold, and plainly suits the options. */
@@ -64,7 +37,8 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
     const struct pm_options *options = &set->options;
     const struct pm_algorithm *algorithm = options->algorithm;
     const uint8_t *bytes = pattern.data;
-    if (options->has[PM_OPTION_PROSITE] || pm_wants_partial_hits(options) ||
+    if (options->has[PM_OPTION_PROSITE] || options->has[PM_OPTION_REGEX] ||
+        pm_wants_partial_hits(options) ||
         (algorithm && strcmp(algorithm->info.name, "aho_corasick") != 0) || pattern.size == 0 ||
         pattern.size > PM_LONGEST_MOTIF)
         return false;
@@ -94,7 +68,7 @@ static pm_status compile_once(const pm_set *set, pm_bytes pattern, size_t *span,
     return PM_OK;
 }
 
-pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
+pm_status pm_members_check(const pm_set *set, pm_bytes pattern, pm_error *error)
 {
     size_t span;
     return is_simple(set, pattern) ? PM_OK : compile_once(set, pattern, &span, error);
@@ -248,10 +222,8 @@ static void rank_member(pm_set *set, size_t first)
         pm_variant_at(set, at)->rank = (uint8_t)rank;
 }
 
-pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
+pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error)
 {
-    if (set->count == MOST_MEMBERS)
-        return PM_REFUSE(error, "the limit of a set is %d patterns; split it", MOST_MEMBERS);
     if (set->variants.size > MOST_BYTES)
         return PM_REFUSE(error, "the limit of a set is %d bytes; split it", MOST_BYTES);
     uint32_t first = (uint32_t)set->variants.size;
@@ -289,11 +261,10 @@ static pm_status compile_shared(pm_set *set)
                      .ends = pm_ends_read(options),
                      .narrowing = narrows ? &ascii_only : NULL,
                      .needs_view = narrows || options->has[PM_OPTION_CIRCULAR]};
-    set->direct.options.has[PM_OPTION_NOOVERLAP] = false; /* that is per member */
     return PM_OK;
 }
 
-pm_status pm_set_finish(pm_set *set, pm_error *error)
+pm_status pm_members_finish(pm_set *set, pm_error *error)
 {
     pm_buffer_trim(&set->variants);
     pm_buffer_trim(&set->firsts);

@@ -2,7 +2,9 @@
  *
  * Each member is searched for in one of three ways. Most have seeds: short exact pieces, all of
  * which one pass of hashing finds. Literals that would crowd the seeds' tables go into an
- * automaton. The rest run their own matchers, or with `at` share the lanes of a word. */
+ * automaton. The rest run their own matchers, or with `at` share the lanes of a word.
+ *
+ * Peptides under `translate` and matrices take none of those ways, but share a joint matcher. */
 #ifndef PM_SET_SET_H
 #define PM_SET_SET_H
 
@@ -39,6 +41,9 @@ struct pm_set {
     size_t count;
     size_t longest_span;     /* of the variants that are whole patterns */
     size_t longest_verbatim; /* the longest hit of the others */
+
+    pm_set *peptides;          /* under `translate`: the members, as a set for proteins */
+    struct pm_buffer matrices; /* pm_weights, under `matrix` */
 
     /* With these options a seed shows only where a member's own matcher should look. */
     bool needs_regions;
@@ -108,10 +113,16 @@ static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *
     return variant->minus ? pm_mirror_ends(anchors) : (uint8_t)anchors;
 }
 
+/* Regular expressions are loners. */
+static inline bool pm_is_joint_set(const pm_set *set)
+{
+    return pm_is_joint(&set->options) && !set->options.has[PM_OPTION_REGEX];
+}
+
 /* Whether anything but the loners' own matchers runs. */
 static inline bool pm_shares_work(const pm_set *set)
 {
-    return set->table_count > 0 || set->keywords || pm_is_anchored(set);
+    return set->table_count > 0 || set->keywords || pm_is_anchored(set) || pm_is_joint_set(set);
 }
 
 #endif

@@ -1,6 +1,7 @@
 /* Merges the hits of a set in order. Each feed of hits is a scan: the direct matcher's, or a
  * member's own over the text or a region of it. A heap holds the next hit of each. */
 #include "set/set_scan.h"
+#include "search/compile.h"
 #include "search/excerpt.h"
 #include "search/scan.h"
 #include "set/regions.h"
@@ -60,10 +61,12 @@ static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host
     }
     if (set->direct.offer.recipe.count == 0 && (!is_shared || set->needs_regions))
         return PM_OK;
-    if (set->options.has[PM_OPTION_NOOVERLAP] &&
+    if (pm_must_drop_overlaps(&set->options) &&
         !(scan->kept_ends = pm_allocate(host, 2 * set->count, sizeof *scan->kept_ends)))
         return PM_NO_MEMORY;
-    return pm_scan_new(&set->direct, &scan->direct);
+    PM_TRY(pm_scan_new(&set->direct, &scan->direct));
+    scan->direct->drops_overlaps = false; /* that is per member */
+    return PM_OK;
 }
 
 pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
@@ -174,19 +177,29 @@ const pm_error *pm_set_scan_error(const pm_set_scan *scan)
 
 /* ---- One feed ---- */
 
-/* Completes a hit of the direct matcher from its variant. Returns false if nooverlap drops it. */
-static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
+static void complete_from_variant(const pm_set_scan *scan, const struct pm_variant *variant,
+                                  struct feed *feed)
 {
     const pm_set *set = scan->set;
-    const struct pm_variant *variant = pm_variant_at(set, feed->scan->strands[0].hit.variant);
     pm_hit *hit = &feed->hit;
     feed->member = variant->member;
     hit->strand = variant->minus ? '-' : '+';
     if (set->unit == PM_UTF8 && set->alphabet.molecule == PM_PLAIN_TEXT && !set->direct.narrowing)
         hit->end = hit->start + pm_utf8_length(scan->meter.host, variant->letters, variant->length);
+}
+
+/* Completes a hit of the direct matcher. Returns false if nooverlap drops it. */
+static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
+{
+    const pm_hit *hit = &feed->hit;
+    size_t variant = feed->scan->strands[0].hit.variant;
+    if (scan->set->direct.is_joint)
+        feed->member = pm_joint_member(variant);
+    else
+        complete_from_variant(scan, pm_variant_at(scan->set, variant), feed);
     if (!scan->kept_ends)
         return true;
-    uint64_t *kept_end = &scan->kept_ends[2 * variant->member + variant->minus];
+    uint64_t *kept_end = &scan->kept_ends[2 * feed->member + (hit->strand == '-')];
     if (scan->earlier_letters + hit->start < *kept_end)
         return false;
     *kept_end = scan->earlier_letters + hit->end;
@@ -388,6 +401,12 @@ pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member)
     *hit = top->hit;
     *member = top->member;
     return PM_OK;
+}
+
+/* Matrices are never loners. */
+pm_status pm_set_scan_rate(pm_set_scan *scan, pm_rating rating, double *value)
+{
+    return scan->direct ? pm_scan_rate(scan->direct, rating, value) : PM_DONE;
 }
 
 pm_status pm_set_scan_letters(pm_set_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)

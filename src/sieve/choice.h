@@ -20,7 +20,7 @@ static inline bool pm_suits_sieve(const struct pm_options *options)
 {
     const bool *has = options->has;
     return has[PM_OPTION_DNA] && !has[PM_OPTION_PROSITE] && !has[PM_OPTION_AT] &&
-           !pm_wants_partial_hits(options) && !options->algorithm;
+           !pm_wants_partial_hits(options) && !options->algorithm && !pm_is_joint(options);
 }
 
 /* What a target adds to an offer's `bytes`. */

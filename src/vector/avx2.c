@@ -67,6 +67,11 @@ TARGET PM_SPECIALISED vec vec_add(vec a, vec b)
     return _mm256_add_epi8(a, b);
 }
 
+TARGET PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+{
+    return _mm256_adds_epu8(a, b);
+}
+
 TARGET PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table)),

@@ -66,6 +66,11 @@ TARGET PM_SPECIALISED vec vec_add(vec a, vec b)
     return _mm512_add_epi8(a, b);
 }
 
+TARGET PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+{
+    return _mm512_adds_epu8(a, b);
+}
+
 TARGET PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)table)),

@@ -84,6 +84,18 @@ struct pm_candidate_batches {
 typedef size_t pm_find_classes(const struct pm_class_filter *, const uint8_t *text, size_t from,
                                size_t until, struct pm_candidate_batches *found);
 
+/* What two neighbouring bases of a window cost it, by their pair: four times the first and the
+ * second, with A, C, G and T as 0 to 3. */
+struct pm_pair_probe {
+    uint8_t costs[16];
+    uint32_t offset;
+};
+
+enum {
+    PM_FAILING_COST = 255,
+    PM_PAIRS_AT_A_TIME = 256, /* windows; so many more than were asked for may be read */
+};
+
 struct pm_kernels {
     const char *name;
 
@@ -98,6 +110,17 @@ struct pm_kernels {
 
     /* How many leading bytes lie in '!' to '~' and are not `stop`. */
     size_t (*plain_prefix)(const uint8_t *bytes, size_t size, uint8_t stop);
+
+    /* Maps bytes through a table that treats both cases alike. `out` may be `bytes`. */
+    void (*recode)(const uint8_t table[256], const uint8_t *bytes, size_t size, uint8_t *out);
+
+    /* Writes the pair that starts at each letter. What is no base, or is missing, counts as some.
+     */
+    void (*pair_up)(const uint8_t *letters, size_t size, uint8_t *pairs);
+
+    /* Lists the windows whose costs add up to less than PM_FAILING_COST, and gives their number. */
+    size_t (*weigh_pairs)(const struct pm_pair_probe *, size_t probes, const uint8_t *pairs,
+                          size_t windows, uint16_t *passed);
 
     struct pm_plane_kernels planes;
 };

@@ -65,6 +65,11 @@ PM_SPECIALISED vec vec_add(vec a, vec b)
     return vaddq_u8(a, b);
 }
 
+PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+{
+    return vqaddq_u8(a, b);
+}
+
 PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return vqtbl1q_u8(vec_load(table), lanes & vec_repeat(0x0f));

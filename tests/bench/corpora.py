@@ -163,6 +163,25 @@ def enzymes():
             if enzyme["site"].isalpha()]
 
 
+def matrix_files():
+    return (package_files("emboss-test", "*/jaspar/*.pfm") +
+            [path for name in ("SRF.pfm", "REB1.pfm", "minimal_test.meme", "transfac.dat")
+             for path in package_files("python-biopython-doc", f"*/Tests/motifs/{name}")])
+
+
+def matrix_library(count):
+    """JASPAR's matrices in emboss-test, and then those again with their positions shuffled."""
+    real = [list(zip(*map(str.split, Path(path).read_text().strip().splitlines())))
+            for path in package_files("emboss-test", "*/jaspar/*.pfm")]
+    chance, made = random.Random(1), []
+    for number in range(count):
+        positions = real[number % len(real)]
+        positions = positions if number < len(real) else chance.sample(positions, len(positions))
+        made.append("\n".join(f"{base} [ {' '.join(counts)} ]"
+                              for base, counts in zip("ACGT", zip(*positions))))
+    return made
+
+
 def quoted(text):
     """A SQL literal, for the shell, where nothing can be bound."""
     return "'" + str(text).replace("'", "''") + "'"

@@ -6,7 +6,7 @@ import sys
 import measure
 
 BENCHMARKS = ("exact", "exact_sql", "repeats", "files", "biology", "sets", "read_ends", "index",
-              "genome", "cliffs", "jobs", "recipes", "joins", "workers")
+              "genome", "kinds", "cliffs", "jobs", "recipes", "joins", "workers")
 ON_REQUEST = ("billions",)
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Other programs' hits in a file of corpora.write_fasta, as sets of (row, start, end, strand)."""
 
+import io
 import os
 import re
 import subprocess
@@ -57,3 +58,17 @@ def primersearch(path, primers, percent):
     return [(int(row), int(start), int(start) + int(size) - 1,
              "+" if re.fullmatch(re.sub(r"\[\w+\]|\?", ".", primer), primers[0]) else "-")
             for row, primer, start, size in found]
+
+
+def reverse_complement(text):
+    return text[::-1].translate(str.maketrans("ACGT", "TGCA"))
+
+
+def biopython_scores(matrix, rounded=True):
+    """Of a matrix in JASPAR's brackets, with our default pseudocount."""
+    from Bio import motifs
+    counts = motifs.read(io.StringIO(f">matrix\n{matrix}\n"), "jaspar").counts
+    scores = counts.normalize(pseudocounts=0.025).log_odds()
+    for base in "ACGT" if rounded else "":
+        scores[base] = [round(score, 3) for score in scores[base]]
+    return scores

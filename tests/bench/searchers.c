@@ -3,6 +3,8 @@
 
 #include <edlib.h>
 #include <hs/hs.h>
+#define PCRE2_CODE_UNIT_WIDTH 8
+#include <pcre2.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -206,6 +208,63 @@ EXPORT int64_t hyperscan_count(const struct hyperscan *hyperscan, const struct r
         pm_bytes row = row_at(rows, i);
         if (hs_scan(hyperscan->database, row.data, (unsigned)row.size, 0, hyperscan->scratch,
                     count_hit, &total) != HS_SUCCESS)
+            return -1;
+    }
+    return total;
+}
+
+/* ---- PCRE2, with its JIT, on each row whole ---- */
+
+struct expression {
+    pcre2_code *code;
+    pcre2_match_data *result;
+    pcre2_match_context *context;
+    pcre2_jit_stack *stack;
+};
+
+EXPORT void regex_close(struct expression *expression)
+{
+    pcre2_code_free(expression->code);
+    pcre2_match_data_free(expression->result);
+    pcre2_match_context_free(expression->context);
+    pcre2_jit_stack_free(expression->stack);
+    free(expression);
+}
+
+EXPORT struct expression *regex_open(const char *pattern)
+{
+    int failure;
+    PCRE2_SIZE offset;
+    struct expression *made = malloc(sizeof *made);
+    if (!made)
+        return NULL;
+    *made = (struct expression){
+        pcre2_compile((PCRE2_SPTR)pattern, PCRE2_ZERO_TERMINATED, 0, &failure, &offset, NULL),
+        pcre2_match_data_create(1, NULL), pcre2_match_context_create(NULL),
+        pcre2_jit_stack_create(1 << 15, 1 << 30, NULL)};
+    if (!made->code || !made->result || !made->context || !made->stack ||
+        pcre2_jit_compile(made->code, PCRE2_JIT_COMPLETE) != 0) {
+        regex_close(made);
+        return NULL;
+    }
+    pcre2_jit_stack_assign(made->context, NULL, made->stack);
+    pcre2_set_match_limit(made->context, UINT32_MAX);
+    return made;
+}
+
+EXPORT int64_t regex_count(const struct expression *expression, const struct rows *rows)
+{
+    const PCRE2_SIZE *bounds = pcre2_get_ovector_pointer(expression->result);
+    int64_t total = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        pm_bytes row = row_at(rows, i);
+        int outcome;
+        for (size_t from = 0;
+             (outcome = pcre2_jit_match(expression->code, row.data, row.size, from, PCRE2_NOTEMPTY,
+                                        expression->result, expression->context)) >= 0;
+             from = bounds[1])
+            total++;
+        if (outcome != PCRE2_ERROR_NOMATCH)
             return -1;
     }
     return total;

@@ -73,6 +73,10 @@ def hyperscan(patterns, literal=True):
     return Searcher("hyperscan", start(array(c_char_p, encoded), sizes, ids, len(encoded)))
 
 
+def pcre2(pattern):
+    return Searcher("regex", declare("regex_open", c_void_p, c_char_p)(pattern.encode()))
+
+
 def memmem(pattern):
     letters = pattern.encode()
     count = declare("memmem_count", c_int64, c_char_p, c_size_t, c_void_p)

@@ -14,17 +14,6 @@ static size_t sets_with_tables, sets_with_keywords, sets_with_regions, anchored_
 static size_t sets_with_sieves;
 
 /* The expected hits keep their member in `offset`. */
-static int compare_hits(const void *left, const void *right)
-{
-    const pm_hit *a = left, *b = right;
-    const size_t keys[2][4] = {{a->start, a->end, (size_t)a->strand, a->offset},
-                               {b->start, b->end, (size_t)b->strand, b->offset}};
-    for (size_t i = 0; i < 4; i++)
-        if (keys[0][i] != keys[1][i])
-            return keys[0][i] < keys[1][i] ? -1 : 1;
-    return 0;
-}
-
 static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, size_t member,
                          struct hits *hits)
 {
@@ -54,8 +43,7 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
     sets_with_regions += set->table_count > 0 && set->needs_regions;
     anchored_with_tables += set->table_count > 0 && pm_is_anchored(set);
     sets_with_sieves += set->direct.offer.recipe.count > 0;
-    if (expected->count)
-        qsort(expected->at, expected->count, sizeof *expected->at, compare_hits);
+    sort_hits(expected);
 
     bool right = true;
     pm_hit hit;

@@ -196,20 +196,6 @@ static bool is_same_search(const struct search *a, const struct search *b)
     return same;
 }
 
-static int compare_hits(const void *left, const void *right)
-{
-    const pm_hit *a = left, *b = right;
-    if (a->start != b->start)
-        return a->start < b->start ? -1 : 1;
-    return a->end != b->end ? (a->end < b->end ? -1 : 1) : a->strand - b->strand;
-}
-
-static void sort_hits(struct hits *hits)
-{
-    if (hits->count)
-        qsort(hits->at, hits->count, sizeof *hits->at, compare_hits);
-}
-
 static void find_in_reverse_complement(const struct search *search, struct text text,
                                        struct hits *hits)
 {

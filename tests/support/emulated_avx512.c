@@ -1,6 +1,7 @@
 /* The AVX-512 kernels over SIMDe's emulation, for CPUs that lack them. */
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512/add.h>
+#include <simde/x86/avx512/adds.h>
 #include <simde/x86/avx512/broadcast.h>
 #include <simde/x86/avx512/cmpeq.h>
 #include <simde/x86/avx512/loadu.h>

@@ -21,6 +21,23 @@ void free_hits(struct hits *hits)
     *hits = (struct hits){0};
 }
 
+static int compare_hits(const void *left, const void *right)
+{
+    const pm_hit *a = left, *b = right;
+    const size_t keys[2][4] = {{a->start, a->end, (size_t)a->strand, a->offset},
+                               {b->start, b->end, (size_t)b->strand, b->offset}};
+    for (size_t i = 0; i < 4; i++)
+        if (keys[0][i] != keys[1][i])
+            return keys[0][i] < keys[1][i] ? -1 : 1;
+    return 0;
+}
+
+void sort_hits(struct hits *hits)
+{
+    if (hits->count)
+        qsort(hits->at, hits->count, sizeof *hits->at, compare_hits);
+}
+
 bool hits_equal(const pm_hit *a, const pm_hit *b)
 {
     return a->start == b->start && a->end == b->end && a->strand == b->strand &&

@@ -13,6 +13,9 @@ void add_hit(struct hits *hits, pm_hit hit);
 void free_hits(struct hits *hits);
 bool hits_equal(const pm_hit *a, const pm_hit *b);
 
+/* By start, end, strand and `offset`. */
+void sort_hits(struct hits *hits);
+
 /* Every window compared byte by byte. */
 struct hits naive_search(pm_bytes text, pm_bytes pattern, bool nocase, bool nooverlap);
 

@@ -16,6 +16,7 @@
  * A layer that defines HAS_LOOKUP also has
  *
  *   vec_add(a, b)           adds lane by lane
+ *   vec_add_capped(a, b)    the same, stopping at 255
  *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are ASCII
  *
  * and one that defines HAS_PARTIAL_LOAD
@@ -63,7 +64,9 @@ TARGET PM_SPECIALISED uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BATCH
 #include "vector/generic/bytes.h"
 #include "vector/generic/classes.h"
 #include "vector/generic/lanes.h"
+#include "vector/generic/pairs.h"
 #include "vector/generic/probes.h"
+#include "vector/generic/recode.h"
 #include "vector/generic/stretches.h"
 #include "vector/generic/windows.h"
 
@@ -74,5 +77,8 @@ const struct pm_kernels KERNELS = {
     .is_ascii = is_ascii,
     .count_continuations = count_continuations,
     .plain_prefix = plain_prefix,
+    .recode = recode,
+    .pair_up = pair_up,
+    .weigh_pairs = weigh_pairs,
     .planes = {pack, shift, transpose, classify, judge_windows, judge_stretches},
 };

@@ -17,6 +17,12 @@ TARGET PM_SPECIALISED vec_mask is_base(vec letters)
 #endif
 }
 
+/* A, C, G and T or U become 0 to 3. */
+TARGET PM_SPECIALISED vec code_bases(vec letters)
+{
+    return (vec)((bits)letters >> 1 ^ (bits)letters >> 2) & vec_repeat(3);
+}
+
 TARGET static size_t pack(const uint8_t *letters, size_t batches, uint8_t *codes, uint64_t *others)
 {
     size_t taken = 0;
@@ -26,7 +32,7 @@ TARGET static size_t pack(const uint8_t *letters, size_t batches, uint8_t *codes
         pm_prefetch_ahead(letters);
         FOR_EACH_VECTOR (v) {
             vec lanes = vec_load(letters);
-            vec_store_pairs(codes, (vec)((bits)lanes >> 1 ^ (bits)lanes >> 2) & vec_repeat(3));
+            vec_store_pairs(codes, code_bases(lanes));
             are_others[v] = ~is_base(lanes);
             letters += WIDTH;
             codes += WIDTH / 4;

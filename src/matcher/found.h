@@ -1,8 +1,8 @@
-/* Hits of a set's variants, gathered in any order and given out in theirs. */
-#ifndef PM_SET_FOUND_H
-#define PM_SET_FOUND_H
+/* Hits that are gathered in any order, and given out in theirs. */
+#ifndef PM_MATCHER_FOUND_H
+#define PM_MATCHER_FOUND_H
 
-#include "set/set.h"
+#include "matcher/matcher.h"
 
 struct pm_found {
     size_t start;
@@ -27,14 +27,19 @@ static inline void pm_found_clear(struct pm_found_list *list)
     list->taken = list->hits.size = 0;
 }
 
-static inline pm_status pm_found_add(struct pm_found_list *list, const pm_set *set,
-                                     struct pm_span hit)
+static inline pm_status pm_found_add(struct pm_found_list *list, struct pm_span hit, size_t member,
+                                     bool is_minus)
 {
-    const struct pm_variant *variant = pm_variant_at(set, hit.variant);
     uint64_t rank = (uint64_t)(hit.end - hit.start) << PM_RANK_OF_LENGTH |
-                    (uint64_t)variant->minus << PM_RANK_OF_MINUS | variant->member;
+                    (uint64_t)is_minus << PM_RANK_OF_MINUS | member;
     struct pm_found found = {hit.start, rank, (uint32_t)hit.variant, (uint32_t)hit.distance};
     return pm_buffer_append(&list->hits, &found, sizeof found);
+}
+
+/* The same for a joint matcher, whose variants tell those two. */
+static inline pm_status pm_found_add_joint(struct pm_found_list *list, struct pm_span hit)
+{
+    return pm_found_add(list, hit, pm_joint_member(hit.variant), pm_joint_is_minus(hit.variant));
 }
 
 /* Before any is taken. */

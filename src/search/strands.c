@@ -1,16 +1,14 @@
-/* Compiles a pattern: picks the matcher that the options call for, once for each strand. */
-#include "search/pattern.h"
+/* Picks the matcher that the options call for, once for each strand. */
+#include "search/strands.h"
 #include "approximate/anchored.h"
 #include "approximate/edits.h"
 #include "approximate/with_partial.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
-#include "matcher/looks.h"
 #include "matcher/read_motif.h"
 #include "motif/fixed.h"
 #include "motif/ranged.h"
 #include "published/catalog.h"
-#include "search/words.h"
 #include "vector/kernels.h"
 
 /* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */
@@ -188,81 +186,13 @@ static pm_status offer_sieve(pm_pattern *pattern, const pm_pattern *home, pm_byt
     return PM_OK;
 }
 
-static const char *doubt_about(pm_bytes letters, const struct pm_options *options)
+pm_status pm_compile_strands(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters,
+                             pm_error *error)
 {
-    enum { ENOUGH_TO_TELL = 200 };
-    const bool *has = options->has;
-    letters.size = pm_min(letters.size, ENOUGH_TO_TELL);
-    if (has[PM_OPTION_PROSITE] && !has[PM_OPTION_DNA] && pm_looks_like_dna(letters, true))
-        return "it looks like DNA, but is read as a protein: add 'dna'";
-    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN])
-        return NULL;
-    if (pm_looks_like_dna(letters, false))
-        return "it looks like DNA: add 'dna' for both strands, any case and ambiguity codes";
-    if (pm_looks_like_regex(letters))
-        return "it looks like a regular expression, but is taken letter for letter: write it for "
-               "'prosite'";
-    return pm_looks_like_motif(letters) ? "it looks like a motif, but is taken letter for letter: "
-                                          "add 'prosite', and 'dna' for DNA"
-                                        : NULL;
-}
-
-uint8_t pm_ends_read(const struct pm_options *options)
-{
-    uint8_t anchors = (uint8_t)options->value[PM_OPTION_AT];
-    return (pm_wants_strand(options, '+') ? pm_end_read(anchors) : 0) |
-           (pm_wants_strand(options, '-') ? pm_end_read(pm_mirror_ends(anchors)) : 0);
-}
-
-pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
-                            pm_unit unit, pm_pattern **pattern, pm_error *error)
-{
-    *pattern = NULL;
-    if (letters.size == 0)
-        return pm_fail_empty(error);
-    if (letters.size > PM_LONGEST_PATTERN)
-        return PM_REFUSE(error,
-                         "the pattern has %zu bytes and the limit is %d; search for a part of it",
-                         letters.size, PM_LONGEST_PATTERN);
-
-    pm_pattern draft = {.arena = {.host = host}, .options = *options, .unit = unit};
-    pm_pattern *home = PM_NEW(&draft.arena, pm_pattern, 1);
-    pm_status status = home ? compile_strands(&draft, letters, error) : PM_NO_MEMORY;
-    if (status == PM_OK)
-        status = offer_sieve(&draft, home, letters);
-    if (status != PM_OK) {
-        pm_arena_free(&draft.arena);
-        return status;
-    }
-    draft.chunk_size = SIZE_MAX;
-    for (size_t i = 0; i < draft.strand_count; i++)
-        draft.chunk_size = pm_min(draft.chunk_size, draft.strands[i].matcher->chunk_size);
-    draft.needs_view = draft.narrowing || options->has[PM_OPTION_CIRCULAR];
-    draft.doubt = doubt_about(letters, options);
-    *home = draft;
-    *pattern = home;
-    return PM_OK;
-}
-
-pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
-                     pm_pattern **pattern, pm_error *error)
-{
-    struct pm_options parsed;
-    *pattern = NULL;
-    PM_TRY(pm_options_parse(options, &parsed, error));
-    return pm_compile_parsed(host, letters, &parsed, unit, pattern, error);
-}
-
-void pm_pattern_free(pm_pattern *pattern)
-{
-    if (pattern)
-        pm_arena_free(&pattern->arena);
-}
-
-size_t pm_pattern_footprint(const pm_pattern *pattern)
-{
-    size_t footprint = pattern->arena.footprint;
+    PM_TRY(compile_strands(pattern, letters, error));
+    pattern->chunk_size = SIZE_MAX;
     for (size_t i = 0; i < pattern->strand_count; i++)
-        footprint += pattern->strands[i].matcher->state_size;
-    return footprint + pattern->offer.bytes;
+        pattern->chunk_size = pm_min(pattern->chunk_size, pattern->strands[i].matcher->chunk_size);
+    pattern->needs_view = pattern->narrowing || pattern->options.has[PM_OPTION_CIRCULAR];
+    return offer_sieve(pattern, home, letters);
 }

@@ -1,0 +1,73 @@
+/* A line ends with LF, CR LF or CR. */
+#include "matrix/lines.h"
+
+static pm_bytes after(pm_bytes text, size_t size)
+{
+    return size ? (pm_bytes){(const uint8_t *)text.data + size, text.size - size} : text;
+}
+
+void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text)
+{
+    bool has_mark = text.size >= 3 && memcmp(text.data, "\xef\xbb\xbf", 3) == 0;
+    *lines = (struct pm_matrix_lines){.rest = after(text, has_mark ? 3 : 0)};
+    pm_matrix_lines_skip(lines);
+}
+
+void pm_matrix_lines_skip(struct pm_matrix_lines *lines)
+{
+    const uint8_t *bytes = lines->rest.data;
+    size_t size = lines->rest.size, end = 0;
+    while (end < size && bytes[end] != '\n' && bytes[end] != '\r')
+        end++;
+    lines->has_ended = size == 0;
+    lines->line = pm_without_spaces((pm_bytes){bytes, end});
+    lines->number++;
+    bool has_both = end + 1 < size && bytes[end] == '\r' && bytes[end + 1] == '\n';
+    lines->rest = after(lines->rest, pm_min(end + 1 + has_both, size));
+}
+
+pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines)
+{
+    if (lines->kept) {
+        PM_TRY(pm_buffer_append(lines->kept, "\n", lines->kept->size > 0));
+        PM_TRY(pm_buffer_append(lines->kept, lines->line.data, lines->line.size));
+    }
+    pm_matrix_lines_skip(lines);
+    return PM_OK;
+}
+
+pm_bytes pm_without_spaces(pm_bytes text)
+{
+    while (pm_is_space(pm_first_byte(text)))
+        text = after(text, 1);
+    while (text.size > 0 && pm_is_space(((const uint8_t *)text.data)[text.size - 1]))
+        text.size--;
+    return text;
+}
+
+static pm_bytes take_between(pm_bytes *text, bool (*parts)(uint8_t))
+{
+    while (text->size > 0 && parts(pm_first_byte(*text)))
+        *text = after(*text, 1);
+    pm_bytes taken = {text->data, 0};
+    while (taken.size < text->size && !parts(((const uint8_t *)text->data)[taken.size]))
+        taken.size++;
+    *text = after(*text, taken.size);
+    return taken;
+}
+
+pm_bytes pm_take_name(pm_bytes *text)
+{
+    return take_between(text, pm_is_space);
+}
+
+/* The last two are the bytes of the no-break space, which comes along from web pages. */
+static bool parts_fields(uint8_t byte)
+{
+    return pm_is_space(byte) || (byte && strchr(",;:=|[]\"\xc2\xa0", byte));
+}
+
+pm_bytes pm_take_field(pm_bytes *text)
+{
+    return take_between(text, parts_fields);
+}

@@ -1,0 +1,182 @@
+/* Letters in brackets are alternatives, each with its own meaning. So [ACGT] matches no N, and
+ * [^ACGT] does. */
+#include "regex/codes.h"
+#include "regex/library.h"
+
+static const struct pm_letter_set everything = {{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}};
+
+struct speller {
+    struct pm_arena *scratch;
+    pm_bytes pattern;
+    const struct pm_letters *alphabet;
+    uint8_t fold[256];
+    struct pm_runner *runner;
+    pm_error *error;
+};
+
+static const uint8_t *text_of(pm_bytes pattern, const struct pm_item *item)
+{
+    return (const uint8_t *)pattern.data + item->at;
+}
+
+/* Any letter may be under (?i), and in Unicode K and S then have a third form. */
+void pm_read_plain_letters(struct pm_items *items, bool is_utf8)
+{
+    for (struct pm_item *item = items->at; item < items->at + items->count; item++) {
+        uint8_t last = text_of(items->pattern, item)[item->size - 1];
+        bool is_known =
+            (item->kind == PM_ITEM_LITERAL || item->kind == PM_ITEM_ESCAPED) && last < 0x80;
+        pm_letter_set_add(&item->letters, last);
+        pm_letter_set_add(&item->letters, pm_is_letter(last) ? last ^ ('a' - 'A') : last);
+        if (!is_known || (is_utf8 && (pm_to_lower(last) == 'k' || pm_to_lower(last) == 's')))
+            item->letters = everything;
+    }
+}
+
+/* ---- Sequences ---- */
+
+static void add_folded(const struct speller *speller, struct pm_letter_set letters,
+                       struct pm_letter_set *set)
+{
+    for (unsigned letter = 'a'; letter <= 'z'; letter++)
+        if (pm_letter_set_has(&letters, (uint8_t)letter))
+            pm_letter_set_add(set, speller->fold[letter]);
+}
+
+static pm_status refuse_foreign(const struct speller *speller, size_t at)
+{
+    uint8_t letter = ((const uint8_t *)speller->pattern.data)[at];
+    if (!pm_is_letter(letter) ||
+        pm_meaning_of(speller->alphabet, pm_pattern_letter(speller->alphabet, letter)))
+        return PM_OK;
+    return PM_FAIL(speller->error,
+                   "'%c' at position %zu of the pattern is not an IUPAC nucleotide code; use ACGTU "
+                   "or RYSWKMBDHVN",
+                   letter, pm_position_of(speller->pattern, at));
+}
+
+/* A count that PCRE2 does not take for one, as in A{,3}, would silently match nothing. */
+static pm_status read_literal(const struct speller *speller, struct pm_item *item)
+{
+    const uint8_t *text = text_of(speller->pattern, item);
+    PM_TRY(refuse_foreign(speller, item->at));
+    if (!item->is_quoted && !pm_is_letter(*text) && *text != '-')
+        return PM_FAIL(speller->error,
+                       "'%s' at position %zu of the pattern is no letter and no part of a count, "
+                       "as in N{0,3}; remove it, or put '\\' before it",
+                       pm_show_letter(text, speller->pattern.size - item->at).text,
+                       pm_position_of(speller->pattern, item->at));
+    if (pm_is_letter(*text))
+        add_folded(speller,
+                   pm_letters_like(speller->alphabet, pm_pattern_letter(speller->alphabet, *text)),
+                   &item->letters);
+    else
+        pm_letter_set_add(&item->letters, *text);
+    return PM_OK;
+}
+
+/* The bytes that PCRE2 takes a class to match, in any case. */
+static pm_status try_class(const struct speller *speller, pm_bytes class,
+                           struct pm_letter_set *matched)
+{
+    const struct pm_program *program;
+    uint8_t bytes[256];
+    for (size_t byte = 0; byte < sizeof bytes; byte++)
+        bytes[byte] = (uint8_t)byte;
+    PM_TRY(
+        pm_program_compile(speller->scratch, class, PM_PROGRAM_ANY_CASE, &program, speller->error));
+    struct pm_attempt attempt = {{bytes, sizeof bytes}, .until = sizeof bytes, .steps = UINT32_MAX};
+    for (; attempt.from < sizeof bytes; attempt.from = attempt.end) {
+        PM_TRY(pm_runner_run(speller->runner, program, &attempt, speller->error));
+        if (attempt.outcome != PM_MATCH)
+            break;
+        pm_letter_set_add(matched, bytes[attempt.start]);
+    }
+    return PM_OK;
+}
+
+static pm_status read_class(const struct speller *speller, struct pm_item *item)
+{
+    const struct pm_letters *alphabet = speller->alphabet;
+    const uint8_t *text = text_of(speller->pattern, item);
+    bool is_negated = text[1] == '^',
+         is_list = true; /* a range or a name may hold foreign letters */
+    for (size_t i = 1; i < item->size; i++)
+        is_list &= text[i] != '\\' && text[i] != ':' &&
+                   (text[i] != '-' || i == 1U + is_negated || i + 2 == item->size);
+    for (size_t i = 1; i < item->size && is_list; i++)
+        PM_TRY(refuse_foreign(speller, item->at + i));
+
+    struct pm_letter_set matched = {{0}}, named = {{0}};
+    uint32_t meanings = 0;
+    PM_TRY(try_class(speller, (pm_bytes){text, item->size}, &matched));
+    for (size_t byte = 0; byte < 256; byte++) {
+        uint8_t letter = is_list ? pm_pattern_letter(alphabet, (uint8_t)byte) : (uint8_t)byte;
+        if (pm_letter_set_has(&matched, (uint8_t)byte) == is_negated)
+            continue;
+        meanings |= pm_meaning_of(alphabet, letter);
+        pm_letter_set_add(&named, speller->fold[letter]);
+        if (pm_meaning_of(alphabet, letter))
+            add_folded(speller, pm_letters_like(alphabet, letter), &named);
+    }
+    for (size_t byte = 0; byte < 256; byte++)
+        if (pm_letter_set_has(&named, speller->fold[byte]) != is_negated)
+            pm_letter_set_add(&item->letters, speller->fold[byte]);
+    if (is_negated && alphabet->wild)
+        add_folded(speller, pm_letters_outside(alphabet, meanings), &item->letters);
+    return PM_OK;
+}
+
+static pm_status write_byte(size_t byte, struct pm_buffer *expression)
+{
+    static const char digits[] = "0123456789abcdef";
+    char escape[] = {'\\', 'x', digits[byte / 16], digits[byte % 16]};
+    return pm_buffer_append(expression, escape, sizeof escape);
+}
+
+/* PCRE2 turns a class of one letter into that letter. An empty one is written as a negated one. */
+static pm_status write_class(const struct pm_item *item, struct pm_buffer *expression)
+{
+    static const char nothing[] = "^\\x00-\\xff";
+    PM_TRY(pm_buffer_append(expression, "\\E[", 3));
+    size_t empty_size = expression->size;
+    for (size_t byte = 0; byte < 256; byte++)
+        if (pm_letter_set_has(&item->letters, (uint8_t)byte))
+            PM_TRY(write_byte(byte, expression));
+    if (expression->size == empty_size)
+        PM_TRY(pm_buffer_append(expression, nothing, strlen(nothing)));
+    return pm_buffer_append(expression, "]\\Q", item->is_quoted ? 3 : 1);
+}
+
+static pm_status spell_out(const struct speller *speller, struct pm_items *items,
+                           struct pm_buffer *expression)
+{
+    const uint8_t *pattern = items->pattern.data;
+    size_t copied = 0;
+    for (struct pm_item *item = items->at; item < items->at + items->count; item++) {
+        if (item->kind == PM_ITEM_ESCAPED)
+            pm_letter_set_add(&item->letters, pattern[item->at + 1]);
+        if (item->kind == PM_ITEM_ANY)
+            item->letters = everything;
+        if (item->kind != PM_ITEM_LITERAL && item->kind != PM_ITEM_CLASS)
+            continue;
+        PM_TRY((item->kind == PM_ITEM_CLASS ? read_class : read_literal)(speller, item));
+        PM_TRY(pm_buffer_append(expression, pattern + copied, item->at - copied));
+        PM_TRY(write_class(item, expression));
+        copied = item->at + item->size;
+    }
+    return pm_buffer_append(expression, pattern + copied, items->pattern.size - copied);
+}
+
+pm_status pm_spell_out_codes(struct pm_arena *scratch, struct pm_items *items,
+                             const struct pm_letters *alphabet, struct pm_buffer *expression,
+                             pm_error *error)
+{
+    struct pm_meter meter = {.host = scratch->host};
+    struct speller speller = {scratch, items->pattern, alphabet, .runner = pm_runner_new(&meter),
+                              error};
+    pm_letters_fold(alphabet, speller.fold);
+    pm_status status = speller.runner ? spell_out(&speller, items, expression) : PM_NO_MEMORY;
+    pm_runner_free(speller.runner);
+    return status;
+}

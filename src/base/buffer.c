@@ -31,8 +31,7 @@ pm_status pm_buffer_reset(struct pm_buffer *buffer, size_t capacity)
     return pm_buffer_reserve(buffer, capacity);
 }
 
-/* Copying into fresh memory is mostly page faults, and huge pages have few. It is only advice. */
-static void ask_for_huge_pages(const struct pm_buffer *buffer)
+void pm_buffer_ask_for_huge_pages(const struct pm_buffer *buffer)
 {
 #if defined(MADV_HUGEPAGE)
     size_t skipped = -(uintptr_t)buffer->bytes % HUGE_PAGE;
@@ -53,7 +52,7 @@ pm_status pm_buffer_assign(struct pm_buffer *buffer, pm_bytes contents)
         size_t pages = (contents.size + HUGE_PAGE / 2) / HUGE_PAGE;
         size_t surplus = pages > 0 && pages < FEW_PAGES ? HUGE_PAGE : 0;
         PM_TRY(pm_buffer_reset(buffer, contents.size + surplus));
-        ask_for_huge_pages(buffer);
+        pm_buffer_ask_for_huge_pages(buffer);
     }
     return pm_buffer_append(buffer, contents.data, contents.size);
 }

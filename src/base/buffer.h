@@ -38,6 +38,9 @@ static inline pm_status pm_buffer_terminate(struct pm_buffer *buffer)
 /* Empties the buffer and makes room for `capacity` bytes, never holding old and new at once. */
 pm_status pm_buffer_reset(struct pm_buffer *buffer, size_t capacity);
 
+/* Filling fresh memory is mostly page faults, and huge pages have few. It is only advice. */
+void pm_buffer_ask_for_huge_pages(const struct pm_buffer *buffer);
+
 /* Replaces the contents with a copy of `contents`. */
 pm_status pm_buffer_assign(struct pm_buffer *buffer, pm_bytes contents);
 

@@ -103,18 +103,35 @@ PM_OUT_OF_LINE uint8_t translate_ambiguous(const char *code, const uint8_t codon
     return letter ? letter : 'X';
 }
 
-/* A word may be read from each codon on. One multiplication brings its three bases together. */
+/* One multiplication brings together the bases of a word's first three bytes. */
+PM_SPECIALISED uint8_t translate_definite(const char *code, uint64_t word, bool is_minus)
+{
+    uint32_t bases = (uint32_t)(is_minus ? ~word : word) & 0x030303;
+    uint32_t gathering = is_minus ? 1U << 26 | 1U << 20 | 1U << 14 : 1U << 30 | 1U << 20 | 1U << 10;
+    return (uint8_t)code[bases * gathering >> 26];
+}
+
+/* A word may be read from each codon on. */
 PM_SPECIALISED void translate_meanings(const char *code, const uint8_t *meant, size_t count,
                                        bool is_minus, uint8_t *residues)
 {
-    enum { ALL_DEFINITE = DEFINITE * 0x010101, BASES = 0x030303 };
-    uint32_t gathering = is_minus ? 1U << 26 | 1U << 20 | 1U << 14 : 1U << 30 | 1U << 20 | 1U << 10;
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *codon = meant + 3 * (is_minus ? count - 1 - i : i);
-        uint32_t word = (uint32_t)pm_load64(codon);
-        residues[i] = (word & ALL_DEFINITE) == ALL_DEFINITE
-                          ? (uint8_t)code[((is_minus ? ~word : word) & BASES) * gathering >> 26]
-                          : translate_ambiguous(code, codon, is_minus);
+    enum { GROUP = 8 }; /* codons, which are three words */
+    uint64_t definite = pm_repeat_byte(DEFINITE);
+    for (size_t done = 0; done < count; done += GROUP, meant += (size_t)3 * GROUP) {
+        if (done + GROUP <= count && (pm_load64(meant) & pm_load64(meant + 8) &
+                                      pm_load64(meant + 16) & definite) == definite) {
+            _Pragma("GCC unroll 8") for (size_t i = 0; i < GROUP; i++)
+                residues[is_minus ? count - 1 - done - i : done + i] =
+                    translate_definite(code, pm_load64(meant + 3 * i), is_minus);
+            continue;
+        }
+        for (size_t i = 0; i < pm_min(count - done, GROUP); i++) {
+            const uint8_t *codon = meant + 3 * i;
+            residues[is_minus ? count - 1 - done - i : done + i] =
+                codon[0] & codon[1] & codon[2] & DEFINITE
+                    ? translate_definite(code, pm_load64(codon), is_minus)
+                    : translate_ambiguous(code, codon, is_minus);
+        }
     }
 }
 

@@ -73,6 +73,8 @@ pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_supply *su
     enum { AT_A_TIME = 1 << 16 };
     struct pm_subject *subject = supply->subject;
     PM_TRY(pm_buffer_reset(out, until - from));
+    if (until - from > AT_A_TIME)
+        pm_buffer_ask_for_huge_pages(out);
     for (size_t count; from < until; from += count) {
         const uint8_t *letters;
         count = pm_min(until - from, AT_A_TIME);

@@ -105,6 +105,10 @@ struct pm_method {
      * present one. When `from` is 0 the text is new and `rewind` has not been called. */
     size_t (*count)(const struct pm_matcher *, void *state, const struct pm_subject *, size_t from);
 
+    /* Optional: adds up all hits of a new text, where putting them in order would be dear. */
+    pm_status (*count_whole)(const struct pm_matcher *, void *state, struct pm_subject *,
+                             uint64_t *count);
+
     /* Optional: the nanoseconds that a letter of a typical text takes. */
     double (*cost)(const struct pm_matcher *);
 

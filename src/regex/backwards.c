@@ -63,6 +63,8 @@ static pm_status hunt_earlier_piece(struct pm_backwards *backwards, struct pm_hu
     struct pm_piece_mark start;
     PM_TRY(find_start(backwards, hunt, &start));
     pm_hunt_go_to(hunt, start.place);
+    if (until == hunt->length)
+        PM_TRY(pm_hunt_take_rest(hunt));
     for (struct pm_piece_mark here = start;; here.place = hunt->place) {
         struct pm_span match;
         pm_status status = pm_hunt_next(hunt, until, &match);
@@ -77,6 +79,7 @@ static pm_status hunt_earlier_piece(struct pm_backwards *backwards, struct pm_hu
         PM_TRY(pm_entries_add(kept, match.end, match.start));
         here.earlier_end = pm_max(here.earlier_end, match.end);
     }
+    pm_hunt_drop_window(hunt);
     backwards->piece = start;
     return hunt->hunting->expression->wants_all ? pm_entries_sort(kept, &backwards->spare) : PM_OK;
 }

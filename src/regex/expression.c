@@ -21,11 +21,27 @@ static pm_status plan_prefilter(struct pm_arena *arena, const struct pm_outline 
         elements[i] = (struct pm_element){.set = outline->at[i]};
         at[i] = &elements[i];
     }
-    PM_TRY(pm_prefilter_for_mismatches(arena, &(struct pm_motif){.kind = kind}, &factor, call_cost,
-                                       prefilter));
-    if (prefilter->cost > start_cost)
-        *prefilter = (struct pm_prefilter){0};
-    return PM_OK;
+    return pm_prefilter_for_mismatches(arena, &(struct pm_motif){.kind = kind}, &factor, call_cost,
+                                       prefilter);
+}
+
+/* Drops one that would not pay, and gives the program's flags. Without endless repeats, PCRE2's own
+ * look-out only costs time where the prefilter has been, or has found nothing to look for. */
+static unsigned settle_prefilter(struct pm_prefilter *prefilter, const struct pm_outline *outline)
+{
+    static const struct pm_letter_set none = {{0}};
+    unsigned flags = memcmp(&outline->endless, &none, sizeof none) == 0 ? PM_PROGRAM_UNGUARDED : 0;
+    if (prefilter->probes == 0 || prefilter->cost <= start_cost)
+        return flags | (prefilter->probes ? PM_PROGRAM_ANCHORED : 0);
+    *prefilter = (struct pm_prefilter){0};
+    return 0;
+}
+
+/* It is then little use to look for a letter that ends a repeat, unless that is a frame's stop. */
+static bool takes_all_bases(const struct pm_letter_set *set)
+{
+    return pm_letter_set_has(set, 'a') && pm_letter_set_has(set, 'c') &&
+           pm_letter_set_has(set, 'g') && pm_letter_set_has(set, 't');
 }
 
 /* Look-behinds may lie within each other, and by a call within themselves. */
@@ -62,18 +78,21 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
         pattern = pm_buffer_contents(rewritten);
         flags |= items.of_kind[PM_ITEM_NUMBERED] ? PM_PROGRAM_ANY_CASE : 0;
     }
+    struct pm_outline outline;
+    PM_TRY(pm_outline_of(scratch, &items, expression->is_utf8, &outline));
+    PM_TRY(plan_prefilter(arena, &outline, kind, &expression->prefilter));
+    flags |= settle_prefilter(&expression->prefilter, &outline);
+    expression->endless = outline.endless;
+    bool is_unbounded = (kind != PM_LIKE_PROTEIN && takes_all_bases(&outline.endless)) ||
+                        items.of_kind[PM_ITEM_RESET] > 0;
+    expression->others = is_unbounded ? SIZE_MAX : outline.others;
     expression->is_indivisible = items.of_kind[PM_ITEM_VERB] > 0;
+
     flags |= PM_PROGRAM_NATIVE | (expression->is_indivisible ? PM_PROGRAM_STEPPED : 0);
     PM_TRY(pm_program_compile(arena, pattern, flags, &expression->program, error));
     expression->look_behind =
         expression->is_indivisible ? SIZE_MAX : reach_behind(expression, &items);
-
-    struct pm_outline outline;
-    PM_TRY(pm_outline_of(scratch, &items, expression->is_utf8, &outline));
-    expression->endless = outline.endless;
-    bool is_unbounded = outline.endless.words[1] == UINT64_MAX || items.of_kind[PM_ITEM_RESET] > 0;
-    expression->others = is_unbounded ? SIZE_MAX : outline.others;
-    return plan_prefilter(arena, &outline, kind, &expression->prefilter);
+    return PM_OK;
 }
 
 pm_status pm_expression_compile(struct pm_arena *arena, pm_bytes pattern,

@@ -1,16 +1,19 @@
-/* The reading is copied into a window that stays in the cache. An attempt that runs into the
- * window's end is made again in a longer one.
+/* The reading is copied into a window that stays in the cache. Where attempts may run into the
+ * window's end, PCRE2 is told to watch for that, and one that does is made again in a longer
+ * window.
  *
  * A call of PCRE2 cannot be interrupted, and its limit on steps holds for each start. So many
  * starts go into one call only with few steps each; where one needs more, it is closed in on. */
 #include "regex/hunt.h"
 #include "base/utf8.h"
+#include "regex/outline.h"
 #include "vector/kernels.h"
 
 enum {
     USUAL_WINDOW = 1 << 15,
     STEPS_OF_A_CALL = 1 << 24,
     FEW_STEPS = 1 << 12,
+    MORE_STEPS = 32,        /* times as many */
     MOST_STEPS = 100000000, /* at one start */
 };
 
@@ -49,9 +52,23 @@ static void mend_utf8(struct pm_buffer *window, bool is_cut)
     }
 }
 
+/* The starts from which no attempt can come to the window's end lie below this; or it is 0. Even an
+ * anchor looks no more than two letters ahead. */
+static size_t find_safe_starts(const struct pm_hunt *hunt)
+{
+    const struct pm_expression *expression = hunt->hunting->expression;
+    size_t at = hunt->window.size, least = pm_less(at, USUAL_WINDOW / 8);
+    for (size_t others = 0; expression->others < USUAL_WINDOW && at > least; at--) {
+        others += !pm_letter_set_has(&expression->endless, hunt->window.bytes[at - 1]);
+        if (others > expression->others + 2)
+            return hunt->window_from + at - 1;
+    }
+    return 0;
+}
+
 /* Puts so many letters from the hunt's place on into the window, with those that it looks back on.
  */
-static pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
+PM_OUT_OF_LINE pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
     size_t next = hunt->place.next, behind = pm_min(expression->look_behind, next);
@@ -63,29 +80,53 @@ static pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
                            &hunt->window));
     if (expression->is_utf8)
         mend_utf8(&hunt->window, until < hunt->length);
-    size_t probed = expression->prefilter.first + expression->prefilter.reach;
-    hunt->ready_until = until < hunt->length ? window_end(hunt) - probed : until;
+    size_t safe_until = until < hunt->length ? find_safe_starts(hunt) : until;
+    hunt->ready_until = until == hunt->length ? until
+                                              : pm_min(safe_until ? safe_until : SIZE_MAX,
+                                                       window_end(hunt) - PM_OUTLINED);
+    hunt->attempt.text = pm_buffer_contents(&hunt->window);
+    hunt->attempt.is_cut = safe_until == 0;
     pm_prefilter_rewind(&hunt->prefilter);
-    hunt->has_candidate = false;
+    hunt->has_candidate = hunt->holds_rest = false;
     return PM_OK;
+}
+
+pm_status pm_hunt_take_rest(struct pm_hunt *hunt)
+{
+    const struct pm_expression *expression = hunt->hunting->expression;
+    if (expression->others < SIZE_MAX || expression->prefilter.probes == 0 || hunt->reading->code ||
+        hunt->hunting->supply.subject->store)
+        return PM_OK;
+    pm_status status = fill_window(hunt, SIZE_MAX);
+    hunt->holds_rest = status == PM_OK;
+    return status == PM_NO_MEMORY ? PM_OK : status;
+}
+
+void pm_hunt_drop_window(struct pm_hunt *hunt)
+{
+    hunt->ready_until = 0;
+    if (hunt->window.capacity > 4 * USUAL_WINDOW)
+        pm_buffer_free(&hunt->window);
 }
 
 /* Moves on to a start below `*until` that may match, and narrows that to it. False if there is
  * none. */
-static bool find_candidate(struct pm_hunt *hunt, size_t *until)
+PM_SPECIALISED bool find_candidate(struct pm_hunt *hunt, size_t *until)
 {
-    const struct pm_prefilter *prefilter = &hunt->hunting->expression->prefilter;
-    struct pm_subject window = {hunt->window.bytes, .size = hunt->window.size};
     size_t next = hunt->place.next - hunt->window_from, end = hunt->ready_until - hunt->window_from,
            found = next;
+    hunt->seen.bytes = hunt->window.bytes;
+    hunt->seen.size = hunt->window.size;
     pm_prefilter_skip(&hunt->prefilter, next);
-    while (!hunt->has_candidate &&
-           pm_prefilter_next(prefilter, &hunt->prefilter, hunt->scratch, &window, end, &found))
-        hunt->has_candidate = found >= next;
-    hunt->place.next = hunt->window_from + (hunt->has_candidate ? found : end);
+    bool has_candidate = hunt->has_candidate;
+    while (!has_candidate &&
+           pm_prefilter_next(&hunt->hunting->expression->prefilter, &hunt->prefilter, hunt->scratch,
+                             &hunt->seen, end, &found))
+        has_candidate = found >= next;
+    hunt->place.next = hunt->window_from + (has_candidate ? found : end);
+    hunt->has_candidate = has_candidate && hunt->place.next >= *until;
     if (hunt->place.next >= *until)
         return false;
-    hunt->has_candidate = false;
     *until = hunt->place.next + 1;
     return true;
 }
@@ -109,44 +150,63 @@ static pm_status refuse_to_go_on(const struct pm_hunt *hunt, bool lacks_steps)
 }
 
 /* Tries starts from the hunt's place on, below `until`, up to the first that matches or needs more
- * text. Running along a repeat takes no steps, so a long window counts as many. */
-static pm_status try_starts(struct pm_hunt *hunt, size_t until, struct pm_attempt *attempt)
+ * text. Moves the place there, or past those that were tried, or not at all if they need more
+ * steps. */
+PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, size_t until, size_t steps)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
     struct pm_subject *subject = hunt->hunting->supply.subject;
-    size_t from = hunt->place.next - hunt->window_from, end = until - hunt->window_from;
-    size_t steps = expression->is_indivisible ? MOST_STEPS
-                                              : pm_max(FEW_STEPS, (hunt->window.size - from) / 16);
-    attempt->text = pm_buffer_contents(&hunt->window);
-    attempt->is_cut = window_end(hunt) < hunt->length;
+    struct pm_attempt *attempt = &hunt->attempt;
+    size_t from = hunt->place.next - hunt->window_from, starts = pm_max(STEPS_OF_A_CALL / steps, 1);
+    attempt->from = from;
+    attempt->until = until - hunt->window_from;
+    if (!expression->is_indivisible) /* a round number, so that the next call can keep it */
+        attempt->until = pm_min(attempt->until, pm_round_up(from + 1, starts));
+    attempt->steps = (uint32_t)steps;
+    while (expression->is_utf8 && attempt->from < attempt->until &&
+           pm_is_continuation(hunt->window.bytes[attempt->from]))
+        attempt->from++;
     attempt->outcome = PM_NO_MATCH;
-    while (from < end && attempt->outcome == PM_NO_MATCH) {
-        if (expression->is_utf8 && pm_is_continuation(hunt->window.bytes[from])) {
-            from++;
-            continue;
-        }
-        size_t starts = end - from > 1 && !expression->is_indivisible
-                            ? pm_max(STEPS_OF_A_CALL / steps, 1)
-                            : SIZE_MAX;
-        attempt->from = from;
-        attempt->until = from + pm_min(starts, end - from);
-        attempt->steps = (uint32_t)pm_min(steps, MOST_STEPS);
+    if (attempt->from < attempt->until)
         PM_TRY(pm_runner_run(hunt->hunting->runner, expression->program, attempt, subject->error));
-        size_t passed = attempt->outcome == PM_MATCH ? attempt->began + 1 : attempt->until;
-        PM_TRY(pm_meter_spend(&subject->meter, attempt->steps / 16 * (passed - from)));
+    size_t reached = attempt->outcome == PM_NO_MATCH          ? attempt->until
+                     : attempt->outcome <= PM_NEEDS_MORE_TEXT ? attempt->began
+                                                              : from;
+    hunt->place.next = hunt->window_from + reached;
+    return pm_meter_spend(&subject->meter, steps / 16 * (reached + 1 - from));
+}
+
+/* As try_starts, but it raises the steps until they are enough. */
+PM_OUT_OF_LINE pm_status try_harder(struct pm_hunt *hunt, size_t until, size_t steps)
+{
+    const struct pm_attempt *attempt = &hunt->attempt;
+    do {
+        PM_TRY(try_starts(hunt, until, steps));
         if (attempt->outcome == PM_NEEDS_MORE_STACK ||
-            (attempt->outcome == PM_NEEDS_MORE_STEPS && steps >= MOST_STEPS))
+            (attempt->outcome == PM_NEEDS_MORE_STEPS && steps == MOST_STEPS))
             return refuse_to_go_on(hunt, attempt->outcome == PM_NEEDS_MORE_STEPS);
         if (attempt->outcome == PM_NEEDS_MORE_STEPS) {
-            attempt->outcome = PM_NO_MATCH;
-            end = attempt->until;
-            steps = pm_min(32 * pm_min(steps, MOST_STEPS), MOST_STEPS);
-        } else {
-            from = attempt->until;
+            until = hunt->window_from + attempt->until;
+            steps = pm_min(steps, MOST_STEPS / MORE_STEPS) * MORE_STEPS;
         }
-    }
-    hunt->place.next = hunt->window_from + (attempt->outcome == PM_NO_MATCH ? end : attempt->began);
+    } while (attempt->outcome == PM_NEEDS_MORE_STEPS ||
+             (attempt->outcome == PM_NO_MATCH && hunt->place.next < until));
     return PM_OK;
+}
+
+/* Running along a repeat takes no steps, so a long window counts as many. */
+PM_SPECIALISED pm_status try_some(struct pm_hunt *hunt, size_t until)
+{
+    size_t steps = pm_min((window_end(hunt) - hunt->place.next) / 16, MOST_STEPS);
+    if (hunt->hunting->expression->is_indivisible)
+        return try_harder(hunt, hunt->length, MOST_STEPS);
+    if (steps > FEW_STEPS)
+        return try_harder(hunt, until, steps);
+    PM_TRY(try_starts(hunt, until, FEW_STEPS));
+    return hunt->attempt.outcome <= PM_NEEDS_MORE_TEXT
+               ? PM_OK
+               : try_harder(hunt, hunt->window_from + hunt->attempt.until,
+                            (size_t)FEW_STEPS * MORE_STEPS);
 }
 
 /* A stray continuation byte belongs to the letter before it, so no row starts there. */
@@ -158,42 +218,63 @@ static bool starts_mid_letter(const struct pm_hunt *hunt, size_t start)
 }
 
 /* Moves past a match, and tells whether it is a row. */
-static bool take_match(struct pm_hunt *hunt, struct pm_span match)
+PM_SPECIALISED bool take_match(struct pm_hunt *hunt, struct pm_span match)
 {
     bool wants_all = hunt->hunting->expression->wants_all,
          is_new = match.start >= hunt->place.next_start;
     hunt->place.next = wants_all ? hunt->place.next + 1 : match.end;
     hunt->place.next_start = pm_max(hunt->place.next_start, match.start + 1);
-    if (!wants_all && hunt->window.size > 4 * USUAL_WINDOW &&
+    if (hunt->window.size > 4 * USUAL_WINDOW && !wants_all && !hunt->holds_rest &&
         hunt->hunting->expression->look_behind < USUAL_WINDOW)
         hunt->ready_until = 0; /* it has grown for this match */
     return is_new && !starts_mid_letter(hunt, match.start);
 }
 
-pm_status pm_hunt_next(struct pm_hunt *hunt, size_t limit, struct pm_span *match)
+/* Without `match` it goes on to the limit, and adds the rows to `count`. */
+PM_SPECIALISED pm_status hunt_on(struct pm_hunt *hunt, size_t limit, struct pm_span *match,
+                                 uint64_t *count)
 {
-    const struct pm_expression *expression = hunt->hunting->expression;
+    const struct pm_attempt *attempt = &hunt->attempt;
+    bool has_prefilter = hunt->hunting->expression->prefilter.probes > 0;
     while (hunt->place.next < limit) {
         if (hunt->place.next >= hunt->ready_until)
             PM_TRY(fill_window(hunt, USUAL_WINDOW));
-        size_t until = expression->is_indivisible ? hunt->length : pm_min(limit, hunt->ready_until);
-        if (expression->prefilter.probes > 0 && !find_candidate(hunt, &until))
+        size_t until = pm_min(limit, hunt->ready_until);
+        if (has_prefilter && !find_candidate(hunt, &until))
             continue;
-        struct pm_attempt attempt;
-        PM_TRY(try_starts(hunt, until, &attempt));
-        if (attempt.outcome == PM_NEEDS_MORE_TEXT)
+        PM_TRY(try_some(hunt, until));
+        if (attempt->outcome == PM_NEEDS_MORE_TEXT)
             PM_TRY(
                 fill_window(hunt, pm_max(USUAL_WINDOW, 2 * (window_end(hunt) - hunt->place.next))));
-        if (attempt.outcome != PM_MATCH)
+        if (attempt->outcome != PM_MATCH)
             continue;
-        struct pm_span found = {hunt->window_from + attempt.start,
-                                .end = hunt->window_from + attempt.end};
-        if (take_match(hunt, found)) {
+        struct pm_span found = {hunt->window_from + attempt->start,
+                                .end = hunt->window_from + attempt->end};
+        if (!take_match(hunt, found))
+            continue;
+        if (match) {
             *match = found;
             return PM_OK;
         }
+        ++*count;
     }
     return PM_DONE;
+}
+
+pm_status pm_hunt_next(struct pm_hunt *hunt, size_t limit, struct pm_span *match)
+{
+    struct pm_span found;
+    PM_TRY(hunt_on(hunt, limit, &found, NULL));
+    *match = found;
+    return PM_OK;
+}
+
+pm_status pm_hunt_count(struct pm_hunt *hunt, uint64_t *count)
+{
+    PM_TRY(pm_hunt_take_rest(hunt));
+    pm_status status = hunt_on(hunt, hunt->length, NULL, count);
+    pm_hunt_drop_window(hunt);
+    return status == PM_DONE ? PM_OK : status;
 }
 
 pm_status pm_hunt_reach(struct pm_hunt *hunt, size_t *position)

@@ -27,7 +27,11 @@ struct pm_hunt {
     struct pm_buffer window; /* the part of the reading at hand */
     size_t window_from;
     size_t ready_until; /* the starts that can be tried in it; 0 if there is none */
-    bool has_candidate; /* `next` has passed the prefilter */
+    bool holds_rest;    /* of the reading, on purpose */
+    struct pm_attempt attempt;
+
+    struct pm_subject seen; /* the window, for the prefilter */
+    bool has_candidate;     /* `next` has passed the prefilter */
     struct pm_prefilter_scan prefilter;
     uint8_t scratch[2 * PM_WINDOWS_PER_COPY];
 };
@@ -41,8 +45,18 @@ static inline void pm_hunt_go_to(struct pm_hunt *hunt, struct pm_hunt_place plac
     hunt->ready_until = 0;
 }
 
+/* For a hunt that will go to the end at once. Watching for a window's end can double PCRE2's time,
+ * so where it would have to, this copies the rest of a strand in memory, if there is room. */
+pm_status pm_hunt_take_rest(struct pm_hunt *hunt);
+
+/* Frees it if it is large. */
+void pm_hunt_drop_window(struct pm_hunt *hunt);
+
 /* Gives the next match that begins below `limit`, or PM_DONE. Its start may lie beyond that. */
 pm_status pm_hunt_next(struct pm_hunt *hunt, size_t limit, struct pm_span *match);
+
+/* Adds the number of all that are left. */
+pm_status pm_hunt_count(struct pm_hunt *hunt, uint64_t *count);
 
 /* Gives a position that no match reaches if it begins before the hunt's place; or PM_DONE, if there
  * is none near. */

@@ -10,15 +10,19 @@
 
 struct pm_program {
     pcre2_code *code;
-    bool is_native;
+    bool is_native, is_anchored;
+    bool may_reset; /* its matches may start later than they began */
 };
 
 struct pm_runner {
     struct pm_meter *meter;
     pcre2_general_context *memory;
     pcre2_match_context *context;
+    size_t last_start; /* as that has them */
+    uint32_t steps;
     pcre2_match_data *result;
-    pcre2_jit_stack *stack; /* NULL until a match needs more than the thread's own has for it */
+    const PCRE2_SIZE *bounds; /* within that */
+    pcre2_jit_stack *stack;   /* NULL until a match needs more than the thread's own has for it */
     size_t stack_size;
     bool has_interpreted;
 };
@@ -65,9 +69,11 @@ static size_t size_of(const pcre2_code *code, uint32_t what)
 pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                              const struct pm_program **program, pm_error *error)
 {
-    uint32_t options = PCRE2_USE_OFFSET_LIMIT | PCRE2_NEVER_BACKSLASH_C |
+    uint32_t options = PCRE2_NEVER_BACKSLASH_C |
+                       (flags & PM_PROGRAM_ANCHORED ? PCRE2_ANCHORED : PCRE2_USE_OFFSET_LIMIT) |
                        (flags & PM_PROGRAM_UTF8 ? PCRE2_UTF : PCRE2_NEVER_UTF) |
                        (flags & PM_PROGRAM_ANY_CASE ? PCRE2_CASELESS : 0) |
+                       (flags & PM_PROGRAM_UNGUARDED ? PCRE2_NO_START_OPTIMIZE : 0) |
                        (flags & PM_PROGRAM_SPACED ? PCRE2_EXTENDED : 0) |
                        (flags & PM_PROGRAM_STEPPED ? PCRE2_AUTO_CALLOUT : 0);
     struct pm_program *made = PM_NEW(arena, struct pm_program, 1);
@@ -93,6 +99,8 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
         size_of(made->code, PCRE2_INFO_JITSIZE) > 0;
     arena->footprint +=
         size_of(made->code, PCRE2_INFO_SIZE) + size_of(made->code, PCRE2_INFO_JITSIZE);
+    made->is_anchored = flags & PM_PROGRAM_ANCHORED;
+    made->may_reset = memchr(pattern.data, 'K', pattern.size);
     *program = made;
     return PM_OK;
 }
@@ -136,6 +144,7 @@ struct pm_runner *pm_runner_new(struct pm_meter *meter)
     if (!runner)
         return NULL;
     runner->meter = meter;
+    runner->last_start = PCRE2_UNSET;
     runner->memory = pcre2_general_context_create(allocate, release, (void *)meter->host);
     runner->context = runner->memory ? pcre2_match_context_create(runner->memory) : NULL;
     if (!runner->context) {
@@ -179,8 +188,8 @@ void pm_runner_free(struct pm_runner *runner)
     pm_free(runner->meter->host, runner);
 }
 
-static int match(struct pm_runner *runner, const struct pm_program *program,
-                 const struct pm_attempt *attempt)
+PM_SPECIALISED int match(struct pm_runner *runner, const struct pm_program *program,
+                         const struct pm_attempt *attempt)
 {
     uint32_t options =
         PCRE2_NOTEMPTY | PCRE2_NO_UTF_CHECK | (attempt->is_cut ? PCRE2_PARTIAL_HARD : 0);
@@ -190,7 +199,7 @@ static int match(struct pm_runner *runner, const struct pm_program *program,
         options | (program->is_native ? 0 : PCRE2_NO_JIT), runner->result, runner->context);
 }
 
-static pm_status read_failure(int code, struct pm_attempt *attempt, pm_error *error)
+PM_OUT_OF_LINE pm_status read_failure(int code, struct pm_attempt *attempt, pm_error *error)
 {
     PCRE2_UCHAR reason[200];
     switch (code) {
@@ -211,30 +220,48 @@ static pm_status read_failure(int code, struct pm_attempt *attempt, pm_error *er
     }
 }
 
+/* Beside a short match these calls are dear, so only what has changed is set. */
+static pm_status get_ready(struct pm_runner *runner, const struct pm_program *program,
+                           const struct pm_attempt *attempt)
+{
+    size_t last_start = program->is_anchored ? PCRE2_UNSET : attempt->until - 1;
+    if (runner->last_start != last_start)
+        (void)pcre2_set_offset_limit(runner->context, runner->last_start = last_start);
+    if (runner->steps != attempt->steps)
+        (void)pcre2_set_match_limit(runner->context, runner->steps = attempt->steps);
+    if (!runner->result && (runner->result = pcre2_match_data_create(1, runner->memory)))
+        runner->bounds = pcre2_get_ovector_pointer(runner->result);
+    return runner->result ? PM_OK : PM_NO_MEMORY;
+}
+
+PM_OUT_OF_LINE int match_with_more_stack(struct pm_runner *runner, const struct pm_program *program,
+                                         const struct pm_attempt *attempt)
+{
+    enum { SMALL_STACK = 1 << 20, GROWTH = 32 };
+    int code = PCRE2_ERROR_JIT_STACKLIMIT;
+    while (code == PCRE2_ERROR_JIT_STACKLIMIT && runner->stack_size < PM_LARGEST_REGEX_STACK) {
+        replace_stack(runner, pm_max(runner->stack_size * GROWTH, SMALL_STACK));
+        code = runner->stack ? match(runner, program, attempt) : PCRE2_ERROR_NOMEMORY;
+    }
+    return code;
+}
+
 pm_status pm_runner_run(struct pm_runner *runner, const struct pm_program *program,
                         struct pm_attempt *attempt, pm_error *error)
 {
-    enum { SMALL_STACK = 1 << 20, GROWTH = 32 };
-    if (!runner->result && !(runner->result = pcre2_match_data_create(1, runner->memory)))
-        return PM_NO_MEMORY;
-    (void)pcre2_set_offset_limit(runner->context, attempt->until - 1);
-    (void)pcre2_set_match_limit(runner->context, attempt->steps);
-    int code;
-    while ((code = match(runner, program, attempt)) == PCRE2_ERROR_JIT_STACKLIMIT &&
-           runner->stack_size < PM_LARGEST_REGEX_STACK) {
-        replace_stack(runner, pm_max(runner->stack_size * GROWTH, SMALL_STACK));
-        if (!runner->stack)
-            return PM_NO_MEMORY;
-    }
+    PM_TRY(get_ready(runner, program, attempt));
+    int code = match(runner, program, attempt);
+    if (code == PCRE2_ERROR_JIT_STACKLIMIT)
+        code = match_with_more_stack(runner, program, attempt);
     attempt->outcome = PM_NO_MATCH;
     if (code < 0 && code != PCRE2_ERROR_PARTIAL)
         return code == PCRE2_ERROR_NOMATCH ? PM_OK : read_failure(code, attempt, error);
-    const PCRE2_SIZE *bounds = pcre2_get_ovector_pointer(runner->result);
-    attempt->began = code < 0 ? bounds[0] : pcre2_get_startchar(runner->result);
+    attempt->began = attempt->start = runner->bounds[0];
+    attempt->end = runner->bounds[1];
+    if (code >= 0 && program->may_reset)
+        attempt->began = pcre2_get_startchar(runner->result);
     if (attempt->began < attempt->until)
         attempt->outcome = code < 0 ? PM_NEEDS_MORE_TEXT : PM_MATCH;
-    attempt->start = bounds[0];
-    attempt->end = bounds[1];
     return PM_OK;
 }
 

@@ -87,11 +87,11 @@ static void add_anything(struct group *group)
 
 static void close_group(struct group *group, struct group *outer, const struct pm_item *closing)
 {
-    if (group->kind == PM_ITEM_LOOK_AHEAD || group->kind == PM_ITEM_LOOK_BEHIND)
-        return;
     allow_too(&group->present, &group->earlier);
     group->present.lengths |= group->kind == PM_ITEM_CONDITION;
     struct pm_outline whole = repeated(group->present, &group->letters, closing);
+    if (group->kind == PM_ITEM_LOOK_AHEAD || group->kind == PM_ITEM_LOOK_BEHIND)
+        whole = (struct pm_outline){.lengths = 1, .endless = whole.endless, .others = whole.others};
     append(&outer->present, &whole);
     unite(&outer->letters, &group->letters);
 }

@@ -11,7 +11,7 @@ struct pm_outline {
     uint32_t lengths; /* a bit for each that a match may have; PM_OUTLINED stands for longer too */
     struct pm_letter_set at[PM_OUTLINED];
 
-    /* A match has any number of `endless` letters, and up to `others` others. */
+    /* An attempt passes any number of `endless` letters, and up to `others` others. */
     struct pm_letter_set endless;
     size_t others;
 };

@@ -130,6 +130,17 @@ static pm_status regex_next(const struct pm_matcher *matcher, void *state,
     return pm_batches_next(&scan->batches, subject, USUAL_BATCH, gather_matches, scan, hit);
 }
 
+static pm_status regex_count(const struct pm_matcher *matcher, void *state,
+                             struct pm_subject *subject, uint64_t *count)
+{
+    struct regex_scan *scan = state;
+    scan->hunting.supply.subject = subject;
+    PM_TRY(begin_feeds(scan));
+    for (size_t i = 0; i < ((const struct regex *)matcher)->reading_count; i++)
+        PM_TRY(pm_hunt_count(&scan->feeds[i].hunt, count));
+    return PM_OK;
+}
+
 static void regex_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     const struct regex *regex = (const struct regex *)matcher;
@@ -160,6 +171,7 @@ pm_status pm_regex_compile(struct pm_arena *arena, pm_bytes pattern,
 {
     static const struct pm_method method = {.rewind = regex_rewind,
                                             .next = regex_next,
+                                            .count_whole = regex_count,
                                             .release = regex_release,
                                             .discard = regex_discard,
                                             .explain = regex_explain};

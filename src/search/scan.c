@@ -317,6 +317,19 @@ PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes 
     return status == PM_DONE ? PM_OK : status;
 }
 
+PM_OUT_OF_LINE pm_status count_whole(pm_scan *scan, pm_bytes text, uint64_t *count)
+{
+    const struct pm_strand_scan *only = scan->strands;
+    *count = 0;
+    pm_scan_start(scan, text);
+    pm_status status = pm_view_open(&scan->view, scan->pattern, &scan->subject);
+    if (status == PM_OK)
+        status =
+            only->matcher->method->count_whole(only->matcher, only->state, &scan->subject, count);
+    pm_scan_leave_text(scan);
+    return status;
+}
+
 PM_SPECIALISED size_t count_strand(const pm_scan *scan, size_t index, size_t from)
 {
     const struct pm_strand_scan *strand = &scan->strands[index];
@@ -338,7 +351,10 @@ PM_OUT_OF_LINE pm_status count_later_chunks(pm_scan *scan, uint64_t *count)
 pm_status pm_scan_count(pm_scan *scan, pm_bytes text, uint64_t *count)
 {
     if (!scan->counts_in_bulk)
-        return count_one_by_one(scan, false, text, count);
+        return scan->strands[0].matcher->method->count_whole && !scan->drops_overlaps &&
+                       text.size > 0
+                   ? count_whole(scan, text, count)
+                   : count_one_by_one(scan, false, text, count);
     set_subject(scan, text);
     *count = count_strand(scan, 0, 0) + count_strand(scan, 1, 0);
     return scan->subject.chunk_end == scan->subject.size ? PM_OK : count_later_chunks(scan, count);

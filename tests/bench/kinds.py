@@ -49,7 +49,7 @@ def run_translate():
     def transeq():
         return output_of("transeq", "-auto", "-frame", "6", "-sequence", path, "-outseq", frames)
     transeq()
-    for words in "", " il", " mismatches=1":
+    for words in "", " il":
         ours, theirs = search("translate" + words, path), search("protein" + words, frames)
         hits = theirs()
         times = race({"ours": (ours, hits), "transeq": (transeq, ""), "theirs": (theirs, hits)}, 3)

@@ -148,6 +148,36 @@ static pm_status write_class(const struct pm_item *item, struct pm_buffer *expre
     return pm_buffer_append(expression, "]\\Q", item->is_quoted ? 3 : 1);
 }
 
+/* Whether an item is a letter that the next item, or the end, follows at once. */
+static bool is_bare(const struct pm_items *items, const struct pm_item *item)
+{
+    size_t next = item + 1 < items->at + items->count ? item[1].at : items->pattern.size;
+    return item->kind == PM_ITEM_LITERAL && !item->is_quoted && item->at + 1 == next;
+}
+
+/* A class takes 33 of the 65,535 bytes that a program may have, so NNN becomes N{3}. Gives the last
+ * item of the run. */
+static struct pm_item *end_of_run(const struct pm_items *items, struct pm_item *first)
+{
+    struct pm_item *last = first;
+    size_t members = 0;
+    for (size_t i = 0; i < PM_COUNT_OF(first->letters.words); i++)
+        members += (size_t)__builtin_popcountll(first->letters.words[i]);
+    for (; members > 1 && last + 1 < items->at + items->count && is_bare(items, last) &&
+           is_bare(items, last + 1) &&
+           *text_of(items->pattern, last + 1) == *text_of(items->pattern, first);
+         last++)
+        last[1].letters = first->letters;
+    return last;
+}
+
+static pm_status write_count(size_t count, struct pm_buffer *expression)
+{
+    char text[24];
+    pm_line_add(&(struct pm_line){text, sizeof text}, "{%zu}", count);
+    return pm_buffer_append(expression, text, count > 1 ? strlen(text) : 0);
+}
+
 static pm_status spell_out(const struct speller *speller, struct pm_items *items,
                            struct pm_buffer *expression)
 {
@@ -163,6 +193,9 @@ static pm_status spell_out(const struct speller *speller, struct pm_items *items
         PM_TRY((item->kind == PM_ITEM_CLASS ? read_class : read_literal)(speller, item));
         PM_TRY(pm_buffer_append(expression, pattern + copied, item->at - copied));
         PM_TRY(write_class(item, expression));
+        struct pm_item *last = end_of_run(items, item);
+        PM_TRY(write_count((size_t)(last - item) + 1, expression));
+        item = last;
         copied = item->at + item->size;
     }
     return pm_buffer_append(expression, pattern + copied, items->pattern.size - copied);

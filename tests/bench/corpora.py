@@ -163,12 +163,6 @@ def enzymes():
             if enzyme["site"].isalpha()]
 
 
-def matrix_files():
-    return (package_files("emboss-test", "*/jaspar/*.pfm") +
-            [path for name in ("SRF.pfm", "REB1.pfm", "minimal_test.meme", "transfac.dat")
-             for path in package_files("python-biopython-doc", f"*/Tests/motifs/{name}")])
-
-
 def matrix_library(count):
     """JASPAR's matrices in emboss-test, and then those again with their positions shuffled."""
     real = [list(zip(*map(str.split, Path(path).read_text().strip().splitlines())))

@@ -19,7 +19,7 @@ CHANGES = {"38360, 38490": "10000001, 10002000", " LIMIT 5": "", "mismatches=6":
            "WHERE name IN ('cI', 'cro')": "",
            "'GATGAGTTCGTGTCCGTACAACTGG', 'GGTTATCGAAATCAGCCACAGCGCC'":
            "'GTGGCTCACGCCTGTAATCC', 'CAGGCTGGAGTGCAGTGG'"}
-AFTER_ANNOTATION = ("hits_in_genes", "promoters")
+AFTER_ANNOTATION = ("hits_in_genes", "motif_library", "promoters")
 
 
 def write_pairs(data, count):
@@ -65,6 +65,8 @@ def folder(share):
         write_pairs(data, READS // share)
         write_annotation(data, len(chromosome))
         write_plasmids(data, 400 // share)
+        (data / "motifs.jaspar").write_text("".join(
+            f">M{number}\n{matrix}\n" for number, matrix in enumerate(corpora.matrix_library(1000))))
         connection = corpora.connect(path / "samples.db")
         connection.executescript("CREATE TABLE genomes(id, seq); CREATE TABLE proteins(id, seq);"
                                  "CREATE VIRTUAL TABLE genome USING pm_index(dna); BEGIN")
@@ -74,7 +76,7 @@ def folder(share):
         connection.executemany("INSERT INTO proteins VALUES (?, ?)",
                                enumerate(corpora.rows("proteins")[::share]))
         connection.execute("COMMIT")
-    return corpora.made_once(f"recipes-{share}", make)
+    return corpora.made_once(f"recipes-1-in-{share}", make)
 
 
 def job_of(name, place):

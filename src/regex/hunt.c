@@ -173,7 +173,8 @@ PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, size_t until, size_t s
                      : attempt->outcome <= PM_NEEDS_MORE_TEXT ? attempt->began
                                                               : from;
     hunt->place.next = hunt->window_from + reached;
-    return pm_meter_spend(&subject->meter, steps / 16 * (reached + 1 - from));
+    size_t matched = attempt->outcome == PM_MATCH ? attempt->end - reached : 0;
+    return pm_meter_spend(&subject->meter, steps / 16 * (reached + 1 - from) + matched);
 }
 
 /* As try_starts, but it raises the steps until they are enough. */

@@ -14,6 +14,7 @@ import searchers
 import sets
 from biology import PRIMER, ZINC_FINGER
 from jobs import PRIMERS_16S
+from kinds import EXPRESSIONS
 
 outcomes = []
 
@@ -175,6 +176,78 @@ def check_products():
                   set(peers.primersearch(path, primers, percent)))
 
 
+def frames_of(text, code):
+    """Biopython's translation of each, with what makes a span of it a hit of the text."""
+    for strand, bases in ("+", Seq(text)), ("-", Seq(text).reverse_complement()):
+        for skipped in range(3):
+            def place(span, strand=strand, skipped=skipped):
+                start, end = (skipped + 3 * residues for residues in span)
+                return mirrored(start, end, strand, len(text))
+            whole = skipped + (len(text) - skipped) // 3 * 3
+            yield str(bases[skipped:whole].translate(code)), place
+
+
+def mirrored(start, end, strand, length):
+    return (start + 1, end, "+") if strand == "+" else (length - end + 1, length - start, "-")
+
+
+def check_frames():
+    genomes = [text for text in corpora.rows("genomes") if not re.search("[^ACGT]", text)][::4]
+    connection, path = load("crosscheck-genomes.fa", genomes)
+    for code, pattern, algo, theirs in [
+        (11, "GKST", "translate", "(?=(GKST))"),
+        (4, "W-x-W-[DE]-{P}", "translate prosite", "(?=(W[A-Z]W[DE][A-OQ-Z]))"),
+        (1, r"M[^*]{99,}\*", "translate regex", r"(M[^*]{99,}\*)"),
+    ]:
+        check(f"Biopython's frames, code {code}, {pattern}",
+              peers.ours(connection, pattern, f"{algo} code={code}"),
+              {(number, *place(match.span(1))) for number, text in enumerate(genomes, 1)
+               for residues, place in frames_of(text, code)
+               for match in re.finditer(theirs, residues)})
+    check("getorf -find 0", peers.ours(connection, "[^*]{100,}", "translate regex"),
+          peers.getorf(path, 0, 300))
+    check("getorf -find 1", peers.ours(connection, "M[^*]{99,}", "translate regex"),
+          peers.getorf(path, 1, 300))
+    check("transeq -alternative",
+          {(frame, residues[:1000]) for frame in (1, 2, 3, -1, -2, -3) for residues, in
+           connection.execute("SELECT pm_translate(seq, ?) FROM t", (frame,))},
+          {(frame, residues[:1000]) for frame in (1, 2, 3, -1, -2, -3)
+           for residues in peers.transeq(path, frame)})
+
+
+def check_expressions():
+    text = corpora.rows("chromosome")[0][:8000000]
+    connection, path = load("crosscheck-chromosome.fa", [text])
+    for name, pattern in EXPRESSIONS.items():
+        check(f"Python's re, {name}", peers.ours(connection, pattern, "dna regex"),
+              {(1, *mirrored(*match.span(), strand, len(text)))
+               for strand, bases in (("+", text), ("-", peers.reverse_complement(text)))
+               for match in re.finditer(pattern.replace("N", "."), bases)})
+    for pattern in "G{3,}(.{1,7}G{3,}){3}", "(CA){6,}", "TATA[AT]A[AT]":
+        with_next_letter = peers.ours(connection, pattern + ".", "dna regex")
+        check(f"seqkit -r -G {pattern}, which skips a letter after each match",
+              {(row, start + (strand == "-"), end - (strand == "+"), strand)
+               for row, start, end, strand in with_next_letter},
+              peers.seqkit(path, f'"{pattern}"', "-r", "-G"))
+    check("seqkit -r", peers.ours(connection, "(CA){6}", "dna regex all"),
+          peers.seqkit(path, "(CA){6}", "-r"))
+
+
+def check_matrices():
+    text = corpora.rows("chromosome")[0][:3000000]
+    connection, _ = load("crosscheck-start.fa", [text])
+    for number, matrix in enumerate(corpora.matrix_library(10)):
+        scores = peers.biopython_scores(matrix)
+        ours = connection.execute("SELECT start, strand, pm_score FROM t, "
+                                  "pm_matches(seq, ?, 'matrix score=6')", (matrix,))
+        check(f"Biopython, JASPAR's matrix {number + 1}", set(ours),
+              {(at % len(text) + 1, "+" if at >= 0 else "-", round(float(score), 3))
+               for at, score in scores.search(text, 5.9995)})
+
+
+check_frames()
+check_expressions()
+check_matrices()
 check_enzymes()
 check_products()
 check_motifs()

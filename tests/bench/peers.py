@@ -60,15 +60,29 @@ def primersearch(path, primers, percent):
             for row, primer, start, size in found]
 
 
+def getorf(path, kind, shortest):
+    report = output_of("getorf", "-sequence", path, "-find", str(kind), "-minsize", str(shortest),
+                       "-stdout", "-auto")
+    found = [map(int, numbers) for numbers in re.findall(r">(\d+)_\d+ \[(\d+) - (\d+)", report)]
+    return {(row, min(ends), max(ends), "+" if ends[0] < ends[1] else "-") for row, *ends in found}
+
+
+def transeq(path, frame):
+    """Each row's residues instead."""
+    report = output_of("transeq", "-sequence", path, "-frame", str(frame), "-alternative",
+                       "-stdout", "-auto")
+    return ["".join(record.splitlines()[1:]) for record in report.split(">")[1:]]
+
+
 def reverse_complement(text):
     return text[::-1].translate(str.maketrans("ACGT", "TGCA"))
 
 
-def biopython_scores(matrix, rounded=True):
-    """Of a matrix in JASPAR's brackets, with our default pseudocount."""
+def biopython_scores(matrix):
+    """Of a matrix in JASPAR's brackets, with our default pseudocount and rounding."""
     from Bio import motifs
     counts = motifs.read(io.StringIO(f">matrix\n{matrix}\n"), "jaspar").counts
     scores = counts.normalize(pseudocounts=0.025).log_odds()
-    for base in "ACGT" if rounded else "":
+    for base in "ACGT":
         scores[base] = [round(score, 3) for score in scores[base]]
     return scores

@@ -1,6 +1,6 @@
-/* Options and PROSITE: a line of options, a line of pattern, then a text. Whatever compiles must
- * give hits in order, within the text, as many as it counts, each with an alignment, and the same
- * from a set. */
+/* Options, PROSITE and regular expressions: a line of options, a line of pattern, then a text.
+ * Whatever compiles must give hits in order, within the text, as many as it counts, each with an
+ * alignment, and the same from a set. */
 #include "fuzz/fuzz.h"
 #include "search/alignment_text.h"
 #include "search/scan.h"
@@ -14,7 +14,7 @@ static void align(pm_scan *scan, pm_bytes letters, const pm_hit *hit)
     struct pm_buffer lines = {.host = fuzz_host()};
     insist(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK);
     insist(pm_alignment_text(&aligned, PM_THREE_LINES, &lines) ==
-           (pattern->options.has[PM_OPTION_PROSITE] ? PM_DONE : PM_OK));
+           (pm_has_alignments(&pattern->options) ? PM_OK : PM_DONE));
     insist_on_utf8(pm_buffer_contents(&lines));
     pm_buffer_free(&lines);
 }
@@ -25,7 +25,12 @@ static void search(const pm_pattern *pattern, pm_bytes written, pm_set *set, pm_
     pm_set_scan *set_scan = NULL;
     pm_error error;
     uint64_t count;
-    insist(pm_scan_new(pattern, &scan) == PM_OK && pm_scan_count(scan, text, &count) == PM_OK);
+    insist(pm_scan_new(pattern, &scan) == PM_OK);
+    if (pm_scan_count(scan, text, &count) != PM_OK) {
+        insist(pattern->options.has[PM_OPTION_REGEX]);
+        pm_scan_free(scan);
+        return;
+    }
     insist(pm_set_finish(set, &error) == PM_OK && pm_set_scan_new(set, &set_scan) == PM_OK);
     pm_scan_start(scan, text);
     pm_set_scan_start(set_scan, text);

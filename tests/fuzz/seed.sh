@@ -9,6 +9,15 @@ pattern | differential)
         printf "%s%s\n%s", target == "pattern" ? $4 " flank=3\n" : "", $3, $2 > (to "/case" NR) }'
     printf 'order=2:1 nooverlap\nab\nabab' >"$2/order"
     printf 'aho_corasick\nGATTACAGATTACA\nTTGATTACAGATTACAGATTACA' >"$2/named"
+    printf 'dna regex all\n(?<=[^AC])(?<u>N{2,6}?)\\k<u>+\\QR\\E|\\GT\\KA\nGGCACACAGTTA' >"$2/regex"
+    printf 'matrix p=0.2 gc=40\nA [3 0] C [1 0] G [0 0] T [0 4]\nGGCTATGA' >"$2/matrix"
+    ;;
+matrices)
+    cp sql/data/motifs.jaspar "$2"
+    printf 'MEME version 4\nMOTIF a b\nletter-probability matrix: w= 2 nsites= 9\n.5 .5 0 0\n0 0 0 1\n' >"$2/meme"
+    printf 'AC  M1\nXX\nP0 A C G T\n01 1 2 3 4 N\n02 9 0 0 1 A\n//\n' >"$2/transfac"
+    printf '>AC\tx\t1.5\r\n0.7\t0.1\t0.1\t0.1\r\n0.1\t0.7\t0.1\t0.1\r\n' >"$2/homer"
+    printf '9 1 0 0\n0 9 0 5\n1 0 10 0\n0 0 0 5' >"$2/bare"
     ;;
 fastx)
     printf '# x\nTitle\n>a b\n 1 ACGT ac\n;c\n>d\nMK*\n' >"$2/fasta"

@@ -110,6 +110,15 @@ static const char *const in_memory[] = {
     "mismatches=1 gaps=1 partial5=3 partial3=2')",
     "CREATE VIRTUAL TABLE temp.b USING pm_patterns(dna edits=1 at=start); INSERT INTO b(pattern) "
     "VALUES ('GATTACAG'), ('CCGGTTAA'); SELECT pm_alignment FROM b('GATACAGTTAACCGG')",
+    "SELECT pm_translate('éATG', 2), *, pm_alignment FROM pm_matches('éATGAAATGGTTTCAT', 'MKF', "
+    "'translate edits=1')",
+    "SELECT * FROM pm_matches('éATGAAATAATTTCAT', '[AR]T(N)+?\\1', 'dna regex all') a, "
+    "pm_matches('é', '.', 'regex')",
+    "SELECT pm_count('ATG' || printf('%.40000c', 'C') || 'TAA', 'ATG(NNN)*TAA', 'dna regex')",
+    "SELECT id, pm_pvalue FROM pm_matrices('sql/data/*.jaspar'), pm_matches('TTGCGTTTGTTTGC', "
+    "matrix, 'matrix')",
+    "CREATE VIRTUAL TABLE temp.m USING pm_patterns(matrix p=0.3); INSERT INTO m(pattern) VALUES "
+    "('A 3 C 0 G 1 T 0'), ('A 0 C 9 G 1 T 0'); SELECT pm_pvalue FROM m('ACGT')",
     "SELECT name, comparisons FROM pm_algorithms, pm_profile('abaababa', 'aba', name)",
     "SELECT pm_find('abc', 'bc', pm_scan_order('bc', 'markov', pm_ngrams('abcabc', 2))), "
     "pm_scan_order('ab', 'ms', NULL)",
@@ -148,6 +157,8 @@ static const char *const reads[] = {
     "(1, 4)",
     "SELECT start FROM g('GAATTCAGGCAT', 'edits=2') WHERE start BETWEEN 9000 AND 25000",
     SET("dna, nooverlap", "20", ""),
+    "SELECT start FROM g('MKW', 'translate nooverlap') WHERE start < 9000",
+    SET("translate, edits=1", "9", ""),
     SET("aho_corasick", "9", ""),
     SET("dna, edits=1", "24", "é"),
     SET("dna, prosite, wild", "12", "N"),

@@ -57,6 +57,14 @@ static const char *const jobs[] = {
     "SELECT pm_count(substr(noise, 1, 30000), substr(run, 1, 90000), 'mismatches=9000 gaps=900 "
     "partial3=3') FROM t, u",
     "SELECT pm_count(run, 'A-x(1,50000)-A', 'prosite all') FROM v",
+    "SELECT pm_count(run, replace(substr(run, 1, 20000), 'A', 'K') || 'W', 'translate "
+    "mismatches=9') FROM v",
+    "SELECT pm_count(run, 'A++[CG]', 'dna regex') FROM v",
+    "SELECT pm_count(run, '(?:A|AA){1,20}[CG]', 'regex') FROM v",
+    "SELECT pm_count(run, '(?:A|AA){1,12}+(*PRUNE)A{1,9000}[CG]', 'regex') FROM v",
+    "SELECT pm_count(run, '(.)\\1+', 'dna regex all') FROM v",
+    "SELECT sum(pm_count(run, replace(printf('%.100c', '.'), '.', (9 + i) || ' 1 2 3' || "
+    "char(10)), 'matrix')) FROM v, n",
     "SELECT pm_ngrams(noise, 100) FROM t",
     "SELECT count(*) FROM v, near(run)",
     "SELECT count(*) FROM v, edited(run)",

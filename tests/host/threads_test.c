@@ -13,6 +13,8 @@ static const char searches[] =
     "       pm_count(substr(seq, 1, 3000), 'GAT', 'suffix_tree'), pm_count(seq, 'GATTACAGATTACA', "
     "'edits=3')"
     "FROM pm_fastx('sql/data/lambda.fa');"
+    "SELECT * FROM g('M[^*]{600,}', 'translate regex'); SELECT pm_pvalue FROM "
+    "pm_matrices('sql/data/motifs.jaspar'), g(matrix, 'matrix');"
     "SELECT s.* FROM g, s(g.seq); SELECT * FROM g('GGTTATCGAAATCAGCCACAGCGCC'); SELECT * FROM "
     "g('GAATTC');"
     "CREATE VIRTUAL TABLE temp.own USING pm_index; INSERT INTO own(seq) SELECT seq FROM g;"

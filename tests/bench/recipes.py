@@ -66,7 +66,8 @@ def folder(share):
         write_annotation(data, len(chromosome))
         write_plasmids(data, 400 // share)
         (data / "motifs.jaspar").write_text("".join(
-            f">M{number}\n{matrix}\n" for number, matrix in enumerate(corpora.matrix_library(1000))))
+            f">M{number}\n{matrix}\n"
+            for number, matrix in enumerate(corpora.matrix_library(1000))))
         connection = corpora.connect(path / "samples.db")
         connection.executescript("CREATE TABLE genomes(id, seq); CREATE TABLE proteins(id, seq);"
                                  "CREATE VIRTUAL TABLE genome USING pm_index(dna); BEGIN")

@@ -84,7 +84,8 @@ static void draw_peptide(struct search *search)
 
 static bool random_search_is_right(size_t count, size_t length)
 {
-    static struct search members[MOST_MEMBERS];
+    struct search *members = calloc(count, sizeof *members);
+    require(members != NULL, "memory");
     static char spelled[MOST_MEMBERS][1000];
     static uint32_t letters[LONGEST_PROTEIN];
     static uint8_t bytes[3 * LONGEST_PROTEIN + 2];
@@ -121,6 +122,7 @@ static bool random_search_is_right(size_t count, size_t length)
     char options[300];
     (void)snprintf(options, sizeof options, "%s translate code=%zu strand=%s", options_of(members),
                    code, strands);
+    free(members);
     return every_way_gives(&host, &(struct joint_search){options, patterns, count, .unit = PM_UTF8},
                            text, &expected);
 }
@@ -146,7 +148,7 @@ int main(void)
         bool right = true;
         hits_seen = 0;
         for (size_t round = rounds_of(kinds[i].rounds); round > 0 && right; round--) {
-            host = hosts[round % host_count];
+            host = hosts[random_below(host_count)];
             right = random_search_is_right(random_between(1, kinds[i].most_members),
                                            random_between(1, kinds[i].longest));
         }

@@ -225,6 +225,8 @@ static pm_bytes draw_text(const struct expression *expression, size_t size)
                                                {"ab#", "aabbAk. \n##"},
                                                {"ACGT", "AACCGGTTacguNRY-*"},
                                                {"AT", "AAATTTCGuMN"}};
+    static const uint8_t wide[][3] = {{0xc3, 0xa9, 'z'},
+                                      {0xe2, 0x84, 0xaa}}; /* é; the Kelvin sign */
     static uint8_t bytes[LONGEST_TEXT];
     const char *alphabet = alphabets[expression->kind][random_below(2)];
     fill_random(bytes, size, alphabet);
@@ -234,8 +236,7 @@ static pm_bytes draw_text(const struct expression *expression, size_t size)
     }
     for (size_t at = 0; expression->kind == UNICODE && at < size; at++)
         if (bytes[at] == '#' && at + 3 <= size)
-            memcpy(bytes + at, random_below(2) ? "\xc3\xa9z" : "\xe2\x84\xaa",
-                   3); /* the Kelvin sign */
+            memcpy(bytes + at, RANDOM_ITEM(wide), sizeof *wide);
     return (pm_bytes){bytes, size};
 }
 

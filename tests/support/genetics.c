@@ -42,7 +42,7 @@ uint8_t residue_of(const uint8_t codon[3], size_t code)
 struct frame frame_of(pm_bytes text, char strand, size_t skipped, size_t code)
 {
     const uint8_t *bytes = text.data;
-    uint8_t *letters = malloc(text.size + 1);
+    uint8_t *letters = calloc(text.size + 1, 1);
     require(letters != NULL, "memory");
     for (size_t i = 0; i < text.size; i++) {
         uint8_t letter = bytes[strand == '-' ? text.size - 1 - i : i];

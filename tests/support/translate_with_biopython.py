@@ -9,5 +9,6 @@ from Bio.Seq import Seq
 warnings.simplefilter("ignore")  # about the codes in which a stop can be a residue
 for number, table in CodonTable.unambiguous_dna_by_id.items():
     has_doubles = any(codon in table.forward_table for codon in table.stop_codons)
-    bases = "".join(map("".join, itertools.product("ACGT" if has_doubles else "ACGTRYMSN", repeat=3)))
+    letters = "ACGT" if has_doubles else "ACGTRYMSN"
+    bases = "".join(map("".join, itertools.product(letters, repeat=3)))
     print(number, bases, Seq(bases).translate(number))

@@ -18,7 +18,7 @@ struct six_frames {
     struct pm_peptide_search search;
     struct pm_reading frames[PM_MOST_READINGS];
     size_t frame_count;
-    bool drops_overlaps, reaches_back;
+    bool drops_overlaps, has_gaps;
 };
 
 struct frames_scan {
@@ -100,18 +100,22 @@ static pm_status next_peptide(struct frames_scan *scan, pm_hit *hit, size_t *mem
 }
 
 /* Moves `*from` back, in ever longer steps, until each member has had a quiet place after it. A dip
- * that goes on beyond a place shows as a hit at its end; other hits there matter only to overlaps.
+ * that goes on beyond a place shows as an inexact hit at its end; other hits there matter only to
+ * overlaps.
  */
 static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_reading *frame,
                                    size_t *from)
 {
-    size_t width = 4 * scan->six->search.span, first = *from;
+    enum { SLOWNESS = 64 }; /* of the steps' growth */
+    const struct six_frames *six = scan->six;
+    size_t width = six->has_gaps ? 4 * six->search.span : pm_less(2 * six->search.span, 1),
+           first = *from;
     if (!scan->noisy_at &&
         !(scan->noisy_at =
               pm_allocate(scan->six->host, scan->six->search.members, sizeof *scan->noisy_at)))
         return PM_NO_MEMORY;
     for (uint64_t first_trial = scan->trials + 1; *from > 0;
-         *from = pm_less(*from, width + (first - *from) / 4)) {
+         *from = pm_less(*from, width + (first - *from) / SLOWNESS + 1)) {
         uint64_t trial = ++scan->trials;
         bool is_noisy = false;
         pm_status status;
@@ -119,7 +123,8 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
         size_t member;
         PM_TRY(start_search(scan, frame, *from, *from + width));
         while ((status = next_peptide(scan, &hit, &member)) == PM_OK)
-            if ((scan->six->drops_overlaps || hit.end == scan->residues.size) &&
+            if ((scan->six->drops_overlaps ||
+                 (hit.end == scan->residues.size && hit.distance > 0)) &&
                 (trial == first_trial || scan->noisy_at[member] == trial - 1)) {
                 scan->noisy_at[member] = trial;
                 is_noisy = true;
@@ -138,8 +143,9 @@ static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading 
            end = pm_reading_border(frame, size, frame->is_minus ? batches->from : batches->until);
     if (first == end)
         return PM_OK;
-    size_t from = pm_less(first, scan->six->reaches_back ? 2 * margin : margin);
-    if (scan->six->reaches_back && from > 0)
+    bool reaches_back = scan->six->drops_overlaps || scan->six->has_gaps;
+    size_t from = pm_less(first, reaches_back ? 2 * margin : margin);
+    if (reaches_back && from > 0)
         PM_TRY(pass_quiet_places(scan, frame, &from));
     scan->run_up = pm_max(scan->run_up, first - from);
     PM_TRY(start_search(scan, frame, from, end + margin));
@@ -202,8 +208,7 @@ pm_status pm_six_frames_compile(struct pm_arena *arena, const struct pm_options 
                                .host = arena->host,
                                .search = search,
                                .drops_overlaps = options->has[PM_OPTION_NOOVERLAP],
-                               .reaches_back =
-                                   options->has[PM_OPTION_NOOVERLAP] || pm_allows_gaps(options)};
+                               .has_gaps = pm_allows_gaps(options)};
     six->frame_count = pm_readings_for(options, six->frames);
     *matcher = &six->matcher;
     return PM_OK;

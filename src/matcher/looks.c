@@ -78,6 +78,28 @@ bool pm_looks_like_matrix(pm_bytes pattern)
     return lines >= 3 && numbers >= 8;
 }
 
+bool pm_has_hyphens_of_motif(pm_bytes pattern)
+{
+    for (size_t i = 0; i < pattern.size; i++)
+        if (byte_at(pattern, i + 1) == '-' &&
+            (byte_at(pattern, i + 2) == '[' ||
+             (byte_at(pattern, i) == ']' && pm_is_letter(byte_at(pattern, i + 2)))))
+            return true;
+    return false;
+}
+
+bool pm_excludes_letter(pm_bytes pattern, uint8_t capital)
+{
+    bool is_negated = false;
+    for (size_t i = 0; i < pattern.size; i++) {
+        uint8_t byte = byte_at(pattern, i);
+        is_negated = byte == '[' ? byte_at(pattern, i + 1) == '^' : is_negated && byte != ']';
+        if (is_negated && byte == capital)
+            return true;
+    }
+    return false;
+}
+
 /* PROSITE has whole numbers in round brackets, and capitals in the others. */
 bool pm_looks_like_modification(pm_bytes pattern, size_t offset)
 {

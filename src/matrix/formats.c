@@ -145,9 +145,12 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
         preamble->expects_rows = true;
     } else if (starts_with(line, "letter-probability", NULL)) {
         PM_TRY(read_figures(lines, &preamble->hints, error));
-    } else if ((!reader->is_report || is_tag(word)) &&
-               pm_read_heading(line, preamble->hints.columns)) {
-        preamble->hints.has_heading = true;
+    } else if ((!reader->is_report || is_tag(word)) && pm_read_heading(line, &preamble->hints)) {
+        return pm_matrix_lines_use(lines);
+    } else if (!reader->is_report && (pm_spells(word, "p0") || pm_spells(word, "po")) &&
+               rest.size > 0) {
+        return PM_FAIL(error, "line %zu: '%s' does not name the columns A, C, G and T",
+                       lines->number, pm_show(line.data, line.size).text);
     } else if (home && !preamble->title_line) {
         *home = pm_without_spaces(rest);
     } else if (reader->is_report || is_tag(word) || pm_first_byte(line) == '#' ||
@@ -199,6 +202,9 @@ pm_status pm_matrix_read(pm_bytes pattern, struct pm_matrix *matrix, pm_error *e
     if (status == PM_DONE)
         return PM_FAIL(error, "the pattern holds no matrix; give one in the format of JASPAR, "
                               "MEME, TRANSFAC or HOMER");
+    if (status == PM_INVALID && reader.lines.number == 1 && memchr(pattern.data, '/', pattern.size))
+        return PM_FAIL(error, "'%s' is no matrix; to read a file, use pm_matrices",
+                       pm_show(pattern.data, pattern.size).text);
     PM_TRY(status);
     status = pm_matrix_next(&reader, &second, NULL, error);
     if (status == PM_OK)

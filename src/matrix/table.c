@@ -30,16 +30,22 @@ static uint8_t base_named(pm_bytes field)
     return found ? (uint8_t)pm_min((size_t)(found - bases), 3) : NO_BASE;
 }
 
-bool pm_read_heading(pm_bytes line, uint8_t columns[4])
+bool pm_read_heading(pm_bytes line, struct pm_table_hints *hints)
 {
+    struct pm_table_hints read = *hints;
+    if (pm_first_byte(line) == '#')
+        line = (pm_bytes){(const uint8_t *)line.data + 1, line.size - 1};
     pm_bytes field = pm_take_field(&line);
-    if (base_named(field) == NO_BASE &&
-        (pm_is_letter(pm_first_byte(field)) || pm_first_byte(field) == '#'))
+    read.is_numbered = base_named(field) == NO_BASE && pm_is_letter(pm_first_byte(field));
+    if (read.is_numbered)
         field = pm_take_field(&line);
     unsigned named = 0;
     for (size_t i = 0; i < 4; i++, field = pm_take_field(&line))
-        named |= 1U << (columns[i] = base_named(field));
-    return named == 0xf && field.size == 0;
+        named |= 1U << (read.columns[i] = base_named(field));
+    read.has_heading = named == 0xf && pm_take_field(&line).size == 0;
+    if (read.has_heading)
+        *hints = read;
+    return read.has_heading;
 }
 
 static bool starts_as_number(pm_bytes field)
@@ -52,10 +58,10 @@ static bool starts_as_number(pm_bytes field)
 
 bool pm_is_table_row(pm_bytes line)
 {
-    uint8_t unused[4];
+    struct pm_table_hints unused = {0};
     pm_bytes rest = line, first = pm_take_field(&rest);
     return starts_as_number(first) ||
-           (base_named(first) != NO_BASE && !pm_read_heading(line, unused));
+           (base_named(first) != NO_BASE && !pm_read_heading(line, &unused));
 }
 
 /* ---- Rows ---- */
@@ -144,15 +150,16 @@ static bool is_spoilt_row(pm_bytes line)
            pm_first_byte(first) != '#';
 }
 
-/* A blank line ends a table of plain numbers, unless all its lines are so spaced. */
-static pm_status read_rows(struct table *table, struct pm_matrix_lines *lines)
+/* A blank line ends a table of bare numbers, unless all its lines are so spaced. */
+static pm_status read_rows(struct table *table, struct pm_matrix_lines *lines,
+                           const struct pm_table_hints *hints)
 {
-    bool is_spaced = false;
+    bool is_spaced = hints->title != PM_UNTITLED;
     while (!lines->has_ended && table->labelled < 4) {
         pm_bytes rest = lines->line;
         if (pm_take_field(&rest).size == 0) {
             is_spaced |= table->row_count == 1 || table->labelled > 0;
-            if (table->row_count > 0 && !is_spaced)
+            if (table->row_count > 0 && (!is_spaced || (double)table->row_count == hints->width))
                 break;
             pm_matrix_lines_skip(lines);
         } else if (pm_first_byte(lines->line) == '#') {
@@ -277,6 +284,11 @@ static pm_status take_counts(const struct table *table, const struct pm_table_hi
                              (hints->title == PM_HOMER_TITLE && size == 4);
     if (table->labelled > 0)
         return take_bases(table, counts);
+    if (hints->is_numbered && size == 4 && rows > 2 && count_up(table->cells, rows, 4))
+        return PM_FAIL(
+            table->error,
+            "line %zu: each position has only 3 numbers beside its own; is a column missing?",
+            line);
     if (rows == 4 && !must_be_positions)
         return may_be_positions ? take_either(table, hints, counts) : take_bases(table, counts);
     if (may_be_positions)
@@ -295,17 +307,21 @@ static pm_status take_counts(const struct table *table, const struct pm_table_hi
 static bool are_probabilities(const struct pm_counts_by_position *counts,
                               const struct pm_table_hints *hints)
 {
-    bool may_be = hints->title == PM_HOMER_TITLE || hints->title == PM_MEME_TITLE;
-    for (size_t i = 0; i < 4 * counts->width; i++)
-        may_be |= counts->at[i / 4][i % 4] != floor(counts->at[i / 4][i % 4]);
-    return may_be && totals_are_near(counts, 1, 0.1);
+    bool has_fraction = false, are_small = true;
+    for (size_t i = 0; i < 4 * counts->width; i++) {
+        double number = counts->at[i / 4][i % 4];
+        has_fraction |= number != floor(number);
+        are_small &= number <= 1.001;
+    }
+    return hints->title == PM_MEME_TITLE ||
+           (are_small && (has_fraction || hints->title == PM_HOMER_TITLE));
 }
 
 pm_status pm_table_read(struct pm_matrix_lines *lines, const struct pm_table_hints *hints,
                         struct pm_counts_by_position *counts, pm_error *error)
 {
     struct table table = {.error = error};
-    PM_TRY(read_rows(&table, lines));
+    PM_TRY(read_rows(&table, lines, hints));
     PM_TRY(check_rows(&table));
     PM_TRY(take_counts(&table, hints, counts));
     size_t line = table.rows[0].line;
@@ -314,10 +330,9 @@ pm_status pm_table_read(struct pm_matrix_lines *lines, const struct pm_table_hin
                        "line %zu: the matrix has %zu position%s, which is not what its 'w=' says",
                        line, counts->width, pm_plural(counts->width));
     if (!are_probabilities(counts, hints))
-        return hints->title == PM_MEME_TITLE
-                   ? PM_FAIL(error, "line %zu: the probabilities of a position do not add up to 1",
-                             line)
-                   : PM_OK;
+        return PM_OK;
+    if (!totals_are_near(counts, 1, 0.1))
+        return PM_FAIL(error, "line %zu: the probabilities of a position do not add up to 1", line);
     for (size_t i = 0; i < 4 * counts->width; i++)
         counts->at[i / 4][i % 4] *=
             hints->sites > 0 ? fmin(hints->sites, largest_count) : USUAL_SITES;

@@ -17,12 +17,13 @@ struct pm_table_hints {
     /* A title only settles what the numbers leave open. */
     enum { PM_UNTITLED, PM_JASPAR_TITLE, PM_HOMER_TITLE, PM_MEME_TITLE } title;
     bool has_heading;    /* which names the bases, so rows are positions */
+    bool is_numbered;    /* with that: it has a word for the positions first */
     uint8_t columns[4];  /* with that: the base of each */
     double width, sites; /* 0 if they are not stated */
 };
 
-/* Whether a line names the four bases, perhaps after a word for the positions. */
-bool pm_read_heading(pm_bytes line, uint8_t columns[4]);
+/* Whether a line names the four bases, with a word at most on either side. If so it is noted. */
+bool pm_read_heading(pm_bytes line, struct pm_table_hints *hints);
 
 bool pm_is_table_row(pm_bytes line);
 

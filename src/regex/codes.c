@@ -61,11 +61,12 @@ static pm_status read_literal(const struct speller *speller, struct pm_item *ite
     const uint8_t *text = text_of(speller->pattern, item);
     PM_TRY(refuse_foreign(speller, item->at));
     if (!item->is_quoted && !pm_is_letter(*text) && *text != '-')
-        return PM_FAIL(speller->error,
-                       "'%s' at position %zu of the pattern is no letter and no part of a count, "
-                       "as in N{0,3}; remove it, or put '\\' before it",
-                       pm_show_letter(text, speller->pattern.size - item->at).text,
-                       pm_position_of(speller->pattern, item->at));
+        return PM_FAIL(
+            speller->error,
+            "'%s' at position %zu of the pattern is no letter and no part of a count, as in "
+            "N{0,3}; remove it, put '\\' before it, or write 'prosite' for a motif",
+            pm_show_letter(text, speller->pattern.size - item->at).text,
+            pm_position_of(speller->pattern, item->at));
     if (pm_is_letter(*text))
         add_folded(speller,
                    pm_letters_like(speller->alphabet, pm_pattern_letter(speller->alphabet, *text)),
@@ -95,35 +96,66 @@ static pm_status try_class(const struct speller *speller, pm_bytes class,
     return PM_OK;
 }
 
+struct brackets {
+    bool is_negated;
+    bool is_list;                  /* a range or a name may hold foreign letters */
+    struct pm_letter_set numbered; /* letters written as \x4e, which are no codes */
+};
+
+static size_t hex_digit(uint8_t byte)
+{
+    return pm_is_digit(byte) ? (size_t)(byte - '0') : (size_t)(pm_to_lower(byte) - 'a' + 10) % 16;
+}
+
+static struct brackets survey_brackets(const uint8_t *text, size_t size)
+{
+    size_t first = 1;
+    while (first + 2 < size && (memcmp(text + first, "\\E", 2) == 0 ||
+                                (first + 4 < size && memcmp(text + first, "\\Q\\E", 4) == 0)))
+        first += 2;
+    struct brackets brackets = {text[first] == '^', .is_list = true};
+    for (size_t i = first + brackets.is_negated; i + 1 < size; i += 1U + (text[i] == '\\')) {
+        bool is_range = text[i] == '-' && i > first + brackets.is_negated && i + 2 < size;
+        brackets.is_list &= text[i] != '\\' && text[i] != ':' && !is_range;
+        if (i + 4 < size && memcmp(text + i, "\\x", 2) == 0 && pm_is_digit(text[i + 2]))
+            pm_letter_set_add(
+                &brackets.numbered,
+                pm_to_lower((uint8_t)(16 * hex_digit(text[i + 2]) + hex_digit(text[i + 3]))));
+    }
+    return brackets;
+}
+
 static pm_status read_class(const struct speller *speller, struct pm_item *item)
 {
     const struct pm_letters *alphabet = speller->alphabet;
     const uint8_t *text = text_of(speller->pattern, item);
-    bool is_negated = text[1] == '^',
-         is_list = true; /* a range or a name may hold foreign letters */
-    for (size_t i = 1; i < item->size; i++)
-        is_list &= text[i] != '\\' && text[i] != ':' &&
-                   (text[i] != '-' || i == 1U + is_negated || i + 2 == item->size);
-    for (size_t i = 1; i < item->size && is_list; i++)
-        PM_TRY(refuse_foreign(speller, item->at + i));
+    struct brackets brackets = survey_brackets(text, item->size);
+    for (size_t i = 1; i < item->size && brackets.is_list; i++)
+        PM_TRY(text[i - 1] == '\\' || text[i] == '\\' ? PM_OK
+                                                      : refuse_foreign(speller, item->at + i));
 
     struct pm_letter_set matched = {{0}}, named = {{0}};
     uint32_t meanings = 0;
     PM_TRY(try_class(speller, (pm_bytes){text, item->size}, &matched));
     for (size_t byte = 0; byte < 256; byte++) {
-        uint8_t letter = is_list ? pm_pattern_letter(alphabet, (uint8_t)byte) : (uint8_t)byte;
-        if (pm_letter_set_has(&matched, (uint8_t)byte) == is_negated)
+        uint8_t letter =
+            brackets.is_list ? pm_pattern_letter(alphabet, (uint8_t)byte) : (uint8_t)byte;
+        if (pm_letter_set_has(&matched, (uint8_t)byte) == brackets.is_negated)
             continue;
-        meanings |= pm_meaning_of(alphabet, letter);
         pm_letter_set_add(&named, speller->fold[letter]);
-        if (pm_meaning_of(alphabet, letter))
+        if (pm_meaning_of(alphabet, letter) &&
+            !pm_letter_set_has(&brackets.numbered, pm_to_lower(letter))) {
+            meanings |= pm_meaning_of(alphabet, letter);
             add_folded(speller, pm_letters_like(alphabet, letter), &named);
+        }
     }
-    for (size_t byte = 0; byte < 256; byte++)
-        if (pm_letter_set_has(&named, speller->fold[byte]) != is_negated)
-            pm_letter_set_add(&item->letters, speller->fold[byte]);
-    if (is_negated && alphabet->wild)
+    if (brackets.is_negated && alphabet->wild)
         add_folded(speller, pm_letters_outside(alphabet, meanings), &item->letters);
+    for (size_t i = 0; i < PM_COUNT_OF(named.words); i++)
+        item->letters.words[i] &= ~brackets.numbered.words[i];
+    for (size_t byte = 0; byte < 256; byte++)
+        if (pm_letter_set_has(&named, speller->fold[byte]) != brackets.is_negated)
+            pm_letter_set_add(&item->letters, speller->fold[byte]);
     return PM_OK;
 }
 
@@ -178,12 +210,30 @@ static pm_status write_count(size_t count, struct pm_buffer *expression)
     return pm_buffer_append(expression, text, count > 1 ? strlen(text) : 0);
 }
 
+/* That option changes where brackets end, and whether they are negated. */
+static bool ignores_spaces_in_brackets(const struct pm_items *items, const struct pm_item *item)
+{
+    const uint8_t *pattern = items->pattern.data;
+    size_t at = item->at + 2;
+    if (item->is_quoted || at > items->pattern.size || memcmp(pattern + item->at, "(?", 2) != 0)
+        return false;
+    for (; at + 1 < items->pattern.size && (pm_is_letter(pattern[at]) || pattern[at] == '^'); at++)
+        if (pattern[at] == 'x' && pattern[at + 1] == 'x')
+            return true;
+    return false;
+}
+
 static pm_status spell_out(const struct speller *speller, struct pm_items *items,
                            struct pm_buffer *expression)
 {
     const uint8_t *pattern = items->pattern.data;
     size_t copied = 0;
     for (struct pm_item *item = items->at; item < items->at + items->count; item++) {
+        if (ignores_spaces_in_brackets(items, item))
+            return PM_FAIL(
+                speller->error,
+                "the option 'xx' at position %zu of the pattern is not for sequences; remove it",
+                pm_position_of(items->pattern, item->at));
         if (item->kind == PM_ITEM_ESCAPED)
             pm_letter_set_add(&item->letters, pattern[item->at + 1]);
         if (item->kind == PM_ITEM_ANY)

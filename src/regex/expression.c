@@ -90,6 +90,12 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
 
     flags |= PM_PROGRAM_NATIVE | (expression->is_indivisible ? PM_PROGRAM_STEPPED : 0);
     PM_TRY(pm_program_compile(arena, pattern, flags, &expression->program, error));
+    for (size_t i = 0; i < items.count; i++)
+        expression->may_sweep |= pm_item_may_sweep(&items.at[i]);
+    expression->source = (pm_bytes){pm_arena_copy(arena, pattern.data, pattern.size), pattern.size};
+    expression->flags = flags;
+    if (!expression->source.data)
+        return PM_NO_MEMORY;
     expression->look_behind =
         expression->is_indivisible ? SIZE_MAX : reach_behind(expression, &items);
     return PM_OK;

@@ -7,6 +7,9 @@
 
 struct pm_expression {
     const struct pm_program *program; /* for a text that is folded, if it is a sequence */
+    pm_bytes source;                  /* of that */
+    unsigned flags;
+    bool may_sweep; /* its steps don't bound its time */
     bool is_utf8;
     bool wants_all;
     bool is_indivisible; /* its attempts are tied, so one call must make them all */

@@ -3,7 +3,8 @@
  * window.
  *
  * A call of PCRE2 cannot be interrupted, and its limit on steps holds for each start. So many
- * starts go into one call only with few steps each; where one needs more, it is closed in on. */
+ * starts go into one call only with few steps each; where one needs more, it is closed in on.
+ * If one step of the expression can sweep over many letters, a stepped program takes over then. */
 #include "regex/hunt.h"
 #include "base/utf8.h"
 #include "regex/outline.h"
@@ -94,7 +95,8 @@ PM_OUT_OF_LINE pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
 pm_status pm_hunt_take_rest(struct pm_hunt *hunt)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
-    if (expression->others < SIZE_MAX || expression->prefilter.probes == 0 || hunt->reading->code ||
+    if (expression->others < SIZE_MAX || expression->may_sweep ||
+        expression->prefilter.probes == 0 || hunt->reading->code ||
         hunt->hunting->supply.subject->store)
         return PM_OK;
     pm_status status = fill_window(hunt, SIZE_MAX);
@@ -152,7 +154,8 @@ static pm_status refuse_to_go_on(const struct pm_hunt *hunt, bool lacks_steps)
 /* Tries starts from the hunt's place on, below `until`, up to the first that matches or needs more
  * text. Moves the place there, or past those that were tried, or not at all if they need more
  * steps. */
-PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, size_t until, size_t steps)
+PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, const struct pm_program *program,
+                                    size_t until, size_t steps)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
     struct pm_subject *subject = hunt->hunting->supply.subject;
@@ -160,7 +163,8 @@ PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, size_t until, size_t s
     size_t from = hunt->place.next - hunt->window_from, starts = pm_max(STEPS_OF_A_CALL / steps, 1);
     attempt->from = from;
     attempt->until = until - hunt->window_from;
-    if (!expression->is_indivisible) /* a round number, so that the next call can keep it */
+    if (program == expression->program &&
+        !expression->is_indivisible) /* a round number, so that the next call can keep it */
         attempt->until = pm_min(attempt->until, pm_round_up(from + 1, starts));
     attempt->steps = (uint32_t)steps;
     while (expression->is_utf8 && attempt->from < attempt->until &&
@@ -168,7 +172,7 @@ PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, size_t until, size_t s
         attempt->from++;
     attempt->outcome = PM_NO_MATCH;
     if (attempt->from < attempt->until)
-        PM_TRY(pm_runner_run(hunt->hunting->runner, expression->program, attempt, subject->error));
+        PM_TRY(pm_runner_run(hunt->hunting->runner, program, attempt, subject->error));
     size_t reached = attempt->outcome == PM_NO_MATCH          ? attempt->until
                      : attempt->outcome <= PM_NEEDS_MORE_TEXT ? attempt->began
                                                               : from;
@@ -177,12 +181,34 @@ PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, size_t until, size_t s
     return pm_meter_spend(&subject->meter, steps / 16 * (reached + 1 - from) + matched);
 }
 
+/* A stepped program is slow, but can be interrupted, and counts the letters that it sweeps over. */
+static pm_status choose_program(struct pm_hunting *hunting, const struct pm_program **program)
+{
+    const struct pm_expression *expression = hunting->expression;
+    if (expression->may_sweep && !expression->is_indivisible && !hunting->arena.host) {
+        pm_error unused;
+        hunting->arena.host = hunting->supply.subject->meter.host;
+        if (pm_program_compile(&hunting->arena, expression->source,
+                               expression->flags | PM_PROGRAM_STEPPED, &hunting->stepped,
+                               &unused) == PM_NO_MEMORY) {
+            pm_arena_free(&hunting->arena);
+            hunting->arena.host = NULL;
+            return PM_NO_MEMORY;
+        }
+    }
+    *program = hunting->stepped ? hunting->stepped : expression->program;
+    return PM_OK;
+}
+
 /* As try_starts, but it raises the steps until they are enough. */
 PM_OUT_OF_LINE pm_status try_harder(struct pm_hunt *hunt, size_t until, size_t steps)
 {
     const struct pm_attempt *attempt = &hunt->attempt;
+    const struct pm_program *program;
+    PM_TRY(choose_program(hunt->hunting, &program));
+    steps = hunt->hunting->stepped ? MOST_STEPS : steps;
     do {
-        PM_TRY(try_starts(hunt, until, steps));
+        PM_TRY(try_starts(hunt, program, until, steps));
         if (attempt->outcome == PM_NEEDS_MORE_STACK ||
             (attempt->outcome == PM_NEEDS_MORE_STEPS && steps == MOST_STEPS))
             return refuse_to_go_on(hunt, attempt->outcome == PM_NEEDS_MORE_STEPS);
@@ -195,7 +221,7 @@ PM_OUT_OF_LINE pm_status try_harder(struct pm_hunt *hunt, size_t until, size_t s
     return PM_OK;
 }
 
-/* Running along a repeat takes no steps, so a long window counts as many. */
+/* In a long window, an attempt that is likely to be long gets more steps from the start. */
 PM_SPECIALISED pm_status try_some(struct pm_hunt *hunt, size_t until)
 {
     size_t steps = pm_min((window_end(hunt) - hunt->place.next) / 16, MOST_STEPS);
@@ -203,7 +229,7 @@ PM_SPECIALISED pm_status try_some(struct pm_hunt *hunt, size_t until)
         return try_harder(hunt, hunt->length, MOST_STEPS);
     if (steps > FEW_STEPS)
         return try_harder(hunt, until, steps);
-    PM_TRY(try_starts(hunt, until, FEW_STEPS));
+    PM_TRY(try_starts(hunt, hunt->hunting->expression->program, until, FEW_STEPS));
     return hunt->attempt.outcome <= PM_NEEDS_MORE_TEXT
                ? PM_OK
                : try_harder(hunt, hunt->window_from + hunt->attempt.until,

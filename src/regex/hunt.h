@@ -10,6 +10,9 @@ struct pm_hunting {
     const struct pm_expression *expression;
     struct pm_supply supply;
     struct pm_runner *runner;
+
+    struct pm_arena arena;            /* of the next; it has a host once that was asked for */
+    const struct pm_program *stepped; /* the expression again; NULL if that would be too large */
 };
 
 /* All that a hunt needs to go on from where it was. */

@@ -49,6 +49,7 @@ static void read_quantifier(struct rest rest, struct pm_item *item)
         rest.at += rest.at < rest.end && pm_is_space(*rest.at);
     item->least = rest.at == rest.end || *rest.at == '+';
     item->most = rest.at == rest.end || *rest.at == '?' ? 1 : PM_ENDLESS;
+    item->is_lazy = take(&rest, "*?") || take(&rest, "+?");
     if (!take(&rest, "{"))
         return;
     size_t least = take_number(&rest, 0),
@@ -56,10 +57,13 @@ static void read_quantifier(struct rest rest, struct pm_item *item)
     if (take(&rest, "}")) {
         item->least = least;
         item->most = most;
+        item->is_lazy = take(&rest, "?");
     }
 }
 
-/* PCRE2 copies a group for each of its counts, and the copies of a stepped program are large. */
+/* PCRE2 copies a group for each of its counts, and the copies of a stepped program may be too
+ * large.
+ */
 static void lower_counts(uint8_t *pattern, size_t size)
 {
     for (size_t at = 2; at < size; at++) {
@@ -181,6 +185,15 @@ static void add_item(struct pm_items *items, size_t at, size_t size, bool is_utf
     items->at[items->count++] = item;
 }
 
+/* Settings at the start are no items. Some, as (*CRLF), decide where the next attempt is made. */
+static bool has_binding_settings(pm_bytes pattern)
+{
+    struct rest rest = {pattern.data, (const uint8_t *)pattern.data + pattern.size};
+    while (take(&rest, "(*UCP)") || take(&rest, "(*UTF)"))
+        ;
+    return take(&rest, "(*");
+}
+
 pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                         struct pm_items *items, pm_error *error)
 {
@@ -189,9 +202,16 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
     uint32_t *sizes = PM_NEW(arena, uint32_t, pattern.size);
     if (!lowered || !sizes)
         return PM_NO_MEMORY;
-    lower_counts(lowered, pattern.size);
-    PM_TRY(pm_program_compile(arena, (pm_bytes){lowered, pattern.size}, flags | PM_PROGRAM_STEPPED,
-                              &program, error));
+    pm_status status =
+        pm_program_compile(arena, pattern, flags | PM_PROGRAM_STEPPED, &program, error);
+    if (status == PM_TOO_BIG) {
+        pm_error unused;
+        lower_counts(lowered, pattern.size);
+        pm_status second = pm_program_compile(arena, (pm_bytes){lowered, pattern.size},
+                                              flags | PM_PROGRAM_STEPPED, &program, &unused);
+        status = second == PM_INVALID ? status : second;
+    }
+    PM_TRY(status);
     if (!pm_program_list_items(program, sizes))
         return PM_FAIL(error, "the regular expression has a callout, (?C...), and there is nothing "
                               "to call; remove it");
@@ -203,5 +223,6 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
     for (size_t at = 0; items->at && at < pattern.size; at++)
         if (sizes[at] > 0)
             add_item(items, at, pm_min(sizes[at], pattern.size - at), flags & PM_PROGRAM_UTF8);
+    items->of_kind[PM_ITEM_VERB] += has_binding_settings(pattern);
     return items->at ? PM_OK : PM_NO_MEMORY;
 }

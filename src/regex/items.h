@@ -27,8 +27,9 @@ struct pm_item {
         PM_ITEM_BAR,
         PM_ITEM_CLOSING,
     } kind;
-    size_t at, size;              /* bytes of the pattern, without the quantifier */
-    size_t least, most;           /* times; where in doubt, 0 and PM_ENDLESS */
+    size_t at, size;    /* bytes of the pattern, without the quantifier */
+    size_t least, most; /* times; where in doubt, 0 and PM_ENDLESS */
+    bool is_lazy;
     bool is_quoted;               /* between \Q and \E */
     struct pm_letter_set letters; /* of the first four kinds: all that it may match, or more */
 };
@@ -43,5 +44,13 @@ struct pm_items {
 /* The pattern must compile with these flags of a program. `letters` is left empty. */
 pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                         struct pm_items *items, pm_error *error);
+
+/* Whether PCRE2 may pass over very many letters for this item, and count that as one step. */
+static inline bool pm_item_may_sweep(const struct pm_item *item)
+{
+    enum { MANY = 1000 };
+    return item->kind == PM_ITEM_REFERENCE ||
+           (item->kind <= PM_ITEM_NUMBERED && (item->is_lazy ? item->least : item->most) > MANY);
+}
 
 #endif

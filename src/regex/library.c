@@ -25,6 +25,9 @@ struct pm_runner {
     pcre2_jit_stack *stack;   /* NULL until a match needs more than the thread's own has for it */
     size_t stack_size;
     bool has_interpreted;
+    struct stepping {
+        size_t start, position, steps;
+    } stepped; /* the present attempt of a stepped program */
 };
 
 static void *allocate(PCRE2_SIZE size, void *host)
@@ -132,10 +135,22 @@ bool pm_program_is_native(const struct pm_program *program)
 
 /* ---- Running ---- */
 
-static int count_step(pcre2_callout_block *step, void *meter)
+/* A comparison that fails leaves no trace, so the meter is charged by the text's size. */
+static int count_step(pcre2_callout_block *step, void *context)
 {
-    (void)step;
-    return pm_meter_spend(meter, 64) == PM_OK ? 0 : PCRE2_ERROR_CALLOUT;
+    enum { STEPS_OF_AN_ITEM = 2, LETTERS_IN_A_STEP = 16 };
+    struct pm_runner *runner = context;
+    if (runner->stepped.start != step->start_match)
+        runner->stepped = (struct stepping){step->start_match, step->start_match, 0};
+    runner->stepped.steps +=
+        STEPS_OF_AN_ITEM +
+        pm_less(step->current_position, runner->stepped.position) / LETTERS_IN_A_STEP;
+    runner->stepped.position = step->current_position;
+    if (runner->stepped.steps > runner->steps)
+        return PCRE2_ERROR_MATCHLIMIT;
+    return pm_meter_spend(runner->meter, 64 + step->subject_length / 64) == PM_OK
+               ? 0
+               : PCRE2_ERROR_CALLOUT;
 }
 
 struct pm_runner *pm_runner_new(struct pm_meter *meter)
@@ -151,7 +166,7 @@ struct pm_runner *pm_runner_new(struct pm_meter *meter)
         pm_runner_free(runner);
         return NULL;
     }
-    (void)pcre2_set_callout(runner->context, count_step, meter);
+    (void)pcre2_set_callout(runner->context, count_step, runner);
     (void)pcre2_set_heap_limit(runner->context, PM_LARGEST_REGEX_STACK / 1024);
     (void)pcre2_set_depth_limit(runner->context, UINT32_MAX);
     return runner;
@@ -250,6 +265,7 @@ pm_status pm_runner_run(struct pm_runner *runner, const struct pm_program *progr
                         struct pm_attempt *attempt, pm_error *error)
 {
     PM_TRY(get_ready(runner, program, attempt));
+    runner->stepped.start = SIZE_MAX;
     int code = match(runner, program, attempt);
     if (code == PCRE2_ERROR_JIT_STACKLIMIT)
         code = match_with_more_stack(runner, program, attempt);

@@ -104,6 +104,8 @@ pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, 
     if (!first)
         return PM_NO_MEMORY;
     *outline = of_anything();
+    if (items->of_kind[PM_ITEM_VERB] > 0)
+        return PM_OK;
     *first = (struct group){PM_ITEM_GROUP, .present = of_nothing};
     for (const struct pm_item *item = items->at; item < items->at + items->count; item++) {
         if (item->kind <= PM_ITEM_ANY) {

@@ -68,6 +68,7 @@ static void regex_discard(const struct pm_matcher *matcher, void *state)
     (void)matcher;
     free_buffers(scan, pm_buffer_free);
     pm_runner_free(scan->hunting.runner);
+    pm_arena_free(&scan->hunting.arena);
 }
 
 static pm_status begin_feeds(struct regex_scan *scan)

@@ -51,11 +51,24 @@ static pm_status compile_matrix(pm_pattern *pattern, const pm_pattern *home, pm_
     return PM_OK;
 }
 
+static const char *doubt_about_codes(pm_bytes expression, bool is_dna)
+{
+    if (pm_excludes_letter(expression, is_dna ? 'N' : 'X'))
+        return is_dna
+                   ? "N stands for any base, so [^N] matches none: write [ACGT]"
+                   : "X stands for any residue, so [^X] matches none: write \\x58 for the letter";
+    return pm_has_hyphens_of_motif(expression)
+               ? "its hyphens must be in the text: leave them out, or write it for 'prosite'"
+               : NULL;
+}
+
 static const char *doubt_about(pm_bytes letters, const struct pm_options *options)
 {
     enum { ENOUGH_TO_TELL = 200 };
     const bool *has = options->has;
     letters.size = pm_min(letters.size, ENOUGH_TO_TELL);
+    if (has[PM_OPTION_REGEX] && (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN]))
+        return doubt_about_codes(letters, has[PM_OPTION_DNA]);
     if (has[PM_OPTION_TRANSLATE])
         return pm_looks_like_dna(letters, true)
                    ? "it looks like DNA, but is read as a protein: leave 'translate' out"

@@ -220,6 +220,11 @@ static pm_status advance(pm_set_scan *scan, struct feed *feed)
     }
     if (status != PM_DONE)
         scan->error = *pm_scan_error(feed->scan);
+    if (status == PM_TOO_BIG && scan->set->options.has[PM_OPTION_REGEX]) {
+        const struct pm_variant *culprit = pm_first_variant(scan->set, feed->member);
+        (void)pm_blame(status, &scan->error, "pattern '%s'",
+                       pm_show(culprit->letters, culprit->length).text);
+    }
     if (feed->scan != scan->direct)
         pm_scan_stop(feed->scan);
     return status;

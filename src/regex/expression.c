@@ -37,6 +37,21 @@ static unsigned settle_prefilter(struct pm_prefilter *prefilter, const struct pm
     return 0;
 }
 
+/* With its look-out, PCRE2 10.42 misses (?=A)C*A in A, and its machine code (CA|C)T*A in CA. */
+static bool misleads_look_out(const struct pm_items *items)
+{
+    bool follows_bar = false, follows_letter = false;
+    for (const struct pm_item *item = items->at; item < items->at + items->count; item++) {
+        bool is_letter = item->kind <= PM_ITEM_NUMBERED;
+        if ((item->kind == PM_ITEM_LOOK_AHEAD && !follows_letter) ||
+            (is_letter && item->most == PM_ENDLESS && follows_bar))
+            return true;
+        follows_bar |= item->kind == PM_ITEM_BAR;
+        follows_letter |= is_letter && item->least > 0 && items->of_kind[PM_ITEM_LOOK_BEHIND] == 0;
+    }
+    return false;
+}
+
 /* It is then little use to look for a letter that ends a repeat, unless that is a frame's stop. */
 static bool takes_all_bases(const struct pm_letter_set *set)
 {
@@ -82,6 +97,7 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
     PM_TRY(pm_outline_of(scratch, &items, expression->is_utf8, &outline));
     PM_TRY(plan_prefilter(arena, &outline, kind, &expression->prefilter));
     flags |= settle_prefilter(&expression->prefilter, &outline);
+    flags |= misleads_look_out(&items) ? PM_PROGRAM_UNGUARDED : 0;
     expression->endless = outline.endless;
     bool is_unbounded = (kind != PM_LIKE_PROTEIN && takes_all_bases(&outline.endless)) ||
                         items.of_kind[PM_ITEM_RESET] > 0;

@@ -53,8 +53,8 @@ static inline size_t pm_reading_border(const struct pm_reading *reading, size_t 
                   pm_reading_length(reading, text_size));
 }
 
-/* Where readings get their letters. It keeps what it last fetched from a store, for the next frame.
- */
+/* Where readings get their letters. It keeps what it last fetched from a store, for the next
+ * frame. */
 struct pm_supply {
     struct pm_subject *subject;
     struct pm_buffer fetched;

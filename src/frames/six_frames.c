@@ -101,8 +101,7 @@ static pm_status next_peptide(struct frames_scan *scan, pm_hit *hit, size_t *mem
 
 /* Moves `*from` back, in ever longer steps, until each member has had a quiet place after it. A dip
  * that goes on beyond a place shows as an inexact hit at its end; other hits there matter only to
- * overlaps.
- */
+ * overlaps. */
 static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_reading *frame,
                                    size_t *from)
 {

@@ -7,8 +7,8 @@
 /* A chance that is `p` on paper may come out a little above it. */
 static const double rounding_margin = 1 + 1e-12;
 
-/* Gives the chances of the losses below `cap`, with each base's counted in `unit` and rounded down.
- */
+/* Gives the chances of the losses below `cap`, with each base's counted in `unit` and rounded
+ * down. */
 static pm_status find_chances(const struct pm_weights *weights, size_t unit, size_t cap,
                               struct pm_buffer *room)
 {

@@ -7,10 +7,10 @@
 /* The lines since the last matrix. */
 struct preamble {
     struct pm_table_hints hints;
-    pm_bytes accession, identifier,
-        factor;        /* TRANSFAC's AC, ID and NA; a title gives the first two */
-    size_t title_line; /* 0 if there is none */
-    bool expects_rows; /* the line before is one that rows may follow */
+    pm_bytes accession, identifier; /* TRANSFAC's AC and ID, or a title's two names */
+    pm_bytes factor;                /* TRANSFAC's NA */
+    size_t title_line;              /* 0 if there is none */
+    bool expects_rows;              /* the line before is one that rows may follow */
 };
 
 static bool starts_with(pm_bytes line, const char *first, const char *second)
@@ -35,8 +35,8 @@ static pm_status fail_without_numbers(const struct preamble *preamble, pm_error 
                    preamble->title_line);
 }
 
-/* HOMER's has a consensus, a name and a threshold. The name may hold spaces if tabs part the three.
- */
+/* HOMER's has a consensus, a name and a threshold. The name may hold spaces if tabs part the
+ * three. */
 static void read_title(pm_bytes title, struct preamble *preamble)
 {
     preamble->accession = pm_take_name(&title);
@@ -87,8 +87,8 @@ static pm_status read_figures(const struct pm_matrix_lines *lines, struct pm_tab
                          lines->number);
 }
 
-/* TRANSFAC's lines start with two letters. Gives the place for what follows them, if that is used.
- */
+/* TRANSFAC's lines start with two letters. Gives the place for what follows them, if that is
+ * used. */
 static pm_bytes *home_of_tag(pm_bytes tag, struct preamble *preamble)
 {
     return pm_spells(tag, "ac")   ? &preamble->accession

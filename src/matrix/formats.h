@@ -16,8 +16,8 @@ struct pm_matrix_reader {
 
 void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text);
 
-/* Gives the next matrix, or PM_DONE. `text` is optional, and gets the lines that make it a pattern.
- */
+/* Gives the next matrix, or PM_DONE. `text` is optional, and gets the lines that make it a
+ * pattern. */
 pm_status pm_matrix_next(struct pm_matrix_reader *reader, struct pm_matrix *matrix,
                          struct pm_buffer *text, pm_error *error);
 

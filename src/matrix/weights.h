@@ -1,8 +1,8 @@
 /* A matrix as scores, with its threshold.
  *
  * Scores are whole thousandths of a bit, so sums are exact. They are kept as losses: a base's is
- * what it scores less than the best base at its position, and a window's is the sum of its bases'.
- */
+ * what it scores less than the best base at its position, and a window's is the sum of its
+ * bases'. */
 #ifndef PM_MATRIX_WEIGHTS_H
 #define PM_MATRIX_WEIGHTS_H
 

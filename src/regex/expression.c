@@ -1,5 +1,5 @@
-/* PCRE2 is given a text a part at a time, and in that mode it does not skip ahead to likely starts.
- * So the prefilter does that, by the expression's outline. */
+/* The prefilter finds likely starts by the expression's outline. PCRE2 has a look-out of its own
+ * for those, but it is slower, and mostly off in a text that comes a part at a time. */
 #include "regex/expression.h"
 #include "base/utf8.h"
 #include "prefilter/plan.h"

@@ -17,8 +17,8 @@ struct pm_expression {
 
     struct pm_prefilter prefilter; /* of starts; without probes if none would pay */
 
-    /* An attempt passes up to `others` letters that are not `endless`. SIZE_MAX if that is no help.
-     */
+    /* An attempt passes up to `others` letters that are not `endless`. SIZE_MAX if that is no
+     * help. */
     struct pm_letter_set endless;
     size_t others;
 };

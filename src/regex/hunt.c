@@ -35,8 +35,8 @@ static size_t window_end(const struct pm_hunt *hunt)
     return hunt->window_from + hunt->window.size;
 }
 
-/* PCRE2 must not see what is no character, so ASCII's substitute takes the place of each such byte.
- */
+/* PCRE2 must not see what is no character, so ASCII's substitute takes the place of each such
+ * byte. */
 static void mend_utf8(struct pm_buffer *window, bool is_cut)
 {
     enum { SUBSTITUTE = 0x1a };
@@ -67,8 +67,8 @@ static size_t find_safe_starts(const struct pm_hunt *hunt)
     return 0;
 }
 
-/* Puts so many letters from the hunt's place on into the window, with those that it looks back on.
- */
+/* Puts so many letters from the hunt's place on into the window, with those that it looks back
+ * on. */
 PM_OUT_OF_LINE pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
@@ -163,8 +163,8 @@ PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, const struct pm_progra
     size_t from = hunt->place.next - hunt->window_from, starts = pm_max(STEPS_OF_A_CALL / steps, 1);
     attempt->from = from;
     attempt->until = until - hunt->window_from;
-    if (program == expression->program &&
-        !expression->is_indivisible) /* a round number, so that the next call can keep it */
+    /* A round number, so that the next call can keep it. */
+    if (program == expression->program && !expression->is_indivisible)
         attempt->until = pm_min(attempt->until, pm_round_up(from + 1, starts));
     attempt->steps = (uint32_t)steps;
     while (expression->is_utf8 && attempt->from < attempt->until &&

@@ -62,8 +62,7 @@ static void read_quantifier(struct rest rest, struct pm_item *item)
 }
 
 /* PCRE2 copies a group for each of its counts, and the copies of a stepped program may be too
- * large.
- */
+ * large. */
 static void lower_counts(uint8_t *pattern, size_t size)
 {
     for (size_t at = 2; at < size; at++) {

@@ -1,5 +1,5 @@
-/* PCRE2 takes its memory from the host, but for machine code and that code's stack, which it maps.
- */
+/* PCRE2 takes its memory from the host, but for machine code and that code's stack, which it
+ * maps. */
 #include "regex/library.h"
 
 #if defined(PM_HAVE_PCRE2)

@@ -31,14 +31,14 @@ static void allow_too(struct pm_outline *outline, const struct pm_outline *other
 
 static void append(struct pm_outline *outline, const struct pm_outline *next)
 {
-    uint32_t lengths = 0;
-    for (uint32_t left = outline->lengths; left; left &= left - 1) {
+    uint64_t lengths = 0;
+    for (uint64_t left = outline->lengths; left; left &= left - 1) {
         size_t before = pm_lowest_bit(left);
         lengths |= next->lengths << before;
         for (size_t i = before; i < PM_OUTLINED; i++)
             unite(&outline->at[i], &next->at[i - before]);
     }
-    outline->lengths = (lengths & ALL_LENGTHS) | (uint32_t)(lengths > ALL_LENGTHS) << PM_OUTLINED;
+    outline->lengths = (lengths & ALL_LENGTHS) | (uint64_t)(lengths > ALL_LENGTHS) << PM_OUTLINED;
     unite(&outline->endless, &next->endless);
     outline->others = next->others + outline->others;
 }
@@ -61,6 +61,7 @@ static struct pm_outline repeated(struct pm_outline once, const struct pm_letter
 
 struct group {
     enum pm_item_kind kind;
+    bool is_promise;
     struct pm_outline earlier, present; /* its alternatives; without lengths if there are none */
     struct pm_letter_set letters;
 };
@@ -96,6 +97,13 @@ static void close_group(struct group *group, struct group *outer, const struct p
     unite(&outer->letters, &group->letters);
 }
 
+/* Whether it opens a look-ahead that is not negated. */
+static bool is_promise(const struct pm_items *items, const struct pm_item *item)
+{
+    return item->kind == PM_ITEM_LOOK_AHEAD &&
+           ((const uint8_t *)items->pattern.data)[item->at + 2] == '=';
+}
+
 pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, bool is_utf8,
                         struct pm_outline *outline)
 {
@@ -116,11 +124,14 @@ pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, 
             allow_too(&group->earlier, &group->present);
             group->present = of_nothing;
         } else if (item->kind == PM_ITEM_CLOSING && group > first) {
+            /* What a look-ahead at the very end asks for must be there as if it were matched. */
+            if (group->is_promise && item->most == 1 && item + 1 == items->at + items->count)
+                group->kind = PM_ITEM_GROUP;
             close_group(group, group - 1, item);
             group--;
         } else if (item->kind >= PM_ITEM_GROUP && item->kind <= PM_ITEM_LOOK_BEHIND &&
                    group + 1 < first + DEEPEST) {
-            *++group = (struct group){item->kind, .present = of_nothing};
+            *++group = (struct group){item->kind, is_promise(items, item), .present = of_nothing};
         } else if (item->kind != PM_ITEM_EMPTY && item->kind != PM_ITEM_RESET) {
             return PM_OK;
         }

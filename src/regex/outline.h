@@ -5,10 +5,10 @@
 
 #include "regex/items.h"
 
-enum { PM_OUTLINED = 12 }; /* letters at the start of a match */
+enum { PM_OUTLINED = 24 }; /* letters at the start of a match: a guide and its PAM */
 
 struct pm_outline {
-    uint32_t lengths; /* a bit for each that a match may have; PM_OUTLINED stands for longer too */
+    uint64_t lengths; /* a bit for each that a match may have; PM_OUTLINED stands for longer too */
     struct pm_letter_set at[PM_OUTLINED];
 
     /* An attempt passes any number of `endless` letters, and up to `others` others. */

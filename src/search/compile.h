@@ -8,8 +8,8 @@
 pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
                             pm_unit unit, pm_pattern **pattern, pm_error *error);
 
-/* Makes a pattern, whose options and unit are set, run a joint matcher with hits of up to `span`.
- */
+/* Makes a pattern, whose options and unit are set, run a joint matcher with hits of up to
+ * `span`. */
 void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher, size_t span);
 
 #endif

@@ -224,19 +224,17 @@ static pm_status set_scoring(struct pm_options *options, enum pm_option option,
 {
     struct pm_scoring *scoring = &options->scoring;
     bool is_percentage = gives_percentage(option, word);
-    const struct {
+    const struct scoring_word {
         double *home, least, most;
         const char *wanted;
-    } kinds[] =
-        {
-            {&scoring->pseudo, 0, LARGEST_NUMBER, "a number from 0 to 1000000000"},
-            {&scoring->gc, 1, 99, "a percentage from 1 to 99"},
-            {&scoring->p, DBL_MIN, 1, "a chance above 0 and up to 1"},
-            {&scoring->score, is_percentage ? 0 : -LARGEST_NUMBER,
-             is_percentage ? 100 : LARGEST_NUMBER,
-             "a number of bits or a percentage from 0 to 100"},
-        },
-      *kind = &kinds[option - PM_OPTION_PSEUDO];
+    } kinds[] = {
+        {&scoring->pseudo, 0, LARGEST_NUMBER, "a number from 0 to 1000000000"},
+        {&scoring->gc, 1, 99, "a percentage from 1 to 99"},
+        {&scoring->p, DBL_MIN, 1, "a chance above 0 and up to 1"},
+        {&scoring->score, is_percentage ? 0 : -LARGEST_NUMBER, is_percentage ? 100 : LARGEST_NUMBER,
+         "a number of bits or a percentage from 0 to 100"},
+    };
+    const struct scoring_word *kind = &kinds[option - PM_OPTION_PSEUDO];
     double number;
     if (!pm_parse_decimal((pm_bytes){word->value.data, word->value.size - is_percentage},
                           &number) ||

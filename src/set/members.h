@@ -1,5 +1,5 @@
-/* The work of pm_set_new, pm_set_check, pm_set_add and pm_set_finish, for a set that is not joint.
- */
+/* The work of pm_set_new, pm_set_check, pm_set_add and pm_set_finish, for a set that is not
+ * joint. */
 #ifndef PM_SET_MEMBERS_H
 #define PM_SET_MEMBERS_H
 

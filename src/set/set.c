@@ -1,5 +1,5 @@
-/* Makes a set, and hands its members to their kind: variants, matrices, or peptides for six frames.
- */
+/* Makes a set, and hands its members to their kind: variants, matrices, or peptides for six
+ * frames. */
 #include "frames/six_frames.h"
 #include "matrix/matrices.h"
 #include "search/compile.h"

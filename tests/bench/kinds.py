@@ -52,7 +52,7 @@ def run_translate():
     for words in "", " il":
         ours, theirs = search("translate" + words, path), search("protein" + words, frames)
         hits = theirs()
-        times = race({"ours": (ours, hits), "transeq": (transeq, ""), "theirs": (theirs, hits)}, 3)
+        times = race({"ours": (ours, hits), "transeq": (transeq, ""), "theirs": (theirs, hits)}, 5)
         row(f"`translate{words}`", *map(milliseconds, times.values()),
             at_most(times["ours"] / (times["transeq"] + times["theirs"]), 0.5))
 
@@ -67,7 +67,7 @@ def run_regex():
         hits = theirs(strands)
         ours = each_set(lambda: searchers.ours(pattern, "dna regex"))
         jobs = {isa: (lambda count=count: count(rows), hits) for isa, count in ours.items()}
-        times = race(jobs | {"theirs": (lambda: theirs(strands), hits)}, 3)
+        times = race(jobs | {"theirs": (lambda: theirs(strands), hits)}, 5)
         for isa in ours:
             row(name, f"{hits:,}", isa, milliseconds(times[isa]), milliseconds(times["theirs"]),
                 at_most(times[isa] / times["theirs"], 1.2))
@@ -103,7 +103,7 @@ def run_library(rows):
         alone = [searchers.ours(matrix, "matrix") for matrix in library]
         hits = sum(count(rows) for count in alone)
         return race({"set": (lambda: searchers.our_set(library, "matrix")(rows), hits),
-                     "alone": (lambda: sum(count(rows) for count in alone), hits)}, 3).values()
+                     "alone": (lambda: sum(count(rows) for count in alone), hits)}, 5).values()
     for isa, (together, alone) in each_set(measure).items():
         row(isa, figure(together), figure(alone), at_most(together / alone, 1))
 

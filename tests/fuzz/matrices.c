@@ -1,5 +1,5 @@
-/* Collections of matrices. The text that is kept of each must read as the same matrix, and search.
- */
+/* Collections of matrices. The text that is kept of each must read as the same matrix, and
+ * search. */
 #include "fuzz/fuzz.h"
 #include "matrix/formats.h"
 

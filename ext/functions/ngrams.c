@@ -9,17 +9,6 @@ struct gathering {
     size_t max_distance;
 };
 
-static pm_bytes trimmed(pm_bytes text)
-{
-    const uint8_t *bytes = text.data;
-    size_t start = 0, end = text.size;
-    while (start < end && pm_is_space(bytes[start]))
-        start++;
-    while (start < end && pm_is_space(bytes[end - 1]))
-        end--;
-    return (pm_bytes){bytes + start, end - start};
-}
-
 /* Gives 0, which the core refuses, for anything but a whole number within the limit. */
 static pm_status read_distance(int argc, sqlite3_value **argv, size_t *distance)
 {
@@ -29,7 +18,7 @@ static pm_status read_distance(int argc, sqlite3_value **argv, size_t *distance)
         struct pm_value text;
         PM_TRY(pm_value_read(argv[1], &text));
         if (text.bytes.size &&
-            !pm_parse_number(trimmed(text.bytes), PM_GREATEST_DISTANCE, distance))
+            !pm_parse_number(pm_without_spaces(text.bytes), PM_GREATEST_DISTANCE, distance))
             *distance = 0;
     } else if (type == SQLITE_INTEGER || type == SQLITE_FLOAT) {
         /* Not through its text, which SQLite rounds to 15 digits. */

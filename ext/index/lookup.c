@@ -37,7 +37,7 @@ static struct candidate *candidates_of(const struct lookup *lookup, size_t *coun
 static int by_position(const void *left, const void *right)
 {
     const struct candidate *a = left, *b = right;
-    return (a->position > b->position) - (a->position < b->position);
+    return pm_compare(a->position, b->position);
 }
 
 typedef int position_visitor(struct lookup *lookup, uint64_t position);
@@ -189,7 +189,7 @@ static int by_rowid_and_offset(const void *left, const void *right)
     const struct pm_row_region *a = left, *b = right;
     if (a->row.rowid != b->row.rowid)
         return a->row.rowid < b->row.rowid ? -1 : 1;
-    return (a->from > b->from) - (a->from < b->from);
+    return pm_compare(a->from, b->from);
 }
 
 static void sort_and_join(struct pm_buffer *buffer)

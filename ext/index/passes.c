@@ -40,8 +40,8 @@ static pm_status aim(struct pm_passes *passes, struct pm_index_search *search)
     if (count > 1) {
         struct pm_sieve_choice verdict;
         PM_TRY(pm_sought_aim(sought, passes->next, count));
-        if (passes->is_repeat) /* more may follow, so a sieve is made if the whole table pays for it
-                                */
+        /* More repeats may follow, so a sieve is made if the whole table pays for it. */
+        if (passes->is_repeat)
             PM_TRY(pm_sought_weigh(sought, search->state.counters.letters, &verdict));
         PM_TRY(pm_sought_weigh(sought, search->scope_letters, &verdict));
         if (reading + verdict.time < single * (double)count &&

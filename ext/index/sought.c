@@ -1,5 +1,6 @@
 /* A single pattern comes from the connection's cache. A set belongs to the search. */
 #include "index/sought.h"
+#include "base/utf8.h"
 #include "search/words.h"
 #include "vector/kernels.h"
 
@@ -21,12 +22,12 @@ void pm_sought_release(struct pm_sought *sought)
 static pm_status name_pattern(struct pm_sought *sought, pm_bytes letters, pm_status status)
 {
     struct pm_options unused;
-    pm_error reason = sought->error, of_words;
-    if ((status == PM_INVALID || status == PM_TOO_BIG) && pm_list_count(sought->list) > 1 &&
-        pm_options_parse(pm_buffer_contents(&sought->words), &unused, &of_words) == PM_OK)
-        (void)PM_FAIL(&sought->error, "pattern '%s': %s", pm_show(letters.data, letters.size).text,
-                      reason.message);
-    return status;
+    pm_error of_words;
+    if (status == PM_OK || pm_list_count(sought->list) <= 1 ||
+        pm_options_parse(pm_buffer_contents(&sought->words), &unused, &of_words) != PM_OK)
+        return status;
+    return pm_blame(status, &sought->error, "pattern '%s'",
+                    pm_show(letters.data, letters.size).text);
 }
 
 static pm_status compile_one(struct pm_sought *sought, pm_unit unit, struct pm_compiled *compiled)
@@ -90,7 +91,8 @@ pm_status pm_sought_aim(struct pm_sought *sought, size_t first, size_t count)
     sought->pattern = set ? &set->direct : sought->present->entry->pattern;
     sought->options = set ? &set->options : &sought->pattern->options;
     sought->span = pm_max(sought->pattern->span, set ? set->longest_verbatim : 0);
-    sought->span *= sought->is_ascii ? 1 : 4; /* as the other unit may count it */
+    sought->span *=
+        sought->is_ascii ? 1 : PM_LONGEST_CHARACTER; /* as the other unit may count it */
     return PM_OK;
 }
 

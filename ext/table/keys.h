@@ -8,10 +8,9 @@
 struct pm_call {
     const struct pm_plan *plan;
     sqlite3_value **argv;
-    struct pm_value
-        values[PM_MOST_ARGUMENTS]; /* as many as the table takes; an absent one is NULL */
-    sqlite3_value **keys;          /* by the plan's; NULL if all rows are wanted */
-    bool is_repeat;                /* of the cursor's last plan and arguments */
+    struct pm_value values[PM_MOST_ARGUMENTS]; /* as many as the table takes; NULL if absent */
+    sqlite3_value **keys;                      /* by the plan's; NULL if all rows are wanted */
+    bool is_repeat;                            /* of the cursor's last plan and arguments */
 };
 
 /* The value of such a key, or NULL if the call has none. */

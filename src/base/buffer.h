@@ -55,10 +55,12 @@ void pm_buffer_trim(struct pm_buffer *buffer);
 /* Gives the memory back; the buffer stays usable. */
 void pm_buffer_free(struct pm_buffer *buffer);
 
-/* The same, unless it is so little that the next of a million short texts should find it ready. */
+enum { PM_LARGE_BUFFER = 1 << 12 }; /* bytes */
+
+/* Frees it, unless it is so little that the next of a million short texts should find it ready. */
 static inline void pm_buffer_free_if_large(struct pm_buffer *buffer)
 {
-    if (buffer->capacity >= 1 << 12)
+    if (buffer->capacity >= PM_LARGE_BUFFER)
         pm_buffer_free(buffer);
 }
 

@@ -40,6 +40,12 @@ static inline size_t pm_less(size_t a, size_t b)
     return a > b ? a - b : 0;
 }
 
+/* As qsort wants it. */
+static inline int pm_compare(uint64_t a, uint64_t b)
+{
+    return (a > b) - (a < b);
+}
+
 static inline size_t pm_round_up(size_t number, size_t unit)
 {
     return (number + unit - 1) / unit * unit;
@@ -80,6 +86,20 @@ static inline void pm_store64(uint8_t *bytes, uint64_t word)
     word = __builtin_bswap64(word);
 #endif
     memcpy(bytes, &word, sizeof word);
+}
+
+static inline void pm_reverse_bytes(uint8_t *start, uint8_t *end)
+{
+    for (; end - start >= 16; start += 8, end -= 8) {
+        uint64_t first = pm_load64(start), last = pm_load64(end - 8);
+        pm_store64(start, __builtin_bswap64(last));
+        pm_store64(end - 8, __builtin_bswap64(first));
+    }
+    while (end - start > 1) {
+        uint8_t first = *start;
+        *start++ = *--end;
+        *end = first;
+    }
 }
 
 static inline uint64_t pm_repeat_byte(uint8_t byte)
@@ -144,6 +164,28 @@ static inline uint8_t pm_to_lower(uint8_t byte)
 static inline bool pm_is_letter(uint8_t byte)
 {
     return pm_to_lower(byte) >= 'a' && pm_to_lower(byte) <= 'z';
+}
+
+static inline bool pm_is_among(uint8_t byte, const char *choices)
+{
+    return byte && strchr(choices, byte);
+}
+
+static inline pm_bytes pm_without_spaces(pm_bytes text)
+{
+    const uint8_t *bytes = text.data;
+    size_t size = text.size;
+    for (; size > 0 && pm_is_space(*bytes); size--)
+        bytes++;
+    while (size > 0 && pm_is_space(bytes[size - 1]))
+        size--;
+    return (pm_bytes){bytes, size};
+}
+
+/* 0 to 3 for A, C, G and T or U in either case; anything for other bytes. */
+static inline uint8_t pm_base_code(uint8_t byte)
+{
+    return (byte >> 1 ^ byte >> 2) & 3;
 }
 
 /* ---- Whole numbers. Hosts turn 1 into "1.0" and 1000000000 into "1.0e+09", so any decimal

@@ -98,8 +98,8 @@ static pm_status add_cuts(struct pm_digest *digest, const struct stretch *stretc
 static int in_order(const void *left, const void *right)
 {
     const struct cut *a = left, *b = right;
-    return a->position != b->position ? (a->position > b->position) - (a->position < b->position)
-                                      : (a->cutter > b->cutter) - (a->cutter < b->cutter);
+    return a->position != b->position ? pm_compare(a->position, b->position)
+                                      : pm_compare(a->cutter, b->cutter);
 }
 
 static pm_status search_next_stretch(struct pm_digest *digest)

@@ -45,7 +45,7 @@ static bool looks_like_site(pm_bytes typed)
 {
     const uint8_t *bytes = typed.data;
     for (size_t i = 0; i < typed.size; i++)
-        if (!bytes[i] || !strchr("acgturyswkmbdhvn", pm_to_lower(bytes[i])))
+        if (!pm_is_among(pm_to_lower(bytes[i]), "acgturyswkmbdhvn"))
             return false;
     return true;
 }

@@ -11,11 +11,7 @@ static pm_status fail_syntax(pm_error *error)
 static pm_status read_distance(const uint8_t *at, const uint8_t *end, int *distance,
                                pm_error *error)
 {
-    while (at < end && pm_is_space(*at))
-        at++;
-    while (at < end && pm_is_space(end[-1]))
-        end--;
-    pm_bytes digits = {at, (size_t)(end - at)};
+    pm_bytes digits = pm_without_spaces((pm_bytes){at, (size_t)(end - at)});
     bool is_negative = pm_take_sign(&digits);
     size_t number;
     if (!pm_parse_shifted_number(digits, 0, PM_FARTHEST_CUT + 1, &number))

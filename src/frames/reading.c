@@ -38,20 +38,6 @@ static pm_status fetch(struct pm_supply *supply, struct pm_span place, const uin
     return PM_OK;
 }
 
-static void reverse(uint8_t *start, uint8_t *end)
-{
-    for (; end - start >= 16; start += 8, end -= 8) {
-        uint64_t first = pm_load64(start), last = pm_load64(end - 8);
-        pm_store64(start, __builtin_bswap64(last));
-        pm_store64(end - 8, __builtin_bswap64(first));
-    }
-    while (end - start > 1) {
-        uint8_t first = *start;
-        *start++ = *--end;
-        *end = first;
-    }
-}
-
 static void make_letters(const struct pm_reading *reading, const pm_host *host,
                          const uint8_t *letters, size_t count, uint8_t *out)
 {
@@ -64,7 +50,7 @@ static void make_letters(const struct pm_reading *reading, const pm_host *host,
     else if (!reading->code)
         memcpy(out, letters, count);
     if (reading->is_minus && !reading->code)
-        reverse(out, out + count);
+        pm_reverse_bytes(out, out + count);
 }
 
 pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_supply *supply, size_t from,

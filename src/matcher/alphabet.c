@@ -117,9 +117,8 @@ pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, si
 {
     PM_TRY(pm_refuse_modifications(letters, pattern, error));
     const uint8_t *letter = (const uint8_t *)pattern.data + offset;
-    bool is_syntax = *letter && strchr("-[{(<", *letter);
-    bool may_be_regex =
-        (*letter && strchr("[{(|*+?.^$\\", *letter)) || pm_looks_like_regex(pattern);
+    bool is_syntax = pm_is_among(*letter, "-[{(<");
+    bool may_be_regex = pm_is_among(*letter, "[{(|*+?.^$\\") || pm_looks_like_regex(pattern);
     return PM_FAIL(error, "'%s' at position %zu of the pattern is not %s; %s%s",
                    pm_show_letter(letter, pattern.size - offset).text,
                    pm_position_of(pattern, offset),
@@ -140,15 +139,6 @@ uint8_t pm_complement(uint8_t byte)
     return place <= 'z' - 'a' ? (uint8_t)(complements[place] | (byte & CASE_BIT)) : byte;
 }
 
-static void reverse(uint8_t *start, uint8_t *end)
-{
-    while (end - start > 1) {
-        uint8_t first = *start;
-        *start++ = *--end;
-        *end = first;
-    }
-}
-
 static bool holds_either_case(const uint8_t *bytes, size_t size, uint8_t capital)
 {
     return memchr(bytes, capital, size) || memchr(bytes, pm_to_lower(capital), size);
@@ -164,7 +154,7 @@ static void reverse_wide_characters(uint8_t *bytes, size_t size)
         }
         while (end < size && pm_is_continuation(bytes[end]))
             end++;
-        reverse(bytes + start, bytes + end);
+        pm_reverse_bytes(bytes + start, bytes + end);
     }
 }
 

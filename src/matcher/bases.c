@@ -44,7 +44,7 @@ static bool is_base(uint8_t letter)
 
 static void set_letter(struct pm_bases *bases, size_t at, uint8_t letter)
 {
-    set_code(bases, at, (letter >> 1 ^ letter >> 2) & 3);
+    set_code(bases, at, pm_base_code(letter));
     if (is_base(letter))
         return;
     expect_others(bases);

@@ -10,18 +10,14 @@ static const uint8_t in_english[26] = {     65, 12, 24, 33, 100, 18, 16, 40, 57,
                                             55, 61, 16,  1,  50, 52, 72, 23,  8, 15, 2, 15,  1};
 /* clang-format on */
 
-static bool is_one_of(uint8_t byte, const char *letters)
-{
-    return byte && strchr(letters, byte);
-}
-
 enum pm_text_kind pm_guess_text_kind(const uint8_t *letters, size_t size, bool any_case)
 {
     size_t bases = 0, residues = 0;
     for (size_t i = 0; i < size; i++) {
         uint8_t lower = pm_to_lower(letters[i]);
-        bases += is_one_of(lower, "acgtun");
-        residues += (any_case || lower != letters[i]) && is_one_of(lower, "acdefghiklmnpqrstvwxy");
+        bases += pm_is_among(lower, "acgtun");
+        residues +=
+            (any_case || lower != letters[i]) && pm_is_among(lower, "acdefghiklmnpqrstvwxy");
     }
     if (bases * 10 >= size * 9)
         return PM_LIKE_DNA;
@@ -36,7 +32,7 @@ static double frequency_in_prose(uint8_t byte)
     /* The lead bytes of UTF-8 fill half of a text in Greek or Russian; zeros fill binary data. */
     if (byte == ' ' || byte >= 0xc0 || byte == 0)
         return 0.25;
-    return byte >= 0x80 || is_one_of(byte, "\n\t,.0123456789") ? 0.03 : 0.01;
+    return byte >= 0x80 || pm_is_among(byte, "\n\t,.0123456789") ? 0.03 : 0.01;
 }
 
 double pm_frequency(enum pm_text_kind kind, uint8_t byte)
@@ -44,7 +40,7 @@ double pm_frequency(enum pm_text_kind kind, uint8_t byte)
     uint8_t lower = pm_to_lower(byte);
     switch (kind) {
     case PM_LIKE_DNA:
-        return is_one_of(lower, "at") ? 0.26 : is_one_of(lower, "cgu") ? 0.24 : 0.05;
+        return pm_is_among(lower, "at") ? 0.26 : pm_is_among(lower, "cgu") ? 0.24 : 0.05;
     case PM_LIKE_PROTEIN:
         return pm_is_letter(byte) ? in_proteins[lower - 'a'] / 1000.0 : 0.001;
     default:

@@ -1,11 +1,6 @@
 /* See looks.h. */
 #include "matcher/looks.h"
 
-static bool is_among(uint8_t byte, const char *choices)
-{
-    return byte && strchr(choices, byte);
-}
-
 static bool is_capital(uint8_t byte)
 {
     return byte != pm_to_lower(byte);
@@ -26,9 +21,9 @@ bool pm_looks_like_dna(pm_bytes pattern, bool is_motif)
         uint8_t byte = pm_to_lower(byte_at(pattern, i));
         if (pm_is_space(byte) || (is_motif && (byte == 'x' || !pm_is_letter(byte))))
             continue;
-        if (!is_among(byte, "acgtunryswkmbdhvi"))
+        if (!pm_is_among(byte, "acgtunryswkmbdhvi"))
             return false;
-        plain += is_among(byte, "acgtun");
+        plain += pm_is_among(byte, "acgtun");
         letters++;
     }
     return plain >= 4 && 100 * plain >= (is_motif ? 80 : 60) * letters;
@@ -39,10 +34,10 @@ bool pm_looks_like_motif(pm_bytes pattern)
     bool has_element = false;
     for (size_t i = 0; i < pattern.size; i++) {
         uint8_t byte = byte_at(pattern, i), next = byte_at(pattern, i + 1);
-        if (!pm_is_letter(byte) && !pm_is_digit(byte) && !is_among(byte, "-[]{}(),<>. "))
+        if (!pm_is_letter(byte) && !pm_is_digit(byte) && !pm_is_among(byte, "-[]{}(),<>. "))
             return false;
-        bool is_class = is_among(byte, "[{") && is_capital(next);
-        bool is_count = (is_capital(byte) || is_among(byte, "xn]}")) && next == '(' &&
+        bool is_class = pm_is_among(byte, "[{") && is_capital(next);
+        bool is_count = (is_capital(byte) || pm_is_among(byte, "xn]}")) && next == '(' &&
                         pm_is_digit(byte_at(pattern, i + 2));
         bool is_between_hyphens =
             byte == '-' && (is_capital(next) || next == 'x') && byte_at(pattern, i + 2) == '-';
@@ -55,13 +50,13 @@ bool pm_looks_like_regex(pm_bytes pattern)
 {
     for (size_t i = 0; i < pattern.size; i++) {
         uint8_t byte = byte_at(pattern, i), next = byte_at(pattern, i + 1);
-        bool is_repeated = is_among(byte, ".])") && is_among(next, "*+?");
+        bool is_repeated = pm_is_among(byte, ".])") && pm_is_among(next, "*+?");
         bool is_between_capitals =
-            is_capital(byte) && is_among(next, ".*+?|") &&
-            (is_capital(byte_at(pattern, i + 2)) || is_among(byte_at(pattern, i + 2), ".["));
+            is_capital(byte) && pm_is_among(next, ".*+?|") &&
+            (is_capital(byte_at(pattern, i + 2)) || pm_is_among(byte_at(pattern, i + 2), ".["));
         if (is_repeated || is_between_capitals || (byte == '{' && pm_is_digit(next)) ||
             (byte == '[' && next == '^') || (byte == '(' && next == '?') ||
-            (byte == '\\' && is_among(next, "dwsb.")))
+            (byte == '\\' && pm_is_among(next, "dwsb.")))
             return true;
     }
     return pattern.size > 1 &&
@@ -108,17 +103,17 @@ bool pm_looks_like_modification(pm_bytes pattern, size_t offset)
     if (opening == '+')
         return pm_is_digit(byte_at(pattern, offset + 1));
     uint8_t before = offset > 0 ? byte_at(pattern, offset - 1) : 0;
-    if (!is_among(opening, "([{") || before == 'x')
+    if (!pm_is_among(opening, "([{") || before == 'x')
         return false;
     size_t letters = 0, small = 0, digits = 0, signs = 0, at = offset + 1;
-    for (; !is_among(byte_at(pattern, at), ")]}"); at++) {
+    for (; !pm_is_among(byte_at(pattern, at), ")]}"); at++) {
         uint8_t byte = byte_at(pattern, at);
-        if (!byte || is_among(byte, ",|") || at - offset > LONGEST_NAME)
+        if (!byte || pm_is_among(byte, ",|") || at - offset > LONGEST_NAME)
             return false;
         letters += pm_is_letter(byte);
         small += pm_is_letter(byte) && !is_capital(byte);
         digits += pm_is_digit(byte);
-        signs += is_among(byte, "+.");
+        signs += pm_is_among(byte, "+.");
     }
     bool is_mass = digits > 0 && signs > 0;
     bool is_name = small > 1 && (small < letters || is_capital(before));

@@ -43,7 +43,7 @@ static pm_status fail_at(const struct parser *parser, size_t at, const char *pro
         pm_line_add(&line, "the end");
     pm_line_add(&line, ": %s", problem);
     uint8_t found = rest ? ((const uint8_t *)parser->pattern.data)[at] : 0;
-    if ((found && strchr("(|*+?^$\\", found)) || pm_looks_like_regex(parser->pattern) ||
+    if (pm_is_among(found, "(|*+?^$\\") || pm_looks_like_regex(parser->pattern) ||
         (at > 0 && rest && ((const uint8_t *)parser->pattern.data)[at - 1] == '.'))
         pm_line_add(&line, "; for a regular expression, write 'regex' in place of 'prosite'");
     return PM_INVALID;

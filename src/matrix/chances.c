@@ -29,9 +29,8 @@ static pm_status find_chances(const struct pm_weights *weights, size_t unit, siz
                 continue;
             chances[loss] = 0;
             for (size_t base = 0; base < 4; base++) {
-                double part =
-                    chance *
-                    weights->background[base]; /* apart, or it might be fused with the sum */
+                /* Apart, or it might be fused with the sum. */
+                double part = chance * weights->background[base];
                 if (loss + steps[base] < cap)
                     chances[loss + steps[base]] += part;
             }
@@ -76,11 +75,13 @@ pm_status pm_set_bound(struct pm_weights *weights, const struct pm_options *opti
                        const pm_host *host)
 {
     struct pm_buffer room = {.host = host};
-    size_t bound =
-        bound_by_score(weights, options->scoring.score, options->is_percentage[PM_OPTION_SCORE]);
-    pm_status status = options->has[PM_OPTION_SCORE]
-                           ? PM_OK
-                           : bound_by_p(weights, options->scoring.p, &room, &bound);
+    size_t bound = 0;
+    pm_status status = PM_OK;
+    if (options->has[PM_OPTION_SCORE])
+        bound = bound_by_score(weights, options->scoring.score,
+                               options->is_percentage[PM_OPTION_SCORE]);
+    else
+        status = bound_by_p(weights, options->scoring.p, &room, &bound);
     pm_buffer_free(&room);
     weights->bound = (uint32_t)bound;
     return status;

@@ -36,15 +36,6 @@ pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines)
     return PM_OK;
 }
 
-pm_bytes pm_without_spaces(pm_bytes text)
-{
-    while (pm_is_space(pm_first_byte(text)))
-        text = after(text, 1);
-    while (text.size > 0 && pm_is_space(((const uint8_t *)text.data)[text.size - 1]))
-        text.size--;
-    return text;
-}
-
 static pm_bytes take_between(pm_bytes *text, bool (*parts)(uint8_t))
 {
     while (text->size > 0 && parts(pm_first_byte(*text)))
@@ -64,7 +55,7 @@ pm_bytes pm_take_name(pm_bytes *text)
 /* The last two are the bytes of the no-break space, which comes along from web pages. */
 static bool parts_fields(uint8_t byte)
 {
-    return pm_is_space(byte) || (byte && strchr(",;:=|[]\"\xc2\xa0", byte));
+    return pm_is_space(byte) || pm_is_among(byte, ",;:=|[]\"\xc2\xa0");
 }
 
 pm_bytes pm_take_field(pm_bytes *text)

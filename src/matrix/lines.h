@@ -18,8 +18,6 @@ void pm_matrix_lines_skip(struct pm_matrix_lines *lines);
 /* Moves on as well. */
 pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines);
 
-pm_bytes pm_without_spaces(pm_bytes text);
-
 /* Both take the first off `text`, and give nothing if there is none. Names are parted by white
  * space, and fields also by the punctuation of tables. */
 pm_bytes pm_take_name(pm_bytes *text);

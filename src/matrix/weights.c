@@ -16,8 +16,8 @@ static pm_status weigh_position(const double counts[4], double pseudo, size_t po
         return PM_FAIL(error, "position %zu of the matrix has no counts; give 'pseudo=' above 0",
                        position + 1);
     for (size_t base = 0; base < 4; base++) {
-        double added =
-            pseudo * weights->background[base]; /* apart, or it might be fused with the sum */
+        /* Apart, or it might be fused with the sum. */
+        double added = pseudo * weights->background[base];
         double bits = log2((counts[base] + added) / total / weights->background[base]);
         if (bits < LOWEST_SCORE && counts[base] + added > 0)
             return PM_REFUSE(

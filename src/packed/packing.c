@@ -17,13 +17,7 @@ enum { AS_BYTES, AS_DNA, AS_RNA, CASE_BIT = 'a' - 'A' };
 
 static const uint8_t quads[2][256][4] = {QUADS('T'), QUADS('U')};
 
-/* 0 to 3 for A, C, G and T or U in either case; anything for other bytes. */
-static uint8_t code_of(uint8_t byte)
-{
-    return (byte >> 1 ^ byte >> 2) & 3;
-}
-
-/* The same for eight bytes. */
+/* pm_base_code of eight bytes. */
 static uint64_t codes_of(uint64_t word)
 {
     return (word >> 1 ^ word >> 2) & pm_repeat_byte(3);
@@ -100,7 +94,7 @@ static pm_status pack_bases(struct pm_packer *packer)
     for (; at < count; at += 4) {
         uint8_t byte = 0;
         for (size_t i = 0; i < 4 && at + i < count; i++)
-            byte |= (uint8_t)(code_of(letters[at + i]) << 2 * i);
+            byte |= (uint8_t)(pm_base_code(letters[at + i]) << 2 * i);
         *out++ = byte;
     }
     packer->bases.size = (count + 3) / 4;
@@ -113,7 +107,8 @@ PM_SPECIALISED int run_of(uint8_t byte, uint8_t form, bool of_others)
 {
     if (!of_others)
         return is_lower(byte) ? 0 : NO_RUN;
-    return (byte & ~CASE_BIT) == quads[form - AS_DNA][code_of(byte)][0] ? NO_RUN : capital(byte);
+    return (byte & ~CASE_BIT) == quads[form - AS_DNA][pm_base_code(byte)][0] ? NO_RUN
+                                                                             : capital(byte);
 }
 
 /* True only if none of eight bytes is in a run. */

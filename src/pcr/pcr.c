@@ -81,19 +81,14 @@ static pm_status pair_site(struct pm_pcr *pcr, size_t facing)
     return pm_meter_spend(&pcr->meter, (count + 1) * WORK_PER_SITE);
 }
 
-static int compare(size_t a, size_t b)
-{
-    return (a > b) - (a < b);
-}
-
 /* With gaps, several pairs of sites can make one product. The nearest pair comes first. */
 static int in_order(const void *left, const void *right)
 {
     const struct pm_product *a = left, *b = right;
-    int order = a->end != b->end ? compare(a->end, b->end) : a->strand - b->strand;
+    int order = a->end != b->end ? pm_compare(a->end, b->end) : a->strand - b->strand;
     if (order == 0)
-        order = compare(a->distances[0] + a->distances[1], b->distances[0] + b->distances[1]);
-    return order ? order : compare(a->distances[PM_FORWARD], b->distances[PM_FORWARD]);
+        order = pm_compare(a->distances[0] + a->distances[1], b->distances[0] + b->distances[1]);
+    return order ? order : pm_compare(a->distances[PM_FORWARD], b->distances[PM_FORWARD]);
 }
 
 static pm_status pair_next_start(struct pm_pcr *pcr)

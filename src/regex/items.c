@@ -8,11 +8,6 @@ struct rest {
     const uint8_t *at, *end;
 };
 
-static bool is_among(uint8_t byte, const char *choices)
-{
-    return byte && strchr(choices, byte);
-}
-
 static uint8_t peek(struct rest rest, size_t ahead)
 {
     return ahead < (size_t)(rest.end - rest.at) ? rest.at[ahead] : 0;
@@ -103,15 +98,15 @@ static enum pm_item_kind kind_of_escape(struct rest *rest)
     rest->at += rest->at < rest->end;
     if (!pm_is_letter(name) && !pm_is_digit(name))
         return name < 0x80 ? PM_ITEM_ESCAPED : PM_ITEM_NUMBERED;
-    if (name == 'g' && is_among(peek(*rest, 0), "<'"))
+    if (name == 'g' && pm_is_among(peek(*rest, 0), "<'"))
         return PM_ITEM_CALL;
-    if (is_among(name, "gk") || (is_among(name, "123456789") && !pm_is_digit(peek(*rest, 0))))
+    if (pm_is_among(name, "gk") || (pm_is_among(name, "123456789") && !pm_is_digit(peek(*rest, 0))))
         return PM_ITEM_REFERENCE;
-    return is_among(name, "dDhHNsSvVwWaefnrt") ? PM_ITEM_ANY
-           : is_among(name, "AbBzZ")           ? PM_ITEM_EMPTY
-           : name == 'K'                       ? PM_ITEM_RESET
-           : name == 'G'                       ? PM_ITEM_VERB
-                                               : PM_ITEM_NUMBERED;
+    return pm_is_among(name, "dDhHNsSvVwWaefnrt") ? PM_ITEM_ANY
+           : pm_is_among(name, "AbBzZ")           ? PM_ITEM_EMPTY
+           : name == 'K'                          ? PM_ITEM_RESET
+           : name == 'G'                          ? PM_ITEM_VERB
+                                                  : PM_ITEM_NUMBERED;
 }
 
 /* Of what starts with "(?". */
@@ -120,13 +115,13 @@ static enum pm_item_kind kind_of_extension(struct rest rest)
     uint8_t first = peek(rest, 0), second = peek(rest, 1);
     if (first == 0 || first == '(')
         return PM_ITEM_CONDITION;
-    if (is_among(first, "=!*") || (first == '<' && is_among(second, "=!*")))
+    if (pm_is_among(first, "=!*") || (first == '<' && pm_is_among(second, "=!*")))
         return first == '<' ? PM_ITEM_LOOK_BEHIND : PM_ITEM_LOOK_AHEAD;
     if (first == 'P')
         return second == '<' ? PM_ITEM_GROUP : second == '=' ? PM_ITEM_REFERENCE : PM_ITEM_CALL;
-    if (is_among(first, "R&+0123456789") || (first == '-' && pm_is_digit(second)))
+    if (pm_is_among(first, "R&+0123456789") || (first == '-' && pm_is_digit(second)))
         return PM_ITEM_CALL;
-    while (pm_is_letter(peek(rest, 0)) || is_among(peek(rest, 0), "^-"))
+    while (pm_is_letter(peek(rest, 0)) || pm_is_among(peek(rest, 0), "^-"))
         rest.at++;
     return peek(rest, 0) == ')' ? PM_ITEM_EMPTY : PM_ITEM_GROUP;
 }

@@ -8,12 +8,11 @@
 enum {
     PM_PROGRAM_UTF8 = 1,
     PM_PROGRAM_ANY_CASE = 2,
-    PM_PROGRAM_SPACED = 4,    /* white space is ignored */
-    PM_PROGRAM_STEPPED = 8,   /* it tells of each item that it tries */
-    PM_PROGRAM_ANCHORED = 16, /* it is tried at one start at a time */
-    PM_PROGRAM_UNGUARDED =
-        32,                 /* PCRE2 is not to look for a letter that it needs before each start */
-    PM_PROGRAM_NATIVE = 64, /* it is worth turning into machine code */
+    PM_PROGRAM_SPACED = 4,     /* white space is ignored */
+    PM_PROGRAM_STEPPED = 8,    /* it tells of each item that it tries */
+    PM_PROGRAM_ANCHORED = 16,  /* it is tried at one start at a time */
+    PM_PROGRAM_UNGUARDED = 32, /* PCRE2 does not first look for a letter that it needs */
+    PM_PROGRAM_NATIVE = 64,    /* it is worth turning into machine code */
 };
 
 struct pm_program;

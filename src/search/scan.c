@@ -6,8 +6,6 @@
 #include "base/utf8.h"
 #include "vector/kernels.h"
 
-enum { KEPT_BUFFER = 1 << 12 }; /* bytes that a stopped scan may hold in each */
-
 pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
 {
     const pm_host *host = pattern->arena.host;
@@ -50,7 +48,7 @@ void pm_scan_leave_text(pm_scan *scan)
         only->matcher->method->release(only->matcher, only->state, scan->subject.meter.host);
     if (scan->choice.sieve)
         pm_sieve_start(scan->choice.sieve);
-    if ((scan->view.bytes.capacity | scan->letters.capacity) >= KEPT_BUFFER)
+    if ((scan->view.bytes.capacity | scan->letters.capacity) >= PM_LARGE_BUFFER)
         free_buffers(scan);
 }
 

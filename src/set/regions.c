@@ -111,7 +111,7 @@ static pm_status try_ambiguous_letters(struct pm_region_finder *finder)
 static int by_start(const void *left, const void *right)
 {
     const struct pm_region *a = left, *b = right;
-    return (a->from > b->from) - (a->from < b->from);
+    return pm_compare(a->from, b->from);
 }
 
 /* Seeds come table by table, so regions that touch may not have met yet. */

@@ -1,10 +1,5 @@
 /* The filter of weight matrices, which looks two bases up at a time. Included by all.h. */
 
-static uint8_t code_base(uint8_t letter)
-{
-    return (letter >> 1 ^ letter >> 2) & 3;
-}
-
 TARGET static void pair_up(const uint8_t *letters, size_t size, uint8_t *pairs)
 {
     size_t at = 0;
@@ -14,8 +9,8 @@ TARGET static void pair_up(const uint8_t *letters, size_t size, uint8_t *pairs)
                              (bits)code_bases((vec)*PARTS(letters + at + 1));
     }
     for (; at < size; at++)
-        pairs[at] =
-            (uint8_t)(code_base(letters[at]) << 2 | code_base(letters[pm_min(at + 1, size - 1)]));
+        pairs[at] = (uint8_t)(pm_base_code(letters[at]) << 2 |
+                              pm_base_code(letters[pm_min(at + 1, size - 1)]));
 }
 
 #if defined(HAS_LOOKUP)

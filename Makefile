@@ -132,6 +132,6 @@ dist:
 wheel:
 	$(PYTHON) -m build --wheel --no-isolation --outdir build ext/python
 
-include tests/tests.mk
+include $(wildcard packaging/*.mk) tests/tests.mk
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

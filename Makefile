@@ -30,8 +30,10 @@ LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS)
 
 # $(call use,SWITCH,header,library): links the library if it is there and not switched off.
 hash := \#
-can_link = $(shell printf '$(hash)include <%s>\nint main(void) { return 0; }' $(1) | \
-    $(CC) $(CPPFLAGS) $(LDFLAGS) -DPCRE2_CODE_UNIT_WIDTH=8 -x c - -l$(2) -o /dev/null 2>/dev/null && echo yes)
+can_link = $(shell folder=$$(mktemp -d) && \
+    printf '$(hash)include <%s>\nint main(void) { return 0; }' $(1) >"$$folder/try.c" && \
+    $(CC) $(CPPFLAGS) $(LDFLAGS) -DPCRE2_CODE_UNIT_WIDTH=8 "$$folder/try.c" -l$(2) -o "$$folder/try" \
+    2>/dev/null && echo yes; rm -rf "$$folder")
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
 ifeq ($(FASTX),0)
@@ -42,6 +44,17 @@ FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,
     $(call use,ZSTD,zstd.h,zstd) $(call use,XZ,lzma.h,lzma) $(call use,BZIP2,bzlib.h,bz2)
 endif
 FEATURES += $(call use,PCRE2,pcre2.h,pcre2-8)
+
+# $(call report,feature,SWITCH...,Debian's package): a line on whether the build has it, or why not.
+found = $(patsubst -DPM_HAVE_%,%,$(filter $(1:%=-DPM_HAVE_%),$(FEATURES)))
+switched_off = $(strip $(foreach name,$(1),$(if $(filter 0,$($(name))),$(name)=0)))
+report = '$(1): $(if $(call found,$(2)),with $(call found,$(2)),LEFT OUT$(comma) \
+    $(if $(call switched_off,$(2)),by $(call switched_off,$(2)),as $(3) is not installed))'
+REPORT := $(if $(LEFT_OUT),'files: LEFT OUT$(comma) by FASTX=0',\
+    $(call report,gzip,ISAL ZLIB,libisal-dev or zlib1g-dev) $(call report,zstd,ZSTD,libzstd-dev) \
+    $(call report,xz,XZ,liblzma-dev) $(call report,bzip2,BZIP2,libbz2-dev)) \
+    $(call report,regex,PCRE2,libpcre2-dev)
+
 LIBS := $(filter -l%,$(FEATURES)) -lm -pthread $(LDLIBS)
 
 ifeq ($(shell uname -s),Darwin)
@@ -69,6 +82,7 @@ all: $(BUILD)/$(LOADABLE)
 
 $(BUILD)/$(LOADABLE): $(CORE_OBJECTS) $(EXT_OBJECTS)
 	$(LINK) $(SHARED) -o $@ $^ $(LIBS)
+	@printf '%s\n' 'Built $@' && printf '  %s\n' $(REPORT)
 
 # Changes only with the settings, so that a library installed later leads to a new build.
 SETTINGS := $(subst ',,$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(LIBS))

@@ -19,6 +19,7 @@
     ROW(pm_fasta_function)                                                                         \
     ROW(pm_fastq_function)                                                                         \
     IF_FILES(ROW(pm_fastx_function))                                                               \
+    ROW(pm_features_function)                                                                      \
     ROW(pm_find_function)                                                                          \
     ROW(pm_index_function)                                                                         \
     ROW(pm_matches_function)                                                                       \

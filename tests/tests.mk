@@ -54,7 +54,8 @@ $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $
 	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LIBS)
 
 # Builds with other switches. Only the files that read the switches are compiled again.
-SWITCHED := ext/extension.c src/regex/library.c $(wildcard src/files/codec_*.c)
+SWITCHED_WITHOUT_READER := ext/extension.c ext/functions/features.c src/regex/library.c
+SWITCHED := $(SWITCHED_WITHOUT_READER) $(wildcard src/files/codec_*.c)
 UNSWITCHED := $(filter-out $(call objects,$(SWITCHED)),$(CORE_OBJECTS) $(EXT_OBJECTS))
 BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHARED) -o $@
 
@@ -64,7 +65,7 @@ $(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
 
 $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
-	$(BUILD_SWITCHED) -DPM_OMIT_FASTX ext/extension.c src/regex/library.c -lm -pthread \
+	$(BUILD_SWITCHED) -DPM_OMIT_FASTX $(SWITCHED_WITHOUT_READER) -lm -pthread \
 	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% ext/functions/fastx% ext/functions/matrices%,$(object:$(BUILD)/obj/%=%)),,$(object)))
 
 test-install:

@@ -13,6 +13,8 @@ CC=${CC:-cc} AR=${AR:-ar} HOST=${HOST:-}
 CFLAGS="${CFLAGS:--O2} -fvisibility=hidden -DNDEBUG"
 [ -n "$HOST" ] || CFLAGS="$CFLAGS -fPIC"
 unset MAKEFLAGS MFLAGS
+# Debian's emscripten keeps its modules where only Debian's own Node looks.
+export NODE_PATH="${NODE_PATH:-/usr/share/nodejs}"
 jobs=$(getconf _NPROCESSORS_ONLN)
 
 # Usage: compile ARCHIVE FLAGS SOURCE...
@@ -41,9 +43,9 @@ build_zstd() {
 }
 
 build_xz() {
-    ./configure --host="$HOST" --prefix="$prefix" --disable-shared --disable-encoders \
-        --disable-threads --disable-nls --disable-dependency-tracking CC="$CC" AR="$AR" \
-        RANLIB="$AR s" CFLAGS="$CFLAGS"
+    ./configure --build="$(cc -dumpmachine)" --host="$HOST" --prefix="$prefix" --disable-shared \
+        --disable-encoders --disable-threads --disable-nls --disable-dependency-tracking \
+        CC="$CC" AR="$AR" RANLIB="$AR s" CFLAGS="$CFLAGS"
     make -j"$jobs" -C src/liblzma install ACLOCAL=: AUTOCONF=: AUTOHEADER=: AUTOMAKE=:
 }
 

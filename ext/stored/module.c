@@ -155,19 +155,32 @@ int pm_stored_rollback_to(sqlite3_vtab *base, int savepoint)
     return SQLITE_OK;
 }
 
-/* In a shared cache, SQLite calls xIntegrity on the object that was connected last, even if that is
- * another connection's. Running a statement there would wait for a lock that this thread holds. */
-static bool is_asked_by_own_connection(sqlite3 *db)
+static bool is_checking(sqlite3 *db)
 {
-    if (sqlite3_mutex_try(sqlite3_db_mutex(db)) != SQLITE_OK)
-        return false;
     sqlite3_stmt *statement = NULL;
     while ((statement = sqlite3_next_stmt(db, statement)) &&
            !(sqlite3_stmt_busy(statement) && sqlite3_sql(statement) &&
              sqlite3_strlike("%pragma%check%", sqlite3_sql(statement), 0) == 0))
         continue;
-    sqlite3_mutex_leave(sqlite3_db_mutex(db));
     return statement != NULL;
+}
+
+/* In a shared cache, SQLite calls xIntegrity on the object that was connected last, even if that is
+ * another connection's. Running a statement there would wait for a lock that this thread holds. */
+static bool is_asked_by_own_connection(sqlite3 *db)
+{
+    /* A SQLite built without threads has no mutexes, nor the functions for them. */
+#if !defined(SQLITE_THREADSAFE) || SQLITE_THREADSAFE
+    sqlite3_mutex *mutex = sqlite3_db_mutex(db);
+    if (mutex) {
+        if (sqlite3_mutex_try(mutex) != SQLITE_OK)
+            return false;
+        bool is_own = is_checking(db);
+        sqlite3_mutex_leave(mutex);
+        return is_own;
+    }
+#endif
+    return is_checking(db);
 }
 
 /* Damage is a finding. Only what kept the check from being made is a failure. */

@@ -3,12 +3,13 @@
 #include "base/message.h"
 
 extern const struct pm_kernels pm_kernels_avx512, pm_kernels_avx2, pm_kernels_sse2, pm_kernels_neon,
-    pm_kernels_portable;
+    pm_kernels_simd128, pm_kernels_portable;
 
 static const struct {
     const char *name;
     size_t width; /* bytes in a vector */
-} instruction_sets[] = {{"avx512", 64}, {"avx2", 32}, {"sse2", 16}, {"neon", 16}, {"portable", 8}};
+} instruction_sets[] = {{"avx512", 64}, {"avx2", 32},    {"sse2", 16},
+                        {"neon", 16},   {"simd128", 16}, {"portable", 8}};
 
 static bool names_equal(const char *given, const char *name)
 {
@@ -30,6 +31,9 @@ static const struct pm_kernels *widest_within(size_t width)
 #elif defined(PM_HAS_NEON)
     if (width >= 16)
         return &pm_kernels_neon;
+#elif defined(__wasm_simd128__)
+    if (width >= 16)
+        return &pm_kernels_simd128;
 #else
     (void)width;
 #endif
@@ -48,7 +52,8 @@ pm_status pm_kernels_choose(const char *cap, const struct pm_kernels **kernels, 
             return PM_OK;
         }
     }
-    return PM_FAIL(error,
-                   "PM_ISA is '%s'; set it to avx512, avx2, sse2, neon or portable, or unset it",
-                   pm_show(cap, strlen(cap)).text);
+    return PM_FAIL(
+        error,
+        "PM_ISA is '%s'; set it to avx512, avx2, sse2, neon, simd128 or portable, or unset it",
+        pm_show(cap, strlen(cap)).text);
 }

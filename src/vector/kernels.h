@@ -1,7 +1,7 @@
 /* The inner loops that exist once per instruction set.
  *
- * Each is written once, in generic/, over the thin layer that avx512.c, avx2.c, sse2.c, neon.c
- * and portable.c define. Nothing outside this folder knows which one runs. */
+ * Each is written once, in generic/, over the thin layer that avx512.c, avx2.c, sse2.c, neon.c,
+ * simd128.c and portable.c define. Nothing outside this folder knows which one runs. */
 #ifndef PM_VECTOR_KERNELS_H
 #define PM_VECTOR_KERNELS_H
 

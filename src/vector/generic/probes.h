@@ -109,14 +109,13 @@ TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *
     return (struct pm_candidates){base, starts};
 }
 
-#define DEFINE_SWEEPS(name, count, blurred)                                                        \
-    TARGET static struct pm_candidates find_##name(const struct pm_probes *probes,                 \
-                                                   const struct pm_windows *windows)               \
+#define DEFINE_SWEEPS(finder, counter, count, blurred)                                             \
+    TARGET static struct pm_candidates finder(const struct pm_probes *probes,                      \
+                                              const struct pm_windows *windows)                    \
     {                                                                                              \
         return sweep_probes(probes, windows, count, blurred, NULL);                                \
     }                                                                                              \
-    TARGET static size_t count_##name(const struct pm_probes *probes,                              \
-                                      const struct pm_windows *windows)                            \
+    TARGET static size_t counter(const struct pm_probes *probes, const struct pm_windows *windows) \
     {                                                                                              \
         size_t total = 0;                                                                          \
         struct pm_candidates last = sweep_probes(probes, windows, count, blurred, &total);         \
@@ -126,7 +125,8 @@ TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *
 /* A copy of the loop for each number of probes, with and without blur. */
 #define EACH_PROBE_COUNT(DO) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8)
 #define DEFINE_BOTH(count)                                                                         \
-    DEFINE_SWEEPS(sharp_##count, count, false) DEFINE_SWEEPS(blurred_##count, count, true)
+    DEFINE_SWEEPS(find_sharp_##count, count_sharp_##count, count, false)                           \
+    DEFINE_SWEEPS(find_blurred_##count, count_blurred_##count, count, true)
 #define LIST_BOTH(count)                                                                           \
     {{find_sharp_##count, count_sharp_##count}, {find_blurred_##count, count_blurred_##count}},
 

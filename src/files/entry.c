@@ -4,14 +4,14 @@
 #include "base/spelling.h"
 #include "files/lines.h"
 
-struct pm_entry pm_entry_new(const pm_host *host)
+struct pm_flat_entry pm_flat_entry_new(const pm_host *host)
 {
     struct pm_buffer empty = {.host = host};
-    return (struct pm_entry){
+    return (struct pm_flat_entry){
         .name = empty, .accession = empty, .version = empty, .description = empty};
 }
 
-void pm_entry_free(struct pm_entry *entry)
+void pm_flat_entry_free(struct pm_flat_entry *entry)
 {
     pm_buffer_free(&entry->name);
     pm_buffer_free(&entry->accession);
@@ -88,7 +88,7 @@ bool pm_starts_entry(pm_bytes line)
            (is_padded && (is_word(keyword, "LOCUS") || memchr(rest.data, ';', rest.size)));
 }
 
-pm_status pm_entry_begin(struct pm_entry *entry, pm_bytes line)
+pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line)
 {
     entry->is_genbank = is_word(pm_take_word(&line), "LOCUS");
     entry->accession.size = entry->version.size = entry->description.size = 0;
@@ -109,13 +109,13 @@ pm_status pm_entry_begin(struct pm_entry *entry, pm_bytes line)
     return PM_OK;
 }
 
-static pm_status offer_accession(struct pm_entry *entry, pm_bytes word)
+static pm_status offer_accession(struct pm_flat_entry *entry, pm_bytes word)
 {
     return entry->accession.size > 0 ? PM_OK : pm_buffer_assign(&entry->accession, word);
 }
 
 /* An accession with a dot and a number; anything else is the whole id. */
-static pm_status read_version(struct pm_entry *entry, pm_bytes word)
+static pm_status read_version(struct pm_flat_entry *entry, pm_bytes word)
 {
     const uint8_t *dot = memchr(word.data, '.', word.size);
     size_t stem = dot ? (size_t)(dot - (const uint8_t *)word.data) : 0;
@@ -127,13 +127,13 @@ static pm_status read_version(struct pm_entry *entry, pm_bytes word)
     return word.size > 0 ? pm_buffer_assign(&entry->accession, word) : PM_OK;
 }
 
-static pm_status describe(struct pm_entry *entry, pm_bytes text)
+static pm_status describe(struct pm_flat_entry *entry, pm_bytes text)
 {
     PM_TRY(pm_buffer_append(&entry->description, " ", entry->description.size && text.size));
     return pm_buffer_append(&entry->description, text.data, text.size);
 }
 
-pm_status pm_entry_add_line(struct pm_entry *entry, pm_bytes line, bool is_indented)
+pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, bool is_indented)
 {
     if (is_indented)
         return entry->in_definition ? describe(entry, line) : PM_OK;
@@ -153,7 +153,7 @@ pm_status pm_entry_add_line(struct pm_entry *entry, pm_bytes line, bool is_inden
     return PM_OK;
 }
 
-pm_status pm_entry_header(const struct pm_entry *entry, struct pm_buffer *header)
+pm_status pm_flat_entry_header(const struct pm_flat_entry *entry, struct pm_buffer *header)
 {
     const struct pm_buffer *id = entry->accession.size > 0 ? &entry->accession : &entry->name;
     PM_TRY(pm_buffer_assign(header, pm_buffer_contents(id)));

@@ -5,7 +5,7 @@
 
 #include "base/buffer.h"
 
-struct pm_entry {
+struct pm_flat_entry {
     bool is_genbank;
     struct pm_buffer name, accession, version, description;
     pm_topology topology;
@@ -14,18 +14,18 @@ struct pm_entry {
     bool in_definition;        /* so an indented line goes on with that */
 };
 
-struct pm_entry pm_entry_new(const pm_host *host);
-void pm_entry_free(struct pm_entry *entry);
+struct pm_flat_entry pm_flat_entry_new(const pm_host *host);
+void pm_flat_entry_free(struct pm_flat_entry *entry);
 
 /* Takes the first word off `text`, and any white space and semicolons around it. */
 pm_bytes pm_take_word(pm_bytes *text);
 
 /* All lines come without white space at their ends. */
 bool pm_starts_entry(pm_bytes line);
-pm_status pm_entry_begin(struct pm_entry *entry, pm_bytes line);
-pm_status pm_entry_add_line(struct pm_entry *entry, pm_bytes line, bool is_indented);
+pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line);
+pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, bool is_indented);
 
 /* Writes the id, a line feed and the description. */
-pm_status pm_entry_header(const struct pm_entry *entry, struct pm_buffer *header);
+pm_status pm_flat_entry_header(const struct pm_flat_entry *entry, struct pm_buffer *header);
 
 #endif

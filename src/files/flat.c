@@ -95,7 +95,7 @@ static pm_status add_annotation(pm_fastx *reader, bool is_indented, pm_error *er
     if (line->size == 0)
         return PM_OK;
     reader->skipped = 0; /* a chromosome's features are no idle lines, however many */
-    PM_TRY(pm_entry_add_line(&reader->entry, pm_line_bytes(line), is_indented));
+    PM_TRY(pm_flat_entry_add_line(&reader->entry, pm_line_bytes(line), is_indented));
     return reader->entry.description.size > reader->header.limit
                ? pm_fastx_refuse(reader, &reader->header, error)
                : PM_OK;
@@ -147,12 +147,12 @@ pm_status pm_parse_flat(pm_fastx *reader, pm_error *error)
     PM_TRY(find_entry(reader, error));
     reader->header_line = reader->lines.number;
     reader->seq.size = reader->seq.kept.size = reader->skipped = 0;
-    PM_TRY(pm_entry_begin(&reader->entry, pm_line_bytes(&reader->lines)));
+    PM_TRY(pm_flat_entry_begin(&reader->entry, pm_line_bytes(&reader->lines)));
     pm_status status = read_body(reader, error);
     if (status != PM_OK && status != PM_DONE)
         return status;
     PM_TRY(check_length(reader, status == PM_OK, error));
-    PM_TRY(pm_entry_header(&reader->entry, &reader->header.kept));
+    PM_TRY(pm_flat_entry_header(&reader->entry, &reader->header.kept));
     reader->header.size = reader->header.kept.size;
     return PM_OK;
 }

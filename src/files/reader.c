@@ -150,7 +150,7 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
                          .seq = {.wanted = source->wants_seq, .limit = limit, .kept = empty},
                          .qual = {.wanted = source->wants_qual, .limit = limit, .kept = empty},
                          .decoder = pm_header_decoder_new(host),
-                         .entry = pm_entry_new(host)};
+                         .entry = pm_flat_entry_new(host)};
     reader->name = pm_show_path(!source->path                    ? "the BLOB"
                                 : strcmp(source->path, "-") == 0 ? "standard input"
                                                                  : source->path);
@@ -199,6 +199,6 @@ void pm_fastx_close(pm_fastx *reader)
     pm_buffer_free(&reader->seq.kept);
     pm_buffer_free(&reader->qual.kept);
     pm_header_decoder_free(&reader->decoder);
-    pm_entry_free(&reader->entry);
+    pm_flat_entry_free(&reader->entry);
     pm_arena_free(&reader->arena);
 }

@@ -34,7 +34,7 @@ struct pm_fastx {
     uint64_t header_line;
     struct pm_header_decoder decoder;
     pm_bytes decoded_header;
-    struct pm_entry entry; /* of a flat file */
+    struct pm_flat_entry entry; /* of a flat file */
 };
 
 enum { PM_MOST_SKIPPED = 1 << 24 };

@@ -146,9 +146,10 @@ static pm_status judge_sites(struct sifter *sifter, const struct pm_group *group
     for (size_t i = count; i < filled; i++)
         sites[i] = sites[0];
     for (size_t i = 0; i < steps.count; i++)
-        pm_tile_cut(&sifter->batch->bases, classes,
-                    (struct pm_lanes){-group->reach.before, .sites = sites + i * PM_PLANE_LANES},
-                    columns, sifter->room, sifter->site_tiles + i * steps.stride);
+        pm_tile_cut(
+            &sifter->batch->bases, classes,
+            (struct pm_tile_lanes){-group->reach.before, .sites = sites + i * PM_PLANE_LANES},
+            columns, sifter->room, sifter->site_tiles + i * steps.stride);
     PM_TRY(run_tests(sifter, group, steps, (struct places){sites, count, 0}));
     return pm_meter_spend(sifter->meter, filled * (2 + columns / 8));
 }
@@ -233,7 +234,7 @@ static pm_status judge_every_place(struct sifter *sifter)
     size_t before = columns_before(sifter),
            columns = before + sifter->spacing + plan->open_reach.after;
     pm_tile_cut(&sifter->batch->bases, &plan->classes,
-                (struct pm_lanes){sifter->first - before, sifter->spacing, NULL}, columns,
+                (struct pm_tile_lanes){sifter->first - before, sifter->spacing, NULL}, columns,
                 sifter->room, sifter->tile);
     PM_TRY(pm_meter_spend(sifter->meter, 32 * columns));
     for (size_t step = 0; step < sifter->spacing && plan->windows.count; step += STEPS_AT_A_TIME)

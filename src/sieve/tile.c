@@ -10,7 +10,7 @@ enum {
 };
 
 /* `width` is the bits of a letter. */
-PM_SPECIALISED void gather_evenly(const uint8_t *bits, size_t width, struct pm_lanes lanes,
+PM_SPECIALISED void gather_evenly(const uint8_t *bits, size_t width, struct pm_tile_lanes lanes,
                                   size_t words, pm_plane *squares)
 {
     const uint8_t *lane = bits + lanes.first * width / 8;
@@ -24,7 +24,7 @@ PM_SPECIALISED void gather_evenly(const uint8_t *bits, size_t width, struct pm_l
     }
 }
 
-PM_SPECIALISED void gather_sites(const uint8_t *bits, size_t width, struct pm_lanes lanes,
+PM_SPECIALISED void gather_sites(const uint8_t *bits, size_t width, struct pm_tile_lanes lanes,
                                  pm_plane *square)
 {
     for (size_t i = 0; i < 64; i++) {
@@ -35,7 +35,7 @@ PM_SPECIALISED void gather_sites(const uint8_t *bits, size_t width, struct pm_la
 }
 
 PM_SPECIALISED void load_squares(const struct pm_plane_kernels *kernels, const uint8_t *bits,
-                                 size_t width, struct pm_lanes lanes, size_t columns,
+                                 size_t width, struct pm_tile_lanes lanes, size_t columns,
                                  pm_plane *squares)
 {
     size_t words = (columns * width + 63) / 64;
@@ -52,7 +52,7 @@ PM_SPECIALISED void load_squares(const struct pm_plane_kernels *kernels, const u
 }
 
 void pm_tile_cut(const struct pm_bases *bases, const struct pm_classes *classes,
-                 struct pm_lanes lanes, size_t columns, pm_plane *room, pm_plane *tile)
+                 struct pm_tile_lanes lanes, size_t columns, pm_plane *room, pm_plane *tile)
 {
     const struct pm_plane_kernels *kernels = &bases->memory.host->kernels->planes;
     pm_plane *codes = room, *others = room + (size_t)WORDS_AT_A_TIME * SQUARE;

@@ -8,7 +8,7 @@
 
 /* Where the lanes begin: at `first` plus each of PM_PLANE_LANES `sites`, or if that is NULL,
  * `spacing` apart from `first`. Those two are then multiples of 8. */
-struct pm_lanes {
+struct pm_tile_lanes {
     size_t first, spacing;
     const uint32_t *sites;
 };
@@ -22,6 +22,6 @@ static inline size_t pm_lane_of(size_t word, size_t bit)
 enum { PM_CUTTING_ROOM = 6 * 72 }; /* planes */
 
 void pm_tile_cut(const struct pm_bases *bases, const struct pm_classes *classes,
-                 struct pm_lanes lanes, size_t columns, pm_plane *room, pm_plane *tile);
+                 struct pm_tile_lanes lanes, size_t columns, pm_plane *room, pm_plane *tile);
 
 #endif

@@ -1,5 +1,7 @@
 # make          builds build/pm.so and installs nothing
-# make install, make uninstall, make dist, make wheel   see docs/install.md
+# make install, make uninstall, make dist   see docs/install.md
+# make amalgamation, portable, wheel, npm, windows, windows-wheel   see there too
+# make wasm, make playground   see docs/webassembly.md and docs/playground.md
 # make demo     searches the samples in the sqlite3 shell
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
 # make lint     runs the formatter's check, the linters and the strict warnings
@@ -36,9 +38,10 @@ can_link = $(shell folder=$$(mktemp -d) && \
     2>/dev/null && echo yes; rm -rf "$$folder")
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
+READER := src/files/% ext/functions/fastx% ext/functions/matrices%
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
-LEFT_OUT := src/files/% ext/functions/fastx% ext/functions/matrices%
+LEFT_OUT := $(READER)
 else
 FEATURES := $(or $(call use,ISAL,isa-l/igzip_lib.h,isal),$(call use,ZLIB,zlib.h,z)) \
     $(call use,ZSTD,zstd.h,zstd) $(call use,XZ,lzma.h,lzma) $(call use,BZIP2,bzlib.h,bz2)
@@ -68,12 +71,13 @@ SHARED := -shared -Wl,-z,nodelete
 endif
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-CORE_SOURCES := $(filter-out $(LEFT_OUT),$(sort $(wildcard src/*/*.c)))
-EXT_SOURCES := $(filter-out $(LEFT_OUT),$(sort $(wildcard ext/*.c ext/*/*.c)))
+SOURCES := $(sort $(wildcard src/*/*.c)) $(sort $(wildcard ext/*.c ext/*/*.c))
+CORE_SOURCES := $(filter-out $(LEFT_OUT),$(filter src/%,$(SOURCES)))
+EXT_SOURCES := $(filter-out $(LEFT_OUT),$(filter ext/%,$(SOURCES)))
 CORE_OBJECTS := $(call objects,$(CORE_SOURCES))
 EXT_OBJECTS := $(call objects,$(EXT_SOURCES))
 
-.PHONY: all always demo clean install uninstall dist wheel
+.PHONY: all always demo clean install uninstall dist
 .SECONDARY:
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
@@ -139,12 +143,9 @@ dist:
 	rm -rf build/sqlite-pm-$(VERSION)
 	mkdir -p build/sqlite-pm-$(VERSION)
 	tar cf - --exclude __pycache__ --exclude build --exclude '*.egg-info' Makefile README.md \
-	    .ci .clang-* .gitignore docs ext sql src tests | tar xf - -C build/sqlite-pm-$(VERSION)
+	    .ci .clang-* .gitignore docs ext packaging sql src tests | tar xf - -C build/sqlite-pm-$(VERSION)
 	tar czf build/sqlite-pm-$(VERSION).tar.gz -C build sqlite-pm-$(VERSION)
 	rm -rf build/sqlite-pm-$(VERSION)
-
-wheel:
-	$(PYTHON) -m build --wheel --no-isolation --outdir build ext/python
 
 include $(wildcard packaging/*.mk) tests/tests.mk
 

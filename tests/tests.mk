@@ -66,10 +66,10 @@ $(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
 $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
 	$(BUILD_SWITCHED) -DPM_OMIT_FASTX $(SWITCHED_WITHOUT_READER) -lm -pthread \
-	    $(foreach object,$(UNSWITCHED),$(if $(filter src/files/% ext/functions/fastx% ext/functions/matrices%,$(object:$(BUILD)/obj/%=%)),,$(object)))
+	    $(foreach object,$(UNSWITCHED),$(if $(filter $(READER),$(object:$(BUILD)/obj/%=%)),,$(object)))
 
 test-install:
-	@$(NEEDS) build codecs shell test packaging dask $(if $(PM_TEST_NODE),node)
+	@$(NEEDS) build codecs shell test packaging dask sources
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/install/install.test
 
@@ -107,7 +107,8 @@ run-fuzzer-%:
 
 # ---- Other hosts, from an x86-64 machine ----
 
-hosts: host-arm host-old-x86 host-current-sqlite host-generated
+hosts: host-arm host-old-x86 host-current-sqlite host-generated host-amalgamation host-packages \
+    host-windows host-wasm host-playground
 
 host-arm:
 	@$(NEEDS) build test emulators
@@ -150,9 +151,10 @@ lint:
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics \
 	    -Xclang -analyzer-config -Xclang max-nodes=30000
-	$(PYTHON) -m flake8 --max-line-length=100 --extend-exclude=build tests ext/python
+	$(MAKE) -s lint-js
+	$(PYTHON) -m flake8 --max-line-length=100 --extend-exclude=build tests ext/python packaging
 	$(PYTHON) -m mypy --strict --cache-dir=build/mypy --config-file=ext/python/pyproject.toml \
-	    ext/python/sqlite_pm
+	    ext/python/sqlite_pm packaging/*.py
 
 format:
 	clang-format -i $(C_FILES)

@@ -13,7 +13,8 @@ __all__ = ["load", "loadable_path"]
 
 def loadable_path() -> str:
     """The path of the extension, for anything that can load one."""
-    return str(Path(__file__).with_name("pm.dylib" if sys.platform == "darwin" else "pm.so"))
+    name = {"darwin": "pm.dylib", "win32": "pm.dll"}.get(sys.platform, "pm.so")
+    return str(Path(__file__).with_name(name))
 
 
 def load(connection: sqlite3.Connection) -> None:

@@ -1,0 +1,10 @@
+/** A connection that can load extensions, such as a `Database` of better-sqlite3. */
+export interface Connection {
+  loadExtension(path: string): unknown;
+}
+
+/** The path of the extension. Throws if the package has none for this platform. */
+export function getLoadablePath(): string;
+
+/** Adds the `pm_` functions and tables to a connection. */
+export function load(db: Connection): void;

@@ -1,12 +1,13 @@
-"""Primers, mismatches, edits and PROSITE motifs, against EMBOSS, Hyperscan and edlib."""
+"""Primers, mismatches, edits and PROSITE motifs, against seqkit, EMBOSS, Hyperscan and edlib."""
 
+import functools
 import re
 import statistics
 
 import corpora
 import peers
 import searchers
-from measure import at_least, heading, milliseconds, race, row, shell
+from measure import at_least, heading, headline, milliseconds, race, row, shell
 
 PRIMER = "GTGYCAGCMGCCGCGGTAA"
 ZINC_FINGER = "C-x(2,4)-C-x(3)-[LIVMFYWC]-x(8)-H-x(3,5)-H"
@@ -17,16 +18,28 @@ def report(job, peer, times, target):
     row(job, peer, milliseconds(ours), milliseconds(theirs), at_least(theirs / ours, target))
 
 
-def whole(corpus, pattern, algo, peer, peer_algo=None):
-    """`peer_algo` gives the peer's hits, where it reads the pattern otherwise than `algo`."""
+def printed_hits(database, source, pattern, algo):
+    """A job that runs a whole process, and reads its hits as those of the peers are read."""
+    job = shell(database, f'SELECT id, start, "end", strand FROM {source}, '
+                f"pm_matches(seq, {corpora.quoted(pattern)}, {corpora.quoted(algo)})")
+    return lambda: {(int(number), int(start), int(end), strand) for number, start, end, strand
+                    in (line.split("|") for line in job().splitlines())}
+
+
+def whole(title, corpus, pattern, algo, tools):
+    """`tools` has a name, a search of a file and a target for each."""
     path, fasta = corpora.database(corpus), corpora.fasta(corpus)
-    connection = corpora.connect(path)
-    sql = (f"SELECT count(start) FROM t, "
-           f"pm_matches(seq, {corpora.quoted(pattern)}, {corpora.quoted(algo)})")
-    return race({
-        "ours": (shell(path, sql), str(len(peers.ours(connection, pattern, algo)))),
-        "peer": (lambda: peer(fasta), peers.ours(connection, pattern, peer_algo or algo)),
-    }, rounds=5).values()
+    hits = peers.ours(corpora.connect(path), pattern, algo)
+    file = f"pm_fastx({corpora.quoted(fasta)})"
+    times = race({
+        "table": (printed_hits(path, "t", pattern, algo), hits),
+        "file": (printed_hits(":memory:", file, pattern, algo), hits),
+        **{tool: (functools.partial(search, fasta, pattern), hits) for tool, search, _ in tools},
+    }, rounds=5)
+    for tool, _, target in tools:
+        row(title, tool, *(milliseconds(times[name]) for name in ("file", "table", tool)),
+            at_least(times[tool] / times["table"], target))
+        headline(title, tool, "FASTA", times["file"], times[tool])
 
 
 def in_memory(corpus, pattern, algo, peer, what_peer_counts):
@@ -55,25 +68,40 @@ def motif_times(pattern):
     return against_hyperscan("proteins", pattern, "prosite", expression)
 
 
-def run():
-    heading("Biological searches", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast")
-    probe = corpora.draw(corpora.rows("genomes"), 20, 1)[0]
-    report("degenerate primer, both strands, whole", "fuzznuc",
-           whole("genomes", PRIMER, "dna", lambda path: peers.fuzznuc(path, PRIMER)), 15)
+def run_whole(probe):
+    heading("Whole processes", "job", "peer", "from FASTA, ms", "from a table, ms", "peer, ms",
+            "times as fast from a table", keys=2,
+            caption=f"""Each process prints its hits, and DNA is searched on both strands. The peers
+            read the FASTA file, and seqkit has its default threads. The primer is `{PRIMER}`, and
+            the motif is the zinc finger `{ZINC_FINGER}`.""")
+    whole("An exact 20-mer in 48 Mb of bacteria", "genomes", probe, "dna",
+          [("seqkit locate", peers.seqkit, None)])
+    whole("A degenerate primer in the bacteria", "genomes", PRIMER, "dna",
+          [("seqkit locate", lambda *search: peers.seqkit(*search, "-d"), None),
+           ("EMBOSS fuzznuc", peers.fuzznuc, 15)])
+    whole("A 20-mer with 2 mismatches in the bacteria", "genomes", probe, "dna mismatches=2",
+          [("EMBOSS fuzznuc", lambda *search: peers.fuzznuc(*search, 2), 20)])
+    whole("A PROSITE motif in 20,000 proteins", "proteins", ZINC_FINGER, "prosite all",
+          [("EMBOSS fuzzpro", peers.fuzzpro, 10)])
+
+
+def run_in_memory(probe):
+    heading("In memory", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast",
+            caption="DNA is searched on one strand. edlib gives only a row's best hits.")
     expression = PRIMER.replace("Y", "[CTY]").replace("M", "[ACM]")
-    report("degenerate primer, one strand, in memory", "Hyperscan",
+    report("the primer in the genomes", "Hyperscan",
            against_hyperscan("genomes", PRIMER, "dna strand=+", expression), 3)
-    report("2 mismatches, both strands, whole", "fuzznuc",
-           whole("genomes", probe, "dna mismatches=2", lambda path: peers.fuzznuc(path, probe, 2)),
-           20)
     for corpus in "genomes", "reads":
-        report(f"3 edits in the {corpus}, one strand, in memory", "edlib",
+        report(f"a 20-mer with 3 edits in the {corpus}", "edlib",
                in_memory(corpus, probe, "dna strand=+ edits=3", searchers.edlib(probe, 3),
                          lambda row, *_: row), 10)
-    report("zinc finger, whole", "fuzzpro",
-           whole("proteins", ZINC_FINGER, "prosite", lambda path: peers.fuzzpro(path, ZINC_FINGER),
-                 "prosite all"), 10)
-    report("zinc finger, in memory", "Hyperscan", motif_times(ZINC_FINGER), 1)
+    report("the zinc finger", "Hyperscan", motif_times(ZINC_FINGER), 1)
     library = [motif_times(pattern) for pattern in corpora.prosite_patterns()]
-    report(f"mean of {len(library)} PROSITE motifs, in memory", "Hyperscan",
+    report(f"mean of {len(library)} PROSITE motifs", "Hyperscan",
            map(statistics.mean, zip(*library)), 1)
+
+
+def run():
+    probe = corpora.draw(corpora.rows("genomes"), 20, 1)[0]
+    run_whole(probe)
+    run_in_memory(probe)

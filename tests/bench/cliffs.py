@@ -99,6 +99,14 @@ def sweep_sets(text, rows):
 def run():
     text = corpora.rows("chromosome")[0][FIRST:FIRST + LETTERS]
     rows = searchers.Rows([text])
-    heading("The steepest step of each sweep", "sweep", "over", "step", "ms", "times as long")
+    heading("The steepest step of each sweep", "sweep", "over", "step", "ms", "times as long",
+            caption="""Each sweep varies a length, an allowance or a number of patterns, in memory,
+            on 8 million bases of the chromosome. Patterns come from unique sequence, an Alu or a
+            (CA)n repeat. A step is one more or two fifths more, and one that takes over 3 times as
+            long is halved down to a tenth. The ratio leaves 0.3 µs for each hit that the step adds.
+            A time is the least of up to three runs, compiling included, and its hits are checked
+            only to be there and to repeat. `PM_POINTS=1` prints all points. The first error is a
+            steep step for a set, which hashes every eighth place of the text when it is exact, and
+            every place when it is not.""")
     sweep_patterns(text, rows)
     sweep_sets(text, rows)

@@ -13,8 +13,9 @@ def job(counters, rows):
 
 
 def run():
-    heading("Exact search in memory, GB/s",
-            "corpus", "length", "sqlite-pm", "Hyperscan", "memmem", "times the faster peer")
+    heading("One pattern, in GB/s",
+            "corpus", "length", "sqlite-pm", "Hyperscan", "memmem", "times the faster peer", keys=2,
+            caption=f"Each figure is for {PATTERNS} patterns, taken one by one.")
     for name in corpora.NAMES:
         rows = searchers.Rows(corpora.rows(name))
         target = 4 if name in ("genomes", "reads") else 1.1

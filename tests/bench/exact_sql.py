@@ -40,8 +40,11 @@ def measure_cell(connection, texts, rows, patterns):
 
 
 def run():
-    heading("Exact search in SQL, times the row floor",
-            "corpus", "length", "floor, ms", "`pm_count`", "`pm_matches`", "`instr`", "`LIKE`")
+    heading("Multiples of the row floor", "corpus", "length", "floor, ms", "`pm_count`",
+            "`pm_matches`", "`instr`", "`LIKE`", keys=2,
+            caption=f"""`instr` and `LIKE` stop at a row's first hit. `pm_matches` has the rarest of
+            {PATTERNS} patterns, if that has at most one hit in {LETTERS_PER_RARE_HIT:,} letters,
+            and the others have a typical one.""")
     for name in corpora.NAMES:
         texts = corpora.rows(name)
         rows = searchers.Rows(texts)

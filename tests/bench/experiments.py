@@ -11,6 +11,8 @@ import sys
 from pathlib import Path
 
 import corpora
+import measure
+import report
 import speed_by_length
 from measure import figure, heading, milliseconds, race, row
 
@@ -137,3 +139,4 @@ for paper in sys.argv[1:] or PAPERS:
     if paper not in PAPERS:
         sys.exit(f"no experiment is named {paper}; there are {', '.join(PAPERS)}")
     PAPERS[paper]()
+print("\n" + report.missed_targets({"experiments": {"tables": measure.tables}}))

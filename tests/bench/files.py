@@ -23,7 +23,8 @@ def gzipped(plain):
 
 
 def run():
-    heading("Reading files", "file", "`count(seq)`, ms", "`seqkit stats`, ms", "times as fast")
+    heading("Reading files", "file", "`count(seq)`, ms", "`seqkit stats`, ms", "times as fast",
+            caption="Both are whole processes that count the records.")
     for name, plain in [("genomes", corpora.fasta("genomes")),
                         ("reads", corpora.made_once("reads.fq", write_fastq))]:
         records = str(len(corpora.rows(name)))

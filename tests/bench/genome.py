@@ -7,9 +7,11 @@ import time
 import corpora
 import index
 import released
+import results
 import searchers
 from biology import PRIMER
-from measure import at_least, at_most, heading, milliseconds, output_of, race, row, scalar, shell
+from measure import (at_least, at_most, heading, headline, milliseconds, output_of, race, row,
+                     scalar, shell)
 
 GUIDE, BULGE = "mismatches=4 exact3=3", "mismatches=3 gaps=1 exact3=3"
 BLOCK_FLOOR = "SELECT sum(instr(data, x'')) FROM x_blocks"
@@ -21,7 +23,7 @@ LIST = ("SELECT count(start) FROM x "
 
 def instruction_sets():
     """The best of this machine, and AVX2 beside it if that is another."""
-    best = scalar(corpora.connect(":memory:"), "SELECT pm_explain('A')")().split()[-1]
+    best = results.instruction_set()
     return [best, "avx2"] if best == "avx512" else [best]
 
 
@@ -43,17 +45,18 @@ def once(job):
 
 def compare(title, make_job, answer, rival, rival_job, judge, target, rounds=7,
             only_best=False):
-    """`rival_job` is a job and its answer, or the seconds that it took."""
+    """`rival_job` is a job and its answer, or the seconds that it took. Gives the seconds with
+    the best instruction set, and the rival's."""
     made = list(each_set(make_job).items())
     jobs = {name: (job, answer) for name, job in (made[:1] if only_best else made)}
     is_timed = isinstance(rival_job, float)
     times = race(jobs if is_timed else {**jobs, rival: rival_job}, rounds)
     theirs = rival_job if is_timed else times.pop(rival)
     for name, ours in times.items():
-        ratio = theirs / ours if judge is at_least else ours / theirs
-        row(title, name, milliseconds(ours), rival, milliseconds(theirs), judge(ratio, target),
-            "times as fast" if judge is at_least else "times as long", target or "")
-    return next(iter(times.values()))
+        ratio = (at_least(theirs / ours, target, "times as fast") if judge is at_least else
+                 at_most(ours / theirs, target, "times as long"))
+        row(title, name, rival, milliseconds(ours), milliseconds(theirs), ratio)
+    return next(iter(times.values())), theirs
 
 
 def indexed(corpus="chromosome"):
@@ -95,8 +98,8 @@ def run_single(rows):
                 released_count(rows, pattern, algo), "block floor", (floor, floor()), at_most,
                 target, rounds=21)
         before = asking(indexed(), ONE, pattern, algo, build=released.build())
-        compare("the same", lambda: asking(indexed(), ONE, pattern, algo), before(), "released",
-                (before, before()), at_least, 0)
+        compare(title, lambda: asking(indexed(), ONE, pattern, algo), before(), "released",
+                (before, before()), at_least, None)
 
     probes = corpora.draw_bases(20, index.PATTERNS)
 
@@ -115,10 +118,10 @@ def run_guides(rows):
     for way, make in [
             ("`IN`", lambda algo: asking(indexed(), LIST, json.dumps(guides), algo)),
             ("`pm_patterns`", lambda algo: by_table("chromosome", guides, algo))]:
-        plain = compare(f"1,000 guides by {way}", lambda: make(GUIDE), hits,
-                        "released `pm_patterns`", seconds, at_least, 50, rounds=5)
-        compare("the same with a bulge", lambda: make(BULGE), each, "without", plain, at_most, 15,
-                rounds=5)
+        plain, _ = compare(f"1,000 guides by {way}", lambda: make(GUIDE), hits,
+                           "released `pm_patterns`", seconds, at_least, 50, rounds=5)
+        compare(f"1,000 guides by {way}, with a bulge", lambda: make(BULGE), each, "without", plain,
+                at_most, 15, rounds=5)
     return hits
 
 
@@ -135,12 +138,16 @@ def run_bowtie():
     reads = corpora.made_once("20-mers.fa", lambda path: corpora.write_fasta(path, probes))
     command = ["bowtie", "-v", "3", "-a", "-f", "--suppress", "1,2,3,5,6,7,8", "-x", bowtie_index(),
                reads]
-    starts, seconds = once(lambda: output_of(*command).split())
-    sql = ("SELECT sum(start - 1) FROM x WHERE pm_algo = 'mismatches=3' "
-           "AND NOT instr(matched, 'N') "
+    sql = ("SELECT start - 1 FROM x WHERE pm_algo = 'mismatches=3' AND NOT instr(matched, 'N') "
            f"AND pm_pat IN ({', '.join(map(corpora.quoted, probes))})")
-    compare("1,000 20-mers with 3 mismatches, whole", lambda: in_this_setting(indexed(), sql),
-            str(sum(map(int, starts))), "`bowtie -v 3 -a`", seconds, at_least, 3, rounds=5)
+    ours, theirs = shell(indexed(), sql)(), output_of(*command)
+    if sorted(ours.split()) != sorted(theirs.split()):
+        raise SystemExit("bowtie's hits start at other places")
+    times = compare("1,000 20-mers with 3 mismatches, whole",
+                    lambda: in_this_setting(indexed(), sql), ours, "`bowtie -v 3 -a`",
+                    (lambda: output_of(*command), theirs), at_least, 3, rounds=5)
+    headline("1,000 20-mers with 3 mismatches in the human DNA", "bowtie", "Their own index",
+             *times)
 
 
 def in_this_setting(path, sql):
@@ -178,7 +185,7 @@ def run_plain_rows(rows, genomes):
 
 def run_proteins():
     if instruction_sets()[0] != "avx512":
-        row("exact search in the proteins", "avx512", "not timed: this CPU lacks it", *[""] * 5)
+        row("exact search in the proteins", "avx512", "not timed: this CPU lacks it", *[""] * 3)
         return
     rows = searchers.Rows(corpora.rows("proteins"))
     for length in 4, 8, 16, 32:
@@ -207,15 +214,25 @@ def run_threads(rows, genomes, guide_hits):
         return lambda: count(genomes)
     with_worker("a pattern of 23 with 4 edits, in memory", in_memory,
                 released_count(genomes, pattern, options), 21)
-    with_worker("the same in the index",
+    with_worker("a pattern of 23 with 4 edits, in the index",
                 lambda threads: asking(indexed(), ONE, pattern, options, threads=threads),
-                released_count(rows, pattern, options), 21, target=0)
+                released_count(rows, pattern, options), 21, target=None)
 
 
 def run():
     rows, genomes = (searchers.Rows(corpora.rows(name)) for name in ("chromosome", "genomes"))
     indexed(), released.build(), bowtie_index()
-    heading("Whole genomes", "job", "instruction set", "ms", "against", "ms", "ratio", "", "target")
+    heading("Guides, edits and sites", "job", "instruction set", "against", "ms", "that, ms",
+            "ratio", keys=3,
+            caption=f"""The text is the chromosome, except that edits are sought on one strand of
+            the genomes unless the index is named. A *guide* has `{GUIDE}`, or with a bulge
+            `{BULGE}`, and both strands are searched. The 1,000 guides have 1.4 million hits, and
+            2.0 million with a bulge. The *block floor* is `{BLOCK_FLOOR}`; a scan of the index also
+            pays for SQLite's own work and the blocks' checksums. "Released" is commit
+            {released.COMMIT}, built from the git history and timed in the same run; its
+            `pm_patterns` runs once. The gain from a worker on a search of a few milliseconds is the
+            least steady figure here. On a text that is not in the cache, exact search can be slower
+            with AVX-512 than with AVX2; in SQL the row has just been copied, so it is there.""")
     run_single(rows)
     guide_hits = run_guides(rows)
     run_bowtie()

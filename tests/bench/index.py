@@ -57,7 +57,7 @@ def look_ups(corpus, path, title, patterns, algo, target, trigrams=None):
     times = {name: seconds / len(patterns) for name, seconds in race(jobs, rounds=5).items()}
     ours = times.pop("index")
     for peer, seconds in times.items():
-        row(corpus, title, figure(ours * 1e3), peer, figure(seconds * 1e3),
+        row(corpus, title, peer, figure(ours * 1e3), figure(seconds * 1e3),
             at_least(seconds / ours, 10 if peer == "FTS5" else target))
 
 
@@ -81,17 +81,21 @@ def run_scaling(small):
     absent = ["".join(chance.choices("ACGT", k=20)) for _ in range(200)]
     times = race({path: (asking(path, "SELECT count(*) FROM x(?)", absent), [0] * len(absent))
                   for path, _, _ in (small, large)})
-    heading("Ten times the genomes (mutated copies), against once",
-            "build time", "peak memory", "a look-up that finds nothing")
-    row(at_most(large[1] / small[1], 13), at_most(large[2] / small[2], 1.1),
+    heading("Ten times the genomes", "corpus", "build time", "peak memory",
+            "a look-up that finds nothing",
+            caption="""Each figure is a multiple of that for the genomes once. Nine of the ten are
+            copies with 1% of their bases drawn anew, and their build runs once.""")
+    row("ten copies", at_most(large[1] / small[1], 13), at_most(large[2] / small[2], 1.1),
         at_most(times[large[0]] / times[small[0]], 3))
 
 
 def run():
     heading("Building an index", "corpus", "bytes a letter", "peak memory, MB", "seconds",
-            "FTS5 trigram, seconds", "times as fast")
+            "FTS5 trigram, seconds", "times as fast",
+            caption="""A build includes `optimize`, and the size is that of the whole file. FTS5's
+            builds run once.""")
     built, trigrams = {}, {}
-    for corpus, most_bytes in ("genomes", 1.25), ("reads", float("inf")), ("proteins", 3):
+    for corpus, most_bytes in ("genomes", 1.25), ("reads", None), ("proteins", 3):
         source = corpora.database(corpus)
         path, seconds, peak = built[corpus] = median_build(
             source, f"{corpus}-index.db", INDEX.format(alphabet(corpus)), 5)
@@ -102,8 +106,9 @@ def run():
         row(corpus, at_most(path.stat().st_size / sum(map(len, corpora.rows(corpus))), most_bytes),
             at_most(peak / 1e6, 256), figure(seconds), *against)
 
-    heading("Searching an index", "corpus", "pattern", "`pm_index`, ms", "peer", "peer, ms",
-            "times as fast")
+    heading("Searching an index", "corpus", "pattern", "peer", "`pm_index`, ms", "peer, ms",
+            "times as fast", keys=3,
+            caption=f"A time is the mean of {PATTERNS} patterns, except for `GAATTC`.")
     for corpus, unserved_target in ("genomes", 1), ("reads", 2):
         path, texts = built[corpus][0], corpora.rows(corpus)
         look_ups(corpus, path, "20-mer", corpora.draw(texts, 20, PATTERNS), "", 200)

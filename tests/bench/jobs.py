@@ -1,10 +1,12 @@
 """Regions, digests and PCR, against bedtools, Biopython and EMBOSS."""
 
+import itertools
 import random
 
 import corpora
 import peers
-from measure import at_least, figure, heading, milliseconds, output_of, race, row, scalar, shell
+from measure import (at_least, figure, heading, headline, milliseconds, output_of, race, row,
+                     scalar, shell)
 
 PRIMERS_16S = {"V4": ("GTGYCAGCMGCCGCGGTAA", "GGACTACNVGGGTWTCTAAT"),
                "whole gene": ("AGAGTTTGATCMTGGCTCAG", "TACGGYTACCTTGTTACGACTT")}
@@ -36,8 +38,11 @@ def with_regions(corpus, count, size):
 
 
 def run_regions():
-    heading("Regions on either strand, written as FASTA by whole processes", "corpus", "regions",
-            "bases each", "`pm_region`, ms", "`bedtools getfasta`, ms", "times as fast")
+    heading("Regions", "corpus", "regions", "bases each", "`pm_region`, ms",
+            "`bedtools getfasta`, ms", "times as fast", keys=3,
+            caption="""Whole processes write regions of either strand as FASTA, one from a
+            `pm_index` and the other from an indexed FASTA file. For one region, the time is that of
+            starting the process.""")
     sql = ("SELECT pm_fasta(printf('%s:%d-%d(%s)', chrom, first - 1, last, strand), "
            "pm_region('genome', chrom, first, last, strand), 0) FROM regions")
     for corpus, count, size in [("genomes", 5000, 500), ("chromosome", 1, 500),
@@ -53,6 +58,9 @@ def run_regions():
                              "bedtools": (bedtools, expected)}).values()
         row(corpus, f"{count:,}", f"{size:,}", milliseconds(ours), milliseconds(theirs),
             at_least(theirs / ours, 1))
+        if count == 200000:
+            headline("200,000 short regions from 70 Mb of human DNA", "bedtools getfasta",
+                     "Their own index", ours, theirs)
 
 
 def run_digests():
@@ -69,23 +77,33 @@ def run_digests():
 
 
 def run_pcr():
-    heading("16S primers on the genomes, by whole processes", "amplicon", "mismatches", "products",
-            "`pm_amplicons`, ms", "primersearch, ms", "times as fast")
-    for name, primers in PRIMERS_16S.items():
-        for percent in 0, 10:
-            sql = ("SELECT count(size) FROM t, pm_amplicons(seq, '%s', '%s', " % primers +
-                   f"'mismatches={percent}% longest=1000000000')")
-            ours = shell(corpora.database("genomes"), sql)
+    heading("PCR with 16S primers", "amplicon", "mismatches", "products", "from FASTA, ms",
+            "from a table, ms", "primersearch, ms", "times as fast from a table", keys=2,
+            caption="""Whole processes list the products in the genomes. As in primersearch, which
+            reads the FASTA file, a product may have any length.""")
+    fasta = corpora.fasta("genomes")
+    for (name, primers), percent in itertools.product(PRIMERS_16S.items(), (0, 10)):
+        def ours(database, source):
+            job = shell(database, f'SELECT id, start, "end" FROM {source}, ' +
+                        "pm_amplicons(seq, '%s', '%s', " % primers +
+                        f"'mismatches={percent}% longest=1000000000')")
+            return lambda: sorted(job().split())
 
-            def theirs():
-                return str(len(peers.primersearch(corpora.fasta("genomes"), primers, percent)))
-            products = theirs()
-            times = race({"ours": (ours, products), "theirs": (theirs, products)}, rounds=5)
-            row(name, f"{percent}%", products, *map(milliseconds, times.values()),
-                at_least(times["theirs"] / times["ours"], 10))
+        def theirs():
+            return sorted("%d|%d|%d" % product[:3]
+                          for product in peers.primersearch(fasta, primers, percent))
+        from_table = ours(corpora.database("genomes"), "t")
+        products = from_table()
+        times = race({"file": (ours(":memory:", f"pm_fastx({corpora.quoted(fasta)})"), products),
+                      "table": (from_table, products), "theirs": (theirs, products)}, rounds=5)
+        row(name, f"{percent}%", len(products), *map(milliseconds, times.values()),
+            at_least(times["theirs"] / times["table"], 10))
+        if (name, percent) == ("V4", 0):
+            headline("PCR with 16S primers in the bacteria", "EMBOSS primersearch", "FASTA",
+                     times["file"], times["theirs"])
 
 
 def run():
-    run_regions()
-    run_digests()
     run_pcr()
+    run_digests()
+    run_regions()

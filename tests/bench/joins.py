@@ -70,7 +70,11 @@ def compare(connection, title, size, join, answer, parameters):
 
 def run_joins():
     heading("Joins", "join", "rows stored or read", "as written, ms", "materialised, ms",
-            "times as long")
+            "times as long", keys=2,
+            caption="""Each [join](sql.md#joins) as it is written, against the same join of two
+            `MATERIALIZED` tables. The searches are for short motifs in a `pm_index` of the
+            proteins, once and ten times over. The two FASTQ files have the same ids in different
+            orders, and `wanted` has every thirtieth.""")
     for (title, join), copies in itertools.product(INDEX_JOINS.items(), (1, 10)):
         compare(indexed_proteins(copies), title, copies * len(corpora.rows("proteins")), join,
                 "start", {})
@@ -99,7 +103,9 @@ def show_keyed(title, keyed, part):
 
 
 def run_keyed():
-    heading("Searches with a key", "search", "ms", "`pm_matches` on that part, ms", "times as long")
+    heading("Searches with a key", "search", "ms", "`pm_matches` on that part, ms", "times as long",
+            caption="""[Searching a part](sql.md#searching-a-part): EcoRI's sites, from a
+            `pm_patterns` table of enzymes and in a `pm_index` of the genomes.""")
     for corpus in "genomes", "reads":
         connection = corpora.connect(corpora.database(corpus))
         connection.execute("CREATE VIRTUAL TABLE temp.sites USING pm_patterns(dna)")

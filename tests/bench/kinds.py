@@ -1,5 +1,6 @@
 """Six-frame search, regular expressions and weight matrices, against what people use for them."""
 
+import functools
 import random
 import re
 
@@ -7,8 +8,8 @@ import corpora
 import peers
 import searchers
 from genome import each_set, once
-from measure import (at_least, at_most, figure, heading, milliseconds, output_of, race, row,
-                     shell)
+from measure import (at_least, at_most, figure, heading, headline, milliseconds, output_of, race,
+                     row, shell)
 
 EXPRESSIONS = {
     "G-quadruplexes": "G{3,}(N{1,7}G{3,}){3}",
@@ -20,6 +21,7 @@ EXPRESSIONS = {
     "after a look-behind": "(?<=TATA[AT]A)N{20,30}CA",
     "runs of A and T": "[AT]{30,}",
 }
+DENSE_EXPRESSIONS = {"`CG`": "CG", "`A+`": "A+"}
 
 
 def genome_peptides(count=10000):
@@ -34,8 +36,11 @@ def genome_peptides(count=10000):
 
 
 def run_translate():
-    heading("10,000 peptides in the genomes, from a FASTA file", "algo", "ms", "transeq, ms",
-            "the search of its output, ms", "of their time")
+    heading("10,000 peptides in the genomes", "algo", "ms", "transeq, ms",
+            "the search of its output, ms", "share of their time",
+            caption="""The peptides have 7 to 30 residues and come from the genomes. One search in
+            six frames is set against EMBOSS transeq and then a `protein` search of its output. All
+            three are whole processes on FASTA files.""")
     path, frames = corpora.fasta("genomes"), corpora.WORK / "frames.fa"
     peptides = corpora.made_once("peptides.fa",
                                  lambda draft: corpora.write_fasta(draft, genome_peptides()))
@@ -55,21 +60,29 @@ def run_translate():
         times = race({"ours": (ours, hits), "transeq": (transeq, ""), "theirs": (theirs, hits)}, 5)
         row(f"`translate{words}`", *map(milliseconds, times.values()),
             at_most(times["ours"] / (times["transeq"] + times["theirs"]), 0.5))
+        if not words:
+            headline("10,000 peptides in six frames of the bacteria",
+                     "EMBOSS transeq, which only translates", "FASTA", times["ours"],
+                     times["transeq"])
 
 
 def run_regex():
-    heading("Regular expressions on the chromosome", "job", "hits", "instruction set", "ms",
-            "PCRE2, ms", "times as long")
+    heading("Regular expressions on the chromosome", "job", "instruction set", "hits", "ms",
+            "PCRE2, ms", "times as long", keys=2,
+            caption="""The hits of [these expressions](../tests/bench/kinds.py) are counted on both
+            strands, in memory. PCRE2 runs its machine code on each whole strand, in capitals, with
+            the reverse complement made beforehand. A match costs sqlite-pm a little more, which
+            shows where an expression matches every few letters.""")
     text = corpora.rows("chromosome")[0]
     rows, strands = searchers.Rows([text]), searchers.Rows([text, peers.reverse_complement(text)])
-    for name, pattern in EXPRESSIONS.items():
+    for name, pattern in (EXPRESSIONS | DENSE_EXPRESSIONS).items():
         theirs = searchers.pcre2(pattern.replace("N", "[ACGTN]"))
         hits = theirs(strands)
         ours = each_set(lambda: searchers.ours(pattern, "dna regex"))
         jobs = {isa: (lambda count=count: count(rows), hits) for isa, count in ours.items()}
         times = race(jobs | {"theirs": (lambda: theirs(strands), hits)}, 5)
         for isa in ours:
-            row(name, f"{hits:,}", isa, milliseconds(times[isa]), milliseconds(times["theirs"]),
+            row(name, isa, f"{hits:,}", milliseconds(times[isa]), milliseconds(times["theirs"]),
                 at_most(times[isa] / times["theirs"], 1.2))
 
 
@@ -80,8 +93,10 @@ def threshold_of(matrix):
 
 
 def run_one_matrix(texts, rows):
-    heading("One matrix in the genomes", "positions", "hits", "instruction set", "GB/s",
-            "Biopython, GB/s", "times as fast")
+    heading("One matrix in the genomes", "positions", "instruction set", "hits", "GB/s",
+            "Biopython, GB/s", "times as fast", keys=2,
+            caption="""The hits of JASPAR's matrices from `emboss-test` are counted on both strands,
+            in memory, at `p=0.0001`. Biopython's `search` runs once, and finds as many.""")
     by_width = {len(text.split("]")[0].split()) - 2: text for text in corpora.matrix_library(10)}
     for width in 12, max(by_width):
         matrix = by_width[width]
@@ -90,20 +105,25 @@ def run_one_matrix(texts, rows):
         ours = each_set(lambda: searchers.ours(matrix, "matrix"))
         times = race({isa: (lambda count=count: count(rows), hits) for isa, count in ours.items()})
         for isa, taken in times.items():
-            row(width, f"{hits:,}", isa, figure(rows.size / taken / 1e9),
+            row(width, isa, f"{hits:,}", figure(rows.size / taken / 1e9),
                 figure(rows.size / theirs / 1e9), at_least(theirs / taken, 400))
 
 
 def run_library(rows):
     heading("1,000 matrices in the genomes", "instruction set", "ms each, compiling included",
-            "ms alone, already compiled", "times as long")
+            "ms alone, already compiled", "times as long",
+            caption="""The library is JASPAR's ten and copies with their positions shuffled. It is
+            searched as one set, against one matrix after another.""")
     library = corpora.matrix_library(1000)
+
+    @functools.cache
+    def hits():
+        return sum(searchers.ours(matrix, "matrix")(rows) for matrix in library)
 
     def measure():
         alone = [searchers.ours(matrix, "matrix") for matrix in library]
-        hits = sum(count(rows) for count in alone)
-        return race({"set": (lambda: searchers.our_set(library, "matrix")(rows), hits),
-                     "alone": (lambda: sum(count(rows) for count in alone), hits)}, 5).values()
+        return race({"set": (lambda: searchers.our_set(library, "matrix")(rows), hits()),
+                     "alone": (lambda: sum(count(rows) for count in alone), hits())}, 5).values()
     for isa, (together, alone) in each_set(measure).items():
         row(isa, figure(together), figure(alone), at_most(together / alone, 1))
 

@@ -1,27 +1,36 @@
-"""Timing contestants against each other, and printing the outcome as Markdown tables."""
+"""Timing contestants against each other, and printing and keeping the outcome as tables."""
 
+import operator
 import statistics
 import subprocess
 import time
 
 ROUNDS = 7
-misses = []
+LONG_ROUND = 2  # seconds
+tables, jobs = [], []
 
 
 def race(contestants, rounds=ROUNDS):
     """Takes {name: (job, right answer)} and gives {name: median seconds}.
 
-    The contestants take turns, after one round that only warms the caches.
+    The contestants take turns, after one round that only warms the caches. A long first round
+    counts instead, since the median sets a cold run aside.
     """
-    times = {name: [] for name in contestants}
-    for _ in range(rounds + 1):
+    def one_round():
+        times = {}
         for name, (job, expected) in contestants.items():
             started = time.perf_counter()
             answer = job()
-            times[name].append(time.perf_counter() - started)
+            times[name] = time.perf_counter() - started
             if answer != expected:
                 raise SystemExit(f"{name} answered {answer!r:.200} instead of {expected!r:.200}")
-    return {name: statistics.median(taken[1:]) for name, taken in times.items()}
+        return times
+
+    first = one_round()
+    counted = [first] if sum(first.values()) > LONG_ROUND else []
+    while len(counted) < rounds:
+        counted.append(one_round())
+    return {name: statistics.median(times[name] for times in counted) for name in contestants}
 
 
 def scalar(connection, sql, *parameters):
@@ -50,29 +59,57 @@ def figure(value):
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
+def rough(value):
+    """Two digits, or all that stand before the point."""
+    return f"{value:,.0f}" if value >= 9.95 else f"{value:#.2g}"
+
+
 def milliseconds(seconds):
     return figure(seconds * 1000)
 
 
-def judged(ratio, met, target):
-    if not met:
-        misses.append(f"{ratio:.2f}, where the target is {target}")
-    return figure(ratio) + ("" if met else " (MISSED)")
+def duration(seconds):
+    return f"{rough(seconds)} s" if seconds >= 1 else f"{rough(seconds * 1000)} ms"
 
 
-def at_least(ratio, target):
-    return judged(ratio, ratio >= target, f"at least {target}")
+def judged(value, unit, bound, target, is_met):
+    """A cell that knows its target, if it has one."""
+    text = f"{figure(value)} {unit}".strip()
+    if target is None:
+        return text
+    return {"text": text, "value": value, "unit": unit, "target": f"{bound} {target:g}",
+            "is_met": is_met(value, target)}
 
 
-def at_most(ratio, target):
-    return judged(ratio, ratio <= target, f"at most {target}")
+def at_least(value, target, unit=""):
+    return judged(value, unit, "at least", target, operator.ge)
 
 
-def heading(title, *columns):
-    print(f"\n{title}\n")
-    row(*columns)
-    print("|" + "---|" * len(columns))
+def at_most(value, target, unit=""):
+    return judged(value, unit, "at most", target, operator.le)
+
+
+def text_of(cell):
+    return cell["text"] if isinstance(cell, dict) else str(cell)
+
+
+def markdown_row(cells):
+    return "| " + " | ".join(map(text_of, cells)) + " |"
+
+
+def heading(title, *columns, caption="", keys=1):
+    """Starts a table. Its first `keys` columns tell its rows apart."""
+    tables.append({"title": title, "caption": caption, "columns": columns, "keys": keys,
+                   "rows": []})
+    print(f"\n{title}\n\n{markdown_row(columns)}\n|" + "---|" * len(columns), flush=True)
 
 
 def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+    assert len(cells) == len(tables[-1]["columns"]), cells
+    tables[-1]["rows"].append(cells)
+    print(markdown_row(cells), flush=True)
+
+
+def headline(title, tool, start, ours, theirs):
+    """Puts the seconds of two whole processes into the README. `start` is what both read."""
+    jobs.append({"title": title, "tool": tool, "start": start, "ours": ours, "theirs": theirs})

@@ -18,8 +18,10 @@ def time_partial(connection, rows, sql, adapter, algo):
 
 
 def run_adapters():
-    heading("`partial3=3`, against the same search without it", "corpus", "adapter", "algo",
-            "`pm_count`, ms", "times as long", "`pm_matches`, ms", "times as long")
+    heading("Adapters", "corpus", "adapter", "algo", "`pm_count`, ms", "`pm_count`, times as long",
+            "`pm_matches`, ms", "`pm_matches`, times as long", keys=3,
+            caption="""A search with `partial3=3`, against the same search without it. The adapter
+            is so many first bases of TruSeq's.""")
     for corpus in "reads", "library":
         connection = corpora.connect(corpora.database(corpus))
         rows = searchers.Rows(corpora.rows(corpus))
@@ -34,8 +36,8 @@ def run_adapters():
 
 
 def run_barcodes():
-    heading("96 barcodes of 8 bases in `pm_patterns`, with `at=start edits=1`",
-            "corpus", "strands", "hits", "floor, ms", "ms", "times the row floor")
+    heading("Barcodes", "corpus", "strands", "hits", "floor, ms", "ms", "times the row floor",
+            keys=2, caption="96 barcodes of 8 bases in `pm_patterns`, with `at=start edits=1`.")
     barcodes = corpora.barcodes()
     for corpus in "reads", "library":
         for strands in "+", "both":

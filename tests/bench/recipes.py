@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 import corpora
-from measure import at_least, at_most, figure, heading, output_of, race, row
+from measure import at_least, at_most, figure, heading, headline, output_of, race, row
 
 READS = 1000000
 MATE_ADAPTER = "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGTAGATCTCGGTGGTCGCCGTATCATT"
@@ -20,6 +20,8 @@ CHANGES = {"38360, 38490": "10000001, 10002000", " LIMIT 5": "", "mismatches=6":
            "'GATGAGTTCGTGTCCGTACAACTGG', 'GGTTATCGAAATCAGCCACAGCGCC'":
            "'GTGGCTCACGCCTGTAATCC', 'CAGGCTGGAGTGCAGTGG'"}
 AFTER_ANNOTATION = ("hits_in_genes", "motif_library", "promoters")
+HEADLINES = {"trim": ("Adapters cut off a million reads", "cutadapt"),
+             "barcodes": ("Those reads trimmed and sorted by 96 barcodes", "cutadapt, run twice")}
 
 
 def write_pairs(data, count):
@@ -80,28 +82,44 @@ def folder(share):
     return corpora.made_once(f"recipes-1-in-{share}", make)
 
 
+def printed_by(name, place):
+    return place / f"build/{name}.out"
+
+
 def job_of(name, place):
-    """Prints into build/printed. tests/sql/recipes.test checks the answers, on the samples."""
+    """tests/sql/recipes.test checks the answers, on the samples."""
     names = ["annotation"] * (name in AFTER_ANNOTATION) + [name]
     script = "".join(Path(f"sql/recipes/{each}.sql").read_text() for each in names)
     for old, new in CHANGES.items():
         script = script.replace(old, new)
 
     def job():
-        with open(place / "build/printed", "w") as printed:
+        with open(printed_by(name, place), "w") as printed:
             subprocess.run(["sqlite3", "-bail", "-cmd", f".load {corpora.BUILD}/pm", "samples.db"],
                            input=f"BEGIN;\n{script}ROLLBACK;\n" if name == "keep_index" else script,
                            text=True, stdout=printed, cwd=place, check=True)
-        return (place / "build/printed").stat().st_size > 0
+        return printed_by(name, place).stat().st_size > 0
     return job
 
 
-def run_scaling():
-    heading("Recipes", "recipe", "lines printed", "s", "a quarter of the data, s", "times as long")
+def at_both_sizes(*names):
+    return {(name, share): (job_of(name, folder(share)), True)
+            for name in names for share in (1, 4)}
+
+
+def run_scaling(known):
+    """`known` has the times of the recipes that have run against cutadapt."""
+    heading("Four times the data", "recipe", "lines printed", "s", "a quarter of the data, s",
+            "times as long",
+            caption="""Each [recipe](recipes.md) runs as a whole process. Its data are the reads
+            above, the proteins, 400 plasmids of 4,800 bases, or the chromosome with a made-up gene
+            in every 20,000 bases. The guides are those of 2,000 bases, the primers amplify a part
+            of the Alu repeat, and the library has 1,000 matrices. The tests check these answers on
+            the samples; here a recipe only has to succeed and print something.""")
     for name in sorted(path.stem for path in Path("sql/recipes").glob("*.sql")):
-        jobs = {share: job_of(name, folder(share)) for share in (1, 4)}
-        whole, quarter = race({share: (job, True) for share, job in jobs.items()}, 5).values()
-        lines = output_of("wc", "-l", folder(1) / "build/printed").split()[0]
+        times = known if (name, 1) in known else race(at_both_sizes(name), 5)
+        whole, quarter = times[name, 1], times[name, 4]
+        lines = output_of("wc", "-l", printed_by(name, folder(1))).split()[0]
         row(name, f"{int(lines):,}", figure(whole), figure(quarter), at_most(whole / quarter, 6))
 
 
@@ -130,23 +148,29 @@ def cutadapt_steps(place, name):
 
 def run_against_cutadapt():
     heading("A million reads or pairs, from FASTQ to FASTQ", "recipe", "s", "cutadapt, s",
-            "times as fast", "records alike")
-    place, code = folder(1), corpora.barcodes()[0]
-    for kind, trimmed, sorted_, side in [("", "printed", f"{code}.fq", 1),
+            "times as fast", "records alike",
+            caption="""The reads are made like the library, with 96 barcodes. cutadapt has one core,
+            and needs one run to trim and another to sort. The barcode recipes always do both, so
+            they gain less, or lose, against its sorting alone.""")
+    place, code, times = folder(1), corpora.barcodes()[0], {}
+    for kind, trimmed, sorted_, side in [("", "trim.out", f"{code}.fq", 1),
                                          ("_paired", "trimmed_2.fq", f"{code}_2.fq", 2)]:
-        jobs = {name: (job_of(name, place), True) for name in (f"barcodes{kind}", f"trim{kind}")}
-        both, trim, trimming, sorting = race(jobs | cutadapt_steps(place, kind), 5).values()
-        for name, ours, theirs, compared in [
-            ("trim", trim, [trimming], (trimmed, f"theirs_{side}.fq")),
-            ("barcodes", both, [trimming, sorting], (sorted_, f"their-{code}_{side}.fq"))
+        times |= race(at_both_sizes(f"barcodes{kind}", f"trim{kind}")
+                      | cutadapt_steps(place, kind), 5)
+        for name, steps, compared in [
+            (f"trim{kind}", ["trimming"], (trimmed, f"theirs_{side}.fq")),
+            (f"barcodes{kind}", ["trimming", "sorting"], (sorted_, f"their-{code}_{side}.fq"))
         ]:
             alike = share_alike(*(place / "build" / file for file in compared))
             if alike < 0.99:
-                raise SystemExit(f"{name}{kind} has only {alike:.1%} of its records as cutadapt")
-            row(name + kind, figure(ours), " + ".join(map(figure, theirs)),
+                raise SystemExit(f"{name} has only {alike:.1%} of its records as cutadapt")
+            ours, theirs = times[name, 1], [times[step] for step in steps]
+            row(name, figure(ours), " + ".join(map(figure, theirs)),
                 at_least(sum(theirs) / ours, 2), f"{alike:.2%}")
+            if name in HEADLINES:
+                headline(*HEADLINES[name], "FASTQ", ours, sum(theirs))
+    return times
 
 
 def run():
-    run_against_cutadapt()
-    run_scaling()
+    run_scaling(run_against_cutadapt())

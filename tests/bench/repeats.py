@@ -39,7 +39,8 @@ def contestant(make, hits, size, length):
 
 def run_repeats():
     heading("Repeats in memory", "case", "50 MB, 100 letters, ms",
-            "times as long as 5 MB", "10,000 letters, times as long")
+            "times as long as 5 MB", "10,000 letters, times as long",
+            caption="An exact search takes linear time, even where text and pattern are repeats.")
     for title, make, hits in cases():
         times = race({sizes: contestant(make, hits, *sizes)
                       for sizes in [(SMALL, 100), (LARGE, 100), (LARGE, 10_000)]})

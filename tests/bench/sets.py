@@ -54,7 +54,7 @@ def run_peptide_job(rows):
     row("100,000 peptides: insert, compile, all hits", "Hyperscan's compile and scan", ours,
         milliseconds(times["Hyperscan"]), at_least(times["Hyperscan"] / times["ours"], 10))
     row("the same", "ripgrep, which skips overlapping hits", ours, milliseconds(times["ripgrep"]),
-        at_least(times["ripgrep"] / times["ours"], 0))
+        at_least(times["ripgrep"] / times["ours"], None))
 
 
 def run_guides():
@@ -96,7 +96,7 @@ def run_compiling():
 def run():
     rows = searchers.Rows(corpora.rows("proteins"))
     run_scans(rows)
-    heading("Sets in SQL", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast")
+    heading("Sets in SQL", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast", keys=2)
     run_peptide_job(rows)
     run_guides()
     run_compiling()

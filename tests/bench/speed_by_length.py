@@ -56,7 +56,7 @@ def run(samples):
                 continue
             cell = results[corpus][length] = speeds(texts, patterns, ["auto", *scans])
             best = max(scans, key=cell.get)
-            cells.append(f"{at_least(cell['auto'] / cell[best], 1)} `{best}`")
+            cells.append(at_least(cell["auto"] / cell[best], 1, f"`{best}`"))
         row(length, *cells)
     plot(results, corpora.WORK / "speed.svg")
     print("\nThe plot is build/bench/speed.svg")

@@ -45,6 +45,7 @@ def run():
     settings = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with Client(n_workers=1, **settings) as one, Client(n_workers=2, **settings) as two:
         times = race({"one": job(one), "two": job(two)}, rounds=5)
-    heading("Twenty 20-mers with 3 edits on both strands, in 8 shards of the reads",
-            "one worker, ms", "two workers, ms", "times as fast")
-    row(*map(milliseconds, times.values()), at_least(times["one"] / times["two"], 1.7))
+    heading("Two workers on Dask", "job", "one worker, ms", "two workers, ms", "times as fast",
+            caption="The reads are in 8 shards, and both strands are searched.")
+    row("twenty 20-mers with 3 edits", *map(milliseconds, times.values()),
+        at_least(times["one"] / times["two"], 1.7))

@@ -1,4 +1,5 @@
 /* The entry point, and the table of all that it adds to SQL. */
+#include "base/system.h"
 #include "glue/function.h"
 #include "sqlite_pm.h"
 
@@ -41,8 +42,16 @@ static const struct pm_function *const functions[] = {FUNCTIONS(POINT_TO)};
 
 enum { OLDEST_HOST = 3040000 };
 
-__attribute__((visibility("default"))) int sqlite3_pm_init(sqlite3 *db, char **message,
-                                                           const sqlite3_api_routines *api)
+/* On Windows, a program that links it in should not export it. */
+#if !defined(_WIN32)
+#define EXPORTED __attribute__((visibility("default")))
+#elif !defined(SQLITE_CORE)
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED
+#endif
+
+EXPORTED int sqlite3_pm_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
 {
     pm_adopt_api(api);
     pm_host host;
@@ -57,6 +66,7 @@ __attribute__((visibility("default"))) int sqlite3_pm_init(sqlite3 *db, char **m
         return SQLITE_ERROR;
     }
 
+    pm_stay_loaded(); /* a load that fails half-way leaves functions registered */
     struct pm_connection *connection;
     PM_SQL_TRY(pm_connection_new(db, &host, &connection));
     int rc = SQLITE_OK;

@@ -14,7 +14,24 @@
 /* Keeps a rare path out of its caller, whose common path then needs fewer registers. */
 #define PM_OUT_OF_LINE static __attribute__((noinline))
 
-#define PM_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#if defined(__MINGW32__) && !defined(__clang__)
+/* To this compiler `printf` means Microsoft's old one, which is not the one that is called. */
+#define PM_PRINTF(index) __attribute__((format(gnu_printf, index, (index) + 1)))
+
+/* It also spills wide vectors with aligned moves to a stack that it has not aligned (GCC bug
+ * 54412). So have the assembler write unaligned ones, which are as fast. */
+__asm__(".ifndef .Lpm_moves_are_unaligned\n"
+        ".set .Lpm_moves_are_unaligned, 1\n"
+        ".irp kind, ps, pd\n"
+        ".macro vmova\\kind operands:vararg\n vmovu\\kind \\operands\n .endm\n"
+        ".endr\n"
+        ".irp bits, , 32, 64\n"
+        ".macro vmovdqa\\bits operands:vararg\n vmovdqu\\bits \\operands\n .endm\n"
+        ".endr\n"
+        ".endif");
+#else
+#define PM_PRINTF(index) __attribute__((format(printf, index, (index) + 1)))
+#endif
 
 /* Returns from the calling function unless `call` gives PM_OK. */
 #define PM_TRY(call)                                                                               \

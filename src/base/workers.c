@@ -1,27 +1,21 @@
 /* One queue under one lock. Waking a thread takes longer than a small job, so a thread that has
  * nothing to do yields for a moment before it sleeps. */
-#define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
-
 #include "base/workers.h"
+#include "base/system.h"
 
-#include <pthread.h>
-#include <sched.h>
-#include <signal.h>
-#include <time.h>
-
-enum { YIELDS = 200, NAP = 2000000, SECOND = 1000000000 }; /* the last two in nanoseconds */
+enum { YIELDS = 200, NAP = 2000000 }; /* the last in nanoseconds */
 
 struct pm_workers {
     const pm_host *host;
     size_t (*allowed)(void *context);
     struct worker {
+        struct pm_thread thread;
         struct pm_workers *all;
-        pthread_t thread;
     } each[PM_MOST_WORKERS];
     size_t count;
 
-    pthread_mutex_t lock; /* of what follows, and of the jobs' `status` and `next` */
-    pthread_cond_t has_work, has_finished;
+    pm_lock lock; /* of what follows, and of the jobs' `status` and `next` */
+    pm_condition has_work, has_finished;
     struct pm_job *_Atomic queue;
     bool is_dismissed;
 };
@@ -32,37 +26,33 @@ static void run_first(struct pm_workers *workers, size_t thread, struct pm_meter
 {
     struct pm_job *job = workers->queue;
     workers->queue = job->next;
-    pthread_mutex_unlock(&workers->lock);
+    pm_lock_release(&workers->lock);
     pm_status status = job->run(job, thread, meter);
-    pthread_mutex_lock(&workers->lock);
+    pm_lock_take(&workers->lock);
     job->status = status;
     job->is_pending = false;
-    pthread_cond_signal(&workers->has_finished);
+    pm_condition_wake_one(&workers->has_finished);
 }
 
 static void wait_for_work(struct pm_workers *workers)
 {
-    pthread_mutex_unlock(&workers->lock);
+    pm_lock_release(&workers->lock);
     for (size_t turn = 0; turn < YIELDS && !workers->queue; turn++)
-        sched_yield();
-    pthread_mutex_lock(&workers->lock);
+        pm_thread_yield();
+    pm_lock_take(&workers->lock);
     if (!workers->queue && !workers->is_dismissed)
-        pthread_cond_wait(&workers->has_work, &workers->lock);
+        pm_condition_wait(&workers->has_work, &workers->lock);
 }
 
 /* Returns after a nap at the latest. */
 static void wait_for_job(struct pm_workers *workers, const struct pm_job *job)
 {
-    pthread_mutex_unlock(&workers->lock);
+    pm_lock_release(&workers->lock);
     for (size_t turn = 0; turn < YIELDS && job->is_pending; turn++)
-        sched_yield();
-    pthread_mutex_lock(&workers->lock);
-    struct timespec time;
-    if (!job->is_pending || clock_gettime(CLOCK_REALTIME, &time) != 0)
-        return;
-    time.tv_sec += (time.tv_nsec + NAP) / SECOND;
-    time.tv_nsec = (time.tv_nsec + NAP) % SECOND;
-    pthread_cond_timedwait(&workers->has_finished, &workers->lock, &time);
+        pm_thread_yield();
+    pm_lock_take(&workers->lock);
+    if (job->is_pending)
+        pm_condition_nap(&workers->has_finished, &workers->lock, NAP);
 }
 
 /* Puts `job` at the end of the queue, or takes it out. Returns whether it was in. */
@@ -84,11 +74,11 @@ static bool is_cancelled(void *job)
     return ((struct pm_job *)job)->is_cancelled;
 }
 
-static void *work(void *context)
+static void work(struct pm_thread *thread)
 {
-    const struct worker *worker = context;
+    const struct worker *worker = (struct worker *)thread;
     struct pm_workers *workers = worker->all;
-    pthread_mutex_lock(&workers->lock);
+    pm_lock_take(&workers->lock);
     while (!workers->is_dismissed) {
         pm_host host = {.interrupted = is_cancelled, .context = workers->queue};
         if (host.context)
@@ -97,8 +87,7 @@ static void *work(void *context)
         else
             wait_for_work(workers);
     }
-    pthread_mutex_unlock(&workers->lock);
-    return NULL;
+    pm_lock_release(&workers->lock);
 }
 
 struct pm_workers *pm_workers_new(const pm_host *host, size_t (*allowed)(void *context))
@@ -107,9 +96,9 @@ struct pm_workers *pm_workers_new(const pm_host *host, size_t (*allowed)(void *c
     if (workers)
         *workers = (struct pm_workers){.host = host,
                                        .allowed = allowed,
-                                       .lock = PTHREAD_MUTEX_INITIALIZER,
-                                       .has_work = PTHREAD_COND_INITIALIZER,
-                                       .has_finished = PTHREAD_COND_INITIALIZER};
+                                       .lock = PM_NEW_LOCK,
+                                       .has_work = PM_NEW_CONDITION,
+                                       .has_finished = PM_NEW_CONDITION};
     return workers;
 }
 
@@ -118,9 +107,9 @@ void pm_workers_free(struct pm_workers *workers)
     if (!workers)
         return;
     pm_workers_dismiss(workers);
-    pthread_cond_destroy(&workers->has_work);
-    pthread_cond_destroy(&workers->has_finished);
-    pthread_mutex_destroy(&workers->lock);
+    pm_condition_destroy(&workers->has_work);
+    pm_condition_destroy(&workers->has_finished);
+    pm_lock_destroy(&workers->lock);
     pm_free(workers->host, workers);
 }
 
@@ -134,17 +123,12 @@ size_t pm_workers_hire(struct pm_workers *workers)
     if (workers->count == wanted)
         return wanted;
 
-    /* The host's signal handlers are to run on its own threads. */
-    sigset_t all, usual;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
     for (; workers->count < wanted; workers->count++) {
         struct worker *worker = &workers->each[workers->count];
-        worker->all = workers;
-        if (pthread_create(&worker->thread, NULL, work, worker) != 0)
+        *worker = (struct worker){.thread.run = work, .all = workers};
+        if (!pm_thread_start(&worker->thread))
             break;
     }
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
     return workers->count;
 }
 
@@ -152,12 +136,12 @@ void pm_workers_dismiss(struct pm_workers *workers)
 {
     if (!workers || workers->count == 0)
         return;
-    pthread_mutex_lock(&workers->lock);
+    pm_lock_take(&workers->lock);
     workers->is_dismissed = true;
-    pthread_cond_broadcast(&workers->has_work);
-    pthread_mutex_unlock(&workers->lock);
+    pm_condition_wake_all(&workers->has_work);
+    pm_lock_release(&workers->lock);
     while (workers->count > 0)
-        pthread_join(workers->each[--workers->count].thread, NULL);
+        pm_thread_join(&workers->each[--workers->count].thread);
     workers->is_dismissed = false;
 }
 
@@ -165,25 +149,25 @@ void pm_workers_dismiss(struct pm_workers *workers)
 
 void pm_job_submit(struct pm_workers *workers, struct pm_job *job)
 {
-    pthread_mutex_lock(&workers->lock);
+    pm_lock_take(&workers->lock);
     job->next = NULL;
     job->is_cancelled = false;
     job->is_pending = true;
     requeue(workers, job, true);
-    pthread_cond_signal(&workers->has_work);
-    pthread_mutex_unlock(&workers->lock);
+    pm_condition_wake_one(&workers->has_work);
+    pm_lock_release(&workers->lock);
 }
 
 pm_status pm_job_await(struct pm_workers *workers, struct pm_job *job, struct pm_meter *meter)
 {
     for (;;) {
-        pthread_mutex_lock(&workers->lock);
+        pm_lock_take(&workers->lock);
         if (job->is_pending && workers->queue)
             run_first(workers, 0, meter);
         else if (job->is_pending)
             wait_for_job(workers, job);
         bool is_done = !job->is_pending;
-        pthread_mutex_unlock(&workers->lock);
+        pm_lock_release(&workers->lock);
         if (is_done)
             return job->status;
         PM_TRY(pm_meter_spend(meter, NAP));
@@ -194,13 +178,13 @@ void pm_job_cancel(struct pm_workers *workers, struct pm_job *job)
 {
     if (!job->is_pending)
         return;
-    pthread_mutex_lock(&workers->lock);
+    pm_lock_take(&workers->lock);
     job->is_cancelled = true;
     if (requeue(workers, job, false))
         job->is_pending = false;
     while (job->is_pending)
         wait_for_job(workers, job);
-    pthread_mutex_unlock(&workers->lock);
+    pm_lock_release(&workers->lock);
 }
 
 /* ---- Chores ---- */
@@ -213,7 +197,7 @@ bool pm_chore_claim(struct pm_chore *chore)
     if (atomic_compare_exchange_strong(&chore->stage, &stage, CLAIMED))
         return true;
     while (chore->stage != FINISHED)
-        sched_yield();
+        pm_thread_yield();
     return false;
 }
 

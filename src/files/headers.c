@@ -2,10 +2,8 @@
  * ASCII and seldom three in a row, where Cyrillic, Chinese and Korean have little else. */
 #include "files/headers.h"
 #include "base/utf8.h"
+#include "files/converter.h"
 #include "vector/kernels.h"
-
-#include <errno.h>
-#include <iconv.h>
 
 enum { TOO_MANY_FOR_WESTERN_TEXT = 3 };
 
@@ -17,7 +15,7 @@ struct pm_header_decoder pm_header_decoder_new(const pm_host *host)
 static void close_converter(struct pm_header_decoder *decoder)
 {
     if (decoder->converter)
-        (void)iconv_close(decoder->converter);
+        pm_converter_close(decoder->converter);
     decoder->converter = NULL;
 }
 
@@ -35,15 +33,7 @@ pm_status pm_header_decoder_use(struct pm_header_decoder *decoder, const char *e
     if (!encoding || !*encoding)
         return PM_OK;
     decoder->encoding = pm_show(encoding, strlen(encoding));
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return errno == ENOMEM ? PM_NO_MEMORY
-                               : PM_FAIL(error,
-                                         "unknown encoding '%s'; give a name that `iconv -l` "
-                                         "lists, such as cp1251, GBK, cp932 or cp949",
-                                         decoder->encoding.text);
-    decoder->converter = converter;
-    return PM_OK;
+    return pm_converter_open(encoding, &decoder->converter, error);
 }
 
 static void doubt(struct pm_header_decoder *decoder, size_t from, size_t until)
@@ -55,38 +45,21 @@ static void doubt(struct pm_header_decoder *decoder, size_t from, size_t until)
 
 /* ---- By name ---- */
 
-/* Converts as far as it can, or with `in` NULL, writes what is held back. Gives errno or 0. */
-static int convert_some(struct pm_header_decoder *decoder, char **in, size_t *size)
-{
-    struct pm_buffer *converted = &decoder->converted;
-    char *out = (char *)converted->bytes + converted->size;
-    size_t room = converted->capacity - converted->size;
-    int cause = iconv(decoder->converter, in, size, &out, &room) == (size_t)-1 ? errno : 0;
-    converted->size = converted->capacity - room;
-    return cause;
-}
-
 static pm_status convert(struct pm_header_decoder *decoder, pm_bytes *header)
 {
-    enum { ROOM_FOR_A_LETTER = 32 };
     static const char replacement[] = "\xef\xbf\xbd";
     struct pm_buffer *converted = &decoder->converted;
-    char *in = (char *)header->data;
+    pm_bytes rest = *header;
+    pm_status status;
     converted->size = 0;
-    for (size_t size = header->size; size > 0;) {
-        PM_TRY(pm_buffer_reserve(converted, size + ROOM_FOR_A_LETTER));
-        int cause = convert_some(decoder, &in, &size);
-        if (cause == 0 || cause == E2BIG)
-            continue;
+    while ((status = pm_convert(decoder->converter, &rest, converted)) == PM_INVALID) {
         doubt(decoder, converted->size, converted->size + strlen(replacement));
         PM_TRY(pm_buffer_append(converted, replacement, strlen(replacement)));
-        in += size > 0; /* cp949 passes some bad letters before it fails */
-        size = pm_less(size, 1);
+        if (rest.size > 0) /* glibc's cp949 passes some bad letters before it fails */
+            rest = (pm_bytes){(const char *)rest.data + 1, rest.size - 1};
     }
-    PM_TRY(pm_buffer_reserve(converted, ROOM_FOR_A_LETTER));
-    (void)convert_some(decoder, NULL, NULL);
     *header = pm_buffer_contents(converted);
-    return PM_OK;
+    return status;
 }
 
 pm_status pm_header_decoder_check(struct pm_header_decoder *decoder, pm_error *error)

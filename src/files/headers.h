@@ -6,7 +6,7 @@
 #include "base/message.h"
 
 struct pm_header_decoder {
-    void *converter; /* an iconv_t, or NULL if no encoding is named */
+    void *converter; /* NULL if no encoding is named */
     struct pm_shown encoding;
     struct pm_buffer converted, mended;
 
@@ -19,7 +19,7 @@ struct pm_header_decoder {
 struct pm_header_decoder pm_header_decoder_new(const pm_host *host);
 void pm_header_decoder_free(struct pm_header_decoder *decoder);
 
-/* By its iconv name, or NULL for none. */
+/* By its name, or NULL for none. */
 pm_status pm_header_decoder_use(struct pm_header_decoder *decoder, const char *encoding,
                                 pm_error *error);
 

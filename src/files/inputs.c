@@ -1,14 +1,6 @@
-/* Reads through descriptors, so that a silent pipe can be interrupted. */
-#define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
-#define _FILE_OFFSET_BITS 64    /* NOLINT(bugprone-reserved-identifier) */
-
+/* See inputs.h. */
 #include "files/inputs.h"
-
-#include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include "files/system.h"
 
 struct memory {
     struct pm_stream stream;
@@ -38,62 +30,33 @@ pm_status pm_push_memory(struct pm_arena *arena, pm_bytes contents, struct pm_st
     return PM_OK;
 }
 
-struct file {
+struct file_stream {
     struct pm_stream stream;
-    int descriptor;
+    struct pm_file file;
 };
 
-static pm_status fail_with_errno(const char *action, pm_error *error)
-{
-    int cause = errno;
-    const char *reason = cause == ENOENT ? "no such file; check the path and the working directory"
-                         : cause == EISDIR ? "it is a directory; name a file in it"
-                                           : strerror(cause);
-    return PM_FAIL(error, "cannot %s: %s", action, reason);
-}
-
-/* A pipe may be silent for ever, so wait in short spells and ask the host between them. */
 static pm_status read_file(struct pm_stream *stream, uint8_t *out, size_t room, size_t *written,
                            pm_error *error)
 {
-    enum { SPELL_MS = 25 };
-    struct pollfd input = {.fd = ((struct file *)stream)->descriptor, .events = POLLIN};
-    for (;;) {
-        int ready = poll(&input, 1, SPELL_MS);
-        ssize_t size = ready > 0 ? read(input.fd, out, room) : -1;
-        if (size >= 0) {
-            *written = (size_t)size;
-            return PM_OK;
-        }
-        if (ready != 0 && errno != EINTR && errno != EAGAIN)
-            return fail_with_errno("read", error);
-        PM_TRY(pm_meter_spend(&stream->meter, PM_WORK_BETWEEN_CHECKS));
-    }
+    return pm_file_read(&((struct file_stream *)stream)->file, &stream->meter, out, room, written,
+                        error);
 }
 
 static void close_file(struct pm_stream *stream)
 {
-    (void)close(((struct file *)stream)->descriptor);
+    pm_file_close(&((struct file_stream *)stream)->file);
 }
 
 pm_status pm_push_file(struct pm_arena *arena, const char *path, struct pm_stream **top,
                        struct pm_file_facts *facts, pm_error *error)
 {
-    struct file *file = pm_stream_push(arena, sizeof *file, top);
-    if (!file)
+    struct file_stream *self = pm_stream_push(arena, sizeof *self, top);
+    if (!self)
         return PM_NO_MEMORY;
-    file->stream.read = read_file;
-    bool is_standard_input = strcmp(path, "-") == 0;
-    /* Without O_NONBLOCK, opening a named pipe waits for its writer and cannot be interrupted. */
-    file->descriptor =
-        is_standard_input ? STDIN_FILENO : open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (file->descriptor < 0)
-        return fail_with_errno("open", error);
-    file->stream.close = is_standard_input ? NULL : close_file;
-    struct stat status;
-    if (fstat(file->descriptor, &status) != 0)
-        return fail_with_errno("open", error);
-    *facts = (struct pm_file_facts){S_ISREG(status.st_mode) && !is_standard_input,
-                                    {(uint64_t)status.st_dev, (uint64_t)status.st_ino}};
+    struct pm_file *file = &self->file;
+    PM_TRY(pm_file_open(strcmp(path, "-") == 0 ? NULL : path, file, error));
+    self->stream.read = read_file;
+    self->stream.close = close_file;
+    *facts = (struct pm_file_facts){file->is_regular && !file->is_standard_input, file->identity};
     return PM_OK;
 }

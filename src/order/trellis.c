@@ -64,7 +64,7 @@ static void advance(struct trellis *trellis, size_t level)
         const struct path *best = NULL;
         double least = INFINITY;
         for (const struct path *path = before; path < before + trellis->width; path++) {
-            double cost = path->visited[position] || isinf(path->cost)
+            double cost = path->visited[position] || __builtin_isinf(path->cost)
                               ? INFINITY
                               : path->cost + log(path->chance[position]);
             if (cost < least) {

@@ -6,7 +6,7 @@ enum { COLUMN_COUNT = 4 };
 static pm_status algorithms_advance(struct pm_cursor *cursor, pm_error *error)
 {
     (void)error;
-    return pm_algorithm_at(*pm_row_number(cursor) - 1) ? PM_OK : PM_DONE;
+    return pm_algorithm_at((size_t)*pm_row_number(cursor) - 1) ? PM_OK : PM_DONE;
 }
 
 static pm_status algorithms_start(struct pm_cursor *cursor, const struct pm_call *call,
@@ -19,7 +19,7 @@ static pm_status algorithms_start(struct pm_cursor *cursor, const struct pm_call
 static pm_status algorithms_column(struct pm_cursor *cursor, sqlite3_context *context, int column,
                                    pm_error *error)
 {
-    const pm_algorithm_info *info = pm_algorithm_at(*pm_row_number(cursor) - 1);
+    const pm_algorithm_info *info = pm_algorithm_at((size_t)*pm_row_number(cursor) - 1);
     const char *values[COLUMN_COUNT] = {info->name, info->family, info->worst_case,
                                         info->reference};
     (void)error;

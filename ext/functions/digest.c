@@ -63,7 +63,7 @@ static pm_status digest_start(struct pm_cursor *base, const struct pm_call *call
     }
     size_t enzymes;
     pm_cutters_of(&cursor->digest.mix, &enzymes);
-    base->effort.spent += enzymes * values[SEQ].bytes.size / PM_LETTERS_PER_NANOSECOND;
+    base->effort.spent += (uint64_t)enzymes * values[SEQ].bytes.size / PM_LETTERS_PER_NANOSECOND;
 
     PM_TRY(pm_cursor_keep(base, call));
     PM_TRY(pm_digest_start(&cursor->digest, pm_cursor_argument(base, SEQ).bytes,

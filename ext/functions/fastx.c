@@ -34,7 +34,10 @@ static pm_status rewind_input(struct fastx_cursor *cursor, const struct pm_call 
                               pm_error *error)
 {
     struct pm_fastx_input *input = &cursor->input;
-    cursor->paid_for = call->is_repeat ? pm_max(cursor->paid_for, cursor->records_read) : 0;
+    if (!call->is_repeat)
+        cursor->paid_for = 0;
+    else if (cursor->paid_for < cursor->records_read)
+        cursor->paid_for = cursor->records_read;
     cursor->records_read = 0;
     cursor->is_at_end = false;
     PM_TRY(pm_cursor_keep(&cursor->function.base, call));

@@ -100,14 +100,15 @@ static int intersect(struct lookup *lookup, const struct pm_gram *gram)
     size_t count, segments, kept = lookup->first;
     struct candidate *all = candidates_of(lookup, &count);
     (void)pm_segments_of(lookup->state, &segments);
-    size_t saving = (count - lookup->first) * PM_CANDIDATE_COST;
+    uint64_t saving = (uint64_t)(count - lookup->first) * PM_CANDIDATE_COST;
     if ((double)(gram->ranges * segments * PM_LOOK_UP_COST) + gram->postings * POSTING_COST >=
         (double)saving)
         return SQLITE_OK;
     qsort(all + lookup->first, count - lookup->first, sizeof *all, by_position);
     for (size_t i = lookup->first; i < count; i++)
         all[i].is_confirmed = false;
-    int rc = visit_gram(lookup, gram, pm_min(saving / POSTING_COST / 8, lookup->most_candidates),
+    int rc = visit_gram(lookup, gram,
+                        pm_min((size_t)(saving / POSTING_COST / 8), lookup->most_candidates),
                         confirm_candidate);
     if (rc != SQLITE_OK)
         return rc == SQLITE_DONE ? SQLITE_OK : rc;

@@ -33,8 +33,9 @@ static int look_up(struct pm_index_search *search, uint64_t letters)
     pm_buffer_free(&search->regions);
     search->regions = found;
     search->way = PM_FROM_LOOK_UP;
-    search->effort->whole = pm_max(LOOK_UP_COST, (size_t)time) +
-                            found.size / sizeof(struct pm_row_region) * REGION_COST;
+    uint64_t regions = found.size / sizeof(struct pm_row_region);
+    search->effort->whole =
+        (time > LOOK_UP_COST ? (uint64_t)time : LOOK_UP_COST) + regions * REGION_COST;
     search->effort->spent += search->effort->whole;
     return SQLITE_OK;
 }
@@ -64,7 +65,7 @@ static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key
         if (region.until > 0)
             PM_SQL_TRY(pm_result_code(pm_buffer_append(&search->regions, &region, sizeof region)));
     }
-    search->effort->spent += count * REGION_COST;
+    search->effort->spent += (uint64_t)count * REGION_COST;
     return SQLITE_OK;
 }
 
@@ -106,7 +107,7 @@ static int count_letters_in_range(struct pm_index_search *search, uint64_t *lett
         struct pm_stored_row row;
         int rc = pm_walk_rows(search->reader.table, &walk, &row);
         *letters = rc == SQLITE_DONE ? in_range : *letters;
-        if (rc != SQLITE_ROW || row.size * MOST_ROWS * MOST_ROWS < *letters)
+        if (rc != SQLITE_ROW || (uint64_t)row.size * MOST_ROWS * MOST_ROWS < *letters)
             return rc == SQLITE_DONE || rc == SQLITE_ROW ? SQLITE_OK : rc;
         in_range += pm_letters_in_range(search->range, &row);
     }

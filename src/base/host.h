@@ -16,12 +16,12 @@ void pm_free(const pm_host *host, void *block);
  * One unit of work is about a nanosecond. */
 struct pm_meter {
     const pm_host *host;
-    size_t unchecked_work;
+    uint64_t unchecked_work;
 };
 
 enum { PM_WORK_BETWEEN_CHECKS = 1 << 22 };
 
-static inline pm_status pm_meter_spend(struct pm_meter *meter, size_t work)
+static inline pm_status pm_meter_spend(struct pm_meter *meter, uint64_t work)
 {
     meter->unchecked_work += work;
     if (meter->unchecked_work < PM_WORK_BETWEEN_CHECKS)

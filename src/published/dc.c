@@ -43,7 +43,7 @@ PM_SPECIALISED void align(struct pm_walk *walk, size_t centre, size_t alignment)
 
 PM_SPECIALISED bool dc_step(const struct dc *dc, struct pm_walk *walk)
 {
-    size_t alignment = walk->memory;
+    size_t alignment = (size_t)walk->memory;
     if (alignment == 0) {
         pm_count_no_attempt(walk);
         size_t centre = walk->start + walk->length - 1;

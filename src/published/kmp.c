@@ -34,7 +34,8 @@ PM_SPECIALISED bool shift_to_border(const struct kmp *kmp, struct pm_walk *walk,
 
 PM_SPECIALISED bool kmp_step(const struct kmp *kmp, struct pm_walk *walk)
 {
-    return shift_to_border(kmp, walk, pm_compare_rightwards(walk, walk->memory, walk->length));
+    return shift_to_border(kmp, walk,
+                           pm_compare_rightwards(walk, (size_t)walk->memory, walk->length));
 }
 
 struct fjs {

@@ -178,7 +178,7 @@ PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, const struct pm_progra
                                                               : from;
     hunt->place.next = hunt->window_from + reached;
     size_t matched = attempt->outcome == PM_MATCH ? attempt->end - reached : 0;
-    return pm_meter_spend(&subject->meter, steps / 16 * (reached + 1 - from) + matched);
+    return pm_meter_spend(&subject->meter, (uint64_t)steps / 16 * (reached + 1 - from) + matched);
 }
 
 /* A stepped program is slow, but can be interrupted, and counts the letters that it sweeps over. */

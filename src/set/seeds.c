@@ -143,7 +143,9 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
     /* Small tables can afford to be sparse; large ones should rather stay in the cache. */
     enum { SMALL_BITMAP = 1 << 21, FEW_BUCKETS = 1 << 15 };
     size_t seeds = table->pieces * table->stride;
-    unsigned bitmap_bits = bits_for(pm_max(16 * seeds, pm_min(64 * seeds, SMALL_BITMAP)));
+    if (seeds > SIZE_MAX / 32) /* the bitmap's bits could not be numbered */
+        return PM_NO_MEMORY;
+    unsigned bitmap_bits = bits_for(pm_max(16 * seeds, 64 * pm_min(seeds, SMALL_BITMAP / 64)));
     unsigned bucket_bits = bits_for(pm_max(seeds / 2, pm_min(4 * seeds, FEW_BUCKETS)));
     table->bitmap_shift = 64 - bitmap_bits;
     table->bucket_shift = 64 - bucket_bits;

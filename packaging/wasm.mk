@@ -58,7 +58,7 @@ $(WASM_WORK)/obj/%.o: %.c | $(WASM_WORK)/NOTICES $(WASM_WORK)/sqlite/sqlite3.c
 WASM_MEMORY := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=32MB -sMAXIMUM_MEMORY=2GB -sTOTAL_STACK=8MB
 
 # Beyond those that the API wraps; these are reached through sqlite3.wasm.exports.
-WASM_EXPORTS := hard_heap_limit64 interrupt memory_used progress_handler stmt_readonly
+WASM_EXPORTS := interrupt progress_handler stmt_readonly
 
 # Above -O2 the exports would lose their names, by which the API finds them.
 $(WASM_WORK)/sqlite3.js: $(WASM_WORK)/sqlite3.o $(WASM_EXT) $(WASM_CORE) packaging/wasm.mk
@@ -91,5 +91,25 @@ $(WASM)/NOTICES: $(WASM_WORK)/NOTICES $(WASM_WORK)/sqlite/sqlite3.c
 	notice() { printf '\n======== %s ========\n\n' "$$1" && cat "$$2"; } && { cat $< && \
 	    notice SQLite $(WASM_SQLITE)/LICENSE.md && \
 	    notice 'Emscripten and its C library' /usr/share/doc/emscripten/copyright; } >$@
+
+# ---- Tests ----
+
+WASM_CORE_TESTS := $(patsubst tests/%.c,$(WASM_WORK)/test/%,$(wildcard tests/core/*_test.c))
+WASM_SUPPORT := $(call wasm_objects,$(addprefix tests/support/,\
+    check.c reference.c contract*.c random_search.c replay.c every_way.c genetics.c))
+
+$(WASM_WORK)/obj/tests/%.o: WASM_CFLAGS += -Itests -D_GNU_SOURCE -Wno-conversion
+
+# Emscripten's own way to load the .wasm file fails in a Node that has fetch, so it is built in.
+$(WASM_WORK)/test/core/%: $(WASM_WORK)/obj/tests/core/%.o $(WASM_SUPPORT) $(WASM_CORE)
+	@mkdir -p $(@D)
+	emcc -O1 -sASSERTIONS=0 -o $@ $^ $(WASM_LIBS) $(WASM_MEMORY) \
+	    -sSINGLE_FILE -sEXIT_RUNTIME -sWASM_BIGINT
+
+host-wasm: wasm
+	@$(NEEDS) codecs shell node browser
+	@$(MAKE) -s -j$(JOBS) all $(WASM_CORE_TESTS)
+	PM_BUILD=$(WASM_WORK) PM_EMULATOR=node tclsh tests/run.tcl $(JOBS) core/
+	node tests/hosts/wasm.mjs $(WASM) $(BUILD)/$(LOADABLE)
 
 -include $(wildcard $(WASM_WORK)/obj/*/*.d $(WASM_WORK)/obj/*/*/*.d)

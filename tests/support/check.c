@@ -40,15 +40,18 @@ void give_up(const char *what)
 
 size_t hosts_to_test(pm_host hosts[MOST_HOSTS])
 {
-    static const char *const names[MOST_HOSTS] = {"avx512", "avx2", "sse2", "neon", "portable"};
+    static const char *const names[MOST_HOSTS] = {"avx512", "avx2",    "sse2",
+                                                  "neon",   "simd128", "portable"};
     size_t count = 0;
     for (size_t i = 0; i < MOST_HOSTS; i++) {
         pm_error error;
         require(pm_host_init(&hosts[count], &error) == PM_OK &&
                     pm_kernels_choose(names[i], &hosts[count].kernels, &error) == PM_OK,
                 "choosing an instruction set");
+#if !defined(__wasm__)
         if (i == 0 && strcmp(hosts[0].kernels->name, names[0]) != 0)
             hosts[0].kernels = &emulated_avx512;
+#endif
         count += strcmp(hosts[count].kernels->name, names[i]) == 0;
     }
     return count;

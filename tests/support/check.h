@@ -19,9 +19,9 @@ static inline void require(bool holds, const char *what)
         give_up(what);
 }
 
-/* One host for each instruction set that this CPU runs, and for AVX-512 in any case. Returns
- * how many. */
-enum { MOST_HOSTS = 5 };
+/* One host for each instruction set that this CPU runs, and for AVX-512 anywhere but in
+ * WebAssembly. Returns how many. */
+enum { MOST_HOSTS = 6 };
 size_t hosts_to_test(pm_host hosts[MOST_HOSTS]);
 
 /* Of so many rounds, those to run. Sanitizers are too slow for all. */

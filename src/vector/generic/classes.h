@@ -73,8 +73,9 @@ TARGET PM_SPECIALISED size_t sweep_batches(const struct pm_class_filter *filter,
 {
     size_t base = from, count = found->count;
     struct pm_class_probe first[PM_MAX_STRICT]; /* a copy that can stay in registers */
+    size_t copied = simple ? strict : 0;
     PROBES_UNROLLED
-    for (size_t p = 0; p < strict && simple; p++)
+    for (size_t p = 0; p < copied; p++)
         first[p] = filter->probes[p];
     for (; base < until && count < PM_MAX_BATCHES; base += PM_BATCH, text += PM_BATCH) {
         pm_prefetch_ahead(text);

@@ -62,7 +62,7 @@ $(SQLITE_SOURCE)/sqlite3.c:
 	    MAKEFLAGS= make -s shell.c sqlite3.c >>configure.log
 
 host-amalgamation: amalgamation
-	@$(NEEDS) build codecs shell test sources packaging
+	@$(NEEDS) build codecs shell test sources packaging windows
 	@$(MAKE) -s -j$(JOBS) test-programs $(SQLITE_SOURCE)/sqlite3.c build/sqlite/libsqlite3.so.0
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' \
 	    tclsh tests/hosts/amalgamation.test $(SQLITE_SOURCE) build/sqlite/package/deps/sqlite3

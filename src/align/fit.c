@@ -29,8 +29,8 @@ struct choice {
     size_t distance, rank, columns;
 };
 
-/* `far` exact letters must follow the grid of the waves. */
-static void choose_from_wave(const struct pm_waves *waves, size_t far, bool takes_all,
+/* `trail` exact letters must follow the grid of the waves. */
+static void choose_from_wave(const struct pm_waves *waves, size_t trail, bool takes_all,
                              struct choice *best)
 {
     const struct pm_grid *grid = &waves->grid;
@@ -41,7 +41,7 @@ static void choose_from_wave(const struct pm_waves *waves, size_t far, bool take
                                grid->rows + (size_t)diagonal};
         if ((offer.distance < best->distance || offer.rank < best->rank) &&
             (!takes_all || offer.columns == grid->columns) &&
-            pm_matches_from(grid, grid->rows, offer.columns, far) == far)
+            pm_matches_from(grid, grid->rows, offer.columns, trail) == trail)
             *best = offer;
     }
 }
@@ -49,29 +49,29 @@ static void choose_from_wave(const struct pm_waves *waves, size_t far, bool take
 static pm_status fit(const struct pm_shape *shape, struct pm_subject *subject, size_t pivot,
                      bool backwards, bool takes_all, int32_t *room, struct pm_span *hit)
 {
-    size_t near = backwards ? shape->exact_tail : shape->exact_head,
-           far = backwards ? shape->exact_head : shape->exact_tail;
+    size_t lead = backwards ? shape->exact_tail : shape->exact_head,
+           trail = backwards ? shape->exact_head : shape->exact_tail;
     size_t length = shape->length, gaps = shape->allowance.gaps,
            letters = backwards ? pivot : subject->size - pivot;
-    if (letters < pm_max(length - gaps, near + far) || (takes_all && letters > length + gaps))
+    if (letters < pm_max(length - gaps, lead + trail) || (takes_all && letters > length + gaps))
         return PM_DONE;
-    struct pm_grid grid = {shape->at + (backwards ? length : 0), subject,  pivot, length - far,
-                           pm_min(letters, length + gaps) - far, backwards};
-    PM_TRY(pm_meter_spend(&subject->meter, near));
-    if (pm_matches_from(&grid, 0, 0, near) < near)
+    struct pm_grid grid = {shape->at + (backwards ? length : 0),   subject,  pivot, length - trail,
+                           pm_min(letters, length + gaps) - trail, backwards};
+    PM_TRY(pm_meter_spend(&subject->meter, lead));
+    if (pm_matches_from(&grid, 0, 0, lead) < lead)
         return PM_DONE;
 
     struct pm_waves waves;
     struct choice best = {SIZE_MAX, 0, 0};
     pm_status status;
-    pm_waves_begin(&waves, pm_grid_after(grid, near, near), shape->allowance, 0, room);
+    pm_waves_begin(&waves, pm_grid_after(grid, lead, lead), shape->allowance, 0, room);
     while ((status = pm_waves_next(&waves)) == PM_OK) {
-        choose_from_wave(&waves, far, takes_all, &best);
+        choose_from_wave(&waves, trail, takes_all, &best);
         waves.allowance.total = pm_min(waves.allowance.total, best.distance);
     }
     if (status != PM_DONE || best.distance == SIZE_MAX)
         return status;
-    size_t other_end = pm_position_after(&grid, near + best.columns + far);
+    size_t other_end = pm_position_after(&grid, lead + best.columns + trail);
     *hit = (struct pm_span){pm_min(pivot, other_end), pm_max(pivot, other_end),
                             .distance = best.distance};
     return PM_OK;

@@ -46,8 +46,8 @@ void pm_stretch_rewind(const struct pm_gapped *search, struct pm_stretch *stretc
     stretch->from = stretch->until = stretch->count = 0;
     stretch->column_at = SIZE_MAX;
     stretch->column.words = memory;
-    stretch->near = (struct pm_near_pivot *)(stretch->column.words + search->table.words);
-    stretch->room = (int32_t *)(stretch->near + search->longest_stretch);
+    stretch->nearby = (struct pm_near_pivot *)(stretch->column.words + search->table.words);
+    stretch->room = (int32_t *)(stretch->nearby + search->longest_stretch);
 }
 
 /* ---- The edit distance ---- */
@@ -73,7 +73,7 @@ PM_SPECIALISED pm_status read_letters(const struct pm_gapped *search, struct pm_
             PM_TRY(pm_meter_spend(&subject->meter, 4 * stretch->column.live));
         }
         if (distance <= allowance && at - from < pivots)
-            stretch->near[count++] =
+            stretch->nearby[count++] =
                 (struct pm_near_pivot){(uint32_t)(at - from), (uint32_t)distance};
     }
     stretch->count = count;
@@ -106,9 +106,9 @@ static pm_status list_starts(const struct pm_gapped *search, struct pm_stretch *
                ? read_letters(search, stretch, subject, at, stop, true, true)
                : read_letters(search, stretch, subject, at, stop, true, false));
     for (size_t i = 0; i < stretch->count / 2; i++) {
-        struct pm_near_pivot later = stretch->near[i];
-        stretch->near[i] = stretch->near[stretch->count - 1 - i];
-        stretch->near[stretch->count - 1 - i] = later;
+        struct pm_near_pivot later = stretch->nearby[i];
+        stretch->nearby[i] = stretch->nearby[stretch->count - 1 - i];
+        stretch->nearby[stretch->count - 1 - i] = later;
     }
     return PM_OK;
 }
@@ -130,19 +130,19 @@ static pm_status measure_band(const struct pm_gapped *search, const struct pm_st
                            shape->length,
                            columns,
                            backwards};
-    for (struct pm_near_pivot *near = first; near <= last; near++)
-        near->distance = OUT_OF_REACH;
+    for (struct pm_near_pivot *each = first; each <= last; each++)
+        each->distance = OUT_OF_REACH;
 
     struct pm_waves waves;
     pm_status status;
     pm_waves_begin(&waves, grid, shape->allowance,
                    pm_less(columns + shape->allowance.gaps, shape->length), stretch->room);
     while ((status = pm_waves_next(&waves)) == PM_OK) {
-        for (struct pm_near_pivot *near = first; near <= last; near++) {
-            size_t pivot = stretch->from + near->offset;
+        for (struct pm_near_pivot *each = first; each <= last; each++) {
+            size_t pivot = stretch->from + each->offset;
             if (pm_wave_reaches(&waves, grid.rows,
                                 backwards ? grid.origin - pivot : pivot - grid.origin))
-                near->distance = (uint32_t)pm_min(near->distance, pm_wave_errors(&waves));
+                each->distance = (uint32_t)pm_min(each->distance, pm_wave_errors(&waves));
         }
     }
     return status == PM_DONE ? PM_OK : status;
@@ -154,8 +154,8 @@ static pm_status measure_by_waves(const struct pm_gapped *search, struct pm_stre
 {
     struct pm_allowance allowance = search->shape.allowance;
     size_t band = pm_band_for(allowance);
-    struct pm_near_pivot *end = stretch->near + stretch->count;
-    for (struct pm_near_pivot *first = stretch->near; first < end; first++) {
+    struct pm_near_pivot *end = stretch->nearby + stretch->count;
+    for (struct pm_near_pivot *first = stretch->nearby; first < end; first++) {
         if (first->distance <= sure)
             continue;
         /* A band pays for the pivots that it passes over, so it ends at a wide hole. */
@@ -167,9 +167,9 @@ static pm_status measure_by_waves(const struct pm_gapped *search, struct pm_stre
         first = last;
     }
     stretch->count = 0;
-    for (const struct pm_near_pivot *near = stretch->near; near < end; near++)
-        if (near->distance != OUT_OF_REACH)
-            stretch->near[stretch->count++] = *near;
+    for (const struct pm_near_pivot *each = stretch->nearby; each < end; each++)
+        if (each->distance != OUT_OF_REACH)
+            stretch->nearby[stretch->count++] = *each;
     return PM_OK;
 }
 
@@ -180,7 +180,7 @@ pm_status pm_stretch_judge(const struct pm_gapped *search, struct pm_stretch *st
     size_t pivots = stretch->until - stretch->from;
     if (pivots <= search->longest_by_waves) {
         for (stretch->count = 0; stretch->count < pivots; stretch->count++)
-            stretch->near[stretch->count] =
+            stretch->nearby[stretch->count] =
                 (struct pm_near_pivot){(uint32_t)stretch->count, OUT_OF_REACH};
         return measure_by_waves(search, stretch, subject, 0);
     }

@@ -121,8 +121,8 @@ static pm_status judge_level(const struct edits *edits, struct edits_scan *scan,
 /* Takes the next near pivot, unless that ends a level. Beside an exact end, each is a site. */
 static void take_pivot(const struct pm_gapped *search, struct edits_scan *scan)
 {
-    struct pm_near_pivot near = scan->stretch.near[scan->taken];
-    struct site next = {scan->stretch.from + near.offset, near.distance};
+    struct pm_near_pivot found = scan->stretch.nearby[scan->taken];
+    struct site next = {scan->stretch.from + found.offset, found.distance};
     size_t before = next.pivot == scan->last.pivot + 1 ? scan->last.distance : SIZE_MAX;
     if (scan->dip == LEVEL && (before == SIZE_MAX || next.distance > before)) {
         scan->dip = RISEN;

@@ -35,7 +35,9 @@ proc features_of {library} {
 # Runs the SQL tests on a folder that is laid out as build/ is. Gives what failed.
 proc failures_of_sql_tests {folder} {
     set script {cd "$0" && PM_BUILD="$1" tclsh tests/run.tcl "$(getconf _NPROCESSORS_ONLN)" sql/}
-    if {[catch {run sh -c $script $::checkout $folder} output]} {return $output}
+    if {[catch {run sh -c $script $::checkout $folder} output]} {
+        return [regsub -all -line {^.* 0 failed.*\n} $output ""]
+    }
     puts "the SQL tests: [string map {passed ok} [lindex [split $output \n] end]]"
 }
 

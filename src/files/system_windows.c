@@ -360,8 +360,8 @@ pm_status pm_file_read(const struct pm_file *file, struct pm_meter *meter, uint8
             return PM_OK;
         if (cause != ERROR_SUCCESS && cause != ERROR_OPERATION_ABORTED)
             return fail_with_cause("read", cause, error);
-        /* From a pipe, no bytes are only an empty write. */
-        if (cause == ERROR_SUCCESS && GetFileType(request.file) != FILE_TYPE_PIPE)
+        /* From a pipe that is still alive, no bytes are only an empty write. */
+        if (cause == ERROR_SUCCESS && !PeekNamedPipe(request.file, NULL, 0, NULL, NULL, NULL))
             return PM_OK;
         PM_TRY(pm_meter_spend(meter, PM_WORK_BETWEEN_CHECKS));
     }

@@ -1,0 +1,54 @@
+# make windows        cross-builds build/windows/pm.dll, which needs only Windows' own libraries
+# make host-windows   tests it under wine
+# Included by the Makefile.
+
+.PHONY: windows host-windows
+
+MINGW := x86_64-w64-mingw32
+MINGW_CC := $(MINGW)-gcc-win32
+WINDOWS_BUILD := build/windows
+WINDOWS_LIBRARIES := $(WINDOWS_BUILD)/libraries
+WINDOWS_HOST := $(WINDOWS_BUILD)/host
+
+# Threads are Windows' own, so there is no -pthread; and pm_stay_loaded stands in for -z nodelete.
+WINDOWS_SETTINGS = BUILD=$(WINDOWS_BUILD) CC=$(MINGW_CC) LOADABLE=pm.dll ZLIB=0 SANITIZE= \
+    SHARED='-shared -s' LIBS='$$(filter -l%,$$(FEATURES))' INPUTS=$(WINDOWS_LIBRARIES)/NOTICES \
+    CPPFLAGS='-isystem $(WINDOWS_LIBRARIES)/include -idirafter tests/hosts/windows' \
+    LDFLAGS='-L$(WINDOWS_LIBRARIES)/lib -static -Wl,--no-insert-timestamp'
+
+windows:
+	@$(NEEDS) build sources windows
+	@CC=$(MINGW_CC) AR=$(MINGW)-ar HOST=$(MINGW) CFLAGS='-O2 -DPCRE2_STATIC' \
+	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) isal zstd xz bzip2 pcre2
+	@cp -p /usr/include/sqlite3.h /usr/include/sqlite3ext.h $(WINDOWS_LIBRARIES)/include
+	@$(MAKE) -s -j$(JOBS) all $(WINDOWS_SETTINGS)
+	@{ cat $(WINDOWS_LIBRARIES)/NOTICES && \
+	    printf '======== mingw-w64 %s: start-up code, printf and mathematics ========\n\n' \
+	        "$$(dpkg-query -W -f '$${Version}' mingw-w64-common)" && \
+	    cat /usr/share/doc/mingw-w64-common/copyright && \
+	    printf '\n======== libgcc ========\n\n%s\n' \
+	        'Under the GNU GPL, version 3, with the GCC Runtime Library Exception, version 3.1.'; \
+	    } >$(WINDOWS_BUILD)/NOTICES
+
+# ---- Under wine ----
+
+$(WINDOWS_HOST)/sqlite3.o:
+	sh packaging/sources.sh sqlite3
+	mkdir -p $(@D)
+	cd $(@D) && '$(CURDIR)/build/sources/sqlite3/configure' >configure.log 2>&1 && \
+	    MAKEFLAGS= make -s sqlite3.c shell.c >>configure.log
+	$(MINGW_CC) -O1 -w -DSQLITE_ENABLE_MATH_FUNCTIONS -c -o $@ $(@D)/sqlite3.c
+
+$(WINDOWS_HOST)/sqlite3.exe: $(WINDOWS_HOST)/sqlite3.o
+	$(MINGW_CC) -O1 -w -s -o $@ $(@D)/shell.c $<
+
+$(WINDOWS_HOST)/embedder.exe: tests/hosts/windows/embedder.c $(WINDOWS_HOST)/sqlite3.o
+	$(MINGW_CC) -std=c11 -O1 $(WARNINGS) -Wconversion -I$(@D) -s -o $@ $^
+
+host-windows: windows
+	@$(NEEDS) codecs shell test wine
+	@ln -sfn /usr/include/simde $(WINDOWS_LIBRARIES)/include/simde
+	@$(MAKE) -s -j$(JOBS) core-tests $(WINDOWS_SETTINGS)
+	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so $(WINDOWS_HOST)/sqlite3.exe \
+	    $(WINDOWS_HOST)/embedder.exe
+	@PM_BUILD='$(BUILD)' tclsh tests/hosts/windows.test

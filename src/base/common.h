@@ -275,7 +275,7 @@ static inline bool pm_parse_shifted_number(pm_bytes text, size_t shift, size_t c
     return !is_negative || value == 0;
 }
 
-/* Whether `text` spells a whole number from 0 to `largest`, which is below 2^60. */
+/* Whether `text` spells a whole number from 0 to `largest`, which is below 2^60 and SIZE_MAX. */
 static inline bool pm_parse_number(pm_bytes text, size_t largest, size_t *number)
 {
     return pm_parse_shifted_number(text, 0, largest + 1, number) && *number <= largest;

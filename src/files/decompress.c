@@ -84,8 +84,9 @@ static pm_status decode_some(struct decompressor *self, uint8_t *out, size_t roo
         return PM_FAIL(error, "the %s archive is corrupt; fetch the file again",
                        self->archive->name);
     if (status == PM_TOO_BIG)
-        return PM_REFUSE(error, "the %s archive needs a window of more than 2 GiB; unpack it first",
-                         self->archive->name);
+        return PM_REFUSE(error,
+                         "the %s archive needs a window of more than %d GiB; unpack it first",
+                         self->archive->name, SIZE_MAX > UINT32_MAX ? 2 : 1);
     if (status == PM_OK && ready == 0 && *written == 0)
         return fail_truncated(self, error);
     return status == PM_NO_MEMORY ? status

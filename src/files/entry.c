@@ -70,9 +70,9 @@ static bool is_unit(pm_bytes word)
 /* The last that fits, since a name may be "insert of 19 bp". */
 static size_t declared_length(pm_bytes words)
 {
-    size_t declared = SIZE_MAX, length;
+    size_t declared = SIZE_MAX, largest = pm_min(UINT32_MAX, SIZE_MAX - 1), length;
     for (pm_bytes before = {0}, word; (word = pm_take_word(&words)).size > 0; before = word)
-        if (is_unit(word) && is_number(before) && pm_parse_number(before, UINT32_MAX, &length))
+        if (is_unit(word) && is_number(before) && pm_parse_number(before, largest, &length))
             declared = length;
     return declared;
 }

@@ -147,6 +147,6 @@ dist:
 	tar czf build/sqlite-pm-$(VERSION).tar.gz -C build sqlite-pm-$(VERSION)
 	rm -rf build/sqlite-pm-$(VERSION)
 
-include $(wildcard packaging/*.mk) tests/tests.mk
+include $(sort $(wildcard packaging/*.mk)) tests/tests.mk
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

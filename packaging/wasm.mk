@@ -27,21 +27,15 @@ $(WASM_WORK)/NOTICES:
 	emar d $(@D)/lib/libisal.a igzip_icf_body.o
 	emar r $(@D)/lib/libisal.a $(@D)/adler32_base.o
 
-$(WASM_WORK)/sqlite/sqlite3.c:
-	sh packaging/sources.sh sqlite3
-	mkdir -p $(@D)
-	cd $(@D) && $(CURDIR)/$(WASM_SQLITE)/configure --disable-tcl >/dev/null && \
-	    MAKEFLAGS= make -s sqlite3.c >/dev/null
-
 # sqlite3-wasm.c includes sqlite3.c, and sets the options that the JavaScript API counts on.
-$(WASM_WORK)/sqlite3.o: $(WASM_WORK)/sqlite/sqlite3.c
+$(WASM_WORK)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c
 	emcc -O2 -I$(<D) -DSQLITE_ENABLE_MATH_FUNCTIONS -DSQLITE_EXTRA_INIT=pm_register_everywhere \
 	    -c -o $@ $(WASM_API)/api/sqlite3-wasm.c
 
 # ---- The extension ----
 
 WASM_CFLAGS = -std=c11 -O2 -msimd128 -Wall -Wextra -Wconversion -Isrc -Iext -DSQLITE_CORE \
-    -DSQLITE_THREADSAFE=0 -isystem $(WASM_WORK)/include -isystem $(WASM_WORK)/sqlite \
+    -DSQLITE_THREADSAFE=0 -isystem $(WASM_WORK)/include -isystem $(SQLITE_SOURCE) \
     $(addprefix -DPM_HAVE_,ISAL ZSTD XZ BZIP2 PCRE2)
 WASM_LIBS := -L$(WASM_WORK)/lib -lisal -lzstd -llzma -lbz2 -lpcre2-8
 
@@ -49,7 +43,7 @@ wasm_objects = $(patsubst %.c,$(WASM_WORK)/obj/%.o,$(sort $(wildcard $(1))))
 WASM_CORE := $(call wasm_objects,src/*/*.c)
 WASM_EXT := $(call wasm_objects,$(EXT_SOURCES) ext/wasm/c/*.c)
 
-$(WASM_WORK)/obj/%.o: %.c | $(WASM_WORK)/NOTICES $(WASM_WORK)/sqlite/sqlite3.c
+$(WASM_WORK)/obj/%.o: %.c | $(WASM_WORK)/NOTICES $(SQLITE_SOURCE)/sqlite3.c
 	@mkdir -p $(@D)
 	emcc $(WASM_CFLAGS) -MMD -MP -c -o $@ $<
 
@@ -72,7 +66,7 @@ $(WASM_WORK)/sqlite3.js: $(WASM_WORK)/sqlite3.o $(WASM_EXT) $(WASM_CORE) packagi
 WASM_SCRIPTS := $(addprefix $(WASM_API)/,api/sqlite3-api-prologue.js common/whwasmutil.js \
     jaccwabyt/jaccwabyt.js api/sqlite3-api-glue.js api/sqlite3-api-oo1.js)
 
-$(WASM_WORK)/stripccomments: | $(WASM_WORK)/sqlite/sqlite3.c
+$(WASM_WORK)/stripccomments: | $(SQLITE_SOURCE)/sqlite3.c
 	cc -o $@ $(WASM_SQLITE)/tool/stripccomments.c
 
 $(WASM)/sqlite3.mjs: $(WASM_WORK)/sqlite3.js $(WASM_WORK)/stripccomments ext/wasm/loader.mjs
@@ -86,7 +80,7 @@ $(WASM)/sqlite3.mjs: $(WASM_WORK)/sqlite3.js $(WASM_WORK)/stripccomments ext/was
 	  sed 's/^export //' ext/wasm/loader.mjs; \
 	  echo 'export default makeLoader(startRuntime, runScripts);'; } >$@
 
-$(WASM)/NOTICES: $(WASM_WORK)/NOTICES $(WASM_WORK)/sqlite/sqlite3.c
+$(WASM)/NOTICES: $(WASM_WORK)/NOTICES $(SQLITE_SOURCE)/sqlite3.c
 	mkdir -p $(@D)
 	notice() { printf '\n======== %s ========\n\n' "$$1" && cat "$$2"; } && { cat $< && \
 	    notice SQLite $(WASM_SQLITE)/LICENSE.md && \
@@ -107,7 +101,7 @@ $(WASM_WORK)/test/core/%: $(WASM_WORK)/obj/tests/core/%.o $(WASM_SUPPORT) $(WASM
 	    -sSINGLE_FILE -sEXIT_RUNTIME -sWASM_BIGINT
 
 host-wasm: wasm
-	@$(NEEDS) codecs shell node browser
+	@$(NEEDS) codecs shell test node browser
 	@$(MAKE) -s -j$(JOBS) all $(WASM_CORE_TESTS)
 	PM_BUILD=$(WASM_WORK) PM_EMULATOR=node tclsh tests/run.tcl $(JOBS) core/
 	node tests/hosts/wasm.mjs $(WASM) $(BUILD)/$(LOADABLE)

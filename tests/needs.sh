@@ -21,10 +21,10 @@ packages_of() {
     bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide \
         libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep cutadapt python3-biopython \
         git smalt-examples bowtie bedtools ;;
-    sources) echo dpkg-dev nasm ;;
+    sources) echo dpkg-dev nasm tcl ;;
     windows) echo gcc-mingw-w64-x86-64-win32 ;;
     wine) echo wine wine64 ;;
-    wasm) echo emscripten wabt tcl ;;
+    wasm) echo emscripten ;;
     browser) echo chromium fonts-dejavu-core ;;
     r) echo r-base-core r-cran-rsqlite ;;
     plot) echo python3-matplotlib ;;

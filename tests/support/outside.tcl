@@ -34,7 +34,7 @@ proc features_of {library} {
 
 # Runs the SQL tests on a folder that is laid out as build/ is. Gives what failed.
 proc failures_of_sql_tests {folder} {
-    set script {cd "$0" && PM_BUILD="$1" tclsh tests/run.tcl "$(getconf _NPROCESSORS_ONLN)" sql/}
+    set script {cd "$0" && PM_BUILD="$1" PM_PRELOAD= tclsh tests/run.tcl "$(getconf _NPROCESSORS_ONLN)" sql/}
     if {[catch {run sh -c $script $::checkout $folder} output]} {
         return [regsub -all -line {^.* 0 failed.*\n} $output ""]
     }

@@ -54,7 +54,7 @@ function tableRow(row, columns) {
  */
 export function tableOf({ columns, firstRows, rowCount }) {
   const headings = columns.map((name, column) =>
-    make('th', typeof firstRows[0][column] === 'number' ? 'number' : '', name));
+    make('th', ['number', 'bigint'].includes(typeof firstRows[0][column]) ? 'number' : '', name));
   const body = make('tbody', '');
   const head = make('thead', '', make('tr', '', ...headings));
   const frame = make('div', 'frame', make('table', '', head, body));

@@ -1,5 +1,6 @@
 // Runs a query again, and writes all of its rows as TSV or BED.
 import { columnNamed, placeReader, stretchesOf } from './places.js';
+import { Refusal } from './statements.js';
 
 /** @import { Cell, Format } from './messages.js' */
 /** @import { Place } from './places.js' */
@@ -43,7 +44,7 @@ function bedWriter(row) {
   const matchedColumn = columnNamed(row, 'matched');
   const distanceColumn = columnNamed(row, 'distance');
   return (place) => {
-    if (!place) throw new Error('A row names no place in the file, so BED cannot hold it.');
+    if (!place) throw new Refusal('A row names no place in the file, so BED cannot hold it.');
     const name = matchedColumn < 0 ? '' : row.text(matchedColumn).slice(0, LONGEST_BED_NAME);
     const distance = distanceColumn < 0 ? 0 : Math.round(row.number(distanceColumn)) || 0;
     const score = Math.max(0, Math.min(distance, HIGHEST_BED_SCORE));
@@ -69,7 +70,7 @@ export function download(store, sql, format) {
     pending = '';
     size += part.size;
     if (size > MOST_MEGABYTES * 1e6) {
-      throw new Error(`It would be over ${MOST_MEGABYTES} MB. Ask for fewer rows or columns.`);
+      throw new Refusal(`It would be over ${MOST_MEGABYTES} MB. Ask for fewer rows or columns.`);
     }
   };
 

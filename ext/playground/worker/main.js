@@ -2,6 +2,7 @@
 import sqlite3InitModule from '../sqlite3.mjs';
 import { download } from './download.js';
 import { run } from './run.js';
+import { Refusal } from './statements.js';
 import { Store } from './store.js';
 
 /** @import { Reply, Request } from './messages.js' */
@@ -24,11 +25,11 @@ async function replyTo(request) {
       case 'download': return { answer: download(store, request.sql, request.format) };
     }
   } catch (error) {
-    if (error instanceof DOMException) return { error: UNREADABLE, crashed: true };
-    // Any other kind of error has cut SQLite short, and its state cannot be trusted.
-    const expected = error instanceof Error && error.constructor === Error;
-    if (!expected) return { error: String(error), crashed: true };
-    return { error: error.message.replace(/^pm_matches: /, ''), crashed: false };
+    if (error instanceof Refusal) {
+      return { error: error.message.replace(/^pm_matches: /, ''), crashed: false };
+    }
+    // Anything else has cut SQLite short, and its state cannot be trusted.
+    return { error: error instanceof DOMException ? UNREADABLE : String(error), crashed: true };
   }
 }
 

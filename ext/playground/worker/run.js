@@ -1,5 +1,6 @@
 // Runs SQL to its end, keeping the first rows, and a count and a map of them all.
 import { placeReader } from './places.js';
+import { Refusal } from './statements.js';
 import { Tally } from './tally.js';
 
 /** @import { Cell, Result } from './messages.js' */
@@ -43,6 +44,6 @@ function resultOf(store, statement) {
 export function run(store, sql) {
   let result;
   for (const statement of store.statements(sql)) result = resultOf(store, statement);
-  if (!result) throw new Error('There is no SQL to run.');
+  if (!result) throw new Refusal('There is no SQL to run.');
   return result;
 }

@@ -10,6 +10,9 @@ const POINTER_SIZE = 4;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+/** A failure that was foreseen, and leaves the database fit for use. */
+export class Refusal extends Error {}
+
 export class Statement {
   /**
    * @param {Sqlite} sqlite
@@ -31,7 +34,7 @@ export class Statement {
   step() {
     const status = this.c.sqlite3_step(this.pointer);
     if (status === ROW || status === DONE) return status === ROW;
-    throw new Error(this.sqlite.capi.sqlite3_errmsg(this.database.pointer));
+    throw new Refusal(this.sqlite.capi.sqlite3_errmsg(this.database.pointer));
   }
 
   /**
@@ -101,7 +104,7 @@ export function* statementsOf(sqlite, database, sql) {
   try {
     for (let rest = text; wasm.heap8u()[rest]; rest = wasm.getPtrValue(tail)) {
       if (wasm.exports.sqlite3_prepare_v2(database.pointer, rest, -1, made, tail)) {
-        throw new Error(capi.sqlite3_errmsg(database.pointer));
+        throw new Refusal(capi.sqlite3_errmsg(database.pointer));
       }
       const pointer = wasm.getPtrValue(made);
       if (!pointer) continue; // a comment

@@ -1,6 +1,6 @@
 // Reads one file into a database in memory, where SQL sees it as `sequences`.
 import { Reporter } from './progress.js';
-import { statementsOf } from './statements.js';
+import { Refusal, statementsOf } from './statements.js';
 
 /** @import { Sqlite } from '../sqlite3.mjs' */
 /** @import { Contents } from './messages.js' */
@@ -82,19 +82,20 @@ export class Store {
    * @returns {Contents}
    */
   open(file) {
-    if (file.size > MOST_MEGABYTES * 1e6) throw new Error(TOO_LARGE);
+    if (file.size > MOST_MEGABYTES * 1e6) throw new Refusal(TOO_LARGE);
     this.#mount(file);
     try {
       for (const statement of this.statements(LOAD)) while (statement.step());
     } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
-      if (message === 'database or disk is full') throw new Error(TOO_LARGE);
-      if (/^(pm_fastx: )?out of memory/.test(message)) throw new Error(TOO_LONG);
-      throw new Error(message.replace(/^pm_fastx: (\/input\/file[,:] )?/, ''));
+      if (!(error instanceof Refusal)) throw error;
+      const { message } = error;
+      if (message === 'database or disk is full') throw new Refusal(TOO_LARGE);
+      if (/^(pm_fastx: )?out of memory/.test(message)) throw new Refusal(TOO_LONG);
+      throw new Refusal(message.replace(/^pm_fastx: (\/input\/file[,:] )?/, ''));
     }
     this.#list();
-    if (this.sequences.length === 0) throw new Error('It holds no sequences.');
-    if (this.sequences.length > MOST_SEQUENCES) throw new Error(TOO_LARGE);
+    if (this.sequences.length === 0) throw new Refusal('It holds no sequences.');
+    if (this.sequences.length > MOST_SEQUENCES) throw new Refusal(TOO_LARGE);
     return {
       sequences: this.sequences.length,
       letters: this.letters,

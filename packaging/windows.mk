@@ -12,7 +12,7 @@ WINDOWS_HOST := $(WINDOWS_BUILD)/host
 
 # Threads are Windows' own, so there is no -pthread; and pm_stay_loaded stands in for -z nodelete.
 WINDOWS_SETTINGS = BUILD=$(WINDOWS_BUILD) CC=$(MINGW_CC) LOADABLE=pm.dll ZLIB=0 SANITIZE= \
-    SHARED='-shared -s' LIBS='$$(filter -l%,$$(FEATURES))' INPUTS=$(WINDOWS_LIBRARIES)/NOTICES \
+    SHARED='-shared -s' LIBS='$$(filter -l%,$$(FEATURES))' \
     CPPFLAGS='-isystem $(WINDOWS_LIBRARIES)/include -idirafter tests/hosts/windows' \
     LDFLAGS='-L$(WINDOWS_LIBRARIES)/lib -static -Wl,--no-insert-timestamp'
 
@@ -21,6 +21,7 @@ windows:
 	@CC=$(MINGW_CC) AR=$(MINGW)-ar HOST=$(MINGW) CFLAGS='-O2 -DPCRE2_STATIC' \
 	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) isal zstd xz bzip2 pcre2
 	@cp -p /usr/include/sqlite3.h /usr/include/sqlite3ext.h $(WINDOWS_LIBRARIES)/include
+	@rm -f $(WINDOWS_BUILD)/pm.dll
 	@$(MAKE) -s -j$(JOBS) all $(WINDOWS_SETTINGS)
 	@{ cat $(WINDOWS_LIBRARIES)/NOTICES && \
 	    printf '======== mingw-w64 %s: start-up code, printf and mathematics ========\n\n' \

@@ -34,8 +34,7 @@ static pm_status copy_sorted(const struct pm_buffer *found, struct pm_buffer *pa
     return status;
 }
 
-/* Replaces the pattern in `paths`, whose first `literal` bytes hold no wildcards, with its files.
- */
+/* Replaces the pattern in `paths`, of which `literal` bytes are no wildcards, with its files. */
 static pm_status match_files(struct pm_buffer *paths, size_t literal, pm_error *error)
 {
     struct pm_buffer found = {.host = paths->host};

@@ -9,7 +9,7 @@
 #include <wchar.h>
 #include <windows.h>
 
-/* ---- Names. What these return is from malloc, or is NULL with the cause in GetLastError. ---- */
+/* ---- Names. These give text for free_wide, or NULL with the cause in GetLastError. ---- */
 
 static wchar_t *new_wide(size_t length)
 {
@@ -17,6 +17,14 @@ static wchar_t *new_wide(size_t length)
     if (!text)
         SetLastError(ERROR_NOT_ENOUGH_MEMORY);
     return text;
+}
+
+/* Leaves the last error as it was. */
+static void free_wide(wchar_t *text)
+{
+    DWORD cause = GetLastError();
+    free(text);
+    SetLastError(cause);
 }
 
 static wchar_t *widened(const char *text)
@@ -49,9 +57,7 @@ static wchar_t *full_name(const char *path)
         wcscpy(name, has_prefix ? L"" : is_shared ? L"\\\\?\\UNC" : L"\\\\?\\");
         wmemmove(name + wcslen(name), full + is_shared, wcslen(full + is_shared) + 1);
     }
-    DWORD cause = GetLastError();
-    free(given);
-    SetLastError(cause);
+    free_wide(given);
     return name;
 }
 
@@ -89,7 +95,7 @@ static DWORD attributes_of(const char *path)
     DWORD attributes = !name                ? INVALID_FILE_ATTRIBUTES
                        : names_device(name) ? FILE_ATTRIBUTE_DEVICE
                                             : GetFileAttributesW(name);
-    free(name);
+    free_wide(name);
     return attributes;
 }
 
@@ -118,15 +124,14 @@ pm_status pm_append_home(struct pm_buffer *path, pm_error *error)
         return PM_NO_MEMORY;
     GetEnvironmentVariableW(L"USERPROFILE", home, room);
     pm_status status = append_narrowed(path, home);
-    free(home);
+    free_wide(home);
     return status;
 }
 
 /* ---- Wildcards. Windows' own know no brackets, and let *.fas match a.fasta by its short name. A
  * pattern is taken one name at a time, from the list of the paths that match it so far. ---- */
 
-/* Appends `folder` and the name of each of its entries that fits `pattern`, which is in capitals.
- */
+/* Appends the path of each entry whose name fits `pattern`, which is in capitals. */
 static pm_status append_fitting(const char *folder, const wchar_t *pattern, HANDLE listing,
                                 WIN32_FIND_DATAW *entry, struct pm_buffer *out)
 {
@@ -177,8 +182,8 @@ static pm_status append_entries(const char *folder, pm_bytes pattern, struct pm_
         status = append_fitting(folder, wanted, listing, &entry, out);
         FindClose(listing);
     }
-    free(all);
-    free(wanted);
+    free_wide(all);
+    free_wide(wanted);
     return status;
 }
 
@@ -242,25 +247,34 @@ pm_status pm_append_matching_files(const char *pattern, size_t literal, struct p
 
 /* ---- Reading ---- */
 
+/* NULL for the rare ones. */
+static const char *words_for(DWORD cause)
+{
+    switch (cause) {
+    case ERROR_NO_UNICODE_TRANSLATION:
+        return "the path is not UTF-8; convert it to that";
+    case ERROR_ACCESS_DENIED:
+        return "access is denied; check its permissions";
+    case ERROR_SHARING_VIOLATION:
+    case ERROR_LOCK_VIOLATION:
+    case ERROR_PIPE_BUSY:
+        return "another program is using it; close that one";
+    default:
+        return means_absent(cause) ? PM_NO_SUCH_FILE : NULL;
+    }
+}
+
 static pm_status fail_with_cause(const char *action, DWORD cause, pm_error *error)
 {
     if (cause == ERROR_NOT_ENOUGH_MEMORY)
         return PM_NO_MEMORY;
-    const char *reason = means_absent(cause) ? PM_NO_SUCH_FILE
-                         : cause == ERROR_NO_UNICODE_TRANSLATION
-                             ? "the path is not UTF-8; convert it to that"
-                         : cause == ERROR_ACCESS_DENIED ? "access is denied; check its permissions"
-                         : cause == ERROR_SHARING_VIOLATION || cause == ERROR_LOCK_VIOLATION ||
-                                 cause == ERROR_PIPE_BUSY
-                             ? "another program is using it; close that one"
-                             : NULL;
-    return reason ? PM_FAIL(error, "cannot %s: %s", action, reason)
-                  : PM_FAIL(error, "cannot %s: Windows error %lu, which `net helpmsg %lu` explains",
-                            action, cause, cause);
+    if (words_for(cause))
+        return PM_FAIL(error, "cannot %s: %s", action, words_for(cause));
+    return PM_FAIL(error, "cannot %s: Windows error %lu; `net helpmsg %lu` explains it", action,
+                   cause, cause);
 }
 
-/* Pipes have no numbers here, so they are told apart by `name`, which is NULL for standard input.
- */
+/* Pipes have no numbers here, so `name` tells them apart. It is NULL for standard input. */
 static pm_file_identity identity_of(HANDLE handle, bool is_regular, wchar_t *name)
 {
     BY_HANDLE_FILE_INFORMATION facts;
@@ -273,32 +287,37 @@ static pm_file_identity identity_of(HANDLE handle, bool is_regular, wchar_t *nam
         UINT64_MAX, name ? pm_hash_bytes(0, (pm_bytes){name, wcslen(name) * sizeof *name}) : 0};
 }
 
-pm_status pm_file_open(const char *path, struct pm_file *file, pm_error *error)
+static HANDLE open_by_name(const wchar_t *name)
 {
+    DWORD sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
     /* The last two keep the server of a named pipe from acting as this user. */
-    const DWORD sharing = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
-                flags = FILE_FLAG_SEQUENTIAL_SCAN | SECURITY_SQOS_PRESENT | SECURITY_IDENTIFICATION;
-    wchar_t *name = path ? full_name(path) : NULL;
-    HANDLE handle = name
-                        ? CreateFileW(name, GENERIC_READ, sharing, NULL, OPEN_EXISTING, flags, NULL)
-                    : path ? INVALID_HANDLE_VALUE
-                           : GetStdHandle(STD_INPUT_HANDLE);
-    DWORD cause = GetLastError();
-    bool is_open = handle && handle != INVALID_HANDLE_VALUE;
-    if (is_open) {
-        bool is_regular = GetFileType(handle) == FILE_TYPE_DISK;
-        *file = (struct pm_file){(intptr_t)handle, !path, is_regular,
-                                 identity_of(handle, is_regular, name)};
-    }
-    free(name);
-    if (is_open)
-        return PM_OK;
+    DWORD flags = FILE_FLAG_SEQUENTIAL_SCAN | SECURITY_SQOS_PRESENT | SECURITY_IDENTIFICATION;
+    return name ? CreateFileW(name, GENERIC_READ, sharing, NULL, OPEN_EXISTING, flags, NULL) : NULL;
+}
+
+static pm_status fail_to_open(const char *path, DWORD cause, pm_error *error)
+{
     if (!path)
         return PM_FAIL(error, "cannot open: this program has none; name a file");
     DWORD attributes = attributes_of(path);
     return attributes != INVALID_FILE_ATTRIBUTES && attributes & FILE_ATTRIBUTE_DIRECTORY
                ? PM_FAIL(error, "cannot read: " PM_IS_A_DIRECTORY)
                : fail_with_cause("open", cause, error);
+}
+
+pm_status pm_file_open(const char *path, struct pm_file *file, pm_error *error)
+{
+    wchar_t *name = path ? full_name(path) : NULL;
+    HANDLE handle = path ? open_by_name(name) : GetStdHandle(STD_INPUT_HANDLE);
+    bool is_open = handle && handle != INVALID_HANDLE_VALUE;
+    if (is_open) {
+        *file = (struct pm_file){.handle = (intptr_t)handle,
+                                 .is_standard_input = !path,
+                                 .is_regular = GetFileType(handle) == FILE_TYPE_DISK};
+        file->identity = identity_of(handle, file->is_regular, name);
+    }
+    free_wide(name);
+    return is_open ? PM_OK : fail_to_open(path, GetLastError(), error);
 }
 
 struct read_request {

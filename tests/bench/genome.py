@@ -232,7 +232,7 @@ def run():
             {released.COMMIT}, built from the git history and timed in the same run; its
             `pm_patterns` runs once. The gain from a worker on a search of a few milliseconds is the
             least steady figure here. On a text that is not in the cache, exact search can be slower
-            with AVX-512 than with AVX2; in SQL the row has just been copied, so it is there.""")
+            with AVX-512 than with AVX2. That spares SQL, whose row has just been copied.""")
     run_single(rows)
     guide_hits = run_guides(rows)
     run_bowtie()

@@ -57,7 +57,7 @@ def judged_cells(parts):
 def missed_targets(parts):
     judged = list(judged_cells(parts))
     missed = [(f"`{name}`: {table['title']}", "; ".join(map(text_of, row[:table["keys"]])),
-               f"{cell['value']:.4g} {cell['unit'] or f'({column})'}", cell["target"])
+               f"{column}: {cell['value']:.4g} {cell['unit']}".strip(), cell["target"])
               for name, table, row, column, cell in judged if not cell["is_met"]]
     summary = f"Targets missed: {len(missed)} of {len(judged)}."
     if not missed:

@@ -6,7 +6,7 @@
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
 # make lint     runs the formatter's check, the linters and the strict warnings
 # make fuzz, make coverage, make hosts   see docs/testing.md
-# make bench    prints the speed ratios; BENCH=exact picks one benchmark
+# make bench    measures speed and rewrites the manual's figures; BENCH=exact only prints one part
 # make experiments   reruns the papers' experiments; PAPER=dc picks one
 # make crosscheck    compares hits on real data with those of other tools
 #

@@ -3,8 +3,8 @@
  *   cc -O2 -shared -fPIC sqlite-pm.c -o pm.so -lm      an extension to load
  *   cc -O2 -DSQLITE_CORE -c sqlite-pm.c                to link in; see sqlite-pm.h
  *
- * It needs gcc or clang, and the headers of SQLite 3.40 or later. It may also be included after
- * sqlite3.c. The optional libraries are off unless their macros are defined, and
+ * It needs gcc, clang or MinGW (add -static), and the headers of SQLite 3.40 or later. It may also
+ * be included after sqlite3.c. The optional libraries are off unless their macros are defined, and
  * `SELECT * FROM pm_features` says what a build has.
  *
  *   -DPM_HAVE_ZLIB -lz             gzip

@@ -66,7 +66,8 @@ build_pcre2() {
     cp config.h.generic config.h
     cp pcre2_chartables.c.dist pcre2_chartables.c
     { echo '#define PCRE2_STATIC' && cat pcre2.h.generic; } | tee pcre2.h >"$prefix/include/pcre2.h"
-    compile libpcre2-8.a "-DHAVE_CONFIG_H -DPCRE2_CODE_UNIT_WIDTH=8 -DSUPPORT_UNICODE $machine_code" \
+    compile libpcre2-8.a \
+        "-DHAVE_CONFIG_H -DPCRE2_STATIC -DPCRE2_CODE_UNIT_WIDTH=8 -DSUPPORT_UNICODE $machine_code" \
         $(sed -n '/^COMMON_SOURCES/,/^$/s|.*src/\(pcre2_.*\.c\).*|\1|p' ../Makefile.am) pcre2_chartables.c
 }
 

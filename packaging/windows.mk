@@ -18,7 +18,7 @@ WINDOWS_SETTINGS = BUILD=$(WINDOWS_BUILD) CC=$(MINGW_CC) LOADABLE=pm.dll ZLIB=0 
 
 windows:
 	@$(NEEDS) build sources windows
-	@CC=$(MINGW_CC) AR=$(MINGW)-ar HOST=$(MINGW) CFLAGS='-O2 -DPCRE2_STATIC' \
+	@CC=$(MINGW_CC) AR=$(MINGW)-ar HOST=$(MINGW) \
 	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) isal zstd xz bzip2 pcre2
 	@cp -p /usr/include/sqlite3.h /usr/include/sqlite3ext.h $(WINDOWS_LIBRARIES)/include
 	@rm -f $(WINDOWS_BUILD)/pm.dll
@@ -33,18 +33,15 @@ windows:
 
 # ---- Under wine ----
 
-$(WINDOWS_HOST)/sqlite3.o:
-	sh packaging/sources.sh sqlite3
+$(WINDOWS_HOST)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c
 	mkdir -p $(@D)
-	cd $(@D) && '$(CURDIR)/build/sources/sqlite3/configure' >configure.log 2>&1 && \
-	    MAKEFLAGS= make -s sqlite3.c shell.c >>configure.log
-	$(MINGW_CC) -O1 -w -DSQLITE_ENABLE_MATH_FUNCTIONS -c -o $@ $(@D)/sqlite3.c
+	$(MINGW_CC) -O1 -w -DSQLITE_ENABLE_MATH_FUNCTIONS -c -o $@ $<
 
 $(WINDOWS_HOST)/sqlite3.exe: $(WINDOWS_HOST)/sqlite3.o
-	$(MINGW_CC) -O1 -w -s -o $@ $(@D)/shell.c $<
+	$(MINGW_CC) -O1 -w -s -o $@ $(SQLITE_SOURCE)/shell.c $<
 
 $(WINDOWS_HOST)/embedder.exe: tests/hosts/windows/embedder.c $(WINDOWS_HOST)/sqlite3.o
-	$(MINGW_CC) -std=c11 -O1 $(WARNINGS) -Wconversion -I$(@D) -s -o $@ $^
+	$(MINGW_CC) -std=c11 -O1 $(WARNINGS) -Wconversion -I$(SQLITE_SOURCE) -s -o $@ $^
 
 host-windows: windows
 	@$(NEEDS) codecs shell test wine

@@ -10,6 +10,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+BINDINGS = ("ext/python", "ext/wasm")
+
 
 def read_layers():
     """{folder or loose file: its line}, with 0 at the top."""
@@ -76,7 +78,7 @@ def check_calls(layers, objects):
 def faults(objects_folder):
     layers = read_layers()
     sources = sorted(path for top in ("src", "ext") for path in Path(top).rglob("*.[ch]")
-                     if part_of(path) != "ext/python")
+                     if part_of(path) not in BINDINGS)
     parts = {part_of(source) for source in sources}
     names = [part.split("/")[1] for part in parts]
     yield from (f"{name} is in both src/ and ext/" for name in set(names) if names.count(name) > 1)

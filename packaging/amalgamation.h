@@ -15,11 +15,16 @@
  *   -DPM_HAVE_PCRE2 -lpcre2-8      regex
  *   -DPM_OMIT_FASTX                leaves out all that reads files
  */
-#if !defined(_DEFAULT_SOURCE)
-#define _DEFAULT_SOURCE
+#if !defined(_GNU_SOURCE)
+#define _GNU_SOURCE
 #endif
 #if !defined(_FILE_OFFSET_BITS)
 #define _FILE_OFFSET_BITS 64
+#endif
+
+/* So that the command above needs no -z nodelete. */
+#if !defined(SQLITE_CORE)
+#define PM_PIN_AT_RUN_TIME
 #endif
 
 #if defined(PM_OMIT_FASTX)

@@ -82,8 +82,20 @@ void pm_thread_yield(void)
     sched_yield();
 }
 
+#if defined(PM_PIN_AT_RUN_TIME)
+#include <dlfcn.h>
+
+void pm_stay_loaded(void)
+{
+    static const char within_this_library = 0;
+    Dl_info library;
+    if (dladdr(&within_this_library, &library))
+        (void)dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+}
+#else
 /* The linker does it, with -z nodelete. */
 void pm_stay_loaded(void)
 {
 }
+#endif
 #endif

@@ -54,7 +54,7 @@ const tests = {
     await photograph(visitor, 'start');
     for (const [title, file, outcome] of [
       ['A primer with mismatches', 'lambda.fa', '1 hit'],
-      ['A CRISPR guide and its off-targets', 'lambda.fa', '3 hits'],
+      ['A CRISPR guide', 'lambda.fa', '3 hits'],
       ['A restriction site', 'lambda.fa', '24 hits'],
       ['A protein motif', 'proteins.fa', '9 hits in 9 of 145 sequences'],
       ['A peptide in a genome', 'lambda.fa', '1 hit'],
@@ -274,7 +274,7 @@ const tests = {
   },
 
   async 'edited SQL runs, whatever its shape'(visitor) {
-    await visitor.press('A CRISPR guide and its off-targets');
+    await visitor.press('A CRISPR guide');
     await visitor.run((await visitor.editor.inputValue()).replace(';', ' ORDER BY distance;'));
     deepEqual((await visitor.rows()).map((row) => row[4]), ['0', '4', '5']);
 

@@ -16,7 +16,7 @@ export const EXAMPLES = [
     search: { ...EXACT, pattern: 'GGTTATCGAAATCAGCCTCAGCGCC', allowance: 2 },
   },
   {
-    title: 'A CRISPR guide and its off-targets',
+    title: 'A CRISPR guide',
     file: 'lambda.fa',
     search: { ...EXACT, pattern: 'CTCGGACGTTTTTGCCGCCC NGG', allowance: 5, exactEnd: 3 },
   },

@@ -23,7 +23,7 @@ function getLoadablePath() {
   if (fs.existsSync(library)) return library;
   const carried = fs.readdirSync(__dirname).filter((name) => /^(linux|win32)-/.test(name));
   throw new Error(
-    `sqlite-pm has no binary for ${platform}; this package has ${carried.join(' and ') || 'none'}. ` +
+    `sqlite-pm has no binary for ${platform}; this package has ${carried.join(' and ')}. ` +
       'Build the extension from its source, and give its path to loadExtension',
   );
 }

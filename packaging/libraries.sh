@@ -43,10 +43,13 @@ build_zstd() {
 }
 
 build_xz() {
-    ./configure --build="$(cc -dumpmachine)" --host="$HOST" --prefix="$prefix" --disable-shared \
+    ./configure --build="$(cc -dumpmachine)" --host="$HOST" --disable-shared \
         --disable-encoders --disable-threads --disable-nls --disable-dependency-tracking \
         CC="$CC" AR="$AR" RANLIB="$AR s" CFLAGS="$CFLAGS"
-    make -j"$jobs" -C src/liblzma install ACLOCAL=: AUTOCONF=: AUTOHEADER=: AUTOMAKE=:
+    make -j"$jobs" -C src/liblzma ACLOCAL=: AUTOCONF=: AUTOHEADER=: AUTOMAKE=:
+    # Its own `make install` fails where the prefix has a space.
+    cp -R src/liblzma/api/lzma.h src/liblzma/api/lzma "$prefix/include"
+    cp src/liblzma/.libs/liblzma.a "$prefix/lib"
 }
 
 # Without stdio it has no way to print and exit. Only its compressor would, and that is not called.

@@ -11,19 +11,32 @@ enum {
         1200, /* may be named, for a file with a byte-order mark, but converts nothing */
 };
 
+/* Not ASCII or EUC-JP: the pages nearest to those misread some bytes, and report no error. */
 static const struct {
     const char *name;
     size_t page;
     bool is_family; /* a number follows the name, and is added to `page` */
 } code_pages[] = {
-    {"cp", 0, true},          {"windows", 0, true},      {"ibm", 0, true},
-    {"iso8859", 28590, true}, {"latin1", 28591, false},  {"latin2", 28592, false},
-    {"ascii", 20127, false},  {"usascii", 20127, false}, {"utf8", 65001, false},
-    {"utf16", 1200, false},   {"utf16le", 1200, false},  {"utf16be", 1200, false},
-    {"koi8r", 20866, false},  {"koi8u", 21866, false},   {"macintosh", 10000, false},
-    {"gbk", 936, false},      {"gb2312", 936, false},    {"gb18030", 54936, false},
-    {"big5", 950, false},     {"shiftjis", 932, false},  {"sjis", 932, false},
-    {"eucjp", 20932, false},  {"euckr", 949, false},
+    {"cp", 0, true},
+    {"windows", 0, true},
+    {"ibm", 0, true},
+    {"iso8859", 28590, true},
+    {"latin1", 28591, false},
+    {"latin2", 28592, false},
+    {"utf8", 65001, false},
+    {"utf16", 1200, false},
+    {"utf16le", 1200, false},
+    {"utf16be", 1200, false},
+    {"koi8r", 20866, false},
+    {"koi8u", 21866, false},
+    {"macintosh", 10000, false},
+    {"gbk", 936, false},
+    {"gb2312", 936, false},
+    {"gb18030", 54936, false},
+    {"big5", 950, false},
+    {"shiftjis", 932, false},
+    {"sjis", 932, false},
+    {"euckr", 949, false},
 };
 
 /* Case, '-' and '_' do not count. 0 if the name is unknown. */

@@ -8,12 +8,13 @@ static const struct archive {
     const char *name;
     pm_bytes magic;
     const struct pm_codec *codec;
-    const char *library;
+    const char *library, *macro;
 } archives[] = {
-    {"gzip", PM_MAGIC("\x1f\x8b"), &pm_gzip_codec, "ISA-L or zlib (libisal-dev or zlib1g-dev)"},
-    {"zstd", PM_MAGIC("\x28\xb5\x2f\xfd"), &pm_zstd_codec, "libzstd (libzstd-dev)"},
-    {"xz", PM_MAGIC("\3757zXZ"), &pm_xz_codec, "liblzma (liblzma-dev)"},
-    {"bzip2", PM_MAGIC("BZh"), &pm_bzip2_codec, "libbz2 (libbz2-dev)"},
+    {"gzip", PM_MAGIC("\x1f\x8b"), &pm_gzip_codec, "ISA-L or zlib (libisal-dev or zlib1g-dev)",
+     "PM_HAVE_ZLIB"},
+    {"zstd", PM_MAGIC("\x28\xb5\x2f\xfd"), &pm_zstd_codec, "libzstd (libzstd-dev)", "PM_HAVE_ZSTD"},
+    {"xz", PM_MAGIC("\3757zXZ"), &pm_xz_codec, "liblzma (liblzma-dev)", "PM_HAVE_XZ"},
+    {"bzip2", PM_MAGIC("BZh"), &pm_bzip2_codec, "libbz2 (libbz2-dev)", "PM_HAVE_BZIP2"},
 };
 
 enum {
@@ -133,9 +134,9 @@ pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, p
             return PM_DONE;
     if (archive->codec->state_size == 0)
         return PM_FAIL(error,
-                       "this build cannot read %s; install %s and build again, or unpack "
-                       "the file",
-                       archive->name, archive->library);
+                       "this build cannot read %s; install %s and build again (sqlite-pm.c "
+                       "also needs -D%s), or unpack the file",
+                       archive->name, archive->library, archive->macro);
     struct decompressor *self =
         pm_stream_push(arena, sizeof *self + archive->codec->state_size, top);
     if (!self)

@@ -47,6 +47,8 @@ static wchar_t *full_name(const char *path)
 {
     enum { LONGEST_PREFIX = 8 };
     wchar_t *given = widened(path);
+    if (given)
+        SetLastError(ERROR_INVALID_NAME); /* an empty path may fail without a cause */
     DWORD room = given ? GetFullPathNameW(given, 0, NULL, NULL) : 0;
     wchar_t *name = room > 0 ? new_wide(LONGEST_PREFIX + room) : NULL;
     if (name) {

@@ -287,7 +287,8 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
                              const struct pm_program **program, pm_error *error)
 {
     (void)arena, (void)pattern, (void)flags, (void)program;
-    return PM_FAIL(error, "this build has no 'regex'; install libpcre2-dev, and build again");
+    return PM_FAIL(error, "this build has no 'regex'; install libpcre2-dev, and build again "
+                          "(sqlite-pm.c also needs -DPM_HAVE_PCRE2)");
 }
 
 /* Without a program, none of these is reached. */

@@ -27,10 +27,11 @@ $(WASM_WORK)/NOTICES:
 	emar d $(@D)/lib/libisal.a igzip_icf_body.o
 	emar r $(@D)/lib/libisal.a $(@D)/adler32_base.o
 
-# sqlite3-wasm.c includes sqlite3.c, and sets the options that the JavaScript API counts on.
-$(WASM_WORK)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c
+# sqlite3-wasm.c includes sqlite3.c, and sets the options that the JavaScript API counts on. Its
+# own choice of file layer takes no locks, so that a second connection would damage a database.
+$(WASM_WORK)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c packaging/wasm.mk
 	emcc -O2 -I$(<D) -DSQLITE_ENABLE_MATH_FUNCTIONS -DSQLITE_EXTRA_INIT=pm_register_everywhere \
-	    -c -o $@ $(WASM_API)/api/sqlite3-wasm.c
+	    -DSQLITE_DEFAULT_UNIX_VFS='"unix"' -c -o $@ $(WASM_API)/api/sqlite3-wasm.c
 
 # ---- The extension ----
 

@@ -12,7 +12,7 @@ pm_status pm_converter_open(const char *encoding, void **converter, pm_error *er
         return errno == ENOMEM ? PM_NO_MEMORY
                                : PM_FAIL(error,
                                          "unknown encoding '%s'; give a name that `iconv -l` "
-                                         "lists, such as cp1251, GBK, cp932 or cp949",
+                                         "lists, such as cp1251, GBK, Shift_JIS or cp949",
                                          pm_show(encoding, strlen(encoding)).text);
     *converter = opened;
     return PM_OK;

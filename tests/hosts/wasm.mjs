@@ -152,6 +152,22 @@ await test('format 1', () => {
   db.close();
 });
 
+await test('a second connection waits its turn', () => {
+  const [writer, other] = [1, 2].map(() => new sqlite3.oo1.DB('/shared.db'));
+  writer.exec('CREATE VIRTUAL TABLE ix USING pm_index(dna); BEGIN');
+  rows(writer, 'INSERT INTO ix(seq) SELECT seq FROM pm_fastx(?)', [new Uint8Array(lambda)]);
+  assert.equal(other.selectValue('SELECT count(*) FROM ix'), 0);
+  assert.throws(() => other.exec("INSERT INTO ix(seq) VALUES ('GGTCTC')"), /locked/);
+  // What outgrows the cache is written to the file before the commit.
+  writer.exec('PRAGMA cache_size = 5; CREATE TABLE large AS SELECT zeroblob(1000000)');
+  assert.throws(() => other.exec('SELECT count(*) FROM ix'), /locked/);
+  writer.exec('COMMIT');
+  assert.equal(lines(other, "SELECT start FROM ix('GGTCTC')"), '11424\n42715');
+  assert.equal(other.selectValue('PRAGMA integrity_check'), 'ok');
+  writer.close();
+  other.close();
+});
+
 function randomBases(length) {
   let state = 1;
   return Buffer.alloc(length).map(() => {

@@ -110,6 +110,43 @@ const tests = {
     deepEqual([bars[0], bars.at(-1)], [0, 0.998]);
   },
 
+  async 'only the records that a file calls circular are circles'(visitor) {
+    const circle = fs.readFileSync(sample('plasmid.gb'), 'utf8');
+    const line = circle.replace('circular', 'linear  ').replaceAll('pSample', 'pLinear');
+    await visitor.drop(write('mixed.gb', line + circle));
+    equal(await visitor.search('ACACCTAGAATTCGAGCTCG'), '1 hit in 1 of 2 sequences');
+    equal((await visitor.rows())[0][0], 'pSample');
+  },
+
+  async 'patterns are read as they are pasted'(visitor) {
+    await visitor.drop(sample('lambda.fa'));
+    for (const pattern of ["5'-GAATTC-3'", '5′ gaa\u00a0ttc 3′', '\u200bGAA–TTC']) {
+      equal(await visitor.search(pattern), '5 hits');
+    }
+    await visitor.drop(sample('proteins.fa'));
+    const outcome = await visitor.search('GKT');
+    match(outcome, /^12 hits/);
+    for (const pattern of ['Gly-Lys-Thr', 'G-K-T.']) equal(await visitor.search(pattern), outcome);
+  },
+
+  async 'a search that waits for a file keeps its choices, and hides no failure'(visitor) {
+    const { page } = visitor;
+    const packed = gzipSync(fs.readFileSync(genomeFile), { level: 1 });
+    const searchWhileReading = async (file) => {
+      await page.locator('#pattern').fill(PRIMER);
+      await page.locator('#file').setInputFiles(file);
+      await page.locator('#status', { hasText: /^Reading/ }).evaluate((status) => {
+        status.ownerDocument.getElementById('circular').click();
+        status.ownerDocument.getElementById('search').requestSubmit();
+      });
+      return visitor.outcome();
+    };
+    match(await searchWhileReading(write('late.fa.gz', packed.subarray(0, -99))), /cannot be read/);
+    match(await visitor.text('#problem'), /truncated/);
+    equal(await searchWhileReading(genomeFile), '2 hits');
+    match(await visitor.editor.inputValue(), /'dna circular'/);
+  },
+
   async 'a genome of 20 MB gives its planted hits'(visitor) {
     match(await timed('reading 20 MB', () => visitor.drop(genomeFile)), READY);
     match(await visitor.text('#file-facts'), /20,000,000 letters in 1 DNA sequence$/);

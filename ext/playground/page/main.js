@@ -23,8 +23,8 @@ let contents = null;
 let result = null;
 /** Counts the jobs, so that one that was overtaken keeps quiet. */
 let latestJob = 0;
-/** @type {Promise<unknown>} Settles when no file is being read. */
-let reading = Promise.resolve();
+/** @type {Promise<boolean> | null} Of the file that is being read: whether it opens. */
+let reading = null;
 
 /**
  * @template T
@@ -58,26 +58,36 @@ function setResult(next) {
  * @param {File} file
  * @returns {Promise<boolean>} Whether it is open.
  */
-async function open(file) {
+async function read(file) {
   contents = null;
+  fillForm({ circular: false });
   setResult(null);
   fileFacts.replaceChildren();
   const opened = await attempt(`Reading ${file.name}…`, `${file.name} cannot be read.`,
                                () => engine.open(file));
   if (!opened) return false;
   contents = opened;
-  const { sequences, letters, alphabet, allCircular } = opened;
+  const { sequences, letters, alphabet, circles } = opened;
   fileFacts.append(make('b', '', file.name), `: ${counted(letters, 'letter')} in ` +
                    counted(sequences, `${alphabet === 'dna' ? 'DNA' : 'protein'} sequence`));
   const keepsPeptide = alphabet === 'dna' && readForm().alphabet === 'translate';
-  fillForm({ alphabet: keepsPeptide ? 'translate' : alphabet, circular: allCircular });
+  fillForm({ alphabet: keepsPeptide ? 'translate' : alphabet });
+  if (circles !== 'none') fillForm({ circular: true });
   showOutcome('The file is ready. Type a pattern and press Search.');
   return true;
 }
 
+/** @param {File} file */
+async function open(file) {
+  const opening = reading = read(file);
+  const isOpen = await opening;
+  if (reading === opening) reading = null;
+  return isOpen;
+}
+
 /** @param {(contents: Contents) => string} writeSql Called once the file is read. */
 async function run(writeSql) {
-  await reading;
+  if (reading && !await reading) return; // the page says why, or shows the next file
   outcome.scrollIntoView({ block: 'nearest' });
   if (!contents) return showOutcome('Choose a file or an example first.');
   const { sequences } = contents;
@@ -93,14 +103,14 @@ async function run(writeSql) {
 }
 
 function search() {
-  return run(({ idsRepeat }) => sqlFor(readForm(), idsRepeat));
+  return run((opened) => sqlFor(readForm(), opened));
 }
 
 /** @param {Example} example */
 async function tryExample(example) {
   const file = await attempt('Fetching the sample…', 'The sample cannot be fetched.',
                              () => fileOf(example));
-  if (!file || !await (reading = open(file))) return;
+  if (!file || !await open(file)) return;
   fillForm(example.search);
   await search();
 }
@@ -123,7 +133,7 @@ async function download(format) {
 
 /** @param {FileList | null | undefined} files */
 function choose(files) {
-  if (files?.length === 1) reading = open(files[0]);
+  if (files?.length === 1) open(files[0]);
   else if (files?.length) showProblem('Drop one file at a time.');
 }
 

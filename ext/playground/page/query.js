@@ -1,4 +1,7 @@
 // Turns the choices of the form into SQL.
+import { MOTIF, tidied } from './pattern.js';
+
+/** @import { Contents } from '../worker/messages.js' */
 
 /**
  * @typedef {object} Search
@@ -15,7 +18,7 @@
  * @param {Search} search
  */
 export function whatApplies({ pattern, alphabet, allowance, errors }) {
-  const motif = /[-[\]{}()<>]/.test(pattern);
+  const motif = MOTIF.test(pattern);
   const gaps = allowance > 0 && errors === 'edits' && !motif;
   return {
     motif,
@@ -32,22 +35,24 @@ function quoted(text) {
 
 /**
  * @param {Search} search
- * @param {boolean} idsRepeat Then only a record's number says where a hit is.
+ * @param {Contents} contents If ids repeat, only a record's number says where a hit is.
  */
-export function sqlFor(search, idsRepeat) {
+export function sqlFor(search, { idsRepeat, circles }) {
   const applies = whatApplies(search);
   const options = [
     search.alphabet,
     applies.motif && 'prosite',
     search.allowance > 0 && `${applies.gaps ? 'edits' : 'mismatches'}=${search.allowance}`,
     applies.exactEnd && search.exactEnd > 0 && `exact3=${search.exactEnd}`,
-    applies.circular && search.circular && 'circular',
   ].filter(Boolean).join(' ');
+  const [asLine, asCircle] = [quoted(options), quoted(`${options} circular`)];
+  const asMarked = circles === 'some' ? `iif(circular, ${asCircle}, ${asLine})` : asCircle;
+  const algo = applies.circular && search.circular ? asMarked : asLine;
   const columns = [
     idsRepeat && 'record',
     'id, start, "end", strand, distance, matched',
     !applies.motif && 'pm_alignment AS alignment',
   ].filter(Boolean).join(', ');
-  const call = `pm_matches(seq, ${quoted(search.pattern.trim())}, ${quoted(options)})`;
+  const call = `pm_matches(seq, ${quoted(tidied(search.pattern, search.alphabet))}, ${algo})`;
   return `SELECT ${columns}\nFROM sequences, ${call};`;
 }

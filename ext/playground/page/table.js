@@ -23,6 +23,7 @@ function markDifferences(letters, bars) {
 function tableCell(cell, column) {
   if (cell === null) return make('td', 'absent', 'NULL');
   if (typeof cell === 'object') {
+    if (ALIGNMENT.test(column)) return make('td', 'absent', 'Too long to show; the TSV has it.');
     const size = make('span', 'absent', `… (${grouped(cell.bytes)} bytes in all)`);
     return make('td', '', make('div', 'text', cell.start.slice(0, LONGEST_EXCERPT), size));
   }

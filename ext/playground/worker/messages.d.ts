@@ -25,7 +25,8 @@ export interface Contents {
   sequences: number;
   letters: number;
   alphabet: 'dna' | 'protein';
-  allCircular: boolean;
+  /** How many of the sequences the file calls circular. */
+  circles: 'none' | 'some' | 'all';
   idsRepeat: boolean;
 }
 

@@ -96,11 +96,12 @@ export class Store {
     this.#list();
     if (this.sequences.length === 0) throw new Refusal('It holds no sequences.');
     if (this.sequences.length > MOST_SEQUENCES) throw new Refusal(TOO_LARGE);
+    const circles = this.database.selectValue('SELECT count(*) FROM stored WHERE circular');
     return {
       sequences: this.sequences.length,
       letters: this.letters,
       alphabet: guessAlphabet(String(this.database.selectValue(SOME_LETTERS))),
-      allCircular: this.database.selectValue('SELECT min(circular IS 1) FROM stored') === 1,
+      circles: circles === this.sequences.length ? 'all' : circles ? 'some' : 'none',
       idsRepeat: this.byId.size < this.sequences.length,
     };
   }

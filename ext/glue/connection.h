@@ -14,7 +14,7 @@ struct pm_connection {
     struct pm_cache *cache;
     struct pm_shared *stored_tables; /* a list */
     struct pm_buffer pipes;          /* that pm_fastx has begun to read */
-    int references;                  /* one per registered name */
+    int references;                  /* one per registered name and stored table */
 };
 
 /* Returns from the calling function unless `call` gives SQLITE_OK. */

@@ -50,6 +50,8 @@ static int connect_table(const struct pm_registration *registration, bool create
                                           .source = &table->source},
                                 .kind = kind,
                                 .source = pm_stored_source(kind)};
+    /* If a second load has replaced the module, SQLite ends that before its last table. */
+    connection->references++;
     sqlite3_vtab *base = &table->table.base;
     int rc = set_up(table, create, argc, argv);
     if (rc == SQLITE_OK) {
@@ -79,13 +81,15 @@ int pm_stored_connect(sqlite3 *db, void *registration, int argc, const char *con
 int pm_stored_disconnect(sqlite3_vtab *base)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
+    struct pm_connection *connection = table->table.connection;
     table->kind->tear_down(table);
     pm_shadow_forget_statements(table);
-    pm_shared_release(table->table.connection, table->shared);
+    pm_shared_release(connection, table->shared);
     sqlite3_free(table->prepared);
     sqlite3_free(table->words);
     sqlite3_free(base->zErrMsg);
     sqlite3_free(table);
+    pm_connection_release(connection);
     return SQLITE_OK;
 }
 

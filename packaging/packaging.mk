@@ -67,7 +67,7 @@ host-amalgamation: amalgamation
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' \
 	    tclsh tests/hosts/amalgamation.test $(SQLITE_SOURCE) build/sqlite/package/deps/sqlite3
 
-host-packages: npm windows-wheel
+host-packages: npm wheel windows-wheel
 	@$(NEEDS) shell test r
 	@$(MAKE) -s -j$(JOBS) test-programs $(JS_TOOLS)
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/hosts/packages.test

@@ -69,7 +69,7 @@ $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	    $(foreach object,$(UNSWITCHED),$(if $(filter $(READER),$(object:$(BUILD)/obj/%=%)),,$(object)))
 
 test-install:
-	@$(NEEDS) build codecs shell test packaging dask sources
+	@$(NEEDS) build codecs shell test packaging dask
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/install/install.test
 

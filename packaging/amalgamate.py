@@ -14,7 +14,7 @@ from pathlib import Path
 
 from private_names import with_prefix
 
-OWN_INCLUDE = re.compile(r'^#include "(.+)"\n', re.M)
+OWN_INCLUDE = re.compile(r'^#include "(?!sqlite3)(.+)"\n', re.M)
 SYSTEM_INCLUDES = re.compile(r"(?:^#include <.+>.*\n)+", re.M)
 FEATURE_TEST = re.compile(r"^#define _[A-Z_]+(?:SOURCE|BITS)\b.*\n", re.M)
 GUARD = re.compile(r"^#ifndef (\w+)\n#define \1\n", re.M)
@@ -23,7 +23,7 @@ PUBLIC_HEADERS = (Path("ext/sqlite_pm.h"), Path("src/pm.h"))
 
 def read(path: Path) -> str:
     """A copy of SQLite's headers beside the file is to come before the system's."""
-    return re.sub(r"#include <(sqlite3\w*\.h)>", r'#include  "\1"', path.read_text("utf-8"))
+    return re.sub(r"#include <(sqlite3\w*\.h)>", r'#include "\1"', path.read_text("utf-8"))
 
 
 def locate(name: str) -> Path:
@@ -80,7 +80,7 @@ def main() -> None:
         + "".join(titled(path, read(path)) for path in PUBLIC_HEADERS),
     }
     for name, text in outputs.items():
-        (given.folder / name).write_text(text.replace("#include  ", "#include "), "utf-8")
+        (given.folder / name).write_text(text, "utf-8")
 
 
 if __name__ == "__main__":

@@ -147,6 +147,6 @@ dist:
 	tar czf build/sqlite-pm-$(VERSION).tar.gz -C build sqlite-pm-$(VERSION)
 	rm -rf build/sqlite-pm-$(VERSION)
 
-include $(sort $(wildcard packaging/*.mk)) tests/tests.mk
+include tests/tests.mk $(sort $(wildcard packaging/*.mk))
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

@@ -11,6 +11,9 @@ $(BUILD)/sqlite-pm.c: $(SOURCES) $(wildcard src/*.h ext/*.h */*/*.h src/*/*/*.h)
 	@echo 'Wrote $@ and $(@:.c=.h). Compression and regex are LEFT OUT of it unless'
 	@echo 'you define their macros, which its first lines list.'
 
+# What every ready-built library carries; see libraries.sh.
+LINKED_IN := isal zstd xz bzip2 pcre2
+
 # The linker finds the archives before any shared library. None of their names is exported, as the
 # host may have its own zstd or PCRE2.
 PORTABLE := build/portable
@@ -19,7 +22,7 @@ PORTABLE_LDFLAGS := -L$(PORTABLE)/libraries/lib -s \
 
 portable:
 	@$(NEEDS) build codecs sources
-	@CC='$(CC)' sh packaging/libraries.sh $(PORTABLE)/libraries isal zstd xz bzip2 pcre2
+	@CC='$(CC)' sh packaging/libraries.sh $(PORTABLE)/libraries $(LINKED_IN)
 	@rm -f $(PORTABLE)/pm.so
 	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 \
 	    CPPFLAGS='-isystem $(PORTABLE)/libraries/include $(CPPFLAGS)' \

@@ -21,7 +21,7 @@ wasm:
 # One is mended, and the others are in its compressor, which is never called.
 $(WASM_WORK)/NOTICES:
 	CC=emcc AR=emar CFLAGS=-O2 HOST=wasm32-unknown-emscripten \
-	    sh packaging/libraries.sh $(@D) isal zstd xz bzip2 pcre2
+	    sh packaging/libraries.sh $(@D) $(LINKED_IN)
 	sed 's/uint32_t length)/uint64_t length)/' build/sources/libisal/igzip/adler32_base.c | \
 	    emcc -O2 -Ibuild/sources/libisal/igzip -x c -c - -o $(@D)/adler32_base.o
 	emar d $(@D)/lib/libisal.a igzip_icf_body.o
@@ -90,8 +90,7 @@ $(WASM)/NOTICES: $(WASM_WORK)/NOTICES $(SQLITE_SOURCE)/sqlite3.c
 # ---- Tests ----
 
 WASM_CORE_TESTS := $(patsubst tests/%.c,$(WASM_WORK)/test/%,$(wildcard tests/core/*_test.c))
-WASM_SUPPORT := $(call wasm_objects,$(addprefix tests/support/,\
-    check.c reference.c contract*.c random_search.c replay.c every_way.c genetics.c))
+WASM_SUPPORT := $(call wasm_objects,$(filter-out %/emulated_avx512.c,$(SUPPORT_SOURCES)))
 
 $(WASM_WORK)/obj/tests/%.o: WASM_CFLAGS += -Itests -D_GNU_SOURCE -Wno-conversion
 

@@ -19,7 +19,7 @@ WINDOWS_SETTINGS = BUILD=$(WINDOWS_BUILD) CC=$(MINGW_CC) LOADABLE=pm.dll ZLIB=0 
 windows:
 	@$(NEEDS) build sources windows
 	@CC=$(MINGW_CC) AR=$(MINGW)-ar HOST=$(MINGW) \
-	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) isal zstd xz bzip2 pcre2
+	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) $(LINKED_IN)
 	@cp -p /usr/include/sqlite3.h /usr/include/sqlite3ext.h $(WINDOWS_LIBRARIES)/include
 	@rm -f $(WINDOWS_BUILD)/pm.dll
 	@$(MAKE) -s -j$(JOBS) all $(WINDOWS_SETTINGS)

@@ -4,9 +4,10 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.c))
 HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/host/*_test.c))
 HOSTED_OBJECTS := $(BUILD)/obj/tests/support/hosted.o $(EXT_OBJECTS)
-SUPPORT_OBJECTS := $(call objects,$(addprefix tests/support/,\
+SUPPORT_SOURCES := $(addprefix tests/support/,\
     check.c reference.c contract.c contract_tables.c random_search.c replay.c emulated_avx512.c \
-    every_way.c genetics.c))
+    every_way.c genetics.c)
+SUPPORT_OBJECTS := $(call objects,$(SUPPORT_SOURCES))
 
 $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 # The many copies of the kernels' loops would otherwise take minutes to build.

@@ -9,6 +9,7 @@ import http from 'node:http';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { randomBases } from './playground_inputs.mjs';
 
 const [folder, library] = process.argv.slice(2);
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'sqlite-pm-wasm-'));
@@ -168,17 +169,9 @@ await test('a second connection waits its turn', () => {
   other.close();
 });
 
-function randomBases(length) {
-  let state = 1;
-  return Buffer.alloc(length).map(() => {
-    state = Math.imul(state, 1664525) + 1013904223;
-    return 'ACGT'.charCodeAt(state >>> 30);
-  }).toString();
-}
-
 // Matchers read a stored row through a pointer to where it would start. The row is longer than the
 // addresses of a new instance are high, so that this pointer wraps around 0.
-const genome = randomBases(30_000_000);
+const genome = String(randomBases(30_000_000, 1));
 const late = genome.slice(-5000, -4976);
 const GUIDES = `WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 200)
                 SELECT pm_region('genome', 'one', i * 149000, i * 149000 + 19) FROM n`;

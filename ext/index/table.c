@@ -135,7 +135,6 @@ static const struct pm_shadow_kind kind = {
                   .takes_list = true,
                   .ranged_column = HIT + PM_HIT_START,
                   .listed_columns = HIT,
-                  .indexes_first_column = true,
                   .fetched_column = PM_INDEX_SEQ},
     .table_size = sizeof(struct pm_index_table),
     .set_up = set_up,

@@ -1,6 +1,7 @@
 /* What kind of stored table pm_patterns is, and writes to it. */
 #include "patterns/choice.h"
 #include "patterns/cursor.h"
+#include "stored/directory.h"
 #include "stored/module.h"
 
 static const char *const suffixes[] = {"patterns", NULL};
@@ -129,23 +130,31 @@ static int write_stamp(struct pm_patterns_table *table)
 }
 
 /* A row that only raises the highest id needs no new stamp, unless a rollback may have freed it. */
+static int stamp_write(struct pm_patterns_table *table, const struct pm_write *write,
+                       sqlite3_int64 *inserted)
+{
+    if (write->action != PM_INSERT)
+        return write_stamp(table);
+    *inserted = sqlite3_last_insert_rowid(pm_shadow_db(&table->shadow));
+    bool has_stamped = table->stamp_epoch == table->shadow.epoch;
+    bool goes_on = !write->has_rowid && (uint64_t)*inserted == (uint64_t)table->last_inserted + 1;
+    table->last_inserted = *inserted;
+    return has_stamped && goes_on && *inserted > 0 ? SQLITE_OK : write_stamp(table);
+}
+
 static int patterns_write(struct pm_shadow *shadow, const struct pm_write *write,
                           sqlite3_int64 *inserted)
 {
     struct pm_patterns_table *table = (struct pm_patterns_table *)shadow;
-    bool has_stamped = table->stamp_epoch == shadow->epoch;
-    if (!has_stamped)
+    if (table->stamp_epoch != shadow->epoch)
         PM_SQL_TRY(pm_shadow_check_format(shadow));
     if (write->action != PM_DELETE)
         PM_SQL_TRY(check_written(table, write));
+    PM_SQL_TRY(pm_directory_expect_write(shadow));
     PM_SQL_TRY(change_row(shadow, write));
     shadow->shared->is_broken = true;
-    if (write->action != PM_INSERT)
-        return write_stamp(table);
-    *inserted = sqlite3_last_insert_rowid(pm_shadow_db(shadow));
-    bool goes_on = !write->has_rowid && (uint64_t)*inserted == (uint64_t)table->last_inserted + 1;
-    table->last_inserted = *inserted;
-    return has_stamped && goes_on && *inserted > 0 ? SQLITE_OK : write_stamp(table);
+    PM_SQL_TRY(stamp_write(table, write, inserted));
+    return pm_directory_follow_write(shadow, write->action == PM_INSERT ? *inserted : write->rowid);
 }
 
 static int patterns_check(struct pm_shadow *shadow)

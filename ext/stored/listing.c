@@ -17,6 +17,11 @@ int pm_notice_uncommitted(struct pm_stored_cursor *cursor)
     return SQLITE_OK;
 }
 
+static const char *stored_name(const struct pm_table *table)
+{
+    return ((const struct pm_shadow *)table)->shared->name;
+}
+
 static int stored_open(struct pm_cursor *base)
 {
     struct pm_stored_cursor *cursor = (struct pm_stored_cursor *)base;
@@ -146,7 +151,8 @@ static int stored_column(struct pm_cursor *base, sqlite3_context *context, int c
 
 struct pm_source pm_stored_source(const struct pm_shadow_kind *kind)
 {
-    return (struct pm_source){.cursor_size = kind->search->cursor_size,
+    return (struct pm_source){.name = stored_name,
+                              .cursor_size = kind->search->cursor_size,
                               .open = stored_open,
                               .close = stored_close,
                               .start = stored_start,

@@ -1,6 +1,7 @@
 /* A stored table's life, and its part in transactions. Nothing is held back from the shadow tables,
  * so SQLite undoes all that must be undone, and what is kept in memory is merely doubted. */
 #include "stored/module.h"
+#include "stored/directory.h"
 #include "stored/listing.h"
 
 static char *join_words(int argc, const char *const *argv)
@@ -83,6 +84,7 @@ int pm_stored_disconnect(sqlite3_vtab *base)
     struct pm_shadow *table = (struct pm_shadow *)base;
     struct pm_connection *connection = table->table.connection;
     table->kind->tear_down(table);
+    pm_directory_drop(table);
     pm_shadow_forget_statements(table);
     pm_shared_release(connection, table->shared);
     sqlite3_free(table->prepared);

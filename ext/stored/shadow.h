@@ -13,7 +13,8 @@ struct pm_write;
 enum {
     /* The rowid and the listed columns of the rows from ?1 to ?2, in order. */
     PM_LIST_ROWS,
-    /* If the first column has an index: the rowids of the rows where it is ?1. */
+    /* The rowids of the rows whose first column is ?1. NULL if no index is stored for that; the
+     * fingerprint must then change with that column too. */
     PM_FIND_BY_KEY,
     /* The rowid and the first column: of all rows, or with an index, where it may spell a number.
      */
@@ -62,6 +63,7 @@ struct pm_shadow {
     sqlite3_stmt **prepared; /* by the kind's statements */
     uint64_t renames;        /* the table's, when those were prepared */
     bool is_in_transaction;
+    struct pm_directory *directory; /* of directory.c; may be NULL */
     uint64_t epoch; /* rises whenever a transaction begins, or any part of one is undone */
 };
 

@@ -1,7 +1,9 @@
-/* An index finds the values that are the same as a key. But SQLite may also take the text '007' for
- * the number 7, so for a number the texts that may spell one are all looked at. */
+/* A stored index finds the values that are the same as a key. But SQLite may also take the text
+ * '007' for the number 7, so for a number the texts that may spell one are all looked at. A
+ * directory finds both at once. */
 #include "stored/wanted.h"
 #include "base/hash.h"
+#include "stored/directory.h"
 
 #include <stdlib.h>
 
@@ -91,29 +93,41 @@ static int add_rows(struct finding *finding, sqlite3_stmt *rows,
     return rc == SQLITE_DONE ? SQLITE_OK : rc;
 }
 
-static int find_by_column(void *context, sqlite3_value *value)
+static int find_in_index(void *context, sqlite3_value *value)
 {
     struct finding *finding = context;
     int type = sqlite3_value_type(value);
     PM_SQL_TRY(spend(finding, VALUE_COST));
     if (type == SQLITE_NULL)
         return SQLITE_OK;
-    if (finding->table->kind->signature.indexes_first_column) {
-        sqlite3_stmt *rows;
-        PM_SQL_TRY(pm_shadow_statement(finding->table, PM_FIND_BY_KEY, &rows));
-        PM_SQL_TRY(sqlite3_bind_value(rows, 1, value));
-        PM_SQL_TRY(add_rows(finding, rows, add_found));
-        if (pm_has_bytes(type))
-            return SQLITE_OK;
-    }
+    sqlite3_stmt *rows;
+    PM_SQL_TRY(pm_shadow_statement(finding->table, PM_FIND_BY_KEY, &rows));
+    PM_SQL_TRY(sqlite3_bind_value(rows, 1, value));
+    PM_SQL_TRY(add_rows(finding, rows, add_found));
+    if (pm_has_bytes(type))
+        return SQLITE_OK;
     uint64_t hash;
     PM_SQL_TRY(pm_result_code(pm_value_loose_hash(value, &hash)));
     return pm_result_code(pm_map_put(&finding->hashes, hash, 0));
 }
 
+static int find_in_directory(void *context, sqlite3_value *value)
+{
+    struct finding *finding = context;
+    uint64_t hash;
+    PM_SQL_TRY(pm_result_code(pm_value_loose_hash(value, &hash)));
+    return pm_result_code(pm_directory_find(finding->table, hash, finding->rowids));
+}
+
 static int find(struct finding *finding, struct pm_wanted_key key)
 {
-    PM_SQL_TRY(visit_values(key, key.is_rowid ? find_by_rowid : find_by_column, finding));
+    if (key.is_rowid)
+        return visit_values(key, find_by_rowid, finding);
+    if (!finding->table->kind->statements[PM_FIND_BY_KEY]) {
+        PM_SQL_TRY(pm_directory_refresh(finding->table));
+        return visit_values(key, find_in_directory, finding);
+    }
+    PM_SQL_TRY(visit_values(key, find_in_index, finding));
     if (finding->hashes.count == 0)
         return SQLITE_OK;
     sqlite3_stmt *rows;

@@ -16,7 +16,8 @@ enum { PM_WANTED_ROW_COST = 2500 };
 
 /* Replaces `rowids` with the rising int64_t of all rows that may fit the key, and perhaps of some
  * that are not there. Adds to `*scanning` the time spent on rows that no index led to. Gives
- * SQLITE_DONE instead as soon as that and the cost of the rows exceed `budget`. */
+ * SQLITE_DONE instead as soon as that and the cost of the rows exceed `budget`, which only a
+ * table with a stored index heeds. */
 int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, uint64_t budget,
                      struct pm_buffer *rowids, uint64_t *scanning);
 

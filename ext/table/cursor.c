@@ -3,7 +3,9 @@
 #include "table/cursor.h"
 #include "base/hash.h"
 #include "glue/cache.h"
+#include "table/planner.h"
 #include "table/rerun.h"
+#include "table/withheld.h"
 
 struct work {
     struct pm_cursor *cursor; /* NULL before the first xFilter */
@@ -97,6 +99,10 @@ static int adopt_plan(struct work *work, int number, const char *text)
     struct pm_cursor *cursor = work->cursor;
     if (work->plan_text && number == work->plan_number && strcmp(text, work->plan_text) == 0)
         return SQLITE_OK;
+    if (pm_plan_lacks(cursor->table->signature, text)) {
+        PM_SQL_TRY(pm_refuse_withheld(cursor->table));
+        pm_plan_clear_lacks(text);
+    }
     sqlite3_free(work->plan_text);
     work->plan_text = sqlite3_mprintf("%s", text);
     work->plan_number = number;

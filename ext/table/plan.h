@@ -35,12 +35,19 @@ struct pm_plan {
 /* The idxNum of a plan that must not run, since an argument is not at hand. */
 enum { PM_BLOCKED_PLAN = -1 };
 
-/* For xBestIndex. */
-int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
-                   sqlite3_index_info *info);
+/* Sets xBestIndex's idxNum and idxStr. `lacking` is for pm_plan_lacks. */
+int pm_plan_write(const struct pm_signature *signature, const struct pm_plan *plan,
+                  unsigned lacking, sqlite3_index_info *info);
 
 /* From xFilter's idxNum and idxStr. */
 void pm_plan_read(const struct pm_signature *signature, int number, const char *text,
                   struct pm_plan *plan);
+
+/* From idxStr: a bit for each argument that the query reads, but that the plan does not get. */
+unsigned pm_plan_lacks(const struct pm_signature *signature, const char *text);
+
+/* Notes in xFilter's idxStr that no harm comes of that. The text is the one that pm_plan_write
+ * allocated for the statement, so the note lasts as long as the statement's plan does. */
+void pm_plan_clear_lacks(const char *text);
 
 #endif

@@ -6,8 +6,10 @@
 #include "table/list.h"
 
 struct pm_cursor;
+struct pm_table;
 
 struct pm_source {
+    const char *(*name)(const struct pm_table *); /* for messages; a kind's search has none */
     size_t cursor_size;
     int (*open)(struct pm_cursor *);   /* optional: prepares a cleared cursor */
     void (*close)(struct pm_cursor *); /* optional; also follows a failed `open` */

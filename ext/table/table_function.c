@@ -9,9 +9,9 @@ struct table {
     const struct pm_table_function *function;
 };
 
-static const char *name_of(const struct pm_cursor *cursor)
+static const char *name_of(const struct pm_table *table)
 {
-    return ((const struct table *)cursor->table)->name;
+    return ((const struct table *)table)->name;
 }
 
 static const struct pm_table_function *function_of(const struct pm_cursor *cursor)
@@ -22,7 +22,7 @@ static const struct pm_table_function *function_of(const struct pm_cursor *curso
 static int moved(struct pm_cursor *cursor, pm_status status, const pm_error *error)
 {
     cursor->rowid = (int64_t)*pm_row_number(cursor);
-    return pm_cursor_outcome(cursor, name_of(cursor), status, error);
+    return pm_cursor_outcome(cursor, name_of(cursor->table), status, error);
 }
 
 static int source_open(struct pm_cursor *cursor)
@@ -37,7 +37,7 @@ static int source_start(struct pm_cursor *cursor, const struct pm_call *call)
     const struct pm_table_function *function = function_of(cursor);
     if (!call->plan->is_call)
         return pm_table_error(&cursor->table->base, SQLITE_ERROR,
-                              "%s: an argument is missing; write %s", name_of(cursor),
+                              "%s: an argument is missing; write %s", name_of(cursor->table),
                               function->usage);
     pm_error error;
     *pm_row_number(cursor) = 1;
@@ -58,7 +58,7 @@ static int source_column(struct pm_cursor *cursor, sqlite3_context *context, int
     pm_status status = pm_is_result(&function->signature, column)
                            ? function->column(cursor, context, column, &error)
                            : PM_DONE;
-    return pm_table_outcome(&cursor->table->base, name_of(cursor), status, &error);
+    return pm_table_outcome(&cursor->table->base, name_of(cursor->table), status, &error);
 }
 
 static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,
@@ -77,7 +77,8 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
     *table = (struct table){.base = {.connection = connection,
                                      .signature = &function->signature,
                                      .source = &table->source},
-                            .source = {.cursor_size = function->cursor_size,
+                            .source = {.name = name_of,
+                                       .cursor_size = function->cursor_size,
                                        .open = source_open,
                                        .close = function->close,
                                        .start = source_start,

@@ -72,8 +72,9 @@ proc value_for {use name} {
 
 proc values_for {use name} {commas [several [between 2 5] {value_for $use $name}]}
 
-proc helper_columns {count} {
-    return "SELECT [commas [several $count {random_item {i t r u id}}]] FROM [one_of few few many]"
+proc helper_columns {count args} {
+    set columns [several $count {random_item {i t r u id}}]
+    return "SELECT [commas [concat $columns $args]] FROM [one_of few few many]"
 }
 
 # ---- Conditions ----

@@ -2,6 +2,9 @@
 
 set is_old_sqlite [package vsatisfies [sqlite3 -version] 3.40-3.41]
 
+# Whether the present query may fail because SQLite withholds an argument. It must not give other rows.
+set may_withhold 0
+
 # ---- Arguments ----
 
 # The arguments of one call, by hidden column. Some come from `helpers`, if there are any.
@@ -55,22 +58,40 @@ proc calls_by_row_value {use} {
 
 # Sides may repeat a call, so that some rows come by more than one of them.
 #
-# SQLite offers what both sides of a two-sided OR share as a call, which a table cannot tell from a
-# side that lacks `algo`. So there both sides have one, or neither.
+# SQLite offers what both sides of a two-sided OR share as a call, and so may withhold an `algo` that
+# only one side has.
 proc calls_by_or {use helpers} {
     lappend ::called_by_or [dict get $use alias]
     set count [between 2 3]
     set first [draw_arguments $use $helpers]
     set sides [several $count {
         set arguments [expr {[chance 35] ? $first : [draw_arguments $use $helpers]}]
-        while {$count == 2 && [dict size $arguments] != [dict size $first]} {
-            set arguments [draw_arguments $use $helpers]
-        }
+        if {$count == 2 && [dict size $arguments] != [dict size $first]} {set ::may_withhold 1}
         set call [one_call $use $arguments]
         one_of {$call AND [column $use] NOTNULL} {$call AND [column $use] > [between 0 3]} \
             {$call AND [look_up $use [column_name $use]]}
     }]
     return "(([join $sides {) OR (}]))"
+}
+
+# The last argument is given in a way that SQLite may not pass on.
+proc calls_indirectly {use helpers} {
+    set ::may_withhold 1
+    set arguments [draw_arguments $use $helpers]
+    set name [lindex $arguments end-1]
+    set value [lindex $arguments end]
+    set argument [qualified $use $name]
+    set others [lrange $arguments 0 end-2]
+    set plain [expr {$others eq "" ? "true" : [equations $use $others]}]
+    set pool [dict get $use arguments $name]
+    set own [column $use]
+    lappend ::called_by_or [dict get $use alias]
+    return [one_of {$plain AND $argument IS $value} {$plain AND $argument LIKE $value} \
+        {$plain AND +$argument = $value} {$plain AND hex($argument) = hex($value)} \
+        {$plain AND ($argument = $value OR [look_up $use [column_name $use]])} \
+        {$argument = (SELECT $value) AND ($plain AND $own NOTNULL OR $plain AND [column $use] > 0)} \
+        {$plain AND ($own, $argument) IN ([helper_columns 1 $pool] UNION SELECT 1, $value)} \
+    ][either "" [twin_default $use [dict keys $arguments]]]
 }
 
 # ---- Tables ----
@@ -97,7 +118,7 @@ proc open_term {use helpers} {
     }
     list "[either $table $twin] $alias" [one_of {[one_call $use [draw_arguments $use $helpers]]} \
         {[calls_by_in $use]} {[calls_by_row_value $use]} {[calls_by_or $use $helpers]} \
-        {[calls_by_or $use $helpers]}]
+        {[calls_by_or $use $helpers]} {[calls_indirectly $use $helpers]}]
 }
 
 proc helpers_in {scope} {
@@ -124,7 +145,7 @@ proc draw_scope {count} {
 proc draw_operator {use {kinds {INNER INNER INNER CROSS CROSS LEFT LEFT RIGHT FULL}}} {
     set operator [random_item $kinds]
     # SQLite 3.40 withholds the arguments of a call after RIGHT JOIN, even generate_series's.
-    if {$operator eq "RIGHT" && [is_call $use] && $::is_old_sqlite} {set operator FULL}
+    if {$operator eq "RIGHT" && [is_call $use] && $::is_old_sqlite} {set ::may_withhold 1}
     return "$operator JOIN"
 }
 

@@ -1,0 +1,25 @@
+/* What a plan is said to cost. The figures are not times: they steer SQLite to the order of tables
+ * that gives the right rows, and that is never quadratic. */
+#ifndef PM_EXT_TABLE_COSTS_H
+#define PM_EXT_TABLE_COSTS_H
+
+#include "table/plan.h"
+
+/* What the planner has found out beside the plan itself. */
+struct pm_plan_traits {
+    bool is_blocked;          /* an argument comes from a table that this plan would put later */
+    bool reads_next_argument; /* the query reads the first argument that the plan does not take */
+    bool is_last_resort;      /* its keys may be those of a row value */
+    bool has_literal_arguments;
+    bool forgoes_interval; /* a table that it would put later has both bounds of a column */
+    bool takes_interval;   /* its keys are an equality and two bounds that may come from a join */
+};
+
+struct pm_estimate {
+    double cost, rows;
+};
+
+struct pm_estimate pm_plan_estimate(const struct pm_signature *signature,
+                                    const struct pm_plan *plan, struct pm_plan_traits traits);
+
+#endif

@@ -38,15 +38,16 @@ pm_status pm_entries_sort(struct pm_buffer *list, struct pm_buffer *spare)
     for (size_t i = 1; i < count; i++)
         differing |= entries[i].key ^ entries[0].key;
     PM_TRY(pm_buffer_reset(spare, list->size));
-    spare->size = list->size;
+    /* The buffers never change places, as a fork could catch a worker half-way through that. */
+    uint8_t *sorted = list->bytes;
     while (differing) {
         size_t shift = pm_lowest_bit(differing);
-        distribute((const struct pm_entry *)list->bytes, count, shift,
-                   (struct pm_entry *)spare->bytes);
-        struct pm_buffer sorted = *spare;
-        *spare = *list;
-        *list = sorted;
+        uint8_t *other = sorted == list->bytes ? spare->bytes : list->bytes;
+        distribute((const struct pm_entry *)sorted, count, shift, (struct pm_entry *)other);
+        sorted = other;
         differing &= ~pm_low_bits(shift + DIGIT_BITS);
     }
+    if (sorted != list->bytes)
+        memcpy(list->bytes, sorted, list->size);
     return PM_OK;
 }

@@ -41,6 +41,9 @@ bool pm_thread_start(struct pm_thread *thread);
 void pm_thread_join(struct pm_thread *thread);
 void pm_thread_yield(void);
 
+/* Tells a forked child, which has none of its parent's other threads, from that parent. */
+uint64_t pm_process_id(void);
+
 /* Keeps this library in memory though the host unloads it, where the linker cannot arrange that. */
 void pm_stay_loaded(void);
 

@@ -7,6 +7,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <time.h>
+#include <unistd.h>
 
 void pm_lock_take(pm_lock *lock)
 {
@@ -80,6 +81,11 @@ void pm_thread_join(struct pm_thread *thread)
 void pm_thread_yield(void)
 {
     sched_yield();
+}
+
+uint64_t pm_process_id(void)
+{
+    return (uint64_t)getpid();
 }
 
 #if defined(PM_PIN_AT_RUN_TIME)

@@ -74,6 +74,11 @@ void pm_thread_yield(void)
     SwitchToThread();
 }
 
+uint64_t pm_process_id(void)
+{
+    return GetCurrentProcessId();
+}
+
 void pm_stay_loaded(void)
 {
     static const wchar_t within_this_library = 0;

@@ -13,12 +13,38 @@ struct pm_workers {
         struct pm_workers *all;
     } each[PM_MOST_WORKERS];
     size_t count;
+    uint64_t process; /* that has those threads */
 
     pm_lock lock; /* of what follows, and of the jobs' `status` and `next` */
     pm_condition has_work, has_finished;
     struct pm_job *_Atomic queue;
     bool is_dismissed;
 };
+
+static void begin_without_threads(struct pm_workers *workers)
+{
+    *workers = (struct pm_workers){.host = workers->host,
+                                   .allowed = workers->allowed,
+                                   .process = pm_process_id(),
+                                   .lock = PM_NEW_LOCK,
+                                   .has_work = PM_NEW_CONDITION,
+                                   .has_finished = PM_NEW_CONDITION};
+}
+
+/* A forked child has none of the threads, and one of them may have held the lock. So it starts
+ * anew, and the jobs that were pending are left to whoever awaits them. */
+static void notice_fork(struct pm_workers *workers)
+{
+    if (workers->process != pm_process_id())
+        begin_without_threads(workers);
+}
+
+/* Gives whether the job was pending in a parent process; it no longer is. */
+static bool take_back_from_parent(struct pm_workers *workers, struct pm_job *job)
+{
+    notice_fork(workers);
+    return job->process != workers->process && atomic_exchange(&job->is_pending, false);
+}
 
 /* ---- Under the lock ---- */
 
@@ -93,12 +119,10 @@ static void work(struct pm_thread *thread)
 struct pm_workers *pm_workers_new(const pm_host *host, size_t (*allowed)(void *context))
 {
     struct pm_workers *workers = pm_allocate(host, 1, sizeof *workers);
-    if (workers)
-        *workers = (struct pm_workers){.host = host,
-                                       .allowed = allowed,
-                                       .lock = PM_NEW_LOCK,
-                                       .has_work = PM_NEW_CONDITION,
-                                       .has_finished = PM_NEW_CONDITION};
+    if (!workers)
+        return NULL;
+    *workers = (struct pm_workers){.host = host, .allowed = allowed};
+    begin_without_threads(workers);
     return workers;
 }
 
@@ -117,6 +141,7 @@ size_t pm_workers_hire(struct pm_workers *workers)
 {
     if (!workers)
         return 0;
+    notice_fork(workers);
     size_t wanted = pm_min(workers->allowed(workers->host->context), PM_MOST_WORKERS);
     if (workers->count > wanted)
         pm_workers_dismiss(workers);
@@ -136,6 +161,7 @@ void pm_workers_dismiss(struct pm_workers *workers)
 {
     if (!workers || workers->count == 0)
         return;
+    notice_fork(workers);
     pm_lock_take(&workers->lock);
     workers->is_dismissed = true;
     pm_condition_wake_all(&workers->has_work);
@@ -149,7 +175,9 @@ void pm_workers_dismiss(struct pm_workers *workers)
 
 void pm_job_submit(struct pm_workers *workers, struct pm_job *job)
 {
+    notice_fork(workers);
     pm_lock_take(&workers->lock);
+    job->process = workers->process;
     job->next = NULL;
     job->is_cancelled = false;
     job->is_pending = true;
@@ -160,6 +188,8 @@ void pm_job_submit(struct pm_workers *workers, struct pm_job *job)
 
 pm_status pm_job_await(struct pm_workers *workers, struct pm_job *job, struct pm_meter *meter)
 {
+    if (take_back_from_parent(workers, job))
+        job->status = job->run(job, 0, meter);
     for (;;) {
         pm_lock_take(&workers->lock);
         if (job->is_pending && workers->queue)
@@ -176,7 +206,7 @@ pm_status pm_job_await(struct pm_workers *workers, struct pm_job *job, struct pm
 
 void pm_job_cancel(struct pm_workers *workers, struct pm_job *job)
 {
-    if (!job->is_pending)
+    if (!job->is_pending || take_back_from_parent(workers, job))
         return;
     pm_lock_take(&workers->lock);
     job->is_cancelled = true;

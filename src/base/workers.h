@@ -1,7 +1,8 @@
 /* Threads that run jobs for the one thread that uses a host.
  *
  * A job must need nothing of the host: it gets its memory before it is submitted, and its meter
- * only tells it when it is cancelled. */
+ * only tells it when it is cancelled. If the host forks while a job runs, the child runs it again
+ * from its start, on whatever the first run has left. */
 #ifndef PM_BASE_WORKERS_H
 #define PM_BASE_WORKERS_H
 
@@ -17,6 +18,7 @@ enum { PM_MOST_WORKERS = 15 };
 struct pm_job {
     pm_status (*run)(struct pm_job *, size_t thread, struct pm_meter *);
     pm_status status;
+    uint64_t process;    /* that submitted it */
     struct pm_job *next; /* in the queue */
     atomic_bool is_pending, is_cancelled;
 };

@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { LETTERS = 1500000 };
@@ -154,6 +155,41 @@ static bool is_interrupted(sqlite3 *db)
     return rc == SQLITE_INTERRUPT;
 }
 
+/* Steps through at most `rows` rows, and adds up their first column. */
+static int64_t sum_of_rows(sqlite3_stmt *search, int rows)
+{
+    int64_t sum = 0;
+    while (rows-- > 0 && sqlite3_step(search) == SQLITE_ROW)
+        sum += sqlite3_column_int64(search, 0);
+    return sum;
+}
+
+/* Every other child only ends the search. One that hangs is killed by its alarm. */
+static bool children_read_on(sqlite3 *db, const char *sql)
+{
+    sqlite3_stmt *search;
+    require(sqlite3_prepare_v2(db, sql, -1, &search, NULL) == SQLITE_OK, "preparing");
+    allow(db, 3);
+    int64_t whole = sum_of_rows(search, INT32_MAX);
+    bool is_right = whole > 0;
+    for (int turn = 0; turn < 12 && is_right; turn++) {
+        sqlite3_reset(search);
+        int64_t rest = whole - sum_of_rows(search, 1 + turn / 4);
+        pid_t child = fork();
+        require(child >= 0, "forking");
+        if (child == 0) {
+            alarm(30);
+            bool has_read = turn % 2 || sum_of_rows(search, INT32_MAX) == rest;
+            _exit(!(has_read && sqlite3_finalize(search) == SQLITE_OK &&
+                    sqlite3_close(db) == SQLITE_OK));
+        }
+        int status;
+        is_right = waitpid(child, &status, 0) == child && status == 0 &&
+                   sum_of_rows(search, INT32_MAX) == rest;
+    }
+    return sqlite3_finalize(search) == SQLITE_OK && is_right;
+}
+
 int main(void)
 {
     main_thread = pthread_self();
@@ -173,6 +209,8 @@ int main(void)
     check(is_interrupted(db), "an interruption");
     check(runs_on(db, "PRAGMA threads = 3", 3), "workers last as long as the statement");
     check(runs_on(db, "PRAGMA threads = 1", 1), "and can be fewer again");
+    check(children_read_on(db, searches[0]), "a forked child reads on in the index");
+    check(children_read_on(db, "SELECT start FROM t, s(seq)"), "and in a row");
     check(survives_failed_allocations(db, searches[6]), "failed allocations in a row");
     check(survives_failed_allocations(db, "SELECT sum(pm_count(substr(seq, 1, value), " PROBE
                                           ", 'dna edits=3')) FROM t, json_each('[9000, 1200000]')"),

@@ -179,6 +179,13 @@ static int check_rows(struct check *check)
                : rc;
 }
 
+static int check_ids(struct check *check)
+{
+    uint64_t all_are_found = 0;
+    PM_SQL_TRY(pm_index_ask(check->table, PM_COUNT_LOST_IDS, 0, &all_are_found));
+    return verdict(check, all_are_found, "the index of ids lacks a row; run 'rebuild'");
+}
+
 static int add_postings(void *context, const pm_posting *postings, size_t count)
 {
     struct check *check = context;
@@ -212,6 +219,7 @@ static int check_all(struct check *check)
 {
     PM_SQL_TRY(pm_state_load(check->table, &check->state));
     PM_SQL_TRY(check_rows(check));
+    PM_SQL_TRY(check_ids(check));
     size_t count;
     const struct pm_index_segment *segments = pm_segments_of(&check->state, &count);
     for (size_t i = 0; i < count; i++)

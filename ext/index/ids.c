@@ -3,7 +3,7 @@
 #include "base/hash.h"
 #include "base/message.h"
 
-/* Takes PM_FIND_BY_KEY with the id bound. */
+/* Takes a statement that gives the rowids of an id. */
 static int find_only_row(struct pm_index_table *table, sqlite3_stmt *ids, pm_bytes text,
                          struct pm_stored_row *row)
 {
@@ -19,37 +19,30 @@ static int find_only_row(struct pm_index_table *table, sqlite3_stmt *ids, pm_byt
                            pm_show(text.data, text.size).text);
 }
 
-/* Whether it is a whole number as SQLite would write it. */
-static bool spells_integer(pm_bytes text, size_t *number)
+static int find_by_text(struct pm_index_table *table, size_t statement, pm_bytes text,
+                        struct pm_stored_row *row)
 {
-    const uint8_t *digits = text.data;
-    for (size_t i = 0; i < text.size; i++)
-        if (!pm_is_digit(digits[i]) || (i > 0 && digits[0] == '0'))
-            return false;
-    return pm_parse_number(text, INT32_MAX, number);
+    sqlite3_stmt *ids;
+    PM_SQL_TRY(pm_shadow_statement(&table->shadow, statement, &ids));
+    PM_SQL_TRY(sqlite3_bind_text64(ids, 1, text.size ? text.data : "", text.size, SQLITE_TRANSIENT,
+                                   SQLITE_UTF8));
+    return find_only_row(table, ids, text, row);
 }
 
 /* Chromosome 7 is a number in one table and text in the next, so each finds the other. */
 static int look_up(struct pm_index_table *table, sqlite3_value *value, pm_bytes text,
                    struct pm_stored_row *row)
 {
-    sqlite3_stmt *ids;
-    PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_FIND_BY_KEY, &ids));
     int rc = SQLITE_DONE;
     if (value && sqlite3_value_type(value) != SQLITE_TEXT) {
+        sqlite3_stmt *ids;
+        PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_FIND_BY_KEY, &ids));
         PM_SQL_TRY(sqlite3_bind_value(ids, 1, value));
         rc = find_only_row(table, ids, text, row);
     }
-    if (rc == SQLITE_DONE) {
-        PM_SQL_TRY(sqlite3_bind_text64(ids, 1, text.size ? text.data : "", text.size,
-                                       SQLITE_TRANSIENT, SQLITE_UTF8));
-        rc = find_only_row(table, ids, text, row);
-    }
-    size_t number;
-    if (rc != SQLITE_DONE || !spells_integer(text, &number))
-        return rc;
-    PM_SQL_TRY(sqlite3_bind_int64(ids, 1, (sqlite3_int64)number));
-    return find_only_row(table, ids, text, row);
+    if (rc == SQLITE_DONE)
+        rc = find_by_text(table, PM_FIND_BY_KEY, text, row);
+    return rc == SQLITE_DONE ? find_by_text(table, PM_FIND_SPELT_NUMBER, text, row) : rc;
 }
 
 int pm_find_id(struct pm_index_table *table, struct pm_remembered_id *memory, sqlite3_value *value,

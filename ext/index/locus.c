@@ -1,6 +1,7 @@
 /* Positions and strands often come from imported files, so text is taken for what it spells. */
 #include "index/locus.h"
 #include "base/message.h"
+#include "base/spaces.h"
 #include "base/spelling.h"
 
 enum { FAR_BEYOND_ANY_ROW = INT32_MAX };
@@ -60,26 +61,32 @@ pm_status pm_locus_from_values(int count, sqlite3_value **values, struct pm_locu
     return count > 2 ? read_strand(values[2], &locus->is_minus, error) : PM_OK;
 }
 
-static bool read_digits(const uint8_t *at, const uint8_t *end, size_t *number)
+/* Leaves `*number` as it is if the text is blank. */
+static bool read_digits(pm_bytes text, size_t *number, bool *is_blank)
 {
+    const uint8_t *bytes = text.data;
+    size_t read = 0;
     bool has_digit = false;
-    for (*number = 0; at < end; at++) {
-        if (pm_is_digit(*at))
-            *number = (size_t)pm_append_digit(*number, *at, FAR_BEYOND_ANY_ROW);
-        else if (*at != ',' && !pm_is_space(*at))
+    for (size_t at = 0; (at = pm_skip_spaces(text, at)) < text.size; at++) {
+        if (pm_is_digit(bytes[at]))
+            *number = read = (size_t)pm_append_digit(read, bytes[at], FAR_BEYOND_ANY_ROW);
+        else if (bytes[at] != ',')
             return false;
-        has_digit |= pm_is_digit(*at);
+        has_digit |= pm_is_digit(bytes[at]);
     }
-    return has_digit;
+    *is_blank = pm_skip_spaces(text, 0) == text.size;
+    return has_digit || *is_blank;
 }
 
-bool pm_locus_from_text(pm_bytes range, struct pm_locus *locus)
+enum pm_range_form pm_locus_from_text(pm_bytes range, struct pm_locus *locus)
 {
     const uint8_t *text = range.data, *hyphen = memchr(text, '-', range.size);
-    size_t first, last;
-    if (!hyphen || !read_digits(text, hyphen, &first) ||
-        !read_digits(hyphen + 1, text + range.size, &last))
-        return false;
+    size_t before = hyphen ? (size_t)(hyphen - text) : 0, first = 1, last = FAR_BEYOND_ANY_ROW;
+    bool lacks_first, lacks_last;
+    if (!hyphen || !read_digits((pm_bytes){text, before}, &first, &lacks_first) ||
+        !read_digits((pm_bytes){hyphen + 1, range.size - before - 1}, &last, &lacks_last) ||
+        (lacks_first && lacks_last))
+        return PM_NO_RANGE;
     *locus = between(first, last);
-    return true;
+    return lacks_first || lacks_last ? PM_OPEN_RANGE : PM_CLOSED_RANGE;
 }

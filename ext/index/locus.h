@@ -15,7 +15,10 @@ struct pm_locus {
 pm_status pm_locus_from_values(int count, sqlite3_value **values, struct pm_locus *locus,
                                pm_error *error);
 
-/* From what follows the last colon of 'chr7:1,000-2,000'. False if that is no range. */
-bool pm_locus_from_text(pm_bytes range, struct pm_locus *locus);
+enum pm_range_form { PM_NO_RANGE, PM_OPEN_RANGE, PM_CLOSED_RANGE };
+
+/* From what follows the last colon of 'chr7:1,000-2,000'. An open range lacks one of the numbers.
+ */
+enum pm_range_form pm_locus_from_text(pm_bytes range, struct pm_locus *locus);
 
 #endif

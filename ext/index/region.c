@@ -28,7 +28,19 @@ static int find_row(struct request *request, sqlite3_value *given, pm_bytes text
     return pm_find_id(table_of(request), request->index->ids, given, text, row);
 }
 
-/* An id may have colons of its own, so what does not fit as 'id:start-end' is tried as an id. */
+/* As in samtools, braces may mark where an id ends. */
+static int find_id_or_braced(struct request *request, sqlite3_value *given, pm_bytes id,
+                             struct pm_stored_row *row)
+{
+    const uint8_t *bytes = id.data;
+    int rc = find_row(request, given, id, row);
+    return rc == SQLITE_DONE && id.size >= 2 && bytes[0] == '{' && bytes[id.size - 1] == '}'
+               ? find_row(request, NULL, (pm_bytes){bytes + 1, id.size - 2}, row)
+               : rc;
+}
+
+/* An id may have colons of its own, so the whole text is tried as an id too: after 'id:start-end',
+ * but before any other reading. */
 static int find_written(struct request *request, sqlite3_value *given, pm_bytes text,
                         struct pm_stored_row *row, struct pm_locus *locus)
 {
@@ -37,16 +49,23 @@ static int find_written(struct request *request, sqlite3_value *given, pm_bytes 
     while (after > 0 && bytes[after - 1] != ':')
         after--;
     pm_bytes id = {bytes, pm_less(after, 1)};
-    bool has_range =
-        after && pm_locus_from_text((pm_bytes){bytes + after, text.size - after}, locus);
-    int rc = has_range ? find_row(request, NULL, id, row) : SQLITE_DONE;
+    struct pm_locus range = PM_WHOLE_SEQUENCE;
+    enum pm_range_form form =
+        after ? pm_locus_from_text((pm_bytes){bytes + after, text.size - after}, &range)
+              : PM_NO_RANGE;
+    *locus = range;
+    int rc = form == PM_CLOSED_RANGE ? find_row(request, NULL, id, row) : SQLITE_DONE;
     if (rc != SQLITE_DONE)
         return rc;
     *locus = PM_WHOLE_SEQUENCE;
-    if ((rc = find_row(request, given, text, row)) != SQLITE_DONE || has_range || !after ||
-        (rc = find_row(request, NULL, id, row)) != SQLITE_ROW)
+    if ((rc = find_id_or_braced(request, given, text, row)) != SQLITE_DONE || !after)
         return rc;
-    pm_error_set(&request->error, "'%s' has no range; write it as in 'chr7:1,001-1,100'",
+    *locus = range;
+    if ((rc = find_id_or_braced(request, NULL, id, row)) != SQLITE_ROW || form != PM_NO_RANGE)
+        return rc;
+    pm_error_set(&request->error,
+                 "'%s' has no range; write it as in 'chr7:1,001-1,100', or 'chr7:1,001-' for all "
+                 "the rest",
                  pm_show(text.data, text.size).text);
     return SQLITE_ERROR;
 }

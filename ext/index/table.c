@@ -30,6 +30,14 @@ static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
     [PM_WRITE_GROWTH] = WRITE_COUNTERS(""),
     [PM_WRITE_COUNTERS] = WRITE_COUNTERS(", ('start', ?), ('indexed', ?), ('ordered', ?)"),
 
+    /* The text must be the number as SQLite writes it: '7' and '-4', but not '07'. */
+    [PM_FIND_SPELT_NUMBER] = "SELECT number FROM {rows} WHERE id = +CAST(?1 AS NUMERIC) "
+                             "AND ?1 IN (CAST(id AS TEXT), CAST(CAST(?1 AS NUMERIC) AS TEXT))",
+    /* With `b.number = a.number`, SQLite would go by the rowid and never read the index. */
+    [PM_COUNT_LOST_IDS] = "SELECT count(*) = ? FROM {rows} a NOT INDEXED WHERE a.number IS NOT "
+                          "(SELECT b.number FROM {rows} b "
+                          "WHERE b.id IS a.id AND b.number BETWEEN a.number AND a.number)",
+    [PM_REINDEX_IDS] = "REINDEX {rows}",
     [PM_READ_ROW] = READ_ROWS "WHERE number = ?",
     [PM_READ_NEXT_ROW] = READ_ROWS "WHERE number >= ? ORDER BY number",
     [PM_READ_LAST_ROWID] = "SELECT max(number) FROM {rows} WHERE number <= ?",

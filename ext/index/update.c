@@ -143,7 +143,11 @@ static int run_command(struct pm_index_table *table, sqlite3_value *given)
     if (table->shadow.shared->cursors > 0)
         return pm_shadow_error(&table->shadow, SQLITE_LOCKED,
                                "a query is still reading the table; finish it first");
-    return is_optimize ? pm_index_optimize(table) : pm_index_rebuild(table);
+    if (is_optimize)
+        return pm_index_optimize(table);
+    PM_SQL_TRY(pm_index_rebuild(table));
+    table->shadow.shared->is_broken = true;
+    return pm_index_run(table, PM_REINDEX_IDS, NULL, 0);
 }
 
 int pm_index_write(struct pm_shadow *shadow, const struct pm_write *write, sqlite3_int64 *inserted)

@@ -13,7 +13,7 @@
 extern "C" {
 #endif
 
-#define PM_VERSION "0.1.0"
+#define PM_VERSION "0.2.0"
 
 /* ---- Outcomes ---- */
 

@@ -1,4 +1,4 @@
-/* pm_explain(pat [, algo]): how a pattern was read and what will run, which depends on the CPU. */
+/* pm_explain(pat [, algo]): how a pattern was read and what will run. */
 #include "glue/pattern_call.h"
 
 static pm_status explain(const struct pm_pattern_call *call, pm_error *error)
@@ -24,6 +24,6 @@ const struct pm_function pm_explain_function = {
     .name = "pm_explain",
     .fewest_arguments = 1,
     .most_arguments = 2,
-    .flags = PM_HARMLESS,
+    .flags = PM_PURE,
     .call = sql_explain,
 };

@@ -1,6 +1,5 @@
-/* Says in one line how a pattern was read. */
+/* Says in one line how a pattern was read. Users store the line, so it is the same on every CPU. */
 #include "search/pattern.h"
-#include "vector/kernels.h"
 
 static void explain_letters(const pm_pattern *pattern, struct pm_line *line)
 {
@@ -81,5 +80,4 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
     matcher->method->explain(matcher, &line);
     if (pattern->offer.shortest_text < SIZE_MAX && pattern->allowance.total > 0)
         pm_line_add(&line, ", or bit planes on long texts");
-    pm_line_add(&line, "; instruction set: %s", pattern->arena.host->kernels->name);
 }

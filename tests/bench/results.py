@@ -38,7 +38,8 @@ PEERS = {"seqkit": "seqkit", "EMBOSS": "emboss", "bowtie": "bowtie", "cutadapt":
 
 
 def instruction_set():
-    return scalar(corpora.connect(":memory:"), "SELECT pm_explain('A')")().split()[-1]
+    return scalar(corpora.connect(":memory:"),
+                  "SELECT detail FROM pm_features WHERE name = 'vectors'")()
 
 
 def machine():

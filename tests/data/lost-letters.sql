@@ -1,4 +1,4 @@
--- How lost-letters.db was made, with commit 7694d33, which lost letters when the schema was reloaded
+-- How lost-letters.db was made, with the first release of 0.1.0, which lost letters when the schema was reloaded
 -- within a transaction. Each ATTACH is meant to fail. That file is never made again.
 PRAGMA page_size = 512;
 CREATE VIRTUAL TABLE overwritten USING pm_index(dna);

@@ -76,7 +76,7 @@ function checkCase(db, [, seq, pat, algo, hits], inTablesToo) {
 for (const [isa, env] of [['simd128', {}], ['portable', { PM_ISA: 'portable' }]]) {
   const db = new (await init({ env })).oo1.DB();
   await test(`${isa} is chosen`, () =>
-    assert.match(db.selectValue("SELECT pm_explain('a')"), new RegExp(` ${isa}$`)));
+    assert.equal(db.selectValue("SELECT detail FROM pm_features WHERE name = 'vectors'"), isa));
   for (const file of ['matches.tsv', 'additions.tsv']) {
     for (const row of casesIn(`tests/data/${file}`)) {
       await test(`${isa}: ${row[0]}`, () => checkCase(db, row, file === 'additions.tsv'));

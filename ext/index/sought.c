@@ -18,24 +18,11 @@ void pm_sought_release(struct pm_sought *sought)
     sought->count = 0;
 }
 
-/* A message must say which pattern of a list it is about. */
-static pm_status name_pattern(struct pm_sought *sought, pm_bytes letters, pm_status status)
-{
-    struct pm_options unused;
-    pm_error of_words;
-    if (status == PM_OK || pm_list_count(sought->list) <= 1 ||
-        pm_options_parse(pm_buffer_contents(&sought->words), &unused, &of_words) != PM_OK)
-        return status;
-    return pm_blame(status, &sought->error, "pattern '%s'",
-                    pm_show(letters.data, letters.size).text);
-}
-
 static pm_status compile_one(struct pm_sought *sought, pm_unit unit, struct pm_compiled *compiled)
 {
     struct pm_cache_key key = {pm_list_value(sought->list, sought->first).bytes,
                                pm_buffer_contents(&sought->words), unit};
-    PM_TRY(name_pattern(sought, key.letters,
-                        pm_cache_get(sought->cache, &key, &compiled->entry, &sought->error)));
+    PM_TRY(pm_cache_get(sought->cache, &key, &compiled->entry, &sought->error));
     return pm_cached_borrow_scan(compiled->entry, &compiled->scan);
 }
 
@@ -46,7 +33,7 @@ static pm_status compile_set(struct pm_sought *sought, pm_unit unit, struct pm_c
                       &sought->error));
     for (size_t i = 0; i < sought->count; i++) {
         pm_bytes letters = pm_list_value(sought->list, sought->first + i).bytes;
-        PM_TRY(name_pattern(sought, letters, pm_set_add(compiled->set, letters, &sought->error)));
+        PM_TRY(pm_set_add(compiled->set, letters, &sought->error));
         PM_TRY(pm_meter_spend(&meter, 1000 + 10 * letters.size));
     }
     PM_TRY(pm_set_finish(compiled->set, &sought->error));

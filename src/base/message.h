@@ -14,6 +14,9 @@ void pm_error_set(pm_error *error, const char *format, ...) PM_PRINTF(2);
 /* If `status` is a failure with an error, puts this and a colon before that. Gives `status`. */
 pm_status pm_blame(pm_status status, pm_error *error, const char *format, ...) PM_PRINTF(3);
 
+/* Likewise adds the pattern after the error, so that the row that holds it can be found. */
+pm_status pm_quote_pattern(pm_status status, pm_error *error, pm_bytes pattern);
+
 /* A line under construction. What does not fit is dropped. */
 struct pm_line {
     char *end;   /* its terminator */
@@ -22,7 +25,8 @@ struct pm_line {
 
 void pm_line_add(struct pm_line *line, const char *format, ...) PM_PRINTF(2);
 
-/* A user's text, made fit for a message: short, on one line, and valid UTF-8. */
+/* A user's text, made fit for a message: short, on one line, and valid UTF-8. An invisible
+ * character is named, as in <U+200B>. */
 struct pm_shown {
     char text[72];
 };

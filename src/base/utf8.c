@@ -45,6 +45,14 @@ size_t pm_utf8_valid_width(const uint8_t *text, size_t size)
     return overlong || surrogate || beyond_unicode ? 0 : width;
 }
 
+uint32_t pm_utf8_get(const uint8_t *text, size_t width)
+{
+    uint32_t code = width == 1 ? text[0] : text[0] & 0x7fU >> width;
+    for (size_t i = 1; i < width; i++)
+        code = code << 6 | (text[i] & 0x3fU);
+    return code;
+}
+
 uint8_t *pm_utf8_put(uint8_t *out, uint32_t code)
 {
     static const uint8_t lead[] = {0, 0xc0, 0xe0, 0xf0};

@@ -21,6 +21,9 @@ size_t pm_utf8_backward(const uint8_t *text, size_t offset, size_t letters);
 /* The width of the well-formed character at `text`, or 0 if there is none. `size` is positive. */
 size_t pm_utf8_valid_width(const uint8_t *text, size_t size);
 
+/* The code point of such a character. */
+uint32_t pm_utf8_get(const uint8_t *text, size_t width);
+
 enum { PM_LONGEST_CHARACTER = 4 };
 
 /* Writes a character, and gives its end. */

@@ -1,5 +1,6 @@
 /* See mix.h. */
 #include "digest/mix.h"
+#include "base/spaces.h"
 #include "digest/names.h"
 
 #include <stdlib.h>
@@ -54,7 +55,8 @@ static bool is_separator(uint8_t byte)
 pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_lender *lender, pm_error *error)
 {
     mix->cutters.size = mix->reach = 0;
-    PM_TRY(pm_buffer_assign(&mix->list, list));
+    PM_TRY(pm_buffer_reset(&mix->list, list.size));
+    list.size = mix->list.size = pm_copy_with_plain_spaces(list, mix->list.bytes);
     const uint8_t *bytes = mix->list.bytes;
     size_t items = 0;
     for (size_t start = 0, end = 0; start < list.size; start = ++end) {

@@ -1,5 +1,6 @@
 /* See looks.h. */
 #include "matcher/looks.h"
+#include "base/spaces.h"
 
 static bool is_capital(uint8_t byte)
 {
@@ -17,9 +18,9 @@ static uint8_t byte_at(pm_bytes pattern, size_t offset)
 bool pm_looks_like_dna(pm_bytes pattern, bool is_motif)
 {
     size_t plain = 0, letters = 0;
-    for (size_t i = 0; i < pattern.size; i++) {
+    for (size_t i = 0; (i = pm_skip_spaces(pattern, i)) < pattern.size; i++) {
         uint8_t byte = pm_to_lower(byte_at(pattern, i));
-        if (pm_is_space(byte) || (is_motif && (byte == 'x' || !pm_is_letter(byte))))
+        if (is_motif && (byte == 'x' || !pm_is_letter(byte)))
             continue;
         if (!pm_is_among(byte, "acgtunryswkmbdhvi"))
             return false;

@@ -5,6 +5,7 @@
  *
  * The first element's brackets may hold '<' and the last one's '>'. White space is ignored. */
 #include "matcher/prosite.h"
+#include "base/spaces.h"
 #include "matcher/looks.h"
 
 enum { END_OF_PATTERN = -1 };
@@ -19,8 +20,7 @@ struct parser {
 static int peek(struct parser *parser)
 {
     const uint8_t *bytes = parser->pattern.data;
-    while (parser->at < parser->pattern.size && pm_is_space(bytes[parser->at]))
-        parser->at++;
+    parser->at = pm_skip_spaces(parser->pattern, parser->at);
     return parser->at < parser->pattern.size ? bytes[parser->at] : END_OF_PATTERN;
 }
 

@@ -1,5 +1,6 @@
 /* Plain letters are read here, and PROSITE by prosite.c. */
 #include "matcher/read_motif.h"
+#include "base/spaces.h"
 #include "base/utf8.h"
 #include "matcher/prosite.h"
 #include "vector/kernels.h"
@@ -15,8 +16,10 @@ static pm_status read_letters(pm_bytes pattern, const struct pm_letters *letters
             next = pm_utf8_forward(bytes, pattern.size, at, 1);
             letter = pm_narrow_letter(motif->narrowing, bytes + at, next - at);
         }
-        if (!is_text && pm_is_space(letter.byte))
+        if (!is_text && pm_space_width(pattern, at)) {
+            next = pm_skip_spaces(pattern, at);
             continue;
+        }
         if (!is_text && !pm_meaning_of(letters, letter.byte))
             return pm_fail_foreign(letters, pattern, at, error);
         struct pm_element element = {pm_letters_like(letters, letter.byte), 1, 1, letter.code, 0};

@@ -1,5 +1,6 @@
 /* Each primer is searched for on each strand apart, since a palindrome binds to both. */
 #include "pcr/primers.h"
+#include "base/spaces.h"
 #include "matcher/alphabet.h"
 #include "search/words.h"
 
@@ -24,15 +25,16 @@ static pm_status take_tail(const struct reading *reading, pm_bytes *primer, stru
 {
     const uint8_t *bytes = primer->data;
     size_t letters = 0, at = 0;
-    for (size_t i = 0; i < primer->size; i++) {
-        if (pm_is_space(bytes[i]))
-            continue;
+    for (size_t i = 0; (i = pm_skip_spaces(*primer, i)) < primer->size; i++) {
         if (!pm_meaning_of(&reading->alphabet, pm_pattern_letter(&reading->alphabet, bytes[i])))
-            return pm_fail_foreign(&reading->alphabet, *primer, i, error);
+            return pm_quote_pattern(pm_fail_foreign(&reading->alphabet, *primer, i, error), error,
+                                    *primer);
         letters++;
     }
-    for (; tail->size + reading->options.value[PM_OPTION_ANNEAL] < letters; at++)
-        PM_TRY(pm_buffer_append(tail, bytes + at, !pm_is_space(bytes[at])));
+    for (; tail->size + reading->options.value[PM_OPTION_ANNEAL] < letters; at++) {
+        at = pm_skip_spaces(*primer, at);
+        PM_TRY(pm_buffer_append(tail, bytes + at, 1));
+    }
     if (at > 0)
         *primer = (pm_bytes){bytes + at, primer->size - at};
     return PM_OK;
@@ -42,8 +44,7 @@ static pm_status take_tail(const struct reading *reading, pm_bytes *primer, stru
 static uint32_t take_letter(const struct pm_letters *alphabet, pm_bytes primer, size_t *at)
 {
     const uint8_t *bytes = primer.data;
-    while (*at < primer.size && pm_is_space(bytes[*at]))
-        ++*at;
+    *at = pm_skip_spaces(primer, *at);
     if (*at == primer.size)
         return 0;
     uint8_t byte = pm_pattern_letter(alphabet, bytes[(*at)++]);

@@ -1,6 +1,7 @@
 /* Writes the steps of an alignment out. */
 #include "search/alignment_text.h"
 #include "align/trace.h"
+#include "base/spaces.h"
 #include "base/utf8.h"
 #include "frames/translation.h"
 
@@ -47,13 +48,15 @@ static pm_status write_line(struct line line, pm_bytes steps, struct pm_buffer *
     const uint8_t *letters = line.letters.data;
     size_t at = 0, size = line.letters.size;
     for (const uint8_t *step = steps.data, *end = step + steps.size; step < end; step++) {
-        while (line.skips_spaces && at < size && pm_is_space(letters[at]))
-            at++;
+        if (line.skips_spaces)
+            at = pm_skip_spaces(line.letters, at);
         if (at == size || (*step != PM_STEP_MATCH && strchr(line.gap_steps, *step))) {
             PM_TRY(pm_buffer_append(text, "-", 1));
             continue;
         }
-        size_t next = line.unit == PM_UTF8 ? pm_utf8_forward(letters, size, at, 1) : at + 1;
+        size_t next = line.unit == PM_UTF8 && !line.skips_spaces
+                          ? pm_utf8_forward(letters, size, at, 1)
+                          : at + 1;
         PM_TRY(write_letter(letters + at, next - at, text));
         at = next;
     }

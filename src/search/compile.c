@@ -1,5 +1,6 @@
 /* Compiles a pattern: with a matcher for each strand, or with the joint one of its kind. */
 #include "search/compile.h"
+#include "base/spaces.h"
 #include "frames/six_frames.h"
 #include "matcher/looks.h"
 #include "matrix/matrices.h"
@@ -29,7 +30,14 @@ static pm_status compile_regex(pm_pattern *pattern, const pm_pattern *home, pm_b
                                pm_error *error)
 {
     const struct pm_matcher *matcher;
+    const bool *has = pattern->options.has;
     (void)home;
+    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN]) {
+        uint8_t *plain = PM_NEW(&pattern->arena, uint8_t, letters.size);
+        if (!plain)
+            return PM_NO_MEMORY;
+        letters = (pm_bytes){plain, pm_copy_with_plain_spaces(letters, plain)};
+    }
     PM_TRY(pm_regex_compile(&pattern->arena, letters, &pattern->options, pattern->unit, &matcher,
                             error));
     pm_use_joint_matcher(pattern, matcher, 0);
@@ -184,7 +192,8 @@ pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct 
                         : has[PM_OPTION_MATRIX]    ? compile_matrix
                         : has[PM_OPTION_TRANSLATE] ? compile_peptide
                                                    : pm_compile_strands;
-    return make_pattern(host, letters, options, unit, compile, pattern, error);
+    return pm_quote_pattern(make_pattern(host, letters, options, unit, compile, pattern, error),
+                            error, letters);
 }
 
 pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,

@@ -3,6 +3,7 @@
 #include "approximate/anchored.h"
 #include "approximate/edits.h"
 #include "approximate/with_partial.h"
+#include "base/spaces.h"
 #include "base/utf8.h"
 #include "exact/literal.h"
 #include "matcher/read_motif.h"
@@ -47,9 +48,8 @@ static pm_status compile_sequence(pm_pattern *pattern, pm_bytes letters, const u
     if (!plus)
         return PM_NO_MEMORY;
     size_t length = 0;
-    for (const uint8_t *at = letters.data, *end = at + letters.size; at < end; at++)
-        if (!pm_is_space(*at))
-            plus[length++] = fold[*at];
+    for (size_t at = 0; (at = pm_skip_spaces(letters, at)) < letters.size; at++)
+        plus[length++] = fold[((const uint8_t *)letters.data)[at]];
     uint8_t *minus = memcpy(plus + length, plus, length);
     pm_reverse_complement(minus, length, PM_BYTES);
     pattern->shortest = pattern->span = pattern->fewest_letters = pattern->most_letters = length;
@@ -127,12 +127,10 @@ static bool is_literal(const struct pm_options *options, const struct pm_letters
         return false;
     if (alphabet->molecule == PM_PLAIN_TEXT)
         return true;
-    size_t definite = 0, spaces = 0;
-    for (const uint8_t *at = letters.data, *end = at + letters.size; at < end; at++) {
-        definite += pm_is_definite(pm_meaning_of(alphabet, *at));
-        spaces += pm_is_space(*at);
-    }
-    return definite > 0 && definite + spaces == letters.size;
+    for (size_t at = 0; (at = pm_skip_spaces(letters, at)) < letters.size; at++)
+        if (!pm_is_definite(pm_meaning_of(alphabet, ((const uint8_t *)letters.data)[at])))
+            return false;
+    return pm_skip_spaces(letters, 0) < letters.size;
 }
 
 static pm_status compile_strands(pm_pattern *pattern, pm_bytes letters, pm_error *error)

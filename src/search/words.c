@@ -2,6 +2,7 @@
 #include "search/words.h"
 #include "base/decimal.h"
 #include "base/message.h"
+#include "base/spaces.h"
 #include "base/spelling.h"
 #include "frames/codons.h"
 #include "published/catalog.h"
@@ -105,9 +106,9 @@ struct word {
     bool has_value;
 };
 
-static bool is_separator(uint8_t byte)
+static size_t separator_width(pm_bytes words, size_t at)
 {
-    return byte == ',' || pm_is_space(byte);
+    return ((const uint8_t *)words.data)[at] == ',' ? 1 : pm_space_width(words, at);
 }
 
 static struct word split_word(const uint8_t *bytes, size_t size)
@@ -384,12 +385,12 @@ static pm_bytes take_word(pm_bytes *words)
 {
     const uint8_t *bytes = words->data;
     size_t start = 0;
-    while (start < words->size && is_separator(bytes[start]))
-        start++;
+    while (start < words->size && separator_width(*words, start))
+        start += separator_width(*words, start);
     if (start == words->size)
         return (pm_bytes){NULL, 0};
     size_t end = start;
-    while (end < words->size && !is_separator(bytes[end]))
+    while (end < words->size && !separator_width(*words, end))
         end++;
     *words = (pm_bytes){bytes + end, words->size - end};
     return (pm_bytes){bytes + start, end - start};

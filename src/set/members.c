@@ -1,5 +1,6 @@
 /* Takes a set's members in as variants. */
 #include "set/members.h"
+#include "base/spaces.h"
 #include "base/utf8.h"
 #include "matcher/read_motif.h"
 #include "published/algorithm.h"
@@ -43,11 +44,10 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
         pattern.size > PM_LONGEST_MOTIF)
         return false;
     size_t length = is_text(set) ? pattern.size : 0;
-    for (size_t i = 0; i < pattern.size && !is_text(set); i++) {
-        if (pm_meaning_of(&set->alphabet, pm_pattern_letter(&set->alphabet, bytes[i])))
-            length++;
-        else if (!pm_is_space(bytes[i]))
+    for (size_t i = 0; !is_text(set) && (i = pm_skip_spaces(pattern, i)) < pattern.size; i++) {
+        if (!pm_meaning_of(&set->alphabet, pm_pattern_letter(&set->alphabet, bytes[i])))
             return false;
+        length++;
     }
     bool counts_letters = pm_allows_errors(options) || options->has[PM_OPTION_EXACT5] ||
                           options->has[PM_OPTION_EXACT3] || pm_is_anchored(set);
@@ -114,10 +114,9 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     PM_TRY(begin_variant(set, pattern.size, &plus));
     size_t length = 0;
     bool definite = true;
-    for (const uint8_t *at = pattern.data, *end = at + pattern.size; at < end; at++) {
-        if (!is_text(set) && pm_is_space(*at))
-            continue;
-        uint8_t letter = pm_pattern_letter(&set->alphabet, *at);
+    for (size_t at = 0; (at = is_text(set) ? at : pm_skip_spaces(pattern, at)) < pattern.size;
+         at++) {
+        uint8_t letter = pm_pattern_letter(&set->alphabet, ((const uint8_t *)pattern.data)[at]);
         definite &= is_text(set) || pm_is_definite(pm_meaning_of(&set->alphabet, letter));
         plus->letters[length++] = set->fold[letter];
     }

@@ -64,7 +64,7 @@ pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set
 pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
 {
     if (set->peptides) {
-        PM_TRY(pm_check_peptide(pattern, &set->options, error));
+        PM_TRY(pm_quote_pattern(pm_check_peptide(pattern, &set->options, error), error, pattern));
         return pm_members_check(set->peptides, pattern, error);
     }
     if (!set->options.has[PM_OPTION_MATRIX])
@@ -73,7 +73,7 @@ pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
     struct pm_weights weights;
     pm_status status = pm_weights_read(&scratch, pattern, &set->options.scoring, &weights, error);
     pm_arena_free(&scratch);
-    return status;
+    return pm_quote_pattern(status, error, pattern);
 }
 
 pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
@@ -83,11 +83,13 @@ pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
     if (!pm_is_joint_set(set))
         return pm_members_add(set, pattern, error);
     if (set->peptides) {
-        PM_TRY(pm_check_peptide(pattern, &set->options, error));
+        PM_TRY(pm_quote_pattern(pm_check_peptide(pattern, &set->options, error), error, pattern));
         PM_TRY(pm_members_add(set->peptides, pattern, error));
     } else {
         struct pm_weights weights;
-        PM_TRY(pm_weights_read(&set->arena, pattern, &set->options.scoring, &weights, error));
+        pm_status status =
+            pm_weights_read(&set->arena, pattern, &set->options.scoring, &weights, error);
+        PM_TRY(pm_quote_pattern(status, error, pattern));
         PM_TRY(pm_buffer_append(&set->matrices, &weights, sizeof weights));
         set->longest_span = pm_max(set->longest_span, weights.width);
     }

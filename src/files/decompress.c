@@ -19,6 +19,7 @@ static const struct archive {
 
 enum {
     BGZF_FIELD_OFFSET = 10,
+    BYTES_TO_TELL_TEXT = 32, /* they hold that field too */
     WORK_PER_MEMBER = 1 << 12,
     WORK_PER_BYTE = 32,
 };
@@ -40,19 +41,63 @@ static pm_status fail_truncated(const struct decompressor *self, pm_error *error
                    self->in_bgzf ? "BGZF" : self->archive->name);
 }
 
-/* Gives PM_DONE if no member follows. Zeros between members are padding. */
+/* zstd may open with a frame to skip, as pzstd's files do. It has sixteen magic numbers. */
+static bool shows_skippable_frame(const struct pm_stream *stream)
+{
+    static const pm_bytes after_first_byte = PM_MAGIC("\x2a\x4d\x18");
+    return pm_stream_shows(stream, 1, after_first_byte) && (*stream->at & 0xf0) == 0x50;
+}
+
+/* The kind of archive that starts here, or NULL. */
+static const struct archive *shown_archive(const struct pm_stream *stream)
+{
+    for (const struct archive *archive = archives; archive < archives + PM_COUNT_OF(archives);
+         archive++)
+        if (pm_stream_shows(stream, 0, archive->magic) ||
+            (archive->codec == &pm_zstd_codec && shows_skippable_frame(stream)))
+            return archive;
+    return NULL;
+}
+
+/* Names what follows the last member. A member that is cut or damaged is left to the codec. */
+static pm_status check_sequel(const struct decompressor *self, pm_error *error)
+{
+    const struct pm_stream *below = self->stream.below;
+    const struct archive *own = self->archive, *next = shown_archive(below);
+    size_t size = pm_min(pm_stream_ready(below), BYTES_TO_TELL_TEXT);
+    if (next == own || memcmp(below->at, own->magic.data, pm_min(size, own->magic.size)) == 0)
+        return PM_OK;
+    if (next)
+        return PM_FAIL(error, "%s data follows the %s archive; unpack the two apart", next->name,
+                       own->name);
+    for (size_t i = 0; i < size; i++)
+        if (below->at[i] < ' ' && !pm_is_space(below->at[i]))
+            return PM_OK;
+    return PM_FAIL(error, "text follows the %s archive: '%s'; remove it, or fetch the file again",
+                   own->name, pm_show(below->at, size).text);
+}
+
+static bool shows_padding(const struct pm_stream *stream)
+{
+    return stream->at < stream->end && (*stream->at == 0 || pm_is_space(*stream->at));
+}
+
+/* Gives PM_DONE if no member follows. */
 static pm_status begin_member(struct decompressor *self, pm_error *error)
 {
     static const pm_bytes bgzf_field = PM_MAGIC("\6\0BC\2\0");
     struct pm_stream *below = self->stream.below;
     do {
-        while (below->at < below->end && *below->at == 0)
+        while (shows_padding(below))
             below->at++;
-        PM_TRY(pm_stream_fill(below, BGZF_FIELD_OFFSET + bgzf_field.size, error));
-    } while (below->at < below->end && *below->at == 0);
-    /* Any block of BGZF could be the last, so the format ends in an empty one. */
-    if (below->at == below->end)
-        return self->in_bgzf && self->member_size > 0 ? fail_truncated(self, error) : PM_DONE;
+        PM_TRY(pm_stream_fill(below, BYTES_TO_TELL_TEXT, error));
+    } while (shows_padding(below));
+    if (below->at == below->end) {
+        /* Any block of BGZF could be the last, so the format ends in an empty one. */
+        self->stream.is_unclosed = self->in_bgzf && self->member_size > 0;
+        return PM_DONE;
+    }
+    PM_TRY(check_sequel(self, error));
 
     self->in_member = true;
     self->in_bgzf = self->archive->codec == &pm_gzip_codec &&
@@ -113,25 +158,11 @@ static void close_codec(struct pm_stream *stream)
         self->archive->codec->end(self->state);
 }
 
-/* zstd may open with a frame to skip, as pzstd's files do. It has sixteen magic numbers. */
-static bool shows_skippable_frame(const struct pm_stream *stream)
-{
-    static const pm_bytes after_first_byte = PM_MAGIC("\x2a\x4d\x18");
-    return pm_stream_shows(stream, 1, after_first_byte) && (*stream->at & 0xf0) == 0x50;
-}
-
-static bool shows_archive(const struct pm_stream *stream, const struct archive *archive)
-{
-    return pm_stream_shows(stream, 0, archive->magic) ||
-           (archive->codec == &pm_zstd_codec && shows_skippable_frame(stream));
-}
-
 pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, pm_error *error)
 {
-    const struct archive *archive = archives;
-    while (!shows_archive(*top, archive))
-        if (++archive == archives + PM_COUNT_OF(archives))
-            return PM_DONE;
+    const struct archive *archive = shown_archive(*top);
+    if (!archive)
+        return PM_DONE;
     if (archive->codec->state_size == 0)
         return PM_FAIL(error,
                        "this build cannot read %s; install %s and build again (sqlite-pm.c "

@@ -48,6 +48,8 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
                         : mark == '@'                                  ? pm_parse_fastq
                         : mark && pm_starts_entry(pm_line_bytes(line)) ? pm_parse_flat
                                                                        : NULL;
+        /* Illumina's bcl2fastq writes BGZF without the closing block. */
+        reader->lines.may_end_unclosed = reader->parse == pm_parse_fastq;
         reader->at_header = reader->parse != NULL;
         if (reader->at_header)
             return PM_OK;

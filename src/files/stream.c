@@ -33,3 +33,11 @@ pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *erro
     }
     return PM_OK;
 }
+
+pm_status pm_check_closed(const struct pm_stream *top, pm_error *error)
+{
+    for (; top; top = top->below)
+        if (top->is_unclosed)
+            return PM_FAIL(error, "the BGZF archive ends too soon; is the file truncated?");
+    return PM_OK;
+}

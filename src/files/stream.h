@@ -18,6 +18,7 @@ struct pm_stream {
     uint8_t *buffer;
     const uint8_t *at, *end; /* what is not taken yet */
     bool ended;
+    bool is_unclosed; /* it is BGZF, and has ended without its closing block */
 };
 
 /* Puts a cleared stream of `size` bytes on top of `*top`. Returns it, or NULL. */
@@ -25,6 +26,10 @@ void *pm_stream_push(struct pm_arena *arena, size_t size, struct pm_stream **top
 
 /* Reads until `wanted` bytes are ready, or the end. `wanted` is at most half the capacity. */
 pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *error);
+
+/* Fails if a stream of the stack is unclosed. Whoever reads to the end must call this, unless the
+ * text itself shows that it is whole. */
+pm_status pm_check_closed(const struct pm_stream *top, pm_error *error);
 
 static inline size_t pm_stream_ready(const struct pm_stream *stream)
 {

@@ -169,6 +169,19 @@ class Shards(unittest.TestCase):
             shards.split([PROTEINS, "absent.fa"], self.folder / "new", 2)
         self.assertEqual(os.listdir(self.folder / "new"), [])
 
+    def test_entry_without_letters(self):
+        entries = self.folder / "entries.gb"
+        entries.write_text("LOCUS  scaffold 200 bp\nCONTIG      join(Z2.1:1..200)\n//\n"
+                           "LOCUS  site 6 bp\nORIGIN\n        1 gaattc\n//\n")
+        for index in None, *shards.ALPHABETS:
+            with self.subTest(index=index):
+                paths = shards.split(entries, self.folder / str(index), 2, index)
+                self.assertEqual(
+                    rows_of(cluster.query(paths, "SELECT id, seq FROM sequences").compute()),
+                    [("scaffold", None), ("site", "GAATTC")])
+        self.assertEqual(self.printed("SELECT id, seq FROM sequences", *paths),
+                         "id\tseq\nscaffold\t\nsite\tGAATTC\n")
+
     def test_command_on_the_scheduler(self):
         done = subprocess.run(
             [sys.executable, "-m", "sqlite_pm", "query", MOTIF, self.folder, "-p", "R-G-D",

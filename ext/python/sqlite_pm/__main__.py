@@ -71,7 +71,7 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="python -m sqlite_pm")
     commands = top.add_subparsers(required=True, metavar="command")
 
-    split = commands.add_parser("split", help="split FASTA or FASTQ files into shards")
+    split = commands.add_parser("split", help="split sequence files into shards")
     split.set_defaults(run=run_split)
     split.add_argument("files", nargs="+")
     split.add_argument("--into", required=True, metavar="FOLDER")

@@ -19,7 +19,7 @@ from . import load
 
 PathName = Union[str, "os.PathLike[str]"]
 Parameters = Union[Sequence[Any], Mapping[str, Any]]
-Record = tuple[str, str, str, Optional[str]]
+Record = tuple[str, str, Optional[str], Optional[str]]
 
 FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"PMsh", "big")
@@ -72,7 +72,7 @@ def _fill(paths: list[Path], files: Iterable[PathName], index: Optional[str],
         for number, record in enumerate(_records(files), 1):
             letters, place = lightest[0]
             _add(shards[place], index, number, record)
-            heapq.heapreplace(lightest, (letters + len(record[2]) + 1, place))
+            heapq.heapreplace(lightest, (letters + len(record[2] or "") + 1, place))
             progress(number)
         for shard in shards:
             if index is not None:
@@ -83,7 +83,7 @@ def _fill(paths: list[Path], files: Iterable[PathName], index: Optional[str],
 def split(files: Union[PathName, Iterable[PathName]], folder: PathName, count: int,
           index: Optional[str] = None,
           progress: Callable[[int], object] = lambda records: None) -> list[str]:
-    """Writes the records of FASTA or FASTQ files to `count` shards, and returns their paths.
+    """Writes the records of sequence files to `count` shards, and returns their paths.
 
     Each record goes whole to the shard that has the fewest letters. `index` is "dna", "protein" or
     "text" for indexed shards. A failure leaves no shard, and none is ever overwritten.

@@ -53,6 +53,13 @@ static bool is_word(pm_bytes word, const char *keyword)
     return pm_bytes_equal(word, pm_string_bytes(keyword));
 }
 
+/* A field that has nothing to say holds a full stop. */
+static pm_bytes unless_lone_stop(pm_bytes field)
+{
+    field.size -= is_word(field, ".");
+    return field;
+}
+
 static bool is_number(pm_bytes word)
 {
     for (size_t i = 0; i < word.size; i++)
@@ -95,7 +102,7 @@ pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line)
     entry->topology = PM_UNSTATED;
     entry->length = declared_length(line);
     entry->accounts_for_letters = entry->in_definition = false;
-    pm_bytes name = pm_take_word(&line);
+    pm_bytes name = unless_lone_stop(pm_take_word(&line));
     PM_TRY(pm_buffer_assign(&entry->name, name));
     for (pm_bytes before = {0}, word; (word = pm_take_word(&line)).size > 0; before = word) {
         if (pm_spells(word, "circular") || pm_spells(word, "linear"))
@@ -127,6 +134,18 @@ static pm_status read_version(struct pm_flat_entry *entry, pm_bytes word)
     return word.size > 0 ? pm_buffer_assign(&entry->accession, word) : PM_OK;
 }
 
+/* SnapGene may name every entry "Exported", and give the label of its map as the keywords. */
+static pm_status offer_label(struct pm_flat_entry *entry, pm_bytes label)
+{
+    if (label.size == 0 || !is_word(pm_buffer_contents(&entry->name), "Exported"))
+        return PM_OK;
+    PM_TRY(pm_buffer_assign(&entry->name, label));
+    for (size_t i = 0; i < label.size; i++)
+        if (pm_is_space(entry->name.bytes[i]))
+            entry->name.bytes[i] = '_';
+    return PM_OK;
+}
+
 static pm_status describe(struct pm_flat_entry *entry, pm_bytes text)
 {
     PM_TRY(pm_buffer_append(&entry->description, " ", entry->description.size && text.size));
@@ -145,9 +164,11 @@ pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, boo
     if (entry->in_definition)
         return describe(entry, line);
     if (is_word(keyword, entry->is_genbank ? "ACCESSION" : "AC"))
-        return offer_accession(entry, pm_take_word(&line));
+        return offer_accession(entry, unless_lone_stop(pm_take_word(&line)));
     if (is_word(keyword, entry->is_genbank ? "VERSION" : "SV"))
-        return read_version(entry, pm_take_word(&line));
+        return read_version(entry, unless_lone_stop(pm_take_word(&line)));
+    if (is_word(keyword, "KEYWORDS"))
+        return offer_label(entry, unless_lone_stop(line));
     if (is_word(keyword, "SQ") && entry->length == SIZE_MAX)
         entry->length = declared_length(line);
     return PM_OK;
@@ -157,12 +178,12 @@ pm_status pm_flat_entry_header(const struct pm_flat_entry *entry, struct pm_buff
 {
     const struct pm_buffer *id = entry->accession.size > 0 ? &entry->accession : &entry->name;
     PM_TRY(pm_buffer_assign(header, pm_buffer_contents(id)));
-    if (entry->version.size > 0 && !memchr(id->bytes, '.', id->size)) {
+    if (entry->version.size > 0 && id->size > 0 && !memchr(id->bytes, '.', id->size)) {
         PM_TRY(pm_buffer_append(header, ".", 1));
         PM_TRY(pm_buffer_append(header, entry->version.bytes, entry->version.size));
     }
     PM_TRY(pm_buffer_append(header, "\n", 1));
-    size_t size = entry->description.size;
+    size_t size = unless_lone_stop(pm_buffer_contents(&entry->description)).size;
     bool ends_in_stop = entry->is_genbank && size > 0 && entry->description.bytes[size - 1] == '.';
     return pm_buffer_append(header, entry->description.bytes, size - ends_in_stop);
 }

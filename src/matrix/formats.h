@@ -1,8 +1,10 @@
-/* Reads matrices in the formats of JASPAR, MEME, TRANSFAC and HOMER, one after another. */
+/* Reads the matrices of a collection, one after another, in any of the usual formats. */
 #ifndef PM_MATRIX_FORMATS_H
 #define PM_MATRIX_FORMATS_H
 
 #include "matrix/table.h"
+
+#define PM_MATRIX_FORMATS "JASPAR, MEME, TRANSFAC, HOMER, CIS-BP or ENCODE"
 
 struct pm_matrix {
     pm_bytes id, name; /* within the text; empty if it has none */
@@ -11,13 +13,17 @@ struct pm_matrix {
 
 struct pm_matrix_reader {
     struct pm_matrix_lines lines;
-    bool is_report; /* of MEME, which has prose and other tables between the matrices */
+    bool is_report;   /* of MEME, which has prose and other tables between the matrices */
+    bool has_remarks; /* so far: lines that say nothing of a matrix */
+    bool has_entries; /* so far, even if they were empty */
+    bool is_in_entry; /* rather than between two */
 };
 
 void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text);
 
-/* Gives the next matrix, or PM_DONE. `text` is optional, and gets the lines that make it a
- * pattern. */
+/* Gives the next matrix, or PM_DONE. An entry without numbers is passed over. After a failure,
+ * `matrix` has the names of the entry at fault. `text` is optional, and gets the lines that make
+ * the matrix a pattern. */
 pm_status pm_matrix_next(struct pm_matrix_reader *reader, struct pm_matrix *matrix,
                          struct pm_buffer *text, pm_error *error);
 

@@ -8,6 +8,8 @@ struct pm_matrix_lines {
     pm_bytes line;          /* the present one, without white space at its ends */
     size_t number;          /* of that, from 1 */
     pm_bytes rest;          /* after it */
+    size_t marks;           /* byte-order marks before it */
+    bool ends_at_mark;      /* so the next has the same number */
     bool has_ended;         /* there is no present line */
     struct pm_buffer *kept; /* optional: gets the lines that are used */
 };
@@ -15,13 +17,22 @@ struct pm_matrix_lines {
 void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text);
 void pm_matrix_lines_skip(struct pm_matrix_lines *lines);
 
-/* Moves on as well. */
+/* Gives the line after the present one. */
+pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines);
+
+/* Keeps the present line, and moves on. */
 pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines);
 
-/* Both take the first off `text`, and give nothing if there is none. Names are parted by white
+/* These take the first off `text`, and give nothing if there is none. Names are parted by white
  * space, and fields also by the punctuation of tables. */
 pm_bytes pm_take_name(pm_bytes *text);
 pm_bytes pm_take_field(pm_bytes *text);
+pm_bytes pm_take_field_with_commas(pm_bytes *text);
+
+static inline bool pm_has_fields(pm_bytes line)
+{
+    return pm_take_field(&line).size > 0;
+}
 
 static inline uint8_t pm_first_byte(pm_bytes text)
 {

@@ -1,221 +1,112 @@
-/* The rows are read first, and which way round they are is decided from all of them. */
+/* Decides from all rows of a table whether they are bases or positions, and turns them into
+ * counts. */
 #include "matrix/table.h"
-#include "base/decimal.h"
 
 #include <math.h>
 
-enum { NO_BASE = 4, USUAL_SITES = 20, MOST_CELLS = 5 * (PM_WIDEST_MATRIX + 1) };
+enum { USUAL_SITES = 20 };
 
-static const double largest_count = 1e15;
-
-struct row {
-    size_t line;
-    uint16_t first, size; /* of the cells */
-    uint8_t base;         /* that labels it */
-};
+/* The share by which the totals of positions differ through rounding alone. */
+static const double rounding = 0.02;
 
 struct table {
-    struct row rows[PM_WIDEST_MATRIX + 1];
-    size_t row_count, labelled;
-    double cells[MOST_CELLS];
-    size_t cell_count;
+    struct pm_matrix_rows rows;
+    const struct pm_table_hints *hints;
+    bool are_positions; /* the rows, once that is decided */
     pm_error *error;
 };
 
-static uint8_t base_named(pm_bytes field)
+/* ---- Serial numbers ---- */
+
+/* Whether a cell is what belongs at this index of a count from 0 or 1 that starts with `first`. */
+static bool counts_on(double first, size_t index, double cell)
 {
-    const char *bases = "acgtu", *found = field.size == 1 && pm_first_byte(field)
-                                              ? strchr(bases, pm_to_lower(pm_first_byte(field)))
-                                              : NULL;
-    return found ? (uint8_t)pm_min((size_t)(found - bases), 3) : NO_BASE;
+    return first <= 1 && cell == floor(first) + (double)index;
 }
 
-bool pm_read_heading(pm_bytes line, struct pm_table_hints *hints)
+static bool numbers_columns(const struct pm_matrix_row *row)
 {
-    struct pm_table_hints read = *hints;
-    if (pm_first_byte(line) == '#')
-        line = (pm_bytes){(const uint8_t *)line.data + 1, line.size - 1};
-    pm_bytes field = pm_take_field(&line);
-    read.is_numbered = base_named(field) == NO_BASE && pm_is_letter(pm_first_byte(field));
-    if (read.is_numbered)
-        field = pm_take_field(&line);
-    unsigned named = 0;
-    for (size_t i = 0; i < 4; i++, field = pm_take_field(&line))
-        named |= 1U << (read.columns[i] = base_named(field));
-    read.has_heading = named == 0xf && pm_take_field(&line).size == 0;
-    if (read.has_heading)
-        *hints = read;
-    return read.has_heading;
+    for (size_t i = 0; i < row->size; i++)
+        if (!counts_on(row->cells[0], i, row->cells[i]))
+            return false;
+    return !row->is_labelled;
 }
 
-static bool starts_as_number(pm_bytes field)
+/* The first row whose first cell is not its serial number, or NULL. */
+static const struct pm_matrix_row *misnumbered_row(const struct pm_matrix_rows *rows)
 {
-    (void)pm_take_sign(&field);
-    const uint8_t *bytes = field.data;
-    return pm_is_digit(pm_first_byte(field)) ||
-           (field.size > 1 && bytes[0] == '.' && pm_is_digit(bytes[1]));
+    for (size_t i = 0; i < rows->count; i++)
+        if (!counts_on(rows->at[0].cells[0], i, rows->at[i].cells[0]))
+            return &rows->at[i];
+    return NULL;
 }
 
-bool pm_is_table_row(pm_bytes line)
+static pm_status drop_row_numbers(struct table *table)
 {
-    struct pm_table_hints unused = {0};
-    pm_bytes rest = line, first = pm_take_field(&rest);
-    return starts_as_number(first) ||
-           (base_named(first) != NO_BASE && !pm_read_heading(line, &unused));
-}
-
-/* ---- Rows ---- */
-
-static pm_status refuse_width(const struct table *table, size_t line)
-{
-    return PM_REFUSE(table->error, "line %zu: the matrix is wider than the limit of %d positions",
-                     line, PM_WIDEST_MATRIX);
-}
-
-static pm_status begin_row(struct table *table, size_t line, uint8_t base)
-{
-    if (table->row_count == PM_COUNT_OF(table->rows))
-        return refuse_width(table, line);
-    table->rows[table->row_count++] = (struct row){line, (uint16_t)table->cell_count, .base = base};
-    table->labelled += base != NO_BASE;
-    return PM_OK;
-}
-
-static pm_status add_cell(struct table *table, pm_bytes field)
-{
-    struct row *row = &table->rows[table->row_count - 1];
-    double number;
-    if (!pm_parse_decimal(field, &number) || number > largest_count)
-        return PM_FAIL(table->error, "line %zu: '%s' is not a count or a probability", row->line,
-                       pm_show(field.data, field.size).text);
-    if (number < 0)
+    const struct pm_matrix_row *misnumbered = misnumbered_row(&table->rows);
+    if (misnumbered)
         return PM_FAIL(table->error,
-                       "line %zu: '%s' is negative; give counts or probabilities, not scores",
-                       row->line, pm_show(field.data, field.size).text);
-    if (table->cell_count == MOST_CELLS)
-        return refuse_width(table, row->line);
-    table->cells[table->cell_count++] = number;
-    row->size++;
-    return PM_OK;
-}
-
-/* In "0,25 0,75" the commas part no numbers. */
-static bool has_decimal_commas(pm_bytes line)
-{
-    const uint8_t *bytes = line.data;
-    bool has_comma = false, has_other = false;
-    for (size_t at = 1; at + 1 < line.size; at++) {
-        size_t next = at + 1;
-        while (pm_is_space(bytes[at]) && pm_is_digit(bytes[at - 1]) && pm_is_space(bytes[next]))
-            next++;
-        if (pm_is_digit(bytes[at - 1]) && pm_is_digit(bytes[next])) {
-            has_comma |= bytes[at] == ',';
-            has_other |= bytes[at] == ';' || pm_is_space(bytes[at]);
-        }
-    }
-    return has_comma && has_other;
-}
-
-/* A line may hold several labelled rows, or end with TRANSFAC's consensus letter. */
-static pm_status add_line(struct table *table, pm_bytes line, size_t number)
-{
-    if (has_decimal_commas(line))
-        return PM_FAIL(table->error, "line %zu has commas within numbers; write 0.25 and 1000",
-                       number);
-    pm_bytes field = pm_take_field(&line);
-    bool is_labelled = base_named(field) != NO_BASE;
-    if (!is_labelled)
-        PM_TRY(begin_row(table, number, NO_BASE));
-    for (pm_bytes next; field.size > 0; field = next) {
-        next = pm_take_field(&line);
-        bool is_consensus = !is_labelled && next.size == 0 && field.size == 1 &&
-                            pm_is_letter(pm_first_byte(field)) &&
-                            table->rows[table->row_count - 1].size == 5;
-        if (is_labelled && base_named(field) != NO_BASE)
-            PM_TRY(begin_row(table, number, base_named(field)));
-        else if (!is_consensus)
-            PM_TRY(add_cell(table, field));
+                       "line %zu: the rows are not numbered 1, 2, 3 and so on; is one missing?",
+                       misnumbered->line);
+    for (size_t i = 0; i < table->rows.count; i++) {
+        table->rows.at[i].cells++;
+        table->rows.at[i].size--;
     }
     return PM_OK;
 }
 
-/* Such a row must not pass for a remark that ends the table. */
-static bool is_spoilt_row(pm_bytes line)
+/* Leaves the columns that the heading names. R numbers the rows even if a column does so too. */
+static pm_status fit_to_heading(struct table *table)
 {
-    pm_bytes first = pm_take_field(&line), field;
-    size_t numbers = 0;
-    while (starts_as_number(field = pm_take_field(&line)))
-        numbers++;
-    return numbers >= 3 && field.size == 0 && pm_first_byte(first) != '>' &&
-           pm_first_byte(first) != '#';
-}
-
-/* A blank line ends a table of bare numbers, unless all its lines are so spaced. */
-static pm_status read_rows(struct table *table, struct pm_matrix_lines *lines,
-                           const struct pm_table_hints *hints)
-{
-    bool is_spaced = hints->title != PM_UNTITLED;
-    while (!lines->has_ended && table->labelled < 4) {
-        pm_bytes rest = lines->line;
-        if (pm_take_field(&rest).size == 0) {
-            is_spaced |= table->row_count == 1 || table->labelled > 0;
-            if (table->row_count > 0 && (!is_spaced || (double)table->row_count == hints->width))
-                break;
-            pm_matrix_lines_skip(lines);
-        } else if (pm_first_byte(lines->line) == '#') {
-            pm_matrix_lines_skip(lines);
-        } else if (pm_is_table_row(lines->line) || is_spoilt_row(lines->line)) {
-            PM_TRY(add_line(table, lines->line, lines->number));
-            PM_TRY(pm_matrix_lines_use(lines));
-        } else {
-            break;
-        }
-    }
-    return table->row_count
+    const struct pm_heading *heading = &table->hints->heading;
+    const struct pm_matrix_rows *rows = &table->rows;
+    const struct pm_matrix_row *first = rows->at;
+    if (heading->columns == 0 || (heading->names_bases && rows->labelled > 0))
+        return PM_OK;
+    if (rows->labelled == 0 && first->size == heading->columns && heading->has_corner &&
+        rows->count > 2 && !misnumbered_row(rows))
+        return PM_FAIL(
+            table->error,
+            "line %zu: each %s has only %zu numbers beside its own; is a column missing?",
+            first->line, heading->names_bases ? "position" : "row", first->size - 1);
+    while (rows->labelled == 0 && first->size > heading->columns &&
+           first->size <= heading->columns + 1 + heading->has_corner)
+        PM_TRY(drop_row_numbers(table));
+    return first->size == heading->columns
                ? PM_OK
-               : PM_FAIL(table->error, "line %zu: the numbers of the matrix are missing",
-                         lines->number - lines->has_ended);
+               : PM_FAIL(table->error, "line %zu has %zu number%s, but the heading names %zu",
+                         first->line, first->size, pm_plural(first->size), heading->columns);
 }
 
 /* ---- Which way round ---- */
 
-/* Whether so many cells, `step` apart, number the positions. */
-static bool count_up(const double *cells, size_t count, size_t step)
-{
-    for (size_t i = 0; i < count; i++)
-        if (cells[0] > 1 || cells[i * step] != floor(cells[0]) + (double)i)
-            return false;
-    return true;
-}
-
 static pm_status check_rows(const struct table *table)
 {
-    const struct row *first = table->rows;
-    for (const struct row *row = first; row < first + table->row_count; row++)
-        if (row->size != first->size || row->size == 0)
+    const struct pm_matrix_row *first = table->rows.at;
+    for (const struct pm_matrix_row *row = first; row < first + table->rows.count; row++)
+        if (row->size != first->size)
             return PM_FAIL(table->error,
-                           "the matrix is ragged: line %zu has %d number%s, and line %zu has %d",
+                           "the matrix is ragged: line %zu has %zu number%s, and line %zu has %zu",
                            first->line, first->size, pm_plural(first->size), row->line, row->size);
     return PM_OK;
 }
 
+/* Of five rows, the first may number the positions. */
 static pm_status take_bases(const struct table *table, struct pm_counts_by_position *counts)
 {
-    const struct row *first = table->rows, *end = first + table->row_count;
-    if (table->labelled == 4 && table->row_count == 5 && first->base == NO_BASE &&
-        count_up(table->cells, first->size, 1))
-        first++;
+    const struct pm_matrix_row *first = table->rows.at, *end = first + table->rows.count;
+    first += table->rows.count == 5 && numbers_columns(first);
     if (first->size > PM_WIDEST_MATRIX)
-        return refuse_width(table, first->line);
+        return pm_refuse_matrix_width(first->line, table->error);
     unsigned seen = 0;
-    for (const struct row *row = first; row < end; row++) {
-        size_t base = table->labelled ? row->base : (size_t)(row - first);
-        if (base == NO_BASE || seen & 1U << base)
+    for (const struct pm_matrix_row *row = first; row < end; row++) {
+        size_t base = table->rows.labelled ? row->base : (size_t)(row - first);
+        if (base == PM_NO_BASE || seen & 1U << base)
             return PM_FAIL(table->error, "line %zu %s; label one row each with A, C, G and T",
-                           row->line, base == NO_BASE ? "has no base" : "repeats a base");
+                           row->line, base == PM_NO_BASE ? "has no base" : "repeats a base");
         seen |= 1U << base;
         for (size_t position = 0; position < row->size; position++)
-            counts->at[position][base] = table->cells[row->first + position];
+            counts->at[position][base] = row->cells[position];
     }
     counts->width = first->size;
     return seen == 0xf ? PM_OK
@@ -223,18 +114,20 @@ static pm_status take_bases(const struct table *table, struct pm_counts_by_posit
                                  first->line, "ACGT"[pm_lowest_bit(~seen)]);
 }
 
-static pm_status take_positions(const struct table *table, const struct pm_table_hints *hints,
-                                struct pm_counts_by_position *counts)
+/* Takes the last four cells of each row. */
+static pm_status take_positions(struct table *table, struct pm_counts_by_position *counts)
 {
-    if (table->row_count > PM_WIDEST_MATRIX)
-        return refuse_width(table, table->rows[PM_WIDEST_MATRIX].line);
-    counts->width = table->row_count;
+    const struct pm_heading *heading = &table->hints->heading;
+    if (table->rows.count > PM_WIDEST_MATRIX)
+        return pm_refuse_matrix_width(table->rows.at[PM_WIDEST_MATRIX].line, table->error);
+    counts->width = table->rows.count;
     for (size_t position = 0; position < counts->width; position++) {
-        const struct row *row = &table->rows[position];
+        const struct pm_matrix_row *row = &table->rows.at[position];
         for (size_t i = 0; i < 4; i++)
-            counts->at[position][hints->has_heading ? hints->columns[i] : i] =
-                table->cells[i + row->first + row->size - 4];
+            counts->at[position][heading->names_bases ? heading->bases[i] : i] =
+                row->cells[row->size - 4 + i];
     }
+    table->are_positions = true;
     return PM_OK;
 }
 
@@ -244,68 +137,86 @@ static double total_at(const struct pm_counts_by_position *counts, size_t positi
     return four[0] + four[1] + four[2] + four[3];
 }
 
-static bool totals_are_near(const struct pm_counts_by_position *counts, double total, double share)
+/* The first position whose total is not within that share of `total`, or the width. */
+static size_t first_stray_total(const struct pm_counts_by_position *counts, double total,
+                                double share)
 {
-    for (size_t position = 0; position < counts->width; position++)
-        if (fabs(total_at(counts, position) - total) > share * total)
-            return false;
-    return true;
+    size_t position = 0;
+    while (position < counts->width && fabs(total_at(counts, position) - total) <= share * total)
+        position++;
+    return position;
+}
+
+static bool has_equal_totals(const struct pm_counts_by_position *counts)
+{
+    return first_stray_total(counts, total_at(counts, 0), rounding) == counts->width;
 }
 
 /* Four rows that may be bases or positions. Each position counts the same sites, so its totals
  * tell. */
-static pm_status take_either(const struct table *table, const struct pm_table_hints *hints,
-                             struct pm_counts_by_position *counts)
+static pm_status take_either(struct table *table, struct pm_counts_by_position *counts)
 {
     struct pm_counts_by_position other;
     PM_TRY(take_bases(table, counts));
-    PM_TRY(take_positions(table, hints, &other));
-    bool are_bases = totals_are_near(counts, total_at(counts, 0), 0.02),
-         are_positions = totals_are_near(&other, total_at(&other, 0), 0.02);
+    PM_TRY(take_positions(table, &other));
+    bool are_bases = has_equal_totals(counts), are_positions = has_equal_totals(&other);
     bool is_symmetric = counts->width == 4;
     for (size_t i = 0; i < 16; i++)
         is_symmetric &= counts->at[i / 4][i % 4] == other.at[i / 4][i % 4];
-    if (are_positions && !are_bases)
+    table->are_positions = are_positions && (!are_bases || is_symmetric);
+    if (table->are_positions)
         *counts = other;
-    if (are_bases != are_positions || is_symmetric || hints->title == PM_JASPAR_TITLE)
+    if (are_bases != are_positions || is_symmetric || table->hints->title == PM_JASPAR_TITLE)
         return PM_OK;
     return PM_FAIL(table->error,
                    "line %zu: the matrix is ambiguous, as its 4 rows may be bases or positions; "
                    "start them with A, C, G and T, or put the line 'A C G T' above them",
-                   table->rows[0].line);
+                   table->rows.at[0].line);
 }
 
-static pm_status take_counts(const struct table *table, const struct pm_table_hints *hints,
-                             struct pm_counts_by_position *counts)
+/* The letters are bases, or ENCODE's consensus. Four rows that make sense either way are bases. */
+static pm_status take_labelled(struct table *table, struct pm_counts_by_position *counts)
 {
-    size_t rows = table->row_count, size = table->rows[0].size, line = table->rows[0].line;
-    bool may_be_positions = size == 4 || (size == 5 && count_up(table->cells, rows, 5));
-    bool must_be_positions = hints->has_heading || hints->title == PM_MEME_TITLE ||
+    const struct pm_matrix_rows *rows = &table->rows;
+    pm_status as_bases = take_bases(table, counts);
+    if (!pm_rows_spell_consensus(rows) ||
+        (as_bases == PM_OK && (rows->fitting < rows->count || has_equal_totals(counts))))
+        return as_bases;
+    PM_TRY(take_positions(table, counts));
+    for (size_t i = 0; i < rows->count; i++)
+        if (!rows->at[i].fits_as_position && fabs(total_at(counts, i) - 1) <= PM_PROBABILITY_SLACK)
+            return PM_FAIL(table->error,
+                           "line %zu does not start with its likeliest base, as the others do",
+                           rows->at[i].line);
+    return PM_OK;
+}
+
+static pm_status take_counts(struct table *table, struct pm_counts_by_position *counts)
+{
+    const struct pm_table_hints *hints = table->hints;
+    const struct pm_matrix_row *first = table->rows.at;
+    size_t rows = table->rows.count, size = first->size;
+    if (table->rows.labelled > 0)
+        return take_labelled(table, counts);
+    bool must_be_positions = hints->heading.names_bases || hints->title == PM_MEME_TITLE ||
+                             table->rows.has_consensus_column ||
                              (hints->title == PM_HOMER_TITLE && size == 4);
-    if (table->labelled > 0)
-        return take_bases(table, counts);
-    if (hints->is_numbered && size == 4 && rows > 2 && count_up(table->cells, rows, 4))
-        return PM_FAIL(
-            table->error,
-            "line %zu: each position has only 3 numbers beside its own; is a column missing?",
-            line);
-    if (rows == 4 && !must_be_positions)
-        return may_be_positions ? take_either(table, hints, counts) : take_bases(table, counts);
-    if (may_be_positions)
-        return take_positions(table, hints, counts);
     if (must_be_positions && size == 5)
-        return PM_FAIL(table->error,
-                       "line %zu: the rows are not numbered 1, 2, 3 and so on; is one missing?",
-                       line);
+        PM_TRY(drop_row_numbers(table));
+    if (first->size == 4 || (size == 5 && !misnumbered_row(&table->rows)))
+        return (rows == 4 && !must_be_positions ? take_either : take_positions)(table, counts);
+    if (!must_be_positions && (rows == 4 || (rows == 5 && size > 4 && numbers_columns(first))))
+        return take_bases(table, counts);
     return PM_FAIL(table->error,
                    "line %zu: the matrix has %zu row%s of %zu number%s; it needs one for each of "
                    "A, C, G and T at each position",
-                   line, rows, pm_plural(rows), size, pm_plural(size));
+                   first->line, rows, pm_plural(rows), size, pm_plural(size));
 }
 
+/* ---- Probabilities ---- */
+
 /* Zeros and ones alone are the counts of one site, unless the format has only probabilities. */
-static bool are_probabilities(const struct pm_counts_by_position *counts,
-                              const struct pm_table_hints *hints)
+static bool are_probabilities(const struct table *table, const struct pm_counts_by_position *counts)
 {
     bool has_fraction = false, are_small = true;
     for (size_t i = 0; i < 4 * counts->width; i++) {
@@ -313,28 +224,35 @@ static bool are_probabilities(const struct pm_counts_by_position *counts,
         has_fraction |= number != floor(number);
         are_small &= number <= 1.001;
     }
-    return hints->title == PM_MEME_TITLE ||
-           (are_small && (has_fraction || hints->title == PM_HOMER_TITLE));
+    bool is_encode = table->are_positions && table->rows.labelled > 0;
+    return table->hints->title == PM_MEME_TITLE || is_encode ||
+           (are_small && (has_fraction || table->hints->title == PM_HOMER_TITLE));
+}
+
+static pm_status count_sites(const struct table *table, struct pm_counts_by_position *counts)
+{
+    size_t stray = first_stray_total(counts, 1, PM_PROBABILITY_SLACK);
+    if (stray < counts->width)
+        return PM_FAIL(table->error,
+                       "line %zu: the probabilities of position %zu do not add up to 1",
+                       table->rows.at[table->are_positions ? stray : 0].line, stray + 1);
+    double sites = table->hints->sites;
+    for (size_t i = 0; i < 4 * counts->width; i++)
+        counts->at[i / 4][i % 4] *= sites > 0 ? fmin(sites, PM_LARGEST_COUNT) : USUAL_SITES;
+    return PM_OK;
 }
 
 pm_status pm_table_read(struct pm_matrix_lines *lines, const struct pm_table_hints *hints,
                         struct pm_counts_by_position *counts, pm_error *error)
 {
-    struct table table = {.error = error};
-    PM_TRY(read_rows(&table, lines, hints));
+    struct table table = {.hints = hints, .error = error};
+    PM_TRY(pm_matrix_rows_read(lines, hints, &table.rows, error));
     PM_TRY(check_rows(&table));
-    PM_TRY(take_counts(&table, hints, counts));
-    size_t line = table.rows[0].line;
+    PM_TRY(fit_to_heading(&table));
+    PM_TRY(take_counts(&table, counts));
     if (hints->width != 0 && hints->width != (double)counts->width)
         return PM_FAIL(error,
                        "line %zu: the matrix has %zu position%s, which is not what its 'w=' says",
-                       line, counts->width, pm_plural(counts->width));
-    if (!are_probabilities(counts, hints))
-        return PM_OK;
-    if (!totals_are_near(counts, 1, 0.1))
-        return PM_FAIL(error, "line %zu: the probabilities of a position do not add up to 1", line);
-    for (size_t i = 0; i < 4 * counts->width; i++)
-        counts->at[i / 4][i % 4] *=
-            hints->sites > 0 ? fmin(hints->sites, largest_count) : USUAL_SITES;
-    return PM_OK;
+                       table.rows.at[0].line, counts->width, pm_plural(counts->width));
+    return are_probabilities(&table, counts) ? count_sites(&table, counts) : PM_OK;
 }

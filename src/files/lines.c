@@ -46,7 +46,11 @@ static pm_status find_end(struct pm_lines *lines, pm_error *error)
                 return PM_OK;
             lines->is_plain = false;
             size++;
-        } else if (stream->ended || ready > LONGEST_PART) {
+        } else if (stream->ended) {
+            bool is_between_lines = ready == 0 && lines->starts_line;
+            return is_between_lines && lines->may_end_unclosed ? PM_OK
+                                                               : pm_check_closed(stream, error);
+        } else if (ready > LONGEST_PART) {
             return PM_OK;
         } else {
             PM_TRY(pm_stream_fill(stream, ready + 1, error));
@@ -68,15 +72,11 @@ pm_status pm_lines_next(struct pm_lines *lines, pm_error *error)
     PM_TRY(find_end(lines, error));
     if (stream->at == stream->end && lines->starts_line) {
         lines->number--;
-        if (!lines->may_end_unclosed)
-            PM_TRY(pm_check_closed(stream, error));
         return PM_DONE;
     }
 
     bool has_line_end = lines->size < pm_stream_ready(stream);
     lines->ends_line = has_line_end || stream->ended;
-    if (!has_line_end && stream->ended)
-        PM_TRY(pm_check_closed(stream, error));
     /* A part leaves its last character for the next, so that none is cut in two. */
     for (int back = 0; back < 4 && !lines->ends_line; back++)
         if (!pm_is_continuation(stream->at[--lines->size]))

@@ -1,6 +1,7 @@
 /* An entry of a flat file: its first line, annotation, perhaps a sequence after ORIGIN or SQ, and
  * '//'. Keywords stand at the margin, and all else is indented. */
 #include "files/flat.h"
+#include "files/messages.h"
 #include "files/recognise.h"
 
 enum { LEAST_INDENT = 5 }; /* GenBank's features have it, and EMBL's sequence */
@@ -44,6 +45,8 @@ static pm_status find_entry(pm_fastx *reader, pm_error *error)
         if (mark == '>' || mark == '@')
             return PM_FAIL(error, "a FASTA or FASTQ header among the entries of a flat file; were "
                                   "files of both kinds joined?");
+        if (pm_reports_failure(pm_line_bytes(line)))
+            return pm_fail_as_message(pm_line_bytes(line), error);
         bool is_of_entry = pm_looks_like_sequence(line->bytes, line->size);
         for (size_t i = 0; i < PM_COUNT_OF(keywords); i++)
             is_of_entry |= has_keyword(line, keywords[i]);

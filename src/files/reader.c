@@ -3,6 +3,7 @@
 #include "files/fasta.h"
 #include "files/fastq.h"
 #include "files/flat.h"
+#include "files/messages.h"
 #include "files/recognise.h"
 
 enum {
@@ -59,6 +60,8 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
             PM_TRY(pm_fastx_skip_line(reader, error));
         if (pm_is_comment_mark(mark) || line->size == 0)
             continue;
+        if (line->starts_line && pm_reports_failure(pm_line_bytes(line)))
+            return pm_fail_as_message(pm_line_bytes(line), error);
         const char *row_of = pm_table_format(line->bytes, line->size);
         if (pm_looks_like_sequence(line->bytes, line->size))
             return row_of ? fail_as_other_format(row_of, error)
@@ -78,8 +81,8 @@ static pm_status split_header(pm_fastx *reader, pm_record *record)
     reader->decoded_header = pm_buffer_contents(&reader->header.kept);
     PM_TRY(pm_header_decode(&reader->decoder, &reader->decoded_header));
     const uint8_t *start = reader->decoded_header.data, *end = start + reader->decoded_header.size;
-    uint8_t *between =
-        reader->parse == pm_parse_flat ? memchr(start, '\n', reader->decoded_header.size) : NULL;
+    bool may_be_two_lines = reader->parse == pm_parse_flat || reader->has_pir;
+    uint8_t *between = may_be_two_lines ? memchr(start, '\n', reader->decoded_header.size) : NULL;
     if (between)
         *between = ' '; /* the bytes are the reader's own */
     record->id = between ? pm_trimmed(start, between) : pm_header_id(reader->decoded_header);

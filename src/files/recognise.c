@@ -69,7 +69,12 @@ static bool all_within(const uint8_t *word, size_t size, const char *letters)
     return true;
 }
 
-static bool is_capitalised(const uint8_t *word, size_t size)
+bool pm_are_bases(const uint8_t *word, size_t size)
+{
+    return all_within(word, size, "acgtun");
+}
+
+bool pm_is_capitalised(const uint8_t *word, size_t size)
 {
     for (size_t i = 1; i < size; i++)
         if (word[i] != pm_to_lower(word[i]))
@@ -81,22 +86,22 @@ static bool is_capitalised(const uint8_t *word, size_t size)
  * bases, or if they are residues and come alone or in blocks of ten. */
 bool pm_looks_like_sequence(const uint8_t *line, size_t size)
 {
-    enum { BLOCK = 10, LONGER_THAN_WORDS = 24 };
+    enum { BLOCK = 10 };
     size_t words = 0, first_length = 0;
     bool bases = true, residues = true;
     for (size_t start = 0, end = 0; start < size; start = ++end) {
         while (end < size && pm_is_letter(line[end]))
             end++;
         size_t length = end - start;
-        if (length >= LONGER_THAN_WORDS)
+        if (length >= PM_LONGER_THAN_WORDS)
             return true;
         bool may_be_between = end == size || pm_is_space(line[end]) || pm_is_digit(line[end]) ||
                               line[end] == '*' || line[end] == '-' || line[end] == '.';
-        bases &= may_be_between && all_within(line + start, length, "acgtun");
+        bases &= may_be_between && pm_are_bases(line + start, length);
         residues &= may_be_between && all_within(line + start, length, "acdefghiklmnpqrstvwxy");
         if (length == 0)
             continue;
-        residues &= !is_capitalised(line + start, length);
+        residues &= !pm_is_capitalised(line + start, length);
         if (words++ == 0)
             first_length = length;
     }

@@ -4,7 +4,7 @@
 
 #include "files/stream.h"
 
-enum { PM_BYTES_TO_RECOGNISE = 512 };
+enum { PM_BYTES_TO_RECOGNISE = 512, PM_LONGER_THAN_WORDS = 24 };
 
 bool pm_is_marked_as_utf8(const struct pm_stream *stream);
 
@@ -13,6 +13,10 @@ const char *pm_other_format(const struct pm_stream *stream);
 
 /* The name of the kind of table of which this may be a row, or NULL. */
 const char *pm_table_format(const uint8_t *line, size_t size);
+
+/* Both take a run of letters. */
+bool pm_are_bases(const uint8_t *word, size_t size);
+bool pm_is_capitalised(const uint8_t *word, size_t size);
 
 /* Whether a line above the first header is more likely sequence than a title. */
 bool pm_looks_like_sequence(const uint8_t *line, size_t size);

@@ -32,6 +32,8 @@ struct pm_fastx {
     bool wants_header;
     struct pm_field header, seq, qual;
     uint64_t header_line;
+    uint64_t five_prime_line; /* the latest that started with 5' */
+    bool has_pir;             /* a record so far has proved to be PIR */
     struct pm_header_decoder decoder;
     pm_bytes decoded_header;
     struct pm_flat_entry entry; /* of a flat file */

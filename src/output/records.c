@@ -1,6 +1,8 @@
-/* The checks mirror what src/files takes for a header, a comment or a position. */
+/* The checks mirror what src/files takes for a header, a comment or a position. What it would take
+ * for a mark, a message or PIR is not refused, but laid out so that it is read as letters. */
 #include "output/records.h"
 #include "base/message.h"
+#include "base/pir_code.h"
 #include "base/utf8.h"
 #include "vector/kernels.h"
 
@@ -64,17 +66,64 @@ size_t pm_fasta_size(size_t header, size_t seq, size_t width)
     return 1 + header + seq + (seq == 0 ? 0 : width == 0 ? 1 : (seq - 1) / width + 1);
 }
 
+static inline bool starts_with(const uint8_t *line, size_t size, const char *start)
+{
+    return size >= strlen(start) && memcmp(line, start, strlen(start)) == 0;
+}
+
+/* How much of a line can stay together. The rest never starts with a digit or a comment's mark. */
+PM_SPECIALISED size_t unmistakable_size(const uint8_t *line, size_t size)
+{
+    if (size < 2)
+        return size;
+    bool opens_as_text;
+    if (line[0] >= 'A' && line[0] <= 'Z')
+        opens_as_text = line[1] >= 'a'
+                            ? memchr(line, 'o', size) != NULL
+                            : size == strlen("ORIGIN") && starts_with(line, size, "ORIGIN");
+    else
+        opens_as_text = starts_with(line, size, "{\"") || starts_with(line, size, "[{\"") ||
+                        (size == 2 && starts_with(line, size, "//"));
+    if (opens_as_text)
+        return 1;
+    const uint8_t *last_two = line + size - 2;
+    return size - (starts_with(last_two, 2, "3'") || starts_with(last_two, 2, "\"}"));
+}
+
+/* After a type code, the first line could pass for a title unless it holds only common residues. */
+static bool could_pass_for_pir(pm_bytes header, pm_bytes seq, size_t width)
+{
+    const uint8_t *letters = seq.data;
+    if (!pm_has_pir_code(header) || seq.size == 0 || letters[seq.size - 1] != '*')
+        return false;
+    size_t first_line = pm_min(width ? width : SIZE_MAX, seq.size - 1);
+    for (size_t i = 0; i < first_line; i++)
+        if (!pm_is_among(letters[i], "ACDEFGHIKLMNPQRSTVWXY"))
+            return (width && width < seq.size) || unmistakable_size(letters, seq.size) < seq.size;
+    return false;
+}
+
 static pm_status write_fasta(pm_bytes header, pm_bytes seq, size_t width, struct pm_buffer *out,
                              pm_error *error)
 {
     PM_TRY(check_header(header, error));
     PM_TRY(check_letters(out->host, "sequence", seq, '>', error));
-    PM_TRY(pm_buffer_reset(out, pm_fasta_size(header.size, seq.size, width)));
-    put(out, '>', header.data, header.size);
+    PM_TRY(pm_buffer_reset(out, pm_fasta_size(header.size, seq.size, width) + 1));
+    bool is_set_apart = could_pass_for_pir(header, seq, width);
+    if (is_set_apart)
+        put(out, '>', NULL, 0);
+    put(out, is_set_apart ? ' ' : '>', header.data, header.size);
     for (size_t at = 0, size; at < seq.size; at += size) {
         size = width ? pm_min(width, seq.size - at) : seq.size;
         PM_TRY(check_line_start(seq, at, "@;#!0123456789", error));
-        put(out, '\n', (const uint8_t *)seq.data + at, size);
+        const uint8_t *line = (const uint8_t *)seq.data + at;
+        size_t rest = size;
+        for (size_t part; (part = unmistakable_size(line, rest)) < rest;
+             line += part, rest -= part) {
+            PM_TRY(pm_buffer_reserve(out, pm_fasta_size(0, seq.size - at, width)));
+            put(out, '\n', line, part);
+        }
+        put(out, '\n', line, rest);
     }
     return PM_OK;
 }

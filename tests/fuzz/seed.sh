@@ -24,8 +24,11 @@ fastx)
     printf '@a b\r\nAC\nGT\n+a\n@I\nII\n@c\n\n+\n' >"$2/fastq"
     printf 'LOCUS  a 4 bp circular\nDEFINITION  x\n     y.\nACCESSION A\nVERSION A.1\nORIGIN\n 1 ac gt\n//\n' >"$2/genbank"
     printf 'ID   A; SV 1; linear; 2 BP.\nAC   A;\nDE   \341\345\353\nSQ   2 BP;\n     ac 2\n//\n' >"$2/embl"
+    printf '>P1;a\nA title\n MKV LA*\nC;x y\n>DC;b\n\nAC\n*\n' >"$2/pir"
+    printf ">a\n5'-AC\nGT-3\n'\n>b\nORIGIN\n 1 ac\n//\n>c\nAC\nError: {\"a\"}\n" >"$2/marks"
     iconv -t UTF-16 "$2/fasta" >"$2/utf16"
     for packer in gzip bgzip zstd xz bzip2; do $packer -c <"$2/fastq" >"$2/$packer"; done
+    head -c "$(($(wc -c <"$2/bgzip") - 28))" "$2/bgzip" >"$2/unclosed"
     ;;
 reactions)
     printf 'EcoRI, bsai+G^GATCC;(3/4)CGNNTG(-1/2) CASTGNN^\n\n\nAATTCGGATCCGAGACCACTGG' >"$2/digest"

@@ -10,7 +10,7 @@ from pathlib import Path
 from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
-FORMATS = {"GenBank": "genbank", "EMBL": "embl", "SwissProt": "swiss"}
+FORMATS = {"GenBank": "genbank", "EMBL": "embl", "SwissProt": "swiss", "NBRF": "pir"}
 
 
 def id_of(entry: SeqRecord) -> str:

@@ -1,0 +1,83 @@
+/* Any letter may be a residue, and sequence may be spaced in any way. So a line counts as a message
+ * only on evidence: punctuation, the spelling of English, or a word that servers use. */
+#include "files/messages.h"
+#include "base/spelling.h"
+#include "files/recognise.h"
+
+static bool starts_with(pm_bytes line, const char *lower_case)
+{
+    line.size = pm_min(line.size, strlen(lower_case));
+    return pm_spells(line, lower_case);
+}
+
+static bool starts_as_json(pm_bytes line)
+{
+    return starts_with(line, "{\"") || starts_with(line, "[{\"");
+}
+
+bool pm_reports_failure(pm_bytes line)
+{
+    return starts_with(line, "error:") || starts_with(line, "error encountered") ||
+           starts_as_json(line);
+}
+
+static size_t count_letters(const uint8_t *bytes, size_t size)
+{
+    size_t letters = 0;
+    while (letters < size && pm_is_letter(bytes[letters]))
+        letters++;
+    return letters;
+}
+
+/* Such as "Forbidden" or "Error:". An 'o' is all but unknown in sequence, and "Biotin-" is not
+ * followed by punctuation. */
+bool pm_is_one_word_message(pm_bytes line)
+{
+    const uint8_t *bytes = line.data;
+    if (starts_as_json(line) || (line.size >= 2 && memcmp(bytes + line.size - 2, "\"}", 2) == 0))
+        return true;
+    size_t letters = count_letters(bytes, line.size);
+    return pm_is_capitalised(bytes, letters) && memchr(bytes, 'o', letters) &&
+           (letters == line.size || pm_is_among(bytes[letters], ":.!%"));
+}
+
+static bool is_english(const uint8_t *word, size_t size)
+{
+    enum { SHORTEST_CAPITALISED = 3 };
+    static const char *const of_servers[] = {
+        "error",    "failed", "invalid", "denied",  "exceeded",    "found", "request",
+        "requests", "server", "gateway", "timeout", "unavailable", "please"};
+    if (memchr(word, 'o', size) || (size >= SHORTEST_CAPITALISED && pm_is_capitalised(word, size) &&
+                                    !pm_are_bases(word, size)))
+        return true;
+    for (size_t i = 0; i < PM_COUNT_OF(of_servers); i++)
+        if (pm_spells((pm_bytes){word, size}, of_servers[i]))
+            return true;
+    return false;
+}
+
+bool pm_is_prose(pm_bytes line)
+{
+    const uint8_t *bytes = line.data;
+    for (size_t start = 0, end = 0; start < line.size; start = ++end) {
+        end += count_letters(bytes + start, line.size - start);
+        uint8_t before = start > 0 ? bytes[start - 1] : ' ';
+        uint8_t after = end < line.size ? bytes[end] : ' ';
+        if (after == ':' || after == '"' || after == '<' || after == '=')
+            return true;
+        size_t size = end - start;
+        bool is_word = size > 1 && size < PM_LONGER_THAN_WORDS && pm_is_space(before) &&
+                       (pm_is_space(after) || pm_is_among(after, ".,;!?"));
+        if (is_word && is_english(bytes + start, size))
+            return true;
+    }
+    return false;
+}
+
+pm_status pm_fail_as_message(pm_bytes line, pm_error *error)
+{
+    return PM_FAIL(error,
+                   "'%s' is text, not sequence; if a download failed, fetch the file again, or "
+                   "else put '#' before the line",
+                   pm_show(line.data, line.size).text);
+}

@@ -1,0 +1,19 @@
+/* Telling sequence from the prose, markup and JSON that a failed download leaves in a file. */
+#ifndef PM_FILES_MESSAGES_H
+#define PM_FILES_MESSAGES_H
+
+#include "base/message.h"
+
+/* Whether the line opens as the reports of NCBI, ENA and UniProt do. No title does. */
+bool pm_reports_failure(pm_bytes line);
+
+/* For a line that is one word of printable ASCII, and does not start with a digit. pm_write_fasta
+ * writes no line of which this is true. */
+bool pm_is_one_word_message(pm_bytes line);
+
+/* For any other line. */
+bool pm_is_prose(pm_bytes line);
+
+pm_status pm_fail_as_message(pm_bytes line, pm_error *error);
+
+#endif

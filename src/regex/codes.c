@@ -102,9 +102,19 @@ struct brackets {
     struct pm_letter_set numbered; /* letters written as \x4e, which are no codes */
 };
 
-static size_t hex_digit(uint8_t byte)
+/* The byte that an escape in brackets gives by its number, as \x4e, \x{ 4e }, \o{116} and \116 do;
+ * otherwise 0. `at` follows the backslash, and `end` is the closing bracket. */
+static uint8_t numbered_byte(const uint8_t *at, const uint8_t *end)
 {
-    return pm_is_digit(byte) ? (size_t)(byte - '0') : (size_t)(pm_to_lower(byte) - 'a' + 10) % 16;
+    static const char digits[] = "0123456789abcdef";
+    size_t base = *at == 'x' ? 16 : 8, most = *at == 'x' ? 2 : 3, number = 0;
+    if (pm_is_among(*at, "xo") && *++at == '{')
+        for (most = SIZE_MAX; pm_is_among(*at, "{ \t");)
+            at++;
+    for (const char *digit;
+         at < end && most-- > 0 && (digit = memchr(digits, pm_to_lower(*at), base)); at++)
+        number = base * number + (size_t)(digit - digits);
+    return (uint8_t)number;
 }
 
 static struct brackets survey_brackets(const uint8_t *text, size_t size)
@@ -117,10 +127,9 @@ static struct brackets survey_brackets(const uint8_t *text, size_t size)
     for (size_t i = first + brackets.is_negated; i + 1 < size; i += 1U + (text[i] == '\\')) {
         bool is_range = text[i] == '-' && i > first + brackets.is_negated && i + 2 < size;
         brackets.is_list &= text[i] != '\\' && text[i] != ':' && !is_range;
-        if (i + 4 < size && memcmp(text + i, "\\x", 2) == 0 && pm_is_digit(text[i + 2]))
-            pm_letter_set_add(
-                &brackets.numbered,
-                pm_to_lower((uint8_t)(16 * hex_digit(text[i + 2]) + hex_digit(text[i + 3]))));
+        uint8_t numbered = text[i] == '\\' ? numbered_byte(text + i + 1, text + size - 1) : 0;
+        if (pm_is_letter(numbered))
+            pm_letter_set_add(&brackets.numbered, pm_to_lower(numbered));
     }
     return brackets;
 }
@@ -234,6 +243,11 @@ static pm_status spell_out(const struct speller *speller, struct pm_items *items
                 speller->error,
                 "the option 'xx' at position %zu of the pattern is not for sequences; remove it",
                 pm_position_of(items->pattern, item->at));
+        if (item->kind == PM_ITEM_UNKNOWN)
+            return PM_FAIL(speller->error,
+                           "'(?%c' at position %zu of the pattern is not for sequences; list the "
+                           "letters in plain brackets, as in [AG]",
+                           pattern[item->at + 2], pm_position_of(items->pattern, item->at));
         if (item->kind == PM_ITEM_ESCAPED)
             pm_letter_set_add(&item->letters, pattern[item->at + 1]);
         if (item->kind == PM_ITEM_ANY)

@@ -29,19 +29,28 @@ static void pass(struct rest *rest, const char *last)
 
 /* ---- Quantifiers ---- */
 
+static void pass_spaces(struct rest *rest)
+{
+    while (pm_is_space(peek(*rest, 0)))
+        rest->at++;
+}
+
+/* Since 10.43, PCRE2 allows spaces around a count. Before, such braces were items of their own. */
 static size_t take_number(struct rest *rest, size_t otherwise)
 {
+    pass_spaces(rest);
     size_t number = pm_is_digit(peek(*rest, 0)) ? 0 : otherwise;
     while (pm_is_digit(peek(*rest, 0)))
         number = (size_t)pm_append_digit(number, *rest->at++, UINT32_MAX);
+    pass_spaces(rest);
     return number;
 }
 
 static void read_quantifier(struct rest rest, struct pm_item *item)
 {
-    while (rest.at < rest.end &&
-           (pm_is_space(*rest.at) || take(&rest, "\\E") || take(&rest, "\\Q")))
-        rest.at += rest.at < rest.end && pm_is_space(*rest.at);
+    do
+        pass_spaces(&rest);
+    while (take(&rest, "\\E") || take(&rest, "\\Q"));
     item->least = rest.at == rest.end || *rest.at == '+';
     item->most = rest.at == rest.end || *rest.at == '?' ? 1 : PM_ENDLESS;
     item->is_lazy = take(&rest, "*?") || take(&rest, "+?");
@@ -63,8 +72,8 @@ static void lower_counts(uint8_t *pattern, size_t size)
     for (size_t at = 2; at < size; at++) {
         if (pattern[at - 2] != ')' || pattern[at - 1] != '{')
             continue;
-        for (; at + 1 < size && (pm_is_digit(pattern[at]) || pattern[at] == ','); at++)
-            if (pattern[at] != ',')
+        for (; at + 1 < size && pm_is_among(pattern[at], "0123456789, \t"); at++)
+            if (pm_is_digit(pattern[at]))
                 pattern[at] = pm_is_digit(pattern[at + 1]) ? '0' : '1';
     }
 }
@@ -121,9 +130,11 @@ static enum pm_item_kind kind_of_extension(struct rest rest)
         return second == '<' ? PM_ITEM_GROUP : second == '=' ? PM_ITEM_REFERENCE : PM_ITEM_CALL;
     if (pm_is_among(first, "R&+0123456789") || (first == '-' && pm_is_digit(second)))
         return PM_ITEM_CALL;
+    if (pm_is_among(first, "<'>|"))
+        return PM_ITEM_GROUP;
     while (pm_is_letter(peek(rest, 0)) || pm_is_among(peek(rest, 0), "^-"))
         rest.at++;
-    return peek(rest, 0) == ')' ? PM_ITEM_EMPTY : PM_ITEM_GROUP;
+    return take(&rest, ")") ? PM_ITEM_EMPTY : take(&rest, ":") ? PM_ITEM_GROUP : PM_ITEM_UNKNOWN;
 }
 
 /* Leaves the quantifier, if the kind is one for which that matters. */
@@ -206,7 +217,8 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
         status = second == PM_INVALID ? status : second;
     }
     PM_TRY(status);
-    if (!pm_program_list_items(program, sizes))
+    bool is_listed = pm_program_can_list_items(program);
+    if (is_listed && !pm_program_list_items(program, sizes))
         return PM_FAIL(error, "the regular expression has a callout, (?C...), and there is nothing "
                               "to call; remove it");
 
@@ -217,6 +229,8 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
     for (size_t at = 0; items->at && at < pattern.size; at++)
         if (sizes[at] > 0)
             add_item(items, at, pm_min(sizes[at], pattern.size - at), flags & PM_PROGRAM_UTF8);
-    items->of_kind[PM_ITEM_VERB] += has_binding_settings(pattern);
+    /* A verb turns off every short cut, so what is not known counts as one. */
+    items->of_kind[PM_ITEM_VERB] +=
+        has_binding_settings(pattern) || !is_listed || items->of_kind[PM_ITEM_UNKNOWN] > 0;
     return items->at ? PM_OK : PM_NO_MEMORY;
 }

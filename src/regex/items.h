@@ -20,6 +20,7 @@ struct pm_item {
         PM_ITEM_EMPTY,     /* an anchor, or a change of options */
         PM_ITEM_RESET,     /* \K */
         PM_ITEM_VERB,      /* \G, (*SKIP) and the like, which tie one attempt to the next */
+        PM_ITEM_UNKNOWN,   /* newer syntax, as (?[...]) is, whose letters are no items */
         PM_ITEM_GROUP,     /* these four open one */
         PM_ITEM_CONDITION,
         PM_ITEM_LOOK_AHEAD,

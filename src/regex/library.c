@@ -116,6 +116,29 @@ static int note_item(pcre2_callout_enumerate_block *item, void *sizes)
     return item->callout_number != AUTOMATIC;
 }
 
+/* PCRE2 10.45 and 10.46 put the tables of large Unicode classes between the names and the code,
+ * and pcre2_callout_enumerate reads those as code. It then misses all items, or crashes. The code
+ * of those versions ends with the distance back to its start, and one more byte. */
+bool pm_program_can_list_items(const struct pm_program *program)
+{
+    char version[64] = "";
+    (void)pcre2_config(PCRE2_CONFIG_VERSION, version);
+    if (strncmp(version, "10.45", 5) != 0 && strncmp(version, "10.46", 5) != 0)
+        return true;
+    const uint8_t *names = NULL;
+    uint32_t name_count = 0, name_size = 0, link_size = 0;
+    (void)pcre2_pattern_info(program->code, PCRE2_INFO_NAMETABLE, &names);
+    (void)pcre2_pattern_info(program->code, PCRE2_INFO_NAMECOUNT, &name_count);
+    (void)pcre2_pattern_info(program->code, PCRE2_INFO_NAMEENTRYSIZE, &name_size);
+    (void)pcre2_config(PCRE2_CONFIG_LINKSIZE, &link_size);
+    const uint8_t *closing =
+        (const uint8_t *)program->code + size_of(program->code, PCRE2_INFO_SIZE) - link_size - 2;
+    size_t distance = 0;
+    for (size_t i = 1; i <= link_size; i++)
+        distance = distance << 8 | closing[i];
+    return (size_t)(closing - names) == distance + (size_t)name_count * name_size;
+}
+
 bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes)
 {
     return pcre2_callout_enumerate(program->code, note_item, sizes) == 0;
@@ -292,6 +315,12 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
 }
 
 /* Without a program, none of these is reached. */
+
+bool pm_program_can_list_items(const struct pm_program *program)
+{
+    (void)program;
+    return false;
+}
 
 bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes)
 {

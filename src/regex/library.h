@@ -21,6 +21,9 @@ struct pm_program;
 pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                              const struct pm_program **program, pm_error *error);
 
+/* False where a fault of PCRE2 rules the next function out. That happens only in UTF-8. */
+bool pm_program_can_list_items(const struct pm_program *program);
+
 /* Of a stepped program: sets `sizes[i]` for each item that starts at byte i of the pattern. An item
  * runs up to the next, so it holds its quantifier and any comment. False if the pattern has
  * callouts of its own, which blur where items start. */

@@ -17,6 +17,9 @@ enum { LONGEST_TEXT = 2500000 };
 static pm_host host;
 static size_t hits_seen;
 
+/* The syntax that this PCRE2 has is drawn too. */
+enum { HAS_LOOSE_COUNTS = PCRE2_MINOR >= 43, HAS_SET_EXPRESSIONS = PCRE2_MINOR >= 45 };
+
 struct expression {
     enum { PLAIN, UNICODE, DNA, FRAMES } kind;
     bool all, nooverlap;
@@ -82,7 +85,10 @@ static void add_quantifier(struct expression *expression, bool may_be_endless)
 {
     static const char *const quantifiers[] = {"?",      "{2}", "{0,2}", "{1,3}?", "{3}",  "(?#)?",
                                               "{2,14}", "+",   "*",     "+?",     "{2,}", "*+"};
-    if (random_below(3) == 0)
+    static const char *const loose[] = {"{,2}", "{ 2 }", "{1, 3}?", "{ ,2 }"};
+    if (HAS_LOOSE_COUNTS && random_below(12) == 0)
+        add_both(expression, RANDOM_ITEM(loose));
+    else if (random_below(3) == 0)
         add_both(expression,
                  quantifiers[random_below(may_be_endless ? PM_COUNT_OF(quantifiers) : 5)]);
 }
@@ -93,8 +99,15 @@ static void add_oddity(struct expression *expression)
                                            "\\z", "(?#)", "\\G", "(*SKIP)", "(*PRUNE)"};
     if (random_below(2)) {
         add_both(expression, random_below(2) ? "(?<=" : "(?<!");
-        for (size_t letters = random_between(1, 2); letters > 0; letters--)
+        for (size_t letters = random_between(1, 2); letters > 0; letters--) {
             add_letter(expression);
+            if (HAS_LOOSE_COUNTS)
+                add_quantifier(expression, false);
+        }
+        add_both(expression, ")");
+    } else if (HAS_SET_EXPRESSIONS && expression->groups > 0 && random_below(4) == 0) {
+        add_both(expression, "(*scs:(1)");
+        add_letter(expression);
         add_both(expression, ")");
     } else if (expression->groups > 0 && random_below(2)) {
         add_both(expression, random_below(3) ? "\\g{1}" : "(?1)");
@@ -130,6 +143,9 @@ static void draw_expression(struct expression *expression)
             add_both(expression, ")");
             add_quantifier(expression, is_endless);
             expression->groups += opening < 2;
+        } else if (HAS_SET_EXPRESSIONS && expression->kind <= UNICODE && random_below(12) == 0) {
+            add_both(expression, random_below(2) ? "(?[ [a-k] - [b] ])" : "(?[!([a] | \\s)])");
+            add_quantifier(expression, true);
         } else {
             add_letter(expression);
             add_quantifier(expression, true);
@@ -254,6 +270,8 @@ static bool random_search_is_right(size_t longest)
     do
         draw_expression(&expression);
     while ((longest > 1000 && may_run_on(expression.given)) ||
+           /* PCRE2 10.47 often fails to compile these two together. */
+           (strstr(expression.given, "(?[") && strstr(expression.given, "(?<")) ||
            (expression.all && expression.nooverlap && strchr(expression.given, '\\')) ||
            (expression.all && expression.nooverlap && strstr(expression.given, "(*")));
     return is_right(&expression, draw_text(&expression, random_between(longest / 30, longest)));

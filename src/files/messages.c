@@ -73,11 +73,3 @@ bool pm_is_prose(pm_bytes line)
     }
     return false;
 }
-
-pm_status pm_fail_as_message(pm_bytes line, pm_error *error)
-{
-    return PM_FAIL(error,
-                   "'%s' is text, not sequence; if a download failed, fetch the file again, or "
-                   "else put '#' before the line",
-                   pm_show(line.data, line.size).text);
-}

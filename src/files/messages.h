@@ -14,6 +14,12 @@ bool pm_is_one_word_message(pm_bytes line);
 /* For any other line. */
 bool pm_is_prose(pm_bytes line);
 
-pm_status pm_fail_as_message(pm_bytes line, pm_error *error);
+static inline pm_status pm_fail_as_message(pm_bytes line, pm_error *error)
+{
+    return PM_FAIL(error,
+                   "'%s' is text, not sequence; if a download failed, fetch the file again, or "
+                   "else put '#' before the line",
+                   pm_show(line.data, line.size).text);
+}
 
 #endif

@@ -194,10 +194,13 @@ static const struct key *find_key(pm_bytes line, pm_bytes *value)
 
 /* ---- Lines that are no rows ---- */
 
-/* In a report, only those of TRANSFAC and CIS-BP can be told from prose. */
-static struct pm_heading find_heading(const struct pm_matrix_reader *reader, pm_bytes word)
+/* In a report, a heading can be told from prose only by its first word, or by the title above it.
+ */
+static struct pm_heading find_heading(const struct pm_matrix_reader *reader,
+                                      const struct preamble *preamble, pm_bytes word)
 {
-    return !reader->is_report || is_tag(word) || pm_spells(word, "pos")
+    bool follows_title = preamble->expects_rows && preamble->hints.title != PM_MEME_TITLE;
+    return !reader->is_report || follows_title || is_tag(word) || pm_spells(word, "pos")
                ? pm_heading_at(&reader->lines)
                : (struct pm_heading){0};
 }
@@ -246,7 +249,7 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
 {
     struct pm_matrix_lines *lines = &reader->lines;
     pm_bytes line = lines->line, rest = line, word = pm_take_name(&rest), value = {0};
-    struct pm_heading heading = find_heading(reader, word);
+    struct pm_heading heading = find_heading(reader, preamble, word);
     const struct key *key = find_key(line, &value);
     if (is_title(reader, word)) {
         PM_TRY(enter_entry(reader, preamble, true, error));

@@ -40,7 +40,9 @@ void pm_matrix_lines_skip(struct pm_matrix_lines *lines)
 pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines)
 {
     struct pm_matrix_lines ahead = *lines;
-    pm_matrix_lines_skip(&ahead);
+    do
+        pm_matrix_lines_skip(&ahead);
+    while (!ahead.has_ended && (!pm_has_fields(ahead.line) || pm_first_byte(ahead.line) == '#'));
     return ahead.line;
 }
 

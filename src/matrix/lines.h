@@ -17,7 +17,7 @@ struct pm_matrix_lines {
 void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text);
 void pm_matrix_lines_skip(struct pm_matrix_lines *lines);
 
-/* Gives the line after the present one. */
+/* Gives the next line that is neither blank nor a comment, or nothing. */
 pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines);
 
 /* Keeps the present line, and moves on. */

@@ -16,8 +16,8 @@ $(BUILD)/obj/tests/support/emulated_avx512.o: ALL_CFLAGS += -O1 -fwrapv -DPM_SAN
 $(BUILD)/obj/src/vector/%.o: ALL_CFLAGS += $(if $(SANITIZE),-O1)
 
 .PHONY: test test-programs lint format bench experiments crosscheck
-.PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 host-current-sqlite core-tests test-install
-.PHONY: host-generated
+.PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 core-tests test-install
+.PHONY: host-generated test-sanitized
 
 # ---- Tests ----
 
@@ -74,6 +74,14 @@ test-install:
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/install/install.test
 
+build/sqlite/libsqlite3.so.0:
+	@$(NEEDS) build node
+	sh tests/current_sqlite.sh $(@D)
+
+# Our plans rest on what SQLite does not promise, so here the SQL tests get a current one.
+test-sanitized: build/sqlite/libsqlite3.so.0
+	PM_SQLITE='$(CURDIR)/build/sqlite' $(MAKE) test SANITIZE=address,undefined
+
 core-tests: $(CORE_TESTS)
 
 coverage:
@@ -108,7 +116,7 @@ run-fuzzer-%:
 
 # ---- Other hosts, from an x86-64 machine ----
 
-hosts: host-arm host-old-x86 host-current-sqlite host-generated host-amalgamation host-packages \
+hosts: host-arm host-old-x86 host-generated host-amalgamation host-packages \
     host-windows host-wasm host-playground
 
 host-arm:
@@ -124,13 +132,6 @@ host-old-x86:
 	qemu-x86_64 -cpu qemu64 "$$(command -v sqlite3)" :memory: '.read sql/demo.sql' >build/emulated.txt
 	diff build/native.txt build/emulated.txt
 	@echo 'Without AVX2 the demo picks SSE2 and gives the same answers.'
-
-build/sqlite/libsqlite3.so.0:
-	@$(NEEDS) build node
-	sh tests/current_sqlite.sh $(@D)
-
-host-current-sqlite: build/sqlite/libsqlite3.so.0
-	PM_SQLITE='$(CURDIR)/build/sqlite' $(MAKE) test SANITIZE=address,undefined ONLY=sql/
 
 # Each run has seeds of its own, apart from those of `make test`.
 host-generated: build/sqlite/libsqlite3.so.0

@@ -14,7 +14,7 @@ static bool is_wide_space(uint32_t code)
     return code >= 0x2000 && code <= 0x200b; /* from the en quad to the zero-width space */
 }
 
-size_t pm_wide_space_width(pm_bytes text, size_t at)
+size_t pm_wide_space_at(pm_bytes text, size_t at)
 {
     const uint8_t *bytes = text.data;
     /* A sheet that was saved as Windows-1252 has the no-break space as one byte. */
@@ -29,9 +29,23 @@ size_t pm_copy_with_plain_spaces(pm_bytes text, uint8_t *out)
     const uint8_t *bytes = text.data;
     size_t size = 0;
     for (size_t at = 0; at < text.size;) {
-        size_t width = bytes[at] < 0x80 ? 0 : pm_wide_space_width(text, at);
+        size_t width = bytes[at] < 0x80 ? 0 : pm_wide_space_at(text, at);
         out[size++] = width ? ' ' : bytes[at];
         at += width ? width : 1;
     }
     return size;
+}
+
+pm_status pm_make_spaces_plain(struct pm_arena *arena, pm_bytes *text)
+{
+    uint8_t bits = 0;
+    for (size_t at = 0; at < text->size; at++)
+        bits |= ((const uint8_t *)text->data)[at];
+    if (bits < 0x80)
+        return PM_OK;
+    uint8_t *plain = PM_NEW(arena, uint8_t, text->size);
+    if (!plain)
+        return PM_NO_MEMORY;
+    *text = (pm_bytes){plain, pm_copy_with_plain_spaces(*text, plain)};
+    return PM_OK;
 }

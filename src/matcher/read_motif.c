@@ -16,7 +16,7 @@ static pm_status read_letters(pm_bytes pattern, const struct pm_letters *letters
             next = pm_utf8_forward(bytes, pattern.size, at, 1);
             letter = pm_narrow_letter(motif->narrowing, bytes + at, next - at);
         }
-        if (!is_text && pm_space_width(pattern, at)) {
+        if (!is_text && pm_space_at(pattern, at)) {
             next = pm_skip_spaces(pattern, at);
             continue;
         }

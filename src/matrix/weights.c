@@ -1,5 +1,6 @@
 /* See weights.h. */
 #include "matrix/weights.h"
+#include "base/spaces.h"
 #include "matrix/formats.h"
 
 #include <math.h>
@@ -48,6 +49,7 @@ pm_status pm_weights_read(struct pm_arena *arena, pm_bytes pattern,
                          "with pm_matrices",
                          pattern.size, LONGEST_TEXT);
     struct pm_matrix matrix;
+    PM_TRY(pm_make_spaces_plain(arena, &pattern));
     PM_TRY(pm_matrix_read(pattern, &matrix, error));
     double strong = scoring->gc / 200, weak = (100 - scoring->gc) / 200;
     *weights = (struct pm_weights){

@@ -151,11 +151,6 @@ size_t pm_program_look_behind(const struct pm_program *program)
     return characters;
 }
 
-bool pm_program_is_native(const struct pm_program *program)
-{
-    return program->is_native;
-}
-
 /* ---- Running ---- */
 
 /* A comparison that fails leaves no trace, so the meter is charged by the text's size. */
@@ -332,12 +327,6 @@ size_t pm_program_look_behind(const struct pm_program *program)
 {
     (void)program;
     return 0;
-}
-
-bool pm_program_is_native(const struct pm_program *program)
-{
-    (void)program;
-    return false;
 }
 
 struct pm_runner *pm_runner_new(struct pm_meter *meter)

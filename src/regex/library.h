@@ -32,8 +32,6 @@ bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes);
 /* The characters of its longest look-behind, not counting those within it. */
 size_t pm_program_look_behind(const struct pm_program *program);
 
-bool pm_program_is_native(const struct pm_program *program);
-
 /* The memory in which programs run. */
 struct pm_runner;
 

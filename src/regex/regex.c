@@ -148,8 +148,7 @@ static void regex_explain(const struct pm_matcher *matcher, struct pm_line *line
     if (regex->readings[0].code)
         pm_line_add(line, "translation, then ");
     pm_prefilter_explain(&regex->expression.prefilter, line);
-    pm_line_add(line, "PCRE2's %s",
-                pm_program_is_native(regex->expression.program) ? "machine code" : "interpreter");
+    pm_line_add(line, "PCRE2");
 }
 
 static void list_readings(struct regex *regex, const struct pm_options *options)

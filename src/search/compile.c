@@ -32,12 +32,8 @@ static pm_status compile_regex(pm_pattern *pattern, const pm_pattern *home, pm_b
     const struct pm_matcher *matcher;
     const bool *has = pattern->options.has;
     (void)home;
-    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN]) {
-        uint8_t *plain = PM_NEW(&pattern->arena, uint8_t, letters.size);
-        if (!plain)
-            return PM_NO_MEMORY;
-        letters = (pm_bytes){plain, pm_copy_with_plain_spaces(letters, plain)};
-    }
+    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN])
+        PM_TRY(pm_make_spaces_plain(&pattern->arena, &letters));
     PM_TRY(pm_regex_compile(&pattern->arena, letters, &pattern->options, pattern->unit, &matcher,
                             error));
     pm_use_joint_matcher(pattern, matcher, 0);

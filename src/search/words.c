@@ -108,7 +108,7 @@ struct word {
 
 static size_t separator_width(pm_bytes words, size_t at)
 {
-    return ((const uint8_t *)words.data)[at] == ',' ? 1 : pm_space_width(words, at);
+    return ((const uint8_t *)words.data)[at] == ',' ? 1 : pm_space_at(words, at);
 }
 
 static struct word split_word(const uint8_t *bytes, size_t size)

@@ -228,8 +228,8 @@ def run():
             the genomes unless the index is named. A *guide* has `{GUIDE}`, or with a bulge
             `{BULGE}`, and both strands are searched. The 1,000 guides have 1.4 million hits, and
             2.0 million with a bulge. The *block floor* is `{BLOCK_FLOOR}`; a scan of the index also
-            pays for SQLite's own work and the blocks' checksums. "Released" is commit
-            {released.COMMIT}, built from the git history and timed in the same run; its
+            pays for SQLite's own work and the blocks' checksums. "Released" is the first
+            release of 0.1.0, built from the git history and timed in the same run; its
             `pm_patterns` runs once. The gain from a worker on a search of a few milliseconds is the
             least steady figure here. On a text that is not in the cache, exact search can be slower
             with AVX-512 than with AVX2. That spares SQL, whose row has just been copied.""")

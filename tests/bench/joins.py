@@ -4,6 +4,7 @@ import itertools
 import random
 
 import corpora
+import genome
 from files import write_fastq
 from measure import at_most, figure, heading, milliseconds, peak_heap, race, row, scalar
 
@@ -96,10 +97,10 @@ def run_pairing():
         row(f"{count:,}", figure(peaks[count] / 1e6), at_most(peaks[count] / peaks[READS], 1.1))
 
 
-def show_keyed(title, keyed, part):
-    right = part()
-    times = race({"keyed": (keyed, right), "part": (part, right)})
-    row(title, *map(milliseconds, times.values()), at_most(times["keyed"] / times["part"], 3))
+def show_against(title, written, fast):
+    right = fast()
+    times = race({"written": (written, right), "fast": (fast, right)}, rounds=5)
+    row(title, *map(milliseconds, times.values()), at_most(times["written"] / times["fast"], 3))
 
 
 def run_keyed():
@@ -113,21 +114,91 @@ def run_keyed():
         count, number = connection.execute(
             "SELECT count(*), max(iif(label = 'EcoRI', rowid, 0)) FROM sites").fetchone()
         for column, key in ("label", "EcoRI"), ("rowid", number):
-            show_keyed(f"one enzyme of {count:,} by `{column}`, in the {corpus}",
-                       scalar(connection, "SELECT count(start) FROM t, sites(seq) s "
-                              f"WHERE s.{column} = ?", key),
-                       scalar(connection, ECORI))
+            show_against(f"one enzyme of {count:,} by `{column}`, in the {corpus}",
+                         scalar(connection, "SELECT count(start) FROM t, sites(seq) s "
+                                f"WHERE s.{column} = ?", key),
+                         scalar(connection, ECORI))
 
     connection = corpora.connect(corpora.database("genomes"))
     connection.executescript("CREATE VIRTUAL TABLE temp.x USING pm_index(dna);"
                              "INSERT INTO x(id, seq) SELECT 'g' || id, seq FROM t")
     for column, key in ("id", "g1"), ("rowid", 1):
-        show_keyed(f"one genome of 20 by `{column}`",
-                   scalar(connection, f"SELECT count(*) FROM x('GAATTC') WHERE {column} = ?", key),
-                   scalar(connection, f"{ECORI} WHERE id = 1"))
+        show_against(f"one genome of 20 by `{column}`",
+                     scalar(connection, f"SELECT count(*) FROM x('GAATTC') WHERE {column} = ?",
+                            key),
+                     scalar(connection, f"{ECORI} WHERE id = 1"))
+
+
+def compare_intervals():
+    connection = corpora.connect(genome.indexed())
+    name, length = connection.execute("SELECT id, length FROM x").fetchone()
+    starts = random.Random(1).sample(range(length), 20_000)
+    connection.execute("CREATE TEMP TABLE bed(chrom, s INTEGER, e INTEGER)")
+    connection.executemany("INSERT INTO bed VALUES (?, ?, ?)",
+                           ((name, start, start + 1000) for start in starts))
+    sql = "SELECT count(*) FROM bed {} x({}) h ON h.id = chrom AND h.start BETWEEN s AND e"
+    for form, pattern, *bound in ("literal", "'GAATTC'"), ("parameter", "?", "GAATTC"):
+        show_against(f"20,000 intervals JOIN a search for a {form}",
+                     scalar(connection, sql.format("JOIN", pattern), *bound),
+                     scalar(connection, sql.format("CROSS JOIN", pattern), *bound))
+
+
+def compare_file_columns():
+    def make(folder):
+        folder.mkdir()
+        for number in range(200):
+            reads = corpora.rows("reads")[500 * number:500 * (number + 1)]
+            (folder / f"{number}.fa").write_text(
+                "".join(f">s{number}.{i} read\n{read}\n" for i, read in enumerate(reads)))
+    files = f"pm_fastx({corpora.quoted(str(corpora.made_once('samples', make) / '*.fa'))})"
+    connection = corpora.connect(":memory:")
+    for column in "pm_file", "pm_header":
+        connection.executescript(f"""DROP TABLE IF EXISTS wanted; CREATE TABLE wanted AS
+            SELECT {column} AS name FROM {files} WHERE rowid % 500 = 1""")
+        sql = f"SELECT sum(length(seq)) FROM wanted LEFT JOIN {{}} ON {column} = name"
+        kept = f"WITH kept AS MATERIALIZED (SELECT {column}, seq FROM {files}) "
+        show_against(f"200 rows LEFT JOIN 200 files on `{column}`",
+                     scalar(connection, sql.format(files)),
+                     scalar(connection, kept + sql.format("kept")))
+
+
+def compare_labels():
+    connection = corpora.connect(":memory:")
+    connection.executescript("CREATE VIRTUAL TABLE s USING pm_patterns(dna); BEGIN")
+    connection.executemany("INSERT INTO s(label, pattern) VALUES ('p' || ?, substr(?, 1, 20))",
+                           enumerate(corpora.rows("reads")[:50_000], 1))
+    connection.execute("COMMIT")
+    numbers = random.Random(1).sample(range(1, 50_001), 5000)
+
+    def one_by_one(sql):
+        """A write is undone first, so that each round must index the labels anew."""
+        def job():
+            connection.executescript("BEGIN; INSERT INTO s(label) VALUES (''); ROLLBACK; BEGIN")
+            cursors = (connection.execute(sql, [number]) for number in numbers)
+            answers = [(cursor.fetchall(), cursor.rowcount) for cursor in cursors]
+            connection.execute("ROLLBACK")
+            return answers
+        return job
+    for title, sql in ("look-ups", "SELECT pattern FROM s"), ("deletes", "DELETE FROM s"):
+        show_against(f"5,000 {title} by `label` in 50,000 patterns",
+                     one_by_one(f"{sql} WHERE label = 'p' || ?"),
+                     one_by_one(f"{sql} WHERE rowid = ?"))
+
+
+def run_fast_forms():
+    heading("Statements beside their fast forms", "statement", "ms", "fast form, ms",
+            "times as long",
+            caption="""The intervals are of 1,000 bases, the search is for EcoRI's site in a
+            `pm_index` of the chromosome, and their fast form is a `CROSS JOIN`. Each file has 500
+            reads, and their fast form is a `MATERIALIZED` table. Each label has a statement of its
+            own, whose fast form goes by `rowid`.""")
+    compare_intervals()
+    compare_file_columns()
+    compare_labels()
 
 
 def run():
     run_joins()
+    run_fast_forms()
     run_pairing()
     run_keyed()

@@ -1,4 +1,4 @@
-"""The released commit, built beside this one so that both are timed in one run."""
+"""The first release of 0.1.0, built beside this one so that both are timed in one run."""
 
 import functools
 import os

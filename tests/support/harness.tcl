@@ -13,7 +13,7 @@ if {[encoding system] ne "utf-8"} {
 # The sqlite3 shell refuses any SQLite but its own, so only this process gets one from PM_SQLITE.
 if {[info exists env(PM_SQLITE)]} {
     unset env(LD_LIBRARY_PATH)
-    puts "on SQLite [sqlite3 -version]"
+    if {![package vsatisfies [sqlite3 -version] 3.50-]} {error "PM_SQLITE gave SQLite [sqlite3 -version]"}
 }
 
 set build [file normalize [expr {[info exists env(PM_BUILD)] ? $env(PM_BUILD) : "build"}]]

@@ -237,9 +237,11 @@ static bool reads_argument(const struct planning *planning, int argument)
 static bool forgoes_interval(const struct planning *planning)
 {
     uint64_t columns[PM_RELATION_COUNT + 1] = {0};
-    for (int i = 0; i < planning->info->nConstraint; i++)
-        if (!planning->info->aConstraint[i].usable && column_of(planning, i) >= 0)
-            columns[relation_of(planning, i)] |= UINT64_C(1) << column_of(planning, i);
+    for (int i = 0; i < planning->info->nConstraint; i++) {
+        int column = column_of(planning, i);
+        if (!planning->info->aConstraint[i].usable && column >= 0)
+            columns[relation_of(planning, i)] |= UINT64_C(1) << column;
+    }
     return columns[PM_AT_LEAST] & columns[PM_AT_MOST];
 }
 

@@ -114,6 +114,8 @@ static const char *const in_memory[] = {
     "'translate edits=1')",
     "SELECT * FROM pm_matches('éATGAAATAATTTCAT', '[AR]T(N)+?\\1', 'dna regex all') a, "
     "pm_matches('é', '.', 'regex')",
+    "SELECT pm_count('GAAT', 'GA+' || char(160), 'dna regex'), "
+    "pm_count('AC', 'A 9 C 0 G 0 T 0' || char(8203), 'matrix')",
     "SELECT pm_count('ATG' || printf('%.40000c', 'C') || 'TAA', 'ATG(NNN)*TAA', 'dna regex')",
     "SELECT id, pm_pvalue FROM pm_matrices('sql/data/*.jaspar'), pm_matches('TTGCGTTTGTTTGC', "
     "matrix, 'matrix')",
@@ -152,6 +154,7 @@ static const char *const reads[] = {
     "INSERT INTO g(g) VALUES ('integrity-check')",
     "SELECT * FROM s('GAATTCGGATCC') WHERE label IN (1, 'x'); SELECT * FROM g('GAATTC') WHERE id = "
     "4",
+    "SELECT upper(pm_pat) FROM g; SELECT pm_algo FROM g('GAATTC') WHERE id > 'a'",
     "SELECT *, rowid FROM g WHERE (pm_pat = 'GAATTC' AND id > 'a') OR (pm_pat = 'TT' AND id = 'd')",
     "SELECT pm_pat, start FROM g WHERE pm_pat IN ('GAATTCA', 'GGATCCA', 'AAGCTTA') AND rowid IN "
     "(1, 4)",
@@ -166,6 +169,8 @@ static const char *const reads[] = {
 
 static const char *const writes[] = {
     "INSERT INTO s(label, pattern) VALUES ('x', 'AAGCTT'), ('y', 'GATC')",
+    "BEGIN; DELETE FROM s WHERE label = 'x'; INSERT INTO s(label, pattern) VALUES ('x', 'AAGCTT');"
+    "UPDATE s SET label = 'y' WHERE label = 'x'; SELECT * FROM s WHERE label = 'y'; COMMIT",
     "BEGIN; UPDATE OR REPLACE s SET rowid = 2, pattern = 'AAGCTT' WHERE rowid = 1; SELECT * FROM "
     "s('AAGCTT'); COMMIT",
     "INSERT INTO g(id, seq) VALUES ('e', 'ACGT'), ('f', substr(" LAMBDA ", 5000, 34000))",

@@ -235,7 +235,7 @@ pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes id_or_descripti
 
 typedef enum pm_topology { PM_UNSTATED, PM_LINEAR, PM_CIRCULAR } pm_topology;
 
-/* Of the latest record. An entry of a flat file may leave out its letters, as a contig's does. */
+/* Of the latest record. It may leave out its letters, as the flat entry of a contig does. */
 pm_topology pm_fastx_topology(const pm_fastx *reader);
 bool pm_fastx_has_seq(const pm_fastx *reader);
 

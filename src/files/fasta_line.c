@@ -1,5 +1,6 @@
 /* See fasta_line.h. src/output/records.c mirrors what is done here to a plain line. */
 #include "files/fasta_line.h"
+#include "base/spelling.h"
 #include "files/messages.h"
 #include "files/primes.h"
 
@@ -67,22 +68,25 @@ static bool drop_last_letter(struct pm_field *seq, uint8_t letter)
 }
 
 /* Takes 5'- and -3' off the ends of `text`. Wrapping may have left the start of the latter on the
- * line above, which has been taken for letters. */
-static void take_end_marks(pm_fastx *reader, pm_bytes *text)
+ * line above, which has been taken for letters. Gives whether the 3' end was marked. */
+static bool take_end_marks(pm_fastx *reader, pm_bytes *text)
 {
     const struct pm_lines *line = &reader->lines;
     if (line->starts_line && pm_take_five_prime(text))
         reader->five_prime_line = line->number;
     if (!line->ends_line)
-        return;
+        return false;
     bool is_marked = reader->five_prime_line > reader->header_line;
     if (is_marked && pm_is_prime(*text)) {
         text->size = 0;
         if (drop_last_letter(&reader->seq, '3'))
             drop_last_letter(&reader->seq, '-');
-    } else if (pm_take_three_prime(text) && text->size == 0 && *line->bytes == '3') {
-        drop_last_letter(&reader->seq, '-');
+        return true;
     }
+    bool ends = pm_take_three_prime(text);
+    if (ends && text->size == 0 && *line->bytes == '3')
+        drop_last_letter(&reader->seq, '-');
+    return ends;
 }
 
 /* Takes the '//' that closes an entry of GenBank off the end of `text`. */
@@ -96,6 +100,12 @@ static bool take_closing_slashes(pm_bytes *text)
     return closes;
 }
 
+/* BioMart ends a whole export with it. */
+static bool is_closing_stamp(const struct pm_lines *line)
+{
+    return pm_bytes_equal(pm_line_bytes(line), pm_string_bytes("[success]"));
+}
+
 static pm_status skip_to_header(pm_fastx *reader, pm_error *error)
 {
     const struct pm_lines *line = &reader->lines;
@@ -104,8 +114,9 @@ static pm_status skip_to_header(pm_fastx *reader, pm_error *error)
         reader->at_header = pm_line_mark(line) == '>';
         if (pm_is_comment_mark(pm_line_mark(line)))
             PM_TRY(pm_fastx_skip_line(reader, error));
-        else if (!reader->at_header && line->size > 0)
-            return PM_FAIL(error, "'%s' follows the '//' that ends a record; is a header missing?",
+        else if (!reader->at_header && line->size > 0 && !pm_spells(pm_line_bytes(line), "//") &&
+                 !is_closing_stamp(line))
+            return PM_FAIL(error, "'%s' follows the end of a sequence; is a header missing?",
                            pm_show(line->bytes, line->size).text);
     }
     return PM_DONE;
@@ -144,13 +155,17 @@ pm_status pm_add_fasta_line(pm_fastx *reader, pm_error *error)
     if (line->size == 0 ||
         (reader->seq.size == 0 && pm_bytes_equal(text, pm_string_bytes("ORIGIN"))))
         return PM_OK;
+    reader->lacks_seq = reader->seq.size == 0 && pm_says_no_sequence(text);
+    if (reader->lacks_seq || is_closing_stamp(line))
+        return skip_to_header(reader, error);
     if (!line->is_plain && is_in_blocks(line))
         return append_words(reader, text, error);
 
     bool is_one_word = line->is_plain && !pm_is_digit(mark);
     PM_TRY(check_is_sequence(line, is_one_word, error));
-    bool closes = line->starts_line && line->ends_line && take_closing_slashes(&text);
-    take_end_marks(reader, &text);
+    bool closes =
+        line->ends_line && (line->starts_line || text.size > 2) && take_closing_slashes(&text);
+    closes |= take_end_marks(reader, &text);
     if (!is_one_word && pm_has_end_mark(text))
         return PM_FAIL(error, "a 5' or 3' is out of place; write the sequence from 5' to 3', with "
                               "nothing else on its lines");

@@ -18,10 +18,12 @@ static inline bool pm_is_bare_sequence(const uint8_t *bytes, size_t size)
         [';'] = FIRST, ['#'] = FIRST, ['!'] = FIRST, ['@'] = FIRST,         ['/'] = FIRST,
         ['{'] = FIRST, ['['] = FIRST, ['O'] = FIRST, ['0'] = FIRST,         ['1'] = FIRST,
         ['2'] = FIRST, ['3'] = FIRST, ['4'] = FIRST, ['5'] = FIRST,         ['6'] = FIRST,
-        ['7'] = FIRST, ['8'] = FIRST, ['9'] = FIRST, ['\''] = FIRST | LAST, ['}'] = LAST};
+        ['7'] = FIRST, ['8'] = FIRST, ['9'] = FIRST, ['\''] = FIRST | LAST, ['`'] = FIRST | LAST,
+        ['}'] = LAST,  ['+'] = FIRST};
     bool may_be_capitalised = size > 1 && (~bytes[0] & bytes[1] & LOWER_CASE) && bytes[1] >= 'a';
+    bool may_be_error = size > 3 && (bytes[3] | LOWER_CASE) == 'o';
     return !(needs_look_as[bytes[0]] & FIRST) && !(needs_look_as[bytes[size - 1]] & LAST) &&
-           !may_be_capitalised;
+           !may_be_capitalised && !may_be_error;
 }
 
 #endif

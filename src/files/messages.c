@@ -1,5 +1,6 @@
 /* Any letter may be a residue, and sequence may be spaced in any way. So a line counts as a message
- * only on evidence: punctuation, the spelling of English, or a word that servers use. */
+ * only on evidence: punctuation, an 'o', which is all but unknown in sequence, or a word that
+ * servers use. */
 #include "files/messages.h"
 #include "base/spelling.h"
 #include "files/recognise.h"
@@ -15,10 +16,27 @@ static bool starts_as_json(pm_bytes line)
     return starts_with(line, "{\"") || starts_with(line, "[{\"");
 }
 
+/* NCBI encodes some reports as in a URL. */
+static bool starts_as_error(pm_bytes line)
+{
+    return starts_with(line, "error:") || starts_with(line, "error%") ||
+           starts_with(line, "+error");
+}
+
 bool pm_reports_failure(pm_bytes line)
 {
-    return starts_with(line, "error:") || starts_with(line, "error encountered") ||
-           starts_as_json(line);
+    static const char *const openings[] = {"error encountered", "resource temporarily unavailable",
+                                           "<html", "<!doctype", "<?xml"};
+    for (size_t i = 0; i < PM_COUNT_OF(openings); i++)
+        if (starts_with(line, openings[i]))
+            return true;
+    return starts_as_error(line) || starts_as_json(line);
+}
+
+bool pm_says_no_sequence(pm_bytes line)
+{
+    return pm_spells(line, "sequence unavailable") ||
+           pm_spells(line, "no utr is annotated for this transcript");
 }
 
 static size_t count_letters(const uint8_t *bytes, size_t size)
@@ -29,12 +47,12 @@ static size_t count_letters(const uint8_t *bytes, size_t size)
     return letters;
 }
 
-/* Such as "Forbidden" or "Error:". An 'o' is all but unknown in sequence, and "Biotin-" is not
- * followed by punctuation. */
+/* Such as "Forbidden" or "ERROR:", but not "Biotin-ACGT". */
 bool pm_is_one_word_message(pm_bytes line)
 {
     const uint8_t *bytes = line.data;
-    if (starts_as_json(line) || (line.size >= 2 && memcmp(bytes + line.size - 2, "\"}", 2) == 0))
+    if (starts_as_error(line) || starts_as_json(line) ||
+        (line.size >= 2 && memcmp(bytes + line.size - 2, "\"}", 2) == 0))
         return true;
     size_t letters = count_letters(bytes, line.size);
     return pm_is_capitalised(bytes, letters) && memchr(bytes, 'o', letters) &&
@@ -43,12 +61,10 @@ bool pm_is_one_word_message(pm_bytes line)
 
 static bool is_english(const uint8_t *word, size_t size)
 {
-    enum { SHORTEST_CAPITALISED = 3 };
     static const char *const of_servers[] = {
-        "error",    "failed", "invalid", "denied",  "exceeded",    "found", "request",
-        "requests", "server", "gateway", "timeout", "unavailable", "please"};
-    if (memchr(word, 'o', size) || (size >= SHORTEST_CAPITALISED && pm_is_capitalised(word, size) &&
-                                    !pm_are_bases(word, size)))
+        "error",    "failed", "invalid", "denied",  "exceeded",    "found",  "request",
+        "requests", "server", "gateway", "timeout", "unavailable", "please", "parameter"};
+    if (memchr(word, 'o', size))
         return true;
     for (size_t i = 0; i < PM_COUNT_OF(of_servers); i++)
         if (pm_spells((pm_bytes){word, size}, of_servers[i]))

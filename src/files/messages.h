@@ -7,6 +7,9 @@
 /* Whether the line opens as the reports of NCBI, ENA and UniProt do. No title does. */
 bool pm_reports_failure(pm_bytes line);
 
+/* Whether it is what Ensembl's BioMart writes in place of a sequence that does not exist. */
+bool pm_says_no_sequence(pm_bytes line);
+
 /* For a line that is one word of printable ASCII, and does not start with a digit. pm_write_fasta
  * writes no line of which this is true. */
 bool pm_is_one_word_message(pm_bytes line);
@@ -18,7 +21,7 @@ static inline pm_status pm_fail_as_message(pm_bytes line, pm_error *error)
 {
     return PM_FAIL(error,
                    "'%s' is text, not sequence; if a download failed, fetch the file again, or "
-                   "else put '#' before the line",
+                   "put '#' before a line that is a remark",
                    pm_show(line.data, line.size).text);
 }
 

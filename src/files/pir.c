@@ -40,6 +40,11 @@ static pm_status read_first_line(pm_fastx *reader, struct record *record, pm_err
                                 (line->size >= PM_LONGER_THAN_WORDS || !has_lower_case(line)));
     bool is_prose = !line->is_plain && pm_is_prose(pm_line_bytes(line));
     record->first_kind = is_like_sequence ? LIKELY_SEQUENCE : LIKELY_TITLE;
+    if (!is_like_sequence && (!line->is_plain || memchr(line->bytes, '_', line->size) ||
+                              memchr(line->bytes, 'o', line->size))) {
+        record->first_kind = TITLE;
+        return PM_OK;
+    }
     pm_status status = pm_add_fasta_line(reader, error);
     record->first.letters = reader->seq.size;
     if (status != PM_INVALID || line->number != record->first.number ||

@@ -177,7 +177,8 @@ pm_topology pm_fastx_topology(const pm_fastx *reader)
 
 bool pm_fastx_has_seq(const pm_fastx *reader)
 {
-    return reader->parse != pm_parse_flat || reader->seq.size > 0 || reader->entry.length == 0;
+    return !reader->lacks_seq &&
+           (reader->parse != pm_parse_flat || reader->seq.size > 0 || reader->entry.length == 0);
 }
 
 bool pm_fastx_is_rereadable(const pm_fastx *reader)

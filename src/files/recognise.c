@@ -69,7 +69,7 @@ static bool all_within(const uint8_t *word, size_t size, const char *letters)
     return true;
 }
 
-bool pm_are_bases(const uint8_t *word, size_t size)
+static bool are_bases(const uint8_t *word, size_t size)
 {
     return all_within(word, size, "acgtun");
 }
@@ -97,7 +97,7 @@ bool pm_looks_like_sequence(const uint8_t *line, size_t size)
             return true;
         bool may_be_between = end == size || pm_is_space(line[end]) || pm_is_digit(line[end]) ||
                               line[end] == '*' || line[end] == '-' || line[end] == '.';
-        bases &= may_be_between && pm_are_bases(line + start, length);
+        bases &= may_be_between && are_bases(line + start, length);
         residues &= may_be_between && all_within(line + start, length, "acdefghiklmnpqrstvwxy");
         if (length == 0)
             continue;

@@ -14,8 +14,7 @@ const char *pm_other_format(const struct pm_stream *stream);
 /* The name of the kind of table of which this may be a row, or NULL. */
 const char *pm_table_format(const uint8_t *line, size_t size);
 
-/* Both take a run of letters. */
-bool pm_are_bases(const uint8_t *word, size_t size);
+/* Takes a run of letters. */
 bool pm_is_capitalised(const uint8_t *word, size_t size);
 
 /* Whether a line above the first header is more likely sequence than a title. */

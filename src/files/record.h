@@ -33,6 +33,7 @@ struct pm_fastx {
     struct pm_field header, seq, qual;
     uint64_t header_line;
     uint64_t five_prime_line; /* the latest that started with 5' */
+    bool lacks_seq;           /* the record of FASTA says that it has none */
     bool has_pir;             /* a record so far has proved to be PIR */
     struct pm_header_decoder decoder;
     pm_bytes decoded_header;

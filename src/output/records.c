@@ -3,6 +3,7 @@
 #include "output/records.h"
 #include "base/message.h"
 #include "base/pir_code.h"
+#include "base/spelling.h"
 #include "base/utf8.h"
 #include "vector/kernels.h"
 
@@ -76,6 +77,9 @@ PM_SPECIALISED size_t unmistakable_size(const uint8_t *line, size_t size)
 {
     if (size < 2)
         return size;
+    if (size > 5 && pm_to_lower(line[3 + (line[0] == '+')]) == 'o' &&
+        pm_spells((pm_bytes){line + (line[0] == '+'), 5}, "error"))
+        return 1;
     bool opens_as_text;
     if (line[0] >= 'A' && line[0] <= 'Z')
         opens_as_text = line[1] >= 'a'
@@ -83,23 +87,28 @@ PM_SPECIALISED size_t unmistakable_size(const uint8_t *line, size_t size)
                             : size == strlen("ORIGIN") && starts_with(line, size, "ORIGIN");
     else
         opens_as_text = starts_with(line, size, "{\"") || starts_with(line, size, "[{\"") ||
-                        (size == 2 && starts_with(line, size, "//"));
+                        (size == 2 && starts_with(line, size, "//")) ||
+                        starts_with(line, size, "[success]");
     if (opens_as_text)
         return 1;
     const uint8_t *last_two = line + size - 2;
-    return size - (starts_with(last_two, 2, "3'") || starts_with(last_two, 2, "\"}"));
+    return size - (starts_with(last_two, 2, "3'") || starts_with(last_two, 2, "3`") ||
+                   starts_with(last_two, 2, "\"}"));
 }
 
 /* After a type code, the first line could pass for a title unless it holds only common residues. */
 static bool could_pass_for_pir(pm_bytes header, pm_bytes seq, size_t width)
 {
     const uint8_t *letters = seq.data;
-    if (!pm_has_pir_code(header) || seq.size == 0 || letters[seq.size - 1] != '*')
+    if (!pm_has_pir_code(header) || seq.size == 0)
         return false;
-    size_t first_line = pm_min(width ? width : SIZE_MAX, seq.size - 1);
+    bool has_lines = (width && width < seq.size) || unmistakable_size(letters, seq.size) < seq.size;
+    size_t first_line = pm_min(width ? width : SIZE_MAX, seq.size - (letters[seq.size - 1] == '*'));
     for (size_t i = 0; i < first_line; i++)
-        if (!pm_is_among(letters[i], "ACDEFGHIKLMNPQRSTVWXY"))
-            return (width && width < seq.size) || unmistakable_size(letters, seq.size) < seq.size;
+        if (letters[i] == '_' || letters[i] == 'o' ||
+            (has_lines && letters[seq.size - 1] == '*' &&
+             !pm_is_among(letters[i], "ACDEFGHIKLMNPQRSTVWXY")))
+            return true;
     return false;
 }
 

@@ -35,11 +35,15 @@ static struct entry *entry_at(const struct pm_directory *directory, size_t numbe
     return (struct entry *)directory->entries.bytes + (number - 1);
 }
 
+/* A row that is written again and again must not make its chain longer each time. */
 static void link_from(struct pm_directory *directory, size_t first)
 {
     for (size_t number = first; number <= count_entries(directory); number++) {
         struct entry *entry = entry_at(directory, number);
         uint32_t *bucket = &directory->buckets[entry->hash % directory->bucket_count];
+        if (first > 1 && *bucket && entry_at(directory, *bucket)->rowid == entry->rowid &&
+            entry_at(directory, *bucket)->hash == entry->hash)
+            continue;
         entry->next = *bucket;
         *bucket = (uint32_t)number;
     }

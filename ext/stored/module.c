@@ -3,6 +3,7 @@
 #include "stored/module.h"
 #include "stored/directory.h"
 #include "stored/listing.h"
+#include "table/withheld.h"
 
 static char *join_words(int argc, const char *const *argv)
 {
@@ -85,6 +86,7 @@ int pm_stored_disconnect(sqlite3_vtab *base)
     struct pm_connection *connection = table->table.connection;
     table->kind->tear_down(table);
     pm_directory_drop(table);
+    pm_forget_sound_statements(&table->table);
     pm_shadow_forget_statements(table);
     pm_shared_release(connection, table->shared);
     sqlite3_free(table->prepared);

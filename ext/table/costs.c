@@ -1,5 +1,4 @@
-/* SQLite takes a plain table to have a million rows until ANALYZE, and to index one for a join to
- * cost it about 100 a row. */
+/* For scale: SQLite takes a plain table to have a million rows until ANALYZE. */
 #include "table/costs.h"
 
 enum { CALL, COSTLY_CALL, SHORT_CALL, LISTING, LISTED_KEYS, LOOK_UP, NO_CALL, BLOCKED };
@@ -38,21 +37,6 @@ static struct pm_estimate with_keys(struct pm_estimate estimate, const struct pm
     return estimate;
 }
 
-/* In a join with a table of intervals the search belongs in the inner loop, where the bounds find
- * its hits. No index of that table finds the intervals around a hit without reading most of them.
- *
- * But a pattern that is no literal may come from a third table, and each of those must not be run
- * for every interval. Then the inner search only undercuts SQLite's automatic index. That is made
- * once for all patterns, so it wins if there are many and loses to a single bound parameter. */
-static struct pm_estimate beside_intervals(struct pm_estimate call, struct pm_plan_traits traits)
-{
-    if (traits.has_literal_arguments)
-        return (struct pm_estimate){call.cost * (traits.forgoes_interval ? 1e9 : 1), call.rows};
-    return traits.takes_interval     ? (struct pm_estimate){10, 1}
-           : traits.forgoes_interval ? (struct pm_estimate){1000, 100}
-                                     : call;
-}
-
 static struct pm_estimate estimate_listing(const struct pm_plan *plan, struct pm_plan_traits traits)
 {
     struct pm_estimate estimate = with_keys(usual[LISTING], plan, traits);
@@ -80,5 +64,13 @@ struct pm_estimate pm_plan_estimate(const struct pm_signature *signature,
         return with_keys(usual[COSTLY_CALL], plan, traits);
     struct pm_estimate call =
         with_keys(usual[traits.reads_next_argument ? SHORT_CALL : CALL], plan, traits);
-    return signature->ranged_column && !plan->takes_list ? beside_intervals(call, traits) : call;
+
+    /* In a join with intervals the search belongs in the inner loop, where the bounds find its
+     * hits. No ordinary index finds the intervals around a hit without reading most of them. A
+     * pattern that is no literal may be one of many from a third table, and looks just like a
+     * parameter; running each of those for every interval would be far worse. */
+    if (signature->ranged_column && traits.forgoes_interval && traits.has_literal_arguments &&
+        !plan->takes_list)
+        call.cost *= 1e9;
+    return call;
 }

@@ -1,5 +1,5 @@
 /* What a plan is said to cost. The figures are not times: they steer SQLite to the order of tables
- * that gives the right rows, and that is never quadratic. */
+ * that gives the right rows, and that is not quadratic. */
 #ifndef PM_EXT_TABLE_COSTS_H
 #define PM_EXT_TABLE_COSTS_H
 
@@ -12,7 +12,6 @@ struct pm_plan_traits {
     bool is_last_resort;      /* its keys may be those of a row value */
     bool has_literal_arguments;
     bool forgoes_interval; /* a table that it would put later has both bounds of a column */
-    bool takes_interval;   /* its keys are an equality and two bounds that may come from a join */
 };
 
 struct pm_estimate {

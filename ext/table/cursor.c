@@ -33,6 +33,7 @@ const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle)
 
 int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info)
 {
+    pm_forget_sound_statements((struct pm_table *)table);
     return pm_plan_choose(table, ((struct pm_table *)table)->signature, info);
 }
 
@@ -99,10 +100,8 @@ static int adopt_plan(struct work *work, int number, const char *text)
     struct pm_cursor *cursor = work->cursor;
     if (work->plan_text && number == work->plan_number && strcmp(text, work->plan_text) == 0)
         return SQLITE_OK;
-    if (pm_plan_lacks(cursor->table->signature, text)) {
+    if (pm_plan_lacks(cursor->table->signature, text))
         PM_SQL_TRY(pm_refuse_withheld(cursor->table));
-        pm_plan_clear_lacks(text);
-    }
     sqlite3_free(work->plan_text);
     work->plan_text = sqlite3_mprintf("%s", text);
     work->plan_number = number;

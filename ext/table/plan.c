@@ -12,7 +12,7 @@ static const char *const relation_marks[PM_RELATION_COUNT] = {
 
 static const char list_word[] = "search[]";
 
-enum { LACKING_MARK = '?', CLEARED_MARK = '-' };
+enum { LACKING_MARK = '?' };
 
 int pm_plan_write(const struct pm_signature *signature, const struct pm_plan *plan,
                   unsigned lacking, sqlite3_index_info *info)
@@ -82,10 +82,4 @@ unsigned pm_plan_lacks(const struct pm_signature *signature, const char *text)
         lacking |= (unsigned)(word && word[strlen(name)] == LACKING_MARK) << argument;
     }
     return lacking;
-}
-
-void pm_plan_clear_lacks(const char *text)
-{
-    for (char *mark; (mark = strchr(text, LACKING_MARK));)
-        *mark = CLEARED_MARK;
 }

@@ -46,8 +46,4 @@ void pm_plan_read(const struct pm_signature *signature, int number, const char *
 /* From idxStr: a bit for each argument that the query reads, but that the plan does not get. */
 unsigned pm_plan_lacks(const struct pm_signature *signature, const char *text);
 
-/* Notes in xFilter's idxStr that no harm comes of that. The text is the one that pm_plan_write
- * allocated for the statement, so the note lasts as long as the statement's plan does. */
-void pm_plan_clear_lacks(const char *text);
-
 #endif

@@ -18,9 +18,27 @@ struct planning {
     struct pm_plan_traits traits;
 };
 
+/* PM_RELATION_COUNT if it is no bound. */
+static enum pm_relation bound_of(const struct sqlite3_index_constraint *constraint)
+{
+    int op = constraint->op;
+    return op == SQLITE_INDEX_CONSTRAINT_GT || op == SQLITE_INDEX_CONSTRAINT_GE ? PM_AT_LEAST
+           : op == SQLITE_INDEX_CONSTRAINT_LT || op == SQLITE_INDEX_CONSTRAINT_LE
+               ? PM_AT_MOST
+               : PM_RELATION_COUNT;
+}
+
+/* In `start >= s AND end <= e`, the second is taken for a bound of `start`, which it also is. */
 static int column_of(const struct planning *planning, int constraint)
 {
-    return pm_column_meant(planning->signature, planning->info->aConstraint[constraint].iColumn);
+    const sqlite3_index_info *info = planning->info;
+    int start = planning->signature->ranged_column, column = info->aConstraint[constraint].iColumn;
+    if (start && column == start + 1 && bound_of(&info->aConstraint[constraint]) == PM_AT_MOST)
+        for (int i = 0; i < info->nConstraint; i++)
+            if (info->aConstraint[i].iColumn == start &&
+                bound_of(&info->aConstraint[i]) == PM_AT_LEAST)
+                return start;
+    return pm_column_meant(planning->signature, column);
 }
 
 static bool is_literal(const struct planning *planning, int constraint)
@@ -43,14 +61,16 @@ static int refuse_surplus(sqlite3_vtab *table, const struct planning *planning)
     return SQLITE_OK;
 }
 
-/* An optional argument that is NULL counts as absent, so for it IS means what = does. */
+/* An optional argument that is NULL counts as absent, so for it IS means what = does. But the call
+ * does not wait for such a value, which may be another call's missing argument. */
 static bool gives_argument(const struct planning *planning, int constraint)
 {
     const struct pm_signature *signature = planning->signature;
     int column = column_of(planning, constraint), op = planning->info->aConstraint[constraint].op;
     bool is_optional = column >= signature->first_argument + signature->required;
     return pm_is_argument(signature, column) &&
-           (op == SQLITE_INDEX_CONSTRAINT_EQ || (op == SQLITE_INDEX_CONSTRAINT_IS && is_optional));
+           (op == SQLITE_INDEX_CONSTRAINT_EQ || (op == SQLITE_INDEX_CONSTRAINT_IS && is_optional &&
+                                                 planning->info->aConstraint[constraint].usable));
 }
 
 /* Passes them in their order if the required ones are there. Their absence is for xFilter to
@@ -137,20 +157,11 @@ static enum pm_relation relation_of(const struct planning *planning, int constra
     bool of_integer = is_integer(planning, column_of(planning, constraint));
     const char *collation = of_integer ? "BINARY" : sqlite3_vtab_collation(info, constraint);
     bool is_binary = sqlite3_stricmp(collation, "BINARY") == 0;
-    switch (info->aConstraint[constraint].op) {
-    case SQLITE_INDEX_CONSTRAINT_EQ:
-        if (sqlite3_vtab_in(info, constraint, -1))
-            return is_binary && !planning->calls_by_list ? PM_IS_IN : PM_RELATION_COUNT;
-        return is_binary ? PM_EQUALS : PM_RELATION_COUNT;
-    case SQLITE_INDEX_CONSTRAINT_GT:
-    case SQLITE_INDEX_CONSTRAINT_GE:
-        return of_integer ? PM_AT_LEAST : PM_RELATION_COUNT;
-    case SQLITE_INDEX_CONSTRAINT_LT:
-    case SQLITE_INDEX_CONSTRAINT_LE:
-        return of_integer ? PM_AT_MOST : PM_RELATION_COUNT;
-    default:
-        return PM_RELATION_COUNT;
-    }
+    if (info->aConstraint[constraint].op != SQLITE_INDEX_CONSTRAINT_EQ)
+        return of_integer ? bound_of(&info->aConstraint[constraint]) : PM_RELATION_COUNT;
+    if (sqlite3_vtab_in(info, constraint, -1))
+        return is_binary && !planning->calls_by_list ? PM_IS_IN : PM_RELATION_COUNT;
+    return is_binary ? PM_EQUALS : PM_RELATION_COUNT;
 }
 
 /* Whether the table itself can go straight to the rows of a key. */
@@ -245,27 +256,10 @@ static bool forgoes_interval(const struct planning *planning)
     return columns[PM_AT_LEAST] & columns[PM_AT_MOST];
 }
 
-/* The bounds must follow the arguments, as those of a BETWEEN do. Earlier ones may be from one side
- * of an OR, which SQLite must not be tempted to split. */
-static bool takes_interval(const struct planning *planning)
-{
-    bool has[PM_RELATION_COUNT] = {false};
-    for (int i = 0; i < planning->info->nConstraint; i++) {
-        int key = planning->info->aConstraintUsage[i].argvIndex - 1 - planning->taken;
-        if (key < 0 || is_literal(planning, i))
-            continue;
-        enum pm_relation relation = planning->plan.keys[key].relation;
-        has[relation] = relation == PM_EQUALS || i > planning->first_argument;
-    }
-    return has[PM_EQUALS] && has[PM_AT_LEAST] && has[PM_AT_MOST] &&
-           !planning->traits.is_last_resort;
-}
-
 static void estimate(struct planning *planning)
 {
     planning->traits.reads_next_argument = reads_argument(planning, planning->taken);
     planning->traits.forgoes_interval = forgoes_interval(planning);
-    planning->traits.takes_interval = takes_interval(planning);
     struct pm_estimate estimate =
         pm_plan_estimate(planning->signature, &planning->plan, planning->traits);
     planning->info->estimatedCost = estimate.cost;
@@ -314,12 +308,11 @@ int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
         take_keys(&planning, rank);
     estimate(&planning);
 
-    /* If an argument is given by IN, SQLite also asks for a plan without it. Were that refused,
-     * SQLite would not go on to ask for one without the keys of a join, and might find no order for
-     * its tables. So a plan with keys is offered, at a price that none will pay. */
+    /* It is offered at a price that none will pay, and not refused. SQLite would then stop asking
+     * for plans where an argument is given by IN, and its own error does not say what to write. */
     if (planning.traits.is_blocked) {
         info->idxNum = PM_BLOCKED_PLAN;
-        return planning.plan.key_count > 0 ? SQLITE_OK : SQLITE_CONSTRAINT;
+        return SQLITE_OK;
     }
     info->orderByConsumed = gives_order(&planning);
     return pm_plan_write(signature, &planning.plan, lacking_arguments(&planning), info);

@@ -34,7 +34,7 @@ struct pm_signature {
     /* A stored table lists its rows if it is not called, and can find them by its first column. */
     int listed_columns; /* how many columns such a listing fills; 0 for other tables */
     bool takes_list;    /* a call takes all values that IN gives its first argument */
-    int ranged_column;  /* an INTEGER one whose bounds spare a call work; otherwise 0 */
+    int ranged_column;  /* `start`, before `end`, if its bounds spare a call work; otherwise 0 */
     int fetched_column; /* a hidden one that follows from the rowid alone; otherwise 0 */
 };
 

@@ -2,6 +2,7 @@
 #ifndef PM_EXT_TABLE_SOURCE_H
 #define PM_EXT_TABLE_SOURCE_H
 
+#include "base/map.h"
 #include "table/keys.h"
 #include "table/list.h"
 
@@ -35,7 +36,8 @@ struct pm_table {
     struct pm_connection *connection;
     const struct pm_signature *signature;
     const struct pm_source *source;
-    struct pm_handle *newest; /* of cursor.c */
+    struct pm_handle *newest;       /* of cursor.c */
+    struct pm_map sound_statements; /* of withheld.c, by their addresses */
 };
 
 /* An argument kept past xFilter, so that its hidden column can be read back. */

@@ -1,6 +1,7 @@
 /* The one virtual table module behind all table-valued functions. */
 #include "table/table_function.h"
 #include "table/cursor.h"
+#include "table/withheld.h"
 
 struct table {
     struct pm_table base;
@@ -92,6 +93,7 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
 
 static int table_disconnect(sqlite3_vtab *table)
 {
+    pm_forget_sound_statements((struct pm_table *)table);
     sqlite3_free(table->zErrMsg);
     sqlite3_free(table);
     return SQLITE_OK;

@@ -10,7 +10,10 @@
 #include "table/source.h"
 
 /* Fails, and says what to write, if a running statement tests an argument that its plan for this
- * table lacks. That costs as much as preparing those statements again. */
+ * table lacks. Each is prepared again for that, unless it has been found sound before. */
 int pm_refuse_withheld(struct pm_table *table);
+
+/* For xDisconnect, and for xBestIndex, since a new statement may get an old one's address. */
+void pm_forget_sound_statements(struct pm_table *table);
 
 #endif

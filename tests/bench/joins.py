@@ -136,11 +136,11 @@ def compare_intervals():
     connection.execute("CREATE TEMP TABLE bed(chrom, s INTEGER, e INTEGER)")
     connection.executemany("INSERT INTO bed VALUES (?, ?, ?)",
                            ((name, start, start + 1000) for start in starts))
-    sql = "SELECT count(*) FROM bed {} x({}) h ON h.id = chrom AND h.start BETWEEN s AND e"
-    for form, pattern, *bound in ("literal", "'GAATTC'"), ("parameter", "?", "GAATTC"):
-        show_against(f"20,000 intervals JOIN a search for a {form}",
-                     scalar(connection, sql.format("JOIN", pattern), *bound),
-                     scalar(connection, sql.format("CROSS JOIN", pattern), *bound))
+    sql = "SELECT count(*) FROM bed {} x('GAATTC') h ON h.id = chrom AND {}"
+    for bounds in "h.start BETWEEN s AND e", "h.start >= s AND h.end <= e":
+        show_against(f"20,000 intervals JOIN a search on `{bounds}`",
+                     scalar(connection, sql.format("JOIN", bounds)),
+                     scalar(connection, sql.format("CROSS JOIN", bounds)))
 
 
 def compare_file_columns():

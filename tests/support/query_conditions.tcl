@@ -123,6 +123,12 @@ proc column_pair {left right} {
     list [qualified $right $name] [expr {$is_same ? [qualified $left $name] : [column $left]}]
 }
 
+# A bound on `end` is also taken for one on `start`.
+proc within {use first} {
+    if {{"end"} ni [dict get $use columns]} {return "[column $use] >= $first"}
+    return "[qualified $use start] >= $first AND [qualified $use {"end"}] <= $first + [between 0 9]"
+}
+
 proc link {left right} {
     lassign [column_pair $left $right] inner outer
     one_of {$inner = $outer} {$inner = $outer} {$outer = $inner} {$outer = $inner} \
@@ -130,7 +136,7 @@ proc link {left right} {
         {$inner = $outer AND [link $left $right]} \
         {$inner BETWEEN $outer AND $outer + [between 0 3]} \
         {$inner >= $outer AND $inner < [one_of {$outer + 2} {$outer || '0'} {[column $left]}]} \
-        {$inner [random_item {< <= > >=}] $outer} \
+        {$inner [random_item {< <= > >=}] $outer} {[within $right $outer]} \
         {$inner IN ($outer, [column $left])} \
         {($inner = $outer OR [link $left $right])}
 }

@@ -99,13 +99,15 @@ static pm_status try_class(const struct speller *speller, pm_bytes class,
 struct brackets {
     bool is_negated;
     bool is_list;                  /* a range or a name may hold foreign letters */
-    struct pm_letter_set numbered; /* letters written as \x4e, which are no codes */
+    struct pm_letter_set numbered; /* letters written only as \x4e, which are no codes */
 };
 
 /* The byte that an escape in brackets gives by its number, as \x4e, \x{ 4e }, \o{116} and \116 do;
- * otherwise 0. `at` follows the backslash, and `end` is the closing bracket. */
-static uint8_t numbered_byte(const uint8_t *at, const uint8_t *end)
+ * otherwise 0. `*place` moves from the backslash to the escape's last byte, and `end` is the
+ * closing bracket. */
+static uint8_t take_escape(const uint8_t **place, const uint8_t *end)
 {
+    const uint8_t *start = *place + 1, *at = start;
     static const char digits[] = "0123456789abcdef";
     size_t base = *at == 'x' ? 16 : 8, most = *at == 'x' ? 2 : 3, number = 0;
     if (pm_is_among(*at, "xo") && *++at == '{')
@@ -114,7 +116,42 @@ static uint8_t numbered_byte(const uint8_t *at, const uint8_t *end)
     for (const char *digit;
          at < end && most-- > 0 && (digit = memchr(digits, pm_to_lower(*at), base)); at++)
         number = base * number + (size_t)(digit - digits);
+    *place = at > start ? at - 1 : start;
     return (uint8_t)number;
+}
+
+/* Gives the last byte of a name such as [:punct:] or \p{N}, whose letters are no members. Gives
+ * NULL if none starts here. */
+static const uint8_t *end_of_name(const uint8_t *at, const uint8_t *end)
+{
+    if (at[0] == '[' && at[1] == ':')
+        return memchr(at, ']', (size_t)(end - at));
+    if (at[0] != '\\' || !pm_is_among(at[1], "pPc") || at + 2 >= end)
+        return NULL;
+    return at[2] == '{' ? memchr(at, '}', (size_t)(end - at)) : at + 2;
+}
+
+/* A letter that is also written bare, or lies in a range of bare ones, stays a code. */
+static struct pm_letter_set numbered_letters(const uint8_t *at, const uint8_t *end)
+{
+    struct pm_letter_set numbered = {{0}}, bare = {{0}};
+    for (; at < end; at++) {
+        const uint8_t *name_end = end_of_name(at, end);
+        if (name_end) {
+            at = name_end;
+        } else if (*at == '\\') {
+            uint8_t byte = take_escape(&at, end);
+            if (pm_is_letter(byte))
+                pm_letter_set_add(&numbered, pm_to_lower(byte));
+        } else if (pm_is_letter(*at)) {
+            uint8_t last = at[1] == '-' && pm_is_letter(at[2]) ? at[2] : *at;
+            for (uint8_t letter = *at; letter <= last; letter++)
+                pm_letter_set_add(&bare, pm_to_lower(letter));
+        }
+    }
+    for (size_t i = 0; i < PM_COUNT_OF(bare.words); i++)
+        numbered.words[i] &= ~bare.words[i];
+    return numbered;
 }
 
 static struct brackets survey_brackets(const uint8_t *text, size_t size)
@@ -123,13 +160,11 @@ static struct brackets survey_brackets(const uint8_t *text, size_t size)
     while (first + 2 < size && (memcmp(text + first, "\\E", 2) == 0 ||
                                 (first + 4 < size && memcmp(text + first, "\\Q\\E", 4) == 0)))
         first += 2;
-    struct brackets brackets = {text[first] == '^', .is_list = true};
+    struct brackets brackets = {text[first] == '^', .is_list = true,
+                                numbered_letters(text + first, text + size - 1)};
     for (size_t i = first + brackets.is_negated; i + 1 < size; i += 1U + (text[i] == '\\')) {
         bool is_range = text[i] == '-' && i > first + brackets.is_negated && i + 2 < size;
         brackets.is_list &= text[i] != '\\' && text[i] != ':' && !is_range;
-        uint8_t numbered = text[i] == '\\' ? numbered_byte(text + i + 1, text + size - 1) : 0;
-        if (pm_is_letter(numbered))
-            pm_letter_set_add(&brackets.numbered, pm_to_lower(numbered));
     }
     return brackets;
 }

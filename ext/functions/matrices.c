@@ -93,6 +93,7 @@ static pm_status add_rows(struct matrices_cursor *cursor, const char *path, pm_e
     pm_bytes last_id = {0};
     size_t count = 0;
     pm_status status;
+    pm_make_matrix_spaces_plain(&cursor->contents);
     pm_matrix_reader_begin(&reader, pm_buffer_contents(&cursor->contents));
     for (; (status = pm_matrix_next(&reader, &matrix, &cursor->pattern, error)) == PM_OK; count++) {
         PM_TRY(add_row(cursor, &matrix, path));

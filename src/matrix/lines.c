@@ -1,6 +1,8 @@
 /* A line ends with LF, CR LF or CR. It also ends at a byte-order mark, since that starts a file
  * that was joined to one whose last line may lack its end. */
 #include "matrix/lines.h"
+#include "base/spaces.h"
+#include "base/utf8.h"
 
 static pm_bytes after(pm_bytes text, size_t size)
 {
@@ -12,6 +14,30 @@ static const char mark[] = "\xef\xbb\xbf";
 static bool starts_with_mark(pm_bytes text)
 {
     return text.size >= strlen(mark) && memcmp(text.data, mark, strlen(mark)) == 0;
+}
+
+/* Other characters are passed over whole, since a byte of theirs may look like a no-break space. */
+void pm_make_matrix_spaces_plain(struct pm_buffer *file)
+{
+    pm_bytes text = pm_buffer_contents(file);
+    uint8_t *bytes = file->bytes;
+    size_t at = 0;
+    while (at < text.size && bytes[at] < 0x80)
+        at++;
+    size_t size = at;
+    while (at < text.size) {
+        size_t space =
+            bytes[at] < 0x80 || starts_with_mark(after(text, at)) ? 0 : pm_space_at(text, at);
+        if (space > 0) {
+            bytes[size++] = ' ';
+            at += space;
+            continue;
+        }
+        size_t width = bytes[at] < 0x80 ? 1 : pm_utf8_valid_width(bytes + at, text.size - at);
+        for (size_t end = at + pm_max(width, 1); at < end;)
+            bytes[size++] = bytes[at++];
+    }
+    file->size = size;
 }
 
 void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text)
@@ -72,10 +98,9 @@ pm_bytes pm_take_name(pm_bytes *text)
     return take_between(text, pm_is_space);
 }
 
-/* The last two are the bytes of the no-break space, which comes along from web pages. */
 static bool parts_fields(uint8_t byte)
 {
-    return pm_is_space(byte) || pm_is_among(byte, ",;:=|[]\"\xc2\xa0");
+    return pm_is_space(byte) || pm_is_among(byte, ",;:=|[]\"");
 }
 
 pm_bytes pm_take_field(pm_bytes *text)

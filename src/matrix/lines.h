@@ -14,6 +14,9 @@ struct pm_matrix_lines {
     struct pm_buffer *kept; /* optional: gets the lines that are used */
 };
 
+/* Puts ' ' for each space beyond ASCII, as lines know no others. Byte-order marks stay. */
+void pm_make_matrix_spaces_plain(struct pm_buffer *file);
+
 void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text);
 void pm_matrix_lines_skip(struct pm_matrix_lines *lines);
 

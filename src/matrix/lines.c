@@ -53,7 +53,7 @@ void pm_matrix_lines_skip(struct pm_matrix_lines *lines)
     const uint8_t *bytes = lines->rest.data;
     size_t size = lines->rest.size, end = 0;
     while (end < size && bytes[end] != '\n' && bytes[end] != '\r' &&
-           !starts_with_mark(after(lines->rest, end)))
+           (bytes[end] < 0x80 || !starts_with_mark(after(lines->rest, end))))
         end++;
     lines->has_ended = size == 0;
     lines->line = pm_without_spaces((pm_bytes){bytes, end});
@@ -82,7 +82,7 @@ pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines)
     return PM_OK;
 }
 
-static pm_bytes take_between(pm_bytes *text, bool (*parts)(uint8_t))
+static inline pm_bytes take_between(pm_bytes *text, bool (*parts)(uint8_t))
 {
     while (text->size > 0 && parts(pm_first_byte(*text)))
         *text = after(*text, 1);
@@ -100,7 +100,10 @@ pm_bytes pm_take_name(pm_bytes *text)
 
 static bool parts_fields(uint8_t byte)
 {
-    return pm_is_space(byte) || pm_is_among(byte, ",;:=|[]\"");
+    static const bool is_punctuation[256] = {
+        [','] = true, [';'] = true, [':'] = true, ['='] = true,
+        ['|'] = true, ['['] = true, [']'] = true, ['"'] = true};
+    return is_punctuation[byte] || pm_is_space(byte);
 }
 
 pm_bytes pm_take_field(pm_bytes *text)

@@ -81,6 +81,8 @@ static uint8_t separator_beside_commas(pm_bytes line)
     const uint8_t *bytes = line.data;
     bool has_comma = false;
     uint8_t separator = 0;
+    if (line.size == 0 || !memchr(bytes, ',', line.size))
+        return 0;
     for (size_t at = 1; at + 1 < line.size; at++) {
         size_t next = at + 1;
         while (pm_is_space(bytes[at]) && pm_is_digit(bytes[at - 1]) && next + 1 < line.size &&

@@ -20,9 +20,10 @@ struct preamble {
     struct pm_table_hints hints;
     pm_bytes labels[UNUSED_LABEL + 1]; /* a title's two names are the first two */
     const struct key *first_key;
-    size_t title_line; /* 0 if there is none */
-    bool expects_rows; /* the line before is one that rows may follow */
-    bool has_prose;    /* which may be its numbers, damaged beyond recognition */
+    const struct key *key_above; /* of the line before, if that had one */
+    size_t title_line;           /* 0 if there is none */
+    bool expects_rows;           /* the line before is one that rows may follow */
+    bool has_prose;              /* which may be its numbers, damaged beyond recognition */
 };
 
 static bool starts_with(pm_bytes line, const char *first, const char *second)
@@ -230,13 +231,17 @@ static pm_status skip_remark(struct pm_matrix_reader *reader, struct preamble *p
     return PM_OK;
 }
 
-/* An entry without rows ends where the key that began it comes again. */
+/* An entry without rows ends where the key that began it comes again. But a description may run
+ * over several lines, of which the first is the title. */
 static pm_status read_key(struct pm_matrix_reader *reader, struct preamble *preamble,
                           const struct key *key, pm_bytes value, pm_error *error)
 {
-    PM_TRY(enter_entry(reader, preamble, key == preamble->first_key, error));
+    bool runs_on = key->label == DESCRIPTION && key == preamble->key_above;
+    PM_TRY(enter_entry(reader, preamble, key == preamble->first_key && !runs_on, error));
+    preamble->key_above = key;
     preamble->first_key = preamble->first_key ? preamble->first_key : key;
-    preamble->labels[key->label] = value;
+    if (key->label != DESCRIPTION || preamble->labels[DESCRIPTION].size == 0)
+        preamble->labels[key->label] = value;
     if (key->label <= FACTOR)
         return pm_matrix_lines_use(&reader->lines);
     pm_matrix_lines_skip(&reader->lines);
@@ -251,6 +256,8 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
     pm_bytes line = lines->line, rest = line, word = pm_take_name(&rest), value = {0};
     struct pm_heading heading = find_heading(reader, preamble, word);
     const struct key *key = find_key(line, &value);
+    if (key != preamble->key_above)
+        preamble->key_above = NULL;
     if (is_title(reader, word)) {
         PM_TRY(enter_entry(reader, preamble, true, error));
         if (pm_first_byte(line) == '>')

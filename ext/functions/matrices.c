@@ -101,7 +101,7 @@ static pm_status add_rows(struct matrices_cursor *cursor, const char *path, pm_e
         last_id = matrix.id;
     }
     if (status == PM_DONE)
-        return reader.has_entries || !reader.has_remarks
+        return reader.shows_format || !reader.has_text
                    ? PM_OK
                    : PM_FAIL(error, "it holds no matrix in the format of " PM_MATRIX_FORMATS);
     if (reader.is_in_entry)

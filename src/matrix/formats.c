@@ -40,7 +40,7 @@ void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text)
          pm_matrix_lines_skip(&ahead))
         reader->is_report = starts_with(ahead.line, "letter-probability", NULL) ||
                             starts_with(ahead.line, "meme", "version");
-    reader->has_entries = reader->is_report;
+    reader->shows_format = reader->is_report;
 }
 
 /* ---- Entries ---- */
@@ -73,7 +73,7 @@ static pm_status enter_entry(struct pm_matrix_reader *reader, struct preamble *p
 {
     if (is_new || is_complete(preamble))
         PM_TRY(end_entry(reader, preamble, error));
-    reader->is_in_entry = reader->has_entries = true;
+    reader->is_in_entry = true;
     return PM_OK;
 }
 
@@ -226,7 +226,6 @@ static pm_status skip_remark(struct pm_matrix_reader *reader, struct preamble *p
         preamble->has_prose = true;
         preamble->expects_rows = false;
     }
-    reader->has_remarks = true;
     pm_matrix_lines_skip(lines);
     return PM_OK;
 }
@@ -238,6 +237,7 @@ static pm_status read_key(struct pm_matrix_reader *reader, struct preamble *prea
 {
     bool runs_on = key->label == DESCRIPTION && key == preamble->key_above;
     PM_TRY(enter_entry(reader, preamble, key == preamble->first_key && !runs_on, error));
+    reader->shows_format |= key->second || strcmp(key->first, "motif") == 0;
     preamble->key_above = key;
     preamble->first_key = preamble->first_key ? preamble->first_key : key;
     if (key->label != DESCRIPTION || preamble->labels[DESCRIPTION].size == 0)
@@ -256,6 +256,7 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
     pm_bytes line = lines->line, rest = line, word = pm_take_name(&rest), value = {0};
     struct pm_heading heading = find_heading(reader, preamble, word);
     const struct key *key = find_key(line, &value);
+    reader->has_text = true;
     if (key != preamble->key_above)
         preamble->key_above = NULL;
     if (is_title(reader, word)) {
@@ -275,13 +276,14 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
         preamble->hints.heading = heading;
     } else if (preamble->expects_rows ? pm_is_table_row(line) || pm_resembles_table_row(line)
                                       : pm_is_table_row(line) && !reader->is_report) {
-        reader->is_in_entry = reader->has_entries = true;
+        reader->is_in_entry = reader->shows_format = true;
         return PM_DONE;
     } else if (key && (!preamble->title_line || is_complete(preamble))) {
         return read_key(reader, preamble, key, value, error);
     } else {
         return skip_remark(reader, preamble, key, error);
     }
+    reader->shows_format |= pm_first_byte(line) != '>';
     preamble->expects_rows = true;
     return pm_matrix_lines_use(lines);
 }

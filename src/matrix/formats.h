@@ -13,10 +13,10 @@ struct pm_matrix {
 
 struct pm_matrix_reader {
     struct pm_matrix_lines lines;
-    bool is_report;   /* of MEME, which has prose and other tables between the matrices */
-    bool has_remarks; /* so far: lines that say nothing of a matrix */
-    bool has_entries; /* so far, even if they were empty */
-    bool is_in_entry; /* rather than between two */
+    bool is_report;    /* of MEME, which has prose and other tables between the matrices */
+    bool has_text;     /* so far: lines that are not blank */
+    bool shows_format; /* so far: a line that only files of matrices have, as '>' and ID are not */
+    bool is_in_entry;  /* rather than between two */
 };
 
 void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text);

@@ -34,7 +34,7 @@ static bool ends_with_quote(pm_bytes line)
 
 struct pm_heading pm_heading_of_bases(pm_bytes line)
 {
-    struct pm_heading heading = {4, starts_with_empty_cell(line), .names_bases = true};
+    struct pm_heading heading = {4, .names_bases = true};
     if (pm_first_byte(line) == '#')
         line = (pm_bytes){(const uint8_t *)line.data + 1, line.size - 1};
     pm_bytes field = pm_take_field(&line);
@@ -48,8 +48,7 @@ struct pm_heading pm_heading_of_bases(pm_bytes line)
     return named == 0xf && !pm_has_fields(line) ? heading : (struct pm_heading){0};
 }
 
-/* The number of fields, if they count up from 0 or 1 after one stem, as V1 V2 V3 do. Otherwise 0.
- */
+/* The number of fields, if they count up after one stem, as V1 V2 V3 do. Otherwise 0. */
 static size_t count_serial_names(pm_bytes names)
 {
     pm_bytes first_stem = {0};
@@ -63,29 +62,51 @@ static size_t count_serial_names(pm_bytes names)
             first_stem = stem;
             first = number;
         }
-        if (first > 1 || number != first + (double)count || !pm_bytes_equal(stem, first_stem))
+        if (number != first + (double)count || !pm_bytes_equal(stem, first_stem))
             return 0;
     }
     return count;
 }
 
-/* Plain numbers could be counts, so they must be quoted or indented as the row below is not. */
+/* The number of fields, if each is a letter, or one that a data frame has made unique, as in T.1.
+ * Otherwise 0. */
+static size_t count_letters(pm_bytes names)
+{
+    size_t count = 0;
+    for (pm_bytes name; (name = pm_take_field(&names)).size > 0; count++) {
+        const uint8_t *bytes = name.data;
+        if (!pm_is_letter(bytes[0]) || (name.size > 1 && bytes[1] != '.'))
+            return 0;
+    }
+    return count;
+}
+
+/* Plain numbers or letters could be a row, so they must be quoted or follow an empty cell as the
+ * row below does not. */
 static bool stands_out(const struct pm_matrix_lines *lines)
 {
     pm_bytes below = pm_matrix_lines_peek(lines), rest = below, first = pm_take_field(&rest);
     bool is_row = pm_base_named(first) != PM_NO_BASE || pm_serial_number_of(first).size > 0 ||
                   pm_is_digit(pm_first_byte(first));
-    return is_row && ((ends_with_quote(lines->line) && !ends_with_quote(below)) ||
+    return is_row && (pm_matrix_lines_have_tab_corner(lines) ||
+                      (ends_with_quote(lines->line) && !ends_with_quote(below)) ||
                       (starts_with_empty_cell(lines->line) && !starts_with_empty_cell(below)));
 }
 
-struct pm_heading pm_heading_at(const struct pm_matrix_lines *lines)
+/* Letters above rows without bases may be those rows' bases, misspelt, so they are no consensus. */
+static size_t count_consensus(const struct pm_matrix_lines *lines)
 {
-    struct pm_heading heading = pm_heading_of_bases(lines->line);
-    if (heading.columns > 0)
-        return heading;
+    size_t count = count_letters(lines->line);
+    if (count == 0 || !stands_out(lines))
+        return 0;
+    pm_bytes below = pm_matrix_lines_peek(lines);
+    return pm_base_named(pm_take_field(&below)) != PM_NO_BASE ? count : 0;
+}
+
+static struct pm_heading heading_of_positions(const struct pm_matrix_lines *lines)
+{
+    struct pm_heading heading = {0};
     pm_bytes names = lines->line, rest = names, first = pm_take_field(&rest);
-    heading.has_corner = starts_with_empty_cell(names);
     /* A shorter word is a base, or one of TRANSFAC's tags. */
     if (first.size > 2 && pm_is_letter(pm_first_byte(first)) && !pm_serial_number_of(first).size) {
         heading.has_corner = true;
@@ -93,9 +114,20 @@ struct pm_heading pm_heading_at(const struct pm_matrix_lines *lines)
         first = pm_take_field(&rest);
     }
     size_t count = count_serial_names(names);
-    if (count > 0 &&
-        (pm_is_digit(pm_first_byte(first)) ? stands_out(lines)
-                                           : count > 1 || ends_with_quote(lines->line)))
-        heading.columns = count;
+    bool is_numbered = count > 0 && (pm_is_digit(pm_first_byte(first))
+                                         ? stands_out(lines)
+                                         : count > 1 || ends_with_quote(lines->line));
+    heading.columns = is_numbered ? count : count_consensus(lines);
+    return heading;
+}
+
+struct pm_heading pm_heading_at(const struct pm_matrix_lines *lines)
+{
+    struct pm_heading heading = pm_heading_of_bases(lines->line);
+    if (heading.columns == 0)
+        heading = heading_of_positions(lines);
+    heading.has_empty_corner = heading.columns > 0 && (starts_with_empty_cell(lines->line) ||
+                                                       pm_matrix_lines_have_tab_corner(lines));
+    heading.has_corner |= heading.has_empty_corner;
     return heading;
 }

@@ -5,9 +5,11 @@
 #include "matrix/lines.h"
 
 struct pm_heading {
-    size_t columns;   /* that it names; 0 if there is no heading */
-    bool has_corner;  /* a cell before those, which stands above the names of the rows */
-    bool names_bases; /* so rows are positions; otherwise it only numbers the columns */
+    size_t columns;  /* that it names; 0 if there is no heading */
+    bool has_corner; /* a cell before those, which stands above the names of the rows */
+    bool
+        has_empty_corner; /* as in a data frame, whose rows keep their numbers when it is trimmed */
+    bool names_bases; /* so rows are positions; otherwise the names say nothing of the numbers */
     uint8_t bases[4]; /* with that: the base of each column */
 };
 
@@ -23,7 +25,8 @@ pm_bytes pm_serial_number_of(pm_bytes field);
 /* Reads a line that names the four bases, with a word at most on either side. */
 struct pm_heading pm_heading_of_bases(pm_bytes line);
 
-/* Reads the present line as that, or as one that numbers the columns, as R and pandas do. */
+/* Reads the present line as that, or as one that numbers the columns or spells their consensus, as
+ * R and pandas do. */
 struct pm_heading pm_heading_at(const struct pm_matrix_lines *lines);
 
 #endif

@@ -57,25 +57,43 @@ void pm_matrix_lines_skip(struct pm_matrix_lines *lines)
         end++;
     lines->has_ended = size == 0;
     lines->line = pm_without_spaces((pm_bytes){bytes, end});
+    lines->follows_tab = lines->line.size > 0 && lines->line.data != bytes &&
+                         ((const uint8_t *)lines->line.data)[-1] == '\t';
     lines->number += !lines->ends_at_mark;
     lines->ends_at_mark = starts_with_mark(after(lines->rest, end));
     bool has_both = end + 1 < size && bytes[end] == '\r' && bytes[end + 1] == '\n';
     lines->rest = after(lines->rest, lines->ends_at_mark ? end : pm_min(end + 1 + has_both, size));
 }
 
-pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines)
+static struct pm_matrix_lines look_ahead(const struct pm_matrix_lines *lines)
 {
     struct pm_matrix_lines ahead = *lines;
     do
         pm_matrix_lines_skip(&ahead);
     while (!ahead.has_ended && (!pm_has_fields(ahead.line) || pm_first_byte(ahead.line) == '#'));
-    return ahead.line;
+    return ahead;
+}
+
+pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines)
+{
+    return look_ahead(lines).line;
+}
+
+bool pm_matrix_lines_have_tab_corner(const struct pm_matrix_lines *lines)
+{
+    if (!lines->follows_tab)
+        return false;
+    struct pm_matrix_lines below = look_ahead(lines);
+    for (pm_bytes names = lines->line; pm_take_field(&names).size > 0;)
+        (void)pm_take_field(&below.line);
+    return !below.follows_tab && pm_has_fields(below.line);
 }
 
 pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines)
 {
     if (lines->kept) {
         PM_TRY(pm_buffer_append(lines->kept, "\n", lines->kept->size > 0));
+        PM_TRY(pm_buffer_append(lines->kept, "\t", pm_matrix_lines_have_tab_corner(lines)));
         PM_TRY(pm_buffer_append(lines->kept, lines->line.data, lines->line.size));
     }
     pm_matrix_lines_skip(lines);

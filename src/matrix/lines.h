@@ -9,6 +9,7 @@ struct pm_matrix_lines {
     size_t number;          /* of that, from 1 */
     pm_bytes rest;          /* after it */
     size_t marks;           /* byte-order marks before it */
+    bool follows_tab;       /* which began the line, and may end an empty cell */
     bool ends_at_mark;      /* so the next has the same number */
     bool has_ended;         /* there is no present line */
     struct pm_buffer *kept; /* optional: gets the lines that are used */
@@ -22,6 +23,10 @@ void pm_matrix_lines_skip(struct pm_matrix_lines *lines);
 
 /* Gives the next line that is neither blank nor a comment, or nothing. */
 pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines);
+
+/* Whether the present line starts with a tab that is no indent, but stands above the name of the
+ * row below. */
+bool pm_matrix_lines_have_tab_corner(const struct pm_matrix_lines *lines);
 
 /* Keeps the present line, and moves on. */
 pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines);

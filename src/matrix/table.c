@@ -18,10 +18,10 @@ struct table {
 
 /* ---- Serial numbers ---- */
 
-/* Whether a cell is what belongs at this index of a count from 0 or 1 that starts with `first`. */
+/* Whether a cell is what belongs at this index of a count that starts with `first`. */
 static bool counts_on(double first, size_t index, double cell)
 {
-    return first <= 1 && cell == floor(first) + (double)index;
+    return cell == floor(first) + (double)index;
 }
 
 static bool numbers_columns(const struct pm_matrix_row *row)
@@ -29,12 +29,15 @@ static bool numbers_columns(const struct pm_matrix_row *row)
     for (size_t i = 0; i < row->size; i++)
         if (!counts_on(row->cells[0], i, row->cells[i]))
             return false;
-    return !row->is_labelled;
+    return !row->is_labelled && row->size > 0 && row->cells[0] <= 1;
 }
 
 /* The first row whose first cell is not its serial number, or NULL. */
-static const struct pm_matrix_row *misnumbered_row(const struct pm_matrix_rows *rows)
+static const struct pm_matrix_row *misnumbered_row(const struct pm_matrix_rows *rows,
+                                                   bool may_be_trimmed)
 {
+    if (!may_be_trimmed && rows->at[0].cells[0] > 1)
+        return rows->at;
     for (size_t i = 0; i < rows->count; i++)
         if (!counts_on(rows->at[0].cells[0], i, rows->at[i].cells[0]))
             return &rows->at[i];
@@ -43,7 +46,8 @@ static const struct pm_matrix_row *misnumbered_row(const struct pm_matrix_rows *
 
 static pm_status drop_row_numbers(struct table *table)
 {
-    const struct pm_matrix_row *misnumbered = misnumbered_row(&table->rows);
+    const struct pm_matrix_row *misnumbered =
+        misnumbered_row(&table->rows, table->hints->heading.has_empty_corner);
     if (misnumbered)
         return PM_FAIL(table->error,
                        "line %zu: the rows are not numbered 1, 2, 3 and so on; is one missing?",
@@ -64,7 +68,7 @@ static pm_status fit_to_heading(struct table *table)
     if (heading->columns == 0 || (heading->names_bases && rows->labelled > 0))
         return PM_OK;
     if (rows->labelled == 0 && first->size == heading->columns && heading->has_corner &&
-        rows->count > 2 && !misnumbered_row(rows))
+        rows->count > 2 && !misnumbered_row(rows, heading->has_empty_corner))
         return PM_FAIL(
             table->error,
             "line %zu: each %s has only %zu numbers beside its own; is a column missing?",
@@ -203,7 +207,7 @@ static pm_status take_counts(struct table *table, struct pm_counts_by_position *
                              (hints->title == PM_HOMER_TITLE && size == 4);
     if (must_be_positions && size == 5)
         PM_TRY(drop_row_numbers(table));
-    if (first->size == 4 || (size == 5 && !misnumbered_row(&table->rows)))
+    if (first->size == 4 || (size == 5 && !misnumbered_row(&table->rows, false)))
         return (rows == 4 && !must_be_positions ? take_either : take_positions)(table, counts);
     if (!must_be_positions && (rows == 4 || (rows == 5 && size > 4 && numbers_columns(first))))
         return take_bases(table, counts);

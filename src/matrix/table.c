@@ -82,6 +82,78 @@ static pm_status fit_to_heading(struct table *table)
                          first->line, first->size, pm_plural(first->size), heading->columns);
 }
 
+/* ---- A heading that looks like a row ---- */
+
+struct range {
+    double least, most;
+};
+
+static void widen(struct range *range, double total)
+{
+    *range = (struct range){fmin(range->least, total), fmax(range->most, total)};
+}
+
+static bool is_narrow(struct range range)
+{
+    return range.most - range.least <= rounding * (range.most + range.least);
+}
+
+static double total_of(const struct pm_matrix_row *row)
+{
+    return row->cells[0] + row->cells[1] + row->cells[2] + row->cells[3];
+}
+
+/* Whether the last four rows of four or five would have equal totals as bases. */
+static bool ends_with_bases(const struct pm_matrix_rows *rows)
+{
+    if (rows->count != 4 && rows->count != 5)
+        return false;
+    const struct pm_matrix_row *last = rows->at + rows->count - 4;
+    struct range totals = {INFINITY, 0};
+    for (size_t i = 0; i < last->size; i++)
+        widen(&totals, last[0].cells[i] + last[1].cells[i] + last[2].cells[i] + last[3].cells[i]);
+    return is_narrow(totals);
+}
+
+/* Without an index, pandas writes a bare 0,1,2,3 above four columns. Only the totals tell that from
+ * a position. 1 2 3 4 is likelier to be one, so it takes more to doubt it. */
+static pm_status drop_column_numbers(struct table *table)
+{
+    struct pm_matrix_rows *rows = &table->rows;
+    const struct pm_matrix_row *first = rows->at;
+    if (table->hints->heading.columns > 0 || table->hints->title == PM_MEME_TITLE ||
+        rows->labelled > 0 || first->size != 4 || !numbers_columns(first))
+        return PM_OK;
+    struct range totals = {INFINITY, 0};
+    size_t others = 0;
+    for (const struct pm_matrix_row *row = first; row < first + rows->count; row++) {
+        if (!numbers_columns(row) || row->cells[0] != first->cells[0]) {
+            widen(&totals, total_of(row));
+            others++;
+        }
+    }
+    bool is_from_zero = first->cells[0] == 0, are_equal = others > 1 && is_narrow(totals);
+    bool fits = totals.least <= total_of(first) && total_of(first) <= totals.most;
+    if (others == 0 || (fits && are_equal) || (rows->count == 4 && ends_with_bases(rows)))
+        return PM_OK;
+    bool are_shares =
+        totals.least >= 1 - PM_PROBABILITY_SLACK && totals.most <= 1 + PM_PROBABILITY_SLACK;
+    bool may_be_jaspar = rows->count == 4 && table->hints->title == PM_JASPAR_TITLE;
+    bool is_heading =
+        are_shares || ends_with_bases(rows) || (is_from_zero && are_equal && !may_be_jaspar);
+    if (is_heading && others + 1 == rows->count) {
+        memmove(rows->at, rows->at + 1, --rows->count * sizeof *rows->at);
+        return PM_OK;
+    }
+    /* Four rows may be bases too, which is weighed later. */
+    return !is_heading && (fits || rows->count == 4 || !(is_from_zero || are_equal))
+               ? PM_OK
+               : PM_FAIL(table->error,
+                         "line %zu may number the columns or be a position; remove such lines, or "
+                         "put the line 'A C G T' above it",
+                         first->line);
+}
+
 /* ---- Which way round ---- */
 
 static pm_status check_rows(const struct table *table)
@@ -207,9 +279,14 @@ static pm_status take_counts(struct table *table, struct pm_counts_by_position *
                              (hints->title == PM_HOMER_TITLE && size == 4);
     if (must_be_positions && size == 5)
         PM_TRY(drop_row_numbers(table));
+    /* The first of five rows may be a heading. Short rows may instead be positions that lack a
+     * base. */
+    bool may_be_bases = !must_be_positions &&
+                        (rows == 4 || (rows == 5 && numbers_columns(first) &&
+                                       (size > 4 || (size < 4 && ends_with_bases(&table->rows)))));
     if (first->size == 4 || (size == 5 && !misnumbered_row(&table->rows, false)))
-        return (rows == 4 && !must_be_positions ? take_either : take_positions)(table, counts);
-    if (!must_be_positions && (rows == 4 || (rows == 5 && size > 4 && numbers_columns(first))))
+        return (may_be_bases ? take_either : take_positions)(table, counts);
+    if (may_be_bases)
         return take_bases(table, counts);
     return PM_FAIL(table->error,
                    "line %zu: the matrix has %zu row%s of %zu number%s; it needs one for each of "
@@ -253,6 +330,7 @@ pm_status pm_table_read(struct pm_matrix_lines *lines, const struct pm_table_hin
     PM_TRY(pm_matrix_rows_read(lines, hints, &table.rows, error));
     PM_TRY(check_rows(&table));
     PM_TRY(fit_to_heading(&table));
+    PM_TRY(drop_column_numbers(&table));
     PM_TRY(take_counts(&table, counts));
     if (hints->width != 0 && hints->width != (double)counts->width)
         return PM_FAIL(error,

@@ -3,8 +3,8 @@
  * turn of a loop; those of a CASE or a CHECK do not. `IS NULL` is a fair question, and never
  * counts.
  *
- * An optional argument's NULL means its default, which a query may well pass to a function or
- * store. So it counts only where it is compared as it is, and not by IS with a column. */
+ * An optional argument's NULL means its default, which a query may well store, pass to one of our
+ * functions, or compare by IS with a column. Those uses end its trail. */
 #include "table/null_trace.h"
 #include "base/map.h"
 
@@ -14,7 +14,7 @@ enum { COMPARES_AS_IS = 0x80 };               /* in P5 */
 /* What is known of a register's value. */
 enum {
     REQUIRED = 1,     /* it comes from a required argument's NULL */
-    OPTIONAL = 2,     /* it is an optional argument's NULL */
+    OPTIONAL = 2,     /* or from an optional one's */
     NULL_CHECKED = 4, /* as SQLite does before it looks a value up by =, but not by IS */
     FROM_COLUMN = 8,
 };
@@ -144,10 +144,13 @@ static uint64_t value_of_column(struct trace *trace)
     return REQUIRED;
 }
 
+/* Our own functions take NULL for the default, and two of SQLite's only ask what a value is. */
 static uint64_t value_of_function(const struct trace *trace)
 {
-    bool compares = is_among(trace->p4, strcspn(trace->p4, "("), "like glob regexp match");
-    return values_from(trace, P2) & (compares ? REQUIRED | OPTIONAL : REQUIRED);
+    if (is_among(trace->p4, strcspn(trace->p4, "("), "typeof quote"))
+        return 0;
+    bool is_ours = strncmp(trace->p4, "pm_", 3) == 0;
+    return values_from(trace, P2) & (is_ours ? REQUIRED : REQUIRED | OPTIONAL);
 }
 
 static pm_status follow_registers(struct trace *trace)

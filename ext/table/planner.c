@@ -28,17 +28,23 @@ static enum pm_relation bound_of(const struct sqlite3_index_constraint *constrai
                : PM_RELATION_COUNT;
 }
 
+static bool has_bound(const sqlite3_index_info *info, int column, enum pm_relation bound)
+{
+    for (int i = 0; i < info->nConstraint; i++)
+        if (info->aConstraint[i].iColumn == column && bound_of(&info->aConstraint[i]) == bound)
+            return true;
+    return false;
+}
+
 /* In `start >= s AND end <= e`, the second is taken for a bound of `start`, which it also is. */
 static int column_of(const struct planning *planning, int constraint)
 {
     const sqlite3_index_info *info = planning->info;
     int start = planning->signature->ranged_column, column = info->aConstraint[constraint].iColumn;
-    if (start && column == start + 1 && bound_of(&info->aConstraint[constraint]) == PM_AT_MOST)
-        for (int i = 0; i < info->nConstraint; i++)
-            if (info->aConstraint[i].iColumn == start &&
-                bound_of(&info->aConstraint[i]) == PM_AT_LEAST)
-                return start;
-    return pm_column_meant(planning->signature, column);
+    bool closes_range = start && column == start + 1 &&
+                        bound_of(&info->aConstraint[constraint]) == PM_AT_MOST &&
+                        has_bound(info, start, PM_AT_LEAST) && !has_bound(info, start, PM_AT_MOST);
+    return closes_range ? start : pm_column_meant(planning->signature, column);
 }
 
 static bool is_literal(const struct planning *planning, int constraint)

@@ -2,14 +2,14 @@
 #
 # A use is a source's dictionary with an `alias`. A scope is a list of uses.
 
-set called_by_or {} ;# aliases
+set called_late {} ;# aliases
 
 proc is_helper {use} {expr {[dict get $use table] in {few many}}}
 
 proc is_call {use} {expr {[dict get $use arguments] ne ""}}
 
 proc new_use {name} {
-    if {$::aliases == 0} {set ::called_by_or {}}
+    if {$::aliases == 0} {set ::called_late {}}
     dict replace [dict get $::sources $name] alias t[incr ::aliases]
 }
 
@@ -85,10 +85,10 @@ proc look_up {use name} {
         {$column = [value_for $use $name]} {$column IN ([helper_columns 1])}
 }
 
-# Arguments that SQLite has taken out of an OR come after a row value's parts, which then pass for
-# plain equalities and lose their affinity.
+# Arguments that SQLite has taken out of an OR or another row value come after a row value's parts,
+# which then pass for plain equalities and lose their affinity.
 proc row_value {use first second} {
-    if {[dict get $use alias] in $::called_by_or} {return "$first NOTNULL"}
+    if {[dict get $use alias] in $::called_late} {return "$first NOTNULL"}
     return "($first, $second) IN ([helper_columns 2])"
 }
 

@@ -51,6 +51,7 @@ proc calls_by_in {use} {
 }
 
 proc calls_by_row_value {use} {
+    lappend ::called_late [dict get $use alias]
     set arguments [dict get $use arguments]
     set columns [lmap name [dict keys $arguments] {qualified $use $name}]
     return "([commas $columns]) IN (SELECT [commas [dict values $arguments]] FROM few)"
@@ -61,7 +62,7 @@ proc calls_by_row_value {use} {
 # SQLite offers what both sides of a two-sided OR share as a call, and so may withhold an `algo` that
 # only one side has.
 proc calls_by_or {use helpers} {
-    lappend ::called_by_or [dict get $use alias]
+    lappend ::called_late [dict get $use alias]
     set count [between 2 3]
     set first [draw_arguments $use $helpers]
     set sides [several $count {
@@ -85,7 +86,7 @@ proc calls_indirectly {use helpers} {
     set plain [expr {$others eq "" ? "true" : [equations $use $others]}]
     set pool [dict get $use arguments $name]
     set own [column $use]
-    lappend ::called_by_or [dict get $use alias]
+    lappend ::called_late [dict get $use alias]
     return [one_of {$plain AND $argument IS $value} {$plain AND $argument LIKE $value} \
         {$plain AND +$argument = $value} {$plain AND hex($argument) = hex($value)} \
         {$plain AND ($argument = $value OR [look_up $use [column_name $use]])} \

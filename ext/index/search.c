@@ -206,6 +206,10 @@ static int open_region(struct pm_index_search *search)
     pm_bytes letters = {NULL, region->until - region->from};
     if (letters.size == 0)
         return SQLITE_OK;
+    /* The scope was priced by the range, but a repeat or a regular expression needs more. */
+    search->effort->spent +=
+        pm_less(letters.size, pm_letters_in_range(search->range, &region->row)) /
+        PM_LETTERS_PER_NANOSECOND;
     /* Characters must be counted from the row's start, and some named algorithms need all of a
      * text. */
     if (letters.size <= PM_LARGEST_UNPACKED || kind == PM_ROW_UTF8 || sought->options->algorithm)

@@ -3,7 +3,7 @@
  * turn of a loop; those of a CASE or a CHECK do not. `IS NULL` is a fair question, and never
  * counts.
  *
- * An optional argument's NULL means its default, which a query may well store, pass to one of our
+ * An optional argument's NULL means its default, which a query may well pass to one of our
  * functions, or compare by IS with a column. Those uses end its trail. */
 #include "table/null_trace.h"
 #include "base/map.h"
@@ -17,6 +17,7 @@ enum {
     OPTIONAL = 2,     /* or from an optional one's */
     NULL_CHECKED = 4, /* as SQLite does before it looks a value up by =, but not by IS */
     FROM_COLUMN = 8,
+    MISSING = REQUIRED | OPTIONAL,
 };
 
 struct trace {
@@ -24,9 +25,10 @@ struct trace {
     sqlite3_stmt *listing;
     const char *opcode, *p4; /* of the present instruction */
 
-    struct pm_map registers;
-    struct pm_map records; /* by register: a bit for each field that is REQUIRED */
-    struct pm_map stores;  /* likewise by cursor, for the records that it was given */
+    struct pm_map registers, yielded;
+    int first_missing, last_missing; /* of the registers that have had a MISSING value */
+    struct pm_map records;           /* by register: the MISSING bits of each field, side by side */
+    struct pm_map stores;            /* likewise by cursor, for the records that it was given */
     struct pm_map aliases; /* by cursor: one more than the cursor whose records it reads */
 
     /* By cursor on the table: a bit for each argument that it lacks at this point of the program,
@@ -38,6 +40,7 @@ struct trace {
     /* The stretch of the program whose course depends on such a value, if `suspect` is not 0. */
     uint64_t suspect;
     int from, until;
+    bool ends_by_goto; /* as OR IGNORE leaves a row; a WHERE does so by a conditional jump */
 
     uint64_t guilty; /* REQUIRED, OPTIONAL or both */
 };
@@ -86,18 +89,9 @@ static int count_in_p4(const struct trace *trace)
                : 0;
 }
 
-/* Of the register that `column` names, and as many more as P4 says. */
-static uint64_t values_from(const struct trace *trace, int column)
-{
-    uint64_t values = value_in(trace, column);
-    for (int next = count_in_p4(trace) - 1; next > 0; next--)
-        values |= get(&trace->registers, operand(trace, column) + next);
-    return values;
-}
-
 /* ---- Where values go ---- */
 
-enum { TRACED_FIELDS = 64 };
+enum { TRACED_FIELDS = 32, BITS_PER_FIELD = 2 };
 
 /* The cursor under which the records of the instruction's cursor are known. */
 static int store_of(const struct trace *trace)
@@ -109,6 +103,11 @@ static int store_of(const struct trace *trace)
 static uint64_t stored_fields(const struct trace *trace)
 {
     return get(&trace->stores, store_of(trace));
+}
+
+static uint64_t stored_value(const struct trace *trace, int field)
+{
+    return field < TRACED_FIELDS ? stored_fields(trace) >> BITS_PER_FIELD * field & MISSING : 0;
 }
 
 static pm_status follow_records(struct trace *trace)
@@ -125,7 +124,7 @@ static pm_status follow_records(struct trace *trace)
         return PM_OK;
     uint64_t fields = 0;
     for (int field = 0; field < p2 && field < TRACED_FIELDS; field++)
-        fields |= (get(&trace->registers, p1 + field) & REQUIRED) << field;
+        fields |= (get(&trace->registers, p1 + field) & MISSING) << BITS_PER_FIELD * field;
     return put(&trace->records, p3, fields);
 }
 
@@ -134,7 +133,7 @@ static uint64_t value_of_column(struct trace *trace)
     const struct pm_signature *signature = trace->table->signature;
     int column = operand(trace, P2), argument = column - signature->first_argument;
     if (is(trace, "Column"))
-        return column < TRACED_FIELDS ? stored_fields(trace) >> column & REQUIRED : 0;
+        return stored_value(trace, column);
     if (!pm_is_argument(signature, column) ||
         !(get(&trace->lacking, operand(trace, P1)) >> argument & 1))
         return 0;
@@ -150,33 +149,67 @@ static uint64_t value_of_function(const struct trace *trace)
     if (is_among(trace->p4, strcspn(trace->p4, "("), "typeof quote"))
         return 0;
     bool is_ours = strncmp(trace->p4, "pm_", 3) == 0;
-    return values_from(trace, P2) & (is_ours ? REQUIRED : REQUIRED | OPTIONAL);
+    uint64_t values = value_in(trace, P2);
+    for (int next = 1; next < count_in_p4(trace); next++)
+        values |= get(&trace->registers, operand(trace, P2) + next);
+    return values & (is_ours ? REQUIRED : MISSING);
+}
+
+static pm_status set_register(struct trace *trace, int number, uint64_t value)
+{
+    if (value & MISSING && number < trace->first_missing)
+        trace->first_missing = number;
+    if (value & MISSING && number > trace->last_missing)
+        trace->last_missing = number;
+    return put(&trace->registers, number, value);
 }
 
 static pm_status follow_registers(struct trace *trace)
 {
-    struct pm_map *registers = &trace->registers;
     int p1 = operand(trace, P1), p2 = operand(trace, P2), p3 = operand(trace, P3);
     if (is(trace, "Column VColumn"))
-        return put(registers, p3, FROM_COLUMN | value_of_column(trace));
+        return set_register(trace, p3, FROM_COLUMN | value_of_column(trace));
     if (is(trace, "Function PureFunc"))
-        return put(registers, p3, value_of_function(trace));
+        return set_register(trace, p3, value_of_function(trace));
     if (is(trace, "Concat Add Subtract Multiply Divide Remainder And Or BitAnd BitOr ShiftLeft "
                   "ShiftRight"))
-        return put(registers, p3, (value_in(trace, P1) | value_in(trace, P2)) & REQUIRED);
+        return set_register(trace, p3, (value_in(trace, P1) | value_in(trace, P2)) & MISSING);
     if (is(trace, "MakeRecord RowSetRead"))
-        return put(registers, p3, 0);
+        return set_register(trace, p3, 0);
     if (is(trace, "Null Integer Int64 Real String String8 Blob Variable Param Rowid IdxRowid "
                   "NewRowid RowData SorterData Sequence Count IntCopy BitNot ZeroOrNull"))
-        return put(registers, p2, 0);
+        return set_register(trace, p2, 0);
     if (is(trace, "IsNull"))
-        return put(registers, p1, value_in(trace, P1) | NULL_CHECKED);
+        return set_register(trace, p1, value_in(trace, P1) | NULL_CHECKED);
     int copies = is(trace, "Copy")   ? p3 + 1
                  : is(trace, "Move") ? p3
                                      : is(trace, "SCopy Not IsTrue");
     for (int i = 0; i < copies; i++)
-        PM_TRY(put(registers, p2 + i, get(registers, p1 + i)));
+        PM_TRY(set_register(trace, p2 + i, get(&trace->registers, p1 + i)));
     return PM_OK;
+}
+
+/* The arms of a UNION ALL yield their rows in the same registers, so after a co-routine those hold
+ * what any arm has left there. */
+static pm_status follow_yields(struct trace *trace)
+{
+    bool ends = is(trace, "EndCoroutine");
+    if (!ends && !is(trace, "Yield"))
+        return PM_OK;
+    for (int number = trace->first_missing; number <= trace->last_missing; number++) {
+        uint64_t value = get(&trace->registers, number) | get(&trace->yielded, number);
+        PM_TRY(put(&trace->yielded, number, ends ? 0 : value & MISSING));
+        if (ends)
+            PM_TRY(put(&trace->registers, number, value));
+    }
+    return PM_OK;
+}
+
+static bool opens_table(const struct trace *trace)
+{
+    char address[32];
+    return is(trace, "VOpen") && strcmp(trace->p4, sqlite3_snprintf(sizeof address, address,
+                                                                    "vtab:%p", trace->table)) == 0;
 }
 
 /* The sides of an OR share a cursor, and each runs its own plan from VFilter to VNext. After those
@@ -184,13 +217,8 @@ static pm_status follow_registers(struct trace *trace)
 static pm_status follow_plans(struct trace *trace)
 {
     int cursor = operand(trace, P1);
-    char address[32];
     if (!pm_map_find(&trace->always_lacking, (uint64_t)cursor))
-        return is(trace, "VOpen") &&
-                       strcmp(trace->p4, sqlite3_snprintf(sizeof address, address, "vtab:%p",
-                                                          trace->table)) == 0
-                   ? put(&trace->always_lacking, cursor, UINT64_MAX)
-                   : PM_OK;
+        return opens_table(trace) ? put(&trace->always_lacking, cursor, UINT64_MAX) : PM_OK;
     uint64_t always = get(&trace->always_lacking, cursor);
     if (is(trace, "VNext"))
         return put(&trace->lacking, cursor, always);
@@ -206,10 +234,15 @@ static pm_status follow_plans(struct trace *trace)
 #define COMPARISONS "Eq Ne Lt Le Gt Ge"
 
 /* Of a look-up: in the key that is sought, or in those that were stored. */
-static uint64_t values_in_keys(const struct trace *trace)
+static uint64_t values_in_keys(const struct trace *trace, bool may_be_by_is)
 {
-    size_t fields = pm_min((size_t)count_in_p4(trace), TRACED_FIELDS);
-    return values_from(trace, P3) | (stored_fields(trace) & pm_low_bits(fields) ? REQUIRED : 0);
+    uint64_t values = 0;
+    for (int field = 0; field < count_in_p4(trace); field++) {
+        uint64_t sought = get(&trace->registers, operand(trace, P3) + field);
+        bool is_fair = may_be_by_is && !(sought & NULL_CHECKED);
+        values |= (sought | stored_value(trace, field)) & (is_fair ? REQUIRED : MISSING);
+    }
+    return values;
 }
 
 static uint64_t values_that_decide(const struct trace *trace)
@@ -217,21 +250,12 @@ static uint64_t values_that_decide(const struct trace *trace)
     if (is(trace, "If IfNot"))
         return value_in(trace, P1);
     if (is(trace, "NotFound"))
-        return values_in_keys(trace);
+        return values_in_keys(trace, false);
     if (!is(trace, COMPARISONS))
         return 0;
     uint64_t left = value_in(trace, P1), right = value_in(trace, P3);
     bool is_fair = operand(trace, P5) & COMPARES_AS_IS && left & right & FROM_COLUMN;
-    return (left | right) & (is_fair ? REQUIRED : REQUIRED | OPTIONAL);
-}
-
-static void judge_seek(struct trace *trace)
-{
-    trace->guilty |= values_in_keys(trace) & REQUIRED;
-    for (int next = 0; next < count_in_p4(trace); next++) {
-        uint64_t value = get(&trace->registers, operand(trace, P3) + next);
-        trace->guilty |= value & NULL_CHECKED ? value & OPTIONAL : 0;
-    }
+    return (left | right) & (is_fair ? REQUIRED : MISSING);
 }
 
 /* A jump within the suspect stretch makes it longer, as from one side of an OR to the next. */
@@ -242,30 +266,35 @@ static void judge_jump(struct trace *trace)
         /* A subroutine's row is done, or a LEFT JOIN's has not matched, or a loop turns. */
         bool ends_row = is(trace, "Return IfPos") ||
                         (is(trace, "Next VNext Prev SorterNext Goto") && target <= trace->from);
-        trace->guilty |= ends_row ? trace->suspect : 0;
+        trace->guilty |= ends_row && !trace->ends_by_goto ? trace->suspect : 0;
         trace->suspect = 0;
         trace->from = trace->until = address;
     }
-    trace->suspect |= values_that_decide(trace) & (REQUIRED | OPTIONAL);
+    trace->suspect |= values_that_decide(trace) & MISSING;
     if (!trace->suspect || !is(trace, COMPARISONS " If IfNot IsNull NotNull Found NotFound Goto "
                                                   "Next VNext Prev SorterNext"))
         return;
     trace->guilty |= target <= trace->from ? trace->suspect : 0;
-    trace->until = target > trace->until ? target : trace->until;
+    if (target > trace->until || (target == trace->until && !is(trace, "Goto"))) {
+        trace->until = target;
+        trace->ends_by_goto = is(trace, "Goto");
+    }
 }
 
 /* ---- The program ---- */
 
 static void forget_program(struct trace *trace)
 {
-    struct pm_map *maps[] = {&trace->registers, &trace->records, &trace->stores,
-                             &trace->aliases,   &trace->lacking, &trace->always_lacking};
+    struct pm_map *maps[] = {&trace->registers,     &trace->yielded, &trace->records,
+                             &trace->stores,        &trace->aliases, &trace->lacking,
+                             &trace->always_lacking};
     for (size_t i = 0; i < PM_COUNT_OF(maps); i++) {
         maps[i]->host = &trace->table->connection->host;
         pm_map_clear(maps[i]);
     }
     trace->suspect = 0;
-    trace->until = 0;
+    trace->until = trace->last_missing = 0;
+    trace->first_missing = INT32_MAX;
 }
 
 static pm_status follow_instruction(struct trace *trace)
@@ -280,10 +309,11 @@ static pm_status follow_instruction(struct trace *trace)
     PM_TRY(follow_plans(trace));
     if (trace->lacking.count == 0)
         return PM_OK;
-    if (is(trace, "SeekGE SeekGT SeekLE SeekLT SeekRowid"))
-        judge_seek(trace);
+    if (is(trace, "SeekGE SeekGT SeekLE SeekLT"))
+        trace->guilty |= values_in_keys(trace, true);
     judge_jump(trace);
     PM_TRY(follow_records(trace));
+    PM_TRY(follow_yields(trace));
     return follow_registers(trace);
 }
 

@@ -38,12 +38,15 @@ static int trace_statement(const struct pm_table *table, sqlite3_stmt *statement
 static int refuse(struct pm_table *table, int column)
 {
     const char *name = table->source->name(table);
+    bool is_optional = column >= table->signature->first_argument + table->signature->required;
     return pm_table_error(
         &table->base, SQLITE_ERROR,
         "%s: the query tests %s, but SQLite cannot pass it as an argument. Give every argument in "
         "parentheses, or with = or IN on each side of an OR. Put the tables that they come from "
-        "first, as in t CROSS JOIN %s(t.x), and write t RIGHT JOIN %s(...) as %s(...) LEFT JOIN t",
-        name, table->signature->columns[column].name, name, name, name);
+        "first, as in t CROSS JOIN %s(t.x), and write t RIGHT JOIN %s(...) as %s(...) LEFT JOIN "
+        "t%s",
+        name, table->signature->columns[column].name, name, name, name,
+        is_optional ? ". If it is meant to be absent, give it as NULL" : "");
 }
 
 static int check_running(struct pm_table *table, struct pm_map *sound)

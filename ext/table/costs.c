@@ -3,7 +3,7 @@
 
 enum { CALL, COSTLY_CALL, SHORT_CALL, LISTING, LISTED_KEYS, LOOK_UP, NO_CALL, BLOCKED };
 
-static const struct pm_estimate usual[] = {
+static const struct pm_plan_cost usual[] = {
     [CALL] = {1e5, 1000},
     /* A join should make it once, in its outer loop. */
     [COSTLY_CALL] = {1e12, 1e4},
@@ -23,13 +23,13 @@ static const struct pm_estimate usual[] = {
  * sides lose an argument that is a subquery; or call us for each row of a table that it could
  * index, which it does only for 50 of our rows or more. It rounds both figures, so each key takes
  * off enough rows to show. */
-static struct pm_estimate with_keys(struct pm_estimate estimate, const struct pm_plan *plan,
-                                    struct pm_plan_traits traits)
+static struct pm_plan_cost with_keys(struct pm_plan_cost estimate, const struct pm_plan *plan,
+                                     struct pm_plan_traits traits)
 {
     /* For a row value, SQLite also asks for a plan without those keys, and must prefer that. It has
      * no such choice for a LEFT JOIN, a correlated subquery or parameters. */
     if (traits.is_last_resort)
-        return (struct pm_estimate){1.25 * estimate.cost, 1.25 * estimate.rows};
+        return (struct pm_plan_cost){1.25 * estimate.cost, 1.25 * estimate.rows};
     for (int i = 0; i < plan->key_count; i++) {
         estimate.cost *= 0.92;
         estimate.rows *= 0.85;
@@ -37,9 +37,10 @@ static struct pm_estimate with_keys(struct pm_estimate estimate, const struct pm
     return estimate;
 }
 
-static struct pm_estimate estimate_listing(const struct pm_plan *plan, struct pm_plan_traits traits)
+static struct pm_plan_cost estimate_listing(const struct pm_plan *plan,
+                                            struct pm_plan_traits traits)
 {
-    struct pm_estimate estimate = with_keys(usual[LISTING], plan, traits);
+    struct pm_plan_cost estimate = with_keys(usual[LISTING], plan, traits);
     for (int i = 0; i < plan->key_count && !traits.is_last_resort; i++) {
         struct pm_key key = plan->keys[i];
         bool is_indexed = key.column == PM_ROWID_COLUMN || key.column == 0;
@@ -51,8 +52,8 @@ static struct pm_estimate estimate_listing(const struct pm_plan *plan, struct pm
     return estimate;
 }
 
-struct pm_estimate pm_plan_estimate(const struct pm_signature *signature,
-                                    const struct pm_plan *plan, struct pm_plan_traits traits)
+struct pm_plan_cost pm_plan_estimate(const struct pm_signature *signature,
+                                     const struct pm_plan *plan, struct pm_plan_traits traits)
 {
     if (traits.is_blocked)
         return usual[BLOCKED];
@@ -62,7 +63,7 @@ struct pm_estimate pm_plan_estimate(const struct pm_signature *signature,
                    : with_keys(usual[NO_CALL], plan, traits);
     if (signature->is_costly)
         return with_keys(usual[COSTLY_CALL], plan, traits);
-    struct pm_estimate call =
+    struct pm_plan_cost call =
         with_keys(usual[traits.reads_next_argument ? SHORT_CALL : CALL], plan, traits);
 
     /* In a join with intervals the search belongs in the inner loop, where the bounds find its

@@ -14,11 +14,11 @@ struct pm_plan_traits {
     bool forgoes_interval; /* a table that it would put later has both bounds of a column */
 };
 
-struct pm_estimate {
+struct pm_plan_cost {
     double cost, rows;
 };
 
-struct pm_estimate pm_plan_estimate(const struct pm_signature *signature,
-                                    const struct pm_plan *plan, struct pm_plan_traits traits);
+struct pm_plan_cost pm_plan_estimate(const struct pm_signature *signature,
+                                     const struct pm_plan *plan, struct pm_plan_traits traits);
 
 #endif

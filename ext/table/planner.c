@@ -266,7 +266,7 @@ static void estimate(struct planning *planning)
 {
     planning->traits.reads_next_argument = reads_argument(planning, planning->taken);
     planning->traits.forgoes_interval = forgoes_interval(planning);
-    struct pm_estimate estimate =
+    struct pm_plan_cost estimate =
         pm_plan_estimate(planning->signature, &planning->plan, planning->traits);
     planning->info->estimatedCost = estimate.cost;
     planning->info->estimatedRows = (sqlite3_int64)estimate.rows;

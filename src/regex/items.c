@@ -204,7 +204,7 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
 {
     const struct pm_program *program;
     uint8_t *lowered = pm_arena_copy(arena, pattern.data, pattern.size);
-    uint32_t *sizes = PM_NEW(arena, uint32_t, pattern.size);
+    uint32_t *sizes = PM_NEW(arena, uint32_t, pattern.size + 1);
     if (!lowered || !sizes)
         return PM_NO_MEMORY;
     pm_status status =

@@ -25,8 +25,9 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
 bool pm_program_can_list_items(const struct pm_program *program);
 
 /* Of a stepped program: sets `sizes[i]` for each item that starts at byte i of the pattern. An item
- * runs up to the next, so it holds its quantifier and any comment. False if the pattern has
- * callouts of its own, which blur where items start. */
+ * runs up to the next, so it holds its quantifier and any comment. `sizes` needs one more entry
+ * than the pattern has bytes, since PCRE2 gives the end a size after a setting that changes
+ * nothing. False if the pattern has callouts of its own, which blur where items start. */
 bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes);
 
 /* The characters of its longest look-behind, not counting those within it. */

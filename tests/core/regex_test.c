@@ -95,8 +95,9 @@ static void add_quantifier(struct expression *expression, bool may_be_endless)
 
 static void add_oddity(struct expression *expression)
 {
-    static const char *const oddities[] = {"^",   "$",    "\\b", "\\K",     "(?i)",    "\\B",
-                                           "\\z", "(?#)", "\\G", "(*SKIP)", "(*PRUNE)"};
+    static const char *const oddities[] = {"^",        "$",     "\\b",  "\\K", "(?i)",
+                                           "\\B",      "\\z",   "(?#)", "\\G", "(*SKIP)",
+                                           "(*PRUNE)", "(?-s)", "\\E"};
     if (random_below(2)) {
         add_both(expression, random_below(2) ? "(?<=" : "(?<!");
         for (size_t letters = random_between(1, 2); letters > 0; letters--) {
@@ -151,6 +152,8 @@ static void draw_expression(struct expression *expression)
             add_quantifier(expression, true);
         }
     }
+    if (random_below(10) == 0)
+        add_oddity(expression);
 }
 
 static size_t letters_in(const uint8_t *bytes, size_t size)

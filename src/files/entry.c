@@ -60,7 +60,7 @@ static pm_bytes unless_lone_stop(pm_bytes field)
     return field;
 }
 
-static bool is_number(pm_bytes word)
+bool pm_is_number(pm_bytes word)
 {
     for (size_t i = 0; i < word.size; i++)
         if (!pm_is_digit(((const uint8_t *)word.data)[i]))
@@ -79,7 +79,7 @@ static size_t declared_length(pm_bytes words)
 {
     size_t declared = SIZE_MAX, largest = pm_min(UINT32_MAX, SIZE_MAX - 1), length;
     for (pm_bytes before = {0}, word; (word = pm_take_word(&words)).size > 0; before = word)
-        if (is_unit(word) && is_number(before) && pm_parse_number(before, largest, &length))
+        if (is_unit(word) && pm_is_number(before) && pm_parse_number(before, largest, &length))
             declared = length;
     return declared;
 }
@@ -110,7 +110,7 @@ pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line)
         /* Since 2006, EMBL starts with the accession and its version. */
         if (!entry->is_genbank && is_word(before, "SV"))
             PM_TRY(pm_buffer_assign(&entry->accession, name));
-        if (!entry->is_genbank && is_word(before, "SV") && is_number(word))
+        if (!entry->is_genbank && is_word(before, "SV") && pm_is_number(word))
             PM_TRY(pm_buffer_assign(&entry->version, word));
     }
     return PM_OK;
@@ -127,7 +127,7 @@ static pm_status read_version(struct pm_flat_entry *entry, pm_bytes word)
     const uint8_t *dot = memchr(word.data, '.', word.size);
     size_t stem = dot ? (size_t)(dot - (const uint8_t *)word.data) : 0;
     pm_bytes number = dot ? (pm_bytes){dot + 1, word.size - stem - 1} : (pm_bytes){0};
-    if (is_number(number)) {
+    if (pm_is_number(number)) {
         PM_TRY(offer_accession(entry, (pm_bytes){word.data, stem}));
         return pm_buffer_assign(&entry->version, number);
     }

@@ -20,6 +20,8 @@ void pm_flat_entry_free(struct pm_flat_entry *entry);
 /* Takes the first word off `text`, and any white space and semicolons around it. */
 pm_bytes pm_take_word(pm_bytes *text);
 
+bool pm_is_number(pm_bytes word);
+
 /* All lines come without white space at their ends. */
 bool pm_starts_entry(pm_bytes line);
 pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line);

@@ -4,7 +4,6 @@
 #include "files/pir.h"
 #include "base/pir_code.h"
 #include "files/fasta_line.h"
-#include "files/messages.h"
 #include "files/recognise.h"
 
 /* One of the first two lines that are not blank. */
@@ -13,42 +12,74 @@ struct early_line {
     size_t letters;
 };
 
+enum line_kind { SEQUENCE, LIKELY_SEQUENCE, LIKELY_TITLE, TITLE };
+
 struct record {
     struct early_line first, second;
     size_t id_size; /* of the header, before the first line was added to it */
-    enum { SEQUENCE, LIKELY_SEQUENCE, LIKELY_TITLE, TITLE } first_kind;
+    enum line_kind first_kind;
 };
 
-static bool has_lower_case(const struct pm_lines *line)
+/* Such a line is damaged, whatever it was. */
+static bool has_control_byte(const struct pm_lines *line)
 {
     for (size_t i = 0; i < line->size; i++)
-        if (line->bytes[i] >= 'a' && line->bytes[i] <= 'z')
+        if (line->bytes[i] < ' ' && !pm_is_space(line->bytes[i]))
             return true;
     return false;
+}
+
+/* Sequence comes in one run, in codons or in blocks of ten, perhaps with positions. */
+static bool is_spaced_as_sequence(pm_bytes line)
+{
+    size_t before = 0;
+    for (pm_bytes word; (word = pm_take_word(&line)).size > 0;) {
+        if (pm_is_number(word))
+            continue;
+        if (before > 0 && ((before != 3 && before != 10) || word.size > before))
+            return false;
+        before = word.size;
+    }
+    return true;
+}
+
+/* A short line could be a name, so it must have only common residues, in upper case. */
+static bool has_only_residues(const struct pm_lines *line)
+{
+    bool is_long = line->size >= PM_LONGER_THAN_WORDS;
+    for (size_t i = 0; i < line->size; i++) {
+        uint8_t byte = line->bytes[i];
+        if (!pm_is_among(byte, "ACDEFGHIKLMNPQRSTVWXY*-. \t") &&
+            !(is_long && pm_is_letter(byte) && byte != 'O') &&
+            !(pm_is_digit(byte) && !line->is_plain))
+            return false;
+    }
+    return true;
+}
+
+static enum line_kind kind_of_first_line(const struct pm_lines *line)
+{
+    if (memchr(line->bytes, '_', line->size) || memchr(line->bytes, 'o', line->size))
+        return TITLE;
+    if (is_spaced_as_sequence(pm_line_bytes(line)))
+        return has_only_residues(line) ? LIKELY_SEQUENCE : LIKELY_TITLE;
+    return pm_looks_like_sequence(line->bytes, line->size) ? LIKELY_TITLE : TITLE;
 }
 
 static pm_status read_first_line(pm_fastx *reader, struct record *record, pm_error *error)
 {
     const struct pm_lines *line = &reader->lines;
     record->first.number = line->number;
-    if (!line->ends_line || memchr(line->bytes, 0, line->size))
+    if (!line->ends_line || has_control_byte(line))
         return pm_add_fasta_line(reader, error);
     PM_TRY(pm_fastx_append(reader, &reader->header, (const uint8_t *)"\n", 1, error));
     PM_TRY(pm_fastx_append(reader, &reader->header, line->bytes, line->size, error));
-    bool is_like_sequence =
-        *line->bytes == '-' || (pm_looks_like_sequence(line->bytes, line->size) &&
-                                (line->size >= PM_LONGER_THAN_WORDS || !has_lower_case(line)));
-    bool is_prose = !line->is_plain && pm_is_prose(pm_line_bytes(line));
-    record->first_kind = is_like_sequence ? LIKELY_SEQUENCE : LIKELY_TITLE;
-    if (!is_like_sequence && (!line->is_plain || memchr(line->bytes, '_', line->size) ||
-                              memchr(line->bytes, 'o', line->size))) {
-        record->first_kind = TITLE;
+    record->first_kind = kind_of_first_line(line);
+    if (record->first_kind == TITLE)
         return PM_OK;
-    }
     pm_status status = pm_add_fasta_line(reader, error);
     record->first.letters = reader->seq.size;
-    if (status != PM_INVALID || line->number != record->first.number ||
-        (is_like_sequence && !is_prose))
+    if (status != PM_INVALID || line->number != record->first.number)
         return status;
     record->first_kind = TITLE;
     return PM_OK;

@@ -75,14 +75,19 @@ static pm_status add_row(struct matrices_cursor *cursor, const struct pm_matrix 
     return pm_buffer_append(&cursor->rows, &row, sizeof row);
 }
 
+static pm_bytes title_of(const struct pm_matrix *matrix)
+{
+    return matrix->id.size > 0 ? matrix->id : matrix->name;
+}
+
 /* Names the matrix in which reading has failed, or else the one before the line at fault. One
- * without an id goes by its place among the file's matrices. */
-static pm_status blame_matrix(pm_status status, const char *relation, pm_bytes id, size_t place,
+ * without a title goes by its place among the file's matrices. */
+static pm_status blame_matrix(pm_status status, const char *relation, pm_bytes title, size_t place,
                               pm_error *error)
 {
-    return id.size > 0
-               ? pm_blame(status, error, "%smatrix '%s'", relation, pm_show(id.data, id.size).text)
-               : pm_blame(status, error, "%smatrix %zu", relation, place);
+    return title.size > 0 ? pm_blame(status, error, "%smatrix '%s'", relation,
+                                     pm_show(title.data, title.size).text)
+                          : pm_blame(status, error, "%smatrix %zu", relation, place);
 }
 
 static pm_status add_rows(struct matrices_cursor *cursor, const char *path, pm_error *error)
@@ -90,7 +95,7 @@ static pm_status add_rows(struct matrices_cursor *cursor, const char *path, pm_e
     struct pm_meter meter = {.host = cursor->rows.host};
     struct pm_matrix_reader reader;
     struct pm_matrix matrix;
-    pm_bytes last_id = {0};
+    pm_bytes last_title = {0};
     size_t count = 0;
     pm_status status;
     pm_make_matrix_spaces_plain(&cursor->contents);
@@ -98,15 +103,15 @@ static pm_status add_rows(struct matrices_cursor *cursor, const char *path, pm_e
     for (; (status = pm_matrix_next(&reader, &matrix, &cursor->pattern, error)) == PM_OK; count++) {
         PM_TRY(add_row(cursor, &matrix, path));
         PM_TRY(pm_meter_spend(&meter, 1000 + NANOSECONDS_PER_BYTE * cursor->pattern.size));
-        last_id = matrix.id;
+        last_title = title_of(&matrix);
     }
     if (status == PM_DONE)
         return reader.shows_format || !reader.has_text
                    ? PM_OK
                    : PM_FAIL(error, "it holds no matrix in the format of " PM_MATRIX_FORMATS);
     if (reader.is_in_entry)
-        return blame_matrix(status, "", matrix.id, count + 1, error);
-    return count > 0 ? blame_matrix(status, "after ", last_id, count, error) : status;
+        return blame_matrix(status, "", title_of(&matrix), count + 1, error);
+    return count > 0 ? blame_matrix(status, "after ", last_title, count, error) : status;
 }
 
 /* `path` is NULL for the argument's own bytes. */

@@ -139,7 +139,7 @@ static pm_status read_figures(const struct pm_matrix_lines *lines, struct pm_tab
             return PM_FAIL(error, "line %zu: '%s=' needs a number", lines->number,
                            pm_show(key.data, key.size).text);
     }
-    return letters == 4
+    return letters == 4 || letters == 0
                ? PM_OK
                : PM_FAIL(error, "line %zu: the matrix is not for DNA, as its 'alength=' is not 4",
                          lines->number);

@@ -93,14 +93,17 @@ static bool stands_out(const struct pm_matrix_lines *lines)
                       (starts_with_empty_cell(lines->line) && !starts_with_empty_cell(below)));
 }
 
+static bool is_above_base(const struct pm_matrix_lines *lines)
+{
+    pm_bytes below = pm_matrix_lines_peek(lines);
+    return pm_base_named(pm_take_field(&below)) != PM_NO_BASE;
+}
+
 /* Letters above rows without bases may be those rows' bases, misspelt, so they are no consensus. */
 static size_t count_consensus(const struct pm_matrix_lines *lines)
 {
     size_t count = count_letters(lines->line);
-    if (count == 0 || !stands_out(lines))
-        return 0;
-    pm_bytes below = pm_matrix_lines_peek(lines);
-    return pm_base_named(pm_take_field(&below)) != PM_NO_BASE ? count : 0;
+    return count > 0 && stands_out(lines) && is_above_base(lines) ? count : 0;
 }
 
 static struct pm_heading heading_of_positions(const struct pm_matrix_lines *lines)
@@ -114,8 +117,9 @@ static struct pm_heading heading_of_positions(const struct pm_matrix_lines *line
         first = pm_take_field(&rest);
     }
     size_t count = count_serial_names(names);
+    bool heads_bases = heading.has_corner && count > 1 && is_above_base(lines);
     bool is_numbered = count > 0 && (pm_is_digit(pm_first_byte(first))
-                                         ? stands_out(lines)
+                                         ? heads_bases || stands_out(lines)
                                          : count > 1 || ends_with_quote(lines->line));
     heading.columns = is_numbered ? count : count_consensus(lines);
     return heading;

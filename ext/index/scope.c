@@ -28,6 +28,7 @@ static int look_up(struct pm_index_search *search, uint64_t letters)
                         &found);
     if (rc != SQLITE_OK) {
         pm_buffer_free(&found);
+        search->effort->spent += LOOK_UP_COST; /* for the attempt */
         return rc;
     }
     pm_buffer_free(&search->regions);
@@ -110,6 +111,7 @@ static int count_letters_in_range(struct pm_index_search *search, uint64_t *lett
         if (rc != SQLITE_ROW || (uint64_t)row.size * MOST_ROWS * MOST_ROWS < *letters)
             return rc == SQLITE_DONE || rc == SQLITE_ROW ? SQLITE_OK : rc;
         in_range += pm_letters_in_range(search->range, &row);
+        search->effort->spent += REGION_COST;
     }
     return SQLITE_OK;
 }

@@ -33,7 +33,7 @@ const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle)
 
 int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info)
 {
-    pm_forget_sound_statements((struct pm_table *)table);
+    pm_forget_idle_statements((struct pm_table *)table);
     return pm_plan_choose(table, ((struct pm_table *)table)->signature, info);
 }
 

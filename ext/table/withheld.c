@@ -74,6 +74,19 @@ int pm_refuse_withheld(struct pm_table *table)
     return rc;
 }
 
+void pm_forget_idle_statements(struct pm_table *table)
+{
+    struct pm_map *sound = &table->sound_statements, running = {.host = sound->host};
+    if (sound->count == 0)
+        return;
+    /* One for which there is no memory is merely checked again. */
+    for (sqlite3_stmt *each = NULL; (each = sqlite3_next_stmt(table->connection->db, each));)
+        if (sqlite3_stmt_busy(each) && pm_map_find(sound, (uintptr_t)each))
+            (void)pm_map_put(&running, (uintptr_t)each, 0);
+    pm_map_clear(sound);
+    *sound = running;
+}
+
 void pm_forget_sound_statements(struct pm_table *table)
 {
     if (table->sound_statements.count > 0)

@@ -13,7 +13,11 @@
  * table lacks. Each is prepared again for that, unless it has been found sound before. */
 int pm_refuse_withheld(struct pm_table *table);
 
-/* For xDisconnect, and for xBestIndex, since a new statement may get an old one's address. */
+/* For xBestIndex, since the statement that is being prepared may have an old one's address. It
+ * cannot have that of one that is running. */
+void pm_forget_idle_statements(struct pm_table *table);
+
+/* For xDisconnect. */
 void pm_forget_sound_statements(struct pm_table *table);
 
 #endif

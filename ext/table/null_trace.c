@@ -4,7 +4,8 @@
  * counts.
  *
  * An optional argument's NULL means its default, which a query may well pass to one of our
- * functions, or compare by IS with a column. Those uses end its trail. */
+ * functions, or compare by IS with a column. Those uses end its trail, and so does an `IS NULL OR`
+ * before the condition. */
 #include "table/null_trace.h"
 #include "base/map.h"
 
@@ -37,10 +38,15 @@ struct trace {
 
     int required_column; /* the latest that was read */
 
+    /* An optional argument's NULL jumps to here, and so past any other use of it. */
+    int guarded_until;
+    bool has_guarded_use;
+
     /* The stretch of the program whose course depends on such a value, if `suspect` is not 0. */
     uint64_t suspect;
     int from, until;
     bool ends_by_goto; /* as OR IGNORE leaves a row; a WHERE does so by a conditional jump */
+    int if_found;      /* where the latest Found leads; NOT IN leaves a row by a Goto there */
 
     uint64_t guilty; /* REQUIRED, OPTIONAL or both */
 };
@@ -143,6 +149,14 @@ static uint64_t value_of_column(struct trace *trace)
     return REQUIRED;
 }
 
+static uint64_t unless_guarded(struct trace *trace, uint64_t value)
+{
+    if (value != OPTIONAL || operand(trace, ADDRESS) >= trace->guarded_until)
+        return value;
+    trace->has_guarded_use = true;
+    return 0;
+}
+
 /* Our own functions take NULL for the default, and two of SQLite's only ask what a value is. */
 static uint64_t value_of_function(const struct trace *trace)
 {
@@ -168,7 +182,7 @@ static pm_status follow_registers(struct trace *trace)
 {
     int p1 = operand(trace, P1), p2 = operand(trace, P2), p3 = operand(trace, P3);
     if (is(trace, "Column VColumn"))
-        return set_register(trace, p3, FROM_COLUMN | value_of_column(trace));
+        return set_register(trace, p3, FROM_COLUMN | unless_guarded(trace, value_of_column(trace)));
     if (is(trace, "Function PureFunc"))
         return set_register(trace, p3, value_of_function(trace));
     if (is(trace, "Concat Add Subtract Multiply Divide Remainder And Or BitAnd BitOr ShiftLeft "
@@ -258,15 +272,35 @@ static uint64_t values_that_decide(const struct trace *trace)
     return (left | right) & (is_fair ? REQUIRED : MISSING);
 }
 
+/* Whether a subroutine's row is done, or a LEFT JOIN's has not matched, or a loop turns that holds
+ * the instruction at `from`. */
+static bool ends_row(const struct trace *trace, int from)
+{
+    return is(trace, "Return IfPos") ||
+           (is(trace, "Next VNext Prev SorterNext Goto") && operand(trace, P2) <= from);
+}
+
+/* `IS NULL OR` and `IS NOT NULL AND` both jump past the next condition, but the second drops the
+ * row. */
+static void judge_guard(struct trace *trace)
+{
+    int address = operand(trace, ADDRESS);
+    if (address < trace->guarded_until)
+        return;
+    trace->guilty |= trace->has_guarded_use && ends_row(trace, address) ? OPTIONAL : 0;
+    trace->has_guarded_use = false;
+    if (is(trace, "IsNull") && value_in(trace, P1) & OPTIONAL)
+        trace->guarded_until = operand(trace, P2);
+}
+
 /* A jump within the suspect stretch makes it longer, as from one side of an OR to the next. */
 static void judge_jump(struct trace *trace)
 {
     int address = operand(trace, ADDRESS), target = operand(trace, P2);
+    if (is(trace, "Found"))
+        trace->if_found = target;
     if (address >= trace->until) {
-        /* A subroutine's row is done, or a LEFT JOIN's has not matched, or a loop turns. */
-        bool ends_row = is(trace, "Return IfPos") ||
-                        (is(trace, "Next VNext Prev SorterNext Goto") && target <= trace->from);
-        trace->guilty |= ends_row && !trace->ends_by_goto ? trace->suspect : 0;
+        trace->guilty |= ends_row(trace, trace->from) && !trace->ends_by_goto ? trace->suspect : 0;
         trace->suspect = 0;
         trace->from = trace->until = address;
     }
@@ -275,9 +309,10 @@ static void judge_jump(struct trace *trace)
                                                   "Next VNext Prev SorterNext"))
         return;
     trace->guilty |= target <= trace->from ? trace->suspect : 0;
-    if (target > trace->until || (target == trace->until && !is(trace, "Goto"))) {
+    bool is_plain_goto = is(trace, "Goto") && address != trace->if_found;
+    if (target > trace->until || (target == trace->until && !is_plain_goto)) {
         trace->until = target;
-        trace->ends_by_goto = is(trace, "Goto");
+        trace->ends_by_goto = is_plain_goto;
     }
 }
 
@@ -293,7 +328,8 @@ static void forget_program(struct trace *trace)
         pm_map_clear(maps[i]);
     }
     trace->suspect = 0;
-    trace->until = trace->last_missing = 0;
+    trace->has_guarded_use = false;
+    trace->until = trace->if_found = trace->guarded_until = trace->last_missing = 0;
     trace->first_missing = INT32_MAX;
 }
 
@@ -311,6 +347,7 @@ static pm_status follow_instruction(struct trace *trace)
         return PM_OK;
     if (is(trace, "SeekGE SeekGT SeekLE SeekLT"))
         trace->guilty |= values_in_keys(trace, true);
+    judge_guard(trace);
     judge_jump(trace);
     PM_TRY(follow_records(trace));
     PM_TRY(follow_yields(trace));

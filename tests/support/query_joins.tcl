@@ -88,6 +88,7 @@ proc calls_indirectly {use helpers} {
     set own [column $use]
     lappend ::called_late [dict get $use alias]
     return [one_of {$plain AND $argument IS $value} {$plain AND $argument LIKE $value} \
+        {$plain AND $argument NOT IN (SELECT $pool FROM few WHERE $pool <> $value)} \
         {$plain AND +$argument = $value} {$plain AND hex($argument) = hex($value)} \
         {$plain AND ($argument = $value OR [look_up $use [column_name $use]])} \
         {$argument = (SELECT $value) AND ($plain AND $own NOTNULL OR $plain AND [column $use] > 0)} \

@@ -65,7 +65,7 @@ static int check_running(struct pm_table *table, struct pm_map *sound)
 
 int pm_refuse_withheld(struct pm_table *table)
 {
-    /* Preparing a statement again would empty the table's own list. */
+    /* Preparing a statement again would drop the idle ones from the table's own list. */
     struct pm_map sound = table->sound_statements;
     sound.host = &table->connection->host;
     table->sound_statements = (struct pm_map){.host = sound.host};

@@ -5,10 +5,9 @@
 #include "matrix/lines.h"
 
 struct pm_heading {
-    size_t columns;  /* that it names; 0 if there is no heading */
-    bool has_corner; /* a cell before those, which stands above the names of the rows */
-    bool
-        has_empty_corner; /* as in a data frame, whose rows keep their numbers when it is trimmed */
+    size_t columns;        /* that it names; 0 if there is no heading */
+    bool has_corner;       /* a cell before those, which stands above the names of the rows */
+    bool has_empty_corner; /* as in a data frame, whose rows keep their numbers if trimmed */
     bool names_bases; /* so rows are positions; otherwise the names say nothing of the numbers */
     uint8_t bases[4]; /* with that: the base of each column */
 };

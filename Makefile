@@ -19,7 +19,7 @@ CFLAGS ?= -O2
 comma := ,
 BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)))
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
-NEEDS := sh tests/needs.sh
+NEEDS := sh packaging/needs.sh
 
 WARNINGS := -Wall -Wextra
 ifdef SANITIZE
@@ -38,7 +38,8 @@ can_link = $(shell folder=$$(mktemp -d) && \
     2>/dev/null && echo yes; rm -rf "$$folder")
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
-READER := src/files/% ext/functions/fastx% ext/functions/matrices%
+READER := $(filter-out src/io/writer.c,$(wildcard src/io/*.c)) ext/functions/fastx% \
+    ext/functions/matrices%
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
 LEFT_OUT := $(READER)
@@ -71,7 +72,7 @@ SHARED := -shared -Wl,-z,nodelete
 endif
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-SOURCES := $(sort $(wildcard src/*/*.c)) $(sort $(wildcard ext/*.c ext/*/*.c))
+SOURCES := $(sort $(wildcard src/*/*.c src/engine/*/*.c)) $(sort $(wildcard ext/*.c ext/*/*.c))
 CORE_SOURCES := $(filter-out $(LEFT_OUT),$(filter src/%,$(SOURCES)))
 EXT_SOURCES := $(filter-out $(LEFT_OUT),$(filter ext/%,$(SOURCES)))
 CORE_OBJECTS := $(call objects,$(CORE_SOURCES))
@@ -149,4 +150,4 @@ dist:
 
 include tests/tests.mk $(sort $(wildcard packaging/*.mk))
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

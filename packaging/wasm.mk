@@ -41,7 +41,7 @@ WASM_CFLAGS = -std=c11 -O2 -msimd128 -Wall -Wextra -Wconversion -Isrc -Iext -DSQ
 WASM_LIBS := -L$(WASM_WORK)/lib -lisal -lzstd -llzma -lbz2 -lpcre2-8
 
 wasm_objects = $(patsubst %.c,$(WASM_WORK)/obj/%.o,$(sort $(wildcard $(1))))
-WASM_CORE := $(call wasm_objects,src/*/*.c)
+WASM_CORE := $(call wasm_objects,src/*/*.c src/engine/*/*.c)
 WASM_EXT := $(call wasm_objects,$(EXT_SOURCES) ext/wasm/c/*.c)
 
 $(WASM_WORK)/obj/%.o: %.c | $(WASM_WORK)/NOTICES $(SQLITE_SOURCE)/sqlite3.c
@@ -106,4 +106,4 @@ host-wasm: wasm
 	PM_BUILD=$(WASM_WORK) PM_EMULATOR=node tclsh tests/run.tcl $(JOBS) core/
 	node tests/hosts/wasm.mjs $(WASM) $(BUILD)/$(LOADABLE)
 
--include $(wildcard $(WASM_WORK)/obj/*/*.d $(WASM_WORK)/obj/*/*/*.d)
+-include $(wildcard $(WASM_WORK)/obj/*/*.d $(addprefix $(WASM_WORK)/obj/,*/*/*.d */*/*/*.d))

@@ -17,11 +17,11 @@ def read_layers():
     """{folder or loose file: its line}, with 0 at the top."""
     drawing = Path("docs/architecture.md").read_text("utf-8").split("```")[1]
     return {name: number for number, line in enumerate(drawing.splitlines())
-            for name in re.findall(r"\b(?:src|ext)/[\w.]+", line)}
+            for name in re.findall(r"\b(?:src|ext)/(?:engine/)?[\w.]+", line)}
 
 
 def part_of(path):
-    return "/".join(path.parts[:2])
+    return "/".join(path.parts[:3 if path.parts[1] == "engine" else 2])
 
 
 def misuse(layers, user, used, verb):
@@ -80,7 +80,7 @@ def faults(objects_folder):
     sources = sorted(path for top in ("src", "ext") for path in Path(top).rglob("*.[ch]")
                      if part_of(path) not in BINDINGS)
     parts = {part_of(source) for source in sources}
-    names = [part.split("/")[1] for part in parts]
+    names = [part.split("/", 1)[1] for part in parts]
     yield from (f"{name} is in both src/ and ext/" for name in set(names) if names.count(name) > 1)
     yield from (f"{part} is drawn, but is not there" for part in layers.keys() - parts)
     yield from (f"{part} is not in the drawing" for part in parts - layers.keys())

@@ -2,7 +2,7 @@
 
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CORE_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/core/*_test.c))
-HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/host/*_test.c))
+HOST_TESTS := $(patsubst tests/%.c,$(BUILD)/test/%,$(wildcard tests/embedding/*_test.c))
 HOSTED_OBJECTS := $(BUILD)/obj/tests/support/hosted.o $(EXT_OBJECTS)
 SUPPORT_SOURCES := $(addprefix tests/support/,\
     check.c reference.c contract.c contract_tables.c random_search.c replay.c emulated_avx512.c \
@@ -13,7 +13,7 @@ $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 # The many copies of the kernels' loops would otherwise take minutes to build.
 $(BUILD)/obj/tests/support/emulated_avx512.o: ALL_CFLAGS += -O1 -fwrapv -DPM_SANITIZED -Wno-psabi \
     -fno-sanitize=undefined,thread
-$(BUILD)/obj/src/vector/%.o: ALL_CFLAGS += $(if $(SANITIZE),-O1)
+$(BUILD)/obj/src/simd/%.o: ALL_CFLAGS += $(if $(SANITIZE),-O1)
 
 .PHONY: test test-programs lint format bench experiments crosscheck
 .PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 core-tests test-install
@@ -39,7 +39,7 @@ $(BUILD)/test/core/%: $(BUILD)/obj/tests/core/%.o $(SUPPORT_OBJECTS) $(CORE_OBJE
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
 
-$(BUILD)/test/host/%: $(BUILD)/obj/tests/host/%.o $(HOSTED_OBJECTS) $(SUPPORT_OBJECTS) $(CORE_OBJECTS)
+$(BUILD)/test/embedding/%: $(BUILD)/obj/tests/embedding/%.o $(HOSTED_OBJECTS) $(SUPPORT_OBJECTS) $(CORE_OBJECTS)
 	@mkdir -p $(@D)
 	$(LINK) -pthread -o $@ $^ -lsqlite3 $(LIBS)
 
@@ -55,8 +55,8 @@ $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $
 	$(LINK) $(SHARED) $(COUNTED:%=-Wl,--wrap=%) -Wl,-Bsymbolic -o $@ $^ $(LIBS)
 
 # Builds with other switches. Only the files that read the switches are compiled again.
-SWITCHED_WITHOUT_READER := ext/extension.c ext/functions/features.c src/regex/library.c
-SWITCHED := $(SWITCHED_WITHOUT_READER) $(wildcard src/files/codec_*.c)
+SWITCHED_WITHOUT_READER := ext/extension.c ext/functions/features.c src/engine/regex/library.c
+SWITCHED := $(SWITCHED_WITHOUT_READER) $(wildcard src/io/codec_*.c)
 UNSWITCHED := $(filter-out $(call objects,$(SWITCHED)),$(CORE_OBJECTS) $(EXT_OBJECTS))
 BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHARED) -o $@
 
@@ -67,7 +67,7 @@ $(BUILD)/test/zlib-only.so: $(BUILD)/pm.so
 $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 	@mkdir -p $(@D)
 	$(BUILD_SWITCHED) -DPM_OMIT_FASTX $(SWITCHED_WITHOUT_READER) -lm -pthread \
-	    $(foreach object,$(UNSWITCHED),$(if $(filter $(READER),$(object:$(BUILD)/obj/%=%)),,$(object)))
+	    $(foreach object,$(UNSWITCHED),$(if $(filter $(READER),$(object:$(BUILD)/obj/%.o=%.c)),,$(object)))
 
 test-install:
 	@$(NEEDS) build codecs shell test packaging dask

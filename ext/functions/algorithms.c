@@ -1,5 +1,5 @@
 /* pm_algorithms: a row for each name that `algo` takes. */
-#include "table/table_function.h"
+#include "vtab/table_function.h"
 
 enum { COLUMN_COUNT = 4 };
 

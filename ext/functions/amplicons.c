@@ -1,8 +1,8 @@
 /* pm_amplicons(seq, forward, reverse [, algo]): a row per product of a PCR. As in pm_matches, only
  * a text that has a row is copied. */
 #include "glue/loans.h"
-#include "pcr/pcr.h"
-#include "table/table_function.h"
+#include "lab/pcr.h"
+#include "vtab/table_function.h"
 
 enum { START, END, STRAND, SIZE, FORWARD_DISTANCE, REVERSE_DISTANCE, PRODUCT, COLUMN_COUNT };
 enum { SEQ, FORWARD, REVERSE, ALGO, ARGUMENT_COUNT };

@@ -1,8 +1,8 @@
 /* pm_digest(seq, enzymes [, 'circular']): a row per fragment. */
-#include "digest/digest.h"
+#include "lab/digest.h"
 #include "base/spelling.h"
 #include "glue/loans.h"
-#include "table/table_function.h"
+#include "vtab/table_function.h"
 
 enum { START, END, SIZE, LEFT_ENZYME, RIGHT_ENZYME, FRAGMENT, COLUMN_COUNT };
 enum { SEQ, ENZYMES, SHAPE };

@@ -1,7 +1,7 @@
 /* pm_enzymes: a row for each name that pm_digest takes. */
-#include "digest/enzymes.h"
-#include "digest/notation.h"
-#include "table/table_function.h"
+#include "lab/enzymes.h"
+#include "lab/enzyme_notation.h"
+#include "vtab/table_function.h"
 
 enum { NAME, SITE, NOTATION, COLUMN_COUNT };
 

@@ -3,7 +3,7 @@
  * A call that wants one rowid reads on from where the call before it stopped, so that two files
  * pair up in one pass. */
 #include "functions/fastx_input.h"
-#include "table/table_function.h"
+#include "vtab/table_function.h"
 
 enum { ID, DESCRIPTION, SEQ, QUAL, COLUMN_COUNT };
 enum { SURPLUS = COLUMN_COUNT + PM_FASTX_ARGUMENTS, FILE_NAME, CIRCULAR, HEADER };

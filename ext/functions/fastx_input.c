@@ -1,8 +1,8 @@
 /* See fastx_input.h. */
 #include "functions/fastx_input.h"
 #include "base/message.h"
-#include "files/paths.h"
-#include "table/pipes.h"
+#include "io/paths.h"
+#include "vtab/pipes.h"
 
 enum { OPENING_COST = 20000 }; /* nanoseconds, for pm_effort */
 

@@ -3,7 +3,7 @@
 #ifndef PM_EXT_FUNCTIONS_FASTX_INPUT_H
 #define PM_EXT_FUNCTIONS_FASTX_INPUT_H
 
-#include "table/source.h"
+#include "vtab/source.h"
 
 enum { PM_FASTX_PATH, PM_FASTX_ENCODING, PM_FASTX_ARGUMENTS };
 

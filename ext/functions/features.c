@@ -1,6 +1,6 @@
 /* pm_features: a row for each part that a build may have or lack. */
-#include "table/table_function.h"
-#include "vector/kernels.h"
+#include "vtab/table_function.h"
+#include "simd/kernels.h"
 
 enum { NAME, AVAILABLE, DETAIL, COLUMN_COUNT };
 

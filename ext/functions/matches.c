@@ -4,7 +4,7 @@
  * and only a text that has one is copied. */
 #include "glue/hit_columns.h"
 #include "search/pattern.h"
-#include "table/search_cursor.h"
+#include "vtab/search_cursor.h"
 
 enum { FIRST_DETAIL_COLUMN = PM_HIT_COLUMN_COUNT + PM_ALGO + 2 }; /* after the surplus */
 

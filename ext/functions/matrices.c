@@ -1,13 +1,13 @@
 /* pm_matrices(path): a row per matrix of a collection.
  *
  * All are read before the first is given, so a bad one leaves no half of a library behind. */
-#include "files/contents.h"
-#include "files/headers.h"
-#include "files/inputs.h"
-#include "files/paths.h"
-#include "matrix/formats.h"
-#include "table/pipes.h"
-#include "table/table_function.h"
+#include "io/contents.h"
+#include "io/headers.h"
+#include "io/inputs.h"
+#include "io/paths.h"
+#include "engine/matrix/formats.h"
+#include "vtab/pipes.h"
+#include "vtab/table_function.h"
 
 enum { ID, NAME, WIDTH, MATRIX, COLUMN_COUNT, FILE_NAME = COLUMN_COUNT + 2 };
 

@@ -1,5 +1,5 @@
 /* pm_profile(seq, pat, algo): one row with the work that a published algorithm does. */
-#include "table/search_cursor.h"
+#include "vtab/search_cursor.h"
 
 enum { COLUMN_COUNT = 3 };
 

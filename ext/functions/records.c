@@ -1,5 +1,5 @@
 /* pm_fasta(header, seq [, width]) and pm_fastq(header, seq, qual): one record as text. */
-#include "output/records.h"
+#include "io/writer.h"
 #include "base/message.h"
 #include "glue/function.h"
 #include "glue/values.h"

@@ -1,6 +1,6 @@
 /* pm_translate(seq [, frame [, code]]): the residues of one frame. */
-#include "frames/codons.h"
-#include "frames/translation.h"
+#include "pattern/codons.h"
+#include "pattern/translation.h"
 #include "glue/function.h"
 #include "glue/values.h"
 

@@ -8,7 +8,7 @@
 #include "index/blocks.h"
 #include "index/pages.h"
 #include "index/segments.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 /* ---- Rows without their letters ---- */
 

@@ -2,7 +2,7 @@
 #ifndef PM_EXT_INDEX_CURSOR_H
 #define PM_EXT_INDEX_CURSOR_H
 
-#include "table/source.h"
+#include "vtab/source.h"
 
 /* The type of the pointer to its pm_stored_cursor that a row has in the column for commands. */
 #define PM_INDEX_CURSOR_POINTER "pm_index cursor"

@@ -28,7 +28,7 @@
 #include "glue/hit_columns.h"
 #include "packed/block.h"
 #include "packed/scheme.h"
-#include "stored/shadow.h"
+#include "vtab/shadow.h"
 
 enum {
     PM_INDEX_ID,

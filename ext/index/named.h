@@ -4,7 +4,7 @@
 
 #include "index/blocks.h"
 #include "index/ids.h"
-#include "stored/listing.h"
+#include "vtab/listing.h"
 
 struct pm_named_index {
     sqlite3_stmt *listing;           /* stands at its first row, and so holds the table */

@@ -4,7 +4,7 @@
 
 #include "index/lookup.h"
 #include "index/sought.h"
-#include "table/keys.h"
+#include "vtab/keys.h"
 
 struct pm_range {
     size_t from, until; /* counted from 0, as in a pm_hit */

@@ -4,8 +4,8 @@
 #define PM_EXT_INDEX_RUN_H
 
 #include "index/blocks.h"
-#include "matcher/matcher.h"
-#include "matcher/options.h"
+#include "pattern/matcher.h"
+#include "pattern/options.h"
 
 struct pm_run {
     struct pm_buffer rows; /* struct pm_stored_row */

@@ -4,7 +4,7 @@
 
 #include "index/range.h"
 #include "index/run.h"
-#include "stored/listing.h"
+#include "vtab/listing.h"
 
 struct pm_index_search {
     struct pm_block_reader reader;

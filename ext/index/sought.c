@@ -2,7 +2,7 @@
 #include "index/sought.h"
 #include "base/utf8.h"
 #include "search/words.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 void pm_sought_release(struct pm_sought *sought)
 {

@@ -5,8 +5,8 @@
 
 #include "glue/cache.h"
 #include "search/scan.h"
-#include "set/set_scan.h"
-#include "table/list.h"
+#include "search/set_scan.h"
+#include "vtab/list.h"
 
 struct pm_sought {
     struct pm_cache *cache;

@@ -5,7 +5,7 @@
 #include "index/cursor.h"
 #include "index/update.h"
 #include "index/writer.h"
-#include "stored/module.h"
+#include "vtab/module.h"
 
 #define READ_ROWS "SELECT number, id, length, kind, position, size FROM {rows} "
 

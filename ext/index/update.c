@@ -7,7 +7,7 @@
 #include "index/check.h"
 #include "index/rebuild.h"
 #include "index/writer.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 static int delete_row(struct pm_index_table *table, int64_t rowid)
 {

@@ -2,7 +2,7 @@
 #ifndef PM_EXT_INDEX_UPDATE_H
 #define PM_EXT_INDEX_UPDATE_H
 
-#include "stored/write.h"
+#include "vtab/write.h"
 
 int pm_index_write(struct pm_shadow *table, const struct pm_write *write, sqlite3_int64 *inserted);
 

@@ -2,7 +2,7 @@
  * same, but not for a new key with every read. So parts are made only while they have cost no more
  * than the whole set would have. SQLite checks the key, so either gives the right rows. */
 #include "patterns/choice.h"
-#include "set/set.h"
+#include "search/set.h"
 
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
 enum {

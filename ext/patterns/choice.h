@@ -3,7 +3,7 @@
 #define PM_EXT_PATTERNS_CHOICE_H
 
 #include "patterns/snapshot.h"
-#include "stored/listing.h"
+#include "vtab/listing.h"
 
 /* What a cursor remembers from call to call. Starts out cleared. */
 struct pm_choice {

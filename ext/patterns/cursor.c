@@ -2,7 +2,7 @@
  * out the hits of patterns that are no longer there. */
 #include "patterns/cursor.h"
 #include "patterns/choice.h"
-#include "set/set.h"
+#include "search/set.h"
 
 struct patterns_cursor {
     struct pm_stored_cursor stored;

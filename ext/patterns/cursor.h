@@ -2,7 +2,7 @@
 #ifndef PM_EXT_PATTERNS_CURSOR_H
 #define PM_EXT_PATTERNS_CURSOR_H
 
-#include "table/source.h"
+#include "vtab/source.h"
 
 extern const struct pm_source pm_patterns_search;
 

@@ -14,7 +14,7 @@
 #define PM_EXT_PATTERNS_H
 
 #include "glue/hit_columns.h"
-#include "stored/shadow.h"
+#include "vtab/shadow.h"
 
 enum {
     PM_PATTERNS_LABEL,

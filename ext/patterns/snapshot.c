@@ -2,7 +2,7 @@
 #include "patterns/snapshot.h"
 #include "base/hash.h"
 #include "base/message.h"
-#include "stored/wanted.h"
+#include "vtab/wanted.h"
 
 enum { MOST_COPIED = 24 << 20 }; /* bytes */
 

@@ -1,8 +1,8 @@
 /* What kind of stored table pm_patterns is, and writes to it. */
 #include "patterns/choice.h"
 #include "patterns/cursor.h"
-#include "stored/directory.h"
-#include "stored/module.h"
+#include "vtab/directory.h"
+#include "vtab/module.h"
 
 static const char *const suffixes[] = {"patterns", NULL};
 

@@ -3,7 +3,7 @@
 #ifndef PM_PACKED_PACKING_H
 #define PM_PACKED_PACKING_H
 
-#include "matcher/bases.h"
+#include "pattern/bases.h"
 
 struct pm_packed {
     size_t count; /* of letters */

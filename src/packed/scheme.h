@@ -6,7 +6,7 @@
 #define PM_PACKED_SCHEME_H
 
 #include "base/host.h"
-#include "matcher/alphabet.h"
+#include "pattern/alphabet.h"
 
 struct pm_scheme {
     unsigned bits;        /* of a code */

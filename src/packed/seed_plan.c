@@ -1,6 +1,6 @@
 /* Cuts a pattern into pieces of equal information, and picks the cheapest grams in each. */
 #include "packed/seed_plan.h"
-#include "matcher/read_motif.h"
+#include "pattern/read_motif.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
 /* The hit's letters are made a text of their own. As they read like the pattern, both strands give
  * the same steps. */
 #include "search/alignment.h"
-#include "align/partial.h"
-#include "align/trace.h"
-#include "align/waves.h"
+#include "engine/edit/partial.h"
+#include "engine/edit/trace.h"
+#include "engine/edit/waves.h"
 #include "base/utf8.h"
-#include "matcher/read_motif.h"
+#include "pattern/read_motif.h"
 
 static pm_status add_steps(struct pm_buffer *steps, enum pm_step step, size_t count)
 {

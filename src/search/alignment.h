@@ -4,7 +4,7 @@
 #define PM_SEARCH_ALIGNMENT_H
 
 #include "base/buffer.h"
-#include "matcher/options.h"
+#include "pattern/options.h"
 
 /* What a hit was found with, and in. */
 struct pm_hit_origin {

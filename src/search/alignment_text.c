@@ -1,9 +1,9 @@
 /* Writes the steps of an alignment out. */
 #include "search/alignment_text.h"
-#include "align/trace.h"
+#include "engine/edit/trace.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "frames/translation.h"
+#include "pattern/translation.h"
 
 static pm_status write_cigar(pm_bytes steps, bool is_reversed, struct pm_buffer *text)
 {

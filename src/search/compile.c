@@ -1,10 +1,10 @@
 /* Compiles a pattern: with a matcher for each strand, or with the joint one of its kind. */
 #include "search/compile.h"
 #include "base/spaces.h"
-#include "frames/six_frames.h"
-#include "matcher/looks.h"
-#include "matrix/matrices.h"
-#include "regex/regex.h"
+#include "engine/frames/frames.h"
+#include "pattern/looks.h"
+#include "engine/matrix/matrices.h"
+#include "engine/regex/regex.h"
 #include "search/strands.h"
 #include "search/words.h"
 

@@ -2,7 +2,7 @@
 #include "search/excerpt.h"
 #include "base/utf8.h"
 #include "search/scan.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 /* The text's length in letters; or for a line of UTF-8, where no walk can pass the end, any more.
  */

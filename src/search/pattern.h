@@ -2,7 +2,7 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
-#include "sieve/choice.h"
+#include "search/choice.h"
 
 struct pm_pattern {
     struct pm_arena arena; /* holds all of the pattern, this struct included */

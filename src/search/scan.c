@@ -4,7 +4,7 @@
  * between chunks the host may interrupt. */
 #include "search/scan.h"
 #include "base/utf8.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **scan)
 {

@@ -1,16 +1,16 @@
 /* Picks the matcher that the options call for, once for each strand. */
 #include "search/strands.h"
-#include "approximate/anchored.h"
-#include "approximate/edits.h"
-#include "approximate/with_partial.h"
+#include "engine/edit/anchored.h"
+#include "engine/edit/edits.h"
+#include "engine/edit/with_partial.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "exact/literal.h"
-#include "matcher/read_motif.h"
-#include "motif/fixed.h"
-#include "motif/ranged.h"
-#include "published/catalog.h"
-#include "vector/kernels.h"
+#include "engine/literal/literal.h"
+#include "pattern/read_motif.h"
+#include "engine/motif/fixed.h"
+#include "engine/motif/ranged.h"
+#include "engine/published/catalog.h"
+#include "simd/kernels.h"
 
 /* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */
 static const struct pm_matcher **add_strand(pm_pattern *pattern, char sign, bool is_palindrome)

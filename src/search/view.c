@@ -1,7 +1,7 @@
 /* Matchers count positions from the start of the text, whatever part of it is in memory. */
 #include "search/view.h"
 #include "base/utf8.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 enum {
     VECTOR_MARGIN = 4 * PM_BATCH, /* by which a filter may read beyond the windows that it judges */

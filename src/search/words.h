@@ -3,7 +3,7 @@
 #define PM_SEARCH_WORDS_H
 
 #include "base/buffer.h"
-#include "matcher/options.h"
+#include "pattern/options.h"
 
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error);
 

@@ -1,6 +1,6 @@
 /* `translate` must give the hits of each frame's translation, searched whole: a short one by the
  * contract, and a long one as a protein, which motif_test.c holds to that. */
-#include "frames/translation.h"
+#include "pattern/translation.h"
 #include "support/every_way.h"
 #include "support/genetics.h"
 #include "support/random_search.h"

@@ -1,6 +1,6 @@
 /* Every combination of options against the brute-force contract, on every instruction set. */
 #include "support/random_search.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 enum { LONGEST_TEXT = 90000 };
 

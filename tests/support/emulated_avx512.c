@@ -40,4 +40,4 @@ static simde__m128i lowest_bytes_of_words(simde__m512i words)
 
 #define KERNELS emulated_avx512
 #define TARGET
-#include "vector/avx512.c" /* NOLINT(bugprone-suspicious-include) */
+#include "simd/avx512.c" /* NOLINT(bugprone-suspicious-include) */

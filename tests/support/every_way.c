@@ -1,9 +1,9 @@
 /* See every_way.h. */
 #include "support/every_way.h"
 #include "search/scan.h"
-#include "set/set_scan.h"
+#include "search/set_scan.h"
 #include "support/random_search.h"
-#include "vector/kernels.h"
+#include "simd/kernels.h"
 
 #include <math.h>
 #include <stdio.h>

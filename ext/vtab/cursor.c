@@ -1,0 +1,214 @@
+/* What SQLite opens is only a handle. A correlated subquery opens a new one for each outer row, and
+ * then closes the one before, whose work passes to the new: so it is rerun as a join would be. */
+#include "vtab/cursor.h"
+#include "base/hash.h"
+#include "glue/cache.h"
+#include "vtab/planner.h"
+#include "vtab/rerun.h"
+#include "vtab/withheld.h"
+
+struct work {
+    struct pm_cursor *cursor; /* NULL before the first xFilter */
+    int plan_number;
+    char *plan_text;    /* from which the cursor's plan was read */
+    uint64_t call_hash; /* 0 until a rowid needs it */
+    struct pm_rerun rerun;
+};
+
+struct pm_handle {
+    sqlite3_vtab_cursor base;
+    bool at_end;
+    struct work work;
+};
+
+static struct pm_table *table_of(const struct pm_handle *handle)
+{
+    return (struct pm_table *)handle->base.pVtab;
+}
+
+const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle)
+{
+    return ((const struct pm_handle *)handle)->work.cursor;
+}
+
+int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info)
+{
+    pm_forget_idle_statements((struct pm_table *)table);
+    return pm_plan_choose(table, ((struct pm_table *)table)->signature, info);
+}
+
+int pm_table_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
+{
+    struct pm_table *table = (struct pm_table *)base;
+    table->newest = pm_allocate(&table->connection->host, 1, sizeof *table->newest);
+    *opened = (sqlite3_vtab_cursor *)table->newest;
+    return *opened ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+static void end_work(struct work *work)
+{
+    struct pm_cursor *cursor = work->cursor;
+    if (!cursor)
+        return;
+    pm_rerun_forget(&work->rerun);
+    if (cursor->table->source->close)
+        cursor->table->source->close(cursor);
+    for (size_t i = 0; i < PM_MOST_ARGUMENTS; i++)
+        pm_buffer_free(&cursor->arguments[i].bytes);
+    pm_list_free(&cursor->list);
+    pm_cache_leave(cursor->table->connection->cache);
+    sqlite3_free(cursor);
+    sqlite3_free(work->plan_text);
+    *work = (struct work){0};
+}
+
+static int begin_work(struct pm_table *table, struct work *work)
+{
+    work->cursor = pm_allocate(&table->connection->host, 1, table->source->cursor_size);
+    if (!work->cursor)
+        return SQLITE_NOMEM;
+    work->cursor->table = table;
+    work->cursor->list = pm_list_new(&table->connection->host);
+    pm_cache_enter(table->connection->cache);
+    return table->source->open ? table->source->open(work->cursor) : SQLITE_OK;
+}
+
+int pm_table_close(sqlite3_vtab_cursor *base)
+{
+    struct pm_handle *handle = (struct pm_handle *)base, *heir = table_of(handle)->newest;
+    if (heir && heir != handle)
+        heir->work = handle->work;
+    else
+        end_work(&handle->work);
+    table_of(handle)->newest = NULL;
+    sqlite3_free(handle);
+    return SQLITE_OK;
+}
+
+/* After a failure nothing is left for an heir. */
+static int arrive(struct pm_handle *handle, int rc)
+{
+    handle->at_end = rc != SQLITE_ROW;
+    if (rc == SQLITE_ROW || rc == SQLITE_DONE)
+        return SQLITE_OK;
+    end_work(&handle->work);
+    return rc;
+}
+
+static int adopt_plan(struct work *work, int number, const char *text)
+{
+    struct pm_cursor *cursor = work->cursor;
+    if (work->plan_text && number == work->plan_number && strcmp(text, work->plan_text) == 0)
+        return SQLITE_OK;
+    if (pm_plan_lacks(cursor->table->signature, text))
+        PM_SQL_TRY(pm_refuse_withheld(cursor->table));
+    sqlite3_free(work->plan_text);
+    work->plan_text = sqlite3_mprintf("%s", text);
+    work->plan_number = number;
+    cursor->holds_arguments = false;
+    pm_plan_read(cursor->table->signature, number, text, &cursor->plan);
+    return work->plan_text ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+/* The cursor no longer holds its arguments if the list is another. */
+static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
+{
+    struct pm_list before = cursor->list;
+    cursor->list = pm_list_new(pm_cursor_host(cursor));
+    int rc = pm_list_assign(&cursor->list, value, true);
+    cursor->holds_arguments &= pm_lists_equal(&before, &cursor->list);
+    pm_list_free(&before);
+    return rc;
+}
+
+static int start(struct work *work, int argc, sqlite3_value **argv)
+{
+    struct pm_cursor *cursor = work->cursor;
+    int arguments = argc - cursor->plan.key_count;
+    struct pm_call call;
+    call.plan = &cursor->plan;
+    call.argv = argv;
+    call.keys = argv + arguments;
+    for (int i = 0; i < pm_argument_count(cursor); i++)
+        if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
+            return SQLITE_NOMEM;
+    for (int i = 0; i < cursor->plan.key_count; i++)
+        if (cursor->plan.keys[i].relation != PM_IS_IN &&
+            sqlite3_value_type(call.keys[i]) == SQLITE_NULL)
+            return SQLITE_DONE;
+    if (cursor->plan.takes_list)
+        PM_SQL_TRY(take_list(cursor, argv[0]));
+    call.is_repeat = cursor->holds_arguments = pm_cursor_holds(cursor, &call);
+    if (!call.is_repeat)
+        work->call_hash = 0;
+    return pm_rerun_start(&work->rerun, cursor, &call);
+}
+
+int pm_table_filter(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int argc,
+                    sqlite3_value **argv)
+{
+    struct pm_handle *handle = (struct pm_handle *)base;
+    table_of(handle)->newest = NULL;
+    if (plan_number == PM_BLOCKED_PLAN)
+        return pm_table_error(base->pVtab, SQLITE_ERROR,
+                              "no query solution: put the tables that give a call its arguments "
+                              "before it");
+    int rc = handle->work.cursor ? SQLITE_OK : begin_work(table_of(handle), &handle->work);
+    if (rc == SQLITE_OK)
+        rc = adopt_plan(&handle->work, plan_number, plan_text ? plan_text : "");
+    return arrive(handle, rc == SQLITE_OK ? start(&handle->work, argc, argv) : rc);
+}
+
+int pm_table_next(sqlite3_vtab_cursor *base)
+{
+    struct pm_handle *handle = (struct pm_handle *)base;
+    return arrive(handle, pm_rerun_advance(&handle->work.rerun, handle->work.cursor));
+}
+
+int pm_table_eof(sqlite3_vtab_cursor *base)
+{
+    return ((struct pm_handle *)base)->at_end;
+}
+
+int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column)
+{
+    struct work *work = &((struct pm_handle *)base)->work;
+    struct pm_cursor *cursor = work->cursor;
+    const struct pm_signature *signature = cursor->table->signature;
+    if (sqlite3_vtab_nochange(context))
+        return SQLITE_OK;
+    if (pm_column_meant(signature, column) == PM_ROWID_COLUMN)
+        sqlite3_result_int64(context, cursor->rowid);
+    else if (pm_is_argument(signature, column))
+        pm_result_argument(context, cursor, column - signature->first_argument);
+    else if (work->rerun.is_replaying && pm_is_result(signature, column))
+        pm_spool_column(work->rerun.spool, context, column);
+    else
+        return cursor->table->source->column(cursor, context, column);
+    return SQLITE_OK;
+}
+
+static uint64_t hash_of_arguments(const struct pm_cursor *cursor)
+{
+    uint64_t hash = 0;
+    for (size_t i = 0; i < (size_t)pm_argument_count(cursor); i++) {
+        struct pm_value value = pm_cursor_argument(cursor, i);
+        hash = pm_hash_bytes(pm_hash_word(hash, (uint64_t)value.type), value.bytes);
+    }
+    return hash >> 2;
+}
+
+/* To a query that reads nothing of them, a row's hits are all alike. They then share a rowid, so
+ * that a DELETE counts the row once. */
+int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
+{
+    struct work *work = &((struct pm_handle *)base)->work;
+    const struct pm_cursor *cursor = work->cursor;
+    if ((work->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
+        pm_argument_count(cursor) > 0)
+        work->call_hash = hash_of_arguments(cursor);
+    uint64_t mark = cursor->plan.tells_hits ? cursor->mark : 0;
+    uint64_t sum = work->call_hash + (uint64_t)cursor->rowid + mark;
+    *rowid = (sqlite3_int64)sum;
+    return SQLITE_OK;
+}

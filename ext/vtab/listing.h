@@ -1,0 +1,39 @@
+/* The source of a stored table: it lists the rows itself, and leaves searches to the table's kind.
+ */
+#ifndef PM_VTAB_LISTING_H
+#define PM_VTAB_LISTING_H
+
+#include "vtab/wanted.h"
+
+/* The first member of a stored table's cursor. */
+struct pm_stored_cursor {
+    struct pm_cursor base;
+    struct pm_buffer wanted; /* rowids */
+
+    /* Through a shared cache, it may see another connection's writes between any two steps. */
+    bool reads_uncommitted;
+    uint64_t fingerprint;
+
+    sqlite3_stmt *listing;
+    uint64_t renames; /* the table's, when that was prepared */
+    bool lists_wanted;
+    size_t wanted_taken;
+};
+
+static inline struct pm_shadow *pm_shadow_of(const struct pm_cursor *cursor)
+{
+    return (struct pm_shadow *)cursor->table;
+}
+
+struct pm_source pm_stored_source(const struct pm_shadow_kind *kind);
+
+int pm_notice_uncommitted(struct pm_stored_cursor *cursor);
+
+/* Brings the table's `changes` up to date. Call it before trusting what an earlier step has read.
+ */
+static inline int pm_notice_changes(struct pm_stored_cursor *cursor)
+{
+    return cursor->reads_uncommitted ? pm_notice_uncommitted(cursor) : SQLITE_OK;
+}
+
+#endif

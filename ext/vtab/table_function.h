@@ -1,0 +1,48 @@
+/* Table-valued functions: tables that are only ever called, and have no state of their own. */
+#ifndef PM_VTAB_TABLE_FUNCTION_H
+#define PM_VTAB_TABLE_FUNCTION_H
+
+#include "glue/function.h"
+#include "vtab/source.h"
+
+/* The first member of their cursors. */
+struct pm_function_cursor {
+    struct pm_cursor base;
+    uint64_t row_number; /* of the present row, from 1 in each call */
+};
+
+struct pm_table_function {
+    const char *usage; /* for the error when an argument is missing */
+    int safety;        /* SQLITE_VTAB_INNOCUOUS or SQLITE_VTAB_DIRECTONLY */
+    struct pm_signature signature;
+    size_t cursor_size;
+
+    /* Both leave the cursor at a row and give PM_OK, or give PM_DONE or a failure. `row_number` is
+     * already that of the row to come, and may be moved on. Before it gives a row, `start` calls
+     * pm_cursor_keep, or the hidden columns of the arguments would be NULL. */
+    pm_status (*start)(struct pm_cursor *, const struct pm_call *, pm_error *);
+    pm_status (*advance)(struct pm_cursor *, pm_error *);
+
+    /* Gives any column before the arguments. PM_DONE leaves it NULL. */
+    pm_status (*column)(struct pm_cursor *, sqlite3_context *, int column, pm_error *);
+
+    /* Optional: one prepares a cleared cursor, and the other frees what it holds. */
+    void (*open)(struct pm_cursor *);
+    void (*close)(struct pm_cursor *);
+};
+
+static inline uint64_t *pm_row_number(struct pm_cursor *cursor)
+{
+    return &((struct pm_function_cursor *)cursor)->row_number;
+}
+
+extern const sqlite3_module pm_table_function_module;
+
+/* The initialiser of the pm_function for a pm_table_function. */
+#define PM_TABLE_FUNCTION(sql_name, table)                                                         \
+    {                                                                                              \
+        .name = (sql_name), .module = &pm_table_function_module, .definition = (table),            \
+        .belongs_after_from = true                                                                 \
+    }
+
+#endif

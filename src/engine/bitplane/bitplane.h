@@ -1,0 +1,48 @@
+/* The sieve finds any number of DNA patterns in a long text, in memory or packed in a store.
+ *
+ * It holds the text as bit planes (simd/planes.h), so that one instruction judges a letter of a
+ * pattern at hundreds of places, and all patterns and both strands share the planes.
+ *
+ *   Once                                      For each batch of starts
+ *   target.c   a pattern on one strand        load.c     from the text to two bits a letter
+ *   gates.c    where it need be judged        tile.c     from those to planes
+ *   trial.c    by which of its letters        sift.c     from planes to the pivots that pass
+ *   routes.c   which gates pay                window.c   from those to hits, without gaps
+ *   plan.c     the tests, in groups           verify.c   and with them
+ *                                             sieve.c    batches in order, on one thread or more
+ *
+ * A scan makes its own sieve, when choice.c finds a text worth it. */
+#ifndef PM_BITPLANE_BITPLANE_H
+#define PM_BITPLANE_BITPLANE_H
+
+#include "engine/bitplane/target.h"
+
+struct pm_sieve;
+
+/* Hits that tie come in the order in which this writes the targets. */
+typedef pm_status pm_target_reader(const void *owner, struct pm_arena *, struct pm_target *);
+
+/* What a sieve is made of. */
+struct pm_sieve_recipe {
+    size_t count; /* of targets */
+    pm_target_reader *read;
+    const void *owner;
+    const struct pm_options *options;
+    double site_cost; /* of gathering a site of a gate, in nanoseconds */
+    size_t largest_batch;
+};
+
+pm_status pm_sieve_new(const pm_host *host, const struct pm_sieve_recipe *recipe,
+                       struct pm_sieve **sieve);
+
+/* Nanoseconds for a text whose letters are at hand as codes. */
+double pm_sieve_time(const struct pm_sieve *sieve, uint64_t size);
+
+/* These work as their pm_scan namesakes. The subject's `bytes` or its `store` has all of the text,
+ * and no other thread reads either between calls. */
+void pm_sieve_start(struct pm_sieve *sieve);
+pm_status pm_sieve_next(struct pm_sieve *sieve, struct pm_subject *subject, struct pm_span *hit);
+void pm_sieve_stop(struct pm_sieve *sieve);
+void pm_sieve_free(struct pm_sieve *sieve);
+
+#endif

@@ -1,0 +1,214 @@
+/* Hits are wanted along the forward strand, and a minus frame reads the other way. So the text is
+ * taken in batches, and each frame's part of a batch is translated and searched as a text of its
+ * own, with a margin on both sides.
+ *
+ * Most hits depend only on what lies in that margin. But under `nooverlap` a hit depends on those
+ * before it, and with gaps on how its dip begins, and either can reach far back in a repeat. The
+ * search then starts so early that each member first passes a quiet place, where it has no hit. */
+#include "engine/frames/frames.h"
+#include "pattern/reading.h"
+#include "pattern/allowance.h"
+#include "pattern/batches.h"
+
+enum { USUAL_BATCH = 3 << 14, SPANS_IN_BATCH = 100 }; /* bases */
+
+struct six_frames {
+    struct pm_matcher matcher;
+    const pm_host *host;
+    struct pm_peptide_search search;
+    struct pm_reading frames[PM_MOST_READINGS];
+    size_t frame_count;
+    bool drops_overlaps, has_gaps;
+};
+
+struct frames_scan {
+    const struct six_frames *six;
+    struct pm_batches batches;
+    struct pm_supply supply;
+    struct pm_buffer residues;
+    void *peptide_scan;
+    size_t run_up; /* the most residues that a frame has needed before the present batch */
+
+    uint64_t trials;    /* of places for being quiet */
+    uint64_t *noisy_at; /* by member: the latest trial, if it has had hits in all since the first */
+};
+
+struct pm_options pm_peptide_options(const struct pm_options *options)
+{
+    struct pm_options inner = *options;
+    inner.has[PM_OPTION_TRANSLATE] = inner.has[PM_OPTION_CODE] = inner.has[PM_OPTION_STRAND] =
+        false;
+    return inner;
+}
+
+pm_status pm_check_peptide(pm_bytes pattern, const struct pm_options *options, pm_error *error)
+{
+    if (options->has[PM_OPTION_PROSITE] && pattern.size > 0 &&
+        (memchr(pattern.data, '<', pattern.size) || memchr(pattern.data, '>', pattern.size)))
+        return PM_FAIL(error, "'translate' does not combine with '<' or '>', since a frame does "
+                              "not show where a protein ends; leave one out");
+    return PM_OK;
+}
+
+static void frames_rewind(const struct pm_matcher *matcher, void *state)
+{
+    struct frames_scan *scan = state;
+    scan->six = (const struct six_frames *)matcher;
+    scan->residues.host = scan->six->host;
+    scan->run_up = 0;
+    pm_batches_rewind(&scan->batches, scan->six->host);
+    pm_supply_rewind(&scan->supply, scan->six->host);
+}
+
+static void frames_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
+{
+    struct frames_scan *scan = state;
+    (void)matcher, (void)host;
+    pm_buffer_free_if_large(&scan->batches.found.hits);
+    pm_buffer_free_if_large(&scan->supply.fetched);
+    pm_buffer_free_if_large(&scan->residues);
+}
+
+static void frames_discard(const struct pm_matcher *matcher, void *state)
+{
+    const struct six_frames *six = (const struct six_frames *)matcher;
+    struct frames_scan *scan = state;
+    six->search.free_scan(scan->peptide_scan);
+    pm_free(six->host, scan->noisy_at);
+    pm_buffer_free(&scan->batches.found.hits);
+    pm_buffer_free(&scan->supply.fetched);
+    pm_buffer_free(&scan->residues);
+}
+
+static pm_status start_search(struct frames_scan *scan, const struct pm_reading *frame, size_t from,
+                              size_t until)
+{
+    const struct pm_peptide_search *search = &scan->six->search;
+    if (!scan->peptide_scan)
+        PM_TRY(search->new_scan(search->compiled, &scan->peptide_scan));
+    until = pm_min(until, pm_reading_length(frame, scan->supply.subject->size));
+    PM_TRY(pm_reading_copy(frame, &scan->supply, from, until, &scan->residues));
+    search->start(scan->peptide_scan, pm_buffer_contents(&scan->residues));
+    return PM_OK;
+}
+
+static pm_status next_peptide(struct frames_scan *scan, pm_hit *hit, size_t *member)
+{
+    struct pm_subject *subject = scan->supply.subject;
+    PM_TRY(pm_meter_spend(&subject->meter, 32));
+    return scan->six->search.next(scan->peptide_scan, hit, member, subject->error);
+}
+
+/* Moves `*from` back, in ever longer steps, until each member has had a quiet place after it. A dip
+ * that goes on beyond a place shows as an inexact hit at its end; other hits there matter only to
+ * overlaps. */
+static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_reading *frame,
+                                   size_t *from)
+{
+    enum { SLOWNESS = 64 }; /* of the steps' growth */
+    const struct six_frames *six = scan->six;
+    size_t width = six->has_gaps ? 4 * six->search.span : pm_less(2 * six->search.span, 1),
+           first = *from;
+    if (!scan->noisy_at &&
+        !(scan->noisy_at =
+              pm_allocate(scan->six->host, scan->six->search.members, sizeof *scan->noisy_at)))
+        return PM_NO_MEMORY;
+    for (uint64_t first_trial = scan->trials + 1; *from > 0;
+         *from = pm_less(*from, width + (first - *from) / SLOWNESS + 1)) {
+        uint64_t trial = ++scan->trials;
+        bool is_noisy = false;
+        pm_status status;
+        pm_hit hit;
+        size_t member;
+        PM_TRY(start_search(scan, frame, *from, *from + width));
+        while ((status = next_peptide(scan, &hit, &member)) == PM_OK)
+            if ((scan->six->drops_overlaps ||
+                 (hit.end == scan->residues.size && hit.distance > 0)) &&
+                (trial == first_trial || scan->noisy_at[member] == trial - 1)) {
+                scan->noisy_at[member] = trial;
+                is_noisy = true;
+            }
+        if (status != PM_DONE || !is_noisy)
+            return status == PM_DONE ? PM_OK : status;
+    }
+    return PM_OK;
+}
+
+static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading *frame)
+{
+    struct pm_batches *batches = &scan->batches;
+    size_t size = scan->supply.subject->size, margin = 3 * scan->six->search.span + 1;
+    size_t first = pm_reading_border(frame, size, frame->is_minus ? batches->until : batches->from),
+           end = pm_reading_border(frame, size, frame->is_minus ? batches->from : batches->until);
+    if (first == end)
+        return PM_OK;
+    bool reaches_back = scan->six->drops_overlaps || scan->six->has_gaps;
+    size_t from = pm_less(first, reaches_back ? 2 * margin : margin);
+    if (reaches_back && from > 0)
+        PM_TRY(pass_quiet_places(scan, frame, &from));
+    scan->run_up = pm_max(scan->run_up, first - from);
+    PM_TRY(start_search(scan, frame, from, end + margin));
+
+    pm_status status;
+    pm_hit hit;
+    size_t member;
+    while ((status = next_peptide(scan, &hit, &member)) == PM_OK) {
+        struct pm_span place = pm_reading_place(frame, size, from + hit.start, from + hit.end);
+        place.distance = hit.distance;
+        place.variant = pm_joint_variant(member, frame->is_minus);
+        if (place.start >= batches->from && place.start < batches->until)
+            PM_TRY(pm_found_add_joint(&batches->found, place));
+        /* A batch that is short beside its run-up would spend its time on that. */
+        if (pm_batch_is_crowded(batches) && end - first > 4 * pm_max(scan->run_up, margin))
+            return PM_DONE;
+    }
+    return status == PM_DONE ? PM_OK : status;
+}
+
+static pm_status gather_frames(void *context)
+{
+    struct frames_scan *scan = context;
+    scan->run_up = 0;
+    for (size_t i = 0; i < scan->six->frame_count; i++)
+        PM_TRY(gather_frame(scan, &scan->six->frames[i]));
+    return PM_OK;
+}
+
+static pm_status frames_next(const struct pm_matcher *matcher, void *state,
+                             struct pm_subject *subject, struct pm_span *hit)
+{
+    const struct six_frames *six = (const struct six_frames *)matcher;
+    struct frames_scan *scan = state;
+    scan->supply.subject = subject;
+    size_t least = 3 * scan->run_up, usual = pm_max(USUAL_BATCH, SPANS_IN_BATCH * six->search.span);
+    scan->batches.size = pm_max(scan->batches.size, least);
+    return pm_batches_next(&scan->batches, subject, pm_max(usual, least), gather_frames, scan, hit);
+}
+
+static void frames_explain(const struct pm_matcher *matcher, struct pm_line *line)
+{
+    const struct pm_matcher *inner = ((const struct six_frames *)matcher)->search.explained;
+    pm_line_add(line, "translation, then ");
+    inner->method->explain(inner, line);
+}
+
+pm_status pm_six_frames_compile(struct pm_arena *arena, const struct pm_options *options,
+                                struct pm_peptide_search search, const struct pm_matcher **matcher)
+{
+    static const struct pm_method method = {.rewind = frames_rewind,
+                                            .next = frames_next,
+                                            .release = frames_release,
+                                            .discard = frames_discard,
+                                            .explain = frames_explain};
+    struct six_frames *six = PM_NEW(arena, struct six_frames, 1);
+    if (!six)
+        return PM_NO_MEMORY;
+    *six = (struct six_frames){.matcher = {&method, sizeof(struct frames_scan), PM_WHOLE_TEXT},
+                               .host = arena->host,
+                               .search = search,
+                               .drops_overlaps = options->has[PM_OPTION_NOOVERLAP],
+                               .has_gaps = pm_allows_gaps(options)};
+    six->frame_count = pm_readings_for(options, six->frames);
+    *matcher = &six->matcher;
+    return PM_OK;
+}

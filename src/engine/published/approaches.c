@@ -1,0 +1,105 @@
+/* Sunday rates each position alone; the other approaches go through the trellis. */
+#include "engine/published/approaches.h"
+#include "base/message.h"
+#include "base/spelling.h"
+#include "engine/published/ngrams.h"
+#include "engine/published/trellis.h"
+
+#include <stdlib.h>
+
+/* Sunday's Optimal Mismatch: the rarest letter first. */
+static void rate_by_frequency(pm_bytes pattern, const pm_ngrams *statistics, uint64_t *ratings)
+{
+    const uint8_t *letters = pattern.data;
+    for (size_t i = 0; i < pattern.size; i++)
+        ratings[i] = statistics->letters[letters[i]];
+}
+
+/* Sunday's Maximal Shift: first the letter that is farthest from its previous occurrence. */
+static void rate_by_gap(pm_bytes pattern, const pm_ngrams *statistics, uint64_t *ratings)
+{
+    const uint8_t *letters = pattern.data;
+    size_t seen_until[256] = {0};
+    (void)statistics;
+    for (size_t i = 0; i < pattern.size; i++) {
+        ratings[i] = pattern.size - (i + 1 - seen_until[letters[i]]);
+        seen_until[letters[i]] = i + 1;
+    }
+}
+
+static const struct pm_approach approaches[] = {
+    {"right_to_left", PM_NEEDS_NOTHING, .rate = NULL},
+    {"maximal_shift", PM_NEEDS_NOTHING, .rate = rate_by_gap},
+    {"optimal_mismatch", PM_NEEDS_LETTERS, .rate = rate_by_frequency},
+    {"markov", PM_NEEDS_PAIRS, .estimate = PM_BY_LATEST},
+    {"pessimistic", PM_NEEDS_PAIRS, .estimate = PM_BY_HIGHEST},
+    {"optimistic", PM_NEEDS_PAIRS, .estimate = PM_BY_LOWEST},
+    {"average", PM_NEEDS_PAIRS, .estimate = PM_BY_MEAN},
+};
+
+const struct pm_approach *pm_approach_named(pm_bytes name)
+{
+    for (size_t i = 0; i < PM_COUNT_OF(approaches); i++)
+        if (pm_spells(name, approaches[i].name))
+            return &approaches[i];
+    return NULL;
+}
+
+struct rated {
+    uint64_t rating;
+    uint32_t position;
+};
+
+/* Ties go to the position on the right. */
+static int compare_rated(const void *left, const void *right)
+{
+    const struct rated *a = left, *b = right;
+    if (a->rating != b->rating)
+        return a->rating < b->rating ? -1 : 1;
+    return (a->position < b->position) - (a->position > b->position);
+}
+
+pm_status pm_order_by(const pm_host *host, const struct pm_approach *approach, pm_bytes pattern,
+                      const pm_ngrams *statistics, uint32_t *order)
+{
+    if (approach->needs == PM_NEEDS_PAIRS)
+        return pm_order_by_trellis(host, approach->estimate, pattern, statistics, order);
+    uint64_t *ratings = pm_allocate(host, pattern.size, sizeof *ratings);
+    struct rated *rated = pm_allocate(host, pattern.size, sizeof *rated);
+    pm_status status = ratings && rated ? PM_OK : PM_NO_MEMORY;
+    if (status == PM_OK) {
+        if (approach->rate)
+            approach->rate(pattern, statistics, ratings);
+        for (uint32_t i = 0; i < pattern.size; i++)
+            rated[i] = (struct rated){ratings[i], i};
+        qsort(rated, pattern.size, sizeof *rated, compare_rated);
+        for (size_t i = 0; i < pattern.size; i++)
+            order[i] = rated[i].position;
+    }
+    pm_free(host, ratings);
+    pm_free(host, rated);
+    return status;
+}
+
+pm_status pm_order_from_sample(const pm_host *host, const struct pm_approach *approach,
+                               pm_bytes pattern, pm_bytes sample, uint32_t *order)
+{
+    size_t reach = approach->needs == PM_NEEDS_PAIRS ? pm_min(pattern.size, PM_USUAL_DISTANCE) : 1;
+    pm_ngrams *statistics;
+    pm_error unused;
+    PM_TRY(pm_ngrams_new(host, reach, &statistics, &unused));
+    pm_status status = pm_ngrams_add(statistics, sample);
+    if (status == PM_OK)
+        status = pm_order_by(host, approach, pattern, statistics, order);
+    pm_ngrams_free(statistics);
+    return status;
+}
+
+pm_status pm_fail_unknown_approach(pm_bytes name, pm_error *error)
+{
+    struct pm_line line = {error->message, sizeof error->message};
+    pm_line_add(&line, "unknown approach '%s'; use one of", pm_show(name.data, name.size).text);
+    for (size_t i = 0; i < PM_COUNT_OF(approaches); i++)
+        pm_line_add(&line, "%s %s", i ? "," : "", approaches[i].name);
+    return PM_INVALID;
+}

@@ -1,0 +1,61 @@
+/* Berry and Ravindran (1999) shift by the two letters after the window. TVSBS, BRBMH and BRQS visit
+ * the same windows and compare in other orders; BRQS's order is that of the original. BRFS uses the
+ * good-suffix rule instead once the last letter has matched. */
+#include "engine/published/shifts.h"
+
+static pm_status prepare(const struct pm_request *request, struct pm_pair_shifts *shifts)
+{
+    PM_TRY(pm_prepare_pairs(request, request->length, request->length + 1, shifts));
+    uint32_t *after_last_letter = shifts->row[request->pattern[request->length - 1]];
+    for (size_t letter = 0; letter < 256; letter++)
+        after_last_letter[letter] = 1;
+    return PM_OK;
+}
+
+/* Moves on, and passes the window's verdict through. */
+PM_SPECIALISED bool shift(const struct pm_pair_shifts *shifts, struct pm_walk *walk, bool matched)
+{
+    bool has_pair = pm_letters_after_window(walk) >= 2;
+    walk->start += has_pair ? pm_pair_shift(shifts, walk, walk->length + 1) : 1;
+    return matched;
+}
+
+PM_SPECIALISED bool berry_ravindran_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+{
+    return shift(shifts, walk, pm_agrees_between(walk, 0, walk->length));
+}
+
+PM_SPECIALISED bool tvsbs_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+{
+    return shift(shifts, walk, pm_agrees_ends_first(walk));
+}
+
+PM_SPECIALISED bool brbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+{
+    return shift(shifts, walk, pm_agrees_last_first(walk));
+}
+
+struct brfs {
+    struct pm_pair_shifts pairs;
+    const uint32_t *good_suffix;
+};
+
+static pm_status prepare_brfs(const struct pm_request *request, struct brfs *rules)
+{
+    PM_TRY(prepare(request, &rules->pairs));
+    return pm_prepare_good_suffix(request, &rules->good_suffix);
+}
+
+PM_SPECIALISED bool brfs_step(const struct brfs *rules, struct pm_walk *walk)
+{
+    if (!pm_agrees_at(walk, walk->length - 1))
+        return shift(&rules->pairs, walk, false);
+    size_t rest = pm_compare_leftwards(walk, 0, walk->length - 1);
+    walk->start += rules->good_suffix[rest];
+    return rest == 0;
+}
+
+PM_DEFINE_ALGORITHM(berry_ravindran, pm_pair_shifts, prepare)
+PM_DEFINE_ALGORITHM(tvsbs, pm_pair_shifts, prepare)
+PM_DEFINE_ALGORITHM(brbmh, pm_pair_shifts, prepare)
+PM_DEFINE_ALGORITHM(brfs, brfs, prepare_brfs)

@@ -1,0 +1,62 @@
+/* DC (Deusdado and Carvalho 2009). A cycle of extra shifts finds the pattern's last letter in the
+ * text, which becomes the centre of a window of 2m - 1 letters. Of the alignments that put an equal
+ * letter there, only those compatible with the letter before the centre are tried.
+ *
+ * An alignment is named by the position, from 1, that it puts on the centre. The walk remembers the
+ * one to try next, or 0 between windows. */
+#include "engine/published/shifts.h"
+
+struct dc {
+    struct pm_letter_shifts extra_shift;
+    /* The compatibility table, as lists in falling order, so that hits come in rising order. */
+    uint32_t first_compatible[256]; /* by the letter before the centre */
+    uint32_t *next_compatible;      /* by alignment */
+};
+
+static pm_status prepare(const struct pm_request *request, struct dc *dc)
+{
+    const uint8_t *pattern = request->pattern;
+    uint8_t last = pattern[request->length - 1];
+    dc->next_compatible = PM_NEW(request->arena, uint32_t, request->length + 1);
+    if (!dc->next_compatible)
+        return PM_NO_MEMORY;
+    /* Nothing precedes the first letter, so that alignment is compatible with any. */
+    for (size_t letter = 0; letter < 256; letter++)
+        dc->first_compatible[letter] = pattern[0] == last;
+    for (uint32_t alignment = 2; alignment <= request->length; alignment++) {
+        if (pattern[alignment - 1] != last)
+            continue;
+        uint32_t *first = &dc->first_compatible[pattern[alignment - 2]];
+        dc->next_compatible[alignment] = *first;
+        *first = alignment;
+    }
+    return pm_prepare_skip_loop(request, &dc->extra_shift);
+}
+
+/* Alignment 0 starts just past the centre: that is the regular shift, which moves the centre by m.
+ */
+PM_SPECIALISED void align(struct pm_walk *walk, size_t centre, size_t alignment)
+{
+    walk->start = centre + 1 - alignment;
+    walk->memory = alignment;
+}
+
+PM_SPECIALISED bool dc_step(const struct dc *dc, struct pm_walk *walk)
+{
+    size_t alignment = (size_t)walk->memory;
+    if (alignment == 0) {
+        pm_count_no_attempt(walk);
+        size_t centre = walk->start + walk->length - 1;
+        if (pm_agrees_at(walk, walk->length - 1))
+            align(walk, centre, dc->first_compatible[walk->text[pm_less(centre, 1)]]);
+        else
+            walk->start += dc->extra_shift.by[walk->text[centre]];
+        return false;
+    }
+    bool matched = pm_agrees_between(walk, 0, pm_less(alignment, 2)) &&
+                   pm_agrees_between(walk, alignment, walk->length);
+    align(walk, walk->start + alignment - 1, dc->next_compatible[alignment]);
+    return matched;
+}
+
+PM_DEFINE_ALGORITHM(dc, dc, prepare)

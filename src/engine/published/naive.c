@@ -1,0 +1,22 @@
+/* The naive search: every window, left to right. */
+#include "engine/published/walk.h"
+
+struct no_tables {
+    char unused; /* C has no empty struct */
+};
+
+static pm_status prepare(const struct pm_request *request, struct no_tables *tables)
+{
+    (void)request, (void)tables;
+    return PM_OK;
+}
+
+PM_SPECIALISED bool naive_step(const struct no_tables *tables, struct pm_walk *walk)
+{
+    (void)tables;
+    bool matched = pm_agrees_between(walk, 0, walk->length);
+    walk->start++;
+    return matched;
+}
+
+PM_DEFINE_ALGORITHM(naive, no_tables, prepare)

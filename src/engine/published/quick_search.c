@@ -1,0 +1,20 @@
+/* Quick Search (Sunday 1990) and SSABS (Sheik and others 2004): always shift by the letter after
+ * the window. They differ in the order of their comparisons. */
+#include "engine/published/shifts.h"
+
+PM_SPECIALISED bool quick_search_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+{
+    bool matched = pm_agrees_between(walk, 0, walk->length);
+    walk->start += pm_quick_search_shift(shifts, walk);
+    return matched;
+}
+
+PM_SPECIALISED bool ssabs_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+{
+    bool matched = pm_agrees_ends_first(walk);
+    walk->start += pm_quick_search_shift(shifts, walk);
+    return matched;
+}
+
+PM_DEFINE_ALGORITHM(quick_search, pm_letter_shifts, pm_prepare_quick_search)
+PM_DEFINE_ALGORITHM(ssabs, pm_letter_shifts, pm_prepare_quick_search)

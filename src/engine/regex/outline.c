@@ -1,0 +1,143 @@
+/* The outline of a whole is made from those of its parts, with a stack for the groups. */
+#include "engine/regex/outline.h"
+
+enum { ALL_LENGTHS = (2 << PM_OUTLINED) - 1, MANY = 1 << 20 };
+
+static const struct pm_outline of_nothing = {.lengths = 1};
+
+static void unite(struct pm_letter_set *set, const struct pm_letter_set *more)
+{
+    for (size_t i = 0; i < PM_COUNT_OF(set->words); i++)
+        set->words[i] |= more->words[i];
+}
+
+static struct pm_outline of_anything(void)
+{
+    struct pm_outline outline;
+    memset(&outline, 0xff, sizeof outline);
+    outline.lengths = ALL_LENGTHS;
+    outline.others = 0;
+    return outline;
+}
+
+static void allow_too(struct pm_outline *outline, const struct pm_outline *other)
+{
+    outline->lengths |= other->lengths;
+    for (size_t i = 0; i < PM_OUTLINED; i++)
+        unite(&outline->at[i], &other->at[i]);
+    unite(&outline->endless, &other->endless);
+    outline->others = pm_max(outline->others, other->others);
+}
+
+static void append(struct pm_outline *outline, const struct pm_outline *next)
+{
+    uint64_t lengths = 0;
+    for (uint64_t left = outline->lengths; left; left &= left - 1) {
+        size_t before = pm_lowest_bit(left);
+        lengths |= next->lengths << before;
+        for (size_t i = before; i < PM_OUTLINED; i++)
+            unite(&outline->at[i], &next->at[i - before]);
+    }
+    outline->lengths = (lengths & ALL_LENGTHS) | (uint64_t)(lengths > ALL_LENGTHS) << PM_OUTLINED;
+    unite(&outline->endless, &next->endless);
+    outline->others = next->others + outline->others;
+}
+
+/* After PM_OUTLINED copies, more change nothing at the start. `letters` are all that it matches. */
+static struct pm_outline repeated(struct pm_outline once, const struct pm_letter_set *letters,
+                                  const struct pm_item *item)
+{
+    struct pm_outline outline = of_nothing;
+    for (size_t i = 0; i < pm_min(item->most, PM_OUTLINED); i++) {
+        once.lengths |= i >= item->least;
+        append(&outline, &once);
+    }
+    bool is_endless = item->most > MANY / pm_max(once.others, 1);
+    outline.others = is_endless ? 0 : once.others * item->most;
+    if (is_endless)
+        unite(&outline.endless, letters);
+    return outline;
+}
+
+struct group {
+    enum pm_item_kind kind;
+    bool is_promise;
+    struct pm_outline earlier, present; /* its alternatives; without lengths if there are none */
+    struct pm_letter_set letters;
+};
+
+static void add_letter(struct group *group, const struct pm_item *item, bool is_utf8)
+{
+    struct pm_outline once = {.lengths = 2, .at = {item->letters}, .others = 1};
+    if (is_utf8 && item->letters.words[3]) { /* one to four bytes */
+        once.lengths = 0x1e;
+        once.others = 4;
+        once.at[1] = once.at[2] = once.at[3] = item->letters;
+    }
+    once = repeated(once, &item->letters, item);
+    append(&group->present, &once);
+    unite(&group->letters, &item->letters);
+}
+
+static void add_anything(struct group *group)
+{
+    struct pm_outline anything = of_anything();
+    append(&group->present, &anything);
+    group->letters = anything.endless;
+}
+
+static void close_group(struct group *group, struct group *outer, const struct pm_item *closing)
+{
+    allow_too(&group->present, &group->earlier);
+    group->present.lengths |= group->kind == PM_ITEM_CONDITION;
+    struct pm_outline whole = repeated(group->present, &group->letters, closing);
+    if (group->kind == PM_ITEM_LOOK_AHEAD || group->kind == PM_ITEM_LOOK_BEHIND)
+        whole = (struct pm_outline){.lengths = 1, .endless = whole.endless, .others = whole.others};
+    append(&outer->present, &whole);
+    unite(&outer->letters, &group->letters);
+}
+
+/* Whether it opens a look-ahead that is not negated. */
+static bool is_promise(const struct pm_items *items, const struct pm_item *item)
+{
+    return item->kind == PM_ITEM_LOOK_AHEAD &&
+           ((const uint8_t *)items->pattern.data)[item->at + 2] == '=';
+}
+
+pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, bool is_utf8,
+                        struct pm_outline *outline)
+{
+    enum { DEEPEST = 32 };
+    struct group *first = pm_arena_reserve(scratch, DEEPEST, sizeof *first), *group = first;
+    if (!first)
+        return PM_NO_MEMORY;
+    *outline = of_anything();
+    if (items->of_kind[PM_ITEM_VERB] > 0)
+        return PM_OK;
+    *first = (struct group){PM_ITEM_GROUP, .present = of_nothing};
+    for (const struct pm_item *item = items->at; item < items->at + items->count; item++) {
+        if (item->kind <= PM_ITEM_ANY) {
+            add_letter(group, item, is_utf8);
+        } else if (item->kind <= PM_ITEM_CALL) {
+            add_anything(group);
+        } else if (item->kind == PM_ITEM_BAR) {
+            allow_too(&group->earlier, &group->present);
+            group->present = of_nothing;
+        } else if (item->kind == PM_ITEM_CLOSING && group > first) {
+            /* What a look-ahead at the very end asks for must be there as if it were matched. */
+            if (group->is_promise && item->most == 1 && item + 1 == items->at + items->count)
+                group->kind = PM_ITEM_GROUP;
+            close_group(group, group - 1, item);
+            group--;
+        } else if (item->kind >= PM_ITEM_GROUP && item->kind <= PM_ITEM_LOOK_BEHIND &&
+                   group + 1 < first + DEEPEST) {
+            *++group = (struct group){item->kind, is_promise(items, item), .present = of_nothing};
+        } else if (item->kind != PM_ITEM_EMPTY && item->kind != PM_ITEM_RESET) {
+            return PM_OK;
+        }
+    }
+    allow_too(&first->present, &first->earlier);
+    if (group == first)
+        *outline = first->present;
+    return PM_OK;
+}

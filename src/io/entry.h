@@ -1,0 +1,33 @@
+/* What the lines above the sequence say of a GenBank, EMBL or UniProt entry. The last two share a
+ * layout. Its id and description are put together as Biopython does it. */
+#ifndef PM_IO_ENTRY_H
+#define PM_IO_ENTRY_H
+
+#include "base/buffer.h"
+
+struct pm_flat_entry {
+    bool is_genbank;
+    struct pm_buffer name, accession, version, description;
+    pm_topology topology;
+    size_t length;             /* as it is declared; SIZE_MAX if it is not */
+    bool accounts_for_letters; /* it has the line before them, or one that says where they are */
+    bool in_definition;        /* so an indented line goes on with that */
+};
+
+struct pm_flat_entry pm_flat_entry_new(const pm_host *host);
+void pm_flat_entry_free(struct pm_flat_entry *entry);
+
+/* Takes the first word off `text`, and any white space and semicolons around it. */
+pm_bytes pm_take_word(pm_bytes *text);
+
+bool pm_is_number(pm_bytes word);
+
+/* All lines come without white space at their ends. */
+bool pm_starts_entry(pm_bytes line);
+pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line);
+pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, bool is_indented);
+
+/* Writes the id, a line feed and the description. */
+pm_status pm_flat_entry_header(const struct pm_flat_entry *entry, struct pm_buffer *header);
+
+#endif

@@ -1,0 +1,35 @@
+/* Turns headers into UTF-8, from the encoding that the user names or from a guess. */
+#ifndef PM_IO_HEADERS_H
+#define PM_IO_HEADERS_H
+
+#include "base/buffer.h"
+#include "base/message.h"
+
+struct pm_header_decoder {
+    void *converter; /* NULL if no encoding is named */
+    struct pm_shown encoding;
+    struct pm_buffer converted, mended;
+
+    /* Where the latest header, in UTF-8, may be garbled. It is sound if `until` is 0. */
+    struct {
+        size_t from, until;
+    } doubt;
+};
+
+struct pm_header_decoder pm_header_decoder_new(const pm_host *host);
+void pm_header_decoder_free(struct pm_header_decoder *decoder);
+
+/* By its name, or NULL for none. */
+pm_status pm_header_decoder_use(struct pm_header_decoder *decoder, const char *encoding,
+                                pm_error *error);
+
+/* Fails for an encoding such as UTF-16, in which lines cannot be told apart byte by byte. */
+pm_status pm_header_decoder_check(struct pm_header_decoder *decoder, pm_error *error);
+
+/* `*header` may then point into the decoder. */
+pm_status pm_header_decode(struct pm_header_decoder *decoder, pm_bytes *header);
+
+/* Words why the latest header is in doubt. */
+pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, pm_error *error);
+
+#endif

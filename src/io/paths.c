@@ -1,0 +1,72 @@
+/* See paths.h. */
+#include "io/paths.h"
+#include "io/system.h"
+
+#include <stdlib.h>
+
+bool pm_is_regular_file(const char *path)
+{
+    return strcmp(path, "-") != 0 && pm_path_is_regular(path);
+}
+
+/* By their bytes, as the system's own order follows the host's locale or the disk. */
+static int by_name(const void *left, const void *right)
+{
+    return strcmp(*(char *const *)left, *(char *const *)right);
+}
+
+/* Both hold paths that are each ended by NUL. */
+static pm_status copy_sorted(const struct pm_buffer *found, struct pm_buffer *paths)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < found->size; at++)
+        count += found->bytes[at] == '\0';
+    const char **names = pm_allocate(found->host, count, sizeof *names);
+    if (!names)
+        return PM_NO_MEMORY;
+    for (size_t i = 0; i < count; i++)
+        names[i] = i == 0 ? (const char *)found->bytes : names[i - 1] + strlen(names[i - 1]) + 1;
+    qsort(names, count, sizeof *names, by_name);
+    pm_status status = PM_OK;
+    for (size_t i = 0; i < count && status == PM_OK; i++)
+        status = pm_buffer_append(paths, names[i], strlen(names[i]) + 1);
+    pm_free(found->host, names);
+    return status;
+}
+
+/* Replaces the pattern in `paths`, of which `literal` bytes are no wildcards, with its files. */
+static pm_status match_files(struct pm_buffer *paths, size_t literal, pm_error *error)
+{
+    struct pm_buffer found = {.host = paths->host};
+    pm_status status = pm_append_matching_files((const char *)paths->bytes, literal, &found);
+    paths->size = 0;
+    if (status == PM_INVALID)
+        status = PM_FAIL(error, "a folder on the way cannot be read; check its permissions");
+    else if (status == PM_OK && found.size == 0)
+        status = PM_FAIL(error, "no such file, and none matches; check the path and the working "
+                                "directory");
+    else if (status == PM_OK)
+        status = copy_sorted(&found, paths);
+    pm_buffer_free(&found);
+    return status;
+}
+
+static pm_status expand(const char *path, struct pm_buffer *paths, pm_error *error)
+{
+    bool is_at_home = path[0] == '~' && pm_is_separator(path[1]) && !pm_path_is_there(path);
+    const char *rest = path + is_at_home;
+    paths->size = 0;
+    if (is_at_home)
+        PM_TRY(pm_append_home(paths, error));
+    size_t home_size = paths->size;
+    PM_TRY(pm_buffer_append(paths, rest, strlen(rest) + 1));
+    return strpbrk(rest, PM_WILDCARDS) && !pm_path_is_there((const char *)paths->bytes)
+               ? match_files(paths, home_size, error)
+               : PM_OK;
+}
+
+pm_status pm_expand_path(const char *path, struct pm_buffer *paths, pm_error *error)
+{
+    pm_status status = expand(path, paths, error);
+    return status == PM_OK ? PM_OK : pm_blame(status, error, "%s", pm_show_path(path).text);
+}

@@ -1,0 +1,210 @@
+/* Opens a sequence file, finds its first record, and hands out one record after another. */
+#include "io/contents.h"
+#include "io/fasta.h"
+#include "io/fastq.h"
+#include "io/flat.h"
+#include "io/messages.h"
+#include "io/recognise.h"
+
+enum {
+    MOST_TITLE_LINES = 1000,
+
+    LONGEST_HEADER = 1 << 26, /* NCBI's nr joins the titles of equal proteins into megabytes */
+};
+
+static pm_status fail_as_other_format(const char *format, pm_error *error)
+{
+    return PM_FAIL(error, "this looks like %s, not FASTA or FASTQ; convert it first", format);
+}
+
+static pm_status stack_streams(pm_fastx *reader, pm_error *error)
+{
+    struct pm_stream **top = &reader->lines.stream;
+    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
+    reader->has_bytes = true;
+    pm_status pushed = pm_push_decoders(&reader->arena, top, error);
+    if (pushed != PM_OK && pushed != PM_DONE)
+        return pushed;
+    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
+    const char *format = pm_other_format(*top);
+    if (format)
+        return fail_as_other_format(format, error);
+    /* A file that says what its encoding is knows best. */
+    return pushed == PM_OK || pm_is_marked_as_utf8(*top)
+               ? pm_header_decoder_use(&reader->decoder, NULL, error)
+               : pm_header_decoder_check(&reader->decoder, error);
+}
+
+/* Skips comments and a title. A table is blamed only if no record follows, as titles have commas.
+ */
+static pm_status find_first_record(pm_fastx *reader, pm_error *error)
+{
+    const struct pm_lines *line = &reader->lines;
+    const char *table = NULL;
+    size_t titles = 0;
+    pm_status status = PM_OK;
+    while (titles <= MOST_TITLE_LINES && (status = pm_fastx_advance(reader, error)) == PM_OK) {
+        uint8_t mark = pm_line_mark(line);
+        reader->parse = mark == '>'                                    ? pm_parse_fasta
+                        : mark == '@'                                  ? pm_parse_fastq
+                        : mark && pm_starts_entry(pm_line_bytes(line)) ? pm_parse_flat
+                                                                       : NULL;
+        /* Illumina's bcl2fastq writes BGZF without the closing block. */
+        reader->lines.may_end_unclosed = reader->parse == pm_parse_fastq;
+        reader->at_header = reader->parse != NULL;
+        if (reader->at_header)
+            return PM_OK;
+        if (memchr(line->bytes, 0, line->size))
+            return fail_as_other_format("binary data", error);
+        if (pm_is_comment_mark(mark))
+            PM_TRY(pm_fastx_skip_line(reader, error));
+        if (pm_is_comment_mark(mark) || line->size == 0)
+            continue;
+        if (line->starts_line && pm_reports_failure(pm_line_bytes(line)))
+            return pm_fail_as_message(pm_line_bytes(line), error);
+        const char *row_of = pm_table_format(line->bytes, line->size);
+        if (pm_looks_like_sequence(line->bytes, line->size))
+            return row_of ? fail_as_other_format(row_of, error)
+                          : PM_FAIL(error, "sequence comes before any header; put a line such as "
+                                           "'>name' above it, or '#' before it if it is a title");
+        table = titles++ == 0 ? row_of : table;
+    }
+    if (titles == 0 || (status != PM_OK && status != PM_DONE))
+        return status;
+    return table ? fail_as_other_format(table, error)
+                 : PM_FAIL(error, "no line so far starts with '>' or '@', or as an entry of "
+                                  "GenBank, EMBL or UniProt does; is this a sequence file?");
+}
+
+static pm_status split_header(pm_fastx *reader, pm_record *record)
+{
+    reader->decoded_header = pm_buffer_contents(&reader->header.kept);
+    PM_TRY(pm_header_decode(&reader->decoder, &reader->decoded_header));
+    const uint8_t *start = reader->decoded_header.data, *end = start + reader->decoded_header.size;
+    bool may_be_two_lines = reader->parse == pm_parse_flat || reader->has_pir;
+    uint8_t *between = may_be_two_lines ? memchr(start, '\n', reader->decoded_header.size) : NULL;
+    if (between)
+        *between = ' '; /* the bytes are the reader's own */
+    record->id = between ? pm_trimmed(start, between) : pm_header_id(reader->decoded_header);
+    record->description = pm_trimmed((const uint8_t *)record->id.data + record->id.size, end);
+    return PM_OK;
+}
+
+static pm_status read_record(pm_fastx *reader, pm_record *record, pm_error *error)
+{
+    if (!reader->parse) {
+        PM_TRY(stack_streams(reader, error));
+        PM_TRY(find_first_record(reader, error));
+    }
+    PM_TRY(reader->parse(reader, error));
+    *record = (pm_record){.seq = pm_buffer_contents(&reader->seq.kept),
+                          .qual = pm_buffer_contents(&reader->qual.kept),
+                          .has_qual = reader->parse == pm_parse_fastq};
+    return reader->wants_header ? split_header(reader, record) : PM_OK;
+}
+
+static pm_status locate(const pm_fastx *reader, uint64_t line, pm_status status, pm_error *error)
+{
+    if (status == PM_OK)
+        return PM_OK;
+    return reader->has_bytes
+               ? pm_blame(status, error, "%s, line %zu", reader->name.text, pm_max((size_t)line, 1))
+               : pm_blame(status, error, "%s", reader->name.text);
+}
+
+pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error)
+{
+    pm_status status = read_record(reader, record, error);
+    return locate(reader, reader->lines.number, status, error);
+}
+
+pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes part, pm_error *error)
+{
+    const struct pm_header_decoder *decoder = &reader->decoder;
+    if (decoder->doubt.until == 0)
+        return PM_OK;
+    size_t from =
+        (size_t)((const uint8_t *)part.data - (const uint8_t *)reader->decoded_header.data);
+    bool is_clear = from >= decoder->doubt.until || from + part.size <= decoder->doubt.from;
+    return is_clear ? PM_OK
+                    : locate(reader, reader->header_line, pm_fail_garbled(decoder, error), error);
+}
+
+pm_status pm_fastx_set_encoding(pm_fastx *reader, const char *encoding, pm_error *error)
+{
+    return pm_header_decoder_use(&reader->decoder, encoding, error);
+}
+
+pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_fastx **opened,
+                        pm_error *error)
+{
+    struct pm_arena arena = {.host = host};
+    pm_fastx *reader = PM_NEW(&arena, pm_fastx, 1);
+    *opened = NULL;
+    if (!reader)
+        return PM_NO_MEMORY;
+    struct pm_buffer empty = {.host = host};
+    size_t limit = source->longest_field;
+    *reader = (pm_fastx){.arena = arena,
+                         .file.is_rereadable = true,
+                         .lines = {.kernels = host->kernels, .ends_line = true},
+                         .wants_header = source->wants_header,
+                         .header = {.wanted = true,
+                                    .limit = pm_min(limit, LONGEST_HEADER),
+                                    .kept = empty}, /* '+' lines may repeat it */
+                         .seq = {.wanted = source->wants_seq, .limit = limit, .kept = empty},
+                         .qual = {.wanted = source->wants_qual, .limit = limit, .kept = empty},
+                         .decoder = pm_header_decoder_new(host),
+                         .entry = pm_flat_entry_new(host)};
+    reader->name = pm_show_path(!source->path                    ? "the BLOB"
+                                : strcmp(source->path, "-") == 0 ? "standard input"
+                                                                 : source->path);
+    struct pm_stream **top = &reader->lines.stream;
+    pm_status status = source->path
+                           ? pm_push_file(&reader->arena, source->path, top, &reader->file, error)
+                           : pm_push_memory(&reader->arena, source->contents, top);
+    if (locate(reader, 0, status, error) == PM_OK)
+        *opened = reader;
+    else
+        pm_fastx_close(reader);
+    return status;
+}
+
+pm_topology pm_fastx_topology(const pm_fastx *reader)
+{
+    return reader->entry.topology;
+}
+
+bool pm_fastx_has_seq(const pm_fastx *reader)
+{
+    return !reader->lacks_seq &&
+           (reader->parse != pm_parse_flat || reader->seq.size > 0 || reader->entry.length == 0);
+}
+
+bool pm_fastx_is_rereadable(const pm_fastx *reader)
+{
+    return reader->file.is_rereadable;
+}
+
+pm_file_identity pm_fastx_identity(const pm_fastx *reader)
+{
+    return reader->file.identity;
+}
+
+size_t pm_fastx_record_size(const pm_fastx *reader)
+{
+    return reader->header.size + reader->seq.size + reader->qual.size;
+}
+
+void pm_fastx_close(pm_fastx *reader)
+{
+    if (!reader)
+        return;
+    pm_close_streams(reader->lines.stream);
+    pm_buffer_free(&reader->header.kept);
+    pm_buffer_free(&reader->seq.kept);
+    pm_buffer_free(&reader->qual.kept);
+    pm_header_decoder_free(&reader->decoder);
+    pm_flat_entry_free(&reader->entry);
+    pm_arena_free(&reader->arena);
+}

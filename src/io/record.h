@@ -1,0 +1,101 @@
+/* What the parsers of all formats share. Their errors give the cause alone; reader.c adds the
+ * file and the line. */
+#ifndef PM_IO_RECORD_H
+#define PM_IO_RECORD_H
+
+#include "base/buffer.h"
+#include "io/entry.h"
+#include "io/headers.h"
+#include "io/inputs.h"
+#include "io/lines.h"
+
+/* A part of a record. It is measured even when it is not kept. */
+struct pm_field {
+    bool wanted;
+    size_t size, limit;
+    struct pm_buffer kept;
+};
+
+struct pm_fastx {
+    struct pm_arena arena; /* holds this struct and the streams */
+    struct pm_shown_path name;
+    struct pm_file_facts file;
+    bool has_bytes; /* so an error has a line */
+
+    struct pm_lines lines;
+    size_t skipped; /* bytes since the last that belonged to a record */
+
+    /* Parses the record whose header is the present line, or that follows. NULL before the first.
+     */
+    pm_status (*parse)(pm_fastx *, pm_error *);
+    bool at_header;
+    bool wants_header;
+    struct pm_field header, seq, qual;
+    uint64_t header_line;
+    uint64_t five_prime_line; /* the latest that started with 5' */
+    bool lacks_seq;           /* the record of FASTA says that it has none */
+    bool has_pir;             /* a record so far has proved to be PIR */
+    struct pm_header_decoder decoder;
+    pm_bytes decoded_header;
+    struct pm_flat_entry entry; /* of a flat file */
+};
+
+enum { PM_MOST_SKIPPED = 1 << 24 };
+
+/* Every part counts as skipped until a field takes some of it. */
+static inline pm_status pm_fastx_count_skipped(pm_fastx *reader, size_t size, pm_error *error)
+{
+    if (reader->skipped > PM_MOST_SKIPPED)
+        return PM_REFUSE(error,
+                         "more than %d bytes in a row are blank or comments, which is the "
+                         "limit; is this a sequence file?",
+                         PM_MOST_SKIPPED);
+    reader->skipped += size;
+    return PM_OK;
+}
+
+/* As pm_lines_next, but refuses a file that goes on and on with nothing in it. */
+static inline pm_status pm_fastx_advance(pm_fastx *reader, pm_error *error)
+{
+    PM_TRY(pm_lines_next(&reader->lines, error));
+    return pm_fastx_count_skipped(reader, reader->lines.size + reader->lines.left_out, error);
+}
+
+/* Moves to the last part of the present line. */
+pm_status pm_fastx_skip_line(pm_fastx *reader, pm_error *error);
+
+/* Reads the present line as the header of a new record. */
+pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error);
+
+/* Words the refusal of a field that is too long. */
+pm_status pm_fastx_refuse(const pm_fastx *reader, const struct pm_field *field, pm_error *error);
+
+static inline pm_status pm_fastx_append(pm_fastx *reader, struct pm_field *field,
+                                        const uint8_t *bytes, size_t size, pm_error *error)
+{
+    if (size > field->limit - field->size)
+        return pm_fastx_refuse(reader, field, error);
+    field->size += size;
+    reader->skipped = size ? 0 : reader->skipped;
+    return field->wanted ? pm_buffer_append(&field->kept, bytes, size) : PM_OK;
+}
+
+/* As pm_fastx_advance, and says whether the part holds a '>'. */
+static inline pm_status pm_fastx_advance_in_sequence(pm_fastx *reader, bool *has_angle,
+                                                     pm_error *error)
+{
+    *has_angle = false;
+    if (pm_lines_next_usual(&reader->lines, '>'))
+        return pm_fastx_count_skipped(reader, reader->lines.size + 1, error);
+    PM_TRY(pm_fastx_advance(reader, error));
+    *has_angle = memchr(reader->lines.bytes, '>', reader->lines.size) != NULL;
+    return PM_OK;
+}
+
+/* Part of a header, without the white space at its ends. */
+pm_bytes pm_trimmed(const uint8_t *start, const uint8_t *end);
+
+/* The header up to its first white space. */
+pm_bytes pm_header_id(pm_bytes header);
+
+#endif

@@ -1,0 +1,176 @@
+/* See digest.h. */
+#include "lab/digest.h"
+
+#include <stdlib.h>
+
+/* A stretch stays in the cache while each enzyme reads it, and is shorter for many enzymes. */
+enum { LONGEST_STRETCH = 1 << 18, SHORTEST_STRETCH = 1 << 11, LETTERS_FOR_ALL_ENZYMES = 1 << 20 };
+
+struct cut {
+    size_t position, cutter;
+};
+
+struct stretch {
+    int64_t from, until; /* the positions whose cuts are wanted */
+    int64_t origin;      /* of the letters, which may lie before a circle's own */
+    pm_bytes letters;
+};
+
+struct pm_digest pm_digest_new(const pm_host *host)
+{
+    struct pm_buffer empty = {.host = host};
+    return (struct pm_digest){.mix = {.list = empty, .cutters = empty},
+                              .dna = pm_template_new(host),
+                              .left.enzymes = empty,
+                              .right.enzymes = empty,
+                              .first.enzymes = empty,
+                              .cuts = empty,
+                              .joint = empty,
+                              .meter.host = host};
+}
+
+void pm_digest_free(struct pm_digest *digest)
+{
+    struct pm_buffer *buffers[] = {
+        &digest->mix.list,      &digest->mix.cutters, &digest->left.enzymes, &digest->right.enzymes,
+        &digest->first.enzymes, &digest->cuts,        &digest->joint};
+    for (size_t i = 0; i < PM_COUNT_OF(buffers); i++)
+        pm_buffer_free(buffers[i]);
+    pm_template_free(&digest->dna);
+}
+
+pm_status pm_digest_start(struct pm_digest *digest, pm_bytes text, pm_unit unit, bool is_circular)
+{
+    digest->stage = PM_BEFORE_FRAGMENTS;
+    digest->searched = is_circular ? 0 : 1; /* a cut at the start of a line cuts nothing off */
+    digest->cuts.size = digest->taken = 0;
+    return pm_template_set(&digest->dna, text, unit, is_circular);
+}
+
+/* ---- The cuts of a stretch ---- */
+
+/* Gives the stretch all letters on which a site for its cuts may lie. */
+static pm_status cover(struct pm_digest *digest, struct stretch *stretch)
+{
+    pm_bytes all = pm_template_letters(&digest->dna);
+    const uint8_t *letters = all.data;
+    int64_t length = (int64_t)all.size, reach = (int64_t)digest->mix.reach;
+    int64_t from = stretch->from - reach, until = stretch->until + reach;
+    if (!digest->dna.is_circular) {
+        from = from < 0 ? 0 : from;
+        until = until > length ? length : until;
+    }
+    stretch->origin = from;
+    if (from >= 0 && until <= length) {
+        stretch->letters = (pm_bytes){letters + from, (size_t)(until - from)};
+        return PM_OK;
+    }
+    digest->joint.size = 0;
+    for (size_t size; from < until; from += (int64_t)size) {
+        size_t offset = (size_t)((from % length + length) % length);
+        size = pm_min((size_t)(until - from), all.size - offset);
+        PM_TRY(pm_buffer_append(&digest->joint, letters + offset, size));
+    }
+    stretch->letters = pm_buffer_contents(&digest->joint);
+    return PM_OK;
+}
+
+/* Where a site lies on the minus strand, its opposite strand is the top one. */
+static pm_status add_cuts(struct pm_digest *digest, const struct stretch *stretch,
+                          const struct pm_cutter *cutter, size_t number)
+{
+    pm_hit hit;
+    pm_status status;
+    pm_scan_start(cutter->scan, stretch->letters);
+    while ((status = pm_scan_next(cutter->scan, &hit)) == PM_OK) {
+        for (size_t i = 0; i < cutter->cuts.count; i++) {
+            int64_t position = stretch->origin +
+                               (hit.strand == '+' ? (int64_t)hit.start + cutter->cuts.at[i].own
+                                                  : (int64_t)hit.end - cutter->cuts.at[i].opposite);
+            if (position >= stretch->from && position < stretch->until)
+                PM_TRY(pm_buffer_append(&digest->cuts, &(struct cut){(size_t)position, number},
+                                        sizeof(struct cut)));
+        }
+    }
+    return status == PM_DONE ? pm_meter_spend(&digest->meter, stretch->letters.size) : status;
+}
+
+static int in_order(const void *left, const void *right)
+{
+    const struct cut *a = left, *b = right;
+    return a->position != b->position ? pm_compare(a->position, b->position)
+                                      : pm_compare(a->cutter, b->cutter);
+}
+
+static pm_status search_next_stretch(struct pm_digest *digest)
+{
+    size_t count, from = digest->searched, length = digest->dna.length;
+    const struct pm_cutter *cutters = pm_cutters_of(&digest->mix, &count);
+    if (from >= length)
+        return PM_DONE;
+    size_t step =
+        pm_min(pm_max(LETTERS_FOR_ALL_ENZYMES / count, SHORTEST_STRETCH), LONGEST_STRETCH);
+    digest->searched = pm_min(from + step, length);
+    digest->cuts.size = digest->taken = 0;
+
+    struct stretch stretch = {.from = (int64_t)from, .until = (int64_t)digest->searched};
+    PM_TRY(cover(digest, &stretch));
+    for (size_t i = 0; i < count; i++)
+        if (cutters[i].length <= length) /* no site goes round a circle more than once */
+            PM_TRY(add_cuts(digest, &stretch, &cutters[i], i));
+    if (digest->cuts.size > 0)
+        qsort(digest->cuts.bytes, digest->cuts.size / sizeof(struct cut), sizeof(struct cut),
+              in_order);
+    return PM_OK;
+}
+
+/* ---- Fragments ---- */
+
+static pm_status next_break(struct pm_digest *digest, struct pm_break *found)
+{
+    while (digest->taken == digest->cuts.size / sizeof(struct cut))
+        PM_TRY(search_next_stretch(digest));
+    size_t count;
+    const struct pm_cutter *cutters = pm_cutters_of(&digest->mix, &count);
+    const struct cut *first = (const struct cut *)digest->cuts.bytes + digest->taken,
+                     *end = (const struct cut *)(digest->cuts.bytes + digest->cuts.size);
+    found->position = first->position;
+    found->enzymes.size = 0;
+    for (const struct cut *cut = first; cut < end && cut->position == first->position; cut++) {
+        digest->taken++;
+        if (cut > first && cut->cutter == cut[-1].cutter)
+            continue;
+        pm_bytes name = cutters[cut->cutter].name;
+        PM_TRY(pm_buffer_append(&found->enzymes, ",", cut > first));
+        PM_TRY(pm_buffer_append(&found->enzymes, name.data, name.size));
+    }
+    return PM_OK;
+}
+
+static pm_status copy_break(struct pm_break *to, const struct pm_break *from, size_t shift)
+{
+    to->position = from->position + shift;
+    return pm_buffer_assign(&to->enzymes, pm_buffer_contents(&from->enzymes));
+}
+
+/* A line, and a circle without a cut, begin at the text's start. */
+static pm_status find_first_break(struct pm_digest *digest)
+{
+    digest->first.position = digest->first.enzymes.size = 0;
+    pm_status status = digest->dna.is_circular ? next_break(digest, &digest->first) : PM_OK;
+    return status == PM_DONE ? PM_OK : status;
+}
+
+pm_status pm_digest_next(struct pm_digest *digest)
+{
+    if (digest->stage == PM_AT_LAST_FRAGMENT)
+        return PM_DONE;
+    bool is_first = digest->stage == PM_BEFORE_FRAGMENTS;
+    if (is_first)
+        PM_TRY(find_first_break(digest));
+    PM_TRY(copy_break(&digest->left, is_first ? &digest->first : &digest->right, 0));
+    pm_status status = next_break(digest, &digest->right);
+    digest->stage = status == PM_DONE ? PM_AT_LAST_FRAGMENT : PM_AMONG_FRAGMENTS;
+    return status == PM_DONE ? copy_break(&digest->right, &digest->first, digest->dna.length)
+                             : status;
+}

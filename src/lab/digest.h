@@ -1,0 +1,40 @@
+/* Cuts a template into the fragments of its top strand, in order.
+ *
+ * An enzyme may cut before or after its site, so cuts do not come in the order of the sites. They
+ * are found and sorted for one stretch of the template at a time, which keeps memory small. */
+#ifndef PM_LAB_DIGEST_H
+#define PM_LAB_DIGEST_H
+
+#include "lab/enzyme_mix.h"
+#include "lab/template.h"
+
+/* An end of a fragment. */
+struct pm_break {
+    size_t position;          /* the letters before it */
+    struct pm_buffer enzymes; /* their names, with commas between; none at an end of the text */
+};
+
+struct pm_digest {
+    struct pm_mix mix;
+    struct pm_template dna;
+    struct pm_break left, right; /* of the present fragment */
+
+    struct pm_break first; /* which also ends a circle's last fragment */
+    enum { PM_BEFORE_FRAGMENTS, PM_AMONG_FRAGMENTS, PM_AT_LAST_FRAGMENT } stage;
+    size_t searched;        /* positions before this have had their cuts found */
+    struct pm_buffer cuts;  /* those of the latest stretch */
+    size_t taken;           /* of them */
+    struct pm_buffer joint; /* a stretch that passes the origin */
+    struct pm_meter meter;
+};
+
+struct pm_digest pm_digest_new(const pm_host *host);
+void pm_digest_free(struct pm_digest *digest);
+
+/* Comes after pm_mix_read. `text` must stay in place. */
+pm_status pm_digest_start(struct pm_digest *digest, pm_bytes text, pm_unit unit, bool is_circular);
+
+/* Moves `left` and `right` to the next fragment, or gives PM_DONE. */
+pm_status pm_digest_next(struct pm_digest *digest);
+
+#endif

@@ -1,0 +1,144 @@
+/* See pcr.h. */
+#include "lab/pcr.h"
+
+#include <stdlib.h>
+
+enum { WORK_PER_SITE = 32 };
+
+struct pm_pcr pm_pcr_new(const pm_host *host)
+{
+    struct pm_buffer empty = {.host = host};
+    struct pm_pairing pairing = {.partners = {.sites = empty, .early = empty}};
+    return (struct pm_pcr){.primers.tails = {empty, empty},
+                           .dna = pm_template_new(host),
+                           .pairings = {pairing, pairing},
+                           .products = empty,
+                           .meter.host = host};
+}
+
+void pm_pcr_free(struct pm_pcr *pcr)
+{
+    for (size_t i = 0; i < 2; i++) {
+        pm_buffer_free(&pcr->primers.tails[i]);
+        pm_buffer_free(&pcr->pairings[i].partners.sites);
+        pm_buffer_free(&pcr->pairings[i].partners.early);
+    }
+    pm_buffer_free(&pcr->products);
+    pm_template_free(&pcr->dna);
+}
+
+static pm_status advance_site(struct pm_pcr *pcr, size_t facing)
+{
+    pm_hit *site = &pcr->pairings[facing].site;
+    pm_status status = pm_scan_next(pcr->primers.facings[facing].left, site);
+    if (status != PM_DONE)
+        return status;
+    site->start = SIZE_MAX;
+    return PM_OK;
+}
+
+pm_status pm_pcr_start(struct pm_pcr *pcr, pm_bytes text, pm_unit unit)
+{
+    const struct pm_primers *primers = &pcr->primers;
+    PM_TRY(pm_template_set(&pcr->dna, text, unit, primers->is_circular));
+    pcr->products.size = pcr->taken = 0;
+    size_t length = pcr->dna.length;
+    for (size_t i = 0; i < primers->facing_count; i++) {
+        const struct pm_facing *facing = &primers->facings[i];
+        pm_scan_start(facing->left, pm_template_letters(&pcr->dna));
+        pm_scan_start(facing->right, pm_template_letters(&pcr->dna));
+        pm_partners_start(&pcr->pairings[i].partners, facing->right,
+                          pm_min(primers->longest_span, length), primers->is_circular ? length : 0);
+        PM_TRY(advance_site(pcr, i));
+    }
+    return PM_OK;
+}
+
+void pm_pcr_move(struct pm_pcr *pcr, const void *copy)
+{
+    pcr->dna.text.data = copy;
+    for (size_t i = 0; i < pcr->primers.facing_count; i++) {
+        pm_scan_move(pcr->primers.facings[i].left, pm_template_letters(&pcr->dna).data);
+        pm_scan_move(pcr->primers.facings[i].right, pm_template_letters(&pcr->dna).data);
+    }
+}
+
+static pm_status pair_site(struct pm_pcr *pcr, size_t facing)
+{
+    struct pm_pairing *pairing = &pcr->pairings[facing];
+    const pm_hit *site = &pairing->site, *partners;
+    size_t count, last_end = site->start + pairing->partners.width;
+    PM_TRY(pm_partners_from(&pairing->partners, site->start, &partners, &count));
+    struct pm_product product = {site->start, .strand = pcr->primers.facings[facing].strand};
+    size_t left = product.strand == '+' ? PM_FORWARD : PM_REVERSE;
+    product.distances[left] = site->distance;
+    for (size_t i = 0; i < count; i++) {
+        product.end = partners[i].end;
+        product.distances[1 - left] = partners[i].distance;
+        if (product.end >= site->end && product.end <= last_end)
+            PM_TRY(pm_buffer_append(&pcr->products, &product, sizeof product));
+    }
+    return pm_meter_spend(&pcr->meter, (count + 1) * WORK_PER_SITE);
+}
+
+/* With gaps, several pairs of sites can make one product. The nearest pair comes first. */
+static int in_order(const void *left, const void *right)
+{
+    const struct pm_product *a = left, *b = right;
+    int order = a->end != b->end ? pm_compare(a->end, b->end) : a->strand - b->strand;
+    if (order == 0)
+        order = pm_compare(a->distances[0] + a->distances[1], b->distances[0] + b->distances[1]);
+    return order ? order : pm_compare(a->distances[PM_FORWARD], b->distances[PM_FORWARD]);
+}
+
+static pm_status pair_next_start(struct pm_pcr *pcr)
+{
+    size_t start = SIZE_MAX;
+    for (size_t i = 0; i < pcr->primers.facing_count; i++)
+        start = pm_min(start, pcr->pairings[i].site.start);
+    if (start == SIZE_MAX)
+        return PM_DONE;
+    pcr->products.size = pcr->taken = 0;
+    for (size_t i = 0; i < pcr->primers.facing_count; i++) {
+        while (pcr->pairings[i].site.start == start) {
+            PM_TRY(pair_site(pcr, i));
+            PM_TRY(advance_site(pcr, i));
+        }
+    }
+    if (pcr->products.size > 0)
+        qsort(pcr->products.bytes, pcr->products.size / sizeof(struct pm_product),
+              sizeof(struct pm_product), in_order);
+    return PM_OK;
+}
+
+pm_status pm_pcr_next(struct pm_pcr *pcr, struct pm_product *product)
+{
+    while (pcr->taken == pcr->products.size / sizeof *product)
+        PM_TRY(pair_next_start(pcr));
+    const struct pm_product *products = (const struct pm_product *)pcr->products.bytes;
+    size_t count = pcr->products.size / sizeof *product;
+    *product = products[pcr->taken];
+    while (pcr->taken < count && products[pcr->taken].end == product->end &&
+           products[pcr->taken].strand == product->strand)
+        pcr->taken++;
+    return PM_OK;
+}
+
+size_t pm_product_size(const struct pm_pcr *pcr, const struct pm_product *product)
+{
+    const struct pm_buffer *tails = pcr->primers.tails;
+    return tails[PM_FORWARD].size + (product->end - product->start) + tails[PM_REVERSE].size;
+}
+
+pm_status pm_product_letters(struct pm_pcr *pcr, const struct pm_product *product,
+                             struct pm_buffer *letters)
+{
+    const struct pm_buffer *head = &pcr->primers.tails[PM_FORWARD],
+                           *tail = &pcr->primers.tails[PM_REVERSE];
+    PM_TRY(pm_buffer_assign(letters, pm_buffer_contents(head)));
+    PM_TRY(pm_template_copy(&pcr->dna, product->start, product->end - product->start, letters));
+    if (product->strand == '-')
+        pm_reverse_complement(letters->bytes + head->size, letters->size - head->size,
+                              pcr->dna.unit);
+    return pm_buffer_append(letters, tail->bytes, tail->size);
+}

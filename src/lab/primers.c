@@ -1,0 +1,125 @@
+/* Each primer is searched for on each strand apart, since a palindrome binds to both. */
+#include "lab/primers.h"
+#include "base/spaces.h"
+#include "pattern/alphabet.h"
+#include "search/words.h"
+
+enum { USUAL_LONGEST = 10000 };
+
+struct reading {
+    struct pm_options options;
+    struct pm_letters alphabet;
+    struct pm_buffer words; /* of one search */
+    pm_bytes binding[2];    /* each primer without its tail */
+    struct pm_lender *lender;
+};
+
+static pm_status blame_primer(pm_status status, size_t primer, pm_error *error)
+{
+    return pm_blame(status, error, "the %s primer", primer == PM_FORWARD ? "forward" : "reverse");
+}
+
+/* Moves what stands before the letters that need bind from `*primer` to `tail`. */
+static pm_status take_tail(const struct reading *reading, pm_bytes *primer, struct pm_buffer *tail,
+                           pm_error *error)
+{
+    const uint8_t *bytes = primer->data;
+    size_t letters = 0, at = 0;
+    for (size_t i = 0; (i = pm_skip_spaces(*primer, i)) < primer->size; i++) {
+        if (!pm_meaning_of(&reading->alphabet, pm_pattern_letter(&reading->alphabet, bytes[i])))
+            return pm_quote_pattern(pm_fail_foreign(&reading->alphabet, *primer, i, error), error,
+                                    *primer);
+        letters++;
+    }
+    for (; tail->size + reading->options.value[PM_OPTION_ANNEAL] < letters; at++) {
+        at = pm_skip_spaces(*primer, at);
+        PM_TRY(pm_buffer_append(tail, bytes + at, 1));
+    }
+    if (at > 0)
+        *primer = (pm_bytes){bytes + at, primer->size - at};
+    return PM_OK;
+}
+
+/* The next letter of a primer as a number that is the same for all its spellings, or 0. */
+static uint32_t take_letter(const struct pm_letters *alphabet, pm_bytes primer, size_t *at)
+{
+    const uint8_t *bytes = primer.data;
+    *at = pm_skip_spaces(primer, *at);
+    if (*at == primer.size)
+        return 0;
+    uint8_t byte = pm_pattern_letter(alphabet, bytes[(*at)++]);
+    uint32_t meaning = pm_meaning_of(alphabet, byte);
+    return meaning ? meaning : (uint32_t)byte << 8;
+}
+
+static bool are_one_primer(const struct pm_letters *alphabet, const pm_bytes written[2])
+{
+    size_t first = 0, second = 0;
+    for (;;) {
+        uint32_t letter = take_letter(alphabet, written[0], &first);
+        if (letter != take_letter(alphabet, written[1], &second))
+            return false;
+        if (letter == 0)
+            return true;
+    }
+}
+
+static pm_status lend_search(struct reading *reading, size_t primer, const char *strand,
+                             pm_scan **scan, pm_error *error)
+{
+    struct pm_buffer *words = &reading->words;
+    size_t shared = words->size;
+    PM_TRY(pm_buffer_append(words, strand, strlen(strand)));
+    pm_status status = reading->lender->lend(reading->lender, reading->binding[primer],
+                                             pm_buffer_contents(words), scan, error);
+    words->size = shared;
+    return blame_primer(status, primer, error);
+}
+
+static pm_status add_facing(struct pm_primers *primers, struct reading *reading, char strand,
+                            pm_error *error)
+{
+    struct pm_facing *facing = &primers->facings[primers->facing_count++];
+    size_t left = strand == '+' ? PM_FORWARD : PM_REVERSE;
+    facing->strand = strand;
+    PM_TRY(lend_search(reading, left, "strand=+", &facing->left, error));
+    return lend_search(reading, 1 - left, "strand=-", &facing->right, error);
+}
+
+static pm_status read_primers(struct pm_primers *primers, struct reading *reading,
+                              const pm_bytes written[2], pm_error *error)
+{
+    const struct pm_options *options = &reading->options;
+    struct pm_buffer *tails = primers->tails;
+    reading->alphabet = pm_letters_for(options);
+    for (size_t i = 0; i < 2; i++) {
+        reading->binding[i] = written[i];
+        tails[i].size = 0;
+        if (options->has[PM_OPTION_ANNEAL])
+            PM_TRY(
+                blame_primer(take_tail(reading, &reading->binding[i], &tails[i], error), i, error));
+    }
+    pm_reverse_complement(tails[PM_REVERSE].bytes, tails[PM_REVERSE].size, PM_BYTES);
+    size_t longest =
+        options->has[PM_OPTION_LONGEST] ? options->value[PM_OPTION_LONGEST] : USUAL_LONGEST;
+    primers->longest_span = pm_less(longest, tails[PM_FORWARD].size + tails[PM_REVERSE].size);
+    primers->is_circular = options->has[PM_OPTION_CIRCULAR];
+
+    primers->facing_count = 0;
+    if (pm_wants_strand(options, '+'))
+        PM_TRY(add_facing(primers, reading, '+', error));
+    bool would_repeat = primers->facing_count > 0 && are_one_primer(&reading->alphabet, written);
+    return pm_wants_strand(options, '-') && !would_repeat ? add_facing(primers, reading, '-', error)
+                                                          : PM_OK;
+}
+
+pm_status pm_primers_read(struct pm_primers *primers, const pm_bytes written[2], pm_bytes words,
+                          struct pm_lender *lender, pm_error *error)
+{
+    struct reading reading = {.words.host = primers->tails[PM_FORWARD].host, .lender = lender};
+    pm_status status = pm_pcr_options_parse(words, &reading.options, &reading.words, error);
+    if (status == PM_OK)
+        status = read_primers(primers, &reading, written, error);
+    pm_buffer_free(&reading.words);
+    return status;
+}

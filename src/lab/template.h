@@ -1,0 +1,41 @@
+/* The DNA that a digest cuts or a PCR copies: a line or a circle, with one byte for each letter. */
+#ifndef PM_LAB_TEMPLATE_H
+#define PM_LAB_TEMPLATE_H
+
+#include "base/buffer.h"
+
+struct pm_template {
+    pm_bytes text;
+    pm_unit unit;
+    bool is_circular;
+    size_t length;             /* in letters */
+    struct pm_buffer narrowed; /* if some letter has several bytes: the first byte of each */
+    struct {
+        size_t letter, offset;
+    } mark; /* a known position in such a text */
+};
+
+static inline struct pm_template pm_template_new(const pm_host *host)
+{
+    return (struct pm_template){.narrowed.host = host};
+}
+
+static inline void pm_template_free(struct pm_template *dna)
+{
+    pm_buffer_free(&dna->narrowed);
+}
+
+/* `text` must stay in place, or its `data` be set to a copy. */
+pm_status pm_template_set(struct pm_template *dna, pm_bytes text, pm_unit unit, bool is_circular);
+
+/* What is searched. */
+static inline pm_bytes pm_template_letters(const struct pm_template *dna)
+{
+    return dna->length < dna->text.size ? pm_buffer_contents(&dna->narrowed) : dna->text;
+}
+
+/* Appends the text of `count` letters, at most one round of a circle. */
+pm_status pm_template_copy(struct pm_template *dna, size_t from, size_t count,
+                           struct pm_buffer *out);
+
+#endif

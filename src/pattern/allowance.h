@@ -1,0 +1,67 @@
+/* The errors that a hit of one pattern may have. */
+#ifndef PM_PATTERN_ALLOWANCE_H
+#define PM_PATTERN_ALLOWANCE_H
+
+#include "pattern/options.h"
+
+/* All three limits hold at once. Under `edits` they are equal. */
+struct pm_allowance {
+    size_t mismatches, gaps, total;
+};
+
+/* Whether the hits of some pattern may have errors, or gaps. */
+static inline bool pm_allows_gaps(const struct pm_options *options)
+{
+    return options->value[PM_OPTION_GAPS] > 0 || options->value[PM_OPTION_EDITS] > 0;
+}
+
+static inline bool pm_allows_errors(const struct pm_options *options)
+{
+    return options->value[PM_OPTION_MISMATCHES] > 0 || pm_allows_gaps(options);
+}
+
+static inline size_t pm_share_of(size_t whole, size_t numerator, size_t denominator)
+{
+    return (size_t)((uint64_t)whole * numerator / denominator);
+}
+
+/* The value of an option, with a percentage taken of `length`. */
+static inline size_t pm_number_named(const struct pm_options *options, enum pm_option option,
+                                     size_t length)
+{
+    size_t value = options->value[option];
+    return options->is_percentage[option] ? pm_share_of(length, value, PM_HUNDRED_PERCENT) : value;
+}
+
+/* For a pattern of this (shortest) length. */
+static inline struct pm_allowance pm_allowance_for(const struct pm_options *options, size_t length)
+{
+    size_t mismatches = pm_number_named(options, PM_OPTION_MISMATCHES, length),
+           gaps = pm_number_named(options, PM_OPTION_GAPS, length),
+           edits = pm_number_named(options, PM_OPTION_EDITS, length);
+    return (struct pm_allowance){mismatches + edits, gaps + edits, mismatches + gaps + edits};
+}
+
+/* Whether only the total counts, whatever the kinds of error. */
+static inline bool pm_is_pooled(struct pm_allowance allowance)
+{
+    return pm_min(allowance.mismatches, allowance.gaps) >= allowance.total;
+}
+
+static inline struct pm_allowance pm_allowance_capped(struct pm_allowance allowance, size_t total)
+{
+    return (struct pm_allowance){pm_min(allowance.mismatches, total), pm_min(allowance.gaps, total),
+                                 pm_min(allowance.total, total)};
+}
+
+/* For `part` letters of a pattern of `length`. */
+static inline struct pm_allowance pm_allowance_scaled(struct pm_allowance allowance, size_t part,
+                                                      size_t length)
+{
+    size_t mismatches = pm_share_of(allowance.mismatches, part, length),
+           gaps = pm_share_of(allowance.gaps, part, length);
+    return (struct pm_allowance){mismatches, gaps,
+                                 pm_is_pooled(allowance) ? gaps : mismatches + gaps};
+}
+
+#endif

@@ -1,0 +1,18 @@
+/* NCBI's genetic codes, and translation by them. */
+#ifndef PM_PATTERN_CODONS_H
+#define PM_PATTERN_CODONS_H
+
+#include "base/host.h"
+#include "base/message.h"
+
+/* Fails unless `text` spells the number of a code. */
+pm_status pm_genetic_code_read(pm_bytes text, size_t *number, pm_error *error);
+
+/* The residues of the codons AAA, AAC, ... TTT. 0 stands for the standard code. */
+const char *pm_genetic_code(size_t number);
+
+/* Writes the residues of 3 * `count` letters; on the minus strand, of their reverse complement. */
+void pm_translate_codons(const pm_host *host, const char *code, const uint8_t *letters,
+                         size_t count, bool is_minus, uint8_t *residues);
+
+#endif

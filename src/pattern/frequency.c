@@ -1,0 +1,49 @@
+/* Letter frequencies of DNA, proteins and English. */
+#include "pattern/frequency.h"
+
+/* clang-format off */
+/* Per thousand letters.                     a   b   c   d    e   f   g   h   i  j   k   l   m */
+static const uint8_t in_proteins[26] = {    83,  1, 14, 55,  67, 39, 71, 23, 59, 1, 58, 97, 24,
+/*                                           n   o   p   q    r   s   t   u   v  w   x   y   z */
+                                            41,  1, 47, 39,  55, 66, 54,  1, 69, 11, 1, 29,  1};
+static const uint8_t in_english[26] = {     65, 12, 24, 33, 100, 18, 16, 40, 57, 1,  6, 33, 20,
+                                            55, 61, 16,  1,  50, 52, 72, 23,  8, 15, 2, 15,  1};
+/* clang-format on */
+
+enum pm_text_kind pm_guess_text_kind(const uint8_t *letters, size_t size, bool any_case)
+{
+    size_t bases = 0, residues = 0;
+    for (size_t i = 0; i < size; i++) {
+        uint8_t lower = pm_to_lower(letters[i]);
+        bases += pm_is_among(lower, "acgtun");
+        residues +=
+            (any_case || lower != letters[i]) && pm_is_among(lower, "acdefghiklmnpqrstvwxy");
+    }
+    if (bases * 10 >= size * 9)
+        return PM_LIKE_DNA;
+    return residues == size ? PM_LIKE_PROTEIN : PM_LIKE_PROSE;
+}
+
+static double frequency_in_prose(uint8_t byte)
+{
+    uint8_t lower = pm_to_lower(byte);
+    if (pm_is_letter(byte))
+        return byte == lower ? in_english[lower - 'a'] / 1000.0 : 0.004;
+    /* The lead bytes of UTF-8 fill half of a text in Greek or Russian; zeros fill binary data. */
+    if (byte == ' ' || byte >= 0xc0 || byte == 0)
+        return 0.25;
+    return byte >= 0x80 || pm_is_among(byte, "\n\t,.0123456789") ? 0.03 : 0.01;
+}
+
+double pm_frequency(enum pm_text_kind kind, uint8_t byte)
+{
+    uint8_t lower = pm_to_lower(byte);
+    switch (kind) {
+    case PM_LIKE_DNA:
+        return pm_is_among(lower, "at") ? 0.26 : pm_is_among(lower, "cgu") ? 0.24 : 0.05;
+    case PM_LIKE_PROTEIN:
+        return pm_is_letter(byte) ? in_proteins[lower - 'a'] / 1000.0 : 0.001;
+    default:
+        return frequency_in_prose(byte);
+    }
+}

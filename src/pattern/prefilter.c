@@ -1,0 +1,52 @@
+/* Runs a prefilter over a text. */
+#include "pattern/prefilter.h"
+
+/* Judges batches that hang off the text in a copy. What else the scratch holds decides only about
+ * windows that the verifier will refuse, or accept for other reasons. */
+static size_t judge_copy(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
+                         uint8_t *scratch, const struct pm_subject *subject, size_t limit)
+{
+    size_t base = scan->next, windows = pm_min(limit - base, PM_WINDOWS_PER_COPY);
+    size_t missing = pm_less(prefilter->lead, base + prefilter->first);
+    size_t from = pm_less(base + prefilter->first, prefilter->lead);
+    size_t size =
+        pm_min(pm_less(prefilter->reach + windows, missing), pm_less(subject->size, from));
+    if (size)
+        memcpy(scratch + missing, subject->bytes + from, size);
+    return prefilter->find(&prefilter->filter, scratch, base, base + windows, &scan->batches);
+}
+
+void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
+                         uint8_t *scratch, const struct pm_subject *subject, size_t limit)
+{
+    size_t base = scan->next, end = subject->size + prefilter->lead + 1;
+    size_t in_place_until =
+        pm_min(limit, pm_less(end, prefilter->first + prefilter->reach + PM_BATCH));
+    struct pm_candidate_batches *batches = &scan->batches;
+    scan->taken = batches->count = 0;
+    if (prefilter->probes == 0) {
+        batches->at[batches->count++] = (struct pm_candidates){base, UINT64_MAX};
+        base += PM_BATCH;
+    } else if (base + prefilter->first >= prefilter->lead && base < in_place_until) {
+        const uint8_t *text = subject->bytes + (base + prefilter->first - prefilter->lead);
+        base = prefilter->find(&prefilter->filter, text, base, in_place_until, batches);
+    } else {
+        base = judge_copy(prefilter, scan, scratch, subject, limit);
+    }
+    if (batches->count) {
+        struct pm_candidates *last = &batches->at[batches->count - 1];
+        last->starts &= pm_low_bits(limit - last->base);
+    }
+    scan->next = pm_min(base, limit);
+}
+
+void pm_prefilter_explain(const struct pm_prefilter *prefilter, struct pm_line *line)
+{
+    if (prefilter->probes == 0)
+        return;
+    pm_line_add(line, "vector filter on %zu position%s", prefilter->probes,
+                pm_plural(prefilter->probes));
+    if (prefilter->filter.groups > 1)
+        pm_line_add(line, " in %zu pieces", prefilter->filter.groups);
+    pm_line_add(line, ", then ");
+}

@@ -1,0 +1,191 @@
+/* Chooses the positions that a prefilter probes: the most selective ones, until another probe would
+ * cost more than the candidates that it saves. */
+#include "pattern/prefilter_probes.h"
+#include "pattern/selectivity.h"
+
+#include <math.h>
+
+enum {
+    MOST_NEEDED =
+        128, /* of lenient probes: hits needed and misses allowed, as the counters are bytes */
+    MOST_ALLOWED = 127,
+};
+
+static const double probe_cost = 0.008; /* nanoseconds per window */
+
+struct planner {
+    const struct pm_factor *factor;
+    double *rates; /* by position; 1 once it is probed */
+    struct pm_class_probe *probes;
+    struct pm_class_filter filter;
+    size_t probe_count;
+    double tolerable_rate;
+};
+
+static pm_status begin(struct pm_arena *arena, const struct pm_motif *motif,
+                       const struct pm_factor *factor, size_t most_probes, struct planner *planner)
+{
+    *planner = (struct planner){.factor = factor,
+                                .rates = PM_NEW(arena, double, factor->length),
+                                .probes = PM_NEW(arena, struct pm_class_probe, most_probes),
+                                .filter = {.groups = 1, .coarse = motif->kind == PM_LIKE_DNA}};
+    if (!planner->rates || !planner->probes)
+        return PM_NO_MEMORY;
+    struct pm_shares shares = pm_shares_of(motif->kind);
+    for (size_t i = 0; i < factor->length; i++)
+        planner->rates[i] = pm_pass_rate(&shares, &factor->at[i]->set);
+    return PM_OK;
+}
+
+/* Probes the rarest position left in a range and gives its pass rate; 1 if none is worth it. */
+static double probe_rarest(struct planner *planner, size_t from, size_t until)
+{
+    size_t best = until;
+    double rate = 0.9;
+    for (size_t i = from; i < until; i++)
+        if (planner->rates[i] < rate)
+            rate = planner->rates[best = i];
+    if (best == until)
+        return 1;
+    planner->rates[best] = 1;
+    const struct pm_letter_set *set = &planner->factor->at[best]->set;
+    planner->probes[planner->probe_count++] =
+        (struct pm_class_probe){.members = pm_low_bits_of(set), .offset = (uint32_t)best};
+    planner->filter.coarse &= !set->words[2] && !set->words[3];
+    return rate;
+}
+
+/* Adds probes that allow no miss to the group that starts at `group`. Gives `rate` times theirs. */
+static double add_strict(struct planner *planner, size_t group, size_t from, size_t until,
+                         double rate)
+{
+    while (rate > planner->tolerable_rate && planner->probe_count - group < PM_MAX_STRICT) {
+        double next = probe_rarest(planner, from, until);
+        if (next == 1)
+            break;
+        rate *= next;
+    }
+    planner->filter.strict = pm_max(planner->filter.strict, planner->probe_count - group);
+    return rate;
+}
+
+/* Gives the rate at which windows pass both kinds. */
+static double add_lenient(struct planner *planner, size_t from, size_t until, size_t allowance,
+                          double strict_rate)
+{
+    double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of so many */
+    size_t count = 0;
+    for (double next;
+         rate * strict_rate > planner->tolerable_rate && count < allowance + MOST_NEEDED &&
+         (next = probe_rarest(planner, from, until)) < 1;
+         count++) {
+        rate -= by_misses[allowance] * (1 - next);
+        for (size_t misses = allowance; misses > 0; misses--)
+            by_misses[misses] = by_misses[misses] * next + by_misses[misses - 1] * (1 - next);
+        by_misses[0] *= next;
+    }
+    planner->filter.lenient = count > allowance ? count : 0;
+    planner->filter.needed = pm_less(count, allowance);
+    planner->probe_count -= count - planner->filter.lenient;
+    return rate * strict_rate;
+}
+
+/* Of so many parts, one has no more than its share of the mismatches. Gives the rate at which
+ * windows pass any. */
+static double add_lenient_groups(struct planner *planner, size_t groups, size_t allowance)
+{
+    size_t part = planner->factor->length / groups;
+    planner->probe_count = planner->filter.strict = 0;
+    planner->tolerable_rate /= (double)groups;
+    double rate = add_lenient(planner, 0, part, allowance / groups, 1);
+    for (size_t p = planner->probe_count; p < groups * planner->filter.lenient; p++) {
+        size_t from = p / planner->filter.lenient * part;
+        if (probe_rarest(planner, from, from + part) == 1)
+            planner->probe_count = planner->filter.lenient = 0;
+    }
+    planner->filter.groups = planner->filter.lenient ? groups : 1;
+    return planner->filter.lenient ? rate * (double)groups : 1;
+}
+
+static struct pm_prefilter finish(const struct pm_arena *arena, struct planner *planner)
+{
+    struct pm_class_filter *filter = &planner->filter;
+    filter->probes = planner->probes;
+    struct pm_prefilter prefilter = {.find = arena->host->kernels->for_classes(filter),
+                                     .filter = *filter,
+                                     .probes = planner->probe_count,
+                                     .first = planner->probe_count ? SIZE_MAX : 0};
+    for (size_t p = 0; p < prefilter.probes; p++)
+        prefilter.first = pm_min(prefilter.first, planner->probes[p].offset);
+    for (size_t p = 0; p < prefilter.probes; p++) {
+        pm_class_probe_ready(&planner->probes[p], filter->coarse,
+                             filter->lenient && p >= filter->strict);
+        planner->probes[p].offset -= (uint32_t)prefilter.first;
+        prefilter.reach = pm_max(prefilter.reach, planner->probes[p].offset + 1);
+    }
+    return prefilter;
+}
+
+pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_motif *motif,
+                                      const struct pm_factor *factor, double cost,
+                                      struct pm_prefilter *prefilter)
+{
+    struct planner planner;
+    size_t allowance = motif->allowance.total, length = factor->length;
+    size_t groups = allowance / (MOST_ALLOWED + 1) + 1;
+    PM_TRY(begin(arena, motif, factor,
+                 pm_min(length, PM_MAX_STRICT + groups * (MOST_NEEDED + MOST_ALLOWED)), &planner));
+    planner.tolerable_rate = probe_cost / cost;
+    size_t head = allowance ? motif->exact_head : length, tail = length - motif->exact_tail;
+    double rate = add_strict(&planner, 0, 0, head, 1);
+    rate = add_strict(&planner, 0, tail, length, rate);
+    if (groups == 1)
+        rate = add_lenient(&planner, head, tail, allowance, rate);
+    else if (rate * cost > probe_cost * (double)allowance)
+        rate = add_lenient_groups(&planner, groups, allowance);
+    *prefilter = finish(arena, &planner);
+    prefilter->cost = probe_cost * (double)prefilter->probes + rate * cost;
+    return PM_OK;
+}
+
+pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
+                                  const struct pm_factor *factor, double cost_per_letter,
+                                  struct pm_prefilter *prefilter)
+{
+    struct planner planner;
+    size_t pieces = motif->allowance.total + 1, length = factor->length;
+    PM_TRY(begin(arena, motif, factor, pieces * PM_MAX_STRICT, &planner));
+    double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
+    planner.tolerable_rate = probe_cost / candidate_cost;
+
+    size_t middle = 0;
+    double bits_left = 0, cost = 0;
+    for (size_t i = 0; i < length; i++)
+        bits_left -= log2(planner.rates[i]);
+    for (size_t piece = 0, from = 0, until = 0; piece < pieces; piece++, from = until) {
+        size_t later = pieces - 1 - piece;
+        middle = piece == (pieces + 1) / 2 ? from : middle;
+        double leave = bits_left * (double)later / (double)(later + 1);
+        do
+            bits_left += log2(planner.rates[until++]);
+        while (until + later < length &&
+               (!later || bits_left + log2(planner.rates[until]) / 2 > leave));
+
+        cost += candidate_cost * add_strict(&planner, planner.probe_count, from, until, 1);
+        /* Groups are of one size, so fill up by repeating. A piece without probes costs too much.
+         */
+        for (; planner.probe_count < (piece + 1) * PM_MAX_STRICT; planner.probe_count++)
+            planner.probes[planner.probe_count] = planner.probes[piece * PM_MAX_STRICT];
+    }
+    size_t strict = planner.filter.strict;
+    planner.filter.groups = pieces;
+    cost += probe_cost * (double)(pieces * strict);
+    planner.probe_count = cost < cost_per_letter ? pieces * strict : 0;
+    for (size_t p = 0; p < planner.probe_count; p++)
+        planner.probes[p] = planner.probes[p / strict * PM_MAX_STRICT + p % strict];
+    *prefilter = finish(arena, &planner);
+    prefilter->cost = fmin(cost, cost_per_letter);
+    prefilter->middle = middle;
+    prefilter->lead = motif->allowance.gaps;
+    return PM_OK;
+}

@@ -1,0 +1,74 @@
+/* See reading.h. */
+#include "pattern/reading.h"
+#include "pattern/codons.h"
+#include "simd/kernels.h"
+
+size_t pm_readings_for(const struct pm_options *options,
+                       struct pm_reading readings[PM_MOST_READINGS])
+{
+    const char *code =
+        options->has[PM_OPTION_TRANSLATE] ? pm_genetic_code(options->value[PM_OPTION_CODE]) : NULL;
+    size_t count = 0;
+    for (const char *sign = "+-"; *sign; sign++)
+        for (size_t skipped = 0; skipped < (code ? 3U : 1U) && pm_wants_strand(options, *sign);
+             skipped++)
+            readings[count++] = (struct pm_reading){*sign == '-', code, .skipped = skipped};
+    return count;
+}
+
+static pm_status fetch(struct pm_supply *supply, struct pm_span place, const uint8_t **letters)
+{
+    enum { FOR_OTHER_FRAMES = 8 };
+    const struct pm_subject *subject = supply->subject;
+    if (!subject->store) {
+        *letters = subject->bytes + place.start;
+        return PM_OK;
+    }
+    struct pm_buffer *fetched = &supply->fetched;
+    if (place.start < supply->fetched_from || place.end > supply->fetched_from + fetched->size) {
+        supply->fetched_from = pm_less(place.start, FOR_OTHER_FRAMES);
+        size_t size = pm_min(place.end + FOR_OTHER_FRAMES, subject->size) - supply->fetched_from;
+        PM_TRY(pm_buffer_reset(fetched, size));
+        if (!subject->store->read(subject->store->context, supply->fetched_from, size,
+                                  fetched->bytes))
+            return PM_READ_FAILED;
+        fetched->size = size;
+    }
+    *letters = fetched->bytes + (place.start - supply->fetched_from);
+    return PM_OK;
+}
+
+static void make_letters(const struct pm_reading *reading, const pm_host *host,
+                         const uint8_t *letters, size_t count, uint8_t *out)
+{
+    if (reading->code) {
+        pm_translate_codons(host, reading->code, letters, count, reading->is_minus, out);
+        letters = out;
+    }
+    if (reading->recoding)
+        host->kernels->recode(reading->recoding, letters, count, out);
+    else if (!reading->code)
+        memcpy(out, letters, count);
+    if (reading->is_minus && !reading->code)
+        pm_reverse_bytes(out, out + count);
+}
+
+pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_supply *supply, size_t from,
+                          size_t until, struct pm_buffer *out)
+{
+    enum { AT_A_TIME = 1 << 16 };
+    struct pm_subject *subject = supply->subject;
+    PM_TRY(pm_buffer_reset(out, until - from));
+    if (until - from > AT_A_TIME)
+        pm_buffer_ask_for_huge_pages(out);
+    for (size_t count; from < until; from += count) {
+        const uint8_t *letters;
+        count = pm_min(until - from, AT_A_TIME);
+        PM_TRY(
+            fetch(supply, pm_reading_place(reading, subject->size, from, from + count), &letters));
+        make_letters(reading, out->host, letters, count, out->bytes + out->size);
+        out->size += count;
+        PM_TRY(pm_meter_spend(&subject->meter, count));
+    }
+    return PM_OK;
+}

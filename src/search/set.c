@@ -1,0 +1,157 @@
+/* Makes a set, and hands its members to their kind: variants, matrices, or peptides for six
+ * frames. */
+#include "engine/frames/frames.h"
+#include "engine/matrix/matrices.h"
+#include "search/compile.h"
+#include "search/words.h"
+#include "search/set_members.h"
+
+enum { MOST_MEMBERS = 10000000 };
+
+static pm_set *empty_set(const pm_host *host, pm_unit unit)
+{
+    struct pm_arena arena = {.host = host};
+    pm_set *set = PM_NEW(&arena, pm_set, 1);
+    if (!set)
+        return NULL;
+    set->arena = arena;
+    set->unit = unit;
+    set->variants.host = set->firsts.host = set->spans.host = set->matrices.host = host;
+    return set;
+}
+
+static void free_set(void *doomed)
+{
+    pm_set *set = doomed;
+    pm_buffer_free(&set->variants);
+    pm_buffer_free(&set->firsts);
+    pm_buffer_free(&set->spans);
+    pm_buffer_free(&set->matrices);
+    pm_arena_free(&set->arena);
+}
+
+void pm_set_free(pm_set *set)
+{
+    if (set)
+        free_set(set);
+}
+
+static pm_status begin(pm_set *set, pm_bytes words, pm_error *error)
+{
+    words.data = pm_arena_copy(&set->arena, words.data, words.size); /* `order=` points there */
+    PM_TRY(words.data ? pm_options_parse(words, &set->options, error) : PM_NO_MEMORY);
+    pm_members_begin(set);
+    if (!pm_is_joint_set(set) || set->options.has[PM_OPTION_MATRIX])
+        return PM_OK;
+    if (!(set->peptides = empty_set(set->arena.host, PM_BYTES)))
+        return PM_NO_MEMORY;
+    set->peptides->options = pm_peptide_options(&set->options);
+    pm_members_begin(set->peptides);
+    return pm_arena_adopt(&set->arena, set->peptides, free_set);
+}
+
+pm_status pm_set_new(const pm_host *host, pm_bytes options, pm_unit unit, pm_set **made,
+                     pm_error *error)
+{
+    pm_set *set = empty_set(host, unit);
+    pm_status status = set ? begin(set, options, error) : PM_NO_MEMORY;
+    if (status != PM_OK)
+        pm_set_free(set);
+    *made = status == PM_OK ? set : NULL;
+    return status;
+}
+
+pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    if (set->peptides) {
+        PM_TRY(pm_quote_pattern(pm_check_peptide(pattern, &set->options, error), error, pattern));
+        return pm_members_check(set->peptides, pattern, error);
+    }
+    if (!set->options.has[PM_OPTION_MATRIX])
+        return pm_members_check(set, pattern, error);
+    struct pm_arena scratch = {.host = set->arena.host};
+    struct pm_weights weights;
+    pm_status status = pm_weights_read(&scratch, pattern, &set->options.scoring, &weights, error);
+    pm_arena_free(&scratch);
+    return pm_quote_pattern(status, error, pattern);
+}
+
+pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    if (set->count == MOST_MEMBERS)
+        return PM_REFUSE(error, "the limit of a set is %d patterns; split it", MOST_MEMBERS);
+    if (!pm_is_joint_set(set))
+        return pm_members_add(set, pattern, error);
+    if (set->peptides) {
+        PM_TRY(pm_quote_pattern(pm_check_peptide(pattern, &set->options, error), error, pattern));
+        PM_TRY(pm_members_add(set->peptides, pattern, error));
+    } else {
+        struct pm_weights weights;
+        pm_status status =
+            pm_weights_read(&set->arena, pattern, &set->options.scoring, &weights, error);
+        PM_TRY(pm_quote_pattern(status, error, pattern));
+        PM_TRY(pm_buffer_append(&set->matrices, &weights, sizeof weights));
+        set->longest_span = pm_max(set->longest_span, weights.width);
+    }
+    set->count++;
+    return PM_OK;
+}
+
+/* ---- Peptides in six frames ---- */
+
+static pm_status new_scan(const void *peptides, void **scan)
+{
+    pm_set_scan *made;
+    pm_status status = pm_set_scan_new(peptides, &made);
+    *scan = made;
+    return status;
+}
+
+static void free_scan(void *scan)
+{
+    pm_set_scan_free(scan);
+}
+
+static void start_scan(void *scan, pm_bytes residues)
+{
+    pm_set_scan_start(scan, residues);
+}
+
+static pm_status next_hit(void *scan, pm_hit *hit, size_t *member, pm_error *error)
+{
+    pm_status status = pm_set_scan_next(scan, hit, member);
+    if (status == PM_INVALID || status == PM_TOO_BIG)
+        *error = *pm_set_scan_error(scan);
+    return status;
+}
+
+static pm_status compile_peptides(pm_set *set, const struct pm_matcher **matcher, pm_error *error)
+{
+    pm_set *peptides = set->peptides;
+    PM_TRY(pm_members_finish(peptides, error));
+    struct pm_peptide_search search = {peptides,
+                                       peptides->count,
+                                       pm_max(peptides->direct.span, peptides->longest_verbatim),
+                                       new_scan,
+                                       free_scan,
+                                       start_scan,
+                                       next_hit,
+                                       NULL};
+    set->longest_span = pm_span_in_bases(&search);
+    return pm_six_frames_compile(&set->arena, &set->options, search, matcher);
+}
+
+pm_status pm_set_finish(pm_set *set, pm_error *error)
+{
+    if (!pm_is_joint_set(set))
+        return pm_members_finish(set, error);
+    const struct pm_matcher *matcher;
+    PM_TRY(set->peptides
+               ? compile_peptides(set, &matcher, error)
+               : pm_matrices_compile(&set->arena, (struct pm_weights *)set->matrices.bytes,
+                                     set->count, &set->options, &matcher));
+    set->direct = (pm_pattern){
+        .arena = {.host = set->arena.host}, .options = set->options, .unit = set->unit};
+    pm_use_joint_matcher(&set->direct, matcher, set->longest_span);
+    return PM_OK;
+}

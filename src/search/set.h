@@ -1,0 +1,128 @@
+/* A set of patterns, as the rest of the core sees it.
+ *
+ * Each member is searched for in one of three ways. Most have seeds: short exact pieces, all of
+ * which one pass of hashing finds. Literals that would crowd the seeds' tables go into an
+ * automaton. The rest run their own matchers, or with `at` share the lanes of a word.
+ *
+ * Peptides under `translate` and matrices take none of those ways, but share a joint matcher. */
+#ifndef PM_SEARCH_SET_H
+#define PM_SEARCH_SET_H
+
+#include "base/buffer.h"
+#include "pattern/motif.h"
+#include "search/pattern.h"
+
+enum { PM_HIGHEST_RANK = 64, PM_FARTHEST_PIECE = 1024 };
+
+/* Letters of a member. Its first variant is a pattern that compiles to the same search. Those that
+ * are `sought` hold what a hit has on one strand, folded. */
+struct pm_variant {
+    uint32_t member, length;
+    uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 for a loner */
+    bool sought : 1, minus : 1;
+    bool definite : 1;  /* it has no ambiguity code */
+    bool verbatim : 1;  /* it is the pattern as it was written */
+    uint16_t allowance; /* the member's total, up to a cap that leaves no pieces */
+    uint8_t letters[];
+};
+
+struct pm_set {
+    struct pm_arena arena; /* holds this struct and the tables */
+    struct pm_options options;
+    pm_unit unit;
+    struct pm_letters alphabet;
+    uint8_t fold[256];
+    uint8_t blur;                      /* the bits in which bytes that fold alike differ */
+    struct pm_letter_set accepts[256]; /* by a variant's letter */
+
+    struct pm_buffer variants; /* end to end, each padded to 4 bytes; named by their offsets */
+    struct pm_buffer firsts;   /* uint32_t: each member's first variant */
+    struct pm_buffer spans;    /* uint32_t, with `prosite`: each member's longest hit */
+    size_t count;
+    size_t longest_span;     /* of the variants that are whole patterns */
+    size_t longest_verbatim; /* the longest hit of the others */
+
+    pm_set *peptides;          /* under `translate`: the members, as a set for proteins */
+    struct pm_buffer matrices; /* pm_weights, under `matrix` */
+
+    /* With these options a seed shows only where a member's own matcher should look. */
+    bool needs_regions;
+
+    struct pm_seed_table *tables;
+    size_t table_count;
+    struct pm_keywords *keywords; /* or NULL */
+    size_t highest_lone_rank;     /* that no table takes */
+    uint32_t *loners;             /* the members that always run on their own */
+    size_t loner_count;
+    double cost; /* of a letter of a long text in all those ways, in nanoseconds */
+
+    /* Runs tables, keywords and lanes as one matcher, unless regions are needed. Its sieve, if it
+     * offers one, serves all members on long texts. */
+    pm_pattern direct;
+};
+
+static inline struct pm_variant *pm_variant_at(const pm_set *set, size_t offset)
+{
+    return (struct pm_variant *)(set->variants.bytes + offset);
+}
+
+static inline size_t pm_variant_size(size_t length)
+{
+    return sizeof(struct pm_variant) + (length + 3) / 4 * 4;
+}
+
+static inline size_t pm_variant_after(const pm_set *set, size_t offset)
+{
+    return offset + pm_variant_size(pm_variant_at(set, offset)->length);
+}
+
+static inline const struct pm_variant *pm_first_variant(const pm_set *set, size_t member)
+{
+    return pm_variant_at(set, ((const uint32_t *)set->firsts.bytes)[member]);
+}
+
+/* Of a variant that is a whole pattern. */
+static inline struct pm_allowance pm_allowance_of(const pm_set *set,
+                                                  const struct pm_variant *variant)
+{
+    return pm_allowance_capped(pm_allowance_for(&set->options, variant->length),
+                               variant->allowance);
+}
+
+/* The letters at either end of a variant that allow no error, if others do. */
+static inline size_t pm_exact_head(const pm_set *set, const struct pm_variant *variant)
+{
+    enum pm_option option = variant->minus ? PM_OPTION_EXACT3 : PM_OPTION_EXACT5;
+    return variant->allowance ? set->options.value[option] : 0;
+}
+
+static inline size_t pm_exact_tail(const pm_set *set, const struct pm_variant *variant)
+{
+    enum pm_option option = variant->minus ? PM_OPTION_EXACT5 : PM_OPTION_EXACT3;
+    return variant->allowance ? set->options.value[option] : 0;
+}
+
+static inline bool pm_is_anchored(const pm_set *set)
+{
+    return set->options.has[PM_OPTION_AT];
+}
+
+static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *variant)
+{
+    size_t anchors = set->options.value[PM_OPTION_AT];
+    return variant->minus ? pm_mirror_ends(anchors) : (uint8_t)anchors;
+}
+
+/* Regular expressions are loners. */
+static inline bool pm_is_joint_set(const pm_set *set)
+{
+    return pm_is_joint(&set->options) && !set->options.has[PM_OPTION_REGEX];
+}
+
+/* Whether anything but the loners' own matchers runs. */
+static inline bool pm_shares_work(const pm_set *set)
+{
+    return set->table_count > 0 || set->keywords || pm_is_anchored(set) || pm_is_joint_set(set);
+}
+
+#endif

@@ -1,0 +1,272 @@
+/* Takes a set's members in as variants. */
+#include "search/set_members.h"
+#include "base/spaces.h"
+#include "base/utf8.h"
+#include "pattern/read_motif.h"
+#include "engine/published/algorithm.h"
+#include "search/compile.h"
+#include "search/set_direct.h"
+#include "search/set_ends.h"
+#include "search/set_pieces.h"
+#include "search/set_plan.h"
+#include "search/set_targets.h"
+#include "simd/kernels.h"
+
+enum { MOST_BYTES = 1500000000 };
+
+static bool is_text(const pm_set *set)
+{
+    return set->alphabet.molecule == PM_PLAIN_TEXT;
+}
+
+void pm_members_begin(pm_set *set)
+{
+    set->alphabet = pm_letters_for(&set->options);
+    pm_letters_fold(&set->alphabet, set->fold);
+    for (size_t byte = 0; byte < 256; byte++) {
+        set->blur |= (uint8_t)(byte ^ set->fold[byte]);
+        set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
+    }
+    set->needs_regions = !pm_is_anchored(set) && !pm_is_joint(&set->options) &&
+                         (set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
+                          pm_allows_gaps(&set->options));
+}
+
+/* Whether a pattern is a row of letters that a variant can hold, and plainly suits the options. */
+static bool is_simple(const pm_set *set, pm_bytes pattern)
+{
+    const struct pm_options *options = &set->options;
+    const struct pm_algorithm *algorithm = options->algorithm;
+    const uint8_t *bytes = pattern.data;
+    if (options->has[PM_OPTION_PROSITE] || options->has[PM_OPTION_REGEX] ||
+        pm_wants_partial_hits(options) ||
+        (algorithm && strcmp(algorithm->info.name, "aho_corasick") != 0) || pattern.size == 0 ||
+        pattern.size > PM_LONGEST_MOTIF)
+        return false;
+    size_t length = is_text(set) ? pattern.size : 0;
+    for (size_t i = 0; !is_text(set) && (i = pm_skip_spaces(pattern, i)) < pattern.size; i++) {
+        if (!pm_meaning_of(&set->alphabet, pm_pattern_letter(&set->alphabet, bytes[i])))
+            return false;
+        length++;
+    }
+    bool counts_letters = pm_allows_errors(options) || options->has[PM_OPTION_EXACT5] ||
+                          options->has[PM_OPTION_EXACT3] || pm_is_anchored(set);
+    if (is_text(set) && set->unit == PM_UTF8 && (counts_letters || pm_is_continuation(bytes[0])) &&
+        !set->arena.host->kernels->is_ascii(bytes, pattern.size))
+        return false;
+    struct pm_allowance allowance = pm_allowance_for(options, length);
+    return allowance.total < pm_min(length, UINT16_MAX) && allowance.gaps <= PM_MOST_GAPS &&
+           length >= options->value[PM_OPTION_EXACT5] && length >= options->value[PM_OPTION_EXACT3];
+}
+
+static pm_status compile_once(const pm_set *set, pm_bytes pattern, size_t *span, pm_error *error)
+{
+    pm_pattern *compiled;
+    PM_TRY(pm_compile_parsed(set->arena.host, pattern, &set->options, set->unit, &compiled, error));
+    *span = compiled->span;
+    pm_pattern_free(compiled);
+    return PM_OK;
+}
+
+pm_status pm_members_check(const pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    size_t span;
+    return is_simple(set, pattern) ? PM_OK : compile_once(set, pattern, &span, error);
+}
+
+/* Room for a variant of up to `length` letters, which lasts until the next is begun. */
+static pm_status begin_variant(pm_set *set, size_t length, struct pm_variant **variant)
+{
+    PM_TRY(pm_buffer_reserve(&set->variants, pm_variant_size(length)));
+    *variant = pm_variant_at(set, set->variants.size);
+    **variant = (struct pm_variant){
+        .member = (uint32_t)set->count, .length = (uint32_t)length, .definite = true};
+    return PM_OK;
+}
+
+static void keep_variant(pm_set *set, const struct pm_variant *variant)
+{
+    set->variants.size += pm_variant_size(variant->length);
+}
+
+static bool is_palindrome(const pm_set *set, const struct pm_variant *plus,
+                          const struct pm_variant *minus)
+{
+    return pm_exact_head(set, plus) == pm_exact_tail(set, plus) &&
+           pm_anchors_of(set, plus) == pm_anchors_of(set, minus) &&
+           memcmp(plus->letters, minus->letters, plus->length) == 0;
+}
+
+static uint16_t errors_allowed(const pm_set *set, size_t length)
+{
+    struct pm_allowance allowance = pm_allowance_for(&set->options, length);
+    const size_t *value = set->options.value;
+    return pm_ends_forbid_errors(value[PM_OPTION_EXACT5], value[PM_OPTION_EXACT3], length,
+                                 allowance.gaps > 0, pm_is_anchored(set))
+               ? 0
+               : (uint16_t)allowance.total;
+}
+
+static pm_status add_simple(pm_set *set, pm_bytes pattern)
+{
+    struct pm_variant *plus, *minus;
+    size_t offset = set->variants.size;
+    PM_TRY(begin_variant(set, pattern.size, &plus));
+    size_t length = 0;
+    bool definite = true;
+    for (size_t at = 0; (at = is_text(set) ? at : pm_skip_spaces(pattern, at)) < pattern.size;
+         at++) {
+        uint8_t letter = pm_pattern_letter(&set->alphabet, ((const uint8_t *)pattern.data)[at]);
+        definite &= is_text(set) || pm_is_definite(pm_meaning_of(&set->alphabet, letter));
+        plus->letters[length++] = set->fold[letter];
+    }
+    plus->length = (uint32_t)length;
+    plus->definite = definite;
+    plus->allowance = errors_allowed(set, length);
+    plus->sought = pm_wants_strand(&set->options, '+');
+    keep_variant(set, plus);
+    set->longest_span = pm_max(set->longest_span, length);
+    if (!pm_wants_strand(&set->options, '-'))
+        return PM_OK;
+
+    PM_TRY(begin_variant(set, length, &minus));
+    plus = pm_variant_at(set, offset);
+    for (size_t i = 0; i < length; i++)
+        minus->letters[i] = pm_complement(plus->letters[length - 1 - i]);
+    minus->definite = definite;
+    minus->allowance = plus->allowance;
+    minus->sought = minus->minus = true;
+    if (!plus->sought || !is_palindrome(set, plus, minus))
+        keep_variant(set, minus);
+    return PM_OK;
+}
+
+/* The definite letter that accepts just this set, or else one that accepts anything. */
+static uint8_t letter_for(const pm_set *set, const struct pm_letter_set *wanted)
+{
+    for (unsigned letter = 'a'; letter <= 'z'; letter++)
+        if (pm_is_definite(pm_meaning_of(&set->alphabet, (uint8_t)letter)) &&
+            memcmp(&set->accepts[letter], wanted, sizeof *wanted) == 0)
+            return set->fold[letter];
+    return set->alphabet.molecule == PM_DNA ? 'n' : 'x';
+}
+
+static pm_status add_factor(pm_set *set, struct pm_arena *scratch, const struct pm_motif *motif)
+{
+    struct pm_factor factor;
+    struct pm_variant *variant;
+    PM_TRY(pm_motif_factor(scratch, motif, &factor));
+    PM_TRY(begin_variant(set, factor.length, &variant));
+    for (size_t i = 0; i < factor.length; i++)
+        variant->letters[i] = letter_for(set, &factor.at[i]->set);
+    variant->definite = false;
+    variant->allowance = (uint16_t)pm_min(motif->allowance.total, UINT16_MAX);
+    variant->sought = true;
+    keep_variant(set, variant);
+    return PM_OK;
+}
+
+static pm_status add_factors(pm_set *set, struct pm_arena *scratch, pm_bytes pattern,
+                             pm_error *error)
+{
+    struct pm_motif plus, minus;
+    PM_TRY(pm_motif_read(scratch, pattern, &set->options, set->unit, &plus, error));
+    uint32_t span = (uint32_t)plus.longest;
+    set->spans.size = set->count * sizeof span;
+    PM_TRY(pm_buffer_append(&set->spans, &span, sizeof span));
+    if (pm_motif_touches_edges(&plus))
+        return PM_OK;
+    if (pm_wants_strand(&set->options, '+'))
+        PM_TRY(add_factor(set, scratch, &plus));
+    if (!pm_wants_strand(&set->options, '-'))
+        return PM_OK;
+    PM_TRY(pm_motif_mirror(scratch, &plus, &minus));
+    return add_factor(set, scratch, &minus);
+}
+
+static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    struct pm_variant *verbatim;
+    size_t span;
+    PM_TRY(compile_once(set, pattern, &span, error));
+    set->longest_verbatim = pm_max(set->longest_verbatim, span);
+    PM_TRY(begin_variant(set, pattern.size, &verbatim));
+    memcpy(verbatim->letters, pattern.data, pattern.size);
+    verbatim->verbatim = true;
+    keep_variant(set, verbatim);
+    if (!set->options.has[PM_OPTION_PROSITE])
+        return PM_OK;
+    struct pm_arena scratch = {.host = set->arena.host};
+    pm_status status = add_factors(set, &scratch, pattern, error);
+    pm_arena_free(&scratch);
+    return status;
+}
+
+/* Gives all variants from `first` on the length of the shortest piece that any has. */
+static void rank_member(pm_set *set, size_t first)
+{
+    size_t rank = SIZE_MAX;
+    for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at)) {
+        struct pm_pieces pieces;
+        if (!pm_variant_at(set, at)->sought)
+            continue;
+        pm_pieces_of(set, pm_variant_at(set, at), &pieces);
+        rank = pm_min(rank, pieces.shortest);
+    }
+    /* Regions do not go round the origin, and only they look beyond seeds for ambiguous letters. */
+    if (rank == SIZE_MAX ||
+        (set->needs_regions ? set->options.has[PM_OPTION_CIRCULAR] : set->alphabet.wild))
+        rank = 0;
+    for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
+        pm_variant_at(set, at)->rank = (uint8_t)rank;
+}
+
+pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    if (set->variants.size > MOST_BYTES)
+        return PM_REFUSE(error, "the limit of a set is %d bytes; split it", MOST_BYTES);
+    uint32_t first = (uint32_t)set->variants.size;
+    pm_status status =
+        is_simple(set, pattern) ? add_simple(set, pattern) : add_other(set, pattern, error);
+    if (status == PM_OK)
+        status = pm_buffer_append(&set->firsts, &first, sizeof first);
+    if (status != PM_OK) {
+        set->variants.size = first;
+        return status;
+    }
+    rank_member(set, first);
+    set->count++;
+    return PM_OK;
+}
+
+/* Wraps the matcher that members share as a pattern, so that a scan can drive it. */
+static pm_status compile_shared(pm_set *set)
+{
+    static const struct pm_narrowing ascii_only = {0};
+    const struct pm_options *options = &set->options;
+    const struct pm_matcher *matcher;
+    PM_TRY((pm_is_anchored(set) ? pm_ends_compile : pm_direct_compile)(set, &matcher));
+    bool narrows = set->unit == PM_UTF8 && pm_allows_errors(options);
+    set->direct =
+        (pm_pattern){.arena = {.host = set->arena.host},
+                     .options = *options,
+                     .unit = set->unit,
+                     .strands = {{matcher, '+'}},
+                     .strand_count = 1,
+                     .chunk_size = matcher->chunk_size,
+                     .offer = pm_set_offer(set),
+                     .shortest = 1,
+                     .span = set->longest_span + pm_allowance_for(options, set->longest_span).gaps,
+                     .ends = pm_ends_read(options),
+                     .narrowing = narrows ? &ascii_only : NULL,
+                     .needs_view = narrows || options->has[PM_OPTION_CIRCULAR]};
+    return PM_OK;
+}
+
+pm_status pm_members_finish(pm_set *set, pm_error *error)
+{
+    pm_buffer_trim(&set->variants);
+    pm_buffer_trim(&set->firsts);
+    PM_TRY(pm_set_plan(set, error));
+    return compile_shared(set);
+}

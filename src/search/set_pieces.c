@@ -1,0 +1,59 @@
+/* K errors leave one of K + 1 pieces untouched. */
+#include "search/set_pieces.h"
+
+static bool is_definite_at(const pm_set *set, const struct pm_variant *variant, size_t position)
+{
+    return variant->definite ||
+           pm_is_definite(pm_meaning_of(&set->alphabet, variant->letters[position]));
+}
+
+/* Takes pieces of `length` from the left, and lets the last go on to the end of its stretch. */
+static bool cut(const pm_set *set, const struct pm_variant *variant, size_t from, size_t until,
+                size_t wanted, size_t length, struct pm_pieces *pieces)
+{
+    size_t count = 0, at = from;
+    for (; at < until && count < wanted; at++) {
+        if (!is_definite_at(set, variant, at)) {
+            from = at + 1;
+        } else if (at + 1 - from == length) {
+            pieces->at[count++] = (struct pm_piece){(uint16_t)from, (uint16_t)(at + 1)};
+            from = at + 1;
+        }
+    }
+    if (count < wanted)
+        return false;
+    while (at < until && is_definite_at(set, variant, at))
+        at++;
+    pieces->at[count - 1].until = (uint16_t)at;
+    pieces->count = count;
+    pieces->shortest = length;
+    return true;
+}
+
+static size_t longest_cut(const pm_set *set, const struct pm_variant *variant, size_t from,
+                          size_t until, size_t wanted, struct pm_pieces *pieces)
+{
+    until = pm_min(until, PM_FARTHEST_PIECE);
+    size_t length = pm_min(pm_less(until, from) / wanted, PM_HIGHEST_RANK);
+    while (length > 0 && !cut(set, variant, from, until, wanted, length, pieces))
+        length--;
+    return pieces->shortest = length;
+}
+
+void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces)
+{
+    size_t length = variant->length, wanted = (size_t)variant->allowance + 1;
+    if (variant->definite && wanted == 1) {
+        pieces->count = 1;
+        pieces->shortest = pm_min(length, PM_HIGHEST_RANK);
+        pieces->at[0] = (struct pm_piece){0, (uint16_t)pm_min(length, PM_FARTHEST_PIECE)};
+        return;
+    }
+    /* An end that allows no mismatch is a piece by itself. */
+    size_t head = pm_exact_head(set, variant), tail_from = length - pm_exact_tail(set, variant);
+    size_t in_head = longest_cut(set, variant, 0, head, 1, pieces);
+    size_t in_tail = longest_cut(set, variant, tail_from, length, 1, pieces);
+    if (longest_cut(set, variant, 0, length, wanted, pieces) <= pm_max(in_head, in_tail))
+        longest_cut(set, variant, in_head > in_tail ? 0 : tail_from,
+                    in_head > in_tail ? head : length, 1, pieces);
+}

@@ -1,0 +1,10 @@
+/* How each member of a set is searched for. */
+#ifndef PM_SEARCH_SET_PLAN_H
+#define PM_SEARCH_SET_PLAN_H
+
+#include "search/set.h"
+
+/* Sorts the members into tables, keywords and loners. */
+pm_status pm_set_plan(pm_set *set, pm_error *error);
+
+#endif

@@ -1,0 +1,84 @@
+/* Builds one table of kernels over the vector layer that the including file has defined:
+ *
+ *   KERNELS, KERNELS_NAME   the table's symbol and name
+ *   TARGET                  the attribute that enables the instruction set for a function
+ *   vec                     a vector of bytes, on which & | ^ and ~ work
+ *   vec_mask                a flag for each lane, on which they work too
+ *   vec_load(bytes)         reads one, at any alignment
+ *   vec_repeat(byte)        the byte in every lane
+ *   vec_equal(a, b)         flags that say where the two agree
+ *   vec_bits(flags)         bit i is the flag of lane i
+ *   vec_any(flags)          whether any flag is set
+ *   vec_flags(lanes)        flags from the top bits of any lanes
+ *   vec_tally(counts, lanes)  adds 1 where the top bit is set; no count overflows
+ *   vec_store_pairs(out, lanes)  writes lanes of 0 to 3 four to a byte, from its lowest bits
+ *
+ * A layer that defines HAS_LOOKUP also has
+ *
+ *   vec_add(a, b)           adds lane by lane
+ *   vec_add_capped(a, b)    the same, stopping at 255
+ *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are ASCII
+ *
+ * and one that defines HAS_PARTIAL_LOAD
+ *
+ *   vec_load_part(bytes, count)  reads the first lanes, and touches no other byte
+ *
+ * For bit planes it may define BUT_NOT(a, b), and TERNARY(a, b, c, truths), which looks each three
+ * bits up in a table of eight.
+ */
+
+enum {
+    WIDTH = sizeof(vec),
+    VECTORS_PER_BATCH = PM_BATCH / WIDTH,
+};
+
+/* Unrolling is for speed. Under a sanitizer it would only make the build take minutes. */
+#if defined(PM_SANITIZED)
+#define UNROLLED
+#define UNROLLED_FEW
+#else
+#define UNROLLED _Pragma("GCC unroll 16")
+#define UNROLLED_FEW _Pragma("GCC unroll 4")
+#endif
+
+#define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
+
+/* Joins the flags of a batch. If set flags are `rare`, it pays to ask first whether there is any.
+ */
+TARGET PM_SPECIALISED uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BATCH], bool rare)
+{
+    vec_mask any = flags[0];
+    UNROLLED
+    for (size_t v = 1; v < VECTORS_PER_BATCH; v++)
+        any |= flags[v];
+    if (rare && __builtin_expect(!vec_any(any), 1))
+        return 0;
+    uint64_t bits = 0;
+    UNROLLED
+    for (size_t v = 0; v < VECTORS_PER_BATCH; v++)
+        bits |= vec_bits(flags[v]) << (v * WIDTH);
+    return bits;
+}
+
+#include "simd/generic/bases.h"
+#include "simd/generic/bytes.h"
+#include "simd/generic/classes.h"
+#include "simd/generic/lanes.h"
+#include "simd/generic/pairs.h"
+#include "simd/generic/probes.h"
+#include "simd/generic/recode.h"
+#include "simd/generic/stretches.h"
+#include "simd/generic/windows.h"
+
+const struct pm_kernels KERNELS = {
+    .name = KERNELS_NAME,
+    .for_probes = for_probes,
+    .for_classes = for_classes,
+    .is_ascii = is_ascii,
+    .count_continuations = count_continuations,
+    .plain_prefix = plain_prefix,
+    .recode = recode,
+    .pair_up = pair_up,
+    .weigh_pairs = weigh_pairs,
+    .planes = {pack, shift, transpose, classify, judge_windows, judge_stretches},
+};

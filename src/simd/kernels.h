@@ -1,0 +1,138 @@
+/* The inner loops that exist once per instruction set.
+ *
+ * Each is written once, in generic/, over the thin layer that avx512.c, avx2.c, sse2.c, neon.c,
+ * simd128.c and portable.c define. Nothing outside this folder knows which one runs. */
+#ifndef PM_SIMD_KERNELS_H
+#define PM_SIMD_KERNELS_H
+
+#include "simd/planes.h"
+
+enum {
+    PM_BATCH = 64, /* window starts that a filter judges at a time, one bit each */
+    PM_MAX_PROBES = 8,
+    PM_MAX_STRICT = 10,
+    PM_MAX_BATCHES = 16,
+};
+
+/* Tests on single bytes of a window. It passes if (window[offset] | blur) == byte for each. */
+struct pm_probes {
+    size_t count;
+    struct pm_probe {
+        size_t offset;
+        uint8_t byte;
+        uint8_t blur; /* the bits in which equal letters differ, such as the case bit */
+    } at[PM_MAX_PROBES];
+};
+
+/* The windows that a filter is to judge: at least one, each wholly within the text. */
+struct pm_windows {
+    const uint8_t *text;
+    size_t size;
+    size_t from, until; /* the starts, `until` excluded */
+};
+
+/* Windows that passed: bit i of `starts` stands for the one at `base + i`. */
+struct pm_candidates {
+    size_t base;
+    uint64_t starts;
+};
+
+struct pm_probe_kernels {
+    /* The first batch of windows in which any passes; if there is none, the last batch. */
+    struct pm_candidates (*find)(const struct pm_probes *, const struct pm_windows *);
+
+    /* How many windows pass. */
+    size_t (*count)(const struct pm_probes *, const struct pm_windows *);
+};
+
+/* A test of one byte of a window against a set, by the byte's low five bits. */
+struct pm_class_probe {
+    uint8_t table[16]; /* by the low four bits; see pm_class_probe_ready */
+    uint32_t members;
+    uint32_t offset;
+};
+
+/* A window passes if it passes any group: all of its strict probes, and enough of its lenient ones,
+ * which follow those. Several groups have only one kind. */
+struct pm_class_filter {
+    const struct pm_class_probe *probes;
+    size_t groups;
+    size_t strict, lenient, needed; /* probes in each */
+    bool coarse; /* four bits are enough, as for A, C, G and T, and no set goes beyond ASCII */
+};
+
+/* Fills a probe's table. A coarse one holds the verdict: the top bit, or 1 to be counted. A fine
+ * one holds what must be added to the five bits to set the top bit for members. */
+static inline void pm_class_probe_ready(struct pm_class_probe *probe, bool coarse, bool lenient)
+{
+    static const uint8_t addends[2][2] = {{0, 0xf0}, {0x70, 0x80}};
+    for (size_t low = 0; low < 16; low++) {
+        size_t upper = probe->members >> (16 + low) & 1, lower = probe->members >> low & 1;
+        probe->table[low] =
+            coarse ? (uint8_t)((upper | lower) << (lenient ? 0 : 7)) : addends[upper][lower];
+    }
+}
+
+struct pm_candidate_batches {
+    size_t count;
+    struct pm_candidates at[PM_MAX_BATCHES];
+};
+
+/* Judges batches of windows, the first of which is at `text` and has the number `from`, and appends
+ * those with candidates to `found`. Each batch is read and judged whole. Stops when `found` is full
+ * or `until` is passed, and returns the next window. */
+typedef size_t pm_find_classes(const struct pm_class_filter *, const uint8_t *text, size_t from,
+                               size_t until, struct pm_candidate_batches *found);
+
+/* What two neighbouring bases of a window cost it, by their pair: four times the first and the
+ * second, with A, C, G and T as 0 to 3. */
+struct pm_pair_probe {
+    uint8_t costs[16];
+    uint32_t offset;
+};
+
+enum {
+    PM_FAILING_COST = 255,
+    PM_PAIRS_AT_A_TIME = 256, /* windows; so many more than were asked for may be read */
+};
+
+struct pm_kernels {
+    const char *name;
+
+    /* The loops that were compiled for probes like these. */
+    struct pm_probe_kernels (*for_probes)(const struct pm_probes *);
+    pm_find_classes *(*for_classes)(const struct pm_class_filter *);
+
+    bool (*is_ascii)(const uint8_t *bytes, size_t size);
+
+    /* How many of the bytes continue a UTF-8 character. */
+    size_t (*count_continuations)(const uint8_t *bytes, size_t size);
+
+    /* How many leading bytes lie in '!' to '~' and are not `stop`. */
+    size_t (*plain_prefix)(const uint8_t *bytes, size_t size, uint8_t stop);
+
+    /* Maps bytes through a table that treats both cases alike. `out` may be `bytes`. */
+    void (*recode)(const uint8_t table[256], const uint8_t *bytes, size_t size, uint8_t *out);
+
+    /* Writes the pair that starts at each letter. What is no base, or is missing, counts as some.
+     */
+    void (*pair_up)(const uint8_t *letters, size_t size, uint8_t *pairs);
+
+    /* Lists the windows whose costs add up to less than PM_FAILING_COST, and gives their number. */
+    size_t (*weigh_pairs)(const struct pm_pair_probe *, size_t probes, const uint8_t *pairs,
+                          size_t windows, uint16_t *passed);
+
+    struct pm_plane_kernels planes;
+};
+
+#if defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#define PM_HAS_NEON
+#endif
+
+/* The number of letters in UTF-8, as base/utf8.h tells them apart. */
+static inline size_t pm_utf8_length(const pm_host *host, const uint8_t *text, size_t size)
+{
+    return size == 0 ? 0 : size - host->kernels->count_continuations(text + 1, size - 1);
+}
+
+#endif

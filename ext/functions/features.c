@@ -1,6 +1,6 @@
 /* pm_features: a row for each part that a build may have or lack. */
-#include "vtab/table_function.h"
 #include "simd/kernels.h"
+#include "vtab/table_function.h"
 
 enum { NAME, AVAILABLE, DETAIL, COLUMN_COUNT };
 

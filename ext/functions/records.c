@@ -1,8 +1,8 @@
 /* pm_fasta(header, seq [, width]) and pm_fastq(header, seq, qual): one record as text. */
-#include "io/writer.h"
 #include "base/message.h"
 #include "glue/function.h"
 #include "glue/values.h"
+#include "io/writer.h"
 
 enum { HEADER, SEQ, WIDTH, QUAL = WIDTH, MOST_ARGUMENTS };
 enum { USUAL_WIDTH = 60 };

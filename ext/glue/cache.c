@@ -118,7 +118,7 @@ pm_status pm_cache_get(struct pm_cache *cache, const struct pm_cache_key *key,
 
     if (!entry) {
         PM_TRY(compile_entry(cache, key, &entry, error));
-        shrink(cache, MOST_ENTRIES - 1, pm_less(MOST_BYTES, footprint(entry)));
+        shrink(cache, MOST_ENTRIES - 1, pm_sub_sat(MOST_BYTES, footprint(entry)));
         entry->hash = hash;
         entry->next = *bucket;
         *bucket = entry;

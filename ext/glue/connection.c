@@ -1,4 +1,4 @@
-/* Lends SQLite's allocator, interrupt flag and allowance of threads to the core. */
+/* Lends SQLite's allocator, interrupt flag and limit on threads to the core. */
 #include "glue/connection.h"
 #include "base/workers.h"
 #include "glue/cache.h"

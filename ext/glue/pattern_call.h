@@ -33,8 +33,8 @@ pm_status pm_look_up_pattern(const struct pm_pattern_call *call, pm_unit unit,
 /* Reduces the hits in a text to one number. */
 typedef pm_status pm_summary(pm_scan *scan, pm_bytes text, uint64_t *answer);
 
-PM_SPECIALISED pm_status pm_answer_with(sqlite3_context *context, struct pm_cached *entry,
-                                        pm_bytes text, pm_summary *summarise, pm_error *error)
+PM_ALWAYS_INLINE pm_status pm_answer_with(sqlite3_context *context, struct pm_cached *entry,
+                                          pm_bytes text, pm_summary *summarise, pm_error *error)
 {
     /* No SQL runs during a scan, so the spare one need not be borrowed. */
     if (!entry->spare_scan)
@@ -47,8 +47,8 @@ PM_SPECIALISED pm_status pm_answer_with(sqlite3_context *context, struct pm_cach
 }
 
 /* Makes that number the result of a call whose first argument is the text. */
-PM_SPECIALISED pm_status pm_summarise(const struct pm_pattern_call *call, pm_summary *summarise,
-                                      pm_error *error)
+PM_ALWAYS_INLINE pm_status pm_summarise(const struct pm_pattern_call *call, pm_summary *summarise,
+                                        pm_error *error)
 {
     struct pm_value seq;
     PM_TRY(pm_value_read(call->argv[0], &seq));

@@ -91,7 +91,7 @@ struct check {
     struct pm_index_state state;
     struct pm_block_reader reader;
     uint64_t sum;           /* 0 when both sides agree */
-    struct pm_buffer alive; /* a bit for each gram of a segment: whether its row is still there */
+    struct pm_buffer alive; /* a bit for each k-mer of a segment: whether its row is still there */
     uint64_t page_count;
     struct pm_pages pages;
 };

@@ -1,4 +1,4 @@
-/* pm_index: sequences stored in blocks, with segments that say where their grams are.
+/* pm_index: sequences stored in blocks, with segments that say where their k-mers are.
  * docs/index-format.md describes the shadow tables. Each file uses only those below it.
  *
  *   region.c    the function pm_region
@@ -78,7 +78,7 @@ struct pm_index_segment {
     uint64_t from, until; /* positions */
 };
 
-enum { PM_SEGMENT_IDS = 1 << 13, PM_MOST_SEGMENT_GRAMS = 1 << 29, PM_GRAMS_IN_MEMORY = 1 << 22 };
+enum { PM_SEGMENT_IDS = 1 << 13, PM_MOST_SEGMENT_KMERS = 1 << 29, PM_KMERS_IN_MEMORY = 1 << 22 };
 
 struct pm_index_counters {
     uint64_t start, indexed, end; /* positions: the segments cover from the first to the second */

@@ -8,7 +8,7 @@ enum { FAR_BEYOND_ANY_ROW = INT32_MAX };
 
 static struct pm_locus between(size_t first, size_t last)
 {
-    return (struct pm_locus){pm_less(first, 1), last, false};
+    return (struct pm_locus){pm_sub_sat(first, 1), last, false};
 }
 
 /* One below 0 comes out as 0, which is clipped alike. */

@@ -59,33 +59,33 @@ static int confirm_candidate(struct lookup *lookup, uint64_t position)
     return SQLITE_OK;
 }
 
-/* Visits where the piece would start for each posting of a gram. SQLITE_DONE: it has more than
+/* Visits where the piece would start for each posting of a k-mer. SQLITE_DONE: it has more than
  * `most`. */
-static int visit_gram(struct lookup *lookup, const struct pm_gram *gram, size_t most,
+static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t most,
                       position_visitor *visit)
 {
     struct pm_index_table *table = lookup->reader->table;
     const struct pm_scheme *scheme = &table->scheme;
     size_t count;
     const struct pm_index_segment *segments = pm_segments_of(lookup->state, &count);
-    for (size_t i = 0; i < gram->ranges * count; i++) {
-        struct pm_index_segment segment = segments[i / gram->ranges];
-        uint64_t first_gram = pm_grams_below(scheme, segment.from);
+    for (size_t i = 0; i < kmer->ranges * count; i++) {
+        struct pm_index_segment segment = segments[i / kmer->ranges];
+        uint64_t first_kmer = pm_kmers_below(scheme, segment.from);
         uint32_t lowest, highest;
-        pm_gram_range(scheme, gram, i % gram->ranges, &lowest, &highest);
+        pm_kmer_range(scheme, kmer, i % kmer->ranges, &lowest, &highest);
         PM_SQL_TRY(pm_pages_seek(&lookup->pages, table, segment, lowest, false));
         pm_page_skip_below(&lookup->pages.page, lowest);
         pm_posting posting = 0;
         int rc;
         while ((rc = pm_pages_next(&lookup->pages, &posting)) == SQLITE_ROW &&
                posting >> 32 <= highest) {
-            uint64_t position = (first_gram + (uint32_t)posting) * scheme->stride;
+            uint64_t position = (first_kmer + (uint32_t)posting) * scheme->stride;
             if (posting >> 32 < lowest)
                 continue;
             if (most-- == 0)
                 return SQLITE_DONE;
-            if (position >= gram->offset)
-                PM_SQL_TRY(visit(lookup, position - gram->offset));
+            if (position >= kmer->offset)
+                PM_SQL_TRY(visit(lookup, position - kmer->offset));
         }
         if (rc != SQLITE_ROW && rc != SQLITE_DONE)
             return rc;
@@ -93,21 +93,21 @@ static int visit_gram(struct lookup *lookup, const struct pm_gram *gram, size_t 
     return SQLITE_OK;
 }
 
-/* Drops the seed's candidates that another of its grams lacks, if asking is cheaper than
+/* Drops the seed's candidates that another of its k-mers lacks, if asking is cheaper than
  * verifying. */
-static int intersect(struct lookup *lookup, const struct pm_gram *gram)
+static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
 {
     size_t count, segments, kept = lookup->first;
     struct candidate *all = candidates_of(lookup, &count);
     (void)pm_segments_of(lookup->state, &segments);
     uint64_t saving = (uint64_t)(count - lookup->first) * PM_CANDIDATE_COST;
-    if ((double)(gram->ranges * segments * PM_LOOK_UP_COST) + gram->postings * POSTING_COST >=
+    if ((double)(kmer->ranges * segments * PM_LOOK_UP_COST) + kmer->postings * POSTING_COST >=
         (double)saving)
         return SQLITE_OK;
     qsort(all + lookup->first, count - lookup->first, sizeof *all, by_position);
     for (size_t i = lookup->first; i < count; i++)
         all[i].is_confirmed = false;
-    int rc = visit_gram(lookup, gram,
+    int rc = visit_kmer(lookup, kmer,
                         pm_min((size_t)(saving / POSTING_COST / 8), lookup->most_candidates),
                         confirm_candidate);
     if (rc != SQLITE_OK)
@@ -119,18 +119,18 @@ static int intersect(struct lookup *lookup, const struct pm_gram *gram)
     return SQLITE_OK;
 }
 
-/* Takes the first gram that is not in a repeat, and intersects that with the next. */
+/* Takes the first k-mer that is not in a repeat, and intersects that with the next. */
 static int run_seed(struct lookup *lookup)
 {
-    const struct pm_gram *gram = lookup->plan.seeds[lookup->seed].grams,
-                         *end = gram + PM_GRAM_CHOICES;
+    const struct pm_kmer *kmer = lookup->plan.seeds[lookup->seed].kmers,
+                         *end = kmer + PM_KMER_CHOICES;
     int rc = SQLITE_DONE;
     (void)candidates_of(lookup, &lookup->first);
-    for (; rc == SQLITE_DONE && gram < end && gram->length > 0; gram++) {
+    for (; rc == SQLITE_DONE && kmer < end && kmer->length > 0; kmer++) {
         lookup->candidates.size = lookup->first * sizeof(struct candidate);
-        rc = visit_gram(lookup, gram, lookup->most_candidates - lookup->first, add_candidate);
+        rc = visit_kmer(lookup, kmer, lookup->most_candidates - lookup->first, add_candidate);
     }
-    return rc == SQLITE_OK && gram < end && gram->length > 0 ? intersect(lookup, gram) : rc;
+    return rc == SQLITE_OK && kmer < end && kmer->length > 0 ? intersect(lookup, kmer) : rc;
 }
 
 static int add_region(struct pm_buffer *regions, struct pm_row_region region)
@@ -165,7 +165,7 @@ static int add_candidates_regions(struct lookup *lookup, struct pm_buffer *regio
         size_t offset = (size_t)(at->position - row.position);
         struct pm_row_region region = {row, 0, row.size};
         if (!lookup->plan.needs_whole_rows && row.kind != PM_ROW_UTF8)
-            region = (struct pm_row_region){row, pm_less(offset, seed->before),
+            region = (struct pm_row_region){row, pm_sub_sat(offset, seed->before),
                                             pm_min(offset + seed->after, row.size)};
         PM_SQL_TRY(add_region(regions, region));
     }
@@ -242,7 +242,7 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     const struct pm_scheme *scheme = &lookup->reader->table->scheme;
     const struct pm_index_state *state = lookup->state;
     struct pm_index_size size = {
-        .grams = pm_grams_below(scheme, state->counters.indexed - state->counters.start),
+        .kmers = pm_kmers_below(scheme, state->counters.indexed - state->counters.start),
         .may_be_loose = true};
     (void)pm_segments_of(state, &size.segments);
     if (size.segments == 0)

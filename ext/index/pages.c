@@ -27,8 +27,8 @@ void pm_pages_begin_writing(struct pm_pages *pages, struct pm_index_table *table
     pages->table = table;
     pages->segment = segment;
     pages->number = 0;
-    pm_page_begin_first(&pages->page, pm_grams_below(&table->scheme, segment.until) -
-                                          pm_grams_below(&table->scheme, segment.from));
+    pm_page_begin_first(&pages->page, pm_kmers_below(&table->scheme, segment.until) -
+                                          pm_kmers_below(&table->scheme, segment.from));
 }
 
 int pm_pages_write_page(struct pm_pages *pages, bool is_last)

@@ -13,7 +13,7 @@ static size_t patterns_of_a_set(const struct pm_sought *sought, size_t first)
     size_t until = first;
     for (; until < pm_list_count(sought->list); until++) {
         size_t length = pm_list_item(sought->list, until)->size;
-        bytes += 2 * (uint64_t)pm_target_bytes(length, pm_allowance_for(sought->options, length));
+        bytes += 2 * (uint64_t)pm_target_bytes(length, pm_budget_for(sought->options, length));
         if (bytes > LARGEST_SET)
             break;
     }
@@ -38,7 +38,7 @@ static pm_status aim(struct pm_passes *passes, struct pm_index_search *search)
     bool may_pay = single > MEMBER_COST + reading / rest && single > 2 * passes->refused_share;
     size_t count = may_pay ? patterns_of_a_set(sought, passes->next) : 0;
     if (count > 1) {
-        struct pm_sieve_choice verdict;
+        struct pm_bitplane_choice verdict;
         PM_TRY(pm_sought_aim(sought, passes->next, count));
         /* More repeats may follow, so a sieve is made if the whole table pays for it. */
         if (passes->is_repeat)
@@ -56,7 +56,7 @@ static pm_status aim(struct pm_passes *passes, struct pm_index_search *search)
 static pm_status count_set(struct pm_index_search *search)
 {
     uint64_t all = search->state.counters.letters;
-    struct pm_sieve_choice verdict;
+    struct pm_bitplane_choice verdict;
     PM_TRY(pm_sought_weigh(&search->sought, search->scope_letters, &verdict));
     search->effort->spent += (uint64_t)verdict.time;
     PM_TRY(pm_sought_weigh(&search->sought, all, &verdict));

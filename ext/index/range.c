@@ -27,7 +27,7 @@ struct pm_range pm_range_of(const struct pm_call *call)
 size_t pm_letters_in_range(struct pm_range range, const struct pm_stored_row *row)
 {
     return row->kind == PM_ROW_UTF8 ? row->size
-                                    : pm_less(pm_min(range.until, row->size), range.from);
+                                    : pm_sub_sat(pm_min(range.until, row->size), range.from);
 }
 
 struct clipping {
@@ -42,7 +42,7 @@ static int find_hit_near(const struct clipping *clipping, size_t at)
 {
     const struct pm_row_region *region = &clipping->region;
     struct pm_sought *sought = clipping->sought;
-    size_t from = pm_max(pm_less(at, 2 * sought->span), region->from),
+    size_t from = pm_max(pm_sub_sat(at, 2 * sought->span), region->from),
            until = pm_min(at + 2 * sought->span, region->until), listed;
     pm_bytes letters;
     pm_hit hit;
@@ -62,7 +62,7 @@ static int move_to_quiet(const struct clipping *clipping, size_t limit, size_t *
         int rc = find_hit_near(clipping, *cut);
         if (rc != SQLITE_ROW)
             return rc == SQLITE_DONE ? SQLITE_OK : rc;
-        *cut = *cut < limit ? pm_min(*cut + step, limit) : pm_max(pm_less(*cut, step), limit);
+        *cut = *cut < limit ? pm_min(*cut + step, limit) : pm_max(pm_sub_sat(*cut, step), limit);
     }
     return SQLITE_OK;
 }
@@ -81,7 +81,7 @@ int pm_range_clip(struct pm_range range, struct pm_block_reader *reader, struct 
         return SQLITE_OK;
     struct clipping whole = {reader, sought, unit, *region};
     size_t margin = 3 * sought->span + 1;
-    region->from = pm_max(region->from, pm_less(range.from, margin));
+    region->from = pm_max(region->from, pm_sub_sat(range.from, margin));
     region->until = pm_min(region->until, range.until + margin);
     bool has_dips = pm_allows_gaps(options) &&
                     options->value[PM_OPTION_EXACT5] + options->value[PM_OPTION_EXACT3] == 0;

@@ -48,7 +48,7 @@ static int find_written(struct request *request, sqlite3_value *given, pm_bytes 
     size_t after = text.size;
     while (after > 0 && bytes[after - 1] != ':')
         after--;
-    pm_bytes id = {bytes, pm_less(after, 1)};
+    pm_bytes id = {bytes, pm_sub_sat(after, 1)};
     struct pm_locus range = PM_WHOLE_SEQUENCE;
     enum pm_range_form form =
         after ? pm_locus_from_text((pm_bytes){bytes + after, text.size - after}, &range)

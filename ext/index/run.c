@@ -1,6 +1,6 @@
 /* Letters are copied a block at a time, just before the reader leaves it. */
 #include "index/run.h"
-#include "pattern/allowance.h"
+#include "pattern/budget.h"
 
 enum {
     LARGEST_IN_LETTERS = 1 << 16, /* which stays in the cache */

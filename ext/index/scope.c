@@ -9,10 +9,10 @@ enum { LOOK_UP_COST = 30000, REGION_COST = PM_WANTED_ROW_COST };
 static uint64_t cost_of_scan(const struct pm_index_search *search, uint64_t letters)
 {
     const struct pm_sought *sought = &search->sought;
-    struct pm_allowance allowance = sought->pattern->allowance;
+    struct pm_budget budget = sought->pattern->budget;
     if (!pm_reads_packed(sought))
-        return letters * (1 + allowance.total) / PM_LETTERS_PER_NANOSECOND;
-    double sifting = 0.05 + (allowance.gaps ? 0.05 : 0.02) * (double)allowance.total;
+        return letters * (1 + budget.total) / PM_LETTERS_PER_NANOSECOND;
+    double sifting = 0.05 + (budget.gaps ? 0.05 : 0.02) * (double)budget.total;
     return (uint64_t)((double)letters * (PM_BLOCK_COST_PER_LETTER + sifting));
 }
 
@@ -76,7 +76,7 @@ static pm_status decide_on_runs(struct pm_index_search *search)
     search->makes_runs = sought->is_ascii && pm_hits_ignore_rows(sought->options);
     if (!search->makes_runs || !pm_allows_gaps(sought->options))
         return PM_OK;
-    struct pm_sieve_choice verdict;
+    struct pm_bitplane_choice verdict;
     PM_TRY(pm_sought_weigh(sought, search->scope_letters, &verdict));
     search->makes_runs = verdict.sifts;
     return PM_OK;
@@ -103,7 +103,7 @@ static int count_letters_in_range(struct pm_index_search *search, uint64_t *lett
     enum { MOST_ROWS = 256 };
     struct pm_row_walk walk = PM_ALL_ROWS;
     uint64_t in_range = 0;
-    size_t width = pm_less(search->range.until, search->range.from);
+    size_t width = pm_sub_sat(search->range.until, search->range.from);
     for (size_t rows = 0; rows < MOST_ROWS && width < INT32_MAX; rows++) {
         struct pm_stored_row row;
         int rc = pm_walk_rows(search->reader.table, &walk, &row);

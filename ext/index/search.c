@@ -208,7 +208,7 @@ static int open_region(struct pm_index_search *search)
         return SQLITE_OK;
     /* The scope was priced by the range, but a repeat or a regular expression needs more. */
     search->effort->spent +=
-        pm_less(letters.size, pm_letters_in_range(search->range, &region->row)) /
+        pm_sub_sat(letters.size, pm_letters_in_range(search->range, &region->row)) /
         PM_LETTERS_PER_NANOSECOND;
     /* Characters must be counted from the row's start, and some named algorithms need all of a
      * text. */

@@ -6,36 +6,36 @@
 #include "packed/sorter.h"
 
 enum {
-    GRAMS_AT_A_TIME = 1 << 10,
+    KMERS_AT_A_TIME = 1 << 10,
     MOST_MERGED = 64,
     /* Merging large segments costs much and saves little, so they wait longer. */
     SMALL_MERGE = 6,
     LARGE_MERGE = 32,
 };
 
-static uint64_t grams_between(const struct pm_index_table *table, uint64_t from, uint64_t until)
+static uint64_t kmers_between(const struct pm_index_table *table, uint64_t from, uint64_t until)
 {
-    return pm_grams_below(&table->scheme, until) - pm_grams_below(&table->scheme, from);
+    return pm_kmers_below(&table->scheme, until) - pm_kmers_below(&table->scheme, from);
 }
 
 static int sink_row(struct pm_block_reader *reader, const struct pm_index_segment *segment,
                     const struct pm_stored_row *row, pm_posting_sink *sink, void *context)
 {
     const struct pm_scheme *scheme = &reader->table->scheme;
-    uint64_t gram =
-        pm_grams_below(scheme, row->position > segment->from ? row->position : segment->from);
+    uint64_t kmer =
+        pm_kmers_below(scheme, row->position > segment->from ? row->position : segment->from);
     uint64_t end =
-        pm_grams_below(scheme, pm_row_end(row) < segment->until ? pm_row_end(row) : segment->until);
-    for (size_t count; gram < end; gram += count) {
-        pm_posting postings[GRAMS_AT_A_TIME];
+        pm_kmers_below(scheme, pm_row_end(row) < segment->until ? pm_row_end(row) : segment->until);
+    for (size_t count; kmer < end; kmer += count) {
+        pm_posting postings[KMERS_AT_A_TIME];
         pm_bytes letters;
-        uint64_t position = gram * scheme->stride;
-        count = pm_min((size_t)(end - gram), GRAMS_AT_A_TIME);
-        size_t size = pm_min((count - 1) * scheme->stride + scheme->gram,
+        uint64_t position = kmer * scheme->stride;
+        count = pm_min((size_t)(end - kmer), KMERS_AT_A_TIME);
+        size_t size = pm_min((count - 1) * scheme->stride + scheme->kmer,
                              (size_t)(pm_row_end(row) - position));
         PM_SQL_TRY(pm_reader_letters(reader, position, size, true, &letters));
         pm_postings_of(scheme, letters, count,
-                       (uint32_t)(gram - pm_grams_below(scheme, segment->from)), postings);
+                       (uint32_t)(kmer - pm_kmers_below(scheme, segment->from)), postings);
         PM_SQL_TRY(sink(context, postings, count));
     }
     return SQLITE_OK;
@@ -52,7 +52,7 @@ int pm_segment_postings(struct pm_index_table *table, const struct pm_index_segm
         rc = pm_reader_row_from(&reader, position, &row);
         if (rc != SQLITE_ROW)
             break;
-        /* Only damage makes rows overlap; then count no gram twice. */
+        /* Only damage makes rows overlap; then count no k-mer twice. */
         row.size -= row.position < position ? (size_t)(position - row.position) : 0;
         row.position = row.position < position ? position : row.position;
         rc = sink_row(&reader, segment, &row, sink, context);
@@ -128,7 +128,7 @@ static int run_merge(struct pm_index_table *table, struct merge *merge,
     for (merge->leaves = 1; merge->leaves < count;)
         merge->leaves *= 2;
     for (size_t i = 0; i < count; i++) {
-        merge->first_numbers[i] = (uint32_t)grams_between(table, output.from, inputs[i].from);
+        merge->first_numbers[i] = (uint32_t)kmers_between(table, output.from, inputs[i].from);
         PM_SQL_TRY(pm_pages_seek(&merge->inputs[i], table, inputs[i], 0, true));
         PM_SQL_TRY(advance_input(merge, i));
     }
@@ -162,8 +162,8 @@ static size_t count_mergeable(const struct pm_index_table *table, size_t end, ui
     const struct pm_index_segment *segments = pm_segments_of(&table->state, &total);
     for (; count < pm_min(end, MOST_MERGED); count++) {
         const struct pm_index_segment *segment = &segments[end - 1 - count];
-        if (grams_between(table, segment->from, segment->until) > largest ||
-            grams_between(table, segment->from, segments[end - 1].until) > PM_MOST_SEGMENT_GRAMS)
+        if (kmers_between(table, segment->from, segment->until) > largest ||
+            kmers_between(table, segment->from, segments[end - 1].until) > PM_MOST_SEGMENT_KMERS)
             break;
     }
     return count;
@@ -174,9 +174,9 @@ static int merge_newest(struct pm_index_table *table)
     for (;;) {
         size_t total;
         const struct pm_index_segment *newest = pm_segments_of(&table->state, &total) + total - 1;
-        uint64_t grams = grams_between(table, newest->from, newest->until);
-        size_t count = count_mergeable(table, total, 2 * grams);
-        if (count < (grams < PM_GRAMS_IN_MEMORY / 2 ? SMALL_MERGE : LARGE_MERGE))
+        uint64_t kmers = kmers_between(table, newest->from, newest->until);
+        size_t count = count_mergeable(table, total, 2 * kmers);
+        if (count < (kmers < PM_KMERS_IN_MEMORY / 2 ? SMALL_MERGE : LARGE_MERGE))
             return SQLITE_OK;
         PM_SQL_TRY(merge_segments(table, total - count, count));
     }
@@ -235,7 +235,7 @@ static int add_segment(struct builder *builder, uint64_t until)
     struct pm_index_segment segment = {.from = table->state.counters.indexed, .until = until};
     size_t total;
     PM_SQL_TRY(unused_id(table, &segment.id));
-    pm_sorter_begin(&builder->sorter, &table->scheme, grams_between(table, segment.from, until));
+    pm_sorter_begin(&builder->sorter, &table->scheme, kmers_between(table, segment.from, until));
     PM_SQL_TRY(pm_segment_postings(table, &segment, count_postings, builder));
     PM_SQL_TRY(pm_result_code(pm_sorter_make_room(&builder->sorter)));
     PM_SQL_TRY(pm_segment_postings(table, &segment, place_postings, builder));
@@ -250,7 +250,7 @@ int pm_segments_extend(struct pm_index_table *table)
 {
     const struct pm_index_counters *counters = &table->state.counters;
     uint64_t letters = counters->end - counters->indexed,
-             most = PM_GRAMS_IN_MEMORY * table->scheme.stride;
+             most = PM_KMERS_IN_MEMORY * table->scheme.stride;
     if (letters == 0)
         return SQLITE_OK;
     /* In equal parts, so that the last is no crumb. */

@@ -113,12 +113,13 @@ pm_status pm_sought_next(struct pm_sought *sought, pm_hit *hit, size_t *listed)
 }
 
 pm_status pm_sought_weigh(struct pm_sought *sought, uint64_t letters,
-                          struct pm_sieve_choice *verdict)
+                          struct pm_bitplane_choice *verdict)
 {
     pm_scan *scan = sought->present->scan;
     if (!scan)
         return pm_set_scan_weigh(sought->present->set_scan, letters, verdict);
-    PM_TRY(pm_sieve_weigh(&scan->pattern->offer, sought->words.host, letters, true, &scan->choice));
+    PM_TRY(
+        pm_bitplane_weigh(&scan->pattern->offer, sought->words.host, letters, true, &scan->choice));
     *verdict = scan->choice;
     return PM_OK;
 }

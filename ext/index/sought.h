@@ -43,7 +43,7 @@ pm_status pm_sought_next(struct pm_sought *sought, pm_hit *hit, size_t *listed);
 
 /* Tells how so many stored letters would be searched, and how long that would take. */
 pm_status pm_sought_weigh(struct pm_sought *sought, uint64_t letters,
-                          struct pm_sieve_choice *verdict);
+                          struct pm_bitplane_choice *verdict);
 
 /* Whether it can search a store without unpacking it. */
 static inline bool pm_reads_packed(const struct pm_sought *sought)

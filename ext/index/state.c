@@ -123,7 +123,7 @@ static int load_counters(struct pm_index_table *table, struct pm_index_counters 
         return rc;
     bool is_sound = found == pm_low_bits(PM_COUNT_OF(named_counters)) &&
                     counters->start <= counters->indexed && counters->indexed <= counters->end &&
-                    counters->end - counters->indexed < PM_GRAMS_IN_MEMORY * table->scheme.stride &&
+                    counters->end - counters->indexed < PM_KMERS_IN_MEMORY * table->scheme.stride &&
                     counters->end < PM_LAST_POSITION / 2 &&
                     counters->letters <= counters->end - counters->start;
     return is_sound ? SQLITE_OK
@@ -143,7 +143,7 @@ static int load_segments(struct pm_index_table *table, struct pm_index_state *st
         struct pm_index_segment segment = {number_at(row, 0), number_at(row, 1), number_at(row, 2)};
         is_sound &= segment.id < PM_SEGMENT_IDS && segment.from == covered &&
                     segment.until > covered &&
-                    (segment.until - covered) / table->scheme.stride <= PM_MOST_SEGMENT_GRAMS;
+                    (segment.until - covered) / table->scheme.stride <= PM_MOST_SEGMENT_KMERS;
         covered = segment.until;
         if (pm_buffer_append(&state->segments, &segment, sizeof segment) != PM_OK) {
             sqlite3_reset(row);

@@ -80,7 +80,7 @@ static int read_alphabet(struct pm_index_table *table, bool create)
     return pm_shadow_error(&table->shadow, SQLITE_ERROR,
                            "'%s' is no alphabet; write pm_index(dna), pm_index(protein) or "
                            "pm_index(), and give other options to each search",
-                           pm_show(given, pm_less(strlen(given), 2)).text);
+                           pm_show(given, pm_sub_sat(strlen(given), 2)).text);
 }
 
 static int set_up(struct pm_shadow *shadow, bool create)

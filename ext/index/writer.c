@@ -70,7 +70,7 @@ static int index_from(struct pm_index_table *table, uint64_t least_letters)
  * index, and work left to a COMMIT would show in changes(). */
 int pm_writer_end(struct pm_index_table *table)
 {
-    uint64_t nearly_full = PM_GRAMS_IN_MEMORY / 16 * 15 * table->scheme.stride;
+    uint64_t nearly_full = PM_KMERS_IN_MEMORY / 16 * 15 * table->scheme.stride;
     bool may_wait = sqlite3_get_autocommit(pm_shadow_db(&table->shadow)) &&
                     table->search_epoch != table->shadow.epoch;
     PM_SQL_TRY(index_from(table, may_wait ? nearly_full : WORTH_A_SEGMENT));

@@ -6,7 +6,7 @@
 
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
 enum {
-    ALLOWANCE = 5000000,
+    MOST_OVERSPENT = 5000000,
     COMPILING_COST = 20000,
     MEMBER_COST = 1000,
     VALUE_COST = 30,      /* of reading a key */
@@ -73,7 +73,7 @@ static int choose_part(struct pm_stored_cursor *cursor, struct pm_choice *choice
                        struct pm_wanted_key key, pm_unit unit, struct pm_snapshot **part)
 {
     struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
-    bool may_spend = table->overspent < ALLOWANCE;
+    bool may_spend = table->overspent < MOST_OVERSPENT;
     if (!may_spend && choice->values > FEW_VALUES)
         return SQLITE_OK;
     uint64_t digest;

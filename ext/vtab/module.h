@@ -3,8 +3,8 @@
 #define PM_VTAB_MODULE_H
 
 #include "glue/function.h"
-#include "vtab/write.h"
 #include "vtab/cursor.h"
+#include "vtab/write.h"
 
 int pm_stored_create(sqlite3 *db, void *registration, int argc, const char *const *argv,
                      sqlite3_vtab **table, char **message);

@@ -35,7 +35,7 @@ void pm_buffer_ask_for_huge_pages(const struct pm_buffer *buffer)
 {
 #if defined(MADV_HUGEPAGE)
     size_t skipped = -(uintptr_t)buffer->bytes % HUGE_PAGE;
-    size_t size = pm_less(buffer->capacity, skipped) / HUGE_PAGE * HUGE_PAGE;
+    size_t size = pm_sub_sat(buffer->capacity, skipped) / HUGE_PAGE * HUGE_PAGE;
     if (size > 0)
         (void)madvise(buffer->bytes + skipped, size, MADV_HUGEPAGE);
 #else

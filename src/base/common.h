@@ -9,10 +9,10 @@
 #define PM_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* For functions that are specialised by inlining them with constant arguments. */
-#define PM_SPECIALISED static inline __attribute__((always_inline))
+#define PM_ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* Keeps a rare path out of its caller, whose common path then needs fewer registers. */
-#define PM_OUT_OF_LINE static __attribute__((noinline))
+#define PM_NOINLINE static __attribute__((noinline))
 
 #if defined(__MINGW32__) && !defined(__clang__)
 /* To this compiler `printf` means Microsoft's old one, which is not the one that is called. */
@@ -52,7 +52,7 @@ static inline size_t pm_max(size_t a, size_t b)
 }
 
 /* a - b, or 0 if b is the larger. */
-static inline size_t pm_less(size_t a, size_t b)
+static inline size_t pm_sub_sat(size_t a, size_t b)
 {
     return a > b ? a - b : 0;
 }

@@ -19,7 +19,7 @@ void pm_line_add(struct pm_line *line, const char *format, ...)
     va_start(arguments, format);
     int wanted = vsnprintf(line->end, line->room, format, arguments);
     va_end(arguments);
-    size_t written = pm_min(wanted > 0 ? (size_t)wanted : 0, pm_less(line->room, 1));
+    size_t written = pm_min(wanted > 0 ? (size_t)wanted : 0, pm_sub_sat(line->room, 1));
     line->end += written;
     line->room -= written;
 }
@@ -96,7 +96,7 @@ struct pm_shown pm_show_letter(const uint8_t *text, size_t size)
 struct pm_shown_path pm_show_path(const char *path)
 {
     struct pm_shown_path shown;
-    size_t size = strlen(path), cut = pm_less(size, sizeof shown.text - 32);
+    size_t size = strlen(path), cut = pm_sub_sat(size, sizeof shown.text - 32);
     struct pm_line line = {shown.text, sizeof shown.text};
     pm_line_add(&line, "%s", cut ? "..." : size ? "" : "''");
     pm_line_show(&line, path + cut, size - cut);

@@ -73,7 +73,7 @@ static inline bool starts_with(const uint8_t *line, size_t size, const char *sta
 }
 
 /* How much of a line can stay together. The rest never starts with a digit or a comment's mark. */
-PM_SPECIALISED size_t unmistakable_size(const uint8_t *line, size_t size)
+PM_ALWAYS_INLINE size_t unmistakable_size(const uint8_t *line, size_t size)
 {
     if (size < 2)
         return size;

@@ -102,7 +102,7 @@ static pm_status read_primers(struct pm_primers *primers, struct reading *readin
     pm_reverse_complement(tails[PM_REVERSE].bytes, tails[PM_REVERSE].size, PM_BYTES);
     size_t longest =
         options->has[PM_OPTION_LONGEST] ? options->value[PM_OPTION_LONGEST] : USUAL_LONGEST;
-    primers->longest_span = pm_less(longest, tails[PM_FORWARD].size + tails[PM_REVERSE].size);
+    primers->longest_span = pm_sub_sat(longest, tails[PM_FORWARD].size + tails[PM_REVERSE].size);
     primers->is_circular = options->has[PM_OPTION_CIRCULAR];
 
     primers->facing_count = 0;

@@ -49,5 +49,5 @@ pm_status pm_template_copy(struct pm_template *dna, size_t from, size_t count,
                            struct pm_buffer *out)
 {
     PM_TRY(append_stretch(dna, from, pm_min(from + count, dna->length), out));
-    return append_stretch(dna, 0, pm_less(from + count, dna->length), out);
+    return append_stretch(dna, 0, pm_sub_sat(from + count, dna->length), out);
 }

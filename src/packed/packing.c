@@ -103,7 +103,7 @@ static pm_status pack_bases(struct pm_packer *packer)
 
 /* What a run of this byte is a run of, or NO_RUN. */
 enum { NO_RUN = -1 };
-PM_SPECIALISED int run_of(uint8_t byte, uint8_t form, bool of_others)
+PM_ALWAYS_INLINE int run_of(uint8_t byte, uint8_t form, bool of_others)
 {
     if (!of_others)
         return is_lower(byte) ? 0 : NO_RUN;
@@ -112,7 +112,7 @@ PM_SPECIALISED int run_of(uint8_t byte, uint8_t form, bool of_others)
 }
 
 /* True only if none of eight bytes is in a run. */
-PM_SPECIALISED bool is_free_of_runs(uint64_t word, uint8_t form, bool of_others)
+PM_ALWAYS_INLINE bool is_free_of_runs(uint64_t word, uint8_t form, bool of_others)
 {
     if (!of_others)
         return (word & pm_repeat_byte(CASE_BIT)) == 0;
@@ -134,8 +134,8 @@ static pm_status append_run(struct pm_buffer *out, size_t gap, size_t length, co
 /* Brings a list up to date and appends it to `out`. A run that reaches the last letter may go on,
  * so it is not kept, and is taken up again the next time. A run of no letters ends a list.
  */
-PM_SPECIALISED pm_status append_list(const struct pm_packer *packer, struct pm_run_list *list,
-                                     bool of_others, struct pm_buffer *out)
+PM_ALWAYS_INLINE pm_status append_list(const struct pm_packer *packer, struct pm_run_list *list,
+                                       bool of_others, struct pm_buffer *out)
 {
     const uint8_t *letters = packer->letters.bytes;
     size_t count = packer->letters.size, start = list->settled, end = start;

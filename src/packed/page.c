@@ -14,11 +14,11 @@ void pm_page_begin_next(struct pm_page *page)
     memset(page->bytes, 0, PM_PAGE_HEADER + 1);
 }
 
-void pm_page_begin_first(struct pm_page *page, uint64_t grams)
+void pm_page_begin_first(struct pm_page *page, uint64_t kmers)
 {
     page->key = 0;
     page->count = 0;
-    page->number_bits = pm_top_bit(grams | 1) + 1;
+    page->number_bits = pm_top_bit(kmers | 1) + 1;
     pm_page_begin_next(page);
 }
 

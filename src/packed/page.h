@@ -1,5 +1,5 @@
 /* A page of a segment's postings, sorted by key. Each is the step from the key before, in an
- * exponential Golomb code, and then the gram's number. */
+ * exponential Golomb code, and then the k-mer's number. */
 #ifndef PM_PACKED_PAGE_H
 #define PM_PACKED_PAGE_H
 
@@ -26,7 +26,7 @@ struct pm_page {
 
 /* ---- Writing ---- */
 
-void pm_page_begin_first(struct pm_page *page, uint64_t grams);
+void pm_page_begin_first(struct pm_page *page, uint64_t kmers);
 void pm_page_begin_next(struct pm_page *page);
 
 static inline bool pm_page_is_full(const struct pm_page *page)

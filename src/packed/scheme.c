@@ -16,10 +16,10 @@ void pm_scheme_for(enum pm_molecule molecule, struct pm_scheme *scheme)
 {
     static const struct pm_scheme shapes[] = {
         [PM_PLAIN_TEXT] =
-            {.bits = 5, .gram = 6, .stride = 3, .block_letters = 3960, .code_share = 0.09},
-        [PM_DNA] = {.bits = 2, .gram = 13, .stride = 4, .block_letters = 16000, .code_share = 0.26},
+            {.bits = 5, .kmer = 6, .stride = 3, .block_letters = 3960, .code_share = 0.09},
+        [PM_DNA] = {.bits = 2, .kmer = 13, .stride = 4, .block_letters = 16000, .code_share = 0.26},
         [PM_PROTEIN] =
-            {.bits = 5, .gram = 6, .stride = 3, .block_letters = 3960, .code_share = 0.065},
+            {.bits = 5, .kmer = 6, .stride = 3, .block_letters = 3960, .code_share = 0.065},
     };
     *scheme = shapes[molecule];
     for (size_t byte = 0; byte < 256; byte++)
@@ -35,7 +35,7 @@ void pm_postings_of(const struct pm_scheme *scheme, pm_bytes letters, size_t cou
     const unsigned bits = scheme->bits;
     const size_t stride = scheme->stride;
     uint64_t key = 0, mask = pm_largest_key(scheme);
-    for (size_t i = 0, at = 0, end = scheme->gram; i < count; i++, end += stride) {
+    for (size_t i = 0, at = 0, end = scheme->kmer; i < count; i++, end += stride) {
         for (; at < end; at++)
             key = key << bits | (at < letters.size ? scheme->code[bytes[at]] : 0);
         out[i] = (key & mask) << 32 | (number + i);

@@ -1,7 +1,7 @@
 /* How an index turns letters into keys. All of this is part of the stored format.
  *
- * A gram's key is its letters' codes, the first in the highest bits, so the grams that share a
- * prefix have a range of keys. Past the end of its row, a gram goes on with code 0. */
+ * A k-mer's key is its letters' codes, the first in the highest bits, so the k-mers that share a
+ * prefix have a range of keys. Past the end of its row, a k-mer goes on with code 0. */
 #ifndef PM_PACKED_SCHEME_H
 #define PM_PACKED_SCHEME_H
 
@@ -10,8 +10,8 @@
 
 struct pm_scheme {
     unsigned bits;        /* of a code */
-    size_t gram;          /* letters */
-    size_t stride;        /* a gram starts at every position that is a multiple of this */
+    size_t kmer;          /* letters */
+    size_t stride;        /* a k-mer starts at every position that is a multiple of this */
     size_t block_letters; /* as many as fill a page of 4,096 bytes */
     double code_share;    /* of a typical text; only for planning */
     uint8_t code[256];
@@ -21,19 +21,19 @@ void pm_scheme_for(enum pm_molecule molecule, struct pm_scheme *scheme);
 
 static inline uint32_t pm_largest_key(const struct pm_scheme *scheme)
 {
-    return (uint32_t)pm_low_bits(scheme->gram * scheme->bits);
+    return (uint32_t)pm_low_bits(scheme->kmer * scheme->bits);
 }
 
-/* The number of grams that start below a position. */
-static inline uint64_t pm_grams_below(const struct pm_scheme *scheme, uint64_t position)
+/* The number of k-mers that start below a position. */
+static inline uint64_t pm_kmers_below(const struct pm_scheme *scheme, uint64_t position)
 {
     return (position + scheme->stride - 1) / scheme->stride;
 }
 
-/* A gram's key in the high half, and its number within a segment in the low half. */
+/* A k-mer's key in the high half, and its number within a segment in the low half. */
 typedef uint64_t pm_posting;
 
-/* Writes the postings of `count` grams, of which the first starts at `letters` and has `number`.
+/* Writes the postings of `count` k-mers, of which the first starts at `letters` and has `number`.
  * `letters` holds all that they cover of their row. */
 void pm_postings_of(const struct pm_scheme *scheme, pm_bytes letters, size_t count, uint32_t number,
                     pm_posting *out);

@@ -1,4 +1,4 @@
-/* Cuts a pattern into pieces of equal information, and picks the cheapest grams in each. */
+/* Cuts a pattern into pieces of equal information, and picks the cheapest k-mers in each. */
 #include "packed/seed_plan.h"
 #include "pattern/read_motif.h"
 
@@ -32,60 +32,60 @@ static double share_of(const struct planner *planner, uint32_t codes)
     return fmin((double)pm_max(code_count(codes), 1) * planner->scheme->code_share, 1);
 }
 
-static double cost_of(const struct planner *planner, const struct pm_gram *gram)
+static double cost_of(const struct planner *planner, const struct pm_kmer *kmer)
 {
-    if (gram->length == 0)
+    if (kmer->length == 0)
         return INFINITY;
-    return (double)(gram->ranges * planner->size.segments * PM_LOOK_UP_COST) +
-           gram->postings * PM_CANDIDATE_COST;
+    return (double)(kmer->ranges * planner->size.segments * PM_LOOK_UP_COST) +
+           kmer->postings * PM_CANDIDATE_COST;
 }
 
-/* Offers every prefix of the gram at `position` for `best`. */
+/* Offers every prefix of the k-mer at `position` for `best`. */
 static void consider(const struct planner *planner, size_t from, size_t position, size_t until,
-                     struct pm_gram *best)
+                     struct pm_kmer *best)
 {
-    struct pm_gram gram = {
-        position - from,  planner->codes + position, 0, 1, (double)planner->size.grams,
+    struct pm_kmer kmer = {
+        position - from,  planner->codes + position, 0, 1, (double)planner->size.kmers,
         planner->is_loose};
     size_t exact_ranges = 1;
-    double exact_postings = gram.postings;
-    while (gram.length < pm_min(planner->scheme->gram, until - position)) {
-        uint32_t codes = gram.codes[gram.length++];
-        uint32_t others = gram.is_loose ? others_of(codes) : 0;
-        gram.ranges = gram.ranges * code_count(codes) + exact_ranges * code_count(others);
-        gram.postings = gram.postings * share_of(planner, codes) +
+    double exact_postings = kmer.postings;
+    while (kmer.length < pm_min(planner->scheme->kmer, until - position)) {
+        uint32_t codes = kmer.codes[kmer.length++];
+        uint32_t others = kmer.is_loose ? others_of(codes) : 0;
+        kmer.ranges = kmer.ranges * code_count(codes) + exact_ranges * code_count(others);
+        kmer.postings = kmer.postings * share_of(planner, codes) +
                         (others ? exact_postings * share_of(planner, others) : 0);
         exact_ranges *= code_count(codes);
         exact_postings *= share_of(planner, codes);
         if (exact_ranges > PM_MOST_RANGES)
             return;
-        if (cost_of(planner, &gram) < cost_of(planner, best))
-            *best = gram;
+        if (cost_of(planner, &kmer) < cost_of(planner, best))
+            *best = kmer;
     }
 }
 
 static void add_piece(const struct planner *planner, size_t from, size_t until)
 {
     const struct pm_motif *motif = planner->motif;
-    size_t stride = planner->scheme->stride, gaps = motif->allowance.gaps;
+    size_t stride = planner->scheme->stride, gaps = motif->budget.gaps;
     for (size_t alignment = 0; alignment < stride; alignment++) {
         struct pm_index_seed *seed = &planner->plan->seeds[planner->plan->count++];
         *seed = (struct pm_index_seed){.before = planner->factor.latest + from + gaps,
                                        .after =
                                            motif->longest - planner->factor.earliest - from + gaps};
-        struct pm_gram *grams = seed->grams;
+        struct pm_kmer *kmers = seed->kmers;
         for (size_t position = from + alignment; position < until; position += stride)
             consider(planner, from, position, until,
-                     &grams[(position - from) * PM_GRAM_CHOICES / (until - from)]);
-        for (size_t sorted = 1; sorted < PM_GRAM_CHOICES; sorted++) {
+                     &kmers[(position - from) * PM_KMER_CHOICES / (until - from)]);
+        for (size_t sorted = 1; sorted < PM_KMER_CHOICES; sorted++) {
             for (size_t i = sorted;
-                 i > 0 && cost_of(planner, &grams[i]) < cost_of(planner, &grams[i - 1]); i--) {
-                struct pm_gram better = grams[i];
-                grams[i] = grams[i - 1];
-                grams[i - 1] = better;
+                 i > 0 && cost_of(planner, &kmers[i]) < cost_of(planner, &kmers[i - 1]); i--) {
+                struct pm_kmer better = kmers[i];
+                kmers[i] = kmers[i - 1];
+                kmers[i - 1] = better;
             }
         }
-        planner->plan->cost += cost_of(planner, &grams[0]);
+        planner->plan->cost += cost_of(planner, &kmers[0]);
     }
 }
 
@@ -139,10 +139,10 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
                                      << planner->scheme->code[64 * quarter + pm_lowest_bit(bytes)];
 
     /* An end that allows no mismatch needs no more pieces than an exact pattern. */
-    size_t errors = motif->allowance.total;
+    size_t errors = motif->budget.total;
     bool has_ends = motif->exact_head + motif->exact_tail > 0;
     bool may_be_loose = planner->size.may_be_loose && planner->scheme->bits == 2 && errors > 0 &&
-                        motif->allowance.gaps == 0;
+                        motif->budget.gaps == 0;
     const struct way ways[] = {{0, length, errors + 1, true, false},
                                {0, motif->exact_head, 1, has_ends, false},
                                {length - motif->exact_tail, length, 1, has_ends, false},
@@ -174,7 +174,7 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
     bool is_cut = pattern.size > PM_LONGEST_MOTIF && !at_origin && !pm_allows_errors(options) &&
                   !options->has[PM_OPTION_PROSITE] && !options->has[PM_OPTION_AT];
     pattern.size = is_cut ? LONGEST_CONSIDERED : pattern.size;
-    /* A partial hit may be too short for any gram. */
+    /* A partial hit may be too short for any k-mer. */
     if (options->algorithm || pm_wants_partial_hits(options) || pm_is_joint(options))
         return PM_OK;
 
@@ -183,7 +183,7 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
     pm_status status = pm_motif_read(arena, pattern, options, PM_BYTES, &plus, &unused);
     if (status != PM_OK)
         return status == PM_NO_MEMORY ? status : PM_OK;
-    size_t pieces = plus.allowance.total + 1 + at_origin;
+    size_t pieces = plus.budget.total + 1 + at_origin;
     if (pieces > MOST_PIECES)
         return PM_OK;
     *plan = (struct pm_seed_plan){
@@ -204,33 +204,33 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
 
 /* The exact ranges come first, and then those in which each letter differs. Gives that letter, or
  * the length, and leaves `*index` counting from the first such range. */
-static size_t letter_that_differs(const struct pm_gram *gram, size_t *index)
+static size_t letter_that_differs(const struct pm_kmer *kmer, size_t *index)
 {
-    size_t exact = 1, letter = gram->length;
-    for (size_t i = 0; i < gram->length; i++)
-        exact *= code_count(gram->codes[i]);
+    size_t exact = 1, letter = kmer->length;
+    for (size_t i = 0; i < kmer->length; i++)
+        exact *= code_count(kmer->codes[i]);
     for (size_t ranges = exact; *index >= ranges;) {
         *index -= ranges;
-        uint32_t codes = gram->codes[--letter];
+        uint32_t codes = kmer->codes[--letter];
         ranges = exact / code_count(codes) * code_count(others_of(codes));
     }
     return letter;
 }
 
-void pm_gram_range(const struct pm_scheme *scheme, const struct pm_gram *gram, size_t index,
+void pm_kmer_range(const struct pm_scheme *scheme, const struct pm_kmer *kmer, size_t index,
                    uint32_t *lowest, uint32_t *highest)
 {
     uint32_t key = 0;
-    size_t differing = letter_that_differs(gram, &index);
-    for (size_t i = 0; i < gram->length; i++) {
-        uint32_t codes = i == differing ? others_of(gram->codes[i]) : gram->codes[i];
+    size_t differing = letter_that_differs(kmer, &index);
+    for (size_t i = 0; i < kmer->length; i++) {
+        uint32_t codes = i == differing ? others_of(kmer->codes[i]) : kmer->codes[i];
         size_t count = code_count(codes);
         for (size_t skipped = index % count; skipped > 0; skipped--)
             codes &= codes - 1;
         index /= count;
         key = key << scheme->bits | (uint32_t)pm_lowest_bit(codes);
     }
-    size_t free_bits = (scheme->gram - gram->length) * scheme->bits;
+    size_t free_bits = (scheme->kmer - kmer->length) * scheme->bits;
     *lowest = key << free_bits;
     *highest = *lowest | (uint32_t)pm_low_bits(free_bits);
 }

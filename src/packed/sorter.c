@@ -4,10 +4,11 @@
 /* A bucket of 2^12 postings is 32 kB, the size of a first-level cache. */
 enum { BUCKET_SIZE_BITS = 12, MOST_DIGIT_BITS = 10, KEY_SHIFT = 32 };
 
-void pm_sorter_begin(struct pm_sorter *sorter, const struct pm_scheme *scheme, uint64_t grams)
+void pm_sorter_begin(struct pm_sorter *sorter, const struct pm_scheme *scheme, uint64_t kmers)
 {
-    size_t bits = pm_min(pm_less(pm_top_bit(grams | 1) + 1, BUCKET_SIZE_BITS), PM_MOST_BUCKET_BITS);
-    sorter->low_bits = (unsigned)(scheme->gram * scheme->bits - bits);
+    size_t bits =
+        pm_min(pm_sub_sat(pm_top_bit(kmers | 1) + 1, BUCKET_SIZE_BITS), PM_MOST_BUCKET_BITS);
+    sorter->low_bits = (unsigned)(scheme->kmer * scheme->bits - bits);
     sorter->buckets = (size_t)1 << bits;
     memset(sorter->bucket, 0, sorter->buckets * sizeof *sorter->bucket);
 }

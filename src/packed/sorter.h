@@ -19,7 +19,7 @@ struct pm_sorter {
 };
 
 /* Empties a sorter, whose buffers have a host, for about this many postings. */
-void pm_sorter_begin(struct pm_sorter *sorter, const struct pm_scheme *scheme, uint64_t grams);
+void pm_sorter_begin(struct pm_sorter *sorter, const struct pm_scheme *scheme, uint64_t kmers);
 
 void pm_sorter_count(struct pm_sorter *sorter, const pm_posting *postings, size_t count);
 pm_status pm_sorter_make_room(struct pm_sorter *sorter);

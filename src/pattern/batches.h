@@ -32,9 +32,9 @@ static inline bool pm_batch_is_crowded(const struct pm_batches *batches)
 typedef pm_status pm_gather(void *context);
 
 /* As pm_next_span. A batch has up to `largest` starts. */
-PM_SPECIALISED pm_status pm_batches_next(struct pm_batches *batches, struct pm_subject *subject,
-                                         size_t largest, pm_gather *gather, void *context,
-                                         struct pm_span *hit)
+PM_ALWAYS_INLINE pm_status pm_batches_next(struct pm_batches *batches, struct pm_subject *subject,
+                                           size_t largest, pm_gather *gather, void *context,
+                                           struct pm_span *hit)
 {
     while (!pm_found_take(&batches->found, SIZE_MAX, hit)) {
         if (batches->until >= subject->chunk_end)

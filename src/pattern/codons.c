@@ -72,7 +72,7 @@ static const uint8_t meanings[256] = {
 };
 
 /* The codon's number. On the minus strand that is of its reverse complement. */
-PM_SPECIALISED size_t number_of(size_t first, size_t second, size_t third, bool is_minus)
+PM_ALWAYS_INLINE size_t number_of(size_t first, size_t second, size_t third, bool is_minus)
 {
     return is_minus ? 63 - (third << 4 | second << 2 | first) : first << 4 | second << 2 | third;
 }
@@ -89,7 +89,7 @@ static uint8_t cover(uint8_t letter, uint8_t residue)
     return 'X';
 }
 
-PM_OUT_OF_LINE uint8_t translate_ambiguous(const char *code, const uint8_t codon[3], bool is_minus)
+PM_NOINLINE uint8_t translate_ambiguous(const char *code, const uint8_t codon[3], bool is_minus)
 {
     if (codon[0] == meanings['N'] && codon[1] == meanings['N']) /* a gap in an assembly */
         return 'X';
@@ -104,7 +104,7 @@ PM_OUT_OF_LINE uint8_t translate_ambiguous(const char *code, const uint8_t codon
 }
 
 /* One multiplication brings together the bases of a word's first three bytes. */
-PM_SPECIALISED uint8_t translate_definite(const char *code, uint64_t word, bool is_minus)
+PM_ALWAYS_INLINE uint8_t translate_definite(const char *code, uint64_t word, bool is_minus)
 {
     uint32_t bases = (uint32_t)(is_minus ? ~word : word) & 0x030303;
     uint32_t gathering = is_minus ? 1U << 26 | 1U << 20 | 1U << 14 : 1U << 30 | 1U << 20 | 1U << 10;
@@ -112,8 +112,8 @@ PM_SPECIALISED uint8_t translate_definite(const char *code, uint64_t word, bool 
 }
 
 /* A word may be read from each codon on. */
-PM_SPECIALISED void translate_meanings(const char *code, const uint8_t *meant, size_t count,
-                                       bool is_minus, uint8_t *residues)
+PM_ALWAYS_INLINE void translate_meanings(const char *code, const uint8_t *meant, size_t count,
+                                         bool is_minus, uint8_t *residues)
 {
     enum { GROUP = 8 }; /* codons, which are three words */
     uint64_t definite = pm_repeat_byte(DEFINITE);

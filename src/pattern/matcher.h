@@ -144,7 +144,7 @@ static inline bool pm_end_is_near(const struct pm_subject *subject, size_t span)
 /* One past the last wanted start at which a window of `length` bytes fits. */
 static inline size_t pm_start_limit(const struct pm_subject *subject, size_t length)
 {
-    return pm_min(subject->chunk_end, pm_less(subject->size + 1, length));
+    return pm_min(subject->chunk_end, pm_sub_sat(subject->size + 1, length));
 }
 
 #endif

@@ -3,8 +3,8 @@
 #ifndef PM_PATTERN_MOTIF_H
 #define PM_PATTERN_MOTIF_H
 
-#include "pattern/allowance.h"
 #include "pattern/alphabet.h"
+#include "pattern/budget.h"
 #include "pattern/frequency.h"
 #include "pattern/matcher.h"
 #include "pattern/narrowing.h"
@@ -24,7 +24,7 @@ struct pm_motif {
     size_t shortest, longest; /* of an exact hit */
     uint8_t anchors;          /* the ends of the text that a hit must touch */
 
-    struct pm_allowance allowance;
+    struct pm_budget budget;
     size_t exact_head, exact_tail;         /* letters that allow no error */
     size_t fewest_at_start, fewest_at_end; /* letters of a partial hit there; 0 for none */
     bool is_mirrored;                      /* its hits are those of the minus strand */

@@ -58,7 +58,7 @@ static inline const char *pm_name_of_ends(size_t ends)
     return ends == PM_TEXT_START ? "start" : ends == PM_TEXT_END ? "end" : "both";
 }
 
-/* A percentage is kept in millionths of one percent, so that no rounding changes an allowance. */
+/* A percentage is kept in millionths of one percent, so that no rounding changes a budget. */
 enum { PM_PERCENT_DECIMALS = 6, PM_HUNDRED_PERCENT = 100000000 };
 
 /* What the words for a matrix say. */

@@ -7,10 +7,10 @@ static size_t judge_copy(const struct pm_prefilter *prefilter, struct pm_prefilt
                          uint8_t *scratch, const struct pm_subject *subject, size_t limit)
 {
     size_t base = scan->next, windows = pm_min(limit - base, PM_WINDOWS_PER_COPY);
-    size_t missing = pm_less(prefilter->lead, base + prefilter->first);
-    size_t from = pm_less(base + prefilter->first, prefilter->lead);
+    size_t missing = pm_sub_sat(prefilter->lead, base + prefilter->first);
+    size_t from = pm_sub_sat(base + prefilter->first, prefilter->lead);
     size_t size =
-        pm_min(pm_less(prefilter->reach + windows, missing), pm_less(subject->size, from));
+        pm_min(pm_sub_sat(prefilter->reach + windows, missing), pm_sub_sat(subject->size, from));
     if (size)
         memcpy(scratch + missing, subject->bytes + from, size);
     return prefilter->find(&prefilter->filter, scratch, base, base + windows, &scan->batches);
@@ -21,7 +21,7 @@ void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilt
 {
     size_t base = scan->next, end = subject->size + prefilter->lead + 1;
     size_t in_place_until =
-        pm_min(limit, pm_less(end, prefilter->first + prefilter->reach + PM_BATCH));
+        pm_min(limit, pm_sub_sat(end, prefilter->first + prefilter->reach + PM_BATCH));
     struct pm_candidate_batches *batches = &scan->batches;
     scan->taken = batches->count = 0;
     if (prefilter->probes == 0) {

@@ -70,34 +70,34 @@ static double add_strict(struct planner *planner, size_t group, size_t from, siz
 }
 
 /* Gives the rate at which windows pass both kinds. */
-static double add_lenient(struct planner *planner, size_t from, size_t until, size_t allowance,
+static double add_lenient(struct planner *planner, size_t from, size_t until, size_t budget,
                           double strict_rate)
 {
     double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of so many */
     size_t count = 0;
     for (double next;
-         rate * strict_rate > planner->tolerable_rate && count < allowance + MOST_NEEDED &&
+         rate * strict_rate > planner->tolerable_rate && count < budget + MOST_NEEDED &&
          (next = probe_rarest(planner, from, until)) < 1;
          count++) {
-        rate -= by_misses[allowance] * (1 - next);
-        for (size_t misses = allowance; misses > 0; misses--)
+        rate -= by_misses[budget] * (1 - next);
+        for (size_t misses = budget; misses > 0; misses--)
             by_misses[misses] = by_misses[misses] * next + by_misses[misses - 1] * (1 - next);
         by_misses[0] *= next;
     }
-    planner->filter.lenient = count > allowance ? count : 0;
-    planner->filter.needed = pm_less(count, allowance);
+    planner->filter.lenient = count > budget ? count : 0;
+    planner->filter.needed = pm_sub_sat(count, budget);
     planner->probe_count -= count - planner->filter.lenient;
     return rate * strict_rate;
 }
 
 /* Of so many parts, one has no more than its share of the mismatches. Gives the rate at which
  * windows pass any. */
-static double add_lenient_groups(struct planner *planner, size_t groups, size_t allowance)
+static double add_lenient_groups(struct planner *planner, size_t groups, size_t budget)
 {
     size_t part = planner->factor->length / groups;
     planner->probe_count = planner->filter.strict = 0;
     planner->tolerable_rate /= (double)groups;
-    double rate = add_lenient(planner, 0, part, allowance / groups, 1);
+    double rate = add_lenient(planner, 0, part, budget / groups, 1);
     for (size_t p = planner->probe_count; p < groups * planner->filter.lenient; p++) {
         size_t from = p / planner->filter.lenient * part;
         if (probe_rarest(planner, from, from + part) == 1)
@@ -131,18 +131,18 @@ pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_mo
                                       struct pm_prefilter *prefilter)
 {
     struct planner planner;
-    size_t allowance = motif->allowance.total, length = factor->length;
-    size_t groups = allowance / (MOST_ALLOWED + 1) + 1;
+    size_t budget = motif->budget.total, length = factor->length;
+    size_t groups = budget / (MOST_ALLOWED + 1) + 1;
     PM_TRY(begin(arena, motif, factor,
                  pm_min(length, PM_MAX_STRICT + groups * (MOST_NEEDED + MOST_ALLOWED)), &planner));
     planner.tolerable_rate = probe_cost / cost;
-    size_t head = allowance ? motif->exact_head : length, tail = length - motif->exact_tail;
+    size_t head = budget ? motif->exact_head : length, tail = length - motif->exact_tail;
     double rate = add_strict(&planner, 0, 0, head, 1);
     rate = add_strict(&planner, 0, tail, length, rate);
     if (groups == 1)
-        rate = add_lenient(&planner, head, tail, allowance, rate);
-    else if (rate * cost > probe_cost * (double)allowance)
-        rate = add_lenient_groups(&planner, groups, allowance);
+        rate = add_lenient(&planner, head, tail, budget, rate);
+    else if (rate * cost > probe_cost * (double)budget)
+        rate = add_lenient_groups(&planner, groups, budget);
     *prefilter = finish(arena, &planner);
     prefilter->cost = probe_cost * (double)prefilter->probes + rate * cost;
     return PM_OK;
@@ -153,7 +153,7 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
                                   struct pm_prefilter *prefilter)
 {
     struct planner planner;
-    size_t pieces = motif->allowance.total + 1, length = factor->length;
+    size_t pieces = motif->budget.total + 1, length = factor->length;
     PM_TRY(begin(arena, motif, factor, pieces * PM_MAX_STRICT, &planner));
     double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
     planner.tolerable_rate = probe_cost / candidate_cost;
@@ -186,6 +186,6 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
     *prefilter = finish(arena, &planner);
     prefilter->cost = fmin(cost, cost_per_letter);
     prefilter->middle = middle;
-    prefilter->lead = motif->allowance.gaps;
+    prefilter->lead = motif->budget.gaps;
     return PM_OK;
 }

@@ -28,27 +28,27 @@ static pm_status read_letters(pm_bytes pattern, const struct pm_letters *letters
     return PM_OK;
 }
 
-static pm_status check_allowance(const struct pm_motif *motif, const struct pm_options *options,
-                                 pm_error *error)
+static pm_status check_budget(const struct pm_motif *motif, const struct pm_options *options,
+                              pm_error *error)
 {
-    struct pm_allowance allowance = motif->allowance;
+    struct pm_budget budget = motif->budget;
     const bool *has = options->has;
-    if (has[PM_OPTION_GAPS] && has[PM_OPTION_MISMATCHES] && allowance.total >= motif->shortest)
+    if (has[PM_OPTION_GAPS] && has[PM_OPTION_MISMATCHES] && budget.total >= motif->shortest)
         return PM_FAIL(error,
                        "'mismatches=%zu gaps=%zu' would match anything; keep their sum below the "
                        "pattern's length, %zu",
-                       allowance.mismatches, allowance.gaps, motif->shortest);
-    if (allowance.total > 0 && allowance.total >= motif->shortest)
+                       budget.mismatches, budget.gaps, motif->shortest);
+    if (budget.total > 0 && budget.total >= motif->shortest)
         return PM_FAIL(
             error, "'%s=%zu' would match anything; keep it below the pattern's %slength, %zu",
             has[PM_OPTION_EDITS]  ? "edits"
             : has[PM_OPTION_GAPS] ? "gaps"
                                   : "mismatches",
-            allowance.total, motif->shortest < motif->longest ? "shortest " : "", motif->shortest);
-    if (has[PM_OPTION_GAPS] && allowance.gaps > PM_MOST_GAPS)
+            budget.total, motif->shortest < motif->longest ? "shortest " : "", motif->shortest);
+    if (has[PM_OPTION_GAPS] && budget.gaps > PM_MOST_GAPS)
         return PM_REFUSE(error,
                          "'gaps' comes to %zu and the limit is %d; give fewer, or use 'edits'",
-                         allowance.gaps, PM_MOST_GAPS);
+                         budget.gaps, PM_MOST_GAPS);
     return PM_OK;
 }
 
@@ -57,7 +57,7 @@ static pm_status check_fit(const struct pm_motif *motif, const struct pm_options
 {
     if (motif->longest == 0)
         return pm_fail_empty(error);
-    PM_TRY(check_allowance(motif, options, error));
+    PM_TRY(check_budget(motif, options, error));
     if (pm_max(motif->exact_head, motif->exact_tail) > motif->longest)
         return PM_FAIL(error, "'%s' exceeds the pattern's length; give at most %zu",
                        motif->exact_head > motif->longest ? "exact5" : "exact3", motif->longest);
@@ -70,10 +70,10 @@ static pm_status check_fit(const struct pm_motif *motif, const struct pm_options
 /* Equal searches should look equal, since a palindrome is reported once. */
 static void drop_what_has_no_effect(struct pm_motif *motif)
 {
-    if (motif->allowance.total == 0 ||
+    if (motif->budget.total == 0 ||
         pm_ends_forbid_errors(motif->exact_head, motif->exact_tail, motif->longest,
-                              motif->allowance.gaps > 0, motif->anchors != 0)) {
-        motif->allowance = (struct pm_allowance){0};
+                              motif->budget.gaps > 0, motif->anchors != 0)) {
+        motif->budget = (struct pm_budget){0};
         motif->exact_head = motif->exact_tail = 0;
     }
     if (motif->fewest_at_start >= motif->longest)
@@ -109,8 +109,8 @@ pm_status pm_motif_read(struct pm_arena *arena, pm_bytes pattern, const struct p
         PM_TRY(pm_narrowing_build(arena, characters, &motif->narrowing, error));
     PM_TRY(options->has[PM_OPTION_PROSITE] ? pm_prosite_read(pattern, &letters, motif, error)
                                            : read_letters(pattern, &letters, motif, error));
-    motif->allowance = pm_allowance_for(options, motif->shortest);
-    motif->wants_all = options->has[PM_OPTION_ALL] || motif->allowance.total > 0;
+    motif->budget = pm_budget_for(options, motif->shortest);
+    motif->wants_all = options->has[PM_OPTION_ALL] || motif->budget.total > 0;
     PM_TRY(check_fit(motif, options, error));
     drop_what_has_no_effect(motif);
     return PM_OK;

@@ -26,7 +26,7 @@ static pm_status fetch(struct pm_supply *supply, struct pm_span place, const uin
     }
     struct pm_buffer *fetched = &supply->fetched;
     if (place.start < supply->fetched_from || place.end > supply->fetched_from + fetched->size) {
-        supply->fetched_from = pm_less(place.start, FOR_OTHER_FRAMES);
+        supply->fetched_from = pm_sub_sat(place.start, FOR_OTHER_FRAMES);
         size_t size = pm_min(place.end + FOR_OTHER_FRAMES, subject->size) - supply->fetched_from;
         PM_TRY(pm_buffer_reset(fetched, size));
         if (!subject->store->read(subject->store->context, supply->fetched_from, size,

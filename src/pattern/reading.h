@@ -29,7 +29,7 @@ static inline size_t pm_reading_step(const struct pm_reading *reading)
 
 static inline size_t pm_reading_length(const struct pm_reading *reading, size_t text_size)
 {
-    size_t size = pm_less(text_size, reading->skipped);
+    size_t size = pm_sub_sat(text_size, reading->skipped);
     return reading->code ? size / 3 : size;
 }
 

@@ -1,10 +1,10 @@
 /* The hit's letters are made a text of their own. As they read like the pattern, both strands give
  * the same steps. */
 #include "search/alignment.h"
+#include "base/utf8.h"
 #include "engine/edit/partial.h"
 #include "engine/edit/trace.h"
 #include "engine/edit/waves.h"
-#include "base/utf8.h"
 #include "pattern/read_motif.h"
 
 static pm_status add_steps(struct pm_buffer *steps, enum pm_step step, size_t count)
@@ -57,7 +57,7 @@ static pm_status trace_partial(struct pm_arena *arena, const struct pm_shape *sh
 {
     if (fewest == 0)
         return PM_DONE;
-    int32_t *room = pm_arena_reserve(arena, pm_band_room(shape->allowance), sizeof *room);
+    int32_t *room = pm_arena_reserve(arena, pm_band_room(shape->budget), sizeof *room);
     struct pm_lengths parts = {fewest, shape->length - 1};
     struct pm_partial_hit found;
     PM_TRY(room ? pm_fit_partial(shape, subject, edge, parts, room, &found) : PM_NO_MEMORY);

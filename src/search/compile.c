@@ -2,9 +2,9 @@
 #include "search/compile.h"
 #include "base/spaces.h"
 #include "engine/frames/frames.h"
-#include "pattern/looks.h"
 #include "engine/matrix/matrices.h"
 #include "engine/regex/regex.h"
+#include "pattern/looks.h"
 #include "search/strands.h"
 #include "search/words.h"
 
@@ -18,7 +18,7 @@ void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher,
     pattern->chunk_size = matcher->chunk_size;
     pattern->span = span;
     double cost = matcher->method->cost ? matcher->method->cost(matcher) : 2;
-    pattern->offer = pm_sieve_offer((struct pm_sieve_recipe){0}, 0, cost);
+    pattern->offer = pm_bitplane_offer((struct pm_bitplane_recipe){0}, 0, cost);
     /* A character beyond ASCII is one letter of a codon, or for '.'. No matrix can match it. */
     if (pattern->unit == PM_UTF8 && (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN]) &&
         !has[PM_OPTION_MATRIX])

@@ -53,7 +53,7 @@ pm_status pm_excerpt_letters(const struct pm_excerpt *excerpt, const pm_hit *hit
         return PM_DONE;
     bool circular = options->has[PM_OPTION_CIRCULAR], minus = hit->strand == '-';
     size_t length = length_of(excerpt, circular), flank = options->value[PM_OPTION_FLANK];
-    size_t rest_of_circle = pm_less(length, hit->end - hit->start);
+    size_t rest_of_circle = pm_sub_sat(length, hit->end - hit->start);
 
     size_t from = length + hit->start, until = length + hit->end;
     if (part == (minus ? PM_DOWNSTREAM : PM_UPSTREAM)) {

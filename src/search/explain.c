@@ -78,6 +78,6 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
     const struct pm_matcher *matcher = pattern->strands[0].matcher;
     pm_line_add(&line, "; kernel: ");
     matcher->method->explain(matcher, &line);
-    if (pattern->offer.shortest_text < SIZE_MAX && pattern->allowance.total > 0)
+    if (pattern->offer.shortest_text < SIZE_MAX && pattern->budget.total > 0)
         pm_line_add(&line, ", or bit planes on long texts");
 }

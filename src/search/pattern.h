@@ -15,14 +15,14 @@ struct pm_pattern {
     size_t strand_count;
     bool is_joint; /* its one matcher serves both strands */
     size_t chunk_size;
-    struct pm_sieve_offer offer; /* to take the place of the strands' matchers on long texts */
-    pm_bytes letters;            /* as they were written, if there is one */
-    const char *doubt;           /* for pm_explain: what the user may have meant instead; or NULL */
+    struct pm_bitplane_offer offer; /* to take the place of the strands' matchers on long texts */
+    pm_bytes letters;               /* as they were written, if there is one */
+    const char *doubt; /* for pm_explain: what the user may have meant instead; or NULL */
 
     size_t fewest_letters, most_letters; /* of an exact hit */
     size_t shortest, span; /* of any hit, in the matchers' letters; a regex has no `span` */
     size_t lookahead;      /* by which the matchers search beyond a chunk */
-    struct pm_allowance allowance;
+    struct pm_budget budget;
     uint8_t ends;           /* with `at`, those of the text at which hits start or end; else 0 */
     size_t continuations;   /* by how many bytes a literal is longer than it is in letters */
     bool starts_mid_letter; /* with a continuation byte, which starts a letter only at offset 0 */

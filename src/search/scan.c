@@ -47,7 +47,7 @@ void pm_scan_leave_text(pm_scan *scan)
     if (only->matcher->method->release)
         only->matcher->method->release(only->matcher, only->state, scan->subject.meter.host);
     if (scan->choice.sieve)
-        pm_sieve_start(scan->choice.sieve);
+        pm_bitplane_start(scan->choice.sieve);
     if ((scan->view.bytes.capacity | scan->letters.capacity) >= PM_LARGE_BUFFER)
         free_buffers(scan);
 }
@@ -56,7 +56,7 @@ void pm_scan_stop(pm_scan *scan)
 {
     pm_scan_leave_text(scan);
     if (scan->choice.sieve)
-        pm_sieve_stop(scan->choice.sieve);
+        pm_bitplane_stop(scan->choice.sieve);
 }
 
 void pm_scan_free(pm_scan *scan)
@@ -69,7 +69,7 @@ void pm_scan_free(pm_scan *scan)
         only->matcher->method->discard(only->matcher, only->state);
     free_buffers(scan);
     pm_memo_clear(&scan->own_memo);
-    pm_sieve_free(scan->choice.sieve);
+    pm_bitplane_free(scan->choice.sieve);
     pm_free(scan->subject.meter.host, scan);
 }
 
@@ -119,15 +119,15 @@ pm_status pm_scan_decide(pm_scan *scan)
 {
     if (scan->way != PM_UNDECIDED)
         return PM_OK;
-    const struct pm_sieve_offer *offer = &scan->pattern->offer;
+    const struct pm_bitplane_offer *offer = &scan->pattern->offer;
     const pm_host *host = scan->subject.meter.host;
     bool is_stored = !scan->view.text.data, must_sift = is_stored && scan->view.store.row_ends;
-    PM_TRY(pm_sieve_weigh(offer, host, scan->view.text.size, is_stored, &scan->choice));
+    PM_TRY(pm_bitplane_weigh(offer, host, scan->view.text.size, is_stored, &scan->choice));
     if (must_sift && !scan->choice.sieve)
-        PM_TRY(pm_sieve_new(host, &offer->recipe, &scan->choice.sieve));
+        PM_TRY(pm_bitplane_new(host, &offer->recipe, &scan->choice.sieve));
     scan->way = scan->choice.sifts || must_sift ? PM_BY_SIEVE : PM_BY_MATCHERS;
     if (scan->choice.sieve)
-        pm_sieve_start(scan->choice.sieve);
+        pm_bitplane_start(scan->choice.sieve);
     return PM_OK;
 }
 
@@ -145,7 +145,7 @@ static size_t next_start(const pm_scan *scan)
     size_t from = scan->subject.chunk_end, length = scan->view.length;
     if (!pattern->ends || (from == 0 && pattern->ends & PM_TEXT_START))
         return from;
-    return pattern->ends & PM_TEXT_END ? pm_max(from, pm_less(length, pattern->span)) : length;
+    return pattern->ends & PM_TEXT_END ? pm_max(from, pm_sub_sat(length, pattern->span)) : length;
 }
 
 /* Opens the next chunk, or gives PM_DONE at the end of the text. */
@@ -163,7 +163,7 @@ static pm_status open_next_chunk(pm_scan *scan)
     return pm_meter_spend(&subject->meter, from && !pattern->ends ? PM_WORK_PER_CHUNK : step);
 }
 
-PM_OUT_OF_LINE pm_status open_view(pm_scan *scan)
+PM_NOINLINE pm_status open_view(pm_scan *scan)
 {
     PM_TRY(pm_scan_decide(scan));
     PM_TRY(pm_view_open(&scan->view, scan->pattern, &scan->subject));
@@ -185,7 +185,7 @@ static bool is_clear(pm_scan *scan, size_t index, const struct pm_span *hit)
 }
 
 /* Has the strand look for its next hit in the chunk, unless it has done so. */
-PM_SPECIALISED pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool counted)
+PM_ALWAYS_INLINE pm_status ask(pm_scan *scan, struct pm_strand_scan *strand, bool counted)
 {
     const struct pm_method *method = strand->matcher->method;
     const pm_pattern *pattern = scan->pattern;
@@ -211,12 +211,12 @@ static bool comes_before(const struct pm_span *a, const struct pm_span *b)
 }
 
 /* The sieve merges the strands itself. A set has one "strand" for all its variants. */
-PM_OUT_OF_LINE pm_status next_sifted(pm_scan *scan, size_t *index)
+PM_NOINLINE pm_status next_sifted(pm_scan *scan, size_t *index)
 {
     const pm_pattern *pattern = scan->pattern;
     for (;;) {
         struct pm_span hit;
-        PM_TRY(pm_sieve_next(scan->choice.sieve, &scan->subject, &hit));
+        PM_TRY(pm_bitplane_next(scan->choice.sieve, &scan->subject, &hit));
         *index = pattern->strand_count > 1 ? hit.variant : 0;
         if (!scan->drops_overlaps || is_clear(scan, *index, &hit)) {
             scan->strands[*index].hit = hit;
@@ -226,7 +226,7 @@ PM_OUT_OF_LINE pm_status next_sifted(pm_scan *scan, size_t *index)
 }
 
 /* Gives the index of the strand that holds the next hit. */
-PM_SPECIALISED pm_status next_strand(pm_scan *scan, bool counted, size_t *index)
+PM_ALWAYS_INLINE pm_status next_strand(pm_scan *scan, bool counted, size_t *index)
 {
     struct pm_strand_scan *first = &scan->strands[0], *second = &scan->strands[1];
     if (scan->view.kind == PM_VIEW_UNOPENED)
@@ -266,7 +266,7 @@ static void count_letters_to(pm_scan *scan, size_t start)
     }
 }
 
-PM_OUT_OF_LINE void complete_joint_hit(const pm_scan *scan, const struct pm_span *span, pm_hit *hit)
+PM_NOINLINE void complete_joint_hit(const pm_scan *scan, const struct pm_span *span, pm_hit *hit)
 {
     const pm_pattern *pattern = scan->pattern;
     const uint8_t *text = scan->view.text.data;
@@ -303,8 +303,7 @@ pm_status pm_scan_rate(pm_scan *scan, pm_rating rating, double *value)
                         : PM_DONE;
 }
 
-PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes text,
-                                          uint64_t *count)
+PM_NOINLINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes text, uint64_t *count)
 {
     pm_status status;
     size_t index;
@@ -315,7 +314,7 @@ PM_OUT_OF_LINE pm_status count_one_by_one(pm_scan *scan, bool counted, pm_bytes 
     return status == PM_DONE ? PM_OK : status;
 }
 
-PM_OUT_OF_LINE pm_status count_whole(pm_scan *scan, pm_bytes text, uint64_t *count)
+PM_NOINLINE pm_status count_whole(pm_scan *scan, pm_bytes text, uint64_t *count)
 {
     const struct pm_strand_scan *only = scan->strands;
     *count = 0;
@@ -328,7 +327,7 @@ PM_OUT_OF_LINE pm_status count_whole(pm_scan *scan, pm_bytes text, uint64_t *cou
     return status;
 }
 
-PM_SPECIALISED size_t count_strand(const pm_scan *scan, size_t index, size_t from)
+PM_ALWAYS_INLINE size_t count_strand(const pm_scan *scan, size_t index, size_t from)
 {
     const struct pm_strand_scan *strand = &scan->strands[index];
     return strand->matcher ? strand->matcher->method->count(strand->matcher, strand->state,
@@ -336,7 +335,7 @@ PM_SPECIALISED size_t count_strand(const pm_scan *scan, size_t index, size_t fro
                            : 0;
 }
 
-PM_OUT_OF_LINE pm_status count_later_chunks(pm_scan *scan, uint64_t *count)
+PM_NOINLINE pm_status count_later_chunks(pm_scan *scan, uint64_t *count)
 {
     scan->view.kind = PM_VIEW_DIRECT;
     for (size_t from; (from = scan->subject.chunk_end) < scan->subject.size;) {

@@ -17,7 +17,7 @@ struct pm_scan {
     struct pm_subject subject;
     struct pm_view view;
     struct pm_strand_scan strands[2];
-    struct pm_sieve_choice choice;
+    struct pm_bitplane_choice choice;
     enum { PM_BY_MATCHERS, PM_BY_SIEVE, PM_UNDECIDED } way; /* of the present text */
     bool drops_overlaps;
     size_t kept_ends[2]; /* for that: of each strand's last hit */

@@ -3,8 +3,8 @@
 #include "engine/frames/frames.h"
 #include "engine/matrix/matrices.h"
 #include "search/compile.h"
-#include "search/words.h"
 #include "search/set_members.h"
+#include "search/words.h"
 
 enum { MOST_MEMBERS = 10000000 };
 

@@ -20,9 +20,9 @@ struct pm_variant {
     uint32_t member, length;
     uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 for a loner */
     bool sought : 1, minus : 1;
-    bool definite : 1;  /* it has no ambiguity code */
-    bool verbatim : 1;  /* it is the pattern as it was written */
-    uint16_t allowance; /* the member's total, up to a cap that leaves no pieces */
+    bool definite : 1; /* it has no ambiguity code */
+    bool verbatim : 1; /* it is the pattern as it was written */
+    uint16_t budget;   /* the member's total, up to a cap that leaves no pieces */
     uint8_t letters[];
 };
 
@@ -82,24 +82,22 @@ static inline const struct pm_variant *pm_first_variant(const pm_set *set, size_
 }
 
 /* Of a variant that is a whole pattern. */
-static inline struct pm_allowance pm_allowance_of(const pm_set *set,
-                                                  const struct pm_variant *variant)
+static inline struct pm_budget pm_budget_of(const pm_set *set, const struct pm_variant *variant)
 {
-    return pm_allowance_capped(pm_allowance_for(&set->options, variant->length),
-                               variant->allowance);
+    return pm_budget_capped(pm_budget_for(&set->options, variant->length), variant->budget);
 }
 
 /* The letters at either end of a variant that allow no error, if others do. */
 static inline size_t pm_exact_head(const pm_set *set, const struct pm_variant *variant)
 {
     enum pm_option option = variant->minus ? PM_OPTION_EXACT3 : PM_OPTION_EXACT5;
-    return variant->allowance ? set->options.value[option] : 0;
+    return variant->budget ? set->options.value[option] : 0;
 }
 
 static inline size_t pm_exact_tail(const pm_set *set, const struct pm_variant *variant)
 {
     enum pm_option option = variant->minus ? PM_OPTION_EXACT5 : PM_OPTION_EXACT3;
-    return variant->allowance ? set->options.value[option] : 0;
+    return variant->budget ? set->options.value[option] : 0;
 }
 
 static inline bool pm_is_anchored(const pm_set *set)

@@ -59,7 +59,7 @@ static size_t blurred_mismatches(const uint8_t *letters, const uint8_t *text, ui
     return (size_t)((flags >> 7) * pm_repeat_byte(1) >> 56);
 }
 
-PM_OUT_OF_LINE pm_status verify(struct direct_scan *scan, size_t at, size_t start)
+PM_NOINLINE pm_status verify(struct direct_scan *scan, size_t at, size_t start)
 {
     const pm_set *set = scan->set;
     const struct pm_variant *variant = pm_variant_at(set, at);
@@ -67,14 +67,14 @@ PM_OUT_OF_LINE pm_status verify(struct direct_scan *scan, size_t at, size_t star
     size_t mismatches = 0, i = pm_common_prefix(variant->letters, window, variant->length);
     for (; i < variant->length; i++)
         if (!pm_letter_set_has(&set->accepts[variant->letters[i]], window[i]) &&
-            (++mismatches > variant->allowance || i < pm_exact_head(set, variant) ||
+            (++mismatches > variant->budget || i < pm_exact_head(set, variant) ||
              i >= variant->length - pm_exact_tail(set, variant)))
             break;
     PM_TRY(pm_meter_spend(&scan->subject->meter, i));
     return i == variant->length ? gather(scan, at, start, mismatches) : PM_OK;
 }
 
-PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
+PM_ALWAYS_INLINE pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
 {
     struct direct_scan *scan = context;
     const struct pm_variant *variant = pm_variant_at(scan->set, at);
@@ -88,7 +88,7 @@ PM_SPECIALISED pm_status visit_seed(void *context, size_t at, size_t position, s
         uint64_t blur = pm_repeat_byte(scan->set->blur);
         size_t first = blurred_mismatches(variant->letters, window, blur);
         size_t last = blurred_mismatches(variant->letters + length - 8, window + length - 8, blur);
-        if ((length >= 16 ? first + last : pm_max(first, last)) > variant->allowance)
+        if ((length >= 16 ? first + last : pm_max(first, last)) > variant->budget)
             return PM_OK;
     }
     return verify(scan, at, start);

@@ -43,7 +43,7 @@ static pm_status align(struct ends_scan *scan, size_t at)
     const struct pm_variant *variant = pm_variant_at(set, at);
     for (size_t i = 0; i < variant->length; i++)
         scan->letters[i] = &scan->ends->elements[variant->letters[i]];
-    struct pm_shape shape = {scan->letters, variant->length, pm_allowance_of(set, variant),
+    struct pm_shape shape = {scan->letters, variant->length, pm_budget_of(set, variant),
                              pm_exact_head(set, variant), pm_exact_tail(set, variant)};
     PM_TRY(pm_meter_spend(&scan->subject->meter, variant->length));
     struct pm_span hit;
@@ -69,14 +69,14 @@ static pm_status visit_seed(void *context, size_t at, size_t position, size_t of
         offset = variant->length - offset;
     }
     size_t shift = pm_max(position, offset) - pm_min(position, offset);
-    return shift <= pm_allowance_of(set, variant).gaps ? align(scan, at) : PM_OK;
+    return shift <= pm_budget_of(set, variant).gaps ? align(scan, at) : PM_OK;
 }
 
 static pm_status try_seeds(struct ends_scan *scan)
 {
     const pm_set *set = scan->ends->set;
     size_t span = set->direct.span;
-    size_t from = scan->reading == PM_TEXT_END ? pm_less(scan->subject->size, span) : 0;
+    size_t from = scan->reading == PM_TEXT_END ? pm_sub_sat(scan->subject->size, span) : 0;
     for (size_t i = 0; i < set->table_count; i++)
         PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, from, from + span, &scan->samples,
                              visit_seed, scan));
@@ -133,7 +133,7 @@ pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher)
     struct ends *ends = PM_NEW(&set->arena, struct ends, 1);
     if (!ends)
         return PM_NO_MEMORY;
-    size_t room = pm_fit_room(pm_allowance_for(&set->options, set->longest_span));
+    size_t room = pm_fit_room(pm_budget_for(&set->options, set->longest_span));
     size_t memory = set->longest_span * sizeof(struct pm_element *) + room * sizeof(int32_t);
     ends->matcher =
         (struct pm_matcher){&method, sizeof(struct ends_scan) + memory, PM_LETTERS_AT_AN_END};

@@ -6,7 +6,7 @@ enum {
     MOST_LETTERS = 100000000,
     WORK_PER_STEP = 64,
 };
-enum { BEGINNING = 16, SHORTEST_GRAM = 14, LONGEST_STRIDE = 8 };
+enum { BEGINNING = 16, SHORTEST_KMER = 14, LONGEST_STRIDE = 8 };
 
 /* The bit of `beginnings` for the letters from here on, of which 16 must be readable. */
 static size_t beginning_at(const pm_set *set, const uint8_t *letters)
@@ -25,15 +25,15 @@ static void note_beginnings(pm_set *set, const uint32_t *variants, size_t count)
     size_t shortest = SIZE_MAX;
     for (size_t i = 0; i < count; i++)
         shortest = pm_min(shortest, pm_variant_at(set, variants[i])->length);
-    keywords->stride = pm_min(pm_less(shortest, SHORTEST_GRAM) + 1, LONGEST_STRIDE);
-    size_t gram = pm_min(shortest - keywords->stride + 1, BEGINNING);
-    keywords->masks[0] = pm_low_bits(8 * gram);
-    keywords->masks[1] = pm_low_bits(8 * pm_less(gram, 8));
+    keywords->stride = pm_min(pm_sub_sat(shortest, SHORTEST_KMER) + 1, LONGEST_STRIDE);
+    size_t kmer = pm_min(shortest - keywords->stride + 1, BEGINNING);
+    keywords->masks[0] = pm_low_bits(8 * kmer);
+    keywords->masks[1] = pm_low_bits(8 * pm_sub_sat(kmer, 8));
     for (size_t i = 0; i < count * keywords->stride; i++) {
         const struct pm_variant *variant = pm_variant_at(set, variants[i / keywords->stride]);
         uint8_t letters[BEGINNING] = {0};
         size_t bit =
-            beginning_at(set, memcpy(letters, variant->letters + i % keywords->stride, gram));
+            beginning_at(set, memcpy(letters, variant->letters + i % keywords->stride, kmer));
         keywords->beginnings[bit / 64] |= (uint64_t)1 << bit % 64;
     }
 }

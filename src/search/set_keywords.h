@@ -17,7 +17,7 @@ struct pm_keywords {
         uint32_t next; /* equal keyword, or 0 */
     } * entries;
 
-    /* A bit for the hash of each one's first `stride` grams, which the masks pick from two words.
+    /* A bit for the hash of each one's first `stride` k-mers, which the masks pick from two words.
      */
     size_t stride;
     uint64_t beginnings[(1 << PM_BEGINNING_BITS) / 64], masks[2];

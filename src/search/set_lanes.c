@@ -19,7 +19,7 @@ static bool belongs(const pm_set *set, const struct pm_variant *variant, uint8_t
 /* One with more errors than lanes can count passes always. */
 static bool is_judged(const struct pm_variant *variant)
 {
-    return variant->allowance <= PM_MOST_LANE_ERRORS;
+    return variant->budget <= PM_MOST_LANE_ERRORS;
 }
 
 static void set_lane(struct pm_lane_bits *bits, size_t lane)
@@ -30,7 +30,7 @@ static void set_lane(struct pm_lane_bits *bits, size_t lane)
 static void enter(const pm_set *set, const struct pm_lanes *lanes, const struct pm_variant *variant,
                   struct pm_lane_group *group, size_t lane)
 {
-    for (size_t errors = 0; errors <= pm_min(variant->allowance, lanes->errors); errors++)
+    for (size_t errors = 0; errors <= pm_min(variant->budget, lanes->errors); errors++)
         set_lane(&group->allowing[errors], lane);
     for (size_t row = 0; row < lanes->rows; row++) {
         uint32_t letters = UINT32_MAX;
@@ -54,8 +54,8 @@ static size_t survey(const pm_set *set, size_t highest_rank, struct pm_lanes *la
         count++;
         if (is_judged(variant)) {
             longest = pm_max(longest, variant->length);
-            lanes->errors = pm_max(lanes->errors, variant->allowance);
-            lanes->gaps = pm_max(lanes->gaps, pm_allowance_of(set, variant).gaps);
+            lanes->errors = pm_max(lanes->errors, variant->budget);
+            lanes->gaps = pm_max(lanes->gaps, pm_budget_of(set, variant).gaps);
         }
     }
     /* So many random bases fit about one variant in a million. */
@@ -100,14 +100,14 @@ void pm_lanes_read(const struct pm_lanes *lanes, const struct pm_subject *subjec
             bytes[lanes->end == PM_TEXT_START ? i : subject->size - 1 - i] % 32;
 }
 
-PM_SPECIALISED struct pm_lane_bits either(struct pm_lane_bits a, struct pm_lane_bits b)
+PM_ALWAYS_INLINE struct pm_lane_bits either(struct pm_lane_bits a, struct pm_lane_bits b)
 {
     for (size_t i = 0; i < PM_LANE_WORDS; i++)
         a.words[i] |= b.words[i];
     return a;
 }
 
-PM_SPECIALISED struct pm_lane_bits both(struct pm_lane_bits a, struct pm_lane_bits b)
+PM_ALWAYS_INLINE struct pm_lane_bits both(struct pm_lane_bits a, struct pm_lane_bits b)
 {
     for (size_t i = 0; i < PM_LANE_WORDS; i++)
         a.words[i] &= b.words[i];
@@ -119,13 +119,14 @@ enum { MIDDLE = PM_MOST_LANE_ERRORS, DIAGONALS = 2 * MIDDLE + 1 };
 
 #define UNROLLED _Pragma("GCC unroll 5")
 
-PM_SPECIALISED bool is_within(size_t diagonal, size_t reach)
+PM_ALWAYS_INLINE bool is_within(size_t diagonal, size_t reach)
 {
     return diagonal + reach >= MIDDLE && diagonal <= MIDDLE + reach;
 }
 
-PM_SPECIALISED struct pm_lane_bits judge(const struct pm_lane_group *group, const uint8_t *letters,
-                                         size_t rows, size_t most_errors, size_t gaps)
+PM_ALWAYS_INLINE struct pm_lane_bits judge(const struct pm_lane_group *group,
+                                           const uint8_t *letters, size_t rows, size_t most_errors,
+                                           size_t gaps)
 {
     struct pm_lane_bits cells[PM_MOST_LANE_ERRORS + 1][DIAGONALS], passed = {{0}};
     UNROLLED

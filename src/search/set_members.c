@@ -2,8 +2,8 @@
 #include "search/set_members.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "pattern/read_motif.h"
 #include "engine/published/algorithm.h"
+#include "pattern/read_motif.h"
 #include "search/compile.h"
 #include "search/set_direct.h"
 #include "search/set_ends.h"
@@ -54,8 +54,8 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
     if (is_text(set) && set->unit == PM_UTF8 && (counts_letters || pm_is_continuation(bytes[0])) &&
         !set->arena.host->kernels->is_ascii(bytes, pattern.size))
         return false;
-    struct pm_allowance allowance = pm_allowance_for(options, length);
-    return allowance.total < pm_min(length, UINT16_MAX) && allowance.gaps <= PM_MOST_GAPS &&
+    struct pm_budget budget = pm_budget_for(options, length);
+    return budget.total < pm_min(length, UINT16_MAX) && budget.gaps <= PM_MOST_GAPS &&
            length >= options->value[PM_OPTION_EXACT5] && length >= options->value[PM_OPTION_EXACT3];
 }
 
@@ -99,12 +99,12 @@ static bool is_palindrome(const pm_set *set, const struct pm_variant *plus,
 
 static uint16_t errors_allowed(const pm_set *set, size_t length)
 {
-    struct pm_allowance allowance = pm_allowance_for(&set->options, length);
+    struct pm_budget budget = pm_budget_for(&set->options, length);
     const size_t *value = set->options.value;
     return pm_ends_forbid_errors(value[PM_OPTION_EXACT5], value[PM_OPTION_EXACT3], length,
-                                 allowance.gaps > 0, pm_is_anchored(set))
+                                 budget.gaps > 0, pm_is_anchored(set))
                ? 0
-               : (uint16_t)allowance.total;
+               : (uint16_t)budget.total;
 }
 
 static pm_status add_simple(pm_set *set, pm_bytes pattern)
@@ -122,7 +122,7 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     }
     plus->length = (uint32_t)length;
     plus->definite = definite;
-    plus->allowance = errors_allowed(set, length);
+    plus->budget = errors_allowed(set, length);
     plus->sought = pm_wants_strand(&set->options, '+');
     keep_variant(set, plus);
     set->longest_span = pm_max(set->longest_span, length);
@@ -134,7 +134,7 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     for (size_t i = 0; i < length; i++)
         minus->letters[i] = pm_complement(plus->letters[length - 1 - i]);
     minus->definite = definite;
-    minus->allowance = plus->allowance;
+    minus->budget = plus->budget;
     minus->sought = minus->minus = true;
     if (!plus->sought || !is_palindrome(set, plus, minus))
         keep_variant(set, minus);
@@ -160,7 +160,7 @@ static pm_status add_factor(pm_set *set, struct pm_arena *scratch, const struct 
     for (size_t i = 0; i < factor.length; i++)
         variant->letters[i] = letter_for(set, &factor.at[i]->set);
     variant->definite = false;
-    variant->allowance = (uint16_t)pm_min(motif->allowance.total, UINT16_MAX);
+    variant->budget = (uint16_t)pm_min(motif->budget.total, UINT16_MAX);
     variant->sought = true;
     keep_variant(set, variant);
     return PM_OK;
@@ -256,7 +256,7 @@ static pm_status compile_shared(pm_set *set)
                      .chunk_size = matcher->chunk_size,
                      .offer = pm_set_offer(set),
                      .shortest = 1,
-                     .span = set->longest_span + pm_allowance_for(options, set->longest_span).gaps,
+                     .span = set->longest_span + pm_budget_for(options, set->longest_span).gaps,
                      .ends = pm_ends_read(options),
                      .narrowing = narrows ? &ascii_only : NULL,
                      .needs_view = narrows || options->has[PM_OPTION_CIRCULAR]};

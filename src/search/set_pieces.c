@@ -34,7 +34,7 @@ static size_t longest_cut(const pm_set *set, const struct pm_variant *variant, s
                           size_t until, size_t wanted, struct pm_pieces *pieces)
 {
     until = pm_min(until, PM_FARTHEST_PIECE);
-    size_t length = pm_min(pm_less(until, from) / wanted, PM_HIGHEST_RANK);
+    size_t length = pm_min(pm_sub_sat(until, from) / wanted, PM_HIGHEST_RANK);
     while (length > 0 && !cut(set, variant, from, until, wanted, length, pieces))
         length--;
     return pieces->shortest = length;
@@ -42,7 +42,7 @@ static size_t longest_cut(const pm_set *set, const struct pm_variant *variant, s
 
 void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces)
 {
-    size_t length = variant->length, wanted = (size_t)variant->allowance + 1;
+    size_t length = variant->length, wanted = (size_t)variant->budget + 1;
     if (variant->definite && wanted == 1) {
         pieces->count = 1;
         pieces->shortest = pm_min(length, PM_HIGHEST_RANK);

@@ -12,7 +12,7 @@ enum { LONGEST_STRIDE = 8, SEEDS_WORTH_A_STRIDE = 1 << 19, CROWD = 24 };
 
 struct census {
     size_t members[PM_HIGHEST_RANK + 1], pieces[PM_HIGHEST_RANK + 1]; /* by rank */
-    double chance[PM_LONGEST_GRAM + 1];                               /* of a gram of each length */
+    double chance[PM_LONGEST_KMER + 1]; /* of a k-mer of each length */
     double candidate_cost, loner_cost;
 };
 
@@ -40,13 +40,13 @@ static void estimate_costs(const pm_set *set, struct census *census)
         census->candidate_cost = has_gaps ? 20 : 10;
         census->loner_cost = has_gaps ? 0.03 : 0.01;
     } else {
-        struct pm_allowance allowance = pm_allowance_for(&set->options, set->longest_span);
-        double cells = (double)((2 * allowance.gaps + 1) * (2 * allowance.total + 2));
+        struct pm_budget budget = pm_budget_for(&set->options, set->longest_span);
+        double cells = (double)((2 * budget.gaps + 1) * (2 * budget.total + 2));
         census->candidate_cost = set->options.has[PM_OPTION_PROSITE] ? 400
                                  : has_gaps                          ? 40 + 3 * cells
                                  : has_errors                        ? 15
                                                                      : 30;
-        census->loner_cost = has_gaps     ? fmin(0.6 + 1.1 * (double)allowance.total, 4.5)
+        census->loner_cost = has_gaps     ? fmin(0.6 + 1.1 * (double)budget.total, 4.5)
                              : has_errors ? 0.5
                                           : 0.25;
     }
@@ -57,8 +57,8 @@ static void take_census(const pm_set *set, struct census *census)
     *census = (struct census){.chance = {1}};
     estimate_costs(set, census);
     double chance = letter_chance(set);
-    for (size_t gram = 1; gram <= PM_LONGEST_GRAM; gram++)
-        census->chance[gram] = census->chance[gram - 1] * chance;
+    for (size_t kmer = 1; kmer <= PM_LONGEST_KMER; kmer++)
+        census->chance[kmer] = census->chance[kmer - 1] * chance;
     for (size_t member = 0; member < set->count; member++)
         census->members[pm_first_variant(set, member)->rank]++;
     for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
@@ -71,20 +71,20 @@ static void take_census(const pm_set *set, struct census *census)
     }
 }
 
-/* Chooses the gram and the stride of a table whose runs and pieces are set, and gives its cost. */
+/* Chooses the k-mer and the stride of a table whose runs and pieces are set, and gives its cost. */
 static double shape_table(const struct census *census, struct pm_seed_table *table)
 {
     size_t longest_stride = pm_min(pm_max(SEEDS_WORTH_A_STRIDE / table->pieces, 1), LONGEST_STRIDE);
     double least = INFINITY;
-    for (size_t gram = pm_min(table->lowest_rank, PM_LONGEST_GRAM); gram > 0; gram--) {
-        size_t stride = pm_min(table->lowest_rank - gram + 1, longest_stride);
+    for (size_t kmer = pm_min(table->lowest_rank, PM_LONGEST_KMER); kmer > 0; kmer--) {
+        size_t stride = pm_min(table->lowest_rank - kmer + 1, longest_stride);
         double sample_cost =
-            (table->pieces * stride > PM_SEEDS_IN_CACHE ? 1.5 : 1) + (gram > 8 ? 0.3 : 0);
+            (table->pieces * stride > PM_SEEDS_IN_CACHE ? 1.5 : 1) + (kmer > 8 ? 0.3 : 0);
         double cost = 0.15 + sample_cost / (double)stride +
-                      (double)table->pieces * census->chance[gram] * census->candidate_cost;
+                      (double)table->pieces * census->chance[kmer] * census->candidate_cost;
         if (cost < least) {
             least = cost;
-            table->gram = gram;
+            table->kmer = kmer;
             table->stride = stride;
         }
     }
@@ -127,7 +127,7 @@ static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *r
     for (*rank = PM_HIGHEST_RANK; best[*rank].pieces > 0; *rank = best[*rank].lowest_rank - 1) {
         struct pm_seed_table *table = &set->tables[set->table_count++];
         *table = best[*rank];
-        double usual = (double)(table->pieces * table->stride) * census.chance[table->gram];
+        double usual = (double)(table->pieces * table->stride) * census.chance[table->kmer];
         PM_TRY(pm_seeds_build(set, table, CROWD + (size_t)(8 * usual), keywords));
     }
     /* An exact loner's cost is mostly that of starting, which a long text does not feel. */

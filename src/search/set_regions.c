@@ -7,22 +7,22 @@
 
 enum { MOST_REGIONS = 1 << 18, WIDEST_BAND = 33 };
 
-/* Whether the variant is within the allowance of the text near one diagonal, on which its letter
+/* Whether the variant is within the budget of the text near one diagonal, on which its letter
  * `offset` meets `position`. Mismatches count as edits here, which only lets more pass. */
 static bool may_align(struct pm_region_finder *finder, const struct pm_variant *variant,
                       size_t position, size_t offset)
 {
     const pm_set *set = finder->set;
-    size_t allowance = variant->allowance, reach = pm_allowance_of(set, variant).gaps;
+    size_t budget = variant->budget, reach = pm_budget_of(set, variant).gaps;
     size_t band = 2 * reach + 1, least = 0, row = 0;
     if (band > WIDEST_BAND || !finder->counts_bytes || set->options.has[PM_OPTION_PROSITE])
         return true;
     size_t costs[WIDEST_BAND + 1];
     for (size_t diagonal = 0; diagonal <= band; diagonal++)
-        costs[diagonal] = diagonal < band ? 0 : allowance;
-    for (; row < variant->length && least <= allowance; row++) {
+        costs[diagonal] = diagonal < band ? 0 : budget;
+    for (; row < variant->length && least <= budget; row++) {
         const struct pm_letter_set *accepts = &set->accepts[variant->letters[row]];
-        size_t left = least = allowance + 1;
+        size_t left = least = budget + 1;
         for (size_t diagonal = 0; diagonal < band; diagonal++) {
             size_t at = position + row + diagonal - offset - reach; /* wraps if before the text */
             bool agrees =
@@ -33,7 +33,7 @@ static bool may_align(struct pm_region_finder *finder, const struct pm_variant *
         }
     }
     finder->subject.meter.unchecked_work += row * band;
-    return least <= allowance;
+    return least <= budget;
 }
 
 static size_t region_count(const struct pm_region_finder *finder)
@@ -64,13 +64,13 @@ static pm_status visit_seed(void *context, size_t at, size_t position, size_t of
     const struct pm_variant *variant = pm_variant_at(set, at);
     if (!may_align(finder, variant, position, offset))
         return PM_OK;
-    size_t size = finder->subject.size, reach = pm_allowance_of(set, variant).gaps;
+    size_t size = finder->subject.size, reach = pm_budget_of(set, variant).gaps;
     if (set->spans.size)
         reach = ((const uint32_t *)set->spans.bytes)[variant->member] - variant->length;
     size_t before = offset + reach, after = variant->length - offset + reach;
     if (finder->counts_bytes)
         return add_region(finder,
-                          (struct pm_region){pm_less(position, before),
+                          (struct pm_region){pm_sub_sat(position, before),
                                              pm_min(position + after, size), variant->member});
     /* A false seed may lie within a character, which takes one step more to leave. */
     const uint8_t *text = finder->subject.bytes;

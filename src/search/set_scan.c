@@ -138,11 +138,11 @@ void pm_set_scan_start_stored(pm_set_scan *scan, struct pm_store store, size_t s
     scan->view.store = store;
 }
 
-pm_status pm_set_scan_weigh(pm_set_scan *scan, uint64_t size, struct pm_sieve_choice *verdict)
+pm_status pm_set_scan_weigh(pm_set_scan *scan, uint64_t size, struct pm_bitplane_choice *verdict)
 {
-    *verdict = (struct pm_sieve_choice){0};
-    struct pm_sieve_choice *choice = scan->direct ? &scan->direct->choice : verdict;
-    PM_TRY(pm_sieve_weigh(&scan->set->direct.offer, scan->meter.host, size, true, choice));
+    *verdict = (struct pm_bitplane_choice){0};
+    struct pm_bitplane_choice *choice = scan->direct ? &scan->direct->choice : verdict;
+    PM_TRY(pm_bitplane_weigh(&scan->set->direct.offer, scan->meter.host, size, true, choice));
     *verdict = *choice;
     return PM_OK;
 }

@@ -8,6 +8,6 @@
 void pm_set_scan_start_stored(pm_set_scan *scan, struct pm_store store, size_t size);
 
 /* Tells how a stored text of this size would be searched, and how long that would take. */
-pm_status pm_set_scan_weigh(pm_set_scan *scan, uint64_t size, struct pm_sieve_choice *verdict);
+pm_status pm_set_scan_weigh(pm_set_scan *scan, uint64_t size, struct pm_bitplane_choice *verdict);
 
 #endif

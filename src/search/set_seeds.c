@@ -12,24 +12,24 @@ struct builder {
     struct pm_meter meter;
 };
 
-/* PM_LONGEST_GRAM bytes must be readable. */
-PM_SPECIALISED uint64_t gram_hash(const struct pm_seed_table *table, const uint8_t *gram,
-                                  bool is_long)
+/* PM_LONGEST_KMER bytes must be readable. */
+PM_ALWAYS_INLINE uint64_t kmer_hash(const struct pm_seed_table *table, const uint8_t *kmer,
+                                    bool is_long)
 {
-    uint64_t hash = (pm_load64(gram) | table->blur) * table->multipliers[0];
+    uint64_t hash = (pm_load64(kmer) | table->blur) * table->multipliers[0];
     return is_long ? pm_scramble(hash ^ hash >> 32) +
-                         (pm_load64(gram + 8) | table->blur) * table->multipliers[1]
+                         (pm_load64(kmer + 8) | table->blur) * table->multipliers[1]
                    : hash;
 }
 
 static uint64_t hash_at(const struct pm_seed_table *table, const struct pm_variant *variant,
                         size_t offset)
 {
-    uint8_t padded[PM_LONGEST_GRAM] = {0};
-    const uint8_t *gram = variant->letters + offset;
+    uint8_t padded[PM_LONGEST_KMER] = {0};
+    const uint8_t *kmer = variant->letters + offset;
     if (offset + sizeof padded > variant->length)
-        gram = memcpy(padded, gram, table->gram);
-    return gram_hash(table, gram, table->gram > 8);
+        kmer = memcpy(padded, kmer, table->kmer);
+    return kmer_hash(table, kmer, table->kmer > 8);
 }
 
 static uint32_t *count_of(const struct pm_seed_table *table, const struct pm_variant *variant,
@@ -44,7 +44,7 @@ static size_t place_seed(const struct builder *builder, const struct pm_variant 
                          struct pm_piece piece, size_t *least)
 {
     const struct pm_seed_table *table = builder->table;
-    size_t best = piece.from, width = table->gram + table->stride - 1;
+    size_t best = piece.from, width = table->kmer + table->stride - 1;
     *least = SIZE_MAX;
     for (size_t offset = piece.from; offset + width <= piece.until && *least > builder->crowd / 8;
          offset++) {
@@ -105,7 +105,7 @@ static void enter(struct pm_seed_table *table, const struct pm_variant *variant,
     uint64_t hash = hash_at(table, variant, offset), bit = hash >> table->bitmap_shift;
     table->bitmap[bit / 64] |= (uint64_t)1 << bit % 64;
     table->seeds[--table->buckets[hash >> table->bucket_shift]] =
-        (struct pm_seed){at, (uint16_t)offset, pm_gram_check(hash)};
+        (struct pm_seed){at, (uint16_t)offset, pm_kmer_check(hash)};
     table->farthest = pm_max(table->farthest, offset);
 }
 
@@ -149,9 +149,9 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
     unsigned bucket_bits = bits_for(pm_max(seeds / 2, pm_min(4 * seeds, FEW_BUCKETS)));
     table->bitmap_shift = 64 - bitmap_bits;
     table->bucket_shift = 64 - bucket_bits;
-    table->multipliers[0] = pm_scramble(1) << 8 * pm_less(8, table->gram);
+    table->multipliers[0] = pm_scramble(1) << 8 * pm_sub_sat(8, table->kmer);
     table->multipliers[1] =
-        table->gram > 8 ? pm_scramble(1) << 8 * (PM_LONGEST_GRAM - table->gram) : 0;
+        table->kmer > 8 ? pm_scramble(1) << 8 * (PM_LONGEST_KMER - table->kmer) : 0;
     table->blur = pm_needs_folding(set) ? 0 : pm_repeat_byte(set->blur);
     table->bitmap = PM_NEW(&set->arena, uint64_t, (size_t)1 << (bitmap_bits - 6));
     table->buckets = PM_NEW(&set->arena, uint32_t, ((size_t)1 << bucket_bits) + 1);
@@ -168,14 +168,14 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
     return status;
 }
 
-PM_SPECIALISED size_t sample(const struct pm_seed_table *given, size_t span,
-                             struct pm_seed_samples *samples, bool is_long)
+PM_ALWAYS_INLINE size_t sample(const struct pm_seed_table *given, size_t span,
+                               struct pm_seed_samples *samples, bool is_long)
 {
     const struct pm_seed_table table = *given; /* a copy that can stay in registers */
     size_t count = 0, at = 0;
     _Pragma("GCC unroll 4") for (; at < span; at += table.stride)
     {
-        uint64_t hash = gram_hash(&table, samples->letters + at, is_long),
+        uint64_t hash = kmer_hash(&table, samples->letters + at, is_long),
                  bit = hash >> table.bitmap_shift;
         if (__builtin_expect((table.bitmap[bit / 64] >> bit % 64 & 1) != 0, 0)) {
             samples->passed[count] = (uint16_t)at;
@@ -203,8 +203,8 @@ static void prefetch_seeds(const pm_set *set, const struct pm_seed_table *table,
 size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
                        size_t from, size_t until, struct pm_seed_samples *samples)
 {
-    /* In the copy, a gram can be read with whole words at the text's end too. */
-    size_t span = pm_min(until - from, PM_SAMPLED_AT_A_TIME), size = span + table->gram - 1;
+    /* In the copy, a k-mer can be read with whole words at the text's end too. */
+    size_t span = pm_min(until - from, PM_SAMPLED_AT_A_TIME), size = span + table->kmer - 1;
     if (pm_needs_folding(set)) {
         for (size_t i = 0; i < size; i++)
             samples->letters[i] = set->fold[text[from + i]];
@@ -214,7 +214,7 @@ size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, con
     for (size_t line = 0; line < size; line += 64)
         pm_prefetch_ahead(text + from + line);
     size_t passed =
-        table->gram > 8 ? sample(table, span, samples, true) : sample(table, span, samples, false);
+        table->kmer > 8 ? sample(table, span, samples, true) : sample(table, span, samples, false);
     if (table->pieces * table->stride > PM_SEEDS_IN_CACHE / 2)
         prefetch_seeds(set, table, samples);
     return from + passed;

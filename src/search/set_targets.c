@@ -25,18 +25,18 @@ static pm_status read_targets(const void *set, struct pm_arena *arena, struct pm
     return read_strand(set, arena, true, &targets);
 }
 
-struct pm_sieve_offer pm_set_offer(const pm_set *set)
+struct pm_bitplane_offer pm_set_offer(const pm_set *set)
 {
-    struct pm_sieve_recipe recipe = {.read = read_targets, .owner = set, .options = &set->options};
+    struct pm_bitplane_recipe recipe = {
+        .read = read_targets, .owner = set, .options = &set->options};
     uint64_t bytes = 0;
     bool suits = pm_suits_sieve(&set->options);
     for (size_t at = 0; at < set->variants.size && suits; at = pm_variant_after(set, at)) {
         const struct pm_variant *variant = pm_variant_at(set, at);
         recipe.count += variant->sought;
-        bytes +=
-            variant->sought ? pm_target_bytes(variant->length, pm_allowance_of(set, variant)) : 0;
-        suits = !variant->verbatim && bytes <= PM_LARGEST_SIEVE;
+        bytes += variant->sought ? pm_target_bytes(variant->length, pm_budget_of(set, variant)) : 0;
+        suits = !variant->verbatim && bytes <= PM_LARGEST_BITPLANE;
     }
     recipe.count = suits ? recipe.count : 0;
-    return pm_sieve_offer(recipe, bytes, set->cost);
+    return pm_bitplane_offer(recipe, bytes, set->cost);
 }

@@ -5,6 +5,6 @@
 #include "search/set.h"
 
 /* For a set that is planned. */
-struct pm_sieve_offer pm_set_offer(const pm_set *set);
+struct pm_bitplane_offer pm_set_offer(const pm_set *set);
 
 #endif

@@ -1,15 +1,15 @@
 /* Picks the matcher that the options call for, once for each strand. */
 #include "search/strands.h"
+#include "base/spaces.h"
+#include "base/utf8.h"
 #include "engine/edit/anchored.h"
 #include "engine/edit/edits.h"
 #include "engine/edit/with_partial.h"
-#include "base/spaces.h"
-#include "base/utf8.h"
 #include "engine/literal/literal.h"
-#include "pattern/read_motif.h"
 #include "engine/motif/fixed.h"
 #include "engine/motif/ranged.h"
 #include "engine/published/catalog.h"
+#include "pattern/read_motif.h"
 #include "simd/kernels.h"
 
 /* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */
@@ -84,7 +84,7 @@ static pm_status compile_strand(pm_pattern *pattern, const struct pm_motif *moti
         return PM_OK;
     if (pattern->options.has[PM_OPTION_AT])
         return pm_anchored_compile(arena, motif, matcher);
-    if (motif->allowance.gaps > 0)
+    if (motif->budget.gaps > 0)
         return pm_edits_compile(arena, motif, matcher);
     bool is_fixed = motif->shortest == motif->longest && !motif->anchors;
     return (is_fixed ? pm_fixed_compile : pm_ranged_compile)(arena, motif, matcher);
@@ -95,9 +95,9 @@ static pm_status compile_motif(pm_pattern *pattern, const struct pm_motif *plus,
 {
     pattern->fewest_letters = plus->shortest;
     pattern->most_letters = plus->longest;
-    pattern->shortest = pm_max(plus->shortest - plus->allowance.gaps, 1);
-    pattern->span = plus->longest + plus->allowance.gaps;
-    pattern->allowance = plus->allowance;
+    pattern->shortest = pm_max(plus->shortest - plus->budget.gaps, 1);
+    pattern->span = plus->longest + plus->budget.gaps;
+    pattern->budget = plus->budget;
     pattern->narrowing = plus->narrowing;
     pattern->ends = pm_ends_read(&pattern->options);
     PM_TRY(compile_strand(pattern, plus, add_strand(pattern, '+', false)));
@@ -166,7 +166,7 @@ static pm_status read_targets(const void *owner, struct pm_arena *arena, struct 
 /* `home` is where the pattern will lie. */
 static pm_status offer_sieve(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters)
 {
-    struct pm_sieve_recipe recipe = {
+    struct pm_bitplane_recipe recipe = {
         .read = read_targets, .owner = home, .options = &home->options};
     double cost = 0;
     if (pm_suits_sieve(&pattern->options) && pattern->most_letters <= PM_LONGEST_MOTIF) {
@@ -178,9 +178,9 @@ static pm_status offer_sieve(pm_pattern *pattern, const pm_pattern *home, pm_byt
     }
     for (size_t i = 0; i < recipe.count; i++)
         cost += pattern->strands[i].matcher->method->cost(pattern->strands[i].matcher);
-    cost *= pattern->allowance.total ? 2 : 1; /* a genome has more near misses than they expect */
-    pattern->offer = pm_sieve_offer(
-        recipe, recipe.count * pm_target_bytes(pattern->most_letters, pattern->allowance), cost);
+    cost *= pattern->budget.total ? 2 : 1; /* a genome has more near misses than they expect */
+    pattern->offer = pm_bitplane_offer(
+        recipe, recipe.count * pm_target_bytes(pattern->most_letters, pattern->budget), cost);
     return PM_OK;
 }
 

@@ -12,7 +12,8 @@ enum {
 /* The letters by which a circle is continued. */
 static size_t overhang(const pm_pattern *pattern, size_t length)
 {
-    return pattern->options.has[PM_OPTION_CIRCULAR] ? pm_less(pm_min(pattern->span, length), 1) : 0;
+    return pattern->options.has[PM_OPTION_CIRCULAR] ? pm_sub_sat(pm_min(pattern->span, length), 1)
+                                                    : 0;
 }
 
 static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subject, bool *ascii)
@@ -112,7 +113,7 @@ pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct 
         return PM_OK;
     }
     if (until > view->buffer_from + view->bytes.size) {
-        view->buffer_from = pm_less(from, margin);
+        view->buffer_from = pm_sub_sat(from, margin);
         view->bytes.size = 0;
         until = pm_min(pm_max(until, from + SHORTEST_BUFFER + 2 * margin), subject->size);
         PM_TRY(pm_view_copy(view, view->buffer_from, until, &view->bytes));

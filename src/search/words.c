@@ -4,8 +4,8 @@
 #include "base/message.h"
 #include "base/spaces.h"
 #include "base/spelling.h"
-#include "pattern/codons.h"
 #include "engine/published/catalog.h"
+#include "pattern/codons.h"
 
 #include <float.h>
 

@@ -12,43 +12,43 @@
 typedef __m256i vec;
 typedef vec vec_mask;
 
-TARGET PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+TARGET PM_ALWAYS_INLINE vec vec_load(const uint8_t *bytes)
 {
     return _mm256_loadu_si256((const vec *)bytes);
 }
 
-TARGET PM_SPECIALISED vec vec_repeat(uint8_t byte)
+TARGET PM_ALWAYS_INLINE vec vec_repeat(uint8_t byte)
 {
     return _mm256_set1_epi8((char)byte);
 }
 
-TARGET PM_SPECIALISED vec vec_equal(vec a, vec b)
+TARGET PM_ALWAYS_INLINE vec vec_equal(vec a, vec b)
 {
     return _mm256_cmpeq_epi8(a, b);
 }
 
-TARGET PM_SPECIALISED uint64_t vec_bits(vec flags)
+TARGET PM_ALWAYS_INLINE uint64_t vec_bits(vec flags)
 {
     return (uint32_t)_mm256_movemask_epi8(flags);
 }
 
-TARGET PM_SPECIALISED bool vec_any(vec flags)
+TARGET PM_ALWAYS_INLINE bool vec_any(vec flags)
 {
     return vec_bits(flags) != 0;
 }
 
-TARGET PM_SPECIALISED vec vec_flags(vec lanes)
+TARGET PM_ALWAYS_INLINE vec vec_flags(vec lanes)
 {
     return lanes;
 }
 
-TARGET PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+TARGET PM_ALWAYS_INLINE vec vec_tally(vec counts, vec lanes)
 {
     return _mm256_sub_epi8(counts, _mm256_cmpgt_epi8(vec_repeat(0), lanes));
 }
 
 /* Two multiplications bring four lanes into one byte, and a shuffle gathers those. */
-TARGET PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+TARGET PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 {
     vec quads = _mm256_madd_epi16(_mm256_maddubs_epi16(lanes, _mm256_set1_epi16(0x0401)),
                                   _mm256_set1_epi32(0x00100001));
@@ -62,17 +62,17 @@ TARGET PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
 
 #define HAS_LOOKUP
 
-TARGET PM_SPECIALISED vec vec_add(vec a, vec b)
+TARGET PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
 {
     return _mm256_add_epi8(a, b);
 }
 
-TARGET PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+TARGET PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {
     return _mm256_adds_epu8(a, b);
 }
 
-TARGET PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
+TARGET PM_ALWAYS_INLINE vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table)),
                                lanes);

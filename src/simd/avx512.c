@@ -16,43 +16,43 @@
 typedef __m512i vec;
 typedef uint64_t vec_mask;
 
-TARGET PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+TARGET PM_ALWAYS_INLINE vec vec_load(const uint8_t *bytes)
 {
     return _mm512_loadu_si512(bytes);
 }
 
-TARGET PM_SPECIALISED vec vec_repeat(uint8_t byte)
+TARGET PM_ALWAYS_INLINE vec vec_repeat(uint8_t byte)
 {
     return _mm512_set1_epi8((char)byte);
 }
 
-TARGET PM_SPECIALISED vec_mask vec_equal(vec a, vec b)
+TARGET PM_ALWAYS_INLINE vec_mask vec_equal(vec a, vec b)
 {
     return _mm512_cmpeq_epi8_mask(a, b);
 }
 
-TARGET PM_SPECIALISED uint64_t vec_bits(vec_mask flags)
+TARGET PM_ALWAYS_INLINE uint64_t vec_bits(vec_mask flags)
 {
     return flags;
 }
 
-TARGET PM_SPECIALISED bool vec_any(vec_mask flags)
+TARGET PM_ALWAYS_INLINE bool vec_any(vec_mask flags)
 {
     return flags != 0;
 }
 
-TARGET PM_SPECIALISED vec_mask vec_flags(vec lanes)
+TARGET PM_ALWAYS_INLINE vec_mask vec_flags(vec lanes)
 {
     return _mm512_movepi8_mask(lanes);
 }
 
-TARGET PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+TARGET PM_ALWAYS_INLINE vec vec_tally(vec counts, vec lanes)
 {
     return _mm512_mask_sub_epi8(counts, vec_flags(lanes), counts, vec_repeat(0xff));
 }
 
 /* Two multiplications bring four lanes into the lowest byte of their word. */
-TARGET PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+TARGET PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 {
     vec quads = _mm512_madd_epi16(_mm512_maddubs_epi16(lanes, _mm512_set1_epi16(0x0401)),
                                   _mm512_set1_epi32(0x00100001));
@@ -61,17 +61,17 @@ TARGET PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
 
 #define HAS_LOOKUP
 
-TARGET PM_SPECIALISED vec vec_add(vec a, vec b)
+TARGET PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
 {
     return _mm512_add_epi8(a, b);
 }
 
-TARGET PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+TARGET PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {
     return _mm512_adds_epu8(a, b);
 }
 
-TARGET PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
+TARGET PM_ALWAYS_INLINE vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)table)),
                                lanes);
@@ -82,7 +82,7 @@ TARGET PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
 
 #define HAS_PARTIAL_LOAD
 
-TARGET PM_SPECIALISED vec vec_load_part(const uint8_t *bytes, size_t count)
+TARGET PM_ALWAYS_INLINE vec vec_load_part(const uint8_t *bytes, size_t count)
 {
     return _mm512_maskz_loadu_epi8(pm_low_bits(count), bytes);
 }

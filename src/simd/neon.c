@@ -11,44 +11,44 @@
 typedef uint8x16_t vec;
 typedef vec vec_mask;
 
-PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+PM_ALWAYS_INLINE vec vec_load(const uint8_t *bytes)
 {
     return vld1q_u8(bytes);
 }
 
-PM_SPECIALISED vec vec_repeat(uint8_t byte)
+PM_ALWAYS_INLINE vec vec_repeat(uint8_t byte)
 {
     return vdupq_n_u8(byte);
 }
 
-PM_SPECIALISED vec vec_equal(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_equal(vec a, vec b)
 {
     return vceqq_u8(a, b);
 }
 
 /* NEON cannot gather one bit per byte, so give each byte its weight and add them up. */
-PM_SPECIALISED uint64_t vec_bits(vec flags)
+PM_ALWAYS_INLINE uint64_t vec_bits(vec flags)
 {
     vec weighted = flags & vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201)));
     return vaddv_u8(vget_low_u8(weighted)) | (uint64_t)vaddv_u8(vget_high_u8(weighted)) << 8;
 }
 
-PM_SPECIALISED bool vec_any(vec flags)
+PM_ALWAYS_INLINE bool vec_any(vec flags)
 {
     return vmaxvq_u32(vreinterpretq_u32_u8(flags)) != 0;
 }
 
-PM_SPECIALISED vec vec_flags(vec lanes)
+PM_ALWAYS_INLINE vec vec_flags(vec lanes)
 {
     return vcltzq_s8(vreinterpretq_s8_u8(lanes));
 }
 
-PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+PM_ALWAYS_INLINE vec vec_tally(vec counts, vec lanes)
 {
     return vsraq_n_u8(counts, lanes, 7);
 }
 
-PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 {
     uint32x4_t quads = vreinterpretq_u32_u8(lanes);
     quads = vsraq_n_u32(quads, quads, 6);
@@ -60,17 +60,17 @@ PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
 
 #define HAS_LOOKUP
 
-PM_SPECIALISED vec vec_add(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
 {
     return vaddq_u8(a, b);
 }
 
-PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {
     return vqaddq_u8(a, b);
 }
 
-PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
+PM_ALWAYS_INLINE vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return vqtbl1q_u8(vec_load(table), lanes & vec_repeat(0x0f));
 }

@@ -13,7 +13,7 @@ enum {
     PM_PLANE_WORDS = PM_PLANE_LANES / 64,
     PM_BASE_COUNT = 4,
     PM_WIDEST_BAND = 5,       /* gaps */
-    PM_BAND_COUNTER_BITS = 3, /* which hold its allowance */
+    PM_BAND_COUNTER_BITS = 3, /* which hold its budget */
     PM_COLUMNS_AT_A_TIME = 4, /* in a stretch */
     PM_COUNTER_BITS = 16,     /* hold the number of a test's probes, and a sign */
 };
@@ -36,7 +36,7 @@ struct pm_plane_probes {
     uint32_t strict, lenient; /* the first allow no error */
     uint32_t forwards;        /* how many lenient ones lie before the site; they come first */
     uint32_t decisive;        /* how many lenient ones mostly fail all lanes; without a band */
-    uint32_t allowance;
+    uint32_t budget;
     uint32_t band; /* by how many columns the lenient ones may stray */
 };
 

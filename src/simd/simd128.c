@@ -11,42 +11,42 @@
 typedef v128_t vec;
 typedef vec vec_mask;
 
-PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+PM_ALWAYS_INLINE vec vec_load(const uint8_t *bytes)
 {
     return wasm_v128_load(bytes);
 }
 
-PM_SPECIALISED vec vec_repeat(uint8_t byte)
+PM_ALWAYS_INLINE vec vec_repeat(uint8_t byte)
 {
     return wasm_u8x16_splat(byte);
 }
 
-PM_SPECIALISED vec vec_equal(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_equal(vec a, vec b)
 {
     return wasm_i8x16_eq(a, b);
 }
 
-PM_SPECIALISED uint64_t vec_bits(vec flags)
+PM_ALWAYS_INLINE uint64_t vec_bits(vec flags)
 {
     return (uint32_t)wasm_i8x16_bitmask(flags);
 }
 
-PM_SPECIALISED bool vec_any(vec flags)
+PM_ALWAYS_INLINE bool vec_any(vec flags)
 {
     return wasm_v128_any_true(flags);
 }
 
-PM_SPECIALISED vec vec_flags(vec lanes)
+PM_ALWAYS_INLINE vec vec_flags(vec lanes)
 {
     return wasm_i8x16_lt(lanes, vec_repeat(0));
 }
 
-PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+PM_ALWAYS_INLINE vec vec_tally(vec counts, vec lanes)
 {
     return wasm_i8x16_sub(counts, vec_flags(lanes));
 }
 
-PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 {
     lanes |= wasm_u32x4_shr(lanes, 6);
     lanes |= wasm_u32x4_shr(lanes, 12);
@@ -57,17 +57,17 @@ PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
 
 #define HAS_LOOKUP
 
-PM_SPECIALISED vec vec_add(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
 {
     return wasm_i8x16_add(a, b);
 }
 
-PM_SPECIALISED vec vec_add_capped(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {
     return wasm_u8x16_add_sat(a, b);
 }
 
-PM_SPECIALISED vec vec_lookup(const uint8_t *table, vec lanes)
+PM_ALWAYS_INLINE vec vec_lookup(const uint8_t *table, vec lanes)
 {
     return wasm_i8x16_swizzle(vec_load(table), lanes & vec_repeat(0x0f));
 }

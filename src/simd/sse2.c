@@ -11,42 +11,42 @@
 typedef __m128i vec;
 typedef vec vec_mask;
 
-PM_SPECIALISED vec vec_load(const uint8_t *bytes)
+PM_ALWAYS_INLINE vec vec_load(const uint8_t *bytes)
 {
     return _mm_loadu_si128((const vec *)bytes);
 }
 
-PM_SPECIALISED vec vec_repeat(uint8_t byte)
+PM_ALWAYS_INLINE vec vec_repeat(uint8_t byte)
 {
     return _mm_set1_epi8((char)byte);
 }
 
-PM_SPECIALISED vec vec_equal(vec a, vec b)
+PM_ALWAYS_INLINE vec vec_equal(vec a, vec b)
 {
     return _mm_cmpeq_epi8(a, b);
 }
 
-PM_SPECIALISED uint64_t vec_bits(vec flags)
+PM_ALWAYS_INLINE uint64_t vec_bits(vec flags)
 {
     return (uint32_t)_mm_movemask_epi8(flags);
 }
 
-PM_SPECIALISED bool vec_any(vec flags)
+PM_ALWAYS_INLINE bool vec_any(vec flags)
 {
     return vec_bits(flags) != 0;
 }
 
-PM_SPECIALISED vec vec_flags(vec lanes)
+PM_ALWAYS_INLINE vec vec_flags(vec lanes)
 {
     return lanes;
 }
 
-PM_SPECIALISED vec vec_tally(vec counts, vec lanes)
+PM_ALWAYS_INLINE vec vec_tally(vec counts, vec lanes)
 {
     return _mm_sub_epi8(counts, _mm_cmpgt_epi8(vec_repeat(0), lanes));
 }
 
-PM_SPECIALISED void vec_store_pairs(uint8_t *out, vec lanes)
+PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 {
     lanes |= _mm_srli_epi32(lanes, 6);
     lanes = (lanes | _mm_srli_epi32(lanes, 12)) & _mm_set1_epi32(0xff);

@@ -1,8 +1,8 @@
 /* The tuned exact search against the naive one, on every instruction set. */
 #include "base/utf8.h"
 #include "engine/literal/two_way.h"
-#include "support/reference.h"
 #include "simd/kernels.h"
+#include "support/reference.h"
 
 #include <stdio.h>
 

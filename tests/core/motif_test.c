@@ -1,6 +1,6 @@
 /* Every combination of options against the brute-force contract, on every instruction set. */
-#include "support/random_search.h"
 #include "simd/kernels.h"
+#include "support/random_search.h"
 
 enum { LONGEST_TEXT = 90000 };
 

@@ -1,8 +1,8 @@
 /* A set must give the hits of its members, merged. Each member's own are held to the contract in
  * motif_test.c; here small sets are also held to it directly. */
 #include "search/set_scan.h"
-#include "support/random_search.h"
 #include "simd/kernels.h"
+#include "support/random_search.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Collections of matrices. The text that is kept of each must read as the same matrix, and
  * search. */
-#include "fuzz/fuzz.h"
 #include "engine/matrix/formats.h"
+#include "fuzz/fuzz.h"
 
 static void search(pm_bytes matrix, const char *options)
 {

@@ -53,7 +53,7 @@ static struct table filled(struct table table)
     return table;
 }
 
-/* The least total within the allowances of so many of the pattern's letters. */
+/* The least total within the budgets of so many of the pattern's letters. */
 static size_t distance_at(const struct table *table, size_t row, size_t column)
 {
     const struct search *search = table->search;

@@ -1,7 +1,7 @@
 /* Linked around the extension's objects with --wrap, so that tests can count its work. */
+#include "engine/published/ukkonen.h"
 #include "glue/connection.h"
 #include "packed/block.h"
-#include "engine/published/ukkonen.h"
 #include "sqlite_pm.h"
 
 static sqlite3_int64 compilations, hits_fetched, trees_built, sets_built, blocks_read, records_read,

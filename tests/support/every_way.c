@@ -2,8 +2,8 @@
 #include "support/every_way.h"
 #include "search/scan.h"
 #include "search/set_scan.h"
-#include "support/random_search.h"
 #include "simd/kernels.h"
+#include "support/random_search.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -123,8 +123,8 @@ void plant(const struct search *given, struct text text)
     const struct search *search = in_numbers(given);
     size_t flaws = search->mismatches + search->edits + search->gaps;
     size_t at = one_in(4)   ? 0
-                : one_in(3) ? pm_less(text.length, search->count)
-                : one_in(3) ? pm_less(text.length, random_below(search->count))
+                : one_in(3) ? pm_sub_sat(text.length, search->count)
+                : one_in(3) ? pm_sub_sat(text.length, random_below(search->count))
                             : random_below(text.length);
     for (size_t i = 0; i < search->count; i++) {
         size_t copies = random_between(search->items[i].least, search->items[i].most);
@@ -230,7 +230,7 @@ const char *options_of(const struct search *search)
     };
     struct pm_line line = {options, sizeof options};
     options[0] = '\0';
-    /* The words that end in s are the allowances. */
+    /* The words that end in s are the budgets. */
     for (size_t i = 0; i < PM_COUNT_OF(words); i++) {
         if (words[i].value)
             pm_line_add(&line, " %s", words[i].word);
@@ -304,7 +304,7 @@ struct pm_store store_of(pm_bytes text)
 void choose_sieve(pm_pattern *pattern, bool sifts, size_t text_size)
 {
     static const double site_costs[] = {0, 0, 1e-3, 1e-2, 4};
-    struct pm_sieve_offer *offer = &pattern->offer;
+    struct pm_bitplane_offer *offer = &pattern->offer;
     offer->shortest_text = sifts ? 0 : SIZE_MAX;
     offer->rival_cost = sifts ? 1e30 : -1;
     offer->recipe.site_cost = RANDOM_ITEM(site_costs);

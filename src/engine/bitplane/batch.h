@@ -5,15 +5,15 @@
 
 #include "base/entries.h"
 #include "base/workers.h"
-#include "pattern/bases.h"
 #include "engine/bitplane/groups.h"
+#include "pattern/bases.h"
 
 enum { PM_LARGEST_BATCH = 1 << 21 };
 
 /* What a sieve seeks. */
-struct pm_sieve_goal {
+struct pm_bitplane_goal {
     struct pm_target *targets;
-    struct pm_sieve_plan plan;
+    struct pm_bitplane_plan plan;
     size_t span; /* of the longest hit */
     bool has_gaps;
     size_t most_entries;    /* in a list of a batch; more than one start can have */
@@ -28,7 +28,7 @@ struct pm_benches {
 
 struct pm_batch {
     struct pm_job job;
-    const struct pm_sieve_goal *goal;
+    const struct pm_bitplane_goal *goal;
     const struct pm_benches *benches;
     size_t text_size, longest_hit; /* as in the subject */
     size_t from, until;            /* the starts that are sifted */

@@ -15,9 +15,9 @@ enum {
     WORK_WORTH_SHARING = 100000,    /* nanoseconds */
 };
 
-struct pm_sieve {
+struct pm_bitplane {
     struct pm_arena arena; /* holds this struct and the goal */
-    struct pm_sieve_goal goal;
+    struct pm_bitplane_goal goal;
     size_t usual_batch, first_batch;
 
     uint64_t text_number;
@@ -45,9 +45,9 @@ static void list_accepted(const struct pm_letters *alphabet, uint16_t accepted[2
     }
 }
 
-static pm_status set_goal(struct pm_sieve *sieve, const struct pm_sieve_recipe *recipe)
+static pm_status set_goal(struct pm_bitplane *sieve, const struct pm_bitplane_recipe *recipe)
 {
-    struct pm_sieve_goal *goal = &sieve->goal;
+    struct pm_bitplane_goal *goal = &sieve->goal;
     struct pm_letters alphabet = pm_letters_for(recipe->options);
     if (!(goal->targets = PM_NEW(&sieve->arena, struct pm_target, recipe->count)))
         return PM_NO_MEMORY;
@@ -57,15 +57,15 @@ static pm_status set_goal(struct pm_sieve *sieve, const struct pm_sieve_recipe *
         goal->has_gaps |= goal->targets[i].gaps > 0;
     }
     list_accepted(&alphabet, goal->accepted);
-    PM_TRY(pm_sieve_plan(&sieve->arena, goal->targets, recipe->count, alphabet.wild,
-                         recipe->site_cost, &goal->plan));
+    PM_TRY(pm_bitplane_plan(&sieve->arena, goal->targets, recipe->count, alphabet.wild,
+                            recipe->site_cost, &goal->plan));
 
     /* A lane is to be much longer than what is read around it. */
     struct pm_reach reach = goal->plan.open_reach;
     size_t starts = pm_max(6 * (reach.before + reach.after) * PM_PLANE_LANES, 16 * goal->span);
     starts = pm_max(starts, goal->plan.buckets ? BATCH_FOR_BUCKETS : USUAL_BATCH);
     sieve->usual_batch = pm_min(starts, recipe->largest_batch);
-    bool is_slow = pm_sieve_time(sieve, sieve->usual_batch) > PM_WORK_PER_CHUNK;
+    bool is_slow = pm_bitplane_time(sieve, sieve->usual_batch) > PM_WORK_PER_CHUNK;
     sieve->first_batch = is_slow ? (sieve->usual_batch + 3) / 4 : sieve->usual_batch;
     size_t entries = pm_min(sieve->usual_batch, BATCH_FOR_BUCKETS) / 4;
     if (goal->plan.buckets) /* whose small batches are slow */
@@ -74,11 +74,11 @@ static pm_status set_goal(struct pm_sieve *sieve, const struct pm_sieve_recipe *
     return PM_OK;
 }
 
-pm_status pm_sieve_new(const pm_host *host, const struct pm_sieve_recipe *recipe,
-                       struct pm_sieve **made)
+pm_status pm_bitplane_new(const pm_host *host, const struct pm_bitplane_recipe *recipe,
+                          struct pm_bitplane **made)
 {
     struct pm_arena arena = {.host = host};
-    struct pm_sieve *sieve = PM_NEW(&arena, struct pm_sieve, 1);
+    struct pm_bitplane *sieve = PM_NEW(&arena, struct pm_bitplane, 1);
     if (!sieve)
         return PM_NO_MEMORY;
     sieve->arena = arena;
@@ -99,16 +99,16 @@ pm_status pm_sieve_new(const pm_host *host, const struct pm_sieve_recipe *recipe
     return status;
 }
 
-double pm_sieve_time(const struct pm_sieve *sieve, uint64_t size)
+double pm_bitplane_time(const struct pm_bitplane *sieve, uint64_t size)
 {
-    const struct pm_sieve_plan *plan = &sieve->goal.plan;
+    const struct pm_bitplane_plan *plan = &sieve->goal.plan;
     double letters = (double)size;
     return letters * plan->cost + (1 + letters / PM_LARGEST_BATCH) * plan->setup_cost;
 }
 
 /* ---- A text ---- */
 
-void pm_sieve_start(struct pm_sieve *sieve)
+void pm_bitplane_start(struct pm_bitplane *sieve)
 {
     for (size_t i = 0; i < sieve->ring; i++)
         pm_job_cancel(sieve->arena.host->workers, &sieve->batches[i].job);
@@ -118,9 +118,9 @@ void pm_sieve_start(struct pm_sieve *sieve)
     sieve->is_taking = false;
 }
 
-void pm_sieve_stop(struct pm_sieve *sieve)
+void pm_bitplane_stop(struct pm_bitplane *sieve)
 {
-    pm_sieve_start(sieve);
+    pm_bitplane_start(sieve);
     for (struct pm_batch *batch = sieve->batches; batch < sieve->batches + MOST_BATCHES; batch++) {
         pm_buffer_free(&batch->bases.memory);
         pm_buffer_free(&batch->hits);
@@ -131,17 +131,17 @@ void pm_sieve_stop(struct pm_sieve *sieve)
         pm_buffer_free(&sieve->benches.of_thread[i]);
 }
 
-void pm_sieve_free(struct pm_sieve *sieve)
+void pm_bitplane_free(struct pm_bitplane *sieve)
 {
     if (!sieve)
         return;
-    pm_sieve_stop(sieve);
+    pm_bitplane_stop(sieve);
     pm_arena_free(&sieve->arena);
 }
 
-static pm_status set_up_ring(struct pm_sieve *sieve, size_t starts)
+static pm_status set_up_ring(struct pm_bitplane *sieve, size_t starts)
 {
-    bool shares = starts > sieve->step && pm_sieve_time(sieve, starts) > WORK_WORTH_SHARING;
+    bool shares = starts > sieve->step && pm_bitplane_time(sieve, starts) > WORK_WORTH_SHARING;
     size_t workers = shares ? pm_workers_hire(sieve->arena.host->workers) : 0;
     size_t size = pm_bench_size(&sieve->goal.plan, pm_min(starts, sieve->usual_batch));
     size_t affordable =
@@ -154,7 +154,7 @@ static pm_status set_up_ring(struct pm_sieve *sieve, size_t starts)
 }
 
 /* A worker cannot allocate, so the lists get all the room that they may need. */
-static pm_status submit(struct pm_sieve *sieve, struct pm_batch *batch)
+static pm_status submit(struct pm_bitplane *sieve, struct pm_batch *batch)
 {
     size_t size = sieve->goal.most_entries * sizeof(struct pm_entry);
     PM_TRY(pm_buffer_reset(&batch->hits, size));
@@ -164,7 +164,7 @@ static pm_status submit(struct pm_sieve *sieve, struct pm_batch *batch)
     return PM_OK;
 }
 
-static pm_status load_ahead(struct pm_sieve *sieve, struct pm_subject *subject, size_t starts)
+static pm_status load_ahead(struct pm_bitplane *sieve, struct pm_subject *subject, size_t starts)
 {
     for (; sieve->count < sieve->ring && sieve->loaded < starts; sieve->count++) {
         struct pm_batch *batch = &sieve->batches[(sieve->first + sieve->count) % sieve->ring];
@@ -180,7 +180,7 @@ static pm_status load_ahead(struct pm_sieve *sieve, struct pm_subject *subject, 
 }
 
 /* Makes the first batch hold the next hits, if it has any. */
-static pm_status turn(struct pm_sieve *sieve, struct pm_subject *subject)
+static pm_status turn(struct pm_bitplane *sieve, struct pm_subject *subject)
 {
     size_t starts = pm_min(subject->size, subject->longest_hit);
     struct pm_batch *batch = &sieve->batches[sieve->first];
@@ -209,14 +209,14 @@ static pm_status turn(struct pm_sieve *sieve, struct pm_subject *subject)
     return PM_OK;
 }
 
-static bool has_hit(const struct pm_sieve *sieve)
+static bool has_hit(const struct pm_bitplane *sieve)
 {
     return sieve->is_taking &&
            sieve->taken * sizeof(struct pm_entry) < sieve->batches[sieve->first].hits.size;
 }
 
 /* The text may move once the caller has a hit, so no batch is left to read it. */
-PM_OUT_OF_LINE pm_status turn_to_hits(struct pm_sieve *sieve, struct pm_subject *subject)
+PM_NOINLINE pm_status turn_to_hits(struct pm_bitplane *sieve, struct pm_subject *subject)
 {
     pm_status status;
     do
@@ -228,7 +228,8 @@ PM_OUT_OF_LINE pm_status turn_to_hits(struct pm_sieve *sieve, struct pm_subject 
 }
 
 /* A hit is listed once for each of its unchanged pieces. */
-pm_status pm_sieve_next(struct pm_sieve *sieve, struct pm_subject *subject, struct pm_span *hit)
+pm_status pm_bitplane_next(struct pm_bitplane *sieve, struct pm_subject *subject,
+                           struct pm_span *hit)
 {
     if (!has_hit(sieve))
         PM_TRY(turn_to_hits(sieve, subject));

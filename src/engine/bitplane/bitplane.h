@@ -17,13 +17,13 @@
 
 #include "engine/bitplane/target.h"
 
-struct pm_sieve;
+struct pm_bitplane;
 
 /* Hits that tie come in the order in which this writes the targets. */
 typedef pm_status pm_target_reader(const void *owner, struct pm_arena *, struct pm_target *);
 
 /* What a sieve is made of. */
-struct pm_sieve_recipe {
+struct pm_bitplane_recipe {
     size_t count; /* of targets */
     pm_target_reader *read;
     const void *owner;
@@ -32,17 +32,18 @@ struct pm_sieve_recipe {
     size_t largest_batch;
 };
 
-pm_status pm_sieve_new(const pm_host *host, const struct pm_sieve_recipe *recipe,
-                       struct pm_sieve **sieve);
+pm_status pm_bitplane_new(const pm_host *host, const struct pm_bitplane_recipe *recipe,
+                          struct pm_bitplane **sieve);
 
 /* Nanoseconds for a text whose letters are at hand as codes. */
-double pm_sieve_time(const struct pm_sieve *sieve, uint64_t size);
+double pm_bitplane_time(const struct pm_bitplane *sieve, uint64_t size);
 
 /* These work as their pm_scan namesakes. The subject's `bytes` or its `store` has all of the text,
  * and no other thread reads either between calls. */
-void pm_sieve_start(struct pm_sieve *sieve);
-pm_status pm_sieve_next(struct pm_sieve *sieve, struct pm_subject *subject, struct pm_span *hit);
-void pm_sieve_stop(struct pm_sieve *sieve);
-void pm_sieve_free(struct pm_sieve *sieve);
+void pm_bitplane_start(struct pm_bitplane *sieve);
+pm_status pm_bitplane_next(struct pm_bitplane *sieve, struct pm_subject *subject,
+                           struct pm_span *hit);
+void pm_bitplane_stop(struct pm_bitplane *sieve);
+void pm_bitplane_free(struct pm_bitplane *sieve);
 
 #endif

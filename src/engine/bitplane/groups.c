@@ -25,7 +25,7 @@ struct listed_test {
 struct planner {
     struct pm_arena *arena;
     struct pm_target *targets;
-    struct pm_sieve_plan *plan;
+    struct pm_bitplane_plan *plan;
     uint8_t plane_of[PM_ANY_BASE + 1]; /* by a letter's bases */
     struct pm_buffer tests, by_group;  /* listed tests, and entries that index them */
     struct pm_buffer probes, spare;    /* int32_t: those of the listed tests */
@@ -88,7 +88,7 @@ static pm_status write_probes(struct planner *planner, const struct pm_target *t
     int32_t *at = (int32_t *)(planner->probes.bytes + planner->probes.size);
     planner->probes.size += size;
     *probes = (struct pm_plane_probes){.decisive = (uint32_t)trial->decisive,
-                                       .allowance = target->errors,
+                                       .budget = target->errors,
                                        .band = trial->kind == PM_BY_BAND ? target->gaps : 0};
     size_t site = trial->gate.from, letters_before = site - trial->from;
     for (size_t i = 0; i < trial->until - trial->from; i++) {
@@ -143,7 +143,7 @@ static pm_status enter_test(struct planner *planner, uint64_t key, double setup_
 static pm_status list_test(struct planner *planner, size_t index, struct pm_gate gate,
                            enum pm_route route)
 {
-    struct pm_sieve_plan *plan = planner->plan;
+    struct pm_bitplane_plan *plan = planner->plan;
     const struct pm_target *target = &planner->targets[index];
     struct pm_trial trial = pm_trial_for(target, gate);
     double work = trial.kernel_cost * PM_PLANE_LANES;
@@ -193,7 +193,7 @@ static pm_status list_tests(struct planner *planner, size_t index, enum pm_route
 static pm_status open_group(struct planner *planner, uint64_t key, const struct pm_target *target,
                             struct pm_group **group)
 {
-    struct pm_sieve_plan *plan = planner->plan;
+    struct pm_bitplane_plan *plan = planner->plan;
     if (key >= KEY_OF_ENDS)
         return write_gate(planner, target, &(*group = &plan->ends[plan->end_count++])->gate);
     if (key < KEY_OF_BUCKETS) {
@@ -254,7 +254,7 @@ static pm_status form_groups(struct planner *planner)
 static pm_status make_plan(struct planner *planner, struct pm_arena *scratch, size_t count,
                            bool wild, double site_cost)
 {
-    struct pm_sieve_plan *plan = planner->plan;
+    struct pm_bitplane_plan *plan = planner->plan;
     uint8_t *routes = PM_NEW(scratch, uint8_t, count);
     if (!routes)
         return PM_NO_MEMORY;
@@ -271,8 +271,8 @@ static pm_status make_plan(struct planner *planner, struct pm_arena *scratch, si
     return PM_OK;
 }
 
-pm_status pm_sieve_plan(struct pm_arena *arena, struct pm_target *targets, size_t count, bool wild,
-                        double site_cost, struct pm_sieve_plan *plan)
+pm_status pm_bitplane_plan(struct pm_arena *arena, struct pm_target *targets, size_t count,
+                           bool wild, double site_cost, struct pm_bitplane_plan *plan)
 {
     struct pm_arena scratch = {.host = arena->host};
     struct pm_buffer empty = {.host = arena->host};
@@ -284,7 +284,7 @@ pm_status pm_sieve_plan(struct pm_arena *arena, struct pm_target *targets, size_
                               .probes = empty,
                               .spare = empty,
                               .meter = {.host = arena->host}};
-    *plan = (struct pm_sieve_plan){.earliest = PTRDIFF_MAX};
+    *plan = (struct pm_bitplane_plan){.earliest = PTRDIFF_MAX};
     pm_status status = make_plan(&planner, &scratch, count, wild, site_cost);
     pm_buffer_free(&planner.tests);
     pm_buffer_free(&planner.by_group);

@@ -25,7 +25,7 @@ struct pm_group {
     struct pm_plane_probes gate; /* if it is that of an end */
 };
 
-struct pm_sieve_plan {
+struct pm_bitplane_plan {
     struct pm_classes classes;
     struct pm_group windows, stretches; /* judged at every place */
     struct pm_group *buckets;           /* NULL if no target goes by pieces */
@@ -40,13 +40,13 @@ struct pm_sieve_plan {
     double cost, setup_cost;     /* in nanoseconds: of a letter, and of a batch */
 };
 
-static inline bool pm_judges_every_place(const struct pm_sieve_plan *plan)
+static inline bool pm_judges_every_place(const struct pm_bitplane_plan *plan)
 {
     return plan->windows.count + plan->stretches.count + plan->end_count > 0;
 }
 
 /* Sets the targets' `slack`. `site_cost` is that of gathering one, in nanoseconds. */
-pm_status pm_sieve_plan(struct pm_arena *arena, struct pm_target *targets, size_t count, bool wild,
-                        double site_cost, struct pm_sieve_plan *plan);
+pm_status pm_bitplane_plan(struct pm_arena *arena, struct pm_target *targets, size_t count,
+                           bool wild, double site_cost, struct pm_bitplane_plan *plan);
 
 #endif

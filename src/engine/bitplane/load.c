@@ -3,7 +3,7 @@
 #include "engine/bitplane/load.h"
 
 /* The letters around the starts that verifying may read. */
-static size_t verified_reach(const struct pm_sieve_goal *goal)
+static size_t verified_reach(const struct pm_bitplane_goal *goal)
 {
     return goal->has_gaps ? 3 * goal->span + 2 : goal->span;
 }
@@ -40,8 +40,8 @@ void pm_batch_pack(struct pm_batch *batch)
 
 pm_status pm_batch_load(struct pm_batch *batch, struct pm_subject *subject)
 {
-    const struct pm_sieve_goal *goal = batch->goal;
-    const struct pm_sieve_plan *plan = &goal->plan;
+    const struct pm_bitplane_goal *goal = batch->goal;
+    const struct pm_bitplane_plan *plan = &goal->plan;
     size_t verified = verified_reach(goal);
     size_t before = pm_max(plan->open_reach.before, plan->gated_reach.before) + 16 +
                     (size_t)(plan->earliest < 0 ? -plan->earliest : 0);

@@ -18,7 +18,7 @@ enum {
 
 struct sifter {
     struct pm_batch *batch;
-    const struct pm_sieve_plan *plan;
+    const struct pm_bitplane_plan *plan;
     const struct pm_plane_kernels *kernels;
     struct pm_meter *meter;
     size_t first, end; /* the places that may be sites; the first is a multiple of 8 */
@@ -50,7 +50,7 @@ static void *take(uintptr_t *next, size_t count, size_t size)
 /* Divides the memory from `start` on, and gives where it ends. */
 static uintptr_t lay_out(struct sifter *sifter, size_t starts, uintptr_t start)
 {
-    const struct pm_sieve_plan *plan = sifter->plan;
+    const struct pm_bitplane_plan *plan = sifter->plan;
     size_t places = starts + (size_t)(plan->latest - plan->earliest) + 8;
     size_t spacing = pm_judges_every_place(plan) ? spacing_for(places) : 0;
     size_t column = plan->classes.count * sizeof(pm_plane);
@@ -66,7 +66,7 @@ static uintptr_t lay_out(struct sifter *sifter, size_t starts, uintptr_t start)
     return start;
 }
 
-size_t pm_bench_size(const struct pm_sieve_plan *plan, size_t starts)
+size_t pm_bench_size(const struct pm_bitplane_plan *plan, size_t starts)
 {
     return CACHE_LINE + (size_t)lay_out(&(struct sifter){.plan = plan}, starts, 0);
 }
@@ -230,7 +230,7 @@ static pm_status judge_end(struct sifter *sifter, const struct pm_group *group)
 
 static pm_status judge_every_place(struct sifter *sifter)
 {
-    const struct pm_sieve_plan *plan = sifter->plan;
+    const struct pm_bitplane_plan *plan = sifter->plan;
     size_t before = columns_before(sifter),
            columns = before + sifter->spacing + plan->open_reach.after;
     pm_tile_cut(&sifter->batch->bases, &plan->classes,
@@ -252,7 +252,7 @@ static pm_status judge_every_place(struct sifter *sifter)
 static pm_status sift_starts(struct sifter *sifter)
 {
     struct pm_batch *batch = sifter->batch;
-    const struct pm_sieve_plan *plan = sifter->plan;
+    const struct pm_bitplane_plan *plan = sifter->plan;
     sifter->first = (size_t)((ptrdiff_t)batch->from + plan->earliest - batch->origin) / 8 * 8;
     sifter->end = (size_t)((ptrdiff_t)batch->until + plan->latest - batch->origin);
     sifter->spacing = spacing_for(sifter->end - sifter->first);

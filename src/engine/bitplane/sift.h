@@ -5,7 +5,7 @@
 #include "engine/bitplane/batch.h"
 
 /* The bytes of a bench for batches of up to so many starts. */
-size_t pm_bench_size(const struct pm_sieve_plan *plan, size_t starts);
+size_t pm_bench_size(const struct pm_bitplane_plan *plan, size_t starts);
 
 /* The `run` of a loaded batch's job. It sifts from `from` on, sets `until` and adapts `step`, and
  * leaves both lists sorted. These grow only if they lack room for the goal's `most_entries`. Gives

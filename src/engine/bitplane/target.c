@@ -55,13 +55,13 @@ static pm_status read_target(struct pm_arena *arena, struct pm_arena *scratch, p
     if (!bases)
         return PM_NO_MEMORY;
     list_bases(motif, bases);
-    bool has_gaps = motif->allowance.gaps > 0;
+    bool has_gaps = motif->budget.gaps > 0;
     *target = (struct pm_target){.bases = bases,
                                  .length = (uint32_t)motif->longest,
                                  .exact_head = (uint32_t)motif->exact_head,
                                  .exact_tail = (uint32_t)motif->exact_tail,
-                                 .errors = (uint32_t)motif->allowance.total,
-                                 .gaps = (uint32_t)motif->allowance.gaps,
+                                 .errors = (uint32_t)motif->budget.total,
+                                 .gaps = (uint32_t)motif->budget.gaps,
                                  .by_starts = !has_gaps || pm_goes_by_starts(motif)};
     return has_gaps ? add_verifier(arena, motif, target) : add_words(arena, target);
 }

@@ -10,8 +10,8 @@ enum {
 };
 
 /* `width` is the bits of a letter. */
-PM_SPECIALISED void gather_evenly(const uint8_t *bits, size_t width, struct pm_tile_lanes lanes,
-                                  size_t words, pm_plane *squares)
+PM_ALWAYS_INLINE void gather_evenly(const uint8_t *bits, size_t width, struct pm_tile_lanes lanes,
+                                    size_t words, pm_plane *squares)
 {
     const uint8_t *lane = bits + lanes.first * width / 8;
     for (pm_plane *plane = squares; plane < squares + 64; plane++) {
@@ -24,8 +24,8 @@ PM_SPECIALISED void gather_evenly(const uint8_t *bits, size_t width, struct pm_t
     }
 }
 
-PM_SPECIALISED void gather_sites(const uint8_t *bits, size_t width, struct pm_tile_lanes lanes,
-                                 pm_plane *square)
+PM_ALWAYS_INLINE void gather_sites(const uint8_t *bits, size_t width, struct pm_tile_lanes lanes,
+                                   pm_plane *square)
 {
     for (size_t i = 0; i < 64; i++) {
         _Pragma("GCC unroll 8") for (size_t word = 0; word < PM_PLANE_WORDS; word++) square[i]
@@ -34,9 +34,9 @@ PM_SPECIALISED void gather_sites(const uint8_t *bits, size_t width, struct pm_ti
     }
 }
 
-PM_SPECIALISED void load_squares(const struct pm_plane_kernels *kernels, const uint8_t *bits,
-                                 size_t width, struct pm_tile_lanes lanes, size_t columns,
-                                 pm_plane *squares)
+PM_ALWAYS_INLINE void load_squares(const struct pm_plane_kernels *kernels, const uint8_t *bits,
+                                   size_t width, struct pm_tile_lanes lanes, size_t columns,
+                                   pm_plane *squares)
 {
     size_t words = (columns * width + 63) / 64;
     bool takes_all = !lanes.sites && words == WORDS_AT_A_TIME;

@@ -28,7 +28,7 @@ enum pm_role pm_role_at(const struct pm_target *target, const struct pm_trial *t
     return is_strict ? PM_STRICT : PM_LENIENT;
 }
 
-/* The chance that letters whose mismatches have this mean and variance stay within the allowance.
+/* The chance that letters whose mismatches have this mean and variance stay within the budget.
  * Without gaps it is the normal curve's tail. With them, random DNA needs an edit for about every
  * second letter, and the spread grows as the cube root. */
 static double chance_within(const struct pm_target *target, double mean, double variance)

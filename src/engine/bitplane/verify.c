@@ -5,7 +5,7 @@
 static void spell_around(struct pm_batch *batch, size_t pivot, size_t reach)
 {
     struct pm_bases *bases = &batch->bases;
-    size_t at = (size_t)((ptrdiff_t)pivot - batch->origin), from = pm_less(at, reach) / 8 * 8;
+    size_t at = (size_t)((ptrdiff_t)pivot - batch->origin), from = pm_sub_sat(at, reach) / 8 * 8;
     pm_bases_spell(bases, from, pm_min(pm_round_up(at + reach, 8), bases->size) - from,
                    bases->letters + from);
 }

@@ -26,9 +26,8 @@ static pm_status anchored_next(const struct pm_matcher *matcher, void *state,
     const struct anchored *anchored = (const struct anchored *)matcher;
     const struct pm_shape *shape = &anchored->shape;
     struct anchored_scan *scan = state;
-    if (scan->stage == UNSOUGHT &&
-        (anchored->anchors & PM_TEXT_START ||
-         pm_end_is_near(subject, shape->length + shape->allowance.gaps))) {
+    if (scan->stage == UNSOUGHT && (anchored->anchors & PM_TEXT_START ||
+                                    pm_end_is_near(subject, shape->length + shape->budget.gaps))) {
         scan->stage = SPENT;
         PM_TRY(pm_fit_anchored(shape, subject, anchored->anchors, scan->room, &scan->hit));
         scan->stage = FOUND;
@@ -55,7 +54,7 @@ pm_status pm_anchored_compile(struct pm_arena *arena, const struct pm_motif *mot
     if (!anchored)
         return PM_NO_MEMORY;
     anchored->matcher = (struct pm_matcher){
-        &method, sizeof(struct anchored_scan) + pm_fit_room(motif->allowance) * sizeof(int32_t),
+        &method, sizeof(struct anchored_scan) + pm_fit_room(motif->budget) * sizeof(int32_t),
         PM_LETTERS_AT_AN_END};
     anchored->anchors = motif->anchors;
     *matcher = &anchored->matcher;

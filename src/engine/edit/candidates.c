@@ -13,7 +13,7 @@ pm_status pm_pivot_filter_build(struct pm_arena *arena, const struct pm_motif *m
     else if (is_one_word)
         filter->forwards = search->table;
     struct pm_factor whole = {.at = search->shape.at, .length = search->shape.length};
-    double cost_per_letter = is_one_word ? 2 : 6 + (double)motif->allowance.total / 8;
+    double cost_per_letter = is_one_word ? 2 : 6 + (double)motif->budget.total / 8;
     return pm_prefilter_for_pieces(arena, motif, &whole, cost_per_letter, &filter->prefilter);
 }
 
@@ -24,7 +24,7 @@ static bool may_have_hit(const struct pm_pivot_filter *filter, const struct pm_s
                          const struct pm_subject *subject, size_t window)
 {
     const struct pm_myers_table *table = &filter->forwards;
-    size_t lead = filter->prefilter.lead, errors = shape->allowance.total;
+    size_t lead = filter->prefilter.lead, errors = shape->budget.total;
     size_t left_length = filter->prefilter.middle, right_length = shape->length - left_length;
     size_t left_edits = errors / 2, right_edits = (errors - 1) / 2;
     size_t steps = pm_max(left_length + 2 * left_edits, right_length + 2 * right_edits);
@@ -50,7 +50,7 @@ static bool take_given(struct pm_pivots *pivots, struct pm_pivot_scan *scan, siz
                        size_t end)
 {
     for (; scan->until <= judged && pivots->next < pivots->end; pivots->next++) {
-        scan->from = pm_less(pivots->next->value, pivots->origin);
+        scan->from = pm_sub_sat(pivots->next->value, pivots->origin);
         scan->until = pm_min(pivots->next->value + pivots->slack + 2 - pivots->origin, end);
     }
     return scan->until > judged && scan->from < end;
@@ -68,14 +68,15 @@ bool pm_pivot_scan_reach(const struct pm_pivot_filter *filter, const struct pm_g
     if (scan->until > judged || judged >= end)
         return judged < end;
 
-    size_t length = search->shape.length, slack = 2 * search->shape.allowance.gaps, window;
-    size_t limit = pm_min(subject->chunk_end + slack, pm_less(subject->size + slack + 1, length));
+    size_t length = search->shape.length, slack = 2 * search->shape.budget.gaps, window;
+    size_t limit =
+        pm_min(subject->chunk_end + slack, pm_sub_sat(subject->size + slack + 1, length));
     while (pm_prefilter_next(&filter->prefilter, &scan->prefilter, scan->scratch, subject, limit,
                              &window)) {
         /* One pivot more than the candidate allows shows whether the last is the bottom of a dip.
          */
         size_t last = window + (search->by_starts ? 0 : length);
-        size_t from = pm_less(last, slack), until = pm_min(last + 2, end);
+        size_t from = pm_sub_sat(last, slack), until = pm_min(last + 2, end);
         if (until > judged &&
             (from < judged || may_have_hit(filter, &search->shape, subject, window))) {
             scan->from = from;

@@ -30,8 +30,8 @@ static inline void pm_pivot_scan_rewind(struct pm_pivot_scan *scan, void *scratc
 /* One past the last pivot that a hit in the subject can have. */
 static inline size_t pm_pivots_end(const struct pm_gapped *search, const struct pm_subject *subject)
 {
-    size_t shortest = search->shape.length - search->shape.allowance.gaps;
-    return pm_less(subject->size + 1, search->by_starts ? shortest : 0);
+    size_t shortest = search->shape.length - search->shape.budget.gaps;
+    return pm_sub_sat(subject->size + 1, search->by_starts ? shortest : 0);
 }
 
 /* Goes on to a candidate that has pivots from `judged` on, unless the one at hand does. Returns

@@ -12,31 +12,28 @@ pm_status pm_gapped_build(struct pm_arena *arena, const struct pm_motif *motif,
                           struct pm_gapped *search)
 {
     search->by_starts = pm_goes_by_starts(motif);
-    search->span = motif->longest + motif->allowance.gaps;
+    search->span = motif->longest + motif->budget.gaps;
     /* Read backwards, each stretch takes a span to get going. */
     search->longest_stretch = pm_min(16 * search->span, 2 * search->span + (1 << 17));
-    struct pm_allowance allowance = motif->allowance;
-    uint64_t waves =
-        (allowance.total + 1) * (uint64_t)(pm_is_pooled(allowance) ? 1 : allowance.gaps + 1);
+    struct pm_budget budget = motif->budget;
+    uint64_t waves = (budget.total + 1) * (uint64_t)(pm_is_pooled(budget) ? 1 : budget.gaps + 1);
     bool are_waves_few =
-        search->span > 128 && waves * (8 + 6 * (uint64_t)allowance.gaps) < search->span;
-    search->longest_by_waves =
-        are_waves_few ? pm_max(pm_band_for(allowance), search->span / 32) : 0;
+        search->span > 128 && waves * (8 + 6 * (uint64_t)budget.gaps) < search->span;
+    search->longest_by_waves = are_waves_few ? pm_max(pm_band_for(budget), search->span / 32) : 0;
     PM_TRY(pm_shape_of(arena, motif, &search->shape));
     return pm_myers_table_build(arena, motif, search->shape.at, search->by_starts, &search->table);
 }
 
 static bool needs_waves(const struct pm_shape *shape)
 {
-    return !pm_is_pooled(shape->allowance) && !pm_has_exact_end(shape);
+    return !pm_is_pooled(shape->budget) && !pm_has_exact_end(shape);
 }
 
 size_t pm_stretch_memory(const struct pm_gapped *search)
 {
-    struct pm_allowance allowance = search->shape.allowance;
-    size_t values = needs_waves(&search->shape) || search->longest_by_waves
-                        ? pm_band_room(allowance)
-                        : pm_fit_room(allowance);
+    struct pm_budget budget = search->shape.budget;
+    size_t values = needs_waves(&search->shape) || search->longest_by_waves ? pm_band_room(budget)
+                                                                            : pm_fit_room(budget);
     return search->table.words * sizeof(struct pm_myers_word) +
            search->longest_stretch * sizeof(struct pm_near_pivot) + (values + 1) / 2 * 8;
 }
@@ -52,13 +49,13 @@ void pm_stretch_rewind(const struct pm_gapped *search, struct pm_stretch *stretc
 
 /* ---- The edit distance ---- */
 
-PM_SPECIALISED pm_status read_letters(const struct pm_gapped *search, struct pm_stretch *stretch,
-                                      struct pm_subject *subject, size_t at, size_t stop,
-                                      bool backwards, bool is_one_word)
+PM_ALWAYS_INLINE pm_status read_letters(const struct pm_gapped *search, struct pm_stretch *stretch,
+                                        struct pm_subject *subject, size_t at, size_t stop,
+                                        bool backwards, bool is_one_word)
 {
     const struct pm_myers_table *table = &search->table;
     const uint8_t *text = subject->bytes;
-    size_t allowance = search->shape.allowance.total, from = stretch->from, count = 0;
+    size_t budget = search->shape.budget.total, from = stretch->from, count = 0;
     size_t pivots = stretch->until - from, letters = backwards ? at - stop : stop - at;
     unsigned last_bit = (unsigned)table->length - 1;
     struct pm_myers_word word = stretch->column.words[0];
@@ -69,10 +66,10 @@ PM_SPECIALISED pm_status read_letters(const struct pm_gapped *search, struct pm_
             distance = word.bottom;
         } else {
             distance = pm_myers_advance(table, &stretch->column,
-                                        pm_myers_row(table, subject, position), allowance);
+                                        pm_myers_row(table, subject, position), budget);
             PM_TRY(pm_meter_spend(&subject->meter, 4 * stretch->column.live));
         }
-        if (distance <= allowance && at - from < pivots)
+        if (distance <= budget && at - from < pivots)
             stretch->nearby[count++] =
                 (struct pm_near_pivot){(uint32_t)(at - from), (uint32_t)distance};
     }
@@ -86,11 +83,11 @@ PM_SPECIALISED pm_status read_letters(const struct pm_gapped *search, struct pm_
 static pm_status list_ends(const struct pm_gapped *search, struct pm_stretch *stretch,
                            struct pm_subject *subject)
 {
-    size_t at = pm_less(stretch->from, search->span), stop = stretch->until - 1;
+    size_t at = pm_sub_sat(stretch->from, search->span), stop = stretch->until - 1;
     if (stretch->column_at >= at && stretch->column_at < stretch->from)
         at = stretch->column_at;
     else
-        pm_myers_begin(&search->table, &stretch->column, search->shape.allowance.total);
+        pm_myers_begin(&search->table, &stretch->column, search->shape.budget.total);
     stretch->column_at = stop;
     return search->table.words == 1
                ? read_letters(search, stretch, subject, at, stop, false, true)
@@ -101,7 +98,7 @@ static pm_status list_starts(const struct pm_gapped *search, struct pm_stretch *
                              struct pm_subject *subject)
 {
     size_t at = pm_min(stretch->until - 1 + search->span, subject->size), stop = stretch->from;
-    pm_myers_begin(&search->table, &stretch->column, search->shape.allowance.total);
+    pm_myers_begin(&search->table, &stretch->column, search->shape.budget.total);
     PM_TRY(search->table.words == 1
                ? read_letters(search, stretch, subject, at, stop, true, true)
                : read_letters(search, stretch, subject, at, stop, true, false));
@@ -135,8 +132,8 @@ static pm_status measure_band(const struct pm_gapped *search, const struct pm_st
 
     struct pm_waves waves;
     pm_status status;
-    pm_waves_begin(&waves, grid, shape->allowance,
-                   pm_less(columns + shape->allowance.gaps, shape->length), stretch->room);
+    pm_waves_begin(&waves, grid, shape->budget,
+                   pm_sub_sat(columns + shape->budget.gaps, shape->length), stretch->room);
     while ((status = pm_waves_next(&waves)) == PM_OK) {
         for (struct pm_near_pivot *each = first; each <= last; each++) {
             size_t pivot = stretch->from + each->offset;
@@ -152,8 +149,8 @@ static pm_status measure_band(const struct pm_gapped *search, const struct pm_st
 static pm_status measure_by_waves(const struct pm_gapped *search, struct pm_stretch *stretch,
                                   struct pm_subject *subject, size_t sure)
 {
-    struct pm_allowance allowance = search->shape.allowance;
-    size_t band = pm_band_for(allowance);
+    struct pm_budget budget = search->shape.budget;
+    size_t band = pm_band_for(budget);
     struct pm_near_pivot *end = stretch->nearby + stretch->count;
     for (struct pm_near_pivot *first = stretch->nearby; first < end; first++) {
         if (first->distance <= sure)
@@ -161,7 +158,7 @@ static pm_status measure_by_waves(const struct pm_gapped *search, struct pm_stre
         /* A band pays for the pivots that it passes over, so it ends at a wide hole. */
         struct pm_near_pivot *last = first;
         while (last + 1 < end && last[1].offset - first->offset < band &&
-               last[1].offset - last->offset <= 2 * allowance.gaps)
+               last[1].offset - last->offset <= 2 * budget.gaps)
             last++;
         PM_TRY(measure_band(search, stretch, subject, first, last));
         first = last;
@@ -176,7 +173,7 @@ static pm_status measure_by_waves(const struct pm_gapped *search, struct pm_stre
 pm_status pm_stretch_judge(const struct pm_gapped *search, struct pm_stretch *stretch,
                            struct pm_subject *subject)
 {
-    struct pm_allowance allowance = search->shape.allowance;
+    struct pm_budget budget = search->shape.budget;
     size_t pivots = stretch->until - stretch->from;
     if (pivots <= search->longest_by_waves) {
         for (stretch->count = 0; stretch->count < pivots; stretch->count++)
@@ -186,7 +183,6 @@ pm_status pm_stretch_judge(const struct pm_gapped *search, struct pm_stretch *st
     }
     PM_TRY((search->by_starts ? list_starts : list_ends)(search, stretch, subject));
     return stretch->count && needs_waves(&search->shape)
-               ? measure_by_waves(search, stretch, subject,
-                                  pm_min(allowance.mismatches, allowance.gaps))
+               ? measure_by_waves(search, stretch, subject, pm_min(budget.mismatches, budget.gaps))
                : PM_OK;
 }

@@ -30,7 +30,7 @@ struct pm_stretch {
     size_t from, until; /* its pivots */
     struct pm_near_pivot {
         uint32_t offset, distance;
-    } * nearby; /* those within the allowance, in order */
+    } * nearby; /* those within the budget, in order */
     size_t count;
 
     struct pm_myers_column column;

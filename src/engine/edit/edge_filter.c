@@ -30,7 +30,7 @@ static void fill_rejects(const struct builder *builder, struct pm_edge_test *tes
 {
     const struct pm_shape *shape = builder->shape;
     for (size_t bit = 0; bit < 64; bit++) {
-        size_t place = pm_less(test->first_place + bit, LONGEST_PIECE);
+        size_t place = pm_sub_sat(test->first_place + bit, LONGEST_PIECE);
         if (place == 0 || place >= shape->length)
             continue;
         size_t position = builder->filter->edge == PM_TEXT_END ? place - 1 : shape->length - place;
@@ -45,7 +45,7 @@ static void add_piece(const struct builder *builder, struct pm_edge_test test,
 {
     struct pm_edge_filter *filter = builder->filter;
     size_t last_place = pm_min(parts.longest + test.gaps - test.offset, builder->shape->length - 1);
-    for (test.first_place = pm_max(pm_less(parts.shortest, test.offset + test.gaps), 1);
+    for (test.first_place = pm_max(pm_sub_sat(parts.shortest, test.offset + test.gaps), 1);
          test.first_place <= last_place; test.first_place += PLACES_PER_TEST) {
         test.places = pm_low_bits(last_place + 1 - test.first_place) << LONGEST_PIECE;
         if (filter->tests) {
@@ -63,17 +63,17 @@ static bool add_pieces(const struct builder *builder, size_t *shortest, size_t m
     const struct pm_shape *shape = builder->shape;
     struct pm_lengths parts = {*shortest, *shortest - 1};
     struct pm_edge_test test = {.length = LONGEST_PIECE};
-    for (struct pm_allowance allowance;
+    for (struct pm_budget budget;
          *shortest < shape->length &&
-         (allowance = pm_allowance_of_part(shape, *shortest)).total <= most_errors;
+         (budget = pm_budget_of_part(shape, *shortest)).total <= most_errors;
          parts.longest = (*shortest)++) {
         /* An exact part that is shorter than its piece just runs out. */
-        if (allowance.total > 0)
-            test.length = pm_min(test.length, (*shortest - allowance.gaps) / (allowance.total + 1));
-        test.gaps = allowance.gaps;
+        if (budget.total > 0)
+            test.length = pm_min(test.length, (*shortest - budget.gaps) / (budget.total + 1));
+        test.gaps = budget.gaps;
     }
     for (size_t piece = 0; parts.shortest <= parts.longest && test.length > 0; parts.shortest++)
-        for (; piece <= pm_allowance_of_part(shape, parts.shortest).total; piece++) {
+        for (; piece <= pm_budget_of_part(shape, parts.shortest).total; piece++) {
             test.offset = piece * test.length;
             add_piece(builder, test, parts);
         }
@@ -95,7 +95,7 @@ pm_status pm_edge_filter_build(struct pm_arena *arena, const struct pm_shape *sh
 {
     *filter = (struct pm_edge_filter){edge, .parts = {fewest, shape->length - 1}};
     struct builder builder = {shape, filter};
-    if (shape->allowance.total > MOST_TESTS || !add_all_pieces(&builder) ||
+    if (shape->budget.total > MOST_TESTS || !add_all_pieces(&builder) ||
         filter->test_count > MOST_TESTS)
         return PM_OK;
     filter->tests = PM_NEW(arena, struct pm_edge_test, filter->test_count);
@@ -105,8 +105,8 @@ pm_status pm_edge_filter_build(struct pm_arena *arena, const struct pm_shape *sh
     return PM_OK;
 }
 
-PM_SPECIALISED uint64_t places_of_piece(const struct pm_edge_test *test,
-                                        const struct pm_subject *subject, bool at_end)
+PM_ALWAYS_INLINE uint64_t places_of_piece(const struct pm_edge_test *test,
+                                          const struct pm_subject *subject, bool at_end)
 {
     const uint8_t *piece =
         subject->bytes + (at_end ? subject->size - 1 - test->offset : test->offset);
@@ -121,8 +121,8 @@ PM_SPECIALISED uint64_t places_of_piece(const struct pm_edge_test *test,
     return test->places & ~rejected;
 }
 
-PM_SPECIALISED struct pm_lengths run_tests(const struct pm_edge_filter *filter,
-                                           const struct pm_subject *subject, bool at_end)
+PM_ALWAYS_INLINE struct pm_lengths run_tests(const struct pm_edge_filter *filter,
+                                             const struct pm_subject *subject, bool at_end)
 {
     struct pm_lengths parts = {SIZE_MAX, 0};
     for (const struct pm_edge_test *test = filter->tests, *end = test + filter->test_count;
@@ -131,8 +131,8 @@ PM_SPECIALISED struct pm_lengths run_tests(const struct pm_edge_filter *filter,
         if (!places)
             continue;
         size_t base = test->first_place + test->offset;
-        parts.shortest = pm_min(parts.shortest,
-                                pm_less(base + pm_lowest_bit(places), LONGEST_PIECE + test->gaps));
+        parts.shortest = pm_min(
+            parts.shortest, pm_sub_sat(base + pm_lowest_bit(places), LONGEST_PIECE + test->gaps));
         parts.longest =
             pm_max(parts.longest, base + pm_top_bit(places) - LONGEST_PIECE + test->gaps);
     }

@@ -36,7 +36,7 @@ struct edits_scan {
 /* A hit waits only for those whose ends lie within twice the gaps of its own. */
 static size_t queue_memory(const struct pm_gapped *search)
 {
-    return (2 * search->shape.allowance.gaps + 2) * sizeof(struct pm_span);
+    return (2 * search->shape.budget.gaps + 2) * sizeof(struct pm_span);
 }
 
 static void edits_rewind(const struct pm_matcher *matcher, void *state)
@@ -175,7 +175,7 @@ static pm_status enqueue(const struct pm_gapped *search, struct edits_scan *scan
     struct pm_span hit = {.start = start, .end = start + shape.length};
     if (site.distance > 0) {
         if (!pm_has_exact_end(&shape))
-            shape.allowance = pm_allowance_capped(shape.allowance, site.distance);
+            shape.budget = pm_budget_capped(shape.budget, site.distance);
         pm_status status =
             pm_fit(&shape, subject, site.pivot, !search->by_starts, scan->stretch.room, &hit);
         if (status != PM_OK)

@@ -7,16 +7,16 @@ pm_status pm_shape_of(struct pm_arena *arena, const struct pm_motif *motif, stru
     const struct pm_element **at = PM_NEW(arena, const struct pm_element *, motif->longest);
     if (!at)
         return PM_NO_MEMORY;
-    *shape = (struct pm_shape){at, 0, motif->allowance, motif->exact_head, motif->exact_tail};
+    *shape = (struct pm_shape){at, 0, motif->budget, motif->exact_head, motif->exact_tail};
     for (size_t i = 0; i < motif->count; i++)
         for (size_t copy = 0; copy < motif->elements[i].most; copy++)
             at[shape->length++] = &motif->elements[i];
     return PM_OK;
 }
 
-size_t pm_fit_room(struct pm_allowance allowance)
+size_t pm_fit_room(struct pm_budget budget)
 {
-    return pm_waves_room(allowance, 0);
+    return pm_waves_room(budget, 0);
 }
 
 /* Orders the lengths of hits: the pattern's own, one more, one less, two more, ... */
@@ -51,7 +51,7 @@ static pm_status fit(const struct pm_shape *shape, struct pm_subject *subject, s
 {
     size_t lead = backwards ? shape->exact_tail : shape->exact_head,
            trail = backwards ? shape->exact_head : shape->exact_tail;
-    size_t length = shape->length, gaps = shape->allowance.gaps,
+    size_t length = shape->length, gaps = shape->budget.gaps,
            letters = backwards ? pivot : subject->size - pivot;
     if (letters < pm_max(length - gaps, lead + trail) || (takes_all && letters > length + gaps))
         return PM_DONE;
@@ -64,10 +64,10 @@ static pm_status fit(const struct pm_shape *shape, struct pm_subject *subject, s
     struct pm_waves waves;
     struct choice best = {SIZE_MAX, 0, 0};
     pm_status status;
-    pm_waves_begin(&waves, pm_grid_after(grid, lead, lead), shape->allowance, 0, room);
+    pm_waves_begin(&waves, pm_grid_after(grid, lead, lead), shape->budget, 0, room);
     while ((status = pm_waves_next(&waves)) == PM_OK) {
         choose_from_wave(&waves, trail, takes_all, &best);
-        waves.allowance.total = pm_min(waves.allowance.total, best.distance);
+        waves.budget.total = pm_min(waves.budget.total, best.distance);
     }
     if (status != PM_DONE || best.distance == SIZE_MAX)
         return status;

@@ -8,7 +8,7 @@
 struct pm_shape {
     const struct pm_element *const *at; /* by position */
     size_t length;
-    struct pm_allowance allowance;
+    struct pm_budget budget;
     size_t exact_head, exact_tail; /* together no more than the length */
 };
 
@@ -16,7 +16,7 @@ struct pm_shape {
 pm_status pm_shape_of(struct pm_arena *arena, const struct pm_motif *motif, struct pm_shape *shape);
 
 /* Below, `room` has this many values. */
-size_t pm_fit_room(struct pm_allowance allowance);
+size_t pm_fit_room(struct pm_budget budget);
 
 /* Of the hits that start at `pivot`, or end there if `backwards`: the least distance, then the
  * length nearest the pattern's, then the longer. PM_DONE if there is none. */

@@ -45,27 +45,27 @@ static struct pm_myers_word rising_from(size_t value, unsigned height)
 }
 
 void pm_myers_begin(const struct pm_myers_table *table, struct pm_myers_column *column,
-                    size_t allowance)
+                    size_t budget)
 {
-    column->live = pm_min(allowance / 64 + 1, table->words);
+    column->live = pm_min(budget / 64 + 1, table->words);
     for (size_t word = 0; word < column->live; word++)
         column->words[word] = rising_from(64 * word, height_of(table, word));
 }
 
 size_t pm_myers_advance(const struct pm_myers_table *table, struct pm_myers_column *column,
-                        const uint64_t *accepts, size_t allowance)
+                        const uint64_t *accepts, size_t budget)
 {
     struct pm_myers_word *words = column->words;
     size_t live = column->live;
-    if (live < table->words && words[live - 1].bottom <= allowance) {
+    if (live < table->words && words[live - 1].bottom <= budget) {
         words[live] = rising_from(words[live - 1].bottom, height_of(table, live));
         live++;
     }
     int above = 0;
     for (size_t word = 0; word < live; word++)
         above = pm_myers_step(&words[word], accepts[word], above, height_of(table, word) - 1);
-    while (live > 1 && words[live - 1].bottom >= allowance + 64)
+    while (live > 1 && words[live - 1].bottom >= budget + 64)
         live--;
     column->live = live;
-    return live == table->words ? words[live - 1].bottom : allowance + 1;
+    return live == table->words ? words[live - 1].bottom : budget + 1;
 }

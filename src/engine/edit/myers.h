@@ -32,8 +32,8 @@ struct pm_myers_word {
 
 /* Moves a word to the next column. `above` is by how much the row above it changes; returns the
  * same for its own last row, whose bit is `last`. */
-PM_SPECIALISED int pm_myers_step(struct pm_myers_word *word, uint64_t accepts, int above,
-                                 unsigned last)
+PM_ALWAYS_INLINE int pm_myers_step(struct pm_myers_word *word, uint64_t accepts, int above,
+                                   unsigned last)
 {
     uint64_t vertical = accepts | word->falls;
     accepts |= above < 0;
@@ -49,7 +49,7 @@ PM_SPECIALISED int pm_myers_step(struct pm_myers_word *word, uint64_t accepts, i
     return below;
 }
 
-/* A column of any height. Words whose values all exceed the allowance are left out (Ukkonen). */
+/* A column of any height. Words whose values all exceed the budget are left out (Ukkonen). */
 struct pm_myers_column {
     struct pm_myers_word *words;
     size_t live; /* words */
@@ -57,11 +57,11 @@ struct pm_myers_column {
 
 /* The column before any text. */
 void pm_myers_begin(const struct pm_myers_table *table, struct pm_myers_column *column,
-                    size_t allowance);
+                    size_t budget);
 
 /* Reads a letter. Returns the least distance of a hit that ends with it, or something above the
- * allowance if that is. */
+ * budget if that is. */
 size_t pm_myers_advance(const struct pm_myers_table *table, struct pm_myers_column *column,
-                        const uint64_t *accepts, size_t allowance);
+                        const uint64_t *accepts, size_t budget);
 
 #endif

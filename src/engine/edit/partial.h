@@ -9,14 +9,14 @@ struct pm_lengths {
     size_t shortest, longest;
 };
 
-static inline struct pm_allowance pm_allowance_of_part(const struct pm_shape *shape, size_t length)
+static inline struct pm_budget pm_budget_of_part(const struct pm_shape *shape, size_t length)
 {
-    return pm_allowance_scaled(shape->allowance, length, shape->length);
+    return pm_budget_scaled(shape->budget, length, shape->length);
 }
 
 struct pm_partial_hit {
     struct pm_span span;
-    struct pm_shape part; /* the letters that lie on the text, with their allowance */
+    struct pm_shape part; /* the letters that lie on the text, with their budget */
 };
 
 /* Of the parts of these lengths that fit at the `edge` of the subject: the greatest

@@ -21,17 +21,17 @@ struct middle {
     struct errors before, after;
 };
 
-static struct pm_allowance allowance_of(struct errors errors)
+static struct pm_budget budget_of(struct errors errors)
 {
-    return (struct pm_allowance){errors.is_pooled ? errors.gaps : errors.mismatches, errors.gaps,
-                                 errors.mismatches + errors.gaps};
+    return (struct pm_budget){errors.is_pooled ? errors.gaps : errors.mismatches, errors.gaps,
+                              errors.mismatches + errors.gaps};
 }
 
 static pm_status run_out(struct pm_waves *waves, struct pm_grid grid, struct errors errors,
                          int32_t *room)
 {
     pm_status status;
-    pm_waves_begin(waves, grid, allowance_of(errors), 0, room);
+    pm_waves_begin(waves, grid, budget_of(errors), 0, room);
     while ((status = pm_waves_next(waves)) == PM_OK)
         continue;
     return status == PM_DONE ? PM_OK : status;
@@ -113,17 +113,17 @@ static pm_status trace(const struct tracer *tracer, struct pm_grid grid, struct 
     return PM_OK;
 }
 
-/* Sets `errors` if the least total for all of the grid is all of the allowance. Else PM_DONE. */
+/* Sets `errors` if the least total for all of the grid is all of the budget. Else PM_DONE. */
 static pm_status count_errors(const struct tracer *tracer, struct pm_grid grid,
-                              struct pm_allowance allowance, struct errors *errors)
+                              struct pm_budget budget, struct errors *errors)
 {
     struct pm_waves waves;
     pm_status status, outcome = PM_DONE;
-    pm_waves_begin(&waves, grid, allowance, 0, tracer->rooms[0]);
+    pm_waves_begin(&waves, grid, budget, 0, tracer->rooms[0]);
     while ((status = pm_waves_next(&waves)) == PM_OK) {
         if (!pm_wave_reaches(&waves, grid.rows, grid.columns))
             continue;
-        if (pm_wave_errors(&waves) < allowance.total)
+        if (pm_wave_errors(&waves) < budget.total)
             return PM_DONE;
         *errors = (struct errors){waves.mismatches, waves.gaps, waves.is_pooled};
         outcome = PM_OK;
@@ -132,18 +132,18 @@ static pm_status count_errors(const struct tracer *tracer, struct pm_grid grid,
 }
 
 static pm_status trace_shape(const struct tracer *tracer, const struct pm_shape *shape,
-                             struct pm_subject *subject, struct pm_allowance allowance)
+                             struct pm_subject *subject, struct pm_budget budget)
 {
     struct pm_grid grid = {
         shape->at, subject, 0, shape->length - shape->exact_tail, subject->size - shape->exact_tail,
         false};
     grid = pm_grid_after(grid, shape->exact_head, shape->exact_head);
     struct errors errors;
-    PM_TRY(count_errors(tracer, grid, allowance, &errors));
+    PM_TRY(count_errors(tracer, grid, budget, &errors));
     /* Two mismatches read better than an insertion beside a deletion. */
     if (errors.gaps > 0 && grid.rows == grid.columns) {
-        allowance.gaps = 0;
-        pm_status status = count_errors(tracer, grid, allowance, &errors);
+        budget.gaps = 0;
+        pm_status status = count_errors(tracer, grid, budget, &errors);
         if (status != PM_OK && status != PM_DONE)
             return status;
     }
@@ -156,16 +156,16 @@ static pm_status trace_shape(const struct tracer *tracer, const struct pm_shape 
 pm_status pm_trace(const struct pm_shape *shape, struct pm_subject *subject, size_t distance,
                    struct pm_buffer *steps)
 {
-    if (distance > shape->allowance.total)
+    if (distance > shape->budget.total)
         return PM_DONE;
-    struct pm_allowance allowance = pm_allowance_capped(shape->allowance, distance);
-    size_t values = pm_waves_room(allowance, 0);
+    struct pm_budget budget = pm_budget_capped(shape->budget, distance);
+    size_t values = pm_waves_room(budget, 0);
     PM_TRY(pm_buffer_reserve(steps, shape->length + distance));
     int32_t *room = pm_reallocate(steps->host, NULL, 2 * values, sizeof *room);
     if (!room)
         return PM_NO_MEMORY;
     struct tracer tracer = {{room, room + values}, steps};
-    pm_status status = trace_shape(&tracer, shape, subject, allowance);
+    pm_status status = trace_shape(&tracer, shape, subject, budget);
     pm_free(steps->host, room);
     return status;
 }

@@ -2,8 +2,8 @@
 #ifndef PM_EDIT_TRACE_H
 #define PM_EDIT_TRACE_H
 
-#include "engine/edit/fit.h"
 #include "base/buffer.h"
+#include "engine/edit/fit.h"
 
 /* As in SAM: an insertion is a letter of the pattern alone, and a deletion one of the text. */
 enum pm_step {

@@ -5,20 +5,20 @@
 /* Two such values stand on either side of a wave, for the next and wider one to read. */
 enum { UNREACHED = INT32_MIN / 2, BORDER = 2 };
 
-static size_t width_of(struct pm_allowance allowance, size_t last_start)
+static size_t width_of(struct pm_budget budget, size_t last_start)
 {
-    return last_start + 1 + 2 * (allowance.gaps + BORDER);
+    return last_start + 1 + 2 * (budget.gaps + BORDER);
 }
 
-size_t pm_waves_room(struct pm_allowance allowance, size_t last_start)
+size_t pm_waves_room(struct pm_budget budget, size_t last_start)
 {
-    return (pm_is_pooled(allowance) ? 1 : allowance.gaps + 1) * width_of(allowance, last_start);
+    return (pm_is_pooled(budget) ? 1 : budget.gaps + 1) * width_of(budget, last_start);
 }
 
 static int32_t *wave_with(const struct pm_waves *waves, size_t gaps)
 {
-    size_t earlier = waves->is_pooled ? 0 : gaps * width_of(waves->allowance, waves->last_start);
-    return waves->room + earlier + waves->allowance.gaps + BORDER;
+    size_t earlier = waves->is_pooled ? 0 : gaps * width_of(waves->budget, waves->last_start);
+    return waves->room + earlier + waves->budget.gaps + BORDER;
 }
 
 static ptrdiff_t lowest_diagonal(const struct pm_waves *waves, size_t gaps)
@@ -33,12 +33,12 @@ static ptrdiff_t highest_diagonal(const struct pm_waves *waves, size_t gaps)
 
 static bool take_next_budget(struct pm_waves *waves)
 {
-    const struct pm_allowance *allowance = &waves->allowance;
-    if (waves->gaps < allowance->gaps && pm_wave_errors(waves) < allowance->total) {
+    const struct pm_budget *budget = &waves->budget;
+    if (waves->gaps < budget->gaps && pm_wave_errors(waves) < budget->total) {
         waves->gaps++;
         return true;
     }
-    if (waves->is_pooled || waves->mismatches >= pm_min(allowance->mismatches, allowance->total))
+    if (waves->is_pooled || waves->mismatches >= pm_min(budget->mismatches, budget->total))
         return false;
     waves->mismatches++;
     waves->gaps = 0;

@@ -61,41 +61,41 @@ static inline size_t pm_matches_from(const struct pm_grid *grid, size_t row, siz
 
 struct pm_waves {
     struct pm_grid grid;
-    struct pm_allowance allowance; /* its total may be lowered between waves */
-    size_t last_start;             /* alignments start in row 0, at any column up to this */
+    struct pm_budget budget; /* its total may be lowered between waves */
+    size_t last_start;       /* alignments start in row 0, at any column up to this */
     bool is_pooled;
     int32_t *room;
 
-    /* The present wave. If the allowance is pooled, `gaps` counts errors of all kinds. */
+    /* The present wave. If the budget is pooled, `gaps` counts errors of all kinds. */
     size_t mismatches, gaps;
     ptrdiff_t low, high; /* its diagonals */
     int32_t *reach;      /* by diagonal; NULL before the first wave */
 };
 
-/* The values of `room` that waves need. Any scaled or capped allowance needs no more. */
-size_t pm_waves_room(struct pm_allowance allowance, size_t last_start);
+/* The values of `room` that waves need. Any scaled or capped budget needs no more. */
+size_t pm_waves_room(struct pm_budget budget, size_t last_start);
 
 /* How many diagonals to ask for at a time. The twice `gaps` that lie beside them then cost no more
  * than they do. */
-static inline size_t pm_band_for(struct pm_allowance allowance)
+static inline size_t pm_band_for(struct pm_budget budget)
 {
-    return pm_max(64, 2 * allowance.gaps);
+    return pm_max(64, 2 * budget.gaps);
 }
 
 /* The values of `room` for such a band. */
-static inline size_t pm_band_room(struct pm_allowance allowance)
+static inline size_t pm_band_room(struct pm_budget budget)
 {
-    return pm_waves_room(allowance, pm_band_for(allowance) + 2 * allowance.gaps);
+    return pm_waves_room(budget, pm_band_for(budget) + 2 * budget.gaps);
 }
 
 static inline void pm_waves_begin(struct pm_waves *waves, struct pm_grid grid,
-                                  struct pm_allowance allowance, size_t last_start, int32_t *room)
+                                  struct pm_budget budget, size_t last_start, int32_t *room)
 {
-    *waves = (struct pm_waves){grid, allowance, last_start, pm_is_pooled(allowance), .room = room};
+    *waves = (struct pm_waves){grid, budget, last_start, pm_is_pooled(budget), .room = room};
 }
 
 /* Goes on to the next wave in which a diagonal gets to the last row or column. PM_DONE if the
- * allowance runs out first. */
+ * budget runs out first. */
 pm_status pm_waves_next(struct pm_waves *waves);
 
 static inline size_t pm_wave_errors(const struct pm_waves *waves)
@@ -112,7 +112,7 @@ static inline bool pm_wave_reaches(const struct pm_waves *waves, size_t row, siz
 }
 
 /* After PM_DONE: the last row that all the mismatches and so many gaps reach on a diagonal, or -1.
- * If the allowance is pooled, `gaps` must be all of it. */
+ * If the budget is pooled, `gaps` must be all of it. */
 ptrdiff_t pm_waves_final_reach(const struct pm_waves *waves, size_t gaps, ptrdiff_t diagonal);
 
 #endif

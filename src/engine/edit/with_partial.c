@@ -1,9 +1,9 @@
 /* A partial hit that overlaps a whole one is dropped. So one that is kept comes before all whole
  * hits of its strand, or after them all. */
 #include "engine/edit/with_partial.h"
+#include "engine/edit/edge_filter.h"
 #include "engine/edit/partial.h"
 #include "engine/edit/waves.h"
-#include "engine/edit/edge_filter.h"
 
 struct with_partial {
     struct pm_matcher matcher;
@@ -60,7 +60,7 @@ static pm_status seek_whole(const struct with_partial *partial, struct with_part
     size_t chunk_end = subject->chunk_end;
     pm_status status = PM_DONE;
     subject->chunk_end = pm_min(chunk_end + partial->span, subject->size);
-    if (subject->size >= partial->shape.length - partial->shape.allowance.gaps)
+    if (subject->size >= partial->shape.length - partial->shape.budget.gaps)
         status =
             partial->whole->method->next(partial->whole, scan->memory, subject, &scan->whole.hit);
     if (status == PM_OK) {
@@ -136,9 +136,9 @@ pm_status pm_add_partial_hits(struct pm_arena *arena, const struct pm_motif *mot
         PM_TRY(
             pm_edge_filter_build(arena, shape, PM_TEXT_END, motif->fewest_at_end, &partial->end));
     partial->whole = *matcher;
-    partial->span = shape->length + shape->allowance.gaps;
+    partial->span = shape->length + shape->budget.gaps;
     partial->room_offset = (partial->whole->state_size + 7) / 8;
-    size_t memory = 8 * partial->room_offset + pm_band_room(shape->allowance) * sizeof(int32_t);
+    size_t memory = 8 * partial->room_offset + pm_band_room(shape->budget) * sizeof(int32_t);
     partial->matcher = (struct pm_matcher){&method, sizeof(struct with_partial_scan) + memory,
                                            partial->whole->chunk_size};
     *matcher = &partial->matcher;

@@ -6,9 +6,9 @@
  * before it, and with gaps on how its dip begins, and either can reach far back in a repeat. The
  * search then starts so early that each member first passes a quiet place, where it has no hit. */
 #include "engine/frames/frames.h"
-#include "pattern/reading.h"
-#include "pattern/allowance.h"
 #include "pattern/batches.h"
+#include "pattern/budget.h"
+#include "pattern/reading.h"
 
 enum { USUAL_BATCH = 3 << 14, SPANS_IN_BATCH = 100 }; /* bases */
 
@@ -107,14 +107,14 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
 {
     enum { SLOWNESS = 64 }; /* of the steps' growth */
     const struct six_frames *six = scan->six;
-    size_t width = six->has_gaps ? 4 * six->search.span : pm_less(2 * six->search.span, 1),
+    size_t width = six->has_gaps ? 4 * six->search.span : pm_sub_sat(2 * six->search.span, 1),
            first = *from;
     if (!scan->noisy_at &&
         !(scan->noisy_at =
               pm_allocate(scan->six->host, scan->six->search.members, sizeof *scan->noisy_at)))
         return PM_NO_MEMORY;
     for (uint64_t first_trial = scan->trials + 1; *from > 0;
-         *from = pm_less(*from, width + (first - *from) / SLOWNESS + 1)) {
+         *from = pm_sub_sat(*from, width + (first - *from) / SLOWNESS + 1)) {
         uint64_t trial = ++scan->trials;
         bool is_noisy = false;
         pm_status status;
@@ -143,7 +143,7 @@ static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading 
     if (first == end)
         return PM_OK;
     bool reaches_back = scan->six->drops_overlaps || scan->six->has_gaps;
-    size_t from = pm_less(first, reaches_back ? 2 * margin : margin);
+    size_t from = pm_sub_sat(first, reaches_back ? 2 * margin : margin);
     if (reaches_back && from > 0)
         PM_TRY(pass_quiet_places(scan, frame, &from));
     scan->run_up = pm_max(scan->run_up, first - from);

@@ -51,8 +51,8 @@ static void literal_rewind(const struct pm_matcher *matcher, void *state)
 }
 
 /* In a repeat, a near miss is followed by many that fail at the same place. Probe there too. */
-PM_OUT_OF_LINE void sharpen_probes(const struct literal *literal, struct literal_scan *scan,
-                                   size_t offset)
+PM_NOINLINE void sharpen_probes(const struct literal *literal, struct literal_scan *scan,
+                                size_t offset)
 {
     struct pm_probes *probes = &scan->sharpened.probes;
     *probes = literal->filter.probes;
@@ -67,7 +67,7 @@ static inline bool verify(const struct literal *literal, struct literal_scan *sc
     size_t size = literal->needle.size;
     size_t agreed = pm_needle_mismatch(&literal->needle, text + start, 0);
     size_t credit = CREDIT_PER_START * (start - scan->debt_at);
-    scan->debt = pm_less(scan->debt, credit) + agreed + CANDIDATE_COST;
+    scan->debt = pm_sub_sat(scan->debt, credit) + agreed + CANDIDATE_COST;
     scan->debt_at = start;
 
     bool in_debt = scan->debt > 2 * size + SPARE_CREDIT;
@@ -87,8 +87,8 @@ static inline bool verify(const struct literal *literal, struct literal_scan *sc
 
 /* Runs Two-Way until it has `wanted` hits, reaches `limit` or may hand back to the filter.
  * Returns the number of hits and the start of the last. */
-PM_OUT_OF_LINE size_t run_two_way(const struct literal *literal, struct literal_scan *scan,
-                                  const uint8_t *text, size_t limit, size_t wanted, size_t *last)
+PM_NOINLINE size_t run_two_way(const struct literal *literal, struct literal_scan *scan,
+                               const uint8_t *text, size_t limit, size_t wanted, size_t *last)
 {
     size_t start = scan->next, known = scan->known, hits = 0;
     while (start < limit && hits < wanted) {
@@ -105,8 +105,8 @@ PM_OUT_OF_LINE size_t run_two_way(const struct literal *literal, struct literal_
 }
 
 /* Moves on to the next batch that has candidates, or to `limit`. */
-PM_SPECIALISED void find_candidates(const struct literal *literal, struct literal_scan *scan,
-                                    const struct pm_subject *subject, size_t limit)
+PM_ALWAYS_INLINE void find_candidates(const struct literal *literal, struct literal_scan *scan,
+                                      const struct pm_subject *subject, size_t limit)
 {
     struct pm_windows windows = {subject->bytes, subject->size, scan->next, limit};
     const struct pm_sampler *sampler = &literal->sampler;
@@ -122,8 +122,8 @@ PM_SPECIALISED void find_candidates(const struct literal *literal, struct litera
 
 /* Finds up to `wanted` hits before the chunk's end. Returns their number and the start of the last.
  */
-PM_SPECIALISED size_t search(const struct literal *literal, struct literal_scan *scan,
-                             const struct pm_subject *subject, size_t wanted, size_t *last)
+PM_ALWAYS_INLINE size_t search(const struct literal *literal, struct literal_scan *scan,
+                               const struct pm_subject *subject, size_t wanted, size_t *last)
 {
     size_t limit = pm_start_limit(subject, literal->needle.size);
     size_t hits = 0;
@@ -154,8 +154,8 @@ static pm_status literal_next(const struct pm_matcher *matcher, void *state,
     return PM_OK;
 }
 
-PM_OUT_OF_LINE size_t count_verified(const struct literal *literal, struct literal_scan *scan,
-                                     const struct pm_subject *subject)
+PM_NOINLINE size_t count_verified(const struct literal *literal, struct literal_scan *scan,
+                                  const struct pm_subject *subject)
 {
     size_t last;
     return search(literal, scan, subject, SIZE_MAX, &last);

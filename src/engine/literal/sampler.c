@@ -16,7 +16,7 @@ pm_status pm_sampler_build(struct pm_arena *arena, const struct pm_needle *needl
                            struct pm_sampler *sampler)
 {
     *sampler = (struct pm_sampler){0};
-    size_t stride = pm_min(pm_less(needle->size + 1, SAMPLE), LONGEST_STRIDE);
+    size_t stride = pm_min(pm_sub_sat(needle->size + 1, SAMPLE), LONGEST_STRIDE);
     if (stride * probes < SAMPLE_COST_IN_READS)
         return PM_OK;
     bool is_for_reads = stride * probes < SAMPLE_COST;

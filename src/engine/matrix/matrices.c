@@ -2,8 +2,8 @@
  * and both strands. Each filters the windows by losses that are rounded down to bytes, and adds up
  * the true losses of those that pass. */
 #include "engine/matrix/matrices.h"
-#include "pattern/batches.h"
 #include "engine/matrix/chances.h"
+#include "pattern/batches.h"
 #include "simd/kernels.h"
 
 enum { USUAL_BATCH = 1 << 13 };
@@ -90,7 +90,7 @@ static pm_status gather_target(struct matrices_scan *scan, const struct target *
 {
     struct pm_subject *subject = scan->subject;
     size_t from = scan->batches.from, width = target->weights->width;
-    size_t windows = pm_less(pm_min(scan->batches.until, pm_start_limit(subject, width)), from);
+    size_t windows = pm_sub_sat(pm_min(scan->batches.until, pm_start_limit(subject, width)), from);
     if (width > subject->longest_hit)
         return PM_OK;
     size_t count = scan->matrices->host->kernels->weigh_pairs(target->probes, target->probe_count,

@@ -30,7 +30,7 @@ static size_t verify(const struct fixed *fixed, const struct pm_subject *subject
     for (; position < length; position++) {
         if (pm_accepts(fixed->whole.at[position], subject, start + position))
             continue;
-        if (++count > motif->allowance.total || position < motif->exact_head ||
+        if (++count > motif->budget.total || position < motif->exact_head ||
             position >= length - motif->exact_tail)
             break;
     }
@@ -76,7 +76,7 @@ pm_status pm_fixed_compile(struct pm_arena *arena, const struct pm_motif *motif,
         return PM_NO_MEMORY;
     fixed->motif = *motif;
     PM_TRY(pm_motif_factor(arena, motif, &fixed->whole));
-    double candidate_cost = 50 + 10 * (double)motif->allowance.total;
+    double candidate_cost = 50 + 10 * (double)motif->budget.total;
     PM_TRY(pm_prefilter_for_mismatches(arena, motif, &fixed->whole, candidate_cost,
                                        &fixed->prefilter));
     fixed->matcher = (struct pm_matcher){

@@ -25,7 +25,7 @@ static void reach(struct pm_frontier *next, size_t place, struct pm_place how)
 
 /* Returns the number of places that it looked at. */
 static size_t cross_letters(const struct pm_frontier *frontier, const struct pm_element *element,
-                            const struct pm_subject *subject, int32_t allowance,
+                            const struct pm_subject *subject, int32_t budget,
                             struct pm_frontier *next)
 {
     struct pm_waiting *head = frontier->queue,
@@ -51,7 +51,7 @@ static size_t cross_letters(const struct pm_frontier *frontier, const struct pm_
         }
         if (head < tail && head->place + element->most < place)
             head++;
-        if (head < tail && head->mismatches + misses <= allowance)
+        if (head < tail && head->mismatches + misses <= budget)
             reach(next, place,
                   (struct pm_place){(uint32_t)(head->mismatches + misses), head->origin});
         else if (source >= frontier->until)
@@ -78,7 +78,7 @@ pm_status pm_frontier_cross(struct pm_frontier *frontier, const struct pm_motif 
         next.spare = frontier->places;
         next.from = next.until = 0;
         size_t work =
-            cross_letters(frontier, element, subject, (int32_t)motif->allowance.total, &next);
+            cross_letters(frontier, element, subject, (int32_t)motif->budget.total, &next);
         if (element->or_edges & PM_TEXT_START)
             stay_at(frontier, 0, &next);
         if (element->or_edges & PM_TEXT_END)

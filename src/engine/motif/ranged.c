@@ -67,7 +67,7 @@ static pm_status judge_batch(const struct ranged *ranged, struct ranged_scan *sc
     *starts = (struct pm_frontier){.anchor = anchor,
                                    .leftwards = true,
                                    .farthest = farthest,
-                                   .until = pm_less(farthest + 1, motif->shortest),
+                                   .until = pm_sub_sat(farthest + 1, motif->shortest),
                                    .places = places,
                                    .spare = places + count,
                                    .queue = (struct pm_waiting *)(places + 3 * count)};
@@ -120,7 +120,7 @@ static bool find_suspect(const struct ranged *ranged, struct ranged_scan *scan,
 {
     const struct pm_factor *factor = &ranged->factor;
     if (ranged->motif.anchors & PM_TEXT_END)
-        scan->start = pm_max(scan->start, pm_less(subject->size, ranged->motif.longest + 1));
+        scan->start = pm_max(scan->start, pm_sub_sat(subject->size, ranged->motif.longest + 1));
     if (scan->start >= limit || scan->start < scan->suspected_until)
         return scan->start < limit;
     size_t found;
@@ -130,7 +130,7 @@ static bool find_suspect(const struct ranged *ranged, struct ranged_scan *scan,
                                limit + factor->latest, &found))
             return false;
     } while (found < scan->start + factor->earliest);
-    scan->start = pm_max(scan->start, pm_less(found, factor->latest));
+    scan->start = pm_max(scan->start, pm_sub_sat(found, factor->latest));
     scan->suspected_until = found - factor->earliest + 1;
     return true;
 }

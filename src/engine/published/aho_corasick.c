@@ -9,7 +9,7 @@ static pm_status prepare(const struct pm_request *request, struct pm_automaton *
     return pm_automaton_link(automaton, request->arena->host);
 }
 
-PM_SPECIALISED bool aho_corasick_step(const struct pm_automaton *automaton, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool aho_corasick_step(const struct pm_automaton *automaton, struct pm_walk *walk)
 {
     uint32_t state = (uint32_t)walk->memory;
     size_t tries = 0;

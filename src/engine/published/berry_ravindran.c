@@ -13,24 +13,25 @@ static pm_status prepare(const struct pm_request *request, struct pm_pair_shifts
 }
 
 /* Moves on, and passes the window's verdict through. */
-PM_SPECIALISED bool shift(const struct pm_pair_shifts *shifts, struct pm_walk *walk, bool matched)
+PM_ALWAYS_INLINE bool shift(const struct pm_pair_shifts *shifts, struct pm_walk *walk, bool matched)
 {
     bool has_pair = pm_letters_after_window(walk) >= 2;
     walk->start += has_pair ? pm_pair_shift(shifts, walk, walk->length + 1) : 1;
     return matched;
 }
 
-PM_SPECIALISED bool berry_ravindran_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool berry_ravindran_step(const struct pm_pair_shifts *shifts,
+                                           struct pm_walk *walk)
 {
     return shift(shifts, walk, pm_agrees_between(walk, 0, walk->length));
 }
 
-PM_SPECIALISED bool tvsbs_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool tvsbs_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
 {
     return shift(shifts, walk, pm_agrees_ends_first(walk));
 }
 
-PM_SPECIALISED bool brbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool brbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
 {
     return shift(shifts, walk, pm_agrees_last_first(walk));
 }
@@ -46,7 +47,7 @@ static pm_status prepare_brfs(const struct pm_request *request, struct brfs *rul
     return pm_prepare_good_suffix(request, &rules->good_suffix);
 }
 
-PM_SPECIALISED bool brfs_step(const struct brfs *rules, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool brfs_step(const struct brfs *rules, struct pm_walk *walk)
 {
     if (!pm_agrees_at(walk, walk->length - 1))
         return shift(&rules->pairs, walk, false);

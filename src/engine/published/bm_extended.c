@@ -17,7 +17,7 @@ pm_status pm_prepare_rightmost(const struct pm_request *request, struct pm_right
     return PM_OK;
 }
 
-PM_SPECIALISED bool bm_extended_step(const struct pm_rightmost *table, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool bm_extended_step(const struct pm_rightmost *table, struct pm_walk *walk)
 {
     size_t mismatch = pm_compare_leftwards(walk, 0, walk->length);
     if (mismatch == 0) {

@@ -24,7 +24,7 @@ static pm_status prepare(const struct pm_request *request, struct bndm *masks)
     return PM_OK;
 }
 
-PM_SPECIALISED bool bndm_step(const struct bndm *masks, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool bndm_step(const struct bndm *masks, struct pm_walk *walk)
 {
     size_t unread = masks->width, shift = masks->width;
     bool whole = false;
@@ -42,7 +42,7 @@ PM_SPECIALISED bool bndm_step(const struct bndm *masks, struct pm_walk *walk)
     return matched;
 }
 
-PM_SPECIALISED bool sbndm_step(const struct bndm *masks, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool sbndm_step(const struct bndm *masks, struct pm_walk *walk)
 {
     size_t unread = masks->width - 1;
     uint64_t places = masks->holds[pm_letter_under(walk, unread)];

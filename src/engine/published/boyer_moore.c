@@ -13,19 +13,19 @@ static pm_status prepare(const struct pm_request *request, struct boyer_moore *r
     return pm_prepare_good_suffix(request, &rules->good_suffix);
 }
 
-PM_SPECIALISED bool boyer_moore_step(const struct boyer_moore *rules, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool boyer_moore_step(const struct boyer_moore *rules, struct pm_walk *walk)
 {
     size_t rest = pm_compare_leftwards(walk, 0, walk->length);
     size_t shift = rules->good_suffix[rest];
     if (rest > 0) {
         size_t from_the_end = rules->bad_character.by[pm_letter_under(walk, rest - 1)];
-        shift = pm_max(shift, pm_less(from_the_end, walk->length - rest));
+        shift = pm_max(shift, pm_sub_sat(from_the_end, walk->length - rest));
     }
     walk->start += shift;
     return rest == 0;
 }
 
-PM_SPECIALISED bool fast_search_step(const struct boyer_moore *rules, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool fast_search_step(const struct boyer_moore *rules, struct pm_walk *walk)
 {
     pm_count_comparison(walk); /* the table's 0 stands for comparing the last letter */
     size_t shift = rules->bad_character.by[pm_last_letter(walk)];

@@ -35,25 +35,25 @@ static pm_status prepare(const struct pm_request *request, struct dc *dc)
 
 /* Alignment 0 starts just past the centre: that is the regular shift, which moves the centre by m.
  */
-PM_SPECIALISED void align(struct pm_walk *walk, size_t centre, size_t alignment)
+PM_ALWAYS_INLINE void align(struct pm_walk *walk, size_t centre, size_t alignment)
 {
     walk->start = centre + 1 - alignment;
     walk->memory = alignment;
 }
 
-PM_SPECIALISED bool dc_step(const struct dc *dc, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool dc_step(const struct dc *dc, struct pm_walk *walk)
 {
     size_t alignment = (size_t)walk->memory;
     if (alignment == 0) {
         pm_count_no_attempt(walk);
         size_t centre = walk->start + walk->length - 1;
         if (pm_agrees_at(walk, walk->length - 1))
-            align(walk, centre, dc->first_compatible[walk->text[pm_less(centre, 1)]]);
+            align(walk, centre, dc->first_compatible[walk->text[pm_sub_sat(centre, 1)]]);
         else
             walk->start += dc->extra_shift.by[walk->text[centre]];
         return false;
     }
-    bool matched = pm_agrees_between(walk, 0, pm_less(alignment, 2)) &&
+    bool matched = pm_agrees_between(walk, 0, pm_sub_sat(alignment, 2)) &&
                    pm_agrees_between(walk, alignment, walk->length);
     align(walk, walk->start + alignment - 1, dc->next_compatible[alignment]);
     return matched;

@@ -1,7 +1,7 @@
 /* Horspool (1980) and Raita (1992): always shift by the window's last letter. */
 #include "engine/published/shifts.h"
 
-PM_SPECIALISED bool horspool_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool horspool_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
 {
     bool matched = pm_agrees_last_first(walk);
     walk->start += shifts->by[pm_last_letter(walk)];
@@ -9,7 +9,7 @@ PM_SPECIALISED bool horspool_step(const struct pm_letter_shifts *shifts, struct 
 }
 
 /* The last, first and middle letters; then all inner ones, the middle again among them. */
-PM_SPECIALISED bool raita_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool raita_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
 {
     size_t last = walk->length - 1;
     bool matched = pm_agrees_at(walk, last) && pm_agrees_at(walk, 0) &&

@@ -21,7 +21,7 @@ static pm_status prepare(const struct pm_request *request, struct karp_rabin *ta
     return PM_OK;
 }
 
-PM_SPECIALISED bool karp_rabin_step(const struct karp_rabin *tables, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool karp_rabin_step(const struct karp_rabin *tables, struct pm_walk *walk)
 {
     if (walk->start == 0)
         for (size_t i = 0; i + 1 < walk->length; i++)

@@ -24,7 +24,7 @@ static pm_status prepare_kmp(const struct pm_request *request, struct kmp *kmp)
     return PM_OK;
 }
 
-PM_SPECIALISED bool shift_to_border(const struct kmp *kmp, struct pm_walk *walk, size_t agreed)
+PM_ALWAYS_INLINE bool shift_to_border(const struct kmp *kmp, struct pm_walk *walk, size_t agreed)
 {
     int64_t border = kmp->border[agreed];
     walk->start += (size_t)((int64_t)agreed - border);
@@ -32,7 +32,7 @@ PM_SPECIALISED bool shift_to_border(const struct kmp *kmp, struct pm_walk *walk,
     return agreed == walk->length;
 }
 
-PM_SPECIALISED bool kmp_step(const struct kmp *kmp, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool kmp_step(const struct kmp *kmp, struct pm_walk *walk)
 {
     return shift_to_border(kmp, walk,
                            pm_compare_rightwards(walk, (size_t)walk->memory, walk->length));
@@ -49,7 +49,7 @@ static pm_status prepare_fjs(const struct pm_request *request, struct fjs *fjs)
     return prepare_kmp(request, &fjs->kmp);
 }
 
-PM_SPECIALISED bool fjs_step(const struct fjs *fjs, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool fjs_step(const struct fjs *fjs, struct pm_walk *walk)
 {
     size_t last = walk->length - 1;
     if (walk->memory > 0)

@@ -11,7 +11,7 @@ static pm_status prepare(const struct pm_request *request, struct no_tables *tab
     return PM_OK;
 }
 
-PM_SPECIALISED bool naive_step(const struct no_tables *tables, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool naive_step(const struct no_tables *tables, struct pm_walk *walk)
 {
     (void)tables;
     bool matched = pm_agrees_between(walk, 0, walk->length);

@@ -49,7 +49,7 @@ pm_status pm_ngrams_add(pm_ngrams *ngrams, pm_bytes text)
     }
     ngrams->all_letters += text.size;
     for (size_t distance = 1; distance <= ngrams->max_distance; distance++)
-        ngrams->all_pairs[distance - 1] += pm_less(text.size, distance);
+        ngrams->all_pairs[distance - 1] += pm_sub_sat(text.size, distance);
     return PM_OK;
 }
 

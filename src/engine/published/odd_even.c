@@ -21,7 +21,7 @@ static pm_status prepare(const struct pm_request *request, struct odd_even *tabl
     return PM_OK;
 }
 
-PM_SPECIALISED size_t next_shift(const struct odd_even *table, const struct pm_walk *walk)
+PM_ALWAYS_INLINE size_t next_shift(const struct odd_even *table, const struct pm_walk *walk)
 {
     const uint8_t *after = walk->text + walk->start + walk->length;
     if (pm_letters_after_window(walk) < 2 || after[0] == walk->pattern[walk->length - 1])
@@ -33,7 +33,7 @@ PM_SPECIALISED size_t next_shift(const struct odd_even *table, const struct pm_w
 }
 
 /* Compares every second position, leftwards from the `first`th last. */
-PM_SPECIALISED bool alternate_letters_agree(struct pm_walk *walk, size_t first)
+PM_ALWAYS_INLINE bool alternate_letters_agree(struct pm_walk *walk, size_t first)
 {
     size_t back = first;
     while (back <= walk->length &&
@@ -43,7 +43,7 @@ PM_SPECIALISED bool alternate_letters_agree(struct pm_walk *walk, size_t first)
     return back > walk->length;
 }
 
-PM_SPECIALISED bool odd_even_step(const struct odd_even *table, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool odd_even_step(const struct odd_even *table, struct pm_walk *walk)
 {
     bool matched = alternate_letters_agree(walk, 1) && alternate_letters_agree(walk, 2);
     walk->start += next_shift(table, walk);

@@ -2,14 +2,14 @@
  * the window. They differ in the order of their comparisons. */
 #include "engine/published/shifts.h"
 
-PM_SPECIALISED bool quick_search_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool quick_search_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
 {
     bool matched = pm_agrees_between(walk, 0, walk->length);
     walk->start += pm_quick_search_shift(shifts, walk);
     return matched;
 }
 
-PM_SPECIALISED bool ssabs_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool ssabs_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
 {
     bool matched = pm_agrees_ends_first(walk);
     walk->start += pm_quick_search_shift(shifts, walk);

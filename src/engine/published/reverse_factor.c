@@ -68,8 +68,8 @@ static pm_status prepare(const struct pm_request *request, struct suffix_automat
     return PM_OK;
 }
 
-PM_SPECIALISED bool reverse_factor_step(const struct suffix_automaton *automaton,
-                                        struct pm_walk *walk)
+PM_ALWAYS_INLINE bool reverse_factor_step(const struct suffix_automaton *automaton,
+                                          struct pm_walk *walk)
 {
     size_t state = ROOT, unread = walk->length, shift = 0;
     while (state != NONE && unread > 0) {

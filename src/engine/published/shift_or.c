@@ -16,13 +16,14 @@ static pm_status prepare(const struct pm_request *request, struct shift_or *mask
     return PM_OK;
 }
 
-PM_SPECIALISED void read_letter(const struct shift_or *masks, struct pm_walk *walk, size_t position)
+PM_ALWAYS_INLINE void read_letter(const struct shift_or *masks, struct pm_walk *walk,
+                                  size_t position)
 {
     pm_count_comparison(walk);
     walk->memory = walk->memory << 1 | masks->differs[pm_letter_under(walk, position)];
 }
 
-PM_SPECIALISED bool shift_or_step(const struct shift_or *masks, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool shift_or_step(const struct shift_or *masks, struct pm_walk *walk)
 {
     size_t top = masks->width - 1;
     if (walk->start == 0)

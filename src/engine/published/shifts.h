@@ -20,8 +20,8 @@ pm_status pm_prepare_skip_loop(const struct pm_request *request, struct pm_lette
 pm_status pm_prepare_quick_search(const struct pm_request *request,
                                   struct pm_letter_shifts *shifts);
 
-PM_SPECIALISED size_t pm_quick_search_shift(const struct pm_letter_shifts *shifts,
-                                            const struct pm_walk *walk)
+PM_ALWAYS_INLINE size_t pm_quick_search_shift(const struct pm_letter_shifts *shifts,
+                                              const struct pm_walk *walk)
 {
     return pm_letters_after_window(walk) ? shifts->by[pm_letter_under(walk, walk->length)] : 1;
 }
@@ -53,8 +53,8 @@ struct pm_pair_shifts {
 pm_status pm_prepare_pairs(const struct pm_request *request, size_t considered, size_t second,
                            struct pm_pair_shifts *shifts);
 
-PM_SPECIALISED size_t pm_pair_shift(const struct pm_pair_shifts *shifts, const struct pm_walk *walk,
-                                    size_t second)
+PM_ALWAYS_INLINE size_t pm_pair_shift(const struct pm_pair_shifts *shifts,
+                                      const struct pm_walk *walk, size_t second)
 {
     return shifts->row[pm_letter_under(walk, second - 1)][pm_letter_under(walk, second)];
 }

@@ -55,7 +55,7 @@ static pm_status plan_shifts(const struct pm_walker *walker, const struct plan *
     return PM_OK;
 }
 
-PM_SPECIALISED bool sunday_step(const void *tables, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool sunday_step(const void *tables, struct pm_walk *walk)
 {
     const struct plan *plan = tables;
     size_t agreed = 0;
@@ -84,8 +84,8 @@ static pm_status adopt_plan(const struct pm_walker *walker, struct sunday_scan *
     return PM_OK;
 }
 
-PM_SPECIALISED pm_status search(const struct pm_matcher *matcher, struct sunday_scan *scan,
-                                struct pm_subject *subject, struct pm_span *hit, bool counted)
+PM_ALWAYS_INLINE pm_status search(const struct pm_matcher *matcher, struct sunday_scan *scan,
+                                  struct pm_subject *subject, struct pm_span *hit, bool counted)
 {
     const struct pm_walker *walker = (const struct pm_walker *)matcher;
     if (subject->size < walker->length)

@@ -20,47 +20,47 @@ struct pm_walk {
 };
 
 /* The text's letter under a position of the pattern. */
-PM_SPECIALISED uint8_t pm_letter_under(const struct pm_walk *walk, size_t position)
+PM_ALWAYS_INLINE uint8_t pm_letter_under(const struct pm_walk *walk, size_t position)
 {
     return walk->text[walk->start + position];
 }
 
-PM_SPECIALISED uint8_t pm_last_letter(const struct pm_walk *walk)
+PM_ALWAYS_INLINE uint8_t pm_last_letter(const struct pm_walk *walk)
 {
     return pm_letter_under(walk, walk->length - 1);
 }
 
-PM_SPECIALISED size_t pm_letters_after_window(const struct pm_walk *walk)
+PM_ALWAYS_INLINE size_t pm_letters_after_window(const struct pm_walk *walk)
 {
     return walk->size - walk->start - walk->length;
 }
 
-PM_SPECIALISED void pm_count_comparison(struct pm_walk *walk)
+PM_ALWAYS_INLINE void pm_count_comparison(struct pm_walk *walk)
 {
     walk->comparisons += walk->counted;
 }
 
 /* For a loop that may be as long as the pattern. */
-PM_SPECIALISED void pm_count_loop(struct pm_walk *walk, size_t comparisons)
+PM_ALWAYS_INLINE void pm_count_loop(struct pm_walk *walk, size_t comparisons)
 {
     walk->work += comparisons;
     walk->comparisons += walk->counted ? comparisons : 0;
 }
 
 /* For a step that places the pattern nowhere. */
-PM_SPECIALISED void pm_count_no_attempt(struct pm_walk *walk)
+PM_ALWAYS_INLINE void pm_count_no_attempt(struct pm_walk *walk)
 {
     walk->attempts -= walk->counted;
 }
 
-PM_SPECIALISED bool pm_agrees_at(struct pm_walk *walk, size_t position)
+PM_ALWAYS_INLINE bool pm_agrees_at(struct pm_walk *walk, size_t position)
 {
     pm_count_comparison(walk);
     return walk->pattern[position] == pm_letter_under(walk, position);
 }
 
 /* Compares `from`, `from` + 1, ... below `until`. Returns the first that differs, or `until`. */
-PM_SPECIALISED size_t pm_compare_rightwards(struct pm_walk *walk, size_t from, size_t until)
+PM_ALWAYS_INLINE size_t pm_compare_rightwards(struct pm_walk *walk, size_t from, size_t until)
 {
     size_t position = from;
     while (position < until && walk->pattern[position] == pm_letter_under(walk, position))
@@ -70,7 +70,7 @@ PM_SPECIALISED size_t pm_compare_rightwards(struct pm_walk *walk, size_t from, s
 }
 
 /* Compares `until` - 1, ... down to `from`. Returns one past the first that differs, or `from`. */
-PM_SPECIALISED size_t pm_compare_leftwards(struct pm_walk *walk, size_t from, size_t until)
+PM_ALWAYS_INLINE size_t pm_compare_leftwards(struct pm_walk *walk, size_t from, size_t until)
 {
     size_t rest = until;
     while (rest > from && walk->pattern[rest - 1] == pm_letter_under(walk, rest - 1))
@@ -79,19 +79,19 @@ PM_SPECIALISED size_t pm_compare_leftwards(struct pm_walk *walk, size_t from, si
     return rest;
 }
 
-PM_SPECIALISED bool pm_agrees_between(struct pm_walk *walk, size_t from, size_t until)
+PM_ALWAYS_INLINE bool pm_agrees_between(struct pm_walk *walk, size_t from, size_t until)
 {
     return pm_compare_rightwards(walk, from, until) >= until;
 }
 
 /* Horspool's order: the last letter, then the others from the left. */
-PM_SPECIALISED bool pm_agrees_last_first(struct pm_walk *walk)
+PM_ALWAYS_INLINE bool pm_agrees_last_first(struct pm_walk *walk)
 {
     return pm_agrees_at(walk, walk->length - 1) && pm_agrees_between(walk, 0, walk->length - 1);
 }
 
 /* The order of SSABS: the last letter, the first, then the others from the right. */
-PM_SPECIALISED bool pm_agrees_ends_first(struct pm_walk *walk)
+PM_ALWAYS_INLINE bool pm_agrees_ends_first(struct pm_walk *walk)
 {
     size_t last = walk->length - 1;
     return pm_agrees_at(walk, last) &&
@@ -122,9 +122,10 @@ void pm_walker_explain(const struct pm_matcher *matcher, struct pm_line *line);
 
 typedef bool pm_step(const void *tables, struct pm_walk *walk);
 
-PM_SPECIALISED pm_status pm_walk_to_hit(const struct pm_walker *walker, struct pm_walk_state *state,
-                                        struct pm_subject *subject, struct pm_span *hit,
-                                        pm_step *step, const void *tables, bool counted)
+PM_ALWAYS_INLINE pm_status pm_walk_to_hit(const struct pm_walker *walker,
+                                          struct pm_walk_state *state, struct pm_subject *subject,
+                                          struct pm_span *hit, pm_step *step, const void *tables,
+                                          bool counted)
 {
     struct pm_walk walk = {.pattern = walker->pattern,
                            .text = subject->bytes,
@@ -165,7 +166,7 @@ PM_SPECIALISED pm_status pm_walk_to_hit(const struct pm_walker *walker, struct p
  *   pm_status prepare(const struct pm_request *, struct TABLES *)
  *   bool NAME_step(const struct TABLES *, struct pm_walk *) */
 #define PM_DEFINE_ALGORITHM(name, tables_tag, prepare)                                             \
-    PM_SPECIALISED bool name##_any_step(const void *tables, struct pm_walk *walk)                  \
+    PM_ALWAYS_INLINE bool name##_any_step(const void *tables, struct pm_walk *walk)                \
     {                                                                                              \
         return name##_step(tables, walk);                                                          \
     }                                                                                              \

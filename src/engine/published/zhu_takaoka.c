@@ -8,13 +8,13 @@ static pm_status prepare_pairs(const struct pm_request *request, struct pm_pair_
 }
 
 /* A window of one letter has no pair. */
-PM_SPECIALISED size_t last_pair_shift(const struct pm_pair_shifts *shifts,
-                                      const struct pm_walk *walk)
+PM_ALWAYS_INLINE size_t last_pair_shift(const struct pm_pair_shifts *shifts,
+                                        const struct pm_walk *walk)
 {
     return walk->length > 1 ? pm_pair_shift(shifts, walk, walk->length - 1) : 1;
 }
 
-PM_SPECIALISED bool ztbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool ztbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
 {
     bool matched = pm_agrees_last_first(walk);
     walk->start += last_pair_shift(shifts, walk);
@@ -32,7 +32,7 @@ static pm_status prepare_both(const struct pm_request *request, struct zhu_takao
     return pm_prepare_good_suffix(request, &rules->good_suffix);
 }
 
-PM_SPECIALISED bool zhu_takaoka_step(const struct zhu_takaoka *rules, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool zhu_takaoka_step(const struct zhu_takaoka *rules, struct pm_walk *walk)
 {
     size_t rest = pm_compare_leftwards(walk, 0, walk->length);
     size_t shift = rules->good_suffix[rest];

@@ -2,9 +2,9 @@
  * for those, but it is slower, and mostly off in a text that comes a part at a time. */
 #include "engine/regex/expression.h"
 #include "base/utf8.h"
-#include "pattern/prefilter_probes.h"
 #include "engine/regex/codes.h"
 #include "engine/regex/outline.h"
+#include "pattern/prefilter_probes.h"
 
 enum { LONGEST_EXPRESSION = 100000 }; /* bytes */
 

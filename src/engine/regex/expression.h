@@ -2,8 +2,8 @@
 #ifndef PM_REGEX_EXPRESSION_H
 #define PM_REGEX_EXPRESSION_H
 
-#include "pattern/prefilter.h"
 #include "engine/regex/library.h"
+#include "pattern/prefilter.h"
 
 struct pm_expression {
     const struct pm_program *program; /* for a text that is folded, if it is a sequence */

@@ -58,7 +58,7 @@ static void mend_utf8(struct pm_buffer *window, bool is_cut)
 static size_t find_safe_starts(const struct pm_hunt *hunt)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
-    size_t at = hunt->window.size, least = pm_less(at, USUAL_WINDOW / 8);
+    size_t at = hunt->window.size, least = pm_sub_sat(at, USUAL_WINDOW / 8);
     for (size_t others = 0; expression->others < USUAL_WINDOW && at > least; at--) {
         others += !pm_letter_set_has(&expression->endless, hunt->window.bytes[at - 1]);
         if (others > expression->others + 2)
@@ -69,7 +69,7 @@ static size_t find_safe_starts(const struct pm_hunt *hunt)
 
 /* Puts so many letters from the hunt's place on into the window, with those that it looks back
  * on. */
-PM_OUT_OF_LINE pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
+PM_NOINLINE pm_status fill_window(struct pm_hunt *hunt, size_t ahead)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
     size_t next = hunt->place.next, behind = pm_min(expression->look_behind, next);
@@ -113,7 +113,7 @@ void pm_hunt_drop_window(struct pm_hunt *hunt)
 
 /* Moves on to a start below `*until` that may match, and narrows that to it. False if there is
  * none. */
-PM_SPECIALISED bool find_candidate(struct pm_hunt *hunt, size_t *until)
+PM_ALWAYS_INLINE bool find_candidate(struct pm_hunt *hunt, size_t *until)
 {
     size_t next = hunt->place.next - hunt->window_from, end = hunt->ready_until - hunt->window_from,
            found = next;
@@ -154,8 +154,8 @@ static pm_status refuse_to_go_on(const struct pm_hunt *hunt, bool lacks_steps)
 /* Tries starts from the hunt's place on, below `until`, up to the first that matches or needs more
  * text. Moves the place there, or past those that were tried, or not at all if they need more
  * steps. */
-PM_SPECIALISED pm_status try_starts(struct pm_hunt *hunt, const struct pm_program *program,
-                                    size_t until, size_t steps)
+PM_ALWAYS_INLINE pm_status try_starts(struct pm_hunt *hunt, const struct pm_program *program,
+                                      size_t until, size_t steps)
 {
     const struct pm_expression *expression = hunt->hunting->expression;
     struct pm_subject *subject = hunt->hunting->supply.subject;
@@ -201,7 +201,7 @@ static pm_status choose_program(struct pm_hunting *hunting, const struct pm_prog
 }
 
 /* As try_starts, but it raises the steps until they are enough. */
-PM_OUT_OF_LINE pm_status try_harder(struct pm_hunt *hunt, size_t until, size_t steps)
+PM_NOINLINE pm_status try_harder(struct pm_hunt *hunt, size_t until, size_t steps)
 {
     const struct pm_attempt *attempt = &hunt->attempt;
     const struct pm_program *program;
@@ -222,7 +222,7 @@ PM_OUT_OF_LINE pm_status try_harder(struct pm_hunt *hunt, size_t until, size_t s
 }
 
 /* In a long window, an attempt that is likely to be long gets more steps from the start. */
-PM_SPECIALISED pm_status try_some(struct pm_hunt *hunt, size_t until)
+PM_ALWAYS_INLINE pm_status try_some(struct pm_hunt *hunt, size_t until)
 {
     size_t steps = pm_min((window_end(hunt) - hunt->place.next) / 16, MOST_STEPS);
     if (hunt->hunting->expression->is_indivisible)
@@ -245,7 +245,7 @@ static bool starts_mid_letter(const struct pm_hunt *hunt, size_t start)
 }
 
 /* Moves past a match, and tells whether it is a row. */
-PM_SPECIALISED bool take_match(struct pm_hunt *hunt, struct pm_span match)
+PM_ALWAYS_INLINE bool take_match(struct pm_hunt *hunt, struct pm_span match)
 {
     bool wants_all = hunt->hunting->expression->wants_all,
          is_new = match.start >= hunt->place.next_start;
@@ -258,8 +258,8 @@ PM_SPECIALISED bool take_match(struct pm_hunt *hunt, struct pm_span match)
 }
 
 /* Without `match` it goes on to the limit, and adds the rows to `count`. */
-PM_SPECIALISED pm_status hunt_on(struct pm_hunt *hunt, size_t limit, struct pm_span *match,
-                                 uint64_t *count)
+PM_ALWAYS_INLINE pm_status hunt_on(struct pm_hunt *hunt, size_t limit, struct pm_span *match,
+                                   uint64_t *count)
 {
     const struct pm_attempt *attempt = &hunt->attempt;
     bool has_prefilter = hunt->hunting->expression->prefilter.probes > 0;

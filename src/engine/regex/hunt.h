@@ -2,8 +2,8 @@
 #ifndef PM_REGEX_HUNT_H
 #define PM_REGEX_HUNT_H
 
-#include "pattern/reading.h"
 #include "engine/regex/expression.h"
+#include "pattern/reading.h"
 
 /* What the hunts of one scan share. */
 struct pm_hunting {

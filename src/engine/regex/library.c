@@ -162,7 +162,7 @@ static int count_step(pcre2_callout_block *step, void *context)
         runner->stepped = (struct stepping){step->start_match, step->start_match, 0};
     runner->stepped.steps +=
         STEPS_OF_AN_ITEM +
-        pm_less(step->current_position, runner->stepped.position) / LETTERS_IN_A_STEP;
+        pm_sub_sat(step->current_position, runner->stepped.position) / LETTERS_IN_A_STEP;
     runner->stepped.position = step->current_position;
     if (runner->stepped.steps > runner->steps)
         return PCRE2_ERROR_MATCHLIMIT;
@@ -221,8 +221,8 @@ void pm_runner_free(struct pm_runner *runner)
     pm_free(runner->meter->host, runner);
 }
 
-PM_SPECIALISED int match(struct pm_runner *runner, const struct pm_program *program,
-                         const struct pm_attempt *attempt)
+PM_ALWAYS_INLINE int match(struct pm_runner *runner, const struct pm_program *program,
+                           const struct pm_attempt *attempt)
 {
     uint32_t options =
         PCRE2_NOTEMPTY | PCRE2_NO_UTF_CHECK | (attempt->is_cut ? PCRE2_PARTIAL_HARD : 0);
@@ -232,7 +232,7 @@ PM_SPECIALISED int match(struct pm_runner *runner, const struct pm_program *prog
         options | (program->is_native ? 0 : PCRE2_NO_JIT), runner->result, runner->context);
 }
 
-PM_OUT_OF_LINE pm_status read_failure(int code, struct pm_attempt *attempt, pm_error *error)
+PM_NOINLINE pm_status read_failure(int code, struct pm_attempt *attempt, pm_error *error)
 {
     PCRE2_UCHAR reason[200];
     switch (code) {
@@ -267,8 +267,8 @@ static pm_status get_ready(struct pm_runner *runner, const struct pm_program *pr
     return runner->result ? PM_OK : PM_NO_MEMORY;
 }
 
-PM_OUT_OF_LINE int match_with_more_stack(struct pm_runner *runner, const struct pm_program *program,
-                                         const struct pm_attempt *attempt)
+PM_NOINLINE int match_with_more_stack(struct pm_runner *runner, const struct pm_program *program,
+                                      const struct pm_attempt *attempt)
 {
     enum { SMALL_STACK = 1 << 20, GROWTH = 32 };
     int code = PCRE2_ERROR_JIT_STACKLIMIT;

@@ -45,7 +45,7 @@ enum {
 
 /* Joins the flags of a batch. If set flags are `rare`, it pays to ask first whether there is any.
  */
-TARGET PM_SPECIALISED uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BATCH], bool rare)
+TARGET PM_ALWAYS_INLINE uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BATCH], bool rare)
 {
     vec_mask any = flags[0];
     UNROLLED

@@ -5,7 +5,7 @@ typedef uint64_t bits __attribute__((vector_size(WIDTH), aligned(1), may_alias))
 
 #define PARTS(plane) ((bits *)(plane))
 
-TARGET PM_SPECIALISED vec_mask is_base(vec letters)
+TARGET PM_ALWAYS_INLINE vec_mask is_base(vec letters)
 {
     vec lower = letters | vec_repeat('a' - 'A');
 #if defined(HAS_LOOKUP)
@@ -18,7 +18,7 @@ TARGET PM_SPECIALISED vec_mask is_base(vec letters)
 }
 
 /* A, C, G and T or U become 0 to 3. */
-TARGET PM_SPECIALISED vec code_bases(vec letters)
+TARGET PM_ALWAYS_INLINE vec code_bases(vec letters)
 {
     return (vec)((bits)letters >> 1 ^ (bits)letters >> 2) & vec_repeat(3);
 }
@@ -56,7 +56,7 @@ TARGET static void shift(const uint8_t *bytes, size_t size, size_t by, uint8_t *
 
 /* Three of a transposition's six rounds, on eight planes that lie `unit` apart. Each round swaps
  * the blocks beside the diagonal, which are half as large as in the round before. */
-TARGET PM_SPECIALISED void swap_blocks(pm_plane *planes, size_t v, unsigned unit)
+TARGET PM_ALWAYS_INLINE void swap_blocks(pm_plane *planes, size_t v, unsigned unit)
 {
     bits rows[8];
     UNROLLED
@@ -91,7 +91,7 @@ TARGET static void transpose(pm_plane planes[64])
 }
 
 /* Where the letters with these two bits are none of the bases. */
-TARGET PM_SPECIALISED bits misses_of(unsigned bases, bits low, bits high)
+TARGET PM_ALWAYS_INLINE bits misses_of(unsigned bases, bits low, bits high)
 {
     bits misses[PM_BASE_COUNT];
     UNROLLED

@@ -8,7 +8,7 @@
 #endif
 
 /* The top bit of each lane says whether it is in the probe's set. */
-TARGET PM_SPECIALISED vec in_class(const struct pm_class_probe *probe, vec lanes, bool coarse)
+TARGET PM_ALWAYS_INLINE vec in_class(const struct pm_class_probe *probe, vec lanes, bool coarse)
 {
 #if defined(HAS_LOOKUP)
     if (coarse)
@@ -26,7 +26,7 @@ TARGET PM_SPECIALISED vec in_class(const struct pm_class_probe *probe, vec lanes
 #endif
 }
 
-TARGET PM_SPECIALISED vec count_hits(vec counts, vec hits, bool coarse)
+TARGET PM_ALWAYS_INLINE vec count_hits(vec counts, vec hits, bool coarse)
 {
 #if defined(HAS_LOOKUP)
     if (coarse)
@@ -38,9 +38,9 @@ TARGET PM_SPECIALISED vec count_hits(vec counts, vec hits, bool coarse)
 
 /* Both leave their verdicts in the top bits of `lanes`. */
 
-TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, size_t strict,
-                                          bool coarse, const uint8_t *text,
-                                          vec lanes[VECTORS_PER_BATCH])
+TARGET PM_ALWAYS_INLINE void judge_strictly(const struct pm_class_probe *probes, size_t strict,
+                                            bool coarse, const uint8_t *text,
+                                            vec lanes[VECTORS_PER_BATCH])
 {
     FOR_EACH_VECTOR (v) {
         PROBES_UNROLLED
@@ -50,9 +50,9 @@ TARGET PM_SPECIALISED void judge_strictly(const struct pm_class_probe *probes, s
 }
 
 /* The counters start so that the last hit needed sets their top bit. */
-TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter,
-                                           const struct pm_class_probe *probes, bool coarse,
-                                           const uint8_t *text, vec lanes[VECTORS_PER_BATCH])
+TARGET PM_ALWAYS_INLINE void judge_leniently(const struct pm_class_filter *filter,
+                                             const struct pm_class_probe *probes, bool coarse,
+                                             const uint8_t *text, vec lanes[VECTORS_PER_BATCH])
 {
     FOR_EACH_VECTOR (v)
         lanes[v] = vec_repeat((uint8_t)(0x80 - filter->needed));
@@ -66,10 +66,10 @@ TARGET PM_SPECIALISED void judge_leniently(const struct pm_class_filter *filter,
 
 /* Pieces pass too often to branch on, so every batch is written and only some are kept. `simple`
  * means one group of strict probes. */
-TARGET PM_SPECIALISED size_t sweep_batches(const struct pm_class_filter *filter,
-                                           const uint8_t *text, size_t from, size_t until,
-                                           struct pm_candidate_batches *restrict found,
-                                           size_t strict, bool coarse, bool simple)
+TARGET PM_ALWAYS_INLINE size_t sweep_batches(const struct pm_class_filter *filter,
+                                             const uint8_t *text, size_t from, size_t until,
+                                             struct pm_candidate_batches *restrict found,
+                                             size_t strict, bool coarse, bool simple)
 {
     size_t base = from, count = found->count;
     struct pm_class_probe first[PM_MAX_STRICT]; /* a copy that can stay in registers */

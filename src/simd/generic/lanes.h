@@ -6,18 +6,18 @@
 #endif
 
 /* The vector so many bytes from `place`. */
-TARGET PM_SPECIALISED bits bits_at(const void *place, ptrdiff_t bytes)
+TARGET PM_ALWAYS_INLINE bits bits_at(const void *place, ptrdiff_t bytes)
 {
     return *PARTS((const uint8_t *)place + bytes);
 }
 
-TARGET PM_SPECIALISED bool any_bit(bits lanes)
+TARGET PM_ALWAYS_INLINE bool any_bit(bits lanes)
 {
     return vec_any(~vec_equal((vec)lanes, vec_repeat(0)));
 }
 
-TARGET PM_SPECIALISED struct pm_passed *note_passed(struct pm_passed *out, size_t step, size_t v,
-                                                    bits lanes)
+TARGET PM_ALWAYS_INLINE struct pm_passed *note_passed(struct pm_passed *out, size_t step, size_t v,
+                                                      bits lanes)
 {
     for (size_t word = 0; word < WIDTH / 8; word++) {
         *out = (struct pm_passed){(uint32_t)step, (uint32_t)(v * WIDTH / 8 + word), lanes[word]};
@@ -34,8 +34,8 @@ struct difference {
 
 /* Turns the differences along a cell's upper and left edges into those along its lower and right
  * ones. Returns where it is one more than its neighbour on the diagonal. */
-TARGET PM_SPECIALISED bits fill_cell(bits misses, struct difference *across,
-                                     struct difference *down)
+TARGET PM_ALWAYS_INLINE bits fill_cell(bits misses, struct difference *across,
+                                       struct difference *down)
 {
     struct difference upper = *across, left = *down;
     bits grows = BUT_NOT(BUT_NOT(misses, upper.falls), left.falls);

@@ -9,7 +9,7 @@ struct spread_probes {
 };
 
 /* Judges the vector of windows from `base` on, all of which must lie within the text. */
-TARGET PM_SPECIALISED vec_mask probe_vector(const struct spread_probes *probes, size_t base)
+TARGET PM_ALWAYS_INLINE vec_mask probe_vector(const struct spread_probes *probes, size_t base)
 {
     vec_mask passed = ~(vec_mask){0};
     UNROLLED
@@ -22,8 +22,8 @@ TARGET PM_SPECIALISED vec_mask probe_vector(const struct spread_probes *probes, 
     return passed;
 }
 
-TARGET PM_SPECIALISED uint64_t probe_batch(const struct spread_probes *probes, size_t base,
-                                           bool rare)
+TARGET PM_ALWAYS_INLINE uint64_t probe_batch(const struct spread_probes *probes, size_t base,
+                                             bool rare)
 {
     vec_mask passed[VECTORS_PER_BATCH];
     UNROLLED
@@ -34,8 +34,8 @@ TARGET PM_SPECIALISED uint64_t probe_batch(const struct spread_probes *probes, s
 
 #if defined(HAS_PARTIAL_LOAD)
 /* Judges windows that end too early for a whole batch. */
-TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
-                                                const struct pm_windows *windows)
+TARGET PM_NOINLINE uint64_t probe_short_text(const struct pm_probes *probes,
+                                             const struct pm_windows *windows)
 {
     size_t count = windows->until - windows->from;
     uint64_t starts = pm_low_bits(count);
@@ -48,14 +48,14 @@ TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
 #else
 /* Judges windows that end too early for a whole batch. A load that would pass the end of the text
  * is moved back, and its flags are shifted to make up for that. */
-TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
-                                                const struct pm_windows *windows)
+TARGET PM_NOINLINE uint64_t probe_short_text(const struct pm_probes *probes,
+                                             const struct pm_windows *windows)
 {
     uint8_t padded[WIDTH] = {0};
     const uint8_t *text = windows->text;
     if (windows->size < WIDTH)
         text = memcpy(padded, text, windows->size);
-    size_t last_load = pm_less(windows->size, WIDTH);
+    size_t last_load = pm_sub_sat(windows->size, WIDTH);
 
     uint64_t starts = 0;
     for (size_t base = windows->from; base < windows->until; base += WIDTH) {
@@ -73,9 +73,9 @@ TARGET PM_OUT_OF_LINE uint64_t probe_short_text(const struct pm_probes *probes,
 #endif
 
 /* Without `total`, stops at the first batch in which a window passes. With it, counts them all. */
-TARGET PM_SPECIALISED struct pm_candidates sweep_probes(const struct pm_probes *given,
-                                                        const struct pm_windows *windows,
-                                                        size_t count, bool blurred, size_t *total)
+TARGET PM_ALWAYS_INLINE struct pm_candidates sweep_probes(const struct pm_probes *given,
+                                                          const struct pm_windows *windows,
+                                                          size_t count, bool blurred, size_t *total)
 {
     if (windows->until < PM_BATCH)
         return (struct pm_candidates){windows->from, probe_short_text(given, windows)};

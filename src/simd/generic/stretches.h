@@ -1,7 +1,8 @@
 /* Fills the whole edit-distance table of each lane, column by column. Included by all.h. */
 
 /* Returns the sign. */
-TARGET PM_SPECIALISED bits add_difference(bits *number, size_t width, struct difference difference)
+TARGET PM_ALWAYS_INLINE bits add_difference(bits *number, size_t width,
+                                            struct difference difference)
 {
     bits carry = difference.rises | difference.falls;
     UNROLLED
@@ -15,9 +16,9 @@ TARGET PM_SPECIALISED bits add_difference(bits *number, size_t width, struct dif
 
 /* Each cell waits for the one above, so several columns are filled side by side. Leaves in `across`
  * by how much the last row changes in each. */
-TARGET PM_SPECIALISED void fill_columns(const struct pm_plane_probes *probes, const bits *column,
-                                        ptrdiff_t onwards, struct difference *down,
-                                        struct difference across[PM_COLUMNS_AT_A_TIME])
+TARGET PM_ALWAYS_INLINE void fill_columns(const struct pm_plane_probes *probes, const bits *column,
+                                          ptrdiff_t onwards, struct difference *down,
+                                          struct difference across[PM_COLUMNS_AT_A_TIME])
 {
     UNROLLED
     for (size_t i = 0; i < PM_COLUMNS_AT_A_TIME; i++)
@@ -31,21 +32,21 @@ TARGET PM_SPECIALISED void fill_columns(const struct pm_plane_probes *probes, co
     }
 }
 
-TARGET PM_SPECIALISED size_t sweep_stretches(const struct pm_plane_probes *probes,
-                                             const struct pm_steps *steps, struct difference *down,
-                                             struct pm_passed *passed, struct pm_meter *meter,
-                                             size_t width)
+TARGET PM_ALWAYS_INLINE size_t sweep_stretches(const struct pm_plane_probes *probes,
+                                               const struct pm_steps *steps,
+                                               struct difference *down, struct pm_passed *passed,
+                                               struct pm_meter *meter, size_t width)
 {
-    size_t rows = probes->lenient, lead = rows + probes->allowance, last = steps->count - 1;
+    size_t rows = probes->lenient, lead = rows + probes->budget, last = steps->count - 1;
     bool forwards = probes->forwards > 0;
     ptrdiff_t onwards = (ptrdiff_t)steps->column * (forwards ? 1 : -1);
     const pm_plane *start =
         steps->first - (forwards ? (ptrdiff_t)lead + 1 : (ptrdiff_t)(lead + last)) * onwards;
     struct pm_passed *out = passed;
     for (size_t v = 0; v < VECTORS_PER_BATCH; v++) {
-        bits excess[PM_COUNTER_BITS]; /* of the last row's distance, less one, over the allowance */
+        bits excess[PM_COUNTER_BITS]; /* of the last row's distance, less one, over the budget */
         for (size_t bit = 0; bit < width; bit++)
-            excess[bit] = (bits){0} - ((rows - probes->allowance - 1) >> bit & 1);
+            excess[bit] = (bits){0} - ((rows - probes->budget - 1) >> bit & 1);
         for (size_t row = 0; row < rows; row++)
             down[row] = (struct difference){~(bits){0}, {0}};
         for (size_t read = 0; read <= lead + last; read += PM_COLUMNS_AT_A_TIME) {

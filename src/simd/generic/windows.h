@@ -11,7 +11,7 @@ struct errors {
     struct difference across[2 * PM_WIDEST_BAND]; /* in the band's last row, but for its first */
 };
 
-TARGET PM_SPECIALISED bits add_two(bits *sum, bits a, bits b)
+TARGET PM_ALWAYS_INLINE bits add_two(bits *sum, bits a, bits b)
 {
 #if defined(TERNARY)
     enum { TWO_OR_MORE = 0xe8, ODD = 0x96 };
@@ -24,7 +24,7 @@ TARGET PM_SPECIALISED bits add_two(bits *sum, bits a, bits b)
     return carry;
 }
 
-TARGET PM_SPECIALISED void add_at(struct errors *errors, size_t bit, size_t width, bits carry)
+TARGET PM_ALWAYS_INLINE void add_at(struct errors *errors, size_t bit, size_t width, bits carry)
 {
     UNROLLED_FEW
     for (; bit < width; bit++) {
@@ -37,8 +37,8 @@ TARGET PM_SPECIALISED void add_at(struct errors *errors, size_t bit, size_t widt
 
 /* Where one more letter costs an error, on the diagonal that leads to the site. `onwards` is the
  * bytes to the next column that way. */
-TARGET PM_SPECIALISED bits read_letter(struct errors *errors, const bits *column, ptrdiff_t at,
-                                       size_t band, ptrdiff_t onwards)
+TARGET PM_ALWAYS_INLINE bits read_letter(struct errors *errors, const bits *column, ptrdiff_t at,
+                                         size_t band, ptrdiff_t onwards)
 {
     if (band == 0)
         return bits_at(column, at);
@@ -68,9 +68,9 @@ TARGET PM_SPECIALISED bits read_letter(struct errors *errors, const bits *column
 }
 
 /* Letters are added several at a time, so that few carries have to ripple. */
-TARGET PM_SPECIALISED void read_letters(struct errors *errors, size_t vectors, const bits *column,
-                                        const int32_t *at, size_t count, size_t width, size_t band,
-                                        ptrdiff_t onwards)
+TARGET PM_ALWAYS_INLINE void read_letters(struct errors *errors, size_t vectors, const bits *column,
+                                          const int32_t *at, size_t count, size_t width,
+                                          size_t band, ptrdiff_t onwards)
 {
     const int32_t *end = at + count;
     UNROLLED
@@ -97,29 +97,29 @@ TARGET PM_SPECIALISED void read_letters(struct errors *errors, size_t vectors, c
     }
 }
 
-TARGET PM_SPECIALISED void begin_count(struct errors *errors, size_t allowance, size_t width)
+TARGET PM_ALWAYS_INLINE void begin_count(struct errors *errors, size_t budget, size_t width)
 {
-    size_t head_start = (size_t)pm_low_bits(width) - allowance;
+    size_t head_start = (size_t)pm_low_bits(width) - budget;
     errors->too_many = (bits){0};
     UNROLLED_FEW
     for (size_t bit = 0; bit < width; bit++)
         errors->count[bit] = (bits){0} - (head_start >> bit & 1);
 }
 
-TARGET PM_SPECIALISED bool all_failed(const struct errors errors[TOGETHER])
+TARGET PM_ALWAYS_INLINE bool all_failed(const struct errors errors[TOGETHER])
 {
     bits all = errors[0].too_many & errors[TOGETHER - 1].too_many;
     return !any_bit(~all);
 }
 
 /* Judges the vectors of a column from one on. Returns false if no lane passes. */
-TARGET PM_SPECIALISED bool judge_site(const struct pm_plane_probes *probes, const bits *column,
-                                      size_t width, size_t band, ptrdiff_t onwards,
-                                      struct errors errors[TOGETHER])
+TARGET PM_ALWAYS_INLINE bool judge_site(const struct pm_plane_probes *probes, const bits *column,
+                                        size_t width, size_t band, ptrdiff_t onwards,
+                                        struct errors errors[TOGETHER])
 {
     const int32_t *at = probes->at;
     FOR_TOGETHER (v)
-        begin_count(&errors[v], probes->allowance, width);
+        begin_count(&errors[v], probes->budget, width);
     for (const int32_t *end = at + probes->strict; at < end; at++)
         FOR_TOGETHER (v)
             errors[v].too_many |= bits_at(column + v, *at);
@@ -142,9 +142,9 @@ TARGET PM_SPECIALISED bool judge_site(const struct pm_plane_probes *probes, cons
 }
 
 /* `width` is that of the counters; 0 if all probes are strict. */
-TARGET PM_SPECIALISED size_t sweep_windows(const struct pm_plane_probes *given,
-                                           const struct pm_steps *steps, struct pm_passed *passed,
-                                           size_t width, size_t band)
+TARGET PM_ALWAYS_INLINE size_t sweep_windows(const struct pm_plane_probes *given,
+                                             const struct pm_steps *steps, struct pm_passed *passed,
+                                             size_t width, size_t band)
 {
     const struct pm_plane_probes probes = *given; /* a copy that can stay in registers */
     const pm_plane *column = steps->first;
@@ -164,18 +164,18 @@ TARGET PM_SPECIALISED size_t sweep_windows(const struct pm_plane_probes *given,
 }
 
 #define DEFINE_WINDOWS(name, width, band)                                                          \
-    TARGET PM_OUT_OF_LINE size_t name(const struct pm_plane_probes *probes,                        \
-                                      const struct pm_steps *steps, struct pm_passed *passed)      \
+    TARGET PM_NOINLINE size_t name(const struct pm_plane_probes *probes,                           \
+                                   const struct pm_steps *steps, struct pm_passed *passed)         \
     {                                                                                              \
         return sweep_windows(probes, steps, passed, width, band);                                  \
     }
 
 /* A copy of the loop for each band, and for the common counters, which then stay in registers. A
- * band's allowance that is too large for its counters is never planned. */
+ * band's budget that is too large for its counters is never planned. */
 DEFINE_WINDOWS(exact_windows, 0, 0)
 DEFINE_WINDOWS(windows_within_3, 2, 0)
 DEFINE_WINDOWS(windows_within_7, 3, 0)
-DEFINE_WINDOWS(any_windows, pm_top_bit(probes->allowance) + 1, 0)
+DEFINE_WINDOWS(any_windows, pm_top_bit(probes->budget) + 1, 0)
 DEFINE_WINDOWS(band_of_1, PM_BAND_COUNTER_BITS, 1)
 DEFINE_WINDOWS(band_of_2, PM_BAND_COUNTER_BITS, 2)
 DEFINE_WINDOWS(band_of_3, PM_BAND_COUNTER_BITS, 3)
@@ -188,9 +188,9 @@ static size_t judge_windows(const struct pm_plane_probes *probes, const struct p
     static size_t (*const bands[PM_WIDEST_BAND])(const struct pm_plane_probes *,
                                                  const struct pm_steps *, struct pm_passed *) = {
         band_of_1, band_of_2, band_of_3, band_of_4, band_of_5};
-    return (probes->lenient == 0     ? exact_windows
-            : probes->band > 0       ? bands[probes->band - 1]
-            : probes->allowance <= 3 ? windows_within_3
-            : probes->allowance <= 7 ? windows_within_7
-                                     : any_windows)(probes, steps, passed);
+    return (probes->lenient == 0  ? exact_windows
+            : probes->band > 0    ? bands[probes->band - 1]
+            : probes->budget <= 3 ? windows_within_3
+            : probes->budget <= 7 ? windows_within_7
+                                  : any_windows)(probes, steps, passed);
 }

@@ -1,11 +1,11 @@
 /* The errors that a hit of one pattern may have. */
-#ifndef PM_PATTERN_ALLOWANCE_H
-#define PM_PATTERN_ALLOWANCE_H
+#ifndef PM_PATTERN_BUDGET_H
+#define PM_PATTERN_BUDGET_H
 
 #include "pattern/options.h"
 
 /* All three limits hold at once. Under `edits` they are equal. */
-struct pm_allowance {
+struct pm_budget {
     size_t mismatches, gaps, total;
 };
 
@@ -34,34 +34,32 @@ static inline size_t pm_number_named(const struct pm_options *options, enum pm_o
 }
 
 /* For a pattern of this (shortest) length. */
-static inline struct pm_allowance pm_allowance_for(const struct pm_options *options, size_t length)
+static inline struct pm_budget pm_budget_for(const struct pm_options *options, size_t length)
 {
     size_t mismatches = pm_number_named(options, PM_OPTION_MISMATCHES, length),
            gaps = pm_number_named(options, PM_OPTION_GAPS, length),
            edits = pm_number_named(options, PM_OPTION_EDITS, length);
-    return (struct pm_allowance){mismatches + edits, gaps + edits, mismatches + gaps + edits};
+    return (struct pm_budget){mismatches + edits, gaps + edits, mismatches + gaps + edits};
 }
 
 /* Whether only the total counts, whatever the kinds of error. */
-static inline bool pm_is_pooled(struct pm_allowance allowance)
+static inline bool pm_is_pooled(struct pm_budget budget)
 {
-    return pm_min(allowance.mismatches, allowance.gaps) >= allowance.total;
+    return pm_min(budget.mismatches, budget.gaps) >= budget.total;
 }
 
-static inline struct pm_allowance pm_allowance_capped(struct pm_allowance allowance, size_t total)
+static inline struct pm_budget pm_budget_capped(struct pm_budget budget, size_t total)
 {
-    return (struct pm_allowance){pm_min(allowance.mismatches, total), pm_min(allowance.gaps, total),
-                                 pm_min(allowance.total, total)};
+    return (struct pm_budget){pm_min(budget.mismatches, total), pm_min(budget.gaps, total),
+                              pm_min(budget.total, total)};
 }
 
 /* For `part` letters of a pattern of `length`. */
-static inline struct pm_allowance pm_allowance_scaled(struct pm_allowance allowance, size_t part,
-                                                      size_t length)
+static inline struct pm_budget pm_budget_scaled(struct pm_budget budget, size_t part, size_t length)
 {
-    size_t mismatches = pm_share_of(allowance.mismatches, part, length),
-           gaps = pm_share_of(allowance.gaps, part, length);
-    return (struct pm_allowance){mismatches, gaps,
-                                 pm_is_pooled(allowance) ? gaps : mismatches + gaps};
+    size_t mismatches = pm_share_of(budget.mismatches, part, length),
+           gaps = pm_share_of(budget.gaps, part, length);
+    return (struct pm_budget){mismatches, gaps, pm_is_pooled(budget) ? gaps : mismatches + gaps};
 }
 
 #endif

@@ -17,7 +17,10 @@
 
 CFLAGS ?= -O2
 comma := ,
-BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)))
+# Tests run on a build with assertions, in a folder of its own. ASSERT=0 tests the users' build.
+ASSERT ?= $(if $(SANITIZE)$(filter test,$(MAKECMDGOALS)),1,0)
+ASSERTIONS := $(if $(filter 1,$(ASSERT)),-DPM_ASSERTIONS)
+BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)),$(if $(ASSERTIONS),/asserting))
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 NEEDS := sh packaging/needs.sh
 
@@ -27,7 +30,7 @@ INSTRUMENT := -g1 -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-fra
               -DPM_SANITIZED
 endif
 ALL_CFLAGS = -std=c11 -fPIC -fvisibility=hidden -Isrc -Iext $(WARNINGS) $(filter -D%,$(FEATURES)) \
-             $(CPPFLAGS) $(CFLAGS) $(INSTRUMENT)
+             $(ASSERTIONS) $(CPPFLAGS) $(CFLAGS) $(INSTRUMENT)
 LINK = $(CC) $(CFLAGS) $(INSTRUMENT) $(LDFLAGS)
 
 # $(call use,SWITCH,header,library): links the library if it is there and not switched off.

@@ -27,6 +27,7 @@
     IF_FILES(ROW(pm_matrices_function))                                                            \
     ROW(pm_ngrams_function)                                                                        \
     ROW(pm_patterns_function)                                                                      \
+    ROW(pm_plan_function)                                                                          \
     ROW(pm_profile_function)                                                                       \
     ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \

@@ -40,10 +40,12 @@ typedef struct pm_host {
     void *context;
     const struct pm_kernels *kernels; /* chosen by pm_host_init */
     struct pm_workers *workers;       /* the extension's own; pm_host_init leaves it NULL */
+    uint64_t disabled;                /* the fast paths that are off; set by pm_host_init */
 } pm_host;
 
-/* Fills `host` with the C library's allocator and the best instruction set that the CPU and the
- * environment variable PM_ISA allow. The host must outlive whatever is made with it. */
+/* Fills `host` with the C library's allocator, and with the best instruction set and the fast paths
+ * that the CPU and the environment variables PM_ISA and PM_DISABLE allow. The host must outlive
+ * whatever is made with it. */
 pm_status pm_host_init(pm_host *host, pm_error *error);
 
 /* ---- Patterns ---- */

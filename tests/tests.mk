@@ -28,7 +28,8 @@ endif
 
 test:
 	@$(NEEDS) build codecs shell test
-	@$(MAKE) -s -j$(JOBS) $(or $(filter %$(or $(ONLY),/),$(CORE_TESTS) $(HOST_TESTS)),test-programs)
+	@$(MAKE) -s -j$(JOBS) ASSERT=$(ASSERT) \
+	    $(or $(filter %$(or $(ONLY),/),$(CORE_TESTS) $(HOST_TESTS)),test-programs)
 	@PM_BUILD='$(BUILD)' PM_PRELOAD='$(PRELOAD)' PM_PYTHON='$(PYTHON)' \
 	    tclsh tests/run.tcl $(JOBS) $(ONLY)
 
@@ -87,7 +88,7 @@ core-tests: $(CORE_TESTS)
 coverage:
 	@$(NEEDS) coverage
 	find build/coverage -name '*.gcda' -delete 2>/dev/null || true
-	$(MAKE) test BUILD=build/coverage CFLAGS='-O1 --coverage -fprofile-update=single'
+	$(MAKE) test ASSERT=0 BUILD=build/coverage CFLAGS='-O1 --coverage -fprofile-update=single'
 	gcovr build/coverage/obj --filter src/ --filter ext/ --gcov-ignore-parse-errors --print-summary \
 	    --html-details build/coverage/index.html --fail-under-line 95 --fail-under-branch 90
 
@@ -146,10 +147,10 @@ STRICT := -Wall -Wextra -Wconversion -Werror
 
 lint:
 	@$(NEEDS) build codecs lint
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	$(MAKE) -s -j$(JOBS) all BUILD=build/strict WARNINGS='$(STRICT)'
 	$(PYTHON) tests/layers.py build/strict/obj
-	$(MAKE) -s -j$(JOBS) all BUILD=build/clang WARNINGS='$(STRICT)' CC=clang CFLAGS=-O0
+	$(MAKE) -s -j$(JOBS) all BUILD=build/clang WARNINGS='$(STRICT)' CC=clang CFLAGS=-O0 ASSERT=1
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P$(JOBS) -I{} \
 	    clang-tidy --quiet {} -- $(ALL_CFLAGS) -Itests -D_GNU_SOURCE -fno-caret-diagnostics \
 	    -Xclang -analyzer-config -Xclang max-nodes=30000
@@ -159,7 +160,7 @@ lint:
 	    ext/python/sqlite_pm packaging/*.py
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 # ---- Benchmarks ----
 

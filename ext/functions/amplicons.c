@@ -52,7 +52,7 @@ static pm_status amplicons_start(struct pm_cursor *base, const struct pm_call *c
         PM_TRY(pm_primers_read(&cursor->pcr.primers, primers, values[ALGO].bytes,
                                &cursor->loans.lender, error));
     }
-    base->effort.spent += 2 * values[SEQ].bytes.size / PM_LETTERS_PER_NANOSECOND;
+    base->effort.spent += pm_loans_time(&cursor->loans, values[SEQ].bytes.size);
     PM_TRY(pm_pcr_start(&cursor->pcr, values[SEQ].bytes, pm_value_unit(&values[SEQ])));
     PM_TRY(amplicons_advance(base, error));
 

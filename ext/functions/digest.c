@@ -61,9 +61,7 @@ static pm_status digest_start(struct pm_cursor *base, const struct pm_call *call
         PM_TRY(
             pm_mix_read(&cursor->digest.mix, values[ENZYMES].bytes, &cursor->loans.lender, error));
     }
-    size_t enzymes;
-    pm_cutters_of(&cursor->digest.mix, &enzymes);
-    base->effort.spent += (uint64_t)enzymes * values[SEQ].bytes.size / PM_LETTERS_PER_NANOSECOND;
+    base->effort.spent += pm_loans_time(&cursor->loans, values[SEQ].bytes.size);
 
     PM_TRY(pm_cursor_keep(base, call));
     PM_TRY(pm_digest_start(&cursor->digest, pm_cursor_argument(base, SEQ).bytes,

@@ -1,6 +1,6 @@
 /* pm_find(seq, pat [, algo]): where the first hit starts, or 0. */
 #include "glue/pattern_call.h"
-#include "search/scan.h"
+#include "pattern/scan.h"
 
 static pm_status first_start(pm_scan *scan, pm_bytes text, uint64_t *answer)
 {

@@ -3,7 +3,6 @@
  * The arguments do not outlive xFilter. Most texts have no hit, so the first is looked for there,
  * and only a text that has one is copied. */
 #include "glue/hit_columns.h"
-#include "search/pattern.h"
 #include "vtab/search_cursor.h"
 
 enum { FIRST_DETAIL_COLUMN = PM_HIT_COLUMN_COUNT + PM_ALGO + 2 }; /* after the surplus */
@@ -12,16 +11,6 @@ struct matches_cursor {
     struct pm_search_cursor search;
     struct pm_hit_row row;
 };
-
-static pm_status letters_from_scan(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
-{
-    return pm_scan_letters(scan, hit, part, letters);
-}
-
-static pm_status rate_by_scan(void *scan, pm_rating rating, double *value)
-{
-    return pm_scan_rate(scan, rating, value);
-}
 
 static pm_status matches_advance(struct pm_cursor *base, pm_error *error)
 {
@@ -36,16 +25,13 @@ static pm_status matches_start(struct pm_cursor *base, const struct pm_call *cal
     PM_TRY(pm_search_cursor_aim(&cursor->search, call, pm_cached_borrow_scan, error));
     pm_scan *scan = cursor->search.scan;
     pm_scan_start(scan, call->values[PM_SEQ].bytes);
-    base->effort.spent += call->values[PM_SEQ].bytes.size / PM_LETTERS_PER_NANOSECOND;
+    base->effort.spent += (uint64_t)pm_scan_estimate(scan, scan->text.bytes.size, false).time;
     PM_TRY(matches_advance(base, error));
 
     PM_TRY(pm_cursor_keep(base, call));
     pm_scan_move(scan, base->arguments[PM_SEQ].bytes.bytes);
-    cursor->row.unit = pm_value_unit(&call->values[PM_SEQ]);
-    cursor->row.options = &cursor->search.entry->pattern->options;
-    cursor->row.letters = letters_from_scan;
-    cursor->row.rate = rate_by_scan;
-    cursor->row.owner = scan;
+    cursor->row.scan = scan;
+    cursor->row.text = &scan->text;
     return PM_OK;
 }
 
@@ -53,16 +39,11 @@ static pm_status matches_column(struct pm_cursor *base, sqlite3_context *context
                                 pm_error *error)
 {
     struct matches_cursor *cursor = (struct matches_cursor *)base;
-    pm_status status;
-    if (column < PM_HIT_COLUMN_COUNT) {
-        status = pm_result_hit_column(context, &cursor->row, (enum pm_hit_column)column);
-    } else {
-        const struct pm_cached *entry = cursor->search.entry;
-        struct pm_hit_origin origin = {entry->key.letters, &entry->pattern->options,
-                                       base->arguments[PM_SEQ].bytes.size};
-        status = pm_result_detail(context, pm_cursor_host(base), &cursor->row, origin,
-                                  column - FIRST_DETAIL_COLUMN);
-    }
+    pm_status status =
+        column < PM_HIT_COLUMN_COUNT
+            ? pm_result_hit_column(context, &cursor->row, (enum pm_hit_column)column)
+            : pm_result_detail(context, &cursor->row, cursor->search.entry->key.letters,
+                               column - FIRST_DETAIL_COLUMN);
     return pm_scan_outcome(cursor->search.scan, status, error);
 }
 

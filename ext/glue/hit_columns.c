@@ -4,9 +4,9 @@
 static pm_status result_part(sqlite3_context *context, const struct pm_hit_row *row, pm_part part)
 {
     pm_bytes letters;
-    pm_status status = row->letters(row->owner, &row->hit, part, &letters);
+    pm_status status = pm_text_excerpt(row->text, row->scan->options, &row->hit, part, &letters);
     if (status == PM_OK)
-        pm_result_letters(context, letters, row->unit);
+        pm_result_letters(context, letters, row->text->unit);
     return status;
 }
 
@@ -24,7 +24,7 @@ pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row
         sqlite3_result_text(context, row->hit.strand == '-' ? "-" : "+", -1, SQLITE_STATIC);
         return PM_OK;
     case PM_HIT_DISTANCE:
-        if (!row->options->has[PM_OPTION_MATRIX])
+        if (!row->scan->options->has[PM_OPTION_MATRIX])
             sqlite3_result_int64(context, (sqlite3_int64)row->hit.distance);
         return PM_OK;
     case PM_HIT_UPSTREAM:
@@ -40,21 +40,22 @@ static pm_status result_rating(sqlite3_context *context, const struct pm_hit_row
                                pm_rating rating)
 {
     double value;
-    PM_TRY(row->rate(row->owner, rating, &value));
+    PM_TRY(pm_scan_rate(row->scan, rating, &value));
     sqlite3_result_double(context, value);
     return PM_OK;
 }
 
-pm_status pm_result_detail(sqlite3_context *context, const pm_host *host,
-                           const struct pm_hit_row *row, struct pm_hit_origin origin, int column)
+pm_status pm_result_detail(sqlite3_context *context, const struct pm_hit_row *row, pm_bytes pattern,
+                           int column)
 {
     if (column >= PM_DETAIL_SCORE)
         return result_rating(context, row, column == PM_DETAIL_SCORE ? PM_SCORE : PM_PVALUE);
-    if (!pm_has_alignments(row->options))
+    if (!pm_has_alignments(row->scan->options))
         return PM_OK;
-    struct pm_aligned aligned = {origin, &row->hit, .unit = row->unit};
-    PM_TRY(row->letters(row->owner, &row->hit, PM_MATCHED, &aligned.matched));
-    struct pm_buffer text = {.host = host};
+    struct pm_aligned aligned = {
+        {pattern, row->scan->options, row->text->bytes.size}, &row->hit, .unit = row->text->unit};
+    PM_TRY(pm_text_excerpt(row->text, row->scan->options, &row->hit, PM_MATCHED, &aligned.matched));
+    struct pm_buffer text = {.host = row->text->excerpt.host};
     pm_status status =
         pm_alignment_text(&aligned, column == PM_DETAIL_CIGAR ? PM_CIGAR : PM_THREE_LINES, &text);
     if (status == PM_OK)

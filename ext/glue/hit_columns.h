@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "glue/values.h"
+#include "pattern/scan.h"
 #include "search/alignment_text.h"
 
 /* As pm_columns. */
@@ -33,12 +34,8 @@ enum pm_detail_column { PM_DETAIL_CIGAR, PM_DETAIL_ALIGNMENT, PM_DETAIL_SCORE, P
 /* The hit at which a cursor stands. */
 struct pm_hit_row {
     pm_hit hit;
-    pm_unit unit;
-    const struct pm_options *options;
-    /* As pm_scan_letters. Called only for the columns that the query reads. */
-    pm_status (*letters)(void *owner, const pm_hit *hit, pm_part part, pm_bytes *letters);
-    pm_status (*rate)(void *owner, pm_rating, double *value); /* as pm_scan_rate */
-    void *owner;
+    pm_scan *scan;        /* that gave it */
+    struct pm_text *text; /* in which it has these positions: the scan's, or all of a stored row */
 };
 
 /* Tells a hit from the others that a search finds for this rowid. */
@@ -51,14 +48,14 @@ static inline uint64_t pm_hit_mark(int64_t rowid, const pm_hit *hit)
 pm_status pm_result_hit_column(sqlite3_context *context, const struct pm_hit_row *row,
                                enum pm_hit_column column);
 
-/* Whether pm_result_detail needs the origin for this column. */
-static inline bool pm_detail_has_origin(const struct pm_hit_row *row, int column)
+/* Whether pm_result_detail needs the pattern for this column. */
+static inline bool pm_detail_needs_pattern(const struct pm_hit_row *row, int column)
 {
-    return column <= PM_DETAIL_ALIGNMENT && pm_has_alignments(row->options);
+    return column <= PM_DETAIL_ALIGNMENT && pm_has_alignments(row->scan->options);
 }
 
-/* `column` counts from the first of PM_DETAIL_COLUMNS. */
-pm_status pm_result_detail(sqlite3_context *context, const pm_host *host,
-                           const struct pm_hit_row *row, struct pm_hit_origin origin, int column);
+/* `column` counts from the first of PM_DETAIL_COLUMNS. `pattern` is as it was written. */
+pm_status pm_result_detail(sqlite3_context *context, const struct pm_hit_row *row, pm_bytes pattern,
+                           int column);
 
 #endif

@@ -1,5 +1,6 @@
 /* See loans.h. */
 #include "glue/loans.h"
+#include "pattern/scan.h"
 
 struct loan {
     struct pm_cached *entry;
@@ -46,6 +47,15 @@ void pm_loans_free(struct pm_loans *loans)
     give_back(loans);
     pm_buffer_free(&loans->scans);
     pm_buffer_free(&loans->purpose);
+}
+
+uint64_t pm_loans_time(const struct pm_loans *loans, size_t letters)
+{
+    const struct loan *lent = (const struct loan *)loans->scans.bytes;
+    double time = 0;
+    for (size_t i = 0; i < loans->scans.size / sizeof *lent; i++)
+        time += pm_scan_estimate(lent[i].scan, letters, false).time;
+    return (uint64_t)time;
 }
 
 bool pm_loans_serve(const struct pm_loans *loans, const struct pm_value *arguments, size_t count)

@@ -19,6 +19,9 @@ void pm_loans_free(struct pm_loans *loans);
 
 bool pm_loans_serve(const struct pm_loans *loans, const struct pm_value *arguments, size_t count);
 
+/* The nanoseconds that all the scans would take over a text. */
+uint64_t pm_loans_time(const struct pm_loans *loans, size_t letters);
+
 /* Gives all scans back, and notes the arguments for which the next are borrowed. */
 pm_status pm_loans_renew(struct pm_loans *loans, const struct pm_value *arguments, size_t count);
 

@@ -1,7 +1,6 @@
 /* Gives the hits of a search with the columns of their rows, and `seq` to listings as well. */
 #include "index/cursor.h"
-#include "index/passes.h"
-#include "index/scope.h"
+#include "index/planner.h"
 
 struct index_cursor {
     struct pm_stored_cursor stored;
@@ -41,7 +40,7 @@ static int next_hit(struct index_cursor *cursor)
     int rc;
     while ((rc = pm_search_next(&cursor->search)) == SQLITE_DONE)
         PM_SQL_TRY(pm_begin_pass(&cursor->passes, &cursor->search, no_key));
-    base->listed = cursor->search.listed;
+    base->listed = rc == SQLITE_ROW ? pm_sought_listed(&cursor->search.sought) : 0;
     base->rowid = cursor->search.region.row.rowid;
     base->mark = pm_hit_mark(base->rowid, &cursor->search.row.hit);
     return rc;
@@ -62,6 +61,19 @@ static int index_start(struct pm_cursor *base, const struct pm_call *call)
     pm_passes_rewind(&cursor->passes, &search->sought, call->is_repeat);
     PM_SQL_TRY(pm_begin_pass(&cursor->passes, search, key));
     return next_hit(cursor);
+}
+
+/* The pass is really planned, look-up and all, since only that shows what the k-mers cost. */
+int pm_index_explain(struct pm_cursor *base, sqlite3_value *pattern, pm_bytes algo,
+                     struct pm_line *line)
+{
+    struct index_cursor *cursor = (struct index_cursor *)base;
+    PM_SQL_TRY(pm_list_assign(&base->list, pattern, false));
+    PM_SQL_TRY(pm_search_aim(&cursor->search, &base->list, algo));
+    cursor->search.range = PM_ALL_STARTS;
+    PM_SQL_TRY(pm_begin_pass(&cursor->passes, &cursor->search, no_key));
+    pm_explain_pass(&cursor->search, line);
+    return SQLITE_OK;
 }
 
 static int index_advance(struct pm_cursor *base)
@@ -148,7 +160,6 @@ static int index_column(struct pm_cursor *base, sqlite3_context *context, int co
     case PM_INDEX_SEQ:
         return result_seq(cursor, context);
     case PM_INDEX_COMMAND:
-        sqlite3_result_pointer(context, &cursor->stored, PM_INDEX_CURSOR_POINTER, NULL);
         return SQLITE_OK;
     default:
         return pm_search_column(&cursor->search, context, column);

@@ -2,11 +2,10 @@
 #ifndef PM_EXT_INDEX_CURSOR_H
 #define PM_EXT_INDEX_CURSOR_H
 
-#include "vtab/source.h"
-
-/* The type of the pointer to its pm_stored_cursor that a row has in the column for commands. */
-#define PM_INDEX_CURSOR_POINTER "pm_index cursor"
+#include "vtab/shadow.h"
 
 extern const struct pm_source pm_index_search;
+
+int pm_index_explain(struct pm_cursor *, sqlite3_value *pattern, pm_bytes algo, struct pm_line *);
 
 #endif

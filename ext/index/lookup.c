@@ -2,6 +2,7 @@
 #include "index/lookup.h"
 #include "index/pages.h"
 #include "packed/seed_plan.h"
+#include "pattern/fast_paths.h"
 
 #include <stdlib.h>
 
@@ -101,8 +102,9 @@ static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
     struct candidate *all = candidates_of(lookup, &count);
     (void)pm_segments_of(lookup->state, &segments);
     uint64_t saving = (uint64_t)(count - lookup->first) * PM_CANDIDATE_COST;
-    if ((double)(kmer->ranges * segments * PM_LOOK_UP_COST) + kmer->postings * POSTING_COST >=
-        (double)saving)
+    if (!pm_is_enabled(lookup->candidates.host, PM_FILTER_INDEX_PAIRS) ||
+        (double)(kmer->ranges * segments * PM_LOOK_UP_COST) + kmer->postings * POSTING_COST >=
+            (double)saving)
         return SQLITE_OK;
     qsort(all + lookup->first, count - lookup->first, sizeof *all, by_position);
     for (size_t i = lookup->first; i < count; i++)
@@ -222,11 +224,11 @@ static int allows_loose_plan(const struct lookup *lookup, bool *allows)
 
 /* SQLITE_DONE if there is none within the budget. */
 static int make_plan(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
-                     const struct pm_options *options, struct pm_index_size size)
+                     const pm_scan *scan, struct pm_index_size size)
 {
     for (;;) {
         PM_SQL_TRY(pm_result_code(pm_plan_seeds(arena, &lookup->reader->table->scheme, size,
-                                                pattern, options, &lookup->plan)));
+                                                pattern, scan, &lookup->plan)));
         if (lookup->plan.cost > lookup->budget)
             return SQLITE_DONE;
         if (lookup->plan.is_loose)
@@ -237,7 +239,7 @@ static int make_plan(struct lookup *lookup, struct pm_arena *arena, pm_bytes pat
 }
 
 static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
-                   const struct pm_options *options, struct pm_buffer *regions)
+                   const pm_scan *scan, struct pm_buffer *regions)
 {
     const struct pm_scheme *scheme = &lookup->reader->table->scheme;
     const struct pm_index_state *state = lookup->state;
@@ -247,7 +249,7 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     (void)pm_segments_of(state, &size.segments);
     if (size.segments == 0)
         return SQLITE_DONE;
-    PM_SQL_TRY(make_plan(lookup, arena, pattern, options, size));
+    PM_SQL_TRY(make_plan(lookup, arena, pattern, scan, size));
     /* Candidates that lie close together share their blocks, so those that come unexpectedly may be
      * more than the budget allows. */
     lookup->most_candidates =
@@ -261,7 +263,7 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
 }
 
 int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *state, pm_bytes pattern,
-               const struct pm_options *options, double *time, struct pm_buffer *regions)
+               const pm_scan *scan, double *time, struct pm_buffer *regions)
 {
     struct pm_arena arena = {.host = regions->host};
     struct lookup lookup = {.reader = reader,
@@ -269,7 +271,7 @@ int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *stat
                             .budget = *time + LEAST_BUDGET,
                             .candidates.host = regions->host};
     regions->size = 0;
-    int rc = look_up(&lookup, &arena, pattern, options, regions);
+    int rc = look_up(&lookup, &arena, pattern, scan, regions);
     *time = lookup.plan.cost;
     pm_buffer_free(&lookup.candidates);
     pm_arena_free(&arena);

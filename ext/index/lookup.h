@@ -16,6 +16,6 @@ struct pm_row_region {
  * take, and then those of the look-up. Gives SQLITE_DONE instead if the scan is cheaper, as for a
  * short pattern or a repeat. */
 int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *state, pm_bytes pattern,
-               const struct pm_options *options, double *time, struct pm_buffer *regions);
+               const pm_scan *scan, double *time, struct pm_buffer *regions);
 
 #endif

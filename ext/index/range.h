@@ -10,6 +10,8 @@ struct pm_range {
     size_t from, until; /* counted from 0, as in a pm_hit */
 };
 
+#define PM_ALL_STARTS ((struct pm_range){0, INT32_MAX})
+
 /* It has at least all that the call's keys let through. */
 struct pm_range pm_range_of(const struct pm_call *call);
 

@@ -3,15 +3,24 @@
 #include "base/message.h"
 #include "base/utf8.h"
 #include "glue/function.h"
+#include "index/blocks.h"
+#include "index/ids.h"
 #include "index/locus.h"
-#include "index/named.h"
+#include "vtab/named.h"
 
 enum { TABLE, ID, START };
+
+/* It is kept from one row to the next, as auxdata. */
+struct open_index {
+    struct pm_named_table named;
+    struct pm_block_reader reader;
+    struct pm_remembered_id ids[PM_REMEMBERED_IDS];
+};
 
 /* Functions here give result codes, and word a failure of their own in `error`. */
 struct request {
     sqlite3_context *context;
-    struct pm_named_index *index;
+    struct open_index *index;
     pm_error error;
 };
 
@@ -144,11 +153,11 @@ static int answer(struct request *request, int argc, sqlite3_value **argv)
     pm_status status = pm_value_read(argv[ID], &id);
     if (status == PM_OK && argc > START)
         status = pm_locus_from_values(argc - START, argv + START, &locus, &request->error);
-    if (status != PM_OK || id.type == SQLITE_NULL || !request->index->cursor)
+    if (status != PM_OK || id.type == SQLITE_NULL || !request->index->named.cursor)
         return pm_result_code(status);
 
     struct pm_stored_row row;
-    PM_SQL_TRY(pm_notice_changes(request->index->cursor));
+    PM_SQL_TRY(pm_notice_changes(request->index->named.cursor));
     int rc = argc > START ? find_row(request, argv[ID], id.bytes, &row)
                           : find_written(request, argv[ID], id.bytes, &row, &locus);
     if (rc == SQLITE_ROW)
@@ -156,19 +165,14 @@ static int answer(struct request *request, int argc, sqlite3_value **argv)
     return rc == SQLITE_DONE ? SQLITE_OK : rc;
 }
 
-static void fail(struct request *request, int rc)
+static void close_index(void *opened)
 {
-    if (request->index && request->index->cursor) {
-        char **message = &table_of(request)->shadow.table.base.zErrMsg;
-        if (*message)
-            pm_error_set(&request->error, "%s", *message);
-        sqlite3_free(*message);
-        *message = NULL;
-    }
-    if (rc == SQLITE_NOMEM || request->error.message[0])
-        pm_result_failure(request->context, "pm_region",
-                          rc == SQLITE_NOMEM ? PM_NO_MEMORY : PM_INVALID, &request->error);
-    sqlite3_result_error_code(request->context, rc);
+    struct open_index *index = opened;
+    if (!index)
+        return;
+    pm_reader_end(&index->reader);
+    sqlite3_finalize(index->named.listing);
+    sqlite3_free(index);
 }
 
 static int open_index(struct request *request, int argc, sqlite3_value *table)
@@ -178,27 +182,37 @@ static int open_index(struct request *request, int argc, sqlite3_value *table)
                                       "end) or pm_region(table, 'id:start-end')");
         return SQLITE_ERROR;
     }
+    static const struct pm_named_kind kind = {"pm_index", "length",
+                                              "load its sequences into one, or use substr"};
+    const struct pm_connection *connection = pm_connection_of(request->context);
     const char *name = (const char *)sqlite3_value_text(table);
-    return name ? pm_named_index_open(sqlite3_user_data(request->context), name, &request->index,
-                                      &request->error)
-                : SQLITE_NOMEM;
+    struct open_index *index = request->index = pm_allocate(&connection->host, 1, sizeof *index);
+    if (!name || !index)
+        return SQLITE_NOMEM;
+    PM_SQL_TRY(pm_named_table_open(connection->db, name, &kind, &index->named, &request->error));
+    if (index->named.cursor)
+        pm_reader_begin(&index->reader, (struct pm_index_table *)index->named.cursor->base.table);
+    return SQLITE_OK;
 }
 
 static void sql_region(sqlite3_context *context, int argc, sqlite3_value **argv)
 {
     if (sqlite3_value_type(argv[TABLE]) == SQLITE_NULL)
         return;
-    struct pm_named_index *kept = sqlite3_get_auxdata(context, TABLE);
-    if (kept && !sqlite3_stmt_busy(kept->listing)) /* its table had no rows */
+    struct open_index *kept = sqlite3_get_auxdata(context, TABLE);
+    if (kept && !sqlite3_stmt_busy(kept->named.listing)) /* its table had no rows */
         kept = NULL;
     struct request request = {.context = context, .index = kept};
     int rc = kept ? SQLITE_OK : open_index(&request, argc, argv[TABLE]);
     if (rc == SQLITE_OK)
         rc = answer(&request, argc, argv);
     if (rc != SQLITE_OK)
-        fail(&request, rc);
-    if (!kept && request.index)
-        sqlite3_set_auxdata(context, TABLE, request.index, pm_named_index_close);
+        pm_named_table_fail(request.index ? &request.index->named : NULL, context, "pm_region", rc,
+                            &request.error);
+    if (!kept && rc != SQLITE_OK)
+        close_index(request.index);
+    else if (!kept)
+        sqlite3_set_auxdata(context, TABLE, request.index, close_index);
 }
 
 /* It reads a table that it is told the name of, so it is neither deterministic nor innocuous. */

@@ -1,6 +1,5 @@
 /* Letters are copied a block at a time, just before the reader leaves it. */
 #include "index/run.h"
-#include "pattern/budget.h"
 
 enum {
     LARGEST_IN_LETTERS = 1 << 16, /* which stays in the cache */
@@ -20,15 +19,6 @@ void pm_run_free(struct pm_run *run)
     pm_buffer_free(&run->ends);
     pm_buffer_free(&run->bases.memory);
     pm_buffer_free(&run->letters);
-}
-
-bool pm_hits_ignore_rows(const struct pm_options *options)
-{
-    const bool *has = options->has;
-    return !options->algorithm && !has[PM_OPTION_PROSITE] && !has[PM_OPTION_AT] &&
-           !pm_wants_partial_hits(options) && !has[PM_OPTION_CIRCULAR] &&
-           !has[PM_OPTION_NOOVERLAP] && !has[PM_OPTION_REGEX] &&
-           !(has[PM_OPTION_TRANSLATE] && pm_allows_gaps(options));
 }
 
 /* Copies the letters that the run's rows have before the position `until`, and it lacks. */

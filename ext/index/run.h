@@ -5,7 +5,6 @@
 
 #include "index/blocks.h"
 #include "pattern/matcher.h"
-#include "pattern/options.h"
 
 struct pm_run {
     struct pm_buffer rows; /* struct pm_stored_row */
@@ -20,10 +19,6 @@ struct pm_run {
 
 void pm_run_init(struct pm_run *run, const pm_host *host);
 void pm_run_free(struct pm_run *run);
-
-/* Whether any hit in a row is also one in that row joined to its neighbours, and the reverse. With
- * gaps that holds only if the run's store tells the sieve of its rows. */
-bool pm_hits_ignore_rows(const struct pm_options *options);
 
 static inline bool pm_joins_runs(const struct pm_stored_row *row)
 {
@@ -41,6 +36,7 @@ static inline pm_bytes pm_run_text(const struct pm_run *run)
     return (pm_bytes){run->is_packed ? NULL : run->letters.bytes, run->size};
 }
 
+/* `tells_rows`: a search with gaps must know where rows end, or it would align across them. */
 struct pm_store pm_run_store(struct pm_run *run, bool tells_rows);
 
 /* Moves on to the row that has this letter. */

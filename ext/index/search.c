@@ -1,10 +1,9 @@
 /* Small regions are unpacked whole, and short rows are joined in runs. Large regions are scanned
- * from the store, packed if the sieve reads them.
+ * from the store, packed if bit planes search them.
  *
  * The table may change meanwhile. A row that is gone is then left out, and so is the rest of a row
  * that changes while it is being searched. A later row that has changed is searched whole. */
 #include "index/search.h"
-#include "search/excerpt.h"
 
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
                     struct pm_effort *effort)
@@ -15,7 +14,7 @@ void pm_search_init(struct pm_index_search *search, struct pm_index_table *table
         .sought = {.cache = table->shadow.table.connection->cache, .words = empty},
         .wanted = empty,
         .regions = empty,
-        .excerpt = empty};
+        .row_text.excerpt = empty};
     pm_reader_begin(&search->reader, table);
     pm_run_init(&search->run, empty.host);
 }
@@ -29,7 +28,7 @@ void pm_search_free(struct pm_index_search *search)
     pm_buffer_free(&search->sought.words);
     pm_buffer_free(&search->wanted);
     pm_buffer_free(&search->regions);
-    pm_buffer_free(&search->excerpt);
+    pm_buffer_free(&search->row_text.excerpt);
 }
 
 static int outcome(struct pm_index_search *search, pm_status status)
@@ -51,6 +50,12 @@ int pm_search_aim(struct pm_index_search *search, const struct pm_list *patterns
     return pm_result_code(pm_buffer_append(words, algo.data, algo.size));
 }
 
+uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters)
+{
+    return (uint64_t)((double)letters * PM_BLOCK_COST_PER_LETTER +
+                      pm_scan_estimate(search->sought.scan, letters, true).time);
+}
+
 /* ---- Going through the regions ---- */
 
 /* If a run begins with the row, this gives its last. */
@@ -62,7 +67,8 @@ static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_r
     if (rc != SQLITE_ROW || row->position >= end)
         return rc == SQLITE_ROW ? SQLITE_DONE : rc;
     if (search->makes_runs && pm_joins_runs(row)) {
-        PM_SQL_TRY(pm_run_read(&search->run, &search->reader, end, pm_reads_packed(sought), row));
+        PM_SQL_TRY(
+            pm_run_read(&search->run, &search->reader, end, sought->scan->reads_packed, row));
         search->joining = PM_IN_RUN;
         search->letters_seen += search->run.size - row->size;
     }
@@ -179,9 +185,8 @@ static bool read_region_bases(void *context, size_t from, size_t size, struct pm
 /* `letters` are those of the whole row, or NULL. */
 static void enter_row(struct pm_index_search *search, const void *letters)
 {
-    search->row.unit = search->region.row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
-    search->row_view.text = (pm_bytes){letters, search->region.row.size};
-    search->letters_in_circle = 0;
+    search->row_text.unit = search->region.row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
+    pm_text_set(&search->row_text, (pm_bytes){letters, search->region.row.size});
 }
 
 static int start_scan(struct pm_index_search *search, pm_unit unit, pm_bytes text,
@@ -202,17 +207,17 @@ static int open_region(struct pm_index_search *search)
     if (region->until > region->from &&
         (search->way == PM_FROM_WANTED || search->way == PM_FROM_ROWS))
         PM_SQL_TRY(pm_reader_vouch(&search->reader, &region->row));
-    PM_SQL_TRY(pm_range_clip(search->range, &search->reader, sought, unit, region));
+    if (search->clips)
+        PM_SQL_TRY(pm_range_clip(search->range, &search->reader, sought, unit, region));
     pm_bytes letters = {NULL, region->until - region->from};
     if (letters.size == 0)
         return SQLITE_OK;
-    /* The scope was priced by the range, but a repeat or a regular expression needs more. */
-    search->effort->spent +=
-        pm_sub_sat(letters.size, pm_letters_in_range(search->range, &region->row)) /
-        PM_LETTERS_PER_NANOSECOND;
-    /* Characters must be counted from the row's start, and some named algorithms need all of a
-     * text. */
-    if (letters.size <= PM_LARGEST_UNPACKED || kind == PM_ROW_UTF8 || sought->options->algorithm)
+    /* The planner priced only the range, but a repeat or an unclipped row needs more. */
+    size_t priced = pm_letters_in_range(search->range, &region->row);
+    if (letters.size > priced)
+        search->effort->spent += pm_search_time(search, letters.size - priced);
+    /* Characters must be counted from the row's start, so UTF-8 is always unpacked. */
+    if (letters.size <= PM_LARGEST_UNPACKED || kind == PM_ROW_UTF8 || !search->streams)
         PM_SQL_TRY(pm_reader_letters(&search->reader, region->row.position + region->from,
                                      letters.size, search->way == PM_FROM_BLOCKS, &letters));
     enter_row(search, letters.size == region->row.size ? letters.data : NULL);
@@ -247,7 +252,7 @@ int pm_search_next(struct pm_index_search *search)
     PM_SQL_TRY(notice_changes(search));
     for (;;) {
         while (search->is_scanning) {
-            pm_status status = pm_sought_next(&search->sought, &search->row.hit, &search->listed);
+            pm_status status = pm_sought_next(&search->sought, &search->row.hit);
             if (status == PM_OK && place_hit(search, &search->row.hit))
                 return SQLITE_ROW;
             PM_SQL_TRY(outcome(search, status));
@@ -256,28 +261,12 @@ int pm_search_next(struct pm_index_search *search)
         int rc = next_region(search);
         if (rc != SQLITE_ROW)
             return rc;
-        PM_SQL_TRY(
-            search->joining == PM_NO_RUN
-                ? open_region(search)
-                : start_scan(search, PM_BYTES, pm_run_text(&search->run),
-                             pm_run_store(&search->run, pm_allows_gaps(search->sought.options))));
+        PM_SQL_TRY(search->joining == PM_NO_RUN
+                       ? open_region(search)
+                       : start_scan(search, PM_BYTES, pm_run_text(&search->run),
+                                    pm_run_store(&search->run,
+                                                 pm_allows_gaps(search->sought.scan->options))));
     }
-}
-
-static pm_status cut_letters(void *context, const pm_hit *hit, pm_part part, pm_bytes *letters)
-{
-    struct pm_index_search *search = context;
-    search->row_view.store = (struct pm_store){read_row, .context = search};
-    struct pm_excerpt excerpt = {&search->row_view, search->sought.options, search->row.unit,
-                                 &search->letters_in_circle, &search->excerpt};
-    return pm_excerpt_letters(&excerpt, hit, part, letters);
-}
-
-static pm_status rate_hit(void *context, pm_rating rating, double *value)
-{
-    const struct pm_compiled *compiled = ((struct pm_index_search *)context)->sought.present;
-    return compiled->scan ? pm_scan_rate(compiled->scan, rating, value)
-                          : pm_set_scan_rate(compiled->set_scan, rating, value);
 }
 
 int pm_search_column(struct pm_index_search *search, sqlite3_context *context, int column)
@@ -285,19 +274,15 @@ int pm_search_column(struct pm_index_search *search, sqlite3_context *context, i
     PM_SQL_TRY(notice_changes(search));
     if (!search->is_scanning)
         return SQLITE_OK;
-    search->row.options = search->sought.options;
-    search->row.letters = cut_letters;
-    search->row.rate = rate_hit;
-    search->row.owner = search;
-    pm_status status;
-    if (column < PM_INDEX_FIRST_DETAIL_COLUMN) {
-        status = pm_result_hit_column(context, &search->row,
-                                      (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN));
-    } else {
-        struct pm_hit_origin origin = {pm_list_value(search->sought.list, search->listed).bytes,
-                                       search->sought.options, search->region.row.size};
-        status = pm_result_detail(context, search->excerpt.host, &search->row, origin,
-                                  column - PM_INDEX_FIRST_DETAIL_COLUMN);
-    }
-    return outcome(search, status);
+    const struct pm_sought *sought = &search->sought;
+    search->row_text.store = (struct pm_store){read_row, .context = search};
+    search->row.scan = sought->scan;
+    search->row.text = &search->row_text;
+    return outcome(
+        search, column < PM_INDEX_FIRST_DETAIL_COLUMN
+                    ? pm_result_hit_column(context, &search->row,
+                                           (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN))
+                    : pm_result_detail(context, &search->row,
+                                       pm_list_value(sought->list, pm_sought_listed(sought)).bytes,
+                                       column - PM_INDEX_FIRST_DETAIL_COLUMN));
 }

@@ -25,16 +25,15 @@ struct pm_index_search {
     struct pm_row_walk walk; /* over the rows that are still to come */
     struct pm_run run;
     enum { PM_NO_RUN, PM_IN_RUN, PM_IN_LAST_ROW_OF_RUN } joining;
-    bool makes_runs;
+
+    /* The fast paths that the planner allows. */
+    bool makes_runs, clips, streams;
 
     struct pm_row_region region;
     bool is_scanning;        /* false between regions */
-    struct pm_view row_view; /* from which a hit's letters are cut */
-    size_t letters_in_circle;
-    struct pm_buffer excerpt;
-    int read_failure; /* behind the core's PM_READ_FAILED */
+    struct pm_text row_text; /* from which a hit's letters are cut */
+    int read_failure;        /* behind the core's PM_READ_FAILED */
     struct pm_hit_row row;
-    size_t listed; /* the place of its pattern in the list */
 };
 
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
@@ -43,6 +42,9 @@ void pm_search_free(struct pm_index_search *search);
 
 /* Sets the patterns and the options of the passes to come. The list must stay in place. */
 int pm_search_aim(struct pm_index_search *search, const struct pm_list *patterns, pm_bytes algo);
+
+/* The nanoseconds that reading and scanning so many stored letters would take. */
+uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters);
 
 /* Gives SQLITE_ROW with the hit in `row`, SQLITE_DONE or a failure. */
 int pm_search_next(struct pm_index_search *search);

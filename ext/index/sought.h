@@ -1,11 +1,10 @@
-/* What one pass over an index seeks: a pattern, or several of a list as a set. Either is compiled
- * for a unit when a row first needs that. */
-#ifndef PM_EXT_INDEX_SOUGHT_H
-#define PM_EXT_INDEX_SOUGHT_H
+/* What one pass over an index searches for: a pattern, or several of a list as a set. Either is
+ * compiled for bytes or for UTF-8 when a row first needs that. */
+#ifndef PM_INDEX_SOUGHT_H
+#define PM_INDEX_SOUGHT_H
 
 #include "glue/cache.h"
-#include "search/scan.h"
-#include "search/set_scan.h"
+#include "pattern/scan.h"
 #include "vtab/list.h"
 
 struct pm_sought {
@@ -16,15 +15,12 @@ struct pm_sought {
     bool is_ascii;          /* all of them; bytes then serve as well as characters in ASCII rows */
 
     struct pm_compiled {
-        struct pm_cached *entry;
+        struct pm_cached *entry; /* of a pattern, which lends the scan */
+        pm_set *set;             /* or else this */
         pm_scan *scan;
-        pm_set *set;
-        pm_set_scan *set_scan;
     } by_unit[2];
-    struct pm_compiled *present; /* the one that was last started, or else compiled */
-    const pm_pattern *pattern;   /* in one of the units; a set's is its direct one */
-    const struct pm_options *options;
-    size_t span; /* of the longest hit, in bytes */
+    pm_scan *scan;             /* the one that was last started, or else compiled */
+    struct pm_context context; /* in bytes, for either unit */
     pm_error error;
 };
 
@@ -38,17 +34,15 @@ pm_status pm_sought_aim(struct pm_sought *sought, size_t first, size_t count);
 pm_status pm_sought_start(struct pm_sought *sought, pm_unit unit, pm_bytes text,
                           struct pm_store store);
 
-/* Also gives the place of the hit's pattern in the list. */
-pm_status pm_sought_next(struct pm_sought *sought, pm_hit *hit, size_t *listed);
-
-/* Tells how so many stored letters would be searched, and how long that would take. */
-pm_status pm_sought_weigh(struct pm_sought *sought, uint64_t letters,
-                          struct pm_bitplane_choice *verdict);
-
-/* Whether it can search a store without unpacking it. */
-static inline bool pm_reads_packed(const struct pm_sought *sought)
+static inline pm_status pm_sought_next(struct pm_sought *sought, pm_hit *hit)
 {
-    return sought->pattern->offer.recipe.count > 0;
+    return pm_scan_outcome(sought->scan, pm_scan_next(sought->scan, hit), &sought->error);
+}
+
+/* The place in the list of the pattern whose hit came last. */
+static inline size_t pm_sought_listed(const struct pm_sought *sought)
+{
+    return sought->first + sought->scan->member;
 }
 
 #endif

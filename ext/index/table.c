@@ -1,5 +1,4 @@
 /* What kind of stored table pm_index is: its columns and its SQL. */
-#include "index/table.h"
 #include "base/message.h"
 #include "index/check.h"
 #include "index/cursor.h"
@@ -148,15 +147,11 @@ static const struct pm_shadow_kind kind = {
     .set_up = set_up,
     .tear_down = tear_down,
     .search = &pm_index_search,
+    .explain = pm_index_explain,
     .write = pm_index_write,
     .sync = sync_index,
     .check = pm_index_check,
 };
-
-const char *pm_index_command_column(const char *table_name)
-{
-    return pm_namesake_column(&kind.signature, table_name);
-}
 
 static int is_shadow_name(const char *suffix)
 {

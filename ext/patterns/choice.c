@@ -2,7 +2,7 @@
  * same, but not for a new key with every read. So parts are made only while they have cost no more
  * than the whole set would have. SQLite checks the key, so either gives the right rows. */
 #include "patterns/choice.h"
-#include "search/set.h"
+#include "search/explain.h"
 
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
 enum {
@@ -10,8 +10,7 @@ enum {
     COMPILING_COST = 20000,
     MEMBER_COST = 1000,
     VALUE_COST = 30,      /* of reading a key */
-    LONER_COST = 40,      /* for each text, of a member that runs on its own */
-    UNKNOWN_SET_COST = 20 /* for each letter */
+    UNKNOWN_SET_COST = 20 /* for each letter, until the set is compiled */
 };
 
 /* So short a list is read even when nothing may be spent. */
@@ -42,11 +41,8 @@ static int forget_if_outdated(struct pm_patterns_table *table)
 
 static uint64_t cost_of_search(const struct pm_snapshot *snapshot, size_t letters)
 {
-    if (!snapshot)
-        return (uint64_t)letters * UNKNOWN_SET_COST;
-    uint64_t loners = snapshot->set->loner_count;
-    return (snapshot->set->count > loners ? letters : 0) +
-           loners * (LONER_COST + letters / PM_LETTERS_PER_NANOSECOND);
+    return snapshot ? (uint64_t)pm_time_for(snapshot->cost, letters)
+                    : (uint64_t)letters * UNKNOWN_SET_COST;
 }
 
 static int make_part(struct pm_stored_cursor *cursor, struct pm_wanted_key key, pm_unit unit,
@@ -111,5 +107,18 @@ int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice
         PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, whole));
     *snapshot = *snapshot ? *snapshot : *whole;
     cursor->base.effort.spent += cost_of_search(*snapshot, letters);
+    return SQLITE_OK;
+}
+
+int pm_patterns_explain(struct pm_cursor *cursor, sqlite3_value *pattern, pm_bytes algo,
+                        struct pm_line *line)
+{
+    struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->table;
+    struct pm_snapshot **whole = &table->wholes[PM_UTF8];
+    (void)pattern, (void)algo;
+    PM_SQL_TRY(forget_if_outdated(table));
+    if (!*whole)
+        PM_SQL_TRY(pm_snapshot_new(table, PM_UTF8, NULL, whole));
+    pm_explain_set((*whole)->set, line);
     return SQLITE_OK;
 }

@@ -15,6 +15,10 @@ struct pm_choice {
 int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice,
                        const struct pm_call *call, struct pm_snapshot **snapshot);
 
+/* Explains the whole set, as it is compiled for TEXT. It takes no pattern or options. */
+int pm_patterns_explain(struct pm_cursor *, sqlite3_value *pattern, pm_bytes algo,
+                        struct pm_line *);
+
 void pm_forget_snapshots(struct pm_patterns_table *table);
 
 #endif

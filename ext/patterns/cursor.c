@@ -2,15 +2,13 @@
  * out the hits of patterns that are no longer there. */
 #include "patterns/cursor.h"
 #include "patterns/choice.h"
-#include "search/set.h"
 
 struct patterns_cursor {
     struct pm_stored_cursor stored;
     struct pm_choice choice;
     struct pm_snapshot *snapshot;
-    pm_set_scan *scan;
+    pm_scan *scan;
     struct pm_hit_row row;
-    size_t member;
 };
 
 static struct pm_patterns_table *table_of(const struct patterns_cursor *cursor)
@@ -27,10 +25,10 @@ static void let_go_of_snapshot(struct pm_cursor *base)
 {
     struct patterns_cursor *cursor = (struct patterns_cursor *)base;
     if (cursor->scan && !cursor->snapshot->spare_scan) {
-        pm_set_scan_stop(cursor->scan);
+        pm_scan_stop(cursor->scan);
         cursor->snapshot->spare_scan = cursor->scan;
     } else {
-        pm_set_scan_free(cursor->scan);
+        pm_scan_free(cursor->scan);
     }
     pm_snapshot_release(cursor->snapshot);
     cursor->snapshot = NULL;
@@ -55,7 +53,7 @@ static int read_pattern(struct patterns_cursor *cursor, sqlite3_stmt **row,
     if (pm_value_read(sqlite3_column_value(*row, 1 + PM_PATTERNS_PATTERN), pattern) != PM_OK)
         rc = SQLITE_NOMEM;
     else if (pm_pattern_digest(pattern->bytes) !=
-             ((const uint32_t *)cursor->snapshot->digests.bytes)[cursor->member])
+             ((const uint32_t *)cursor->snapshot->digests.bytes)[cursor->scan->member])
         rc = SQLITE_DONE;
     if (rc != SQLITE_ROW)
         sqlite3_reset(*row);
@@ -78,11 +76,11 @@ static int next_hit(struct patterns_cursor *cursor)
     struct pm_cursor *base = &cursor->stored.base;
     int rc = SQLITE_DONE;
     while (rc == SQLITE_DONE) {
-        pm_status status = pm_set_scan_next(cursor->scan, &cursor->row.hit, &cursor->member);
+        pm_status status = pm_scan_next(cursor->scan, &cursor->row.hit);
         if (status != PM_OK)
             return pm_cursor_outcome(base, table_of(cursor)->shadow.shared->name, status,
-                                     pm_set_scan_error(cursor->scan));
-        base->rowid = ((const int64_t *)cursor->snapshot->rowids.bytes)[cursor->member];
+                                     pm_scan_error(cursor->scan));
+        base->rowid = ((const int64_t *)cursor->snapshot->rowids.bytes)[cursor->scan->member];
         base->mark = pm_hit_mark(base->rowid, &cursor->row.hit);
         rc = table_has_changed(cursor) ? find_member(cursor) : SQLITE_ROW;
     }
@@ -96,16 +94,6 @@ static int patterns_advance(struct pm_cursor *base)
     return next_hit(cursor);
 }
 
-static pm_status letters_from_set(void *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
-{
-    return pm_set_scan_letters(scan, hit, part, letters);
-}
-
-static pm_status rate_by_set(void *scan, pm_rating rating, double *value)
-{
-    return pm_set_scan_rate(scan, rating, value);
-}
-
 static int take_snapshot(struct patterns_cursor *cursor, struct pm_snapshot *snapshot)
 {
     let_go_of_snapshot(&cursor->stored.base);
@@ -113,13 +101,9 @@ static int take_snapshot(struct patterns_cursor *cursor, struct pm_snapshot *sna
     cursor->snapshot = snapshot;
     cursor->scan = snapshot->spare_scan;
     snapshot->spare_scan = NULL;
-    if (!cursor->scan && pm_set_scan_new(snapshot->set, &cursor->scan) != PM_OK)
+    if (!cursor->scan && pm_scan_new_for_set(snapshot->set, &cursor->scan) != PM_OK)
         return SQLITE_NOMEM;
-    cursor->row = (struct pm_hit_row){.unit = snapshot->unit,
-                                      .options = &snapshot->set->options,
-                                      .letters = letters_from_set,
-                                      .rate = rate_by_set,
-                                      .owner = cursor->scan};
+    cursor->row = (struct pm_hit_row){.scan = cursor->scan, .text = &cursor->scan->text};
     return SQLITE_OK;
 }
 
@@ -132,12 +116,12 @@ static int patterns_start(struct pm_cursor *base, const struct pm_call *call)
     PM_SQL_TRY(pm_choose_snapshot(&cursor->stored, &cursor->choice, call, &snapshot));
     if (snapshot != cursor->snapshot)
         PM_SQL_TRY(take_snapshot(cursor, snapshot));
-    pm_set_scan_start(cursor->scan, call->values[0].bytes);
+    pm_scan_start(cursor->scan, call->values[0].bytes);
     int rc = next_hit(cursor);
     if (rc != SQLITE_ROW)
         return rc;
     PM_SQL_TRY(pm_result_code(pm_cursor_keep(base, call)));
-    pm_set_scan_move(cursor->scan, base->arguments[0].bytes.bytes);
+    pm_scan_move(cursor->scan, base->arguments[0].bytes.bytes);
     return SQLITE_ROW;
 }
 
@@ -147,7 +131,7 @@ static const uint8_t *copy_of(const struct patterns_cursor *cursor, int column)
     const struct pm_snapshot *snapshot = cursor->snapshot;
     const uint32_t *offsets = (const uint32_t *)snapshot->copy_offsets.bytes;
     return snapshot->copies.size
-               ? snapshot->copies.bytes + offsets[2 * cursor->member + (size_t)column]
+               ? snapshot->copies.bytes + offsets[2 * cursor->scan->member + (size_t)column]
                : NULL;
 }
 
@@ -169,18 +153,15 @@ static int result_stored(struct patterns_cursor *cursor, sqlite3_context *contex
 static int detail_with(struct patterns_cursor *cursor, sqlite3_context *context, pm_bytes pattern,
                        int column)
 {
-    const struct pm_cursor *base = &cursor->stored.base;
-    struct pm_hit_origin origin = {pattern, &cursor->snapshot->set->options,
-                                   base->arguments[0].bytes.size};
-    pm_status status = pm_result_detail(context, pm_cursor_host(base), &cursor->row, origin,
-                                        column - PM_PATTERNS_FIRST_DETAIL_COLUMN);
-    return pm_shadow_outcome(&table_of(cursor)->shadow, status, pm_set_scan_error(cursor->scan));
+    pm_status status =
+        pm_result_detail(context, &cursor->row, pattern, column - PM_PATTERNS_FIRST_DETAIL_COLUMN);
+    return pm_shadow_outcome(&table_of(cursor)->shadow, status, pm_scan_error(cursor->scan));
 }
 
 /* The set does not keep a pattern as it was written. One that has just been changed gives NULL. */
 static int result_detail(struct patterns_cursor *cursor, sqlite3_context *context, int column)
 {
-    if (!pm_detail_has_origin(&cursor->row, column - PM_PATTERNS_FIRST_DETAIL_COLUMN))
+    if (!pm_detail_needs_pattern(&cursor->row, column - PM_PATTERNS_FIRST_DETAIL_COLUMN))
         return detail_with(cursor, context, (pm_bytes){NULL, 0}, column);
     const uint8_t *copy = copy_of(cursor, PM_PATTERNS_PATTERN);
     struct pm_value pattern = copy ? pm_copied_value(copy) : (struct pm_value){0};
@@ -206,7 +187,7 @@ static int patterns_column(struct pm_cursor *base, sqlite3_context *context, int
         return SQLITE_OK;
     pm_status status = pm_result_hit_column(
         context, &cursor->row, (enum pm_hit_column)(column - PM_PATTERNS_FIRST_HIT_COLUMN));
-    return pm_shadow_outcome(&table_of(cursor)->shadow, status, pm_set_scan_error(cursor->scan));
+    return pm_shadow_outcome(&table_of(cursor)->shadow, status, pm_scan_error(cursor->scan));
 }
 
 const struct pm_source pm_patterns_search = {

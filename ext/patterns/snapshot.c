@@ -15,7 +15,7 @@ void pm_snapshot_release(struct pm_snapshot *snapshot)
 {
     if (!snapshot || --snapshot->holders > 0)
         return;
-    pm_set_scan_free(snapshot->spare_scan);
+    pm_scan_free(snapshot->spare_scan);
     pm_set_free(snapshot->set);
     pm_buffer_free(&snapshot->rowids);
     pm_buffer_free(&snapshot->digests);
@@ -102,7 +102,10 @@ static int compile(struct pm_patterns_table *table, const struct pm_buffer *want
         PM_SQL_TRY(add_rows(table, snapshot, INT64_MIN, INT64_MAX));
     pm_buffer_trim(&snapshot->rowids);
     pm_buffer_trim(&snapshot->digests);
-    return pm_shadow_outcome(shadow, pm_set_finish(snapshot->set, &error), &error);
+    PM_SQL_TRY(pm_shadow_outcome(shadow, pm_set_finish(snapshot->set, &error), &error));
+    PM_SQL_TRY(pm_result_code(pm_scan_new_for_set(snapshot->set, &snapshot->spare_scan)));
+    snapshot->cost = pm_scan_estimate(snapshot->spare_scan, 0, false).cost;
+    return SQLITE_OK;
 }
 
 int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct pm_buffer *rowids,

@@ -10,7 +10,8 @@ struct pm_snapshot {
     pm_unit unit;
     uint64_t part; /* the digest of the key that chose its rows, or 0 if it has them all */
     pm_set *set;
-    pm_set_scan *spare_scan;  /* NULL while lent */
+    pm_scan *spare_scan;      /* NULL while lent */
+    struct pm_cost cost;      /* of a search, as estimated for short texts */
     struct pm_buffer rowids;  /* int64_t, by member */
     struct pm_buffer digests; /* uint32_t, by member: of its pattern */
 

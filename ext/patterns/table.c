@@ -202,6 +202,7 @@ static const struct pm_shadow_kind kind = {
     .set_up = set_up,
     .tear_down = tear_down,
     .search = &pm_patterns_search,
+    .explain = pm_patterns_explain,
     .write = patterns_write,
     .check = patterns_check,
 };

@@ -146,6 +146,8 @@ static int stored_column(struct pm_cursor *base, sqlite3_context *context, int c
     sqlite3_stmt *listing = ((struct pm_stored_cursor *)base)->listing;
     if (column < signature->listed_columns)
         sqlite3_result_value(context, sqlite3_column_value(listing, column + 1));
+    else if (column == signature->first_hidden_result)
+        sqlite3_result_pointer(context, base, PM_CURSOR_POINTER, NULL);
     return SQLITE_OK;
 }
 

@@ -20,6 +20,9 @@ struct pm_stored_cursor {
     size_t wanted_taken;
 };
 
+/* The type of the pointer to it that a listing has in pm_cigar, for named.c. */
+#define PM_CURSOR_POINTER "pm stored cursor"
+
 static inline struct pm_shadow *pm_shadow_of(const struct pm_cursor *cursor)
 {
     return (struct pm_shadow *)cursor->table;

@@ -3,6 +3,7 @@
 #ifndef PM_VTAB_SHADOW_H
 #define PM_VTAB_SHADOW_H
 
+#include "base/message.h"
 #include "vtab/shared.h"
 #include "vtab/source.h"
 
@@ -44,6 +45,9 @@ struct pm_shadow_kind {
 
     /* Its cursor starts with a pm_stored_cursor. It also gives a listing's hidden columns. */
     const struct pm_source *search;
+
+    /* Writes pm_plan's line, through the cursor of a listing. */
+    int (*explain)(struct pm_cursor *, sqlite3_value *pattern, pm_bytes algo, struct pm_line *);
 
     /* Leaves the shadow tables whole, or sets `is_broken` and fails. */
     int (*write)(struct pm_shadow *, const struct pm_write *, sqlite3_int64 *inserted);

@@ -55,8 +55,6 @@ struct pm_effort {
     bool is_unrepeatable; /* the rows are gone once read */
 };
 
-enum { PM_LETTERS_PER_NANOSECOND = 4 }; /* in the search for one pattern */
-
 /* The first member of each kind of cursor. */
 struct pm_cursor {
     struct pm_table *table;

@@ -6,6 +6,14 @@
 
 #include <string.h>
 
+/* States an invariant. Only the builds for tests check it, since a failure ends the process. */
+#if defined(PM_ASSERTIONS)
+#include <assert.h>
+#define PM_ASSERT(condition) assert(condition)
+#else
+#define PM_ASSERT(condition) ((void)sizeof !(condition))
+#endif
+
 #define PM_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 /* For functions that are specialised by inlining them with constant arguments. */

@@ -1,8 +1,8 @@
 /* Cuts a pattern into pieces of equal information, and picks the cheapest k-mers in each. */
 #include "packed/seed_plan.h"
+#include "pattern/fast_paths.h"
+#include "pattern/pigeonhole.h"
 #include "pattern/read_motif.h"
-
-#include <math.h>
 
 enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096, CHEAPEST_LOOSE_PLAN = 100 * PM_LOOK_UP_COST };
 
@@ -12,6 +12,7 @@ struct planner {
     const struct pm_motif *motif;
     struct pm_factor factor;
     uint32_t *codes; /* by position of the factor */
+    double *rates;   /* likewise: the share of a text's letters that have one of those codes */
     struct pm_seed_plan *plan;
     bool is_loose;
 };
@@ -98,15 +99,12 @@ static bool is_within_character(const struct planner *planner, size_t position)
 static void add_pieces(const struct planner *planner, size_t from, size_t end, size_t pieces)
 {
     end = pm_min(end, LONGEST_CONSIDERED);
-    double bits_left = 0;
-    for (size_t position = from; position < end; position++)
-        bits_left -= log2(share_of(planner, planner->codes[position]));
-    for (size_t until = from; pieces > 0; pieces--, from = until) {
-        double leave = bits_left * (double)(pieces - 1) / (double)pieces + 0.5;
-        while (until < end &&
-               (pieces == 1 || bits_left > leave || is_within_character(planner, until)))
-            bits_left += log2(share_of(planner, planner->codes[until++]));
-        add_piece(planner, from, until);
+    for (struct pm_cutter cutter = pm_cutter_for(planner->rates, from, end, pieces);
+         cutter.pieces_left > 0; from = cutter.at) {
+        pm_cutter_advance(&cutter);
+        while (cutter.at < end && is_within_character(planner, cutter.at))
+            pm_cutter_extend(&cutter);
+        add_piece(planner, from, cutter.at);
     }
 }
 
@@ -129,14 +127,17 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
     PM_TRY(pm_motif_factor(arena, motif, &planner->factor));
     size_t length = planner->factor.length;
     planner->codes = PM_NEW(arena, uint32_t, pm_min(length, LONGEST_CONSIDERED));
-    if (!planner->codes)
+    planner->rates = PM_NEW(arena, double, pm_min(length, LONGEST_CONSIDERED));
+    if (!planner->codes || !planner->rates)
         return PM_NO_MEMORY;
-    for (size_t i = 0; i < pm_min(length, LONGEST_CONSIDERED); i++)
+    for (size_t i = 0; i < pm_min(length, LONGEST_CONSIDERED); i++) {
         for (size_t quarter = 0; quarter < 4; quarter++)
             for (uint64_t bytes = planner->factor.at[i]->set.words[quarter]; bytes;
                  bytes &= bytes - 1)
                 planner->codes[i] |= UINT32_C(1)
                                      << planner->scheme->code[64 * quarter + pm_lowest_bit(bytes)];
+        planner->rates[i] = share_of(planner, planner->codes[i]);
+    }
 
     /* An end that allows no mismatch needs no more pieces than an exact pattern. */
     size_t errors = motif->budget.total;
@@ -164,19 +165,18 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
 }
 
 pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
-                        struct pm_index_size size, pm_bytes pattern,
-                        const struct pm_options *options, struct pm_seed_plan *plan)
+                        struct pm_index_size size, pm_bytes pattern, const pm_scan *scan,
+                        struct pm_seed_plan *plan)
 {
+    const struct pm_options *options = scan->options;
     *plan = (struct pm_seed_plan){.cost = INFINITY};
-    size_t at_origin = options->has[PM_OPTION_CIRCULAR]; /* which may cut one piece more */
-    /* Only a literal can be longer than a motif, and every hit of it holds a hit of its beginning.
-     */
-    bool is_cut = pattern.size > PM_LONGEST_MOTIF && !at_origin && !pm_allows_errors(options) &&
-                  !options->has[PM_OPTION_PROSITE] && !options->has[PM_OPTION_AT];
-    pattern.size = is_cut ? LONGEST_CONSIDERED : pattern.size;
-    /* A partial hit may be too short for any k-mer. */
-    if (options->algorithm || pm_wants_partial_hits(options) || pm_is_joint(options))
+    if (!pm_may_take(arena->host, PM_PATH_INDEX_SEEDS, options))
         return PM_OK;
+    size_t at_origin = options->has[PM_OPTION_CIRCULAR]; /* which may cut one piece more */
+    /* Only a literal can be longer than a motif. Each of its hits holds a hit of its beginning. */
+    bool is_cut =
+        pattern.size > PM_LONGEST_MOTIF && !at_origin && pm_handles(PM_PATH_LITERAL, options);
+    pattern.size = is_cut ? LONGEST_CONSIDERED : pattern.size;
 
     struct pm_motif plus, minus;
     pm_error unused;
@@ -188,7 +188,7 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
         return PM_OK;
     *plan = (struct pm_seed_plan){
         .seeds = PM_NEW(arena, struct pm_index_seed, 2 * pieces * scheme->stride),
-        .needs_whole_rows = at_origin || is_cut || pm_motif_touches_edges(&plus)};
+        .needs_whole_rows = is_cut || scan->context.needs_ends};
     if (!plan->seeds)
         return PM_NO_MEMORY;
     struct planner planner = {.scheme = scheme, .size = size, .plan = plan};

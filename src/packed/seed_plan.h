@@ -12,6 +12,7 @@
 
 #include "base/arena.h"
 #include "packed/scheme.h"
+#include "pattern/scan.h"
 
 enum { PM_KMER_CHOICES = 3, PM_MOST_RANGES = 16 };
 
@@ -44,10 +45,10 @@ struct pm_index_size {
     bool may_be_loose;
 };
 
-/* For a pattern that compiles with these options. */
+/* `scan` is one of the pattern, and gives its options and its context. */
 pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
-                        struct pm_index_size size, pm_bytes pattern,
-                        const struct pm_options *options, struct pm_seed_plan *plan);
+                        struct pm_index_size size, pm_bytes pattern, const pm_scan *scan,
+                        struct pm_seed_plan *plan);
 
 /* The lowest and highest key of one of a k-mer's ranges. */
 void pm_kmer_range(const struct pm_scheme *scheme, const struct pm_kmer *kmer, size_t index,

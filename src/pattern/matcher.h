@@ -1,8 +1,9 @@
 /* What every way of searching looks like from outside.
  *
  * A matcher finds one pattern on one strand. Strands, overlaps, letter positions and interruption
- * are the business of scan.c, which feeds the text to it a chunk at a time. A *joint* matcher
- * serves both strands, and all members of a set, and tells in each hit whose it is. */
+ * are the business of search/pattern_scan.c, which feeds the text to it a chunk at a time. A
+ * *joint* matcher serves both strands, and all members of a set, and tells in each hit whose it is.
+ */
 #ifndef PM_PATTERN_MATCHER_H
 #define PM_PATTERN_MATCHER_H
 
@@ -76,7 +77,18 @@ struct pm_matcher {
     const struct pm_method *method;
     size_t state_size; /* bytes that a scan keeps for it, cleared at first */
     size_t chunk_size; /* window starts that it judges in a millisecond or so, at worst */
+    double cost;       /* nanoseconds for a letter of a typical text */
 };
+
+/* The time that a search takes, in nanoseconds. */
+struct pm_cost {
+    double per_text, per_letter;
+};
+
+static inline double pm_time_for(struct pm_cost cost, uint64_t letters)
+{
+    return cost.per_text + cost.per_letter * (double)letters;
+}
 
 /* Gives the next hit before the chunk's end, in order of start and end; or PM_DONE. */
 typedef pm_status pm_next_span(const struct pm_matcher *, void *state, struct pm_subject *,
@@ -109,9 +121,6 @@ struct pm_method {
     pm_status (*count_whole)(const struct pm_matcher *, void *state, struct pm_subject *,
                              uint64_t *count);
 
-    /* Optional: the nanoseconds that a letter of a typical text takes. */
-    double (*cost)(const struct pm_matcher *);
-
     /* Names the method, for pm_explain. */
     void (*explain)(const struct pm_matcher *, struct pm_line *);
 };
@@ -134,6 +143,9 @@ static inline size_t pm_chunk_size_for(size_t work)
 
 /* The chunk size of a matcher for `at=`. It only has to hold a read, so that one chunk does. */
 enum { PM_LETTERS_AT_AN_END = 1 << 12 };
+
+/* Its cost, with the one alignment spread over the letters of a read. */
+#define PM_COST_AT_AN_END 0.25
 
 /* Whether a hit of up to `span` letters that ends the subject may start in this chunk. */
 static inline bool pm_end_is_near(const struct pm_subject *subject, size_t span)

@@ -9,7 +9,7 @@ enum pm_option {
     PM_OPTION_NOCASE,
     PM_OPTION_NOOVERLAP,
     PM_OPTION_FLANK,
-    PM_OPTION_ORDER,
+    PM_OPTION_ALGORITHM, /* `order=`, or a name from pm_algorithms */
     PM_OPTION_DNA,
     PM_OPTION_STRAND,
     PM_OPTION_PROTEIN,
@@ -34,10 +34,13 @@ enum pm_option {
     PM_OPTION_GC,
     PM_OPTION_P,
     PM_OPTION_SCORE,
-    PM_OPTION_LONGEST, /* from here on, only for a PCR */
+    PM_OPTION_LONGEST,
     PM_OPTION_ANNEAL,
     PM_OPTION_COUNT
 };
+
+/* For lists of options, which are arrays with an entry for each: {PM_LIST(DNA), PM_LIST(WILD)}. */
+#define PM_LIST(option) [PM_OPTION_##option] = true
 
 /* The ends of the text, as bits. They are the value of `at=`. */
 enum { PM_TEXT_START = 1, PM_TEXT_END = 2 };
@@ -79,13 +82,6 @@ struct pm_options {
 static inline bool pm_text_has_strands(const struct pm_options *options)
 {
     return options->has[PM_OPTION_DNA] || options->has[PM_OPTION_TRANSLATE];
-}
-
-/* Whether the pattern goes to a joint matcher. Nothing may then be concluded from its letters. */
-static inline bool pm_is_joint(const struct pm_options *options)
-{
-    const bool *has = options->has;
-    return has[PM_OPTION_TRANSLATE] || has[PM_OPTION_REGEX] || has[PM_OPTION_MATRIX];
 }
 
 /* Under `translate`, each frame's own search has seen to `nooverlap`. */

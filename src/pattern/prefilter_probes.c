@@ -1,9 +1,9 @@
 /* Chooses the positions that a prefilter probes: the most selective ones, until another probe would
  * cost more than the candidates that it saves. */
 #include "pattern/prefilter_probes.h"
+#include "pattern/fast_paths.h"
+#include "pattern/pigeonhole.h"
 #include "pattern/selectivity.h"
-
-#include <math.h>
 
 enum {
     MOST_NEEDED =
@@ -32,8 +32,9 @@ static pm_status begin(struct pm_arena *arena, const struct pm_motif *motif,
     if (!planner->rates || !planner->probes)
         return PM_NO_MEMORY;
     struct pm_shares shares = pm_shares_of(motif->kind);
+    bool is_enabled = pm_is_enabled(arena->host, PM_FILTER_PROBES);
     for (size_t i = 0; i < factor->length; i++)
-        planner->rates[i] = pm_pass_rate(&shares, &factor->at[i]->set);
+        planner->rates[i] = is_enabled ? pm_pass_rate(&shares, &factor->at[i]->set) : 1;
     return PM_OK;
 }
 
@@ -159,19 +160,13 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
     planner.tolerable_rate = probe_cost / candidate_cost;
 
     size_t middle = 0;
-    double bits_left = 0, cost = 0;
-    for (size_t i = 0; i < length; i++)
-        bits_left -= log2(planner.rates[i]);
-    for (size_t piece = 0, from = 0, until = 0; piece < pieces; piece++, from = until) {
-        size_t later = pieces - 1 - piece;
+    double cost = 0;
+    struct pm_cutter cutter = pm_cutter_for(planner.rates, 0, length, pieces);
+    for (size_t piece = 0; piece < pieces; piece++) {
+        size_t from = cutter.at;
         middle = piece == (pieces + 1) / 2 ? from : middle;
-        double leave = bits_left * (double)later / (double)(later + 1);
-        do
-            bits_left += log2(planner.rates[until++]);
-        while (until + later < length &&
-               (!later || bits_left + log2(planner.rates[until]) / 2 > leave));
-
-        cost += candidate_cost * add_strict(&planner, planner.probe_count, from, until, 1);
+        pm_cutter_advance(&cutter);
+        cost += candidate_cost * add_strict(&planner, planner.probe_count, from, cutter.at, 1);
         /* Groups are of one size, so fill up by repeating. A piece without probes costs too much.
          */
         for (; planner.probe_count < (piece + 1) * PM_MAX_STRICT; planner.probe_count++)

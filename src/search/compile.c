@@ -17,8 +17,9 @@ void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher,
     pattern->strand_count = pattern->shortest = 1;
     pattern->chunk_size = matcher->chunk_size;
     pattern->span = span;
-    double cost = matcher->method->cost ? matcher->method->cost(matcher) : 2;
-    pattern->offer = pm_bitplane_offer((struct pm_bitplane_recipe){0}, 0, cost);
+    pattern->context = pm_context_of(&pattern->options, span, false);
+    pattern->costs.fallback = (struct pm_cost){PM_START_COST, matcher->cost};
+    pm_costs_finish(&pattern->costs);
     /* A character beyond ASCII is one letter of a codon, or for '.'. No matrix can match it. */
     if (pattern->unit == PM_UTF8 && (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN]) &&
         !has[PM_OPTION_MATRIX])
@@ -26,12 +27,10 @@ void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher,
     pattern->needs_view = pattern->narrowing || has[PM_OPTION_CIRCULAR];
 }
 
-static pm_status compile_regex(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters,
-                               pm_error *error)
+static pm_status compile_regex(pm_pattern *pattern, pm_bytes letters, pm_error *error)
 {
     const struct pm_matcher *matcher;
     const bool *has = pattern->options.has;
-    (void)home;
     if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN])
         PM_TRY(pm_make_spaces_plain(&pattern->arena, &letters));
     PM_TRY(pm_regex_compile(&pattern->arena, letters, &pattern->options, pattern->unit, &matcher,
@@ -40,12 +39,10 @@ static pm_status compile_regex(pm_pattern *pattern, const pm_pattern *home, pm_b
     return PM_OK;
 }
 
-static pm_status compile_matrix(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters,
-                                pm_error *error)
+static pm_status compile_matrix(pm_pattern *pattern, pm_bytes letters, pm_error *error)
 {
     const struct pm_matcher *matcher;
     struct pm_weights *weights = PM_NEW(&pattern->arena, struct pm_weights, 1);
-    (void)home;
     PM_TRY(weights ? pm_weights_read(&pattern->arena, letters, &pattern->options.scoring, weights,
                                      error)
                    : PM_NO_MEMORY);
@@ -94,53 +91,9 @@ static const char *doubt_about(pm_bytes letters, const struct pm_options *option
                                         : NULL;
 }
 
-typedef pm_status compiler(pm_pattern *, const pm_pattern *home, pm_bytes letters, pm_error *);
-
-static pm_status make_pattern(const pm_host *host, pm_bytes letters,
-                              const struct pm_options *options, pm_unit unit, compiler *compile,
-                              pm_pattern **pattern, pm_error *error)
+static pm_status new_peptide_scan(const void *peptide, pm_scan **scan)
 {
-    pm_pattern draft = {.arena = {.host = host},
-                        .options = *options,
-                        .unit = unit,
-                        .doubt = doubt_about(letters, options)};
-    pm_pattern *home = PM_NEW(&draft.arena, pm_pattern, 1);
-    pm_status status = home ? compile(&draft, home, letters, error) : PM_NO_MEMORY;
-    if (status != PM_OK) {
-        pm_arena_free(&draft.arena);
-        return status;
-    }
-    *home = draft;
-    *pattern = home;
-    return PM_OK;
-}
-
-/* ---- A peptide in six frames ---- */
-
-static pm_status new_scan(const void *peptide, void **scan)
-{
-    pm_scan *made;
-    pm_status status = pm_scan_new(peptide, &made);
-    *scan = made;
-    return status;
-}
-
-static void free_scan(void *scan)
-{
-    pm_scan_free(scan);
-}
-
-static void start_scan(void *scan, pm_bytes residues)
-{
-    pm_scan_start(scan, residues);
-}
-
-/* Only the named algorithms fail with a message. */
-static pm_status next_hit(void *scan, pm_hit *hit, size_t *member, pm_error *error)
-{
-    (void)error;
-    *member = 0;
-    return pm_scan_next(scan, hit);
+    return pm_scan_new(peptide, scan);
 }
 
 static void free_peptide(void *peptide)
@@ -148,30 +101,53 @@ static void free_peptide(void *peptide)
     pm_pattern_free(peptide);
 }
 
-static pm_status compile_peptide(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters,
-                                 pm_error *error)
+/* Gives a pattern that has only its options so far. It lies in its own arena. */
+static pm_pattern *new_pattern(const pm_host *host, const struct pm_options *options, pm_unit unit)
 {
+    struct pm_arena arena = {.host = host};
+    pm_pattern *pattern = PM_NEW(&arena, pm_pattern, 1);
+    if (pattern)
+        *pattern = (pm_pattern){.arena = arena, .options = *options, .unit = unit};
+    return pattern;
+}
+
+static pm_status compile_peptide(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+{
+    const pm_host *host = pattern->arena.host;
     struct pm_options options = pm_peptide_options(&pattern->options);
-    const struct pm_matcher *matcher;
-    pm_pattern *peptide;
-    (void)home;
     PM_TRY(pm_check_peptide(letters, &options, error));
-    PM_TRY(make_pattern(pattern->arena.host, letters, &options, PM_BYTES, pm_compile_strands,
-                        &peptide, error));
-    PM_TRY(pm_arena_adopt(&pattern->arena, peptide, free_peptide));
+    pm_pattern *peptide = new_pattern(host, &options, PM_BYTES);
+    PM_TRY(peptide ? pm_arena_adopt(&pattern->arena, peptide, free_peptide) : PM_NO_MEMORY);
+    PM_TRY(pm_compile_strands(peptide, pm_choose_engine(host, &options, letters, PM_BYTES), letters,
+                              error));
     pattern->arena.footprint += pm_pattern_footprint(peptide);
     pattern->fewest_letters = peptide->fewest_letters;
     pattern->most_letters = peptide->most_letters;
     pattern->is_literal = peptide->is_literal;
-    struct pm_peptide_search search = {
-        peptide,   1,          peptide->span, new_scan,
-        free_scan, start_scan, next_hit,      peptide->strands[0].matcher};
+    const struct pm_matcher *matcher, *inner = peptide->strands[0].matcher;
+    struct pm_peptide_search search = {peptide,          new_peptide_scan, 1,
+                                       peptide->context, inner->cost,      inner};
     PM_TRY(pm_six_frames_compile(&pattern->arena, &pattern->options, search, &matcher));
     pm_use_joint_matcher(pattern, matcher, pm_span_in_bases(&search));
     return PM_OK;
 }
 
-/* ---- Any pattern ---- */
+static pm_status compile(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+{
+    enum pm_engine engine =
+        pm_choose_engine(pattern->arena.host, &pattern->options, letters, pattern->unit);
+    pattern->doubt = doubt_about(letters, &pattern->options);
+    switch (engine) {
+    case PM_REGEX_ENGINE:
+        return compile_regex(pattern, letters, error);
+    case PM_MATRIX_ENGINE:
+        return compile_matrix(pattern, letters, error);
+    case PM_FRAMES_ENGINE:
+        return compile_peptide(pattern, letters, error);
+    default:
+        return pm_compile_strands(pattern, engine, letters, error);
+    }
+}
 
 pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
                             pm_unit unit, pm_pattern **pattern, pm_error *error)
@@ -183,13 +159,13 @@ pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct 
         return PM_REFUSE(error,
                          "the pattern has %zu bytes and the limit is %d; search for a part of it",
                          letters.size, PM_LONGEST_PATTERN);
-    const bool *has = options->has;
-    compiler *compile = has[PM_OPTION_REGEX]       ? compile_regex
-                        : has[PM_OPTION_MATRIX]    ? compile_matrix
-                        : has[PM_OPTION_TRANSLATE] ? compile_peptide
-                                                   : pm_compile_strands;
-    return pm_quote_pattern(make_pattern(host, letters, options, unit, compile, pattern, error),
-                            error, letters);
+    pm_pattern *made = new_pattern(host, options, unit);
+    pm_status status = made ? compile(made, letters, error) : PM_NO_MEMORY;
+    if (status == PM_OK)
+        *pattern = made;
+    else
+        pm_pattern_free(made);
+    return pm_quote_pattern(status, error, letters);
 }
 
 pm_status pm_compile(const pm_host *host, pm_bytes letters, pm_bytes options, pm_unit unit,
@@ -212,5 +188,5 @@ size_t pm_pattern_footprint(const pm_pattern *pattern)
     size_t footprint = pattern->arena.footprint;
     for (size_t i = 0; i < pattern->strand_count; i++)
         footprint += pattern->strands[i].matcher->state_size;
-    return footprint + pattern->offer.bytes;
+    return footprint + (size_t)pattern->costs.bitplane_bytes;
 }

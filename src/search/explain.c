@@ -1,5 +1,9 @@
-/* Says in one line how a pattern was read. Users store the line, so it is the same on every CPU. */
-#include "search/pattern.h"
+/* Says in one line how a pattern or a set will be searched for. Users may store pm_explain's line,
+ * so it is the same on every CPU. */
+#include "search/explain.h"
+#include "pattern/fast_paths.h"
+#include "search/set_seeds.h"
+#include "search/words.h"
 
 static void explain_letters(const pm_pattern *pattern, struct pm_line *line)
 {
@@ -45,7 +49,7 @@ static void explain_option(const pm_pattern *pattern, enum pm_option option, con
         pm_line_add(line, "%zu", pm_number_named(options, option, pattern->fewest_letters));
 }
 
-void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
+static void explain_options(const pm_pattern *pattern, struct pm_line *line)
 {
     static const struct {
         enum pm_option option;
@@ -67,17 +71,81 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
         {PM_OPTION_NOOVERLAP, "no overlaps"},
         {PM_OPTION_FLANK, "flanks of "},
     };
+    /* Other parts of the line tell of these. */
+    bool is_told[PM_OPTION_COUNT] = {
+        PM_LIST(AUTO),    PM_LIST(ALGORITHM), PM_LIST(DNA),  PM_LIST(STRAND), PM_LIST(PROTEIN),
+        PM_LIST(PROSITE), PM_LIST(TRANSLATE), PM_LIST(CODE), PM_LIST(REGEX),  PM_LIST(MATRIX),
+        PM_LIST(PSEUDO),  PM_LIST(GC),        PM_LIST(P),    PM_LIST(SCORE)};
+    const struct pm_options *options = &pattern->options;
+    for (size_t i = 0; i < PM_COUNT_OF(phrases); i++) {
+        is_told[phrases[i].option] = true;
+        if (options->has[phrases[i].option])
+            explain_option(pattern, phrases[i].option, phrases[i].words, line);
+    }
+    /* An option without a phrase is shown by its name. */
+    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
+        if (options->has[option] && !is_told[option])
+            pm_line_add(line, ", '%s'", pm_option_name(option));
+}
+
+void pm_explain_matcher(const pm_pattern *pattern, struct pm_line *line)
+{
+    const struct pm_matcher *matcher = pattern->strands[0].matcher;
+    matcher->method->explain(matcher, line);
+}
+
+void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
+{
     struct pm_line line = {text, capacity};
     explain_letters(pattern, &line);
     explain_strands(pattern, &line);
-    for (size_t i = 0; i < PM_COUNT_OF(phrases); i++)
-        if (pattern->options.has[phrases[i].option])
-            explain_option(pattern, phrases[i].option, phrases[i].words, &line);
+    explain_options(pattern, &line);
     if (pattern->doubt)
         pm_line_add(&line, "; %s", pattern->doubt);
-    const struct pm_matcher *matcher = pattern->strands[0].matcher;
     pm_line_add(&line, "; kernel: ");
-    matcher->method->explain(matcher, &line);
-    if (pattern->offer.shortest_text < SIZE_MAX && pattern->budget.total > 0)
+    pm_explain_matcher(pattern, &line);
+    if (pattern->costs.shortest_text < SIZE_MAX)
         pm_line_add(&line, ", or bit planes on long texts");
+}
+
+/* ---- Sets ---- */
+
+static void explain_members(const pm_set *set, struct pm_line *line)
+{
+    size_t in_lanes = 0;
+    for (size_t member = 0; pm_is_anchored(set) && member < set->count; member++)
+        in_lanes += pm_first_variant(set, member)->rank <= set->highest_standalone_rank;
+    in_lanes = pm_sub_sat(in_lanes, set->standalone_count);
+    size_t seeded = set->count - set->standalone_count - in_lanes;
+    if (seeded > 0) {
+        pm_line_add(line, "; %zu by ", seeded);
+        for (size_t i = 0; i < set->table_count; i++)
+            pm_line_add(line, "%s%zu-mers", i ? " and " : "hashed ", set->tables[i].kmer);
+        if (set->keywords)
+            pm_line_add(line, "%sAho-Corasick", set->table_count ? " and " : "");
+        if (set->table_count > 0)
+            pm_line_add(line, set->way == PM_BY_SEEDS     ? ", then letter by letter"
+                              : set->way == PM_BY_REGIONS ? ", then a search around each"
+                                                          : ", then an alignment at the end");
+    }
+    if (in_lanes > 0)
+        pm_line_add(line, "; %zu by %san alignment at the end", in_lanes,
+                    pm_is_enabled(set->arena.host, PM_FILTER_SET_LANES)
+                        ? "a bit-parallel filter, then "
+                        : "");
+    if (set->standalone_count > 0)
+        pm_line_add(line, "; %zu one by one", set->standalone_count);
+}
+
+void pm_explain_set(const pm_set *set, struct pm_line *line)
+{
+    pm_line_add(line, "%zu pattern%s", set->count, pm_plural(set->count));
+    if (set->way == PM_AS_MATRICES)
+        pm_line_add(line, "; all matrices scored in one pass");
+    else if (set->way == PM_IN_FRAMES)
+        pm_line_add(line, "; each frame translated once");
+    if (set->way != PM_AS_MATRICES)
+        explain_members(set->peptides ? set->peptides : set, line);
+    if (set->direct.costs.shortest_text < SIZE_MAX)
+        pm_line_add(line, "; or all by bit planes on long texts");
 }

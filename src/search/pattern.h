@@ -2,7 +2,7 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
-#include "search/choice.h"
+#include "search/strategy.h"
 
 struct pm_pattern {
     struct pm_arena arena; /* holds all of the pattern, this struct included */
@@ -13,10 +13,12 @@ struct pm_pattern {
         char sign;
     } strands[2]; /* plus before minus */
     size_t strand_count;
-    bool is_joint; /* its one matcher serves both strands */
+    bool is_joint;  /* its one matcher serves both strands */
+    bool is_of_set; /* its one matcher serves the members of a set, and names them in its hits */
     size_t chunk_size;
-    struct pm_bitplane_offer offer; /* to take the place of the strands' matchers on long texts */
-    pm_bytes letters;               /* as they were written, if there is one */
+    struct pm_costs costs;
+    struct pm_context context;
+    pm_bytes letters;  /* as they were written, if bit planes may need them */
     const char *doubt; /* for pm_explain: what the user may have meant instead; or NULL */
 
     size_t fewest_letters, most_letters; /* of an exact hit */

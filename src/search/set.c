@@ -41,7 +41,7 @@ static pm_status begin(pm_set *set, pm_bytes words, pm_error *error)
     words.data = pm_arena_copy(&set->arena, words.data, words.size); /* `order=` points there */
     PM_TRY(words.data ? pm_options_parse(words, &set->options, error) : PM_NO_MEMORY);
     pm_members_begin(set);
-    if (!pm_is_joint_set(set) || set->options.has[PM_OPTION_MATRIX])
+    if (set->way != PM_IN_FRAMES)
         return PM_OK;
     if (!(set->peptides = empty_set(set->arena.host, PM_BYTES)))
         return PM_NO_MEMORY;
@@ -67,7 +67,7 @@ pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
         PM_TRY(pm_quote_pattern(pm_check_peptide(pattern, &set->options, error), error, pattern));
         return pm_members_check(set->peptides, pattern, error);
     }
-    if (!set->options.has[PM_OPTION_MATRIX])
+    if (set->way != PM_AS_MATRICES)
         return pm_members_check(set, pattern, error);
     struct pm_arena scratch = {.host = set->arena.host};
     struct pm_weights weights;
@@ -99,44 +99,17 @@ pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
 
 /* ---- Peptides in six frames ---- */
 
-static pm_status new_scan(const void *peptides, void **scan)
+static pm_status new_peptide_scan(const void *peptides, pm_scan **scan)
 {
-    pm_set_scan *made;
-    pm_status status = pm_set_scan_new(peptides, &made);
-    *scan = made;
-    return status;
-}
-
-static void free_scan(void *scan)
-{
-    pm_set_scan_free(scan);
-}
-
-static void start_scan(void *scan, pm_bytes residues)
-{
-    pm_set_scan_start(scan, residues);
-}
-
-static pm_status next_hit(void *scan, pm_hit *hit, size_t *member, pm_error *error)
-{
-    pm_status status = pm_set_scan_next(scan, hit, member);
-    if (status == PM_INVALID || status == PM_TOO_BIG)
-        *error = *pm_set_scan_error(scan);
-    return status;
+    return pm_scan_new_for_set(peptides, scan);
 }
 
 static pm_status compile_peptides(pm_set *set, const struct pm_matcher **matcher, pm_error *error)
 {
     pm_set *peptides = set->peptides;
     PM_TRY(pm_members_finish(peptides, error));
-    struct pm_peptide_search search = {peptides,
-                                       peptides->count,
-                                       pm_max(peptides->direct.span, peptides->longest_verbatim),
-                                       new_scan,
-                                       free_scan,
-                                       start_scan,
-                                       next_hit,
-                                       NULL};
+    struct pm_peptide_search search = {peptides, new_peptide_scan, peptides->count,
+                                       peptides->direct.context, .cost = peptides->cost};
     set->longest_span = pm_span_in_bases(&search);
     return pm_six_frames_compile(&set->arena, &set->options, search, matcher);
 }
@@ -150,8 +123,10 @@ pm_status pm_set_finish(pm_set *set, pm_error *error)
                ? compile_peptides(set, &matcher, error)
                : pm_matrices_compile(&set->arena, (struct pm_weights *)set->matrices.bytes,
                                      set->count, &set->options, &matcher));
-    set->direct = (pm_pattern){
-        .arena = {.host = set->arena.host}, .options = set->options, .unit = set->unit};
+    set->direct = (pm_pattern){.arena = {.host = set->arena.host},
+                               .options = set->options,
+                               .unit = set->unit,
+                               .is_of_set = true};
     pm_use_joint_matcher(&set->direct, matcher, set->longest_span);
     return PM_OK;
 }

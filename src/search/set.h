@@ -1,10 +1,8 @@
 /* A set of patterns, as the rest of the core sees it.
  *
- * Each member is searched for in one of three ways. Most have seeds: short exact pieces, all of
- * which one pass of hashing finds. Literals that would crowd the seeds' tables go into an
- * automaton. The rest run their own matchers, or with `at` share the lanes of a word.
- *
- * Peptides under `translate` and matrices take none of those ways, but share a joint matcher. */
+ * The strategy picks one way for the set. Under most, members are found by seeds: exact k-mers of
+ * their pigeonhole pieces, which one pass of hashing finds. Literals that would crowd the hash
+ * tables go into an automaton. A member that suits neither is standalone, and has its own scan. */
 #ifndef PM_SEARCH_SET_H
 #define PM_SEARCH_SET_H
 
@@ -12,13 +10,13 @@
 #include "pattern/motif.h"
 #include "search/pattern.h"
 
-enum { PM_HIGHEST_RANK = 64, PM_FARTHEST_PIECE = 1024 };
+enum { PM_HIGHEST_RANK = 64 };
 
 /* Letters of a member. Its first variant is a pattern that compiles to the same search. Those that
- * are `sought` hold what a hit has on one strand, folded. */
+ * are `sought` hold what a hit has on one strand, with case and equal letters folded. */
 struct pm_variant {
     uint32_t member, length;
-    uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 for a loner */
+    uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 if standalone */
     bool sought : 1, minus : 1;
     bool definite : 1; /* it has no ambiguity code */
     bool verbatim : 1; /* it is the pattern as it was written */
@@ -30,6 +28,8 @@ struct pm_set {
     struct pm_arena arena; /* holds this struct and the tables */
     struct pm_options options;
     pm_unit unit;
+    enum pm_set_way way;
+    bool has_variants; /* members may be held as rows of letters, which seeds and bit planes need */
     struct pm_letters alphabet;
     uint8_t fold[256];
     uint8_t blur;                      /* the bits in which bytes that fold alike differ */
@@ -42,22 +42,19 @@ struct pm_set {
     size_t longest_span;     /* of the variants that are whole patterns */
     size_t longest_verbatim; /* the longest hit of the others */
 
-    pm_set *peptides;          /* under `translate`: the members, as a set for proteins */
-    struct pm_buffer matrices; /* pm_weights, under `matrix` */
-
-    /* With these options a seed shows only where a member's own matcher should look. */
-    bool needs_regions;
+    pm_set *peptides;          /* in frames: the members, as a set for proteins */
+    struct pm_buffer matrices; /* pm_weights, as matrices */
 
     struct pm_seed_table *tables;
     size_t table_count;
-    struct pm_keywords *keywords; /* or NULL */
-    size_t highest_lone_rank;     /* that no table takes */
-    uint32_t *loners;             /* the members that always run on their own */
-    size_t loner_count;
+    struct pm_keywords *keywords;   /* or NULL */
+    size_t highest_standalone_rank; /* that no table takes */
+    uint32_t *standalone;           /* the members that always run on their own */
+    size_t standalone_count;
     double cost; /* of a letter of a long text in all those ways, in nanoseconds */
 
-    /* Runs tables, keywords and lanes as one matcher, unless regions are needed. Its sieve, if it
-     * offers one, serves all members on long texts. */
+    /* What the members share, wrapped as a pattern so that a pattern's scan can drive it: one
+     * matcher, and bit planes for long texts. By regions or one by one, only the latter run. */
     pm_pattern direct;
 };
 
@@ -102,7 +99,7 @@ static inline size_t pm_exact_tail(const pm_set *set, const struct pm_variant *v
 
 static inline bool pm_is_anchored(const pm_set *set)
 {
-    return set->options.has[PM_OPTION_AT];
+    return set->way == PM_AT_ENDS;
 }
 
 static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *variant)
@@ -111,13 +108,12 @@ static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *
     return variant->minus ? pm_mirror_ends(anchors) : (uint8_t)anchors;
 }
 
-/* Regular expressions are loners. */
 static inline bool pm_is_joint_set(const pm_set *set)
 {
-    return pm_is_joint(&set->options) && !set->options.has[PM_OPTION_REGEX];
+    return set->way == PM_IN_FRAMES || set->way == PM_AS_MATRICES;
 }
 
-/* Whether anything but the loners' own matchers runs. */
+/* Whether anything but the standalone members' own scans runs, bit planes aside. */
 static inline bool pm_shares_work(const pm_set *set)
 {
     return set->table_count > 0 || set->keywords || pm_is_anchored(set) || pm_is_joint_set(set);

@@ -2,6 +2,7 @@
  * the spot. */
 #include "search/set_direct.h"
 #include "pattern/batches.h"
+#include "pattern/fast_paths.h"
 #include "search/set_keywords.h"
 
 enum { USUAL_BATCH = 1 << 15 };
@@ -82,7 +83,8 @@ PM_ALWAYS_INLINE pm_status visit_seed(void *context, size_t at, size_t position,
     if (position < scan->batches.from + offset || start >= scan->batches.until ||
         start + length > scan->subject->size)
         return PM_OK;
-    if (variant->definite && length >= 8) {
+    if (variant->definite && length >= 8 &&
+        pm_is_enabled(scan->set->arena.host, PM_FILTER_SET_WORDS)) {
         /* Two words that may overlap, in which case only the larger count is sure. */
         const uint8_t *window = scan->subject->bytes + start;
         uint64_t blur = pm_repeat_byte(scan->set->blur);
@@ -125,7 +127,8 @@ pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher)
     struct direct *direct = PM_NEW(&set->arena, struct direct, 1);
     if (!direct)
         return PM_NO_MEMORY;
-    *direct = (struct direct){{&method, sizeof(struct direct_scan), pm_chunk_size_for(4)}, set};
+    *direct = (struct direct){
+        {&method, sizeof(struct direct_scan), pm_chunk_size_for(4), set->cost}, set};
     *matcher = &direct->matcher;
     return PM_OK;
 }

@@ -135,12 +135,12 @@ pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher)
         return PM_NO_MEMORY;
     size_t room = pm_fit_room(pm_budget_for(&set->options, set->longest_span));
     size_t memory = set->longest_span * sizeof(struct pm_element *) + room * sizeof(int32_t);
-    ends->matcher =
-        (struct pm_matcher){&method, sizeof(struct ends_scan) + memory, PM_LETTERS_AT_AN_END};
+    ends->matcher = (struct pm_matcher){&method, sizeof(struct ends_scan) + memory,
+                                        PM_LETTERS_AT_AN_END, set->cost};
     ends->set = set;
     for (size_t letter = 0; letter < PM_COUNT_OF(ends->elements); letter++)
         ends->elements[letter].set = set->accepts[letter];
     *matcher = &ends->matcher;
-    PM_TRY(pm_lanes_build(set, PM_TEXT_START, set->highest_lone_rank, &ends->at_start));
-    return pm_lanes_build(set, PM_TEXT_END, set->highest_lone_rank, &ends->at_end);
+    PM_TRY(pm_lanes_build(set, PM_TEXT_START, set->highest_standalone_rank, &ends->at_start));
+    return pm_lanes_build(set, PM_TEXT_END, set->highest_standalone_rank, &ends->at_end);
 }

@@ -2,6 +2,7 @@
  * errors and every diagonal, the lanes that get there. Any error counts as an edit, but the gaps
  * bound the diagonals. A variant accepts anything in the rows beyond its end. */
 #include "search/set_lanes.h"
+#include "pattern/fast_paths.h"
 #include "pattern/selectivity.h"
 
 struct pm_lane_group {
@@ -17,9 +18,10 @@ static bool belongs(const pm_set *set, const struct pm_variant *variant, uint8_t
 }
 
 /* One with more errors than lanes can count passes always. */
-static bool is_judged(const struct pm_variant *variant)
+static bool is_judged(const pm_set *set, const struct pm_variant *variant)
 {
-    return variant->budget <= PM_MOST_LANE_ERRORS;
+    return variant->budget <= PM_MOST_LANE_ERRORS &&
+           pm_is_enabled(set->arena.host, PM_FILTER_SET_LANES);
 }
 
 static void set_lane(struct pm_lane_bits *bits, size_t lane)
@@ -34,7 +36,7 @@ static void enter(const pm_set *set, const struct pm_lanes *lanes, const struct 
         set_lane(&group->allowing[errors], lane);
     for (size_t row = 0; row < lanes->rows; row++) {
         uint32_t letters = UINT32_MAX;
-        if (row < variant->length && is_judged(variant)) {
+        if (row < variant->length && is_judged(set, variant)) {
             size_t position = lanes->end == PM_TEXT_START ? row : variant->length - 1 - row;
             letters = pm_low_bits_of(&set->accepts[variant->letters[position]]);
         }
@@ -52,7 +54,7 @@ static size_t survey(const pm_set *set, size_t highest_rank, struct pm_lanes *la
         if (!belongs(set, variant, lanes->end, highest_rank))
             continue;
         count++;
-        if (is_judged(variant)) {
+        if (is_judged(set, variant)) {
             longest = pm_max(longest, variant->length);
             lanes->errors = pm_max(lanes->errors, variant->budget);
             lanes->gaps = pm_max(lanes->gaps, pm_budget_of(set, variant).gaps);

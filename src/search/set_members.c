@@ -1,15 +1,13 @@
-/* Takes a set's members in as variants. */
+/* Takes in the members of a set that is not joint, and compiles what they share. */
 #include "search/set_members.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "engine/published/algorithm.h"
 #include "pattern/read_motif.h"
 #include "search/compile.h"
 #include "search/set_direct.h"
 #include "search/set_ends.h"
 #include "search/set_pieces.h"
-#include "search/set_plan.h"
-#include "search/set_targets.h"
+#include "search/set_tables.h"
 #include "simd/kernels.h"
 
 enum { MOST_BYTES = 1500000000 };
@@ -27,21 +25,19 @@ void pm_members_begin(pm_set *set)
         set->blur |= (uint8_t)(byte ^ set->fold[byte]);
         set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
     }
-    set->needs_regions = !pm_is_anchored(set) && !pm_is_joint(&set->options) &&
-                         (set->options.has[PM_OPTION_PROSITE] || set->alphabet.wild ||
-                          pm_allows_gaps(&set->options));
+    set->way = pm_choose_set_way(set->arena.host, &set->options);
+    set->has_variants = set->way == PM_ONE_BY_ONE
+                            ? pm_may_use_bitplanes(set->arena.host, &set->options)
+                            : !set->options.has[PM_OPTION_PROSITE];
 }
 
-/* Whether a pattern is a row of letters that a variant can hold, and plainly suits the options. */
+/* Whether a pattern is a row of letters that a variant can hold, and that is sure to compile. Any
+ * other is kept as it was written. */
 static bool is_simple(const pm_set *set, pm_bytes pattern)
 {
     const struct pm_options *options = &set->options;
-    const struct pm_algorithm *algorithm = options->algorithm;
     const uint8_t *bytes = pattern.data;
-    if (options->has[PM_OPTION_PROSITE] || options->has[PM_OPTION_REGEX] ||
-        pm_wants_partial_hits(options) ||
-        (algorithm && strcmp(algorithm->info.name, "aho_corasick") != 0) || pattern.size == 0 ||
-        pattern.size > PM_LONGEST_MOTIF)
+    if (!set->has_variants || pattern.size == 0 || pattern.size > PM_LONGEST_MOTIF)
         return false;
     size_t length = is_text(set) ? pattern.size : 0;
     for (size_t i = 0; !is_text(set) && (i = pm_skip_spaces(pattern, i)) < pattern.size; i++) {
@@ -194,7 +190,7 @@ static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
     memcpy(verbatim->letters, pattern.data, pattern.size);
     verbatim->verbatim = true;
     keep_variant(set, verbatim);
-    if (!set->options.has[PM_OPTION_PROSITE])
+    if (set->way != PM_BY_REGIONS || !set->options.has[PM_OPTION_PROSITE])
         return PM_OK;
     struct pm_arena scratch = {.host = set->arena.host};
     pm_status status = add_factors(set, &scratch, pattern, error);
@@ -213,9 +209,9 @@ static void rank_member(pm_set *set, size_t first)
         pm_pieces_of(set, pm_variant_at(set, at), &pieces);
         rank = pm_min(rank, pieces.shortest);
     }
-    /* Regions do not go round the origin, and only they look beyond seeds for ambiguous letters. */
-    if (rank == SIZE_MAX ||
-        (set->needs_regions ? set->options.has[PM_OPTION_CIRCULAR] : set->alphabet.wild))
+    /* Under `wild` a hit may lack all its seeds, and only regions make up for that. */
+    if (rank == SIZE_MAX || set->way == PM_ONE_BY_ONE ||
+        (set->alphabet.wild && set->way != PM_BY_REGIONS))
         rank = 0;
     for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
         pm_variant_at(set, at)->rank = (uint8_t)rank;
@@ -239,6 +235,47 @@ pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error)
     return PM_OK;
 }
 
+/* ---- What the members share ---- */
+
+/* Makes a bit-plane target of each variant that is sought: first all on plus, then all on minus. */
+static pm_status read_targets(const void *owner, struct pm_arena *arena, struct pm_target *next)
+{
+    const pm_set *set = owner;
+    struct pm_meter meter = {.host = arena->host};
+    for (int minus = 0; minus < 2; minus++) {
+        for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
+            const struct pm_variant *variant = pm_variant_at(set, at),
+                                    *plus = pm_first_variant(set, variant->member);
+            if (!variant->sought || variant->minus != minus)
+                continue;
+            PM_TRY(pm_target_read(arena, (pm_bytes){plus->letters, plus->length}, &set->options,
+                                  minus, next));
+            next++->variant = at;
+            PM_TRY(pm_meter_spend(&meter, 200 * (size_t)variant->length));
+        }
+    }
+    return PM_OK;
+}
+
+/* Bit planes serve all members or none. */
+static struct pm_costs estimate_costs(const pm_set *set)
+{
+    struct pm_costs costs = {
+        {PM_START_COST * (double)(set->standalone_count + 1), set->cost},
+        .recipe = {.read = read_targets, .owner = set, .options = &set->options}};
+    bool suits = pm_may_use_bitplanes(set->arena.host, &set->options);
+    for (size_t at = 0; at < set->variants.size && suits; at = pm_variant_after(set, at)) {
+        const struct pm_variant *variant = pm_variant_at(set, at);
+        if (variant->sought)
+            pm_costs_add_target(&costs, variant->length, pm_budget_of(set, variant));
+        suits = !variant->verbatim && costs.bitplane_bytes <= PM_LARGEST_BITPLANES;
+    }
+    if (!suits)
+        costs = (struct pm_costs){.fallback = costs.fallback};
+    pm_costs_finish(&costs);
+    return costs;
+}
+
 /* Wraps the matcher that members share as a pattern, so that a scan can drive it. */
 static pm_status compile_shared(pm_set *set)
 {
@@ -247,6 +284,7 @@ static pm_status compile_shared(pm_set *set)
     const struct pm_matcher *matcher;
     PM_TRY((pm_is_anchored(set) ? pm_ends_compile : pm_direct_compile)(set, &matcher));
     bool narrows = set->unit == PM_UTF8 && pm_allows_errors(options);
+    size_t span = set->longest_span + pm_budget_for(options, set->longest_span).gaps;
     set->direct =
         (pm_pattern){.arena = {.host = set->arena.host},
                      .options = *options,
@@ -254,9 +292,12 @@ static pm_status compile_shared(pm_set *set)
                      .strands = {{matcher, '+'}},
                      .strand_count = 1,
                      .chunk_size = matcher->chunk_size,
-                     .offer = pm_set_offer(set),
+                     .is_of_set = true,
+                     .costs = estimate_costs(set),
+                     .context = pm_context_of(options, pm_max(span, set->longest_verbatim),
+                                              options->has[PM_OPTION_PROSITE]),
                      .shortest = 1,
-                     .span = set->longest_span + pm_budget_for(options, set->longest_span).gaps,
+                     .span = span,
                      .ends = pm_ends_read(options),
                      .narrowing = narrows ? &ascii_only : NULL,
                      .needs_view = narrows || options->has[PM_OPTION_CIRCULAR]};
@@ -267,6 +308,6 @@ pm_status pm_members_finish(pm_set *set, pm_error *error)
 {
     pm_buffer_trim(&set->variants);
     pm_buffer_trim(&set->firsts);
-    PM_TRY(pm_set_plan(set, error));
+    PM_TRY(pm_set_build_tables(set, error));
     return compile_shared(set);
 }

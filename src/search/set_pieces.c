@@ -1,32 +1,32 @@
-/* K errors leave one of K + 1 pieces untouched. */
+/* Cuts a variant into the longest pigeonhole pieces that it has. */
 #include "search/set_pieces.h"
 
-static bool is_definite_at(const pm_set *set, const struct pm_variant *variant, size_t position)
+struct cutting {
+    const pm_set *set;
+    const struct pm_variant *variant;
+};
+
+static bool is_definite_at(const void *context, size_t position)
 {
-    return variant->definite ||
-           pm_is_definite(pm_meaning_of(&set->alphabet, variant->letters[position]));
+    const struct cutting *cutting = context;
+    return cutting->variant->definite ||
+           pm_is_definite(
+               pm_meaning_of(&cutting->set->alphabet, cutting->variant->letters[position]));
 }
 
-/* Takes pieces of `length` from the left, and lets the last go on to the end of its stretch. */
-static bool cut(const pm_set *set, const struct pm_variant *variant, size_t from, size_t until,
-                size_t wanted, size_t length, struct pm_pieces *pieces)
+/* Takes pieces of `length` from the left, and lets the last go on while its letters are definite.
+ */
+static bool cut(const struct cutting *cutting, size_t from, size_t until, size_t wanted,
+                size_t length, struct pm_pieces *pieces)
 {
-    size_t count = 0, at = from;
-    for (; at < until && count < wanted; at++) {
-        if (!is_definite_at(set, variant, at)) {
-            from = at + 1;
-        } else if (at + 1 - from == length) {
-            pieces->at[count++] = (struct pm_piece){(uint16_t)from, (uint16_t)(at + 1)};
-            from = at + 1;
-        }
-    }
-    if (count < wanted)
-        return false;
-    while (at < until && is_definite_at(set, variant, at))
-        at++;
-    pieces->at[count - 1].until = (uint16_t)at;
-    pieces->count = count;
-    pieces->shortest = length;
+    struct pm_piece_rule rule = {is_definite_at, cutting, length, length};
+    for (size_t i = 0; i < wanted; from = pieces->at[i++].until)
+        if (!pm_next_piece(rule, from, until, &pieces->at[i]))
+            return false;
+    while (from < until && is_definite_at(cutting, from))
+        from++;
+    pieces->at[wanted - 1].until = (uint16_t)from;
+    pieces->count = wanted;
     return true;
 }
 
@@ -35,7 +35,7 @@ static size_t longest_cut(const pm_set *set, const struct pm_variant *variant, s
 {
     until = pm_min(until, PM_FARTHEST_PIECE);
     size_t length = pm_min(pm_sub_sat(until, from) / wanted, PM_HIGHEST_RANK);
-    while (length > 0 && !cut(set, variant, from, until, wanted, length, pieces))
+    while (length > 0 && !cut(&(struct cutting){set, variant}, from, until, wanted, length, pieces))
         length--;
     return pieces->shortest = length;
 }

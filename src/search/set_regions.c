@@ -1,6 +1,7 @@
 /* Turns seeds into regions. */
 #include "search/set_regions.h"
 #include "base/utf8.h"
+#include "pattern/fast_paths.h"
 #include "simd/kernels.h"
 
 #include <stdlib.h>
@@ -15,7 +16,8 @@ static bool may_align(struct pm_region_finder *finder, const struct pm_variant *
     const pm_set *set = finder->set;
     size_t budget = variant->budget, reach = pm_budget_of(set, variant).gaps;
     size_t band = 2 * reach + 1, least = 0, row = 0;
-    if (band > WIDEST_BAND || !finder->counts_bytes || set->options.has[PM_OPTION_PROSITE])
+    if (band > WIDEST_BAND || !finder->counts_bytes || !set->has_variants ||
+        !pm_is_enabled(set->arena.host, PM_FILTER_SET_BAND))
         return true;
     size_t costs[WIDEST_BAND + 1];
     for (size_t diagonal = 0; diagonal <= band; diagonal++)

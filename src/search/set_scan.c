@@ -1,17 +1,15 @@
-/* Merges the hits of a set in order. Each feed of hits is a scan: the direct matcher's, or a
- * member's own over the text or a region of it. A heap holds the next hit of each. */
-#include "search/set_scan.h"
+/* The scan of a set. Its hits come from several feeds, each the scan of a pattern: the one that the
+ * members share, or a member's own over the text or a region of it. A heap merges them in order. */
 #include "search/compile.h"
-#include "search/excerpt.h"
-#include "search/scan.h"
+#include "search/pattern_scan.h"
 #include "search/set_regions.h"
 #include "simd/kernels.h"
 
 /* Members that have regions are compiled when first needed, and kept up to this many bytes. */
 enum { MOST_KEPT = 64 << 20 };
 
-/* A sieve holds a megabyte while its scan waits in the heap. */
-enum { MOST_OWN_SIEVES = 32 };
+/* Bit planes hold a megabyte while their scan waits in the heap, so not every member gets any. */
+enum { MOST_OWN_BITPLANES = 32 };
 
 struct feed {
     pm_hit hit;
@@ -20,102 +18,33 @@ struct feed {
     size_t from, letters_before; /* where its text starts, in bytes and in letters */
 };
 
+struct own_search {
+    pm_pattern *pattern;
+    pm_scan *scan;
+};
+
 struct pm_set_scan {
+    pm_scan base;
     const pm_set *set;
-    struct pm_view view; /* of the whole text */
-    bool has_begun, is_sifting;
+    struct pm_buffer fetched; /* a stored text, if all of it is needed in memory */
+    bool has_begun, by_bitplanes;
     bool top_is_spent; /* the heap's first hit has been given out */
     struct pm_buffer heap;
 
     pm_scan *direct;
-    uint64_t *kept_ends; /* for its nooverlap, by member and strand, plus `earlier_letters` */
-    uint64_t earlier_letters;
+    /* For `nooverlap`: the end of the last hit, by member and strand. Positions run on from one
+     * text to the next, so that the array need not be cleared. */
+    uint64_t *kept_ends, text_origin, next_origin;
 
-    pm_scan **own; /* by member; NULL if none ever needs one */
+    struct own_search *own; /* by member; NULL if none ever needs one */
     size_t own_bytes;
     struct pm_region_finder *finder;
     size_t opened_regions;
     size_t counted_offset, counted_letters;
 
-    size_t letters_in_circle;
-    struct pm_buffer letters;
     struct pm_meter meter;
     pm_memo memo;
-    pm_error error;
 };
-
-static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host)
-{
-    bool is_shared = pm_shares_work(set);
-    if ((set->loner_count > 0 || set->needs_regions) &&
-        !(scan->own = pm_allocate(host, set->count, sizeof(pm_scan *))))
-        return PM_NO_MEMORY;
-    if (is_shared && set->needs_regions) {
-        if (!(scan->finder = pm_allocate(host, 1, sizeof *scan->finder)))
-            return PM_NO_MEMORY;
-        scan->finder->set = set;
-        scan->finder->subject.meter.host = scan->finder->regions.host = host;
-        scan->finder->latest = pm_allocate(host, set->count, sizeof *scan->finder->latest);
-        if (!scan->finder->latest)
-            return PM_NO_MEMORY;
-    }
-    if (set->direct.offer.recipe.count == 0 && (!is_shared || set->needs_regions))
-        return PM_OK;
-    if (pm_must_drop_overlaps(&set->options) &&
-        !(scan->kept_ends = pm_allocate(host, 2 * set->count, sizeof *scan->kept_ends)))
-        return PM_NO_MEMORY;
-    PM_TRY(pm_scan_new(&set->direct, &scan->direct));
-    scan->direct->drops_overlaps = false; /* that is per member */
-    return PM_OK;
-}
-
-pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
-{
-    const pm_host *host = set->arena.host;
-    pm_set_scan *scan = *made = pm_allocate(host, 1, sizeof *scan);
-    if (!scan)
-        return PM_NO_MEMORY;
-    scan->set = set;
-    scan->view.bytes.host = scan->heap.host = scan->letters.host = scan->meter.host = host;
-    pm_status status = equip(scan, set, host);
-    if (status != PM_OK) {
-        pm_set_scan_free(scan);
-        *made = NULL;
-    }
-    return status;
-}
-
-static void free_own(pm_set_scan *scan, size_t member)
-{
-    pm_pattern *pattern = (pm_pattern *)scan->own[member]->pattern;
-    scan->own_bytes -= pm_pattern_footprint(pattern);
-    pm_scan_free(scan->own[member]);
-    pm_pattern_free(pattern);
-    scan->own[member] = NULL;
-}
-
-void pm_set_scan_free(pm_set_scan *scan)
-{
-    if (!scan)
-        return;
-    const pm_host *host = scan->meter.host;
-    for (size_t member = 0; scan->own && member < scan->set->count; member++)
-        if (scan->own[member])
-            free_own(scan, member);
-    if (scan->finder) {
-        pm_buffer_free(&scan->finder->regions);
-        pm_free(host, scan->finder->latest);
-    }
-    pm_scan_free(scan->direct);
-    pm_memo_clear(&scan->memo);
-    pm_buffer_free(&scan->heap);
-    pm_buffer_free(&scan->letters);
-    pm_buffer_free(&scan->view.bytes);
-    pm_free(host, scan->finder);
-    pm_free(host, scan->kept_ends);
-    pm_free(host, scan->own);
-    pm_free(host, scan);
-}
 
 static struct feed *feeds(const pm_set_scan *scan, size_t *count)
 {
@@ -123,56 +52,13 @@ static struct feed *feeds(const pm_set_scan *scan, size_t *count)
     return (struct feed *)scan->heap.bytes;
 }
 
-void pm_set_scan_start(pm_set_scan *scan, pm_bytes text)
+static void free_own(pm_set_scan *scan, size_t member)
 {
-    scan->earlier_letters += 2 * (uint64_t)scan->view.text.size; /* twice, for circles */
-    scan->view.text = text;
-    scan->has_begun = scan->top_is_spent = false;
-    scan->heap.size = scan->opened_regions = scan->letters_in_circle = 0;
-    scan->counted_offset = scan->counted_letters = 0;
-}
-
-void pm_set_scan_start_stored(pm_set_scan *scan, struct pm_store store, size_t size)
-{
-    pm_set_scan_start(scan, (pm_bytes){NULL, size});
-    scan->view.store = store;
-}
-
-pm_status pm_set_scan_weigh(pm_set_scan *scan, uint64_t size, struct pm_bitplane_choice *verdict)
-{
-    *verdict = (struct pm_bitplane_choice){0};
-    struct pm_bitplane_choice *choice = scan->direct ? &scan->direct->choice : verdict;
-    PM_TRY(pm_bitplane_weigh(&scan->set->direct.offer, scan->meter.host, size, true, choice));
-    *verdict = *choice;
-    return PM_OK;
-}
-
-void pm_set_scan_stop(pm_set_scan *scan)
-{
-    size_t count;
-    const struct feed *heap = feeds(scan, &count);
-    for (size_t i = 0; i < count; i++)
-        pm_scan_stop(heap[i].scan);
-    if (scan->direct)
-        pm_scan_stop(scan->direct);
-    scan->heap.size = 0;
-    pm_memo_clear(&scan->memo);
-    pm_buffer_free(&scan->letters);
-    pm_buffer_free(&scan->view.bytes);
-}
-
-void pm_set_scan_move(pm_set_scan *scan, const void *copy)
-{
-    size_t count;
-    const struct feed *heap = feeds(scan, &count);
-    for (size_t i = 0; i < count; i++)
-        pm_scan_move(heap[i].scan, (const uint8_t *)copy + heap[i].from);
-    scan->view.text.data = copy;
-}
-
-const pm_error *pm_set_scan_error(const pm_set_scan *scan)
-{
-    return &scan->error;
+    struct own_search *own = &scan->own[member];
+    scan->own_bytes -= pm_pattern_footprint(own->pattern);
+    pm_scan_free(own->scan);
+    pm_pattern_free(own->pattern);
+    *own = (struct own_search){0};
 }
 
 /* ---- One feed ---- */
@@ -192,7 +78,7 @@ static void complete_from_variant(const pm_set_scan *scan, const struct pm_varia
 static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
 {
     const pm_hit *hit = &feed->hit;
-    size_t variant = feed->scan->strands[0].hit.variant;
+    size_t variant = feed->scan->member;
     if (scan->set->direct.is_joint)
         feed->member = pm_joint_member(variant);
     else
@@ -200,9 +86,9 @@ static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
     if (!scan->kept_ends)
         return true;
     uint64_t *kept_end = &scan->kept_ends[2 * feed->member + (hit->strand == '-')];
-    if (scan->earlier_letters + hit->start < *kept_end)
+    if (scan->text_origin + hit->start < *kept_end)
         return false;
-    *kept_end = scan->earlier_letters + hit->end;
+    *kept_end = scan->text_origin + hit->end;
     return true;
 }
 
@@ -219,10 +105,10 @@ static pm_status advance(pm_set_scan *scan, struct feed *feed)
         return PM_OK;
     }
     if (status != PM_DONE)
-        scan->error = *pm_scan_error(feed->scan);
+        scan->base.error = *pm_scan_error(feed->scan);
     if (status == PM_TOO_BIG && scan->set->options.has[PM_OPTION_REGEX]) {
         const struct pm_variant *culprit = pm_first_variant(scan->set, feed->member);
-        (void)pm_blame(status, &scan->error, "pattern '%s'",
+        (void)pm_blame(status, &scan->base.error, "pattern '%s'",
                        pm_show(culprit->letters, culprit->length).text);
     }
     if (feed->scan != scan->direct)
@@ -289,81 +175,75 @@ static pm_status compile_own(pm_set_scan *scan, size_t member)
 {
     const pm_set *set = scan->set;
     const struct pm_variant *variant = pm_first_variant(set, member);
-    pm_pattern *pattern;
+    struct own_search own;
     PM_TRY(pm_compile_parsed(scan->meter.host, (pm_bytes){variant->letters, variant->length},
-                             &set->options, set->unit, &pattern, &scan->error));
-    if (scan->finder || set->loner_count > MOST_OWN_SIEVES)
-        pattern->offer.shortest_text = SIZE_MAX;
-    if (pm_scan_new(pattern, &scan->own[member]) != PM_OK) {
-        pm_pattern_free(pattern);
+                             &set->options, set->unit, &own.pattern, &scan->base.error));
+    if (scan->finder || set->standalone_count > MOST_OWN_BITPLANES)
+        own.pattern->costs.shortest_text = SIZE_MAX;
+    if (pm_scan_new(own.pattern, &own.scan) != PM_OK) {
+        pm_pattern_free(own.pattern);
         return PM_NO_MEMORY;
     }
-    pm_scan_share(scan->own[member], &scan->memo);
-    scan->own_bytes += pm_pattern_footprint(pattern);
-    return pm_meter_spend(&scan->meter, pm_pattern_footprint(pattern));
+    pm_scan_share(own.scan, &scan->memo);
+    scan->own[member] = own;
+    scan->own_bytes += pm_pattern_footprint(own.pattern);
+    return pm_meter_spend(&scan->meter, pm_pattern_footprint(own.pattern));
 }
 
 static pm_status open_region(pm_set_scan *scan, struct pm_region region, size_t letters_before)
 {
-    if (!scan->own[region.member])
+    if (!scan->own[region.member].scan)
         PM_TRY(compile_own(scan, region.member));
     struct feed feed = {.member = region.member,
-                        .scan = scan->own[region.member],
+                        .scan = scan->own[region.member].scan,
                         .from = region.from,
                         .letters_before = letters_before};
+    const uint8_t *text = scan->base.text.bytes.data;
     size_t size = region.until - region.from;
-    pm_scan_start(feed.scan, (pm_bytes){(const uint8_t *)scan->view.text.data + region.from, size});
+    PM_ASSERT(region.from <= region.until && region.until <= scan->base.text.bytes.size);
+    pm_scan_start(feed.scan, (pm_bytes){text + region.from, size});
     pm_status status = enlist(scan, feed);
     if (status == PM_DONE)
         retire(scan, &feed);
     return status == PM_OK || status == PM_DONE ? pm_meter_spend(&scan->meter, size + 256) : status;
 }
 
-static void start_direct(pm_set_scan *scan)
-{
-    if (scan->view.text.data)
-        pm_scan_start(scan->direct, scan->view.text);
-    else
-        pm_scan_start_stored(scan->direct, scan->view.store, scan->view.text.size);
-}
-
-/* Loners and regions need all of a text in memory. */
+/* Standalone members and regions need all of a text in memory. */
 static pm_status fetch_text(pm_set_scan *scan)
 {
-    struct pm_view *view = &scan->view;
-    PM_TRY(pm_buffer_reset(&view->bytes, view->text.size));
-    for (size_t from = 0; from < view->text.size; from = view->bytes.size) {
-        PM_TRY(pm_view_copy(view, from, pm_min(from + PM_WORK_PER_CHUNK, view->text.size),
-                            &view->bytes));
-        PM_TRY(pm_meter_spend(&scan->meter, view->bytes.size - from));
+    struct pm_text *text = &scan->base.text;
+    size_t size = text->bytes.size;
+    PM_TRY(pm_buffer_reset(&scan->fetched, size));
+    for (size_t from = 0; from < size; from = scan->fetched.size) {
+        PM_TRY(pm_text_copy(text, from, pm_min(from + PM_WORK_PER_CHUNK, size), &scan->fetched));
+        PM_TRY(pm_meter_spend(&scan->meter, scan->fetched.size - from));
     }
-    view->text.data = view->bytes.bytes;
+    text->bytes.data = scan->fetched.bytes;
     return PM_OK;
 }
 
 static pm_status begin(pm_set_scan *scan)
 {
     const pm_set *set = scan->set;
+    const struct pm_text *text = &scan->base.text;
+    bool is_stored = !text->bytes.data, runs_direct = scan->base.shares_work && !scan->finder;
+    bool is_long = is_stored || text->bytes.size >= set->direct.costs.shortest_text;
     scan->has_begun = true;
-    bool may_sift =
-        !scan->view.text.data || scan->view.text.size >= set->direct.offer.shortest_text;
-    scan->is_sifting = false;
-    if (scan->direct && (may_sift || (pm_shares_work(set) && !scan->finder)))
-        start_direct(scan);
-    if (scan->direct && may_sift) {
-        PM_TRY(pm_scan_decide(scan->direct));
-        scan->is_sifting = scan->direct->way == PM_BY_SIEVE;
-    }
-    if (!scan->is_sifting) {
-        if (!scan->view.text.data && (set->loner_count > 0 || set->needs_regions))
+    scan->by_bitplanes = false;
+    if (is_stored)
+        pm_scan_start_stored(scan->direct, text->store, text->bytes.size);
+    else if (is_long || runs_direct)
+        pm_scan_start(scan->direct, text->bytes);
+    if (is_long)
+        PM_TRY(pm_scan_decide(scan->direct, &scan->by_bitplanes));
+    if (!scan->by_bitplanes) {
+        if (is_stored && scan->own)
             PM_TRY(fetch_text(scan));
-        for (size_t i = 0; i < set->loner_count; i++)
+        for (size_t i = 0; i < set->standalone_count; i++)
             PM_TRY(
-                open_region(scan, (struct pm_region){0, scan->view.text.size, set->loners[i]}, 0));
-        if (scan->finder)
-            return pm_regions_find(scan->finder, scan->view.text);
-        if (!scan->direct || !pm_shares_work(set))
-            return PM_OK;
+                open_region(scan, (struct pm_region){0, text->bytes.size, set->standalone[i]}, 0));
+        if (!runs_direct)
+            return scan->finder ? pm_regions_find(scan->finder, text->bytes) : PM_OK;
     }
     pm_status status = enlist(scan, (struct feed){.scan = scan->direct});
     return status == PM_DONE ? PM_OK : status;
@@ -380,7 +260,7 @@ static pm_status open_due_regions(pm_set_scan *scan)
         if (scan->heap.size && ((const struct feed *)scan->heap.bytes)->hit.offset < region.from)
             break;
         size_t passed = region.from - scan->counted_offset;
-        const uint8_t *text = (const uint8_t *)scan->view.text.data + scan->counted_offset;
+        const uint8_t *text = (const uint8_t *)scan->base.text.bytes.data + scan->counted_offset;
         scan->counted_letters +=
             scan->finder->counts_bytes ? passed : pm_utf8_length(scan->meter.host, text, passed);
         scan->counted_offset = region.from;
@@ -389,34 +269,143 @@ static pm_status open_due_regions(pm_set_scan *scan)
     return PM_OK;
 }
 
-pm_status pm_set_scan_next(pm_set_scan *scan, pm_hit *hit, size_t *member)
+/* ---- The interface of a scan ---- */
+
+static void start(pm_scan *base, bool is_stored)
 {
-    if (scan->view.text.size == 0)
+    pm_set_scan *scan = (pm_set_scan *)base;
+    (void)is_stored;
+    scan->text_origin = scan->next_origin;
+    scan->next_origin += 2 * (uint64_t)base->text.bytes.size; /* a circle's hits pass its end */
+    scan->has_begun = scan->top_is_spent = false;
+    scan->heap.size = scan->opened_regions = 0;
+    scan->counted_offset = scan->counted_letters = 0;
+}
+
+static void move(pm_scan *base, const void *copy)
+{
+    size_t count;
+    const struct feed *heap = feeds((pm_set_scan *)base, &count);
+    for (size_t i = 0; i < count; i++)
+        pm_scan_move(heap[i].scan, (const uint8_t *)copy + heap[i].from);
+}
+
+static pm_status next(pm_scan *base, pm_hit *hit)
+{
+    pm_set_scan *scan = (pm_set_scan *)base;
+    if (base->text.bytes.size == 0)
         return PM_DONE;
     if (!scan->has_begun)
         PM_TRY(begin(scan));
     else if (scan->top_is_spent)
         PM_TRY(advance_top(scan));
-    if (scan->finder && !scan->is_sifting)
+    if (scan->finder && !scan->by_bitplanes)
         PM_TRY(open_due_regions(scan));
     scan->top_is_spent = scan->heap.size > 0;
     if (!scan->top_is_spent)
         return PM_DONE;
     const struct feed *top = (const struct feed *)scan->heap.bytes;
     *hit = top->hit;
-    *member = top->member;
+    base->member = top->member;
     return PM_OK;
 }
 
-/* Matrices are never loners. */
-pm_status pm_set_scan_rate(pm_set_scan *scan, pm_rating rating, double *value)
+static pm_status rate(pm_scan *base, pm_rating rating, double *value)
 {
-    return scan->direct ? pm_scan_rate(scan->direct, rating, value) : PM_DONE;
+    pm_set_scan *scan = (pm_set_scan *)base;
+    size_t count;
+    const struct feed *top = feeds(scan, &count);
+    return pm_scan_rate(count ? top->scan : scan->direct, rating, value);
 }
 
-pm_status pm_set_scan_letters(pm_set_scan *scan, const pm_hit *hit, pm_part part, pm_bytes *letters)
+static void stop(pm_scan *base, bool more_texts_follow)
 {
-    struct pm_excerpt excerpt = {&scan->view, &scan->set->options, scan->set->unit,
-                                 &scan->letters_in_circle, &scan->letters};
-    return pm_excerpt_letters(&excerpt, hit, part, letters);
+    pm_set_scan *scan = (pm_set_scan *)base;
+    size_t count;
+    const struct feed *heap = feeds(scan, &count);
+    (void)more_texts_follow;
+    for (size_t i = 0; i < count; i++)
+        pm_scan_stop(heap[i].scan);
+    pm_scan_stop(scan->direct);
+    scan->heap.size = 0;
+    pm_memo_clear(&scan->memo);
+    pm_buffer_free(&base->text.excerpt);
+    pm_buffer_free(&scan->fetched);
+}
+
+static void free_scan(pm_scan *base)
+{
+    pm_set_scan *scan = (pm_set_scan *)base;
+    const pm_host *host = scan->meter.host;
+    for (size_t member = 0; scan->own && member < scan->set->count; member++)
+        if (scan->own[member].scan)
+            free_own(scan, member);
+    if (scan->finder) {
+        pm_buffer_free(&scan->finder->regions);
+        pm_free(host, scan->finder->latest);
+    }
+    pm_scan_free(scan->direct);
+    pm_memo_clear(&scan->memo);
+    pm_buffer_free(&scan->heap);
+    pm_buffer_free(&base->text.excerpt);
+    pm_buffer_free(&scan->fetched);
+    pm_free(host, scan->finder);
+    pm_free(host, scan->kept_ends);
+    pm_free(host, scan->own);
+    pm_free(host, scan);
+}
+
+/* The direct pattern has the costs of the whole set. */
+static pm_status expect(pm_scan *base, uint64_t letters)
+{
+    return pm_scan_expect(((pm_set_scan *)base)->direct, letters);
+}
+
+static struct pm_estimate estimate(const pm_scan *base, uint64_t letters, bool is_stored)
+{
+    return pm_scan_estimate(((const pm_set_scan *)base)->direct, letters, is_stored);
+}
+
+static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host)
+{
+    if ((set->standalone_count > 0 || set->way == PM_BY_REGIONS) &&
+        !(scan->own = pm_allocate(host, set->count, sizeof *scan->own)))
+        return PM_NO_MEMORY;
+    if (set->way == PM_BY_REGIONS && set->table_count > 0) {
+        if (!(scan->finder = pm_allocate(host, 1, sizeof *scan->finder)))
+            return PM_NO_MEMORY;
+        scan->finder->set = set;
+        scan->finder->subject.meter.host = scan->finder->regions.host = host;
+        scan->finder->latest = pm_allocate(host, set->count, sizeof *scan->finder->latest);
+        if (!scan->finder->latest)
+            return PM_NO_MEMORY;
+    }
+    if (pm_must_drop_overlaps(&set->options) &&
+        !(scan->kept_ends = pm_allocate(host, 2 * set->count, sizeof *scan->kept_ends)))
+        return PM_NO_MEMORY;
+    return pm_scan_new(&set->direct, &scan->direct);
+}
+
+pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
+{
+    static const struct pm_scan_methods methods = {start, move,      next,   rate,
+                                                   stop,  free_scan, expect, estimate};
+    const pm_host *host = set->arena.host;
+    pm_set_scan *scan = *made = pm_allocate(host, 1, sizeof *scan);
+    if (!scan)
+        return PM_NO_MEMORY;
+    scan->base = (pm_scan){&methods,
+                           &set->options,
+                           set->direct.context,
+                           .reads_packed = set->direct.costs.recipe.count > 0,
+                           .shares_work = pm_shares_work(set),
+                           .text = {.unit = set->unit, .excerpt.host = host}};
+    scan->set = set;
+    scan->fetched.host = scan->heap.host = scan->meter.host = host;
+    pm_status status = equip(scan, set, host);
+    if (status != PM_OK) {
+        free_scan(&scan->base);
+        *made = NULL;
+    }
+    return status;
 }

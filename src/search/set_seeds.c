@@ -76,8 +76,7 @@ static bool belongs(const struct pm_seed_table *table, const struct pm_variant *
 static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_buffer *refused)
 {
     const pm_set *set = builder->set;
-    bool may_refuse =
-        !set->needs_regions && !pm_is_anchored(set) && !pm_allows_errors(&set->options);
+    bool may_refuse = set->way == PM_BY_SEEDS && !pm_allows_errors(&set->options);
     for (uint32_t at = 0; at < set->variants.size; at = (uint32_t)pm_variant_after(set, at)) {
         const struct pm_variant *variant = pm_variant_at(set, at);
         struct pm_pieces pieces;

@@ -1,13 +1,9 @@
-/* Picks the matcher that the options call for, once for each strand. */
+/* Compiles a pattern for each of its strands, with the engine that the strategy chose. */
 #include "search/strands.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "engine/edit/anchored.h"
-#include "engine/edit/edits.h"
 #include "engine/edit/with_partial.h"
 #include "engine/literal/literal.h"
-#include "engine/motif/fixed.h"
-#include "engine/motif/ranged.h"
 #include "engine/published/catalog.h"
 #include "pattern/read_motif.h"
 #include "simd/kernels.h"
@@ -79,15 +75,8 @@ static pm_status compile_literal(pm_pattern *pattern, const struct pm_letters *a
 static pm_status compile_strand(pm_pattern *pattern, const struct pm_motif *motif,
                                 const struct pm_matcher **matcher)
 {
-    struct pm_arena *arena = &pattern->arena;
-    if (!matcher)
-        return PM_OK;
-    if (pattern->options.has[PM_OPTION_AT])
-        return pm_anchored_compile(arena, motif, matcher);
-    if (motif->budget.gaps > 0)
-        return pm_edits_compile(arena, motif, matcher);
-    bool is_fixed = motif->shortest == motif->longest && !motif->anchors;
-    return (is_fixed ? pm_fixed_compile : pm_ranged_compile)(arena, motif, matcher);
+    return matcher ? pm_choose_for_motif(&pattern->options, motif)(&pattern->arena, motif, matcher)
+                   : PM_OK;
 }
 
 static pm_status compile_motif(pm_pattern *pattern, const struct pm_motif *plus,
@@ -117,39 +106,25 @@ static pm_status add_partial_hits(pm_pattern *pattern, const struct pm_motif *pl
     return PM_OK;
 }
 
-/* Whether each letter stands for itself alone, and must be there, wherever the hit is. */
-static bool is_literal(const struct pm_options *options, const struct pm_letters *alphabet,
-                       pm_bytes letters)
-{
-    const bool *has = options->has;
-    if (has[PM_OPTION_PROSITE] || alphabet->wild || pm_allows_errors(options) ||
-        has[PM_OPTION_EXACT5] || has[PM_OPTION_EXACT3] || has[PM_OPTION_AT])
-        return false;
-    if (alphabet->molecule == PM_PLAIN_TEXT)
-        return true;
-    for (size_t at = 0; (at = pm_skip_spaces(letters, at)) < letters.size; at++)
-        if (!pm_is_definite(pm_meaning_of(alphabet, ((const uint8_t *)letters.data)[at])))
-            return false;
-    return pm_skip_spaces(letters, 0) < letters.size;
-}
-
-static pm_status compile_strands(pm_pattern *pattern, pm_bytes letters, pm_error *error)
+/* `plus` is left cleared if the pattern is not read as a motif. */
+static pm_status compile_strands(pm_pattern *pattern, pm_bytes letters, struct pm_motif *plus,
+                                 pm_error *error)
 {
     struct pm_letters alphabet = pm_letters_for(&pattern->options);
-    pattern->is_literal = is_literal(&pattern->options, &alphabet, letters);
     if (pattern->is_literal && !pm_wants_partial_hits(&pattern->options))
         return compile_literal(pattern, &alphabet, letters, true, error);
 
-    struct pm_motif plus, minus = {0};
-    PM_TRY(pm_motif_read(&pattern->arena, letters, &pattern->options, pattern->unit, &plus, error));
+    struct pm_motif minus = {0};
+    PM_TRY(pm_motif_read(&pattern->arena, letters, &pattern->options, pattern->unit, plus, error));
     if (pm_wants_strand(&pattern->options, '-'))
-        PM_TRY(pm_motif_mirror(&pattern->arena, &plus, &minus));
-    pattern->is_literal &= !plus.narrowing;
-    PM_TRY(pattern->is_literal ? compile_literal(pattern, &alphabet, letters,
-                                                 plus.fewest_at_start == plus.fewest_at_end, error)
-                               : compile_motif(pattern, &plus, &minus));
-    return plus.fewest_at_start || plus.fewest_at_end ? add_partial_hits(pattern, &plus, &minus)
-                                                      : PM_OK;
+        PM_TRY(pm_motif_mirror(&pattern->arena, plus, &minus));
+    PM_ASSERT(!(pattern->is_literal && plus->narrowing));
+    PM_TRY(pattern->is_literal
+               ? compile_literal(pattern, &alphabet, letters,
+                                 plus->fewest_at_start == plus->fewest_at_end, error)
+               : compile_motif(pattern, plus, &minus));
+    return plus->fewest_at_start || plus->fewest_at_end ? add_partial_hits(pattern, plus, &minus)
+                                                        : PM_OK;
 }
 
 static pm_status read_targets(const void *owner, struct pm_arena *arena, struct pm_target *targets)
@@ -163,34 +138,40 @@ static pm_status read_targets(const void *owner, struct pm_arena *arena, struct 
     return PM_OK;
 }
 
-/* `home` is where the pattern will lie. */
-static pm_status offer_sieve(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters)
+static pm_status estimate_costs(pm_pattern *pattern, pm_bytes letters)
 {
-    struct pm_bitplane_recipe recipe = {
-        .read = read_targets, .owner = home, .options = &home->options};
-    double cost = 0;
-    if (pm_suits_sieve(&pattern->options) && pattern->most_letters <= PM_LONGEST_MOTIF) {
-        pattern->letters =
-            (pm_bytes){pm_arena_copy(&pattern->arena, letters.data, letters.size), letters.size};
-        if (!pattern->letters.data)
-            return PM_NO_MEMORY;
-        recipe.count = pattern->strand_count;
+    struct pm_costs *costs = &pattern->costs;
+    bool may_use_bitplanes = pm_may_use_bitplanes(pattern->arena.host, &pattern->options) &&
+                             pattern->most_letters <= PM_LONGEST_MOTIF;
+    /* A genome has more near misses than the matchers expect of random text. */
+    double bias = pattern->budget.total ? 2 : 1;
+    *costs = (struct pm_costs){
+        {PM_START_COST, 0},
+        .recipe = {.read = read_targets, .owner = pattern, .options = &pattern->options}};
+    for (size_t i = 0; i < pattern->strand_count; i++) {
+        costs->fallback.per_letter += bias * pattern->strands[i].matcher->cost;
+        if (may_use_bitplanes)
+            pm_costs_add_target(costs, pattern->most_letters, pattern->budget);
     }
-    for (size_t i = 0; i < recipe.count; i++)
-        cost += pattern->strands[i].matcher->method->cost(pattern->strands[i].matcher);
-    cost *= pattern->budget.total ? 2 : 1; /* a genome has more near misses than they expect */
-    pattern->offer = pm_bitplane_offer(
-        recipe, recipe.count * pm_target_bytes(pattern->most_letters, pattern->budget), cost);
-    return PM_OK;
+    pm_costs_finish(costs);
+    if (!may_use_bitplanes)
+        return PM_OK;
+    pattern->letters =
+        (pm_bytes){pm_arena_copy(&pattern->arena, letters.data, letters.size), letters.size};
+    return pattern->letters.data ? PM_OK : PM_NO_MEMORY;
 }
 
-pm_status pm_compile_strands(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters,
+pm_status pm_compile_strands(pm_pattern *pattern, enum pm_engine engine, pm_bytes letters,
                              pm_error *error)
 {
-    PM_TRY(compile_strands(pattern, letters, error));
+    struct pm_motif plus = {0};
+    pattern->is_literal = engine != PM_GENERAL_ENGINES;
+    PM_TRY(compile_strands(pattern, letters, &plus, error));
+    pattern->context = pm_context_of(&pattern->options, pattern->span,
+                                     plus.count > 0 && pm_motif_touches_edges(&plus));
     pattern->chunk_size = SIZE_MAX;
     for (size_t i = 0; i < pattern->strand_count; i++)
         pattern->chunk_size = pm_min(pattern->chunk_size, pattern->strands[i].matcher->chunk_size);
     pattern->needs_view = pattern->narrowing || pattern->options.has[PM_OPTION_CIRCULAR];
-    return offer_sieve(pattern, home, letters);
+    return estimate_costs(pattern, letters);
 }

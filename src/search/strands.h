@@ -4,8 +4,8 @@
 
 #include "search/pattern.h"
 
-/* `home` is where the pattern will lie. */
-pm_status pm_compile_strands(pm_pattern *pattern, const pm_pattern *home, pm_bytes letters,
+/* For the published, the literal or the general engines. */
+pm_status pm_compile_strands(pm_pattern *pattern, enum pm_engine engine, pm_bytes letters,
                              pm_error *error);
 
 #endif

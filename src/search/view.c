@@ -1,4 +1,5 @@
-/* Matchers count positions from the start of the text, whatever part of it is in memory. */
+/* Turns a text into the matchers' subject. They count positions from the start of the text,
+ * whatever part of it is in memory. */
 #include "search/view.h"
 #include "base/utf8.h"
 #include "simd/kernels.h"
@@ -18,10 +19,10 @@ static size_t overhang(const pm_pattern *pattern, size_t length)
 
 static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subject, bool *ascii)
 {
-    const uint8_t *text = view->text.data;
+    const uint8_t *text = view->text->bytes.data;
     *ascii = true;
-    for (size_t at = 0; at < view->text.size && *ascii; at += ASCII_AT_A_TIME) {
-        size_t size = pm_min(view->text.size - at, ASCII_AT_A_TIME);
+    for (size_t at = 0; at < view->text->bytes.size && *ascii; at += ASCII_AT_A_TIME) {
+        size_t size = pm_min(view->text->bytes.size - at, ASCII_AT_A_TIME);
         *ascii = subject->meter.host->kernels->is_ascii(text + at, size);
         PM_TRY(pm_meter_spend(&subject->meter, size / 8));
     }
@@ -33,16 +34,16 @@ static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subje
 static bool ends_are_ascii(const struct pm_view *view, const pm_pattern *pattern)
 {
     bool (*is_ascii)(const uint8_t *, size_t) = pattern->arena.host->kernels->is_ascii;
-    const uint8_t *text = view->text.data;
-    size_t size = pm_min(pattern->span + 1, view->text.size);
+    const uint8_t *text = view->text->bytes.data;
+    size_t size = pm_min(pattern->span + 1, view->text->bytes.size);
     return (!(pattern->ends & PM_TEXT_START) || is_ascii(text, size)) &&
-           (!(pattern->ends & PM_TEXT_END) || is_ascii(text + view->text.size - size, size));
+           (!(pattern->ends & PM_TEXT_END) || is_ascii(text + view->text->bytes.size - size, size));
 }
 
 static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject)
 {
-    const uint8_t *text = view->text.data;
-    size_t size = view->text.size;
+    const uint8_t *text = view->text->bytes.data;
+    size_t size = view->text->bytes.size;
     /* One letter more than a hit can have shows that it does not end the text. */
     if (pattern->ends == PM_TEXT_START)
         size = pm_utf8_forward(text, size, 0, pattern->span + 1);
@@ -69,16 +70,16 @@ static pm_status narrow(struct pm_view *view, const pm_pattern *pattern, struct 
 pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject)
 {
     bool circular = pattern->options.has[PM_OPTION_CIRCULAR], ascii = true;
-    if (pattern->narrowing && view->text.data && pattern->ends)
+    if (pattern->narrowing && view->text->bytes.data && pattern->ends)
         ascii = ends_are_ascii(view, pattern);
-    else if (pattern->narrowing && view->text.data)
+    else if (pattern->narrowing && view->text->bytes.data)
         PM_TRY(find_ascii(view, subject, &ascii));
-    subject->store = view->text.data ? NULL : &view->store;
+    subject->store = view->text->bytes.data ? NULL : &view->text->store;
     subject->codes = NULL;
     view->bytes.size = view->buffer_from = 0;
     if (!ascii)
         PM_TRY(narrow(view, pattern, subject));
-    bool needs_fetching = !view->text.data && pattern->chunk_size != PM_WHOLE_TEXT;
+    bool needs_fetching = !view->text->bytes.data && pattern->chunk_size != PM_WHOLE_TEXT;
     view->kind = !ascii                       ? PM_VIEW_NARROWED
                  : circular || needs_fetching ? PM_VIEW_BUFFERED
                                               : PM_VIEW_DIRECT;
@@ -87,38 +88,25 @@ pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct p
     return PM_OK;
 }
 
-pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until, struct pm_buffer *out)
-{
-    PM_TRY(pm_buffer_reserve(out, until - from));
-    while (from < until) {
-        size_t offset = from % view->text.size,
-               size = pm_min(until - from, view->text.size - offset);
-        if (view->text.data)
-            memcpy(out->bytes + out->size, (const uint8_t *)view->text.data + offset, size);
-        else if (!view->store.read(view->store.context, offset, size, out->bytes + out->size))
-            return PM_READ_FAILED;
-        out->size += size;
-        from += size;
-    }
-    return PM_OK;
-}
-
 pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject,
                         size_t from)
 {
     size_t margin = pattern->lookahead + 2 * pattern->span + VECTOR_MARGIN;
     size_t until = pm_min(subject->chunk_end + margin, subject->size);
-    if (view->text.data && until <= view->length) {
-        subject->bytes = view->text.data;
+    if (view->text->bytes.data && until <= view->length) {
+        subject->bytes = view->text->bytes.data;
         return PM_OK;
     }
     if (until > view->buffer_from + view->bytes.size) {
         view->buffer_from = pm_sub_sat(from, margin);
         view->bytes.size = 0;
         until = pm_min(pm_max(until, from + SHORTEST_BUFFER + 2 * margin), subject->size);
-        PM_TRY(pm_view_copy(view, view->buffer_from, until, &view->bytes));
+        PM_TRY(pm_text_copy(view->text, view->buffer_from, until, &view->bytes));
     }
-    /* Where the text would start if all of it were here. Only the buffer is ever read. */
+    /* Matchers index from the text's start, so this is where that would lie if all of the text were
+     * in the buffer. It may point outside it, but no position that they may read does. */
+    PM_ASSERT(view->buffer_from <= pm_sub_sat(from, margin));
+    PM_ASSERT(view->buffer_from + view->bytes.size >= until);
     subject->bytes = (const uint8_t *)((uintptr_t)view->bytes.bytes - view->buffer_from);
     return PM_OK;
 }

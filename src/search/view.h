@@ -7,8 +7,7 @@
 #include "search/pattern.h"
 
 struct pm_view {
-    pm_bytes text; /* `data` is NULL if it is in `store` */
-    struct pm_store store;
+    const struct pm_text *text;
     size_t length; /* of one round of the text, in the matchers' letters */
     enum { PM_VIEW_DIRECT, PM_VIEW_UNOPENED, PM_VIEW_NARROWED, PM_VIEW_BUFFERED } kind;
     struct pm_buffer bytes, codes; /* the narrowed text, or the part at hand */
@@ -22,9 +21,5 @@ pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct p
  */
 pm_status pm_view_cover(struct pm_view *view, const pm_pattern *pattern, struct pm_subject *subject,
                         size_t from);
-
-/* Appends bytes of the text to `out`. Offsets beyond its end go round to its start. */
-pm_status pm_view_copy(const struct pm_view *view, size_t from, size_t until,
-                       struct pm_buffer *out);
 
 #endif

@@ -6,6 +6,7 @@
 #include "base/spelling.h"
 #include "engine/published/catalog.h"
 #include "pattern/codons.h"
+#include "pattern/fast_paths.h"
 
 #include <float.h>
 
@@ -14,13 +15,14 @@ enum { LARGEST_NUMBER = 1000000000 };
 static const struct option_word {
     const char *name;
     const char *example; /* of its value; NULL if it takes none */
-    bool takes_percentage;
+    int least;           /* if that is a whole number */
+    bool takes_percentage, is_for_pcr;
 } option_words[PM_OPTION_COUNT] = {
     [PM_OPTION_AUTO] = {.name = "auto"},
     [PM_OPTION_NOCASE] = {.name = "nocase"},
     [PM_OPTION_NOOVERLAP] = {.name = "nooverlap"},
     [PM_OPTION_FLANK] = {"flank", .example = "10"},
-    [PM_OPTION_ORDER] = {"order", .example = "3:1:2"},
+    [PM_OPTION_ALGORITHM] = {"order", .example = "3:1:2"},
     [PM_OPTION_DNA] = {.name = "dna"},
     [PM_OPTION_STRAND] = {"strand", .example = "+"},
     [PM_OPTION_PROTEIN] = {.name = "protein"},
@@ -28,76 +30,71 @@ static const struct option_word {
     [PM_OPTION_WILD] = {.name = "wild"},
     [PM_OPTION_PROSITE] = {.name = "prosite"},
     [PM_OPTION_ALL] = {.name = "all"},
-    [PM_OPTION_MISMATCHES] = {"mismatches", "2", .takes_percentage = true},
+    [PM_OPTION_MISMATCHES] = {"mismatches", .example = "2", .takes_percentage = true},
     [PM_OPTION_EXACT5] = {"exact5", .example = "3"},
     [PM_OPTION_EXACT3] = {"exact3", .example = "3"},
-    [PM_OPTION_EDITS] = {"edits", "2", .takes_percentage = true},
-    [PM_OPTION_GAPS] = {"gaps", "1", .takes_percentage = true},
+    [PM_OPTION_EDITS] = {"edits", .example = "2", .takes_percentage = true},
+    [PM_OPTION_GAPS] = {"gaps", .example = "1", .takes_percentage = true},
     [PM_OPTION_AT] = {"at", .example = "start"},
-    [PM_OPTION_PARTIAL5] = {"partial5", .example = "3"},
-    [PM_OPTION_PARTIAL3] = {"partial3", .example = "3"},
+    [PM_OPTION_PARTIAL5] = {"partial5", .example = "3", .least = 1},
+    [PM_OPTION_PARTIAL3] = {"partial3", .example = "3", .least = 1},
     [PM_OPTION_CIRCULAR] = {.name = "circular"},
     [PM_OPTION_TRANSLATE] = {.name = "translate"},
     [PM_OPTION_CODE] = {"code", .example = "11"},
     [PM_OPTION_REGEX] = {.name = "regex"},
     [PM_OPTION_MATRIX] = {.name = "matrix"},
     [PM_OPTION_PSEUDO] = {"pseudo", .example = "0.8"},
-    [PM_OPTION_GC] = {"gc", "41", .takes_percentage = true},
+    [PM_OPTION_GC] = {"gc", .example = "41", .takes_percentage = true},
     [PM_OPTION_P] = {"p", .example = "0.001"},
-    [PM_OPTION_SCORE] = {"score", "8.5", .takes_percentage = true},
-    [PM_OPTION_LONGEST] = {"longest", .example = "3000"},
-    [PM_OPTION_ANNEAL] = {"anneal", .example = "20"},
+    [PM_OPTION_SCORE] = {"score", .example = "8.5", .takes_percentage = true},
+    [PM_OPTION_LONGEST] = {"longest", .example = "3000", .least = 1, .is_for_pcr = true},
+    [PM_OPTION_ANNEAL] = {"anneal", .example = "20", .least = 1, .is_for_pcr = true},
 };
 
-/* Sets of options. */
-#define ONE(option) (1U << PM_OPTION_##option)
-#define PARTIAL (ONE(PARTIAL5) | ONE(PARTIAL3))
-#define EXACT (ONE(EXACT5) | ONE(EXACT3))
-#define GAPPED (ONE(EDITS) | ONE(GAPS))
-#define OF_PCR (ONE(LONGEST) | ONE(ANNEAL))
-#define OF_MATRIX (ONE(PSEUDO) | ONE(GC) | ONE(P) | ONE(SCORE))
-#define JOINT (ONE(TRANSLATE) | ONE(CODE) | ONE(REGEX) | ONE(MATRIX) | OF_MATRIX)
+#define ONE(option) PM_LIST(option)
+#define PARTIAL ONE(PARTIAL5), ONE(PARTIAL3)
+#define EXACT ONE(EXACT5), ONE(EXACT3)
+#define GAPPED ONE(EDITS), ONE(GAPS)
 
-_Static_assert(PM_OPTION_COUNT < 32, "a set of options is an unsigned");
-
-/* None of the first set combines with any of the second. */
-static const struct {
-    unsigned these, those;
-    const char *mend;
+/* None of the first list combines with any of the second. What a kind of pattern does not handle is
+ * refused anyway, by its row in fast_paths.c, and needs a row here only for better advice. */
+static const struct conflict {
+    bool these[PM_OPTION_COUNT], those[PM_OPTION_COUNT];
+    const char *advice;
 } conflicts[] = {
-    {ONE(MATRIX),
-     ONE(TRANSLATE) | ONE(REGEX) | ONE(PROSITE) | ONE(PROTEIN) | ONE(IL) | ONE(WILD) | ONE(ALL) |
-         ONE(AT) | PARTIAL,
-     "leave one out"},
-    {ONE(MATRIX), ONE(MISMATCHES) | GAPPED | EXACT,
+    {{ONE(MATRIX)},
+     {ONE(MISMATCHES), GAPPED, EXACT},
      "leave that out, and set a threshold with 'p=' or 'score='"},
-    {ONE(P), ONE(SCORE), "keep one threshold"},
-    {ONE(REGEX), ONE(AT), "leave that out, and anchor the pattern with '^' or '$'"},
-    {ONE(REGEX), ONE(PROSITE) | ONE(MISMATCHES) | GAPPED | EXACT | PARTIAL | ONE(CIRCULAR),
-     "leave one out"},
-    {ONE(TRANSLATE), ONE(AT) | PARTIAL | ONE(CIRCULAR), "leave one out"},
-    {ONE(DNA), ONE(PROTEIN) | ONE(IL), "leave one out"},
-    {ONE(EDITS), ONE(MISMATCHES) | ONE(GAPS),
+    {{ONE(P)}, {ONE(SCORE)}, "keep one threshold"},
+    {{ONE(REGEX)}, {ONE(AT)}, "leave that out, and anchor the pattern with '^' or '$'"},
+    {{ONE(DNA)}, {ONE(PROTEIN), ONE(IL)}, "leave one out"},
+    {{ONE(EDITS)},
+     {ONE(MISMATCHES), ONE(GAPS)},
      "leave one out: 'edits' limits the total, and 'mismatches' with 'gaps' each kind"},
-    {GAPPED, ONE(PROSITE) | ONE(CIRCULAR), "leave one out"},
-    {EXACT | ONE(ANNEAL), ONE(PROSITE), "leave one out"},
-    {ONE(AT), ONE(PROSITE), "leave it out, and anchor the motif with '<' or '>'"},
-    {ONE(AT) | PARTIAL, ONE(CIRCULAR), "leave one out, since a circle has no ends"},
-    {PARTIAL, ONE(AT) | EXACT | ONE(PROSITE), "leave one out"},
+    {{GAPPED}, {ONE(PROSITE), ONE(CIRCULAR)}, "leave one out"},
+    {{EXACT, ONE(ANNEAL)}, {ONE(PROSITE)}, "leave one out"},
+    {{ONE(AT)}, {ONE(PROSITE)}, "leave it out, and anchor the motif with '<' or '>'"},
+    {{ONE(AT), PARTIAL}, {ONE(CIRCULAR)}, "leave one out, since a circle has no ends"},
+    {{PARTIAL}, {ONE(AT), EXACT, ONE(PROSITE)}, "leave one out"},
 };
 
-/* Each of the first set needs one of the second. */
-static const struct {
-    unsigned these, needed;
+/* Each of the first list needs one of the second. */
+static const struct dependency {
+    bool these[PM_OPTION_COUNT], needed[PM_OPTION_COUNT];
 } dependencies[] = {
-    {ONE(STRAND), ONE(DNA) | ONE(TRANSLATE)},
-    {ONE(IL), ONE(PROTEIN)},
-    {ONE(WILD), ONE(DNA) | ONE(PROTEIN)},
-    {ONE(ALL), ONE(PROSITE) | ONE(REGEX)},
-    {ONE(CODE), ONE(TRANSLATE)},
-    {OF_MATRIX, ONE(MATRIX)},
-    {EXACT, ONE(MISMATCHES) | GAPPED},
+    {{ONE(STRAND)}, {ONE(DNA), ONE(TRANSLATE)}},
+    {{ONE(IL)}, {ONE(PROTEIN)}},
+    {{ONE(WILD)}, {ONE(DNA), ONE(PROTEIN)}},
+    {{ONE(ALL)}, {ONE(PROSITE), ONE(REGEX)}},
+    {{ONE(CODE)}, {ONE(TRANSLATE)}},
+    {{ONE(PSEUDO), ONE(GC), ONE(P), ONE(SCORE)}, {ONE(MATRIX)}},
+    {{EXACT}, {ONE(MISMATCHES), GAPPED}},
 };
+
+const char *pm_option_name(enum pm_option option)
+{
+    return option_words[option].name;
+}
 
 /* One word as typed: `name` or `name=value`. */
 struct word {
@@ -130,6 +127,7 @@ static pm_status set_algorithm(struct pm_options *options, const struct pm_algor
         return PM_FAIL(error, "'%s' does not combine with '%s'; keep one", algorithm->info.name,
                        options->algorithm->info.name);
     options->algorithm = algorithm;
+    options->has[PM_OPTION_ALGORITHM] = true;
     return PM_OK;
 }
 
@@ -180,12 +178,10 @@ static pm_status read_number(enum pm_option option, const struct word *word, siz
                              pm_error *error)
 {
     const struct option_word *known = &option_words[option];
-    int least =
-        1U << option & (PARTIAL | OF_PCR) ? 1 : 0; /* no letters at all would fit any text */
-    if (pm_parse_number(word->value, LARGEST_NUMBER, value) && *value >= (size_t)least)
+    if (pm_parse_number(word->value, LARGEST_NUMBER, value) && *value >= (size_t)known->least)
         return PM_OK;
     return PM_FAIL(error, "option '%s' needs a whole number from %d to %d, as in '%s=%s'%s",
-                   word->shown.text, least, LARGEST_NUMBER, known->name, known->example,
+                   word->shown.text, known->least, LARGEST_NUMBER, known->name, known->example,
                    known->takes_percentage ? ", or a percentage, such as 10%" : "");
 }
 
@@ -267,7 +263,7 @@ static pm_status set_option(struct pm_options *options, enum pm_option option,
     return PM_OK;
 }
 
-static pm_status fail_unknown(const struct word *word, size_t known, pm_error *error)
+static pm_status fail_unknown(const struct word *word, bool is_pcr, pm_error *error)
 {
     /* Each of these is as near to one end's word as to the other's. */
     const char *stem = pm_spells(word->name, "partial") ? "partial"
@@ -280,8 +276,9 @@ static pm_status fail_unknown(const struct word *word, size_t known, pm_error *e
                        word->shown.text, stem, stem);
 
     struct pm_speller speller = pm_speller_for(word->name);
-    for (size_t option = 0; option < known; option++)
-        pm_speller_offer(&speller, option_words[option].name);
+    for (size_t option = 0; option < PM_OPTION_COUNT; option++)
+        if (is_pcr || !option_words[option].is_for_pcr)
+            pm_speller_offer(&speller, option_words[option].name);
     for (size_t i = 0; pm_algorithm_at(i); i++)
         pm_speller_offer(&speller, pm_algorithm_at(i)->name);
     if (speller.nearest)
@@ -290,9 +287,10 @@ static pm_status fail_unknown(const struct word *word, size_t known, pm_error *e
 
     struct pm_line line = {error->message, sizeof error->message};
     pm_line_add(&line, "unknown option '%s'; the options are", word->shown.text);
-    for (size_t option = 0; option < known; option++)
-        pm_line_add(&line, "%s %s%s", option ? "," : "", option_words[option].name,
-                    option_words[option].example ? "=" : "");
+    for (size_t option = 0; option < PM_OPTION_COUNT; option++)
+        if (is_pcr || !option_words[option].is_for_pcr)
+            pm_line_add(&line, "%s %s%s", option ? "," : "", option_words[option].name,
+                        option_words[option].example ? "=" : "");
     pm_line_add(&line, ", and the names in pm_algorithms");
     return PM_INVALID;
 }
@@ -306,46 +304,77 @@ static enum pm_option option_of(const struct word *word)
     return option;
 }
 
-/* The options before `known` are those that may be given. */
-static pm_status apply_word(struct pm_options *options, const struct word *word, size_t known,
+static pm_status apply_word(struct pm_options *options, const struct word *word, bool is_pcr,
                             pm_error *error)
 {
     enum pm_option option = option_of(word);
-    if (option < known)
-        return option == PM_OPTION_ORDER  ? set_order(options, word, error)
-               : 1U << option & OF_MATRIX ? set_scoring(options, option, word, error)
-                                          : set_option(options, option, word, error);
-    if (option < PM_OPTION_COUNT)
+    if (option < PM_OPTION_COUNT && option_words[option].is_for_pcr && !is_pcr)
         return PM_FAIL(error, "option '%s' is for pm_amplicons alone; leave it out",
                        word->shown.text);
+    if (option == PM_OPTION_ALGORITHM)
+        return set_order(options, word, error);
+    if (option >= PM_OPTION_PSEUDO && option <= PM_OPTION_SCORE)
+        return set_scoring(options, option, word, error);
+    if (option < PM_OPTION_COUNT)
+        return set_option(options, option, word, error);
     const struct pm_algorithm *algorithm = pm_algorithm_named(word->name);
     if (algorithm && word->has_value)
         return PM_FAIL(error, "option '%s' takes no value; write '%s'", word->shown.text,
                        algorithm->info.name);
-    return algorithm ? set_algorithm(options, algorithm, error) : fail_unknown(word, known, error);
+    return algorithm ? set_algorithm(options, algorithm, error) : fail_unknown(word, is_pcr, error);
 }
 
-static const char *first_of(unsigned set)
+/* ---- Which options combine ---- */
+
+/* The options that a search has, in the enum's order. They are few, so the checks loop over these.
+ */
+struct given {
+    enum pm_option at[PM_OPTION_COUNT];
+    size_t count;
+};
+
+/* The name of the first of them that is in `list`, or NULL. */
+static const char *first_in(const struct given *given, const bool *list)
 {
-    return option_words[pm_lowest_bit(set)].name;
+    for (size_t i = 0; i < given->count; i++)
+        if (list[given->at[i]])
+            return pm_option_name(given->at[i]);
+    return NULL;
 }
 
-static pm_status fail_needing(unsigned given, unsigned needed, pm_error *error)
+static pm_status fail_needing(const char *name, const bool *needed, pm_error *error)
 {
     struct pm_line line = {error->message, sizeof error->message};
-    pm_line_add(&line, "'%s' needs '%s'", first_of(given), first_of(needed));
-    while (needed &= needed - 1)
-        pm_line_add(&line, "%s '%s'", needed & (needed - 1) ? "," : " or", first_of(needed));
+    const char *joint = "";
+    pm_line_add(&line, "'%s' needs", name);
+    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++) {
+        if (!needed[option])
+            continue;
+        bool is_last = !memchr(needed + option + 1, true, PM_OPTION_COUNT - 1U - option);
+        pm_line_add(&line, "%s '%s'", *joint && is_last ? " or" : joint, pm_option_name(option));
+        joint = ",";
+    }
     pm_line_add(&line, "; add that, or leave it out");
     return PM_INVALID;
 }
 
-static unsigned set_of(const struct pm_options *options)
+/* If the search has the option `kind`, refuses any other that the kind's engine does not handle. */
+static pm_status check_kind(const struct pm_options *options, enum pm_option kind,
+                            enum pm_path path, pm_error *error)
 {
-    unsigned given = 0;
-    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
-        given |= (unsigned)options->has[option] << option;
-    return given;
+    enum pm_option other = options->has[kind] ? pm_first_unhandled(path, options) : PM_OPTION_COUNT;
+    if (other == PM_OPTION_COUNT)
+        return PM_OK;
+    if (kind == PM_OPTION_ALGORITHM)
+        return PM_FAIL(error,
+                       "'%s' does not combine with '%s', only with 'nooverlap' and 'flank'; "
+                       "leave one out",
+                       options->algorithm->info.name, pm_option_name(other));
+    const char *advice = "leave one out";
+    for (const struct conflict *row = conflicts; row < conflicts + PM_COUNT_OF(conflicts); row++)
+        advice = row->these[kind] && row->those[other] ? row->advice : advice;
+    return PM_FAIL(error, "'%s' does not combine with '%s'; %s", pm_option_name(kind),
+                   pm_option_name(other), advice);
 }
 
 static void imply_alphabet(bool *has)
@@ -360,25 +389,30 @@ static void imply_alphabet(bool *has)
 
 static pm_status check_combination(struct pm_options *options, pm_error *error)
 {
-    unsigned given = set_of(options);
-    unsigned beyond_algorithms = given & ~(ONE(NOOVERLAP) | ONE(FLANK));
-    if (options->algorithm && beyond_algorithms)
-        return PM_FAIL(error,
-                       "'%s' does not combine with '%s', only with 'nooverlap' and 'flank'; "
-                       "leave one out",
-                       options->algorithm->info.name, first_of(beyond_algorithms));
+    PM_TRY(check_kind(options, PM_OPTION_ALGORITHM, PM_ONLY_ALGORITHM, error));
     imply_alphabet(options->has);
-    given = set_of(options);
-    for (size_t i = 0; i < PM_COUNT_OF(conflicts); i++)
-        if (given & conflicts[i].these && given & conflicts[i].those)
-            return PM_FAIL(error, "'%s' does not combine with '%s'; %s",
-                           first_of(given & conflicts[i].these),
-                           first_of(given & conflicts[i].those), conflicts[i].mend);
-    for (size_t i = 0; i < PM_COUNT_OF(dependencies); i++)
-        if (given & dependencies[i].these && !(given & dependencies[i].needed))
-            return fail_needing(given & dependencies[i].these, dependencies[i].needed, error);
+    PM_TRY(check_kind(options, PM_OPTION_MATRIX, PM_ONLY_MATRIX, error));
+    PM_TRY(check_kind(options, PM_OPTION_REGEX, PM_ONLY_REGEX, error));
+    PM_TRY(check_kind(options, PM_OPTION_TRANSLATE, PM_ONLY_FRAMES, error));
+
+    struct given given = {.count = 0};
+    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
+        if (options->has[option])
+            given.at[given.count++] = option;
+    for (const struct conflict *row = conflicts; row < conflicts + PM_COUNT_OF(conflicts); row++) {
+        const char *one = first_in(&given, row->these), *other = first_in(&given, row->those);
+        if (one && other)
+            return PM_FAIL(error, "'%s' does not combine with '%s'; %s", one, other, row->advice);
+    }
+    for (size_t i = 0; i < PM_COUNT_OF(dependencies); i++) {
+        const char *one = first_in(&given, dependencies[i].these);
+        if (one && !first_in(&given, dependencies[i].needed))
+            return fail_needing(one, dependencies[i].needed, error);
+    }
     return PM_OK;
 }
+
+/* ---- Parsing ---- */
 
 /* Takes the first word off `words`. It is empty if there is none. */
 static pm_bytes take_word(pm_bytes *words)
@@ -401,7 +435,7 @@ pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error 
     *options = (struct pm_options){.scoring = {.pseudo = 0.1, .gc = 50, .p = 0.0001}};
     for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
         struct word word = split_word(typed.data, typed.size);
-        PM_TRY(apply_word(options, &word, PM_OPTION_LONGEST, error));
+        PM_TRY(apply_word(options, &word, false, error));
     }
     return check_combination(options, error);
 }
@@ -413,10 +447,12 @@ pm_status pm_pcr_options_parse(pm_bytes words, struct pm_options *options,
     PM_TRY(pm_buffer_append(of_search, "dna ", strlen("dna ")));
     for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
         struct word word = split_word(typed.data, typed.size);
-        if (1U << option_of(&word) & JOINT)
+        enum pm_option option = option_of(&word);
+        if (option < PM_OPTION_COUNT && !pm_lists(PM_ONLY_PCR, option))
             return PM_FAIL(error, "option '%s' is not for primers; leave it out", word.shown.text);
-        PM_TRY(apply_word(options, &word, PM_OPTION_COUNT, error));
-        if (1U << option_of(&word) & (OF_PCR | ONE(STRAND)))
+        PM_TRY(apply_word(options, &word, true, error));
+        if (option == PM_OPTION_STRAND ||
+            (option < PM_OPTION_COUNT && option_words[option].is_for_pcr))
             continue;
         PM_TRY(pm_buffer_append(of_search, typed.data, typed.size));
         PM_TRY(pm_buffer_append(of_search, " ", 1));

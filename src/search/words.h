@@ -5,6 +5,8 @@
 #include "base/buffer.h"
 #include "pattern/options.h"
 
+const char *pm_option_name(enum pm_option option);
+
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error);
 
 /* The same for a PCR, which implies `dna` and has words of its own. Appends to `of_search` the

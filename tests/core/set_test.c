@@ -1,6 +1,6 @@
 /* A set must give the hits of its members, merged. Each member's own are held to the contract in
  * motif_test.c; here small sets are also held to it directly. */
-#include "search/set_scan.h"
+#include "search/set.h"
 #include "simd/kernels.h"
 #include "support/random_search.h"
 
@@ -11,7 +11,7 @@ enum { LONGEST_TEXT = 300000 };
 
 static pm_host host;
 static size_t sets_with_tables, sets_with_keywords, sets_with_regions, anchored_with_tables;
-static size_t sets_with_sieves;
+static size_t sets_with_bitplanes;
 
 /* The expected hits keep their member in `offset`. */
 static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, size_t member,
@@ -24,7 +24,7 @@ static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, s
                     PM_OK &&
                 pm_scan_new(compiled, &scan) == PM_OK,
             "compiling a member");
-    choose_sieve(compiled, false, text.size);
+    force_bitplanes(compiled, false, text.size);
     pm_scan_start(scan, text);
     for (pm_hit hit; pm_scan_next(scan, &hit) == PM_OK; add_hit(hits, hit))
         hit.offset = member;
@@ -40,21 +40,21 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
             "finishing");
     sets_with_tables += set->table_count > 0;
     sets_with_keywords += set->keywords != NULL;
-    sets_with_regions += set->table_count > 0 && set->needs_regions;
+    sets_with_regions += set->table_count > 0 && set->way == PM_BY_REGIONS;
     anchored_with_tables += set->table_count > 0 && pm_is_anchored(set);
-    sets_with_sieves += set->direct.offer.recipe.count > 0;
+    sets_with_bitplanes += set->direct.costs.recipe.count > 0;
     sort_hits(expected);
 
     bool right = true;
     pm_hit hit;
     size_t member;
-    /* Two searches without the sieve, and two with it. The first of each is left half done. */
-    for (size_t round = 0; round < (set->direct.offer.recipe.count ? 4 : 2); round++) {
+    /* Two searches without bit planes, and two with it. The first of each is left half done. */
+    for (size_t round = 0; round < (set->direct.costs.recipe.count ? 4 : 2); round++) {
         size_t wanted = round % 2 ? expected->count : expected->count / 2;
-        choose_sieve(&set->direct, round >= 2, text.size);
+        force_bitplanes(&set->direct, round >= 2, text.size);
         bool is_stored = host.kernels->is_ascii(text.data, text.size) && random_below(3) == 0;
         if (is_stored)
-            pm_set_scan_start_stored(scan, store_of(guarded_copy(text)), text.size);
+            pm_scan_start_stored((pm_scan *)scan, store_of(guarded_copy(text)), text.size);
         else
             pm_set_scan_start(scan, guarded_copy(text));
         for (size_t i = 0; i < wanted && right; i++) {
@@ -204,11 +204,11 @@ static bool joined_rows_are_right(size_t *all_hits)
     require(pm_set_add(set, pattern_of(&search), &error) == PM_OK &&
                 pm_set_finish(set, &error) == PM_OK && pm_set_scan_new(set, &scan) == PM_OK,
             "a set of one");
-    choose_sieve(&set->direct, random_below(2), joined.size);
+    force_bitplanes(&set->direct, random_below(2), joined.size);
     struct pm_store store = store_of(guarded_copy(joined));
     store.row_ends = ends;
     store.row_count = rows;
-    pm_set_scan_start_stored(scan, store, joined.size);
+    pm_scan_start_stored((pm_scan *)scan, store, joined.size);
     pm_hit hit;
     bool right = true;
     for (size_t i = 0; i < expected.count && right; i++)
@@ -294,7 +294,7 @@ int main(void)
               "barcodes: '%s'", anchored[i]);
     check(pieces_of_ends("dna at=both edits=2", 3000, 24), "whole barcodes");
     check(anchored_with_tables > 10, "barcodes had seeds: %zu", anchored_with_tables);
-    check(sets_with_sieves > rounds_of(150), "sets had sieves: %zu", sets_with_sieves);
+    check(sets_with_bitplanes > rounds_of(150), "sets had sieves: %zu", sets_with_bitplanes);
     check(sets_with_tables > rounds_of(300) && sets_with_keywords > 3 &&
               sets_with_regions > rounds_of(50),
           "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,

@@ -1,20 +1,19 @@
 /* Options, PROSITE and regular expressions: a line of options, a line of pattern, then a text.
  * Whatever compiles must give hits in order, within the text, as many as it counts, each with an
  * alignment, and the same from a set. */
+#include "search/pattern.h"
 #include "fuzz/fuzz.h"
 #include "search/alignment_text.h"
-#include "search/scan.h"
 #include "support/reference.h"
 
 static void align(pm_scan *scan, pm_bytes letters, const pm_hit *hit)
 {
-    const pm_pattern *pattern = scan->pattern;
     struct pm_aligned aligned = {
-        {letters, &pattern->options, scan->view.text.size}, hit, .unit = pattern->unit};
+        {letters, scan->options, scan->text.bytes.size}, hit, .unit = scan->text.unit};
     struct pm_buffer lines = {.host = fuzz_host()};
     insist(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK);
     insist(pm_alignment_text(&aligned, PM_THREE_LINES, &lines) ==
-           (pm_has_alignments(&pattern->options) ? PM_OK : PM_DONE));
+           (pm_has_alignments(scan->options) ? PM_OK : PM_DONE));
     insist_on_utf8(pm_buffer_contents(&lines));
     pm_buffer_free(&lines);
 }

@@ -1,7 +1,6 @@
 /* See every_way.h. */
 #include "support/every_way.h"
-#include "search/scan.h"
-#include "search/set_scan.h"
+#include "search/set.h"
 #include "simd/kernels.h"
 #include "support/random_search.h"
 
@@ -11,9 +10,8 @@
 
 struct either {
     pm_pattern *pattern;
-    pm_scan *scan;
     pm_set *set;
-    pm_set_scan *set_scan;
+    pm_scan *scan;
 };
 
 static void compile(const pm_host *host, const struct joint_search *search, bool as_set,
@@ -29,7 +27,7 @@ static void compile(const pm_host *host, const struct joint_search *search, bool
     if (as_set && status == PM_OK)
         status = pm_set_finish(either->set, &error);
     if (status == PM_OK)
-        status = as_set ? pm_set_scan_new(either->set, &either->set_scan)
+        status = as_set ? pm_scan_new_for_set(either->set, &either->scan)
                         : pm_scan_new(either->pattern, &either->scan);
     if (status != PM_OK)
         printf("  '%.*s': %s\n", (int)search->patterns[0].size,
@@ -37,23 +35,11 @@ static void compile(const pm_host *host, const struct joint_search *search, bool
     require(status == PM_OK, "compiling");
 }
 
-static void start(const struct either *either, pm_bytes text, bool is_stored)
-{
-    if (either->set && is_stored)
-        pm_set_scan_start_stored(either->set_scan, store_of(text), text.size);
-    else if (either->set)
-        pm_set_scan_start(either->set_scan, text);
-    else if (is_stored)
-        pm_scan_start_stored(either->scan, store_of(text), text.size);
-    else
-        pm_scan_start(either->scan, text);
-}
-
 static bool is_rated_rightly(const struct either *either, const struct joint_search *search,
                              const pm_hit *hit, pm_rating rating)
 {
     double value;
-    pm_status status = either->set ? pm_set_scan_rate(either->set_scan, rating, &value)
+    pm_status status = either->set ? pm_set_scan_rate((pm_set_scan *)either->scan, rating, &value)
                                    : pm_scan_rate(either->scan, rating, &value);
     if (!search->rating_of)
         return status == PM_DONE;
@@ -66,12 +52,10 @@ static bool next_is(const struct either *either, const struct joint_search *sear
                     const pm_hit *expected)
 {
     pm_hit hit = {0};
-    size_t member = 0;
-    pm_status status = either->set ? pm_set_scan_next(either->set_scan, &hit, &member)
-                                   : pm_scan_next(either->scan, &hit);
+    pm_status status = pm_scan_next(either->scan, &hit);
     bool right = !expected ? status == PM_DONE
                            : status == PM_OK && hits_equal(&hit, expected) &&
-                                 member == expected->offset &&
+                                 either->scan->member == expected->offset &&
                                  is_rated_rightly(either, search, expected, PM_SCORE) &&
                                  is_rated_rightly(either, search, expected, PM_PVALUE);
     if (!right)
@@ -92,12 +76,13 @@ static bool one_way_gives(const pm_host *host, const struct joint_search *search
         if (round == 2)
             (as_set ? &either.set->direct : either.pattern)->chunk_size =
                 random_between(1, 9) * (1 + text.size / 100);
-        start(&either, guarded_copy(text), is_stored);
+        if (is_stored)
+            pm_scan_start_stored(either.scan, store_of(guarded_copy(text)), text.size);
+        else
+            pm_scan_start(either.scan, guarded_copy(text));
         for (size_t i = 0; i < (round ? expected->count : expected->count / 2) && right; i++) {
             right = next_is(&either, search, &expected->at[i]);
-            if (i == 0 && !is_stored && as_set)
-                pm_set_scan_move(either.set_scan, guarded_copy(text).data);
-            else if (i == 0 && !is_stored)
+            if (i == 0 && !is_stored)
                 pm_scan_move(either.scan, guarded_copy(text).data);
         }
         right = right && (round == 0 || next_is(&either, search, NULL));
@@ -107,7 +92,6 @@ static bool one_way_gives(const pm_host *host, const struct joint_search *search
             count == expected->count;
     pm_scan_free(either.scan);
     pm_pattern_free(either.pattern);
-    pm_set_scan_free(either.set_scan);
     pm_set_free(either.set);
     return right;
 }

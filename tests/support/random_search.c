@@ -2,7 +2,8 @@
 #include "support/random_search.h"
 #include "base/message.h"
 #include "search/alignment_text.h"
-#include "search/scan.h"
+#include "search/pattern.h"
+#include "search/pattern_scan.h"
 #include "support/replay.h"
 
 #include <stdio.h>
@@ -263,9 +264,9 @@ static bool gives_alignment(pm_scan *scan, const struct search *search, struct t
 {
     static uint32_t letters[8 * MOST_ITEMS];
     static uint8_t bytes[sizeof letters];
-    const pm_host *host = scan->pattern->arena.host;
+    const pm_host *host = scan->text.excerpt.host;
     struct pm_aligned aligned = {
-        {pattern_of(search), &scan->pattern->options, scan->view.text.size}, hit, .unit = PM_UTF8};
+        {pattern_of(search), scan->options, scan->text.bytes.size}, hit, .unit = PM_UTF8};
     struct pm_buffer cigar = {.host = host}, lines = {.host = host};
     struct text wanted = {letters, 0};
     require(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK, "letters");
@@ -301,20 +302,20 @@ struct pm_store store_of(pm_bytes text)
     return (struct pm_store){read_stored, read_stored_bases, .context = (void *)text.data};
 }
 
-void choose_sieve(pm_pattern *pattern, bool sifts, size_t text_size)
+void force_bitplanes(pm_pattern *pattern, bool by_bitplanes, size_t text_size)
 {
     static const double site_costs[] = {0, 0, 1e-3, 1e-2, 4};
-    struct pm_bitplane_offer *offer = &pattern->offer;
-    offer->shortest_text = sifts ? 0 : SIZE_MAX;
-    offer->rival_cost = sifts ? 1e30 : -1;
-    offer->recipe.site_cost = RANDOM_ITEM(site_costs);
+    struct pm_costs *costs = &pattern->costs;
+    costs->shortest_text = by_bitplanes ? 0 : SIZE_MAX;
+    costs->fallback.per_letter = by_bitplanes ? 1e30 : -1;
+    costs->recipe.site_cost = RANDOM_ITEM(site_costs);
     if (one_in(2))
-        offer->recipe.largest_batch = random_between(1 + text_size / 20, 1 + text_size / 2);
+        costs->recipe.largest_batch = random_between(1 + text_size / 20, 1 + text_size / 2);
 }
 
 /* Once more, in chunks of a few letters, and from a store if the text is ASCII. */
 static bool gives_in_chunks(const pm_host *host, const struct search *search, struct text text,
-                            pm_bytes bytes, const struct hits *expected, bool sifts)
+                            pm_bytes bytes, const struct hits *expected, bool by_bitplanes)
 {
     pm_pattern *pattern;
     pm_scan *scan = NULL;
@@ -324,7 +325,7 @@ static bool gives_in_chunks(const pm_host *host, const struct search *search, st
                 pm_scan_new(pattern, &scan) == PM_OK,
             "compiling");
     pattern->chunk_size = random_between(1, 150);
-    choose_sieve(pattern, sifts, bytes.size);
+    force_bitplanes(pattern, by_bitplanes, bytes.size);
     if (bytes.size == text.length && one_in(2))
         pm_scan_start_stored(scan, store_of(bytes), bytes.size);
     else
@@ -335,11 +336,13 @@ static bool gives_in_chunks(const pm_host *host, const struct search *search, st
         right = pm_scan_next(scan, &hit) == PM_OK && hits_equal(&hit, &expected->at[i]) &&
                 gives_letters(scan, search, text, &hit) &&
                 gives_alignment(scan, search, text, &hit);
+    bool took_bitplanes;
     right = right && pm_scan_next(scan, &hit) == PM_DONE &&
-            (scan->way == PM_BY_SIEVE) ==
-                (sifts && bytes.size > 0 && pm_suits_sieve(&pattern->options));
+            pm_scan_decide(scan, &took_bitplanes) == PM_OK &&
+            took_bitplanes ==
+                (by_bitplanes && bytes.size > 0 && pm_may_use_bitplanes(host, scan->options));
     if (!right)
-        printf("  in chunks%s: '%s', '%s', in '%.*s'\n", sifts ? ", sifted" : "",
+        printf("  in chunks%s: '%s', '%s', in '%.*s'\n", by_bitplanes ? ", by bit planes" : "",
                (const char *)pattern_of(search).data, options_of(search),
                (int)pm_min(bytes.size, 300), (const char *)bytes.data);
     pm_scan_free(scan);

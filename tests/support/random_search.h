@@ -22,9 +22,9 @@ const char *options_of(const struct search *search);
 /* Writes the letters as UTF-8; `out` has room for 4 bytes each. */
 pm_bytes encode(struct text text, uint8_t *out);
 
-/* Overrules a pattern's own choice of whether to use a sieve, before its scan has made one. The
- * sieve may get small batches, and gates for nothing. */
-void choose_sieve(pm_pattern *pattern, bool sifts, size_t text_size);
+/* Overrules a pattern's own choice of whether to use bit planes, before its scan has built them.
+ * They may get small batches, and seeds at no cost. */
+void force_bitplanes(pm_pattern *pattern, bool by_bitplanes, size_t text_size);
 
 /* A store of a text in memory. */
 struct pm_store store_of(pm_bytes text);

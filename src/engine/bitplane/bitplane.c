@@ -65,7 +65,7 @@ static pm_status set_goal(struct pm_bitplane *sieve, const struct pm_bitplane_re
     size_t starts = pm_max(6 * (reach.before + reach.after) * PM_PLANE_LANES, 16 * goal->span);
     starts = pm_max(starts, goal->plan.buckets ? BATCH_FOR_BUCKETS : USUAL_BATCH);
     sieve->usual_batch = pm_min(starts, recipe->largest_batch);
-    bool is_slow = pm_bitplane_time(sieve, sieve->usual_batch) > PM_WORK_PER_CHUNK;
+    bool is_slow = pm_time_for(pm_bitplane_cost(sieve), sieve->usual_batch) > PM_WORK_PER_CHUNK;
     sieve->first_batch = is_slow ? (sieve->usual_batch + 3) / 4 : sieve->usual_batch;
     size_t entries = pm_min(sieve->usual_batch, BATCH_FOR_BUCKETS) / 4;
     if (goal->plan.buckets) /* whose small batches are slow */
@@ -99,11 +99,10 @@ pm_status pm_bitplane_new(const pm_host *host, const struct pm_bitplane_recipe *
     return status;
 }
 
-double pm_bitplane_time(const struct pm_bitplane *sieve, uint64_t size)
+struct pm_cost pm_bitplane_cost(const struct pm_bitplane *sieve)
 {
     const struct pm_bitplane_plan *plan = &sieve->goal.plan;
-    double letters = (double)size;
-    return letters * plan->cost + (1 + letters / PM_LARGEST_BATCH) * plan->setup_cost;
+    return (struct pm_cost){plan->setup_cost, plan->cost + plan->setup_cost / PM_LARGEST_BATCH};
 }
 
 /* ---- A text ---- */
@@ -141,7 +140,8 @@ void pm_bitplane_free(struct pm_bitplane *sieve)
 
 static pm_status set_up_ring(struct pm_bitplane *sieve, size_t starts)
 {
-    bool shares = starts > sieve->step && pm_bitplane_time(sieve, starts) > WORK_WORTH_SHARING;
+    bool shares =
+        starts > sieve->step && pm_time_for(pm_bitplane_cost(sieve), starts) > WORK_WORTH_SHARING;
     size_t workers = shares ? pm_workers_hire(sieve->arena.host->workers) : 0;
     size_t size = pm_bench_size(&sieve->goal.plan, pm_min(starts, sieve->usual_batch));
     size_t affordable =

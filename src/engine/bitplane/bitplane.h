@@ -11,7 +11,7 @@
  *   plan.c     the tests, in groups           verify.c   and with them
  *                                             sieve.c    batches in order, on one thread or more
  *
- * A scan makes its own sieve, when choice.c finds a text worth it. */
+ * A scan makes its own sieve, when search/strategy.c finds a text worth it. */
 #ifndef PM_BITPLANE_BITPLANE_H
 #define PM_BITPLANE_BITPLANE_H
 
@@ -35,8 +35,8 @@ struct pm_bitplane_recipe {
 pm_status pm_bitplane_new(const pm_host *host, const struct pm_bitplane_recipe *recipe,
                           struct pm_bitplane **sieve);
 
-/* Nanoseconds for a text whose letters are at hand as codes. */
-double pm_bitplane_time(const struct pm_bitplane *sieve, uint64_t size);
+/* For a text whose letters are at hand as codes. */
+struct pm_cost pm_bitplane_cost(const struct pm_bitplane *sieve);
 
 /* These work as their pm_scan namesakes. The subject's `bytes` or its `store` has all of the text,
  * and no other thread reads either between calls. */

@@ -1,7 +1,8 @@
 /* Which gates are chosen affects only speed. */
 #include "engine/bitplane/gates.h"
+#include "pattern/pigeonhole.h"
 
-enum { LONGEST_END_GATE = 14, FARTHEST_PIECE = 1024 };
+enum { LONGEST_END_GATE = 14 };
 
 static const double rate_of_end_gate = 1.0 / 16;
 
@@ -41,29 +42,28 @@ uint64_t pm_gate_key(const struct pm_target *target, struct pm_gate gate)
 }
 
 /* A code may match a letter that is no base, which can be in any bucket. So only bases count. */
-static bool next_piece(const struct pm_target *target, size_t from, size_t until, size_t bases,
-                       struct pm_gate *piece)
+static bool is_base(const void *bases, size_t position)
 {
-    for (size_t at = from, found = 0; at < until; at++) {
-        found += pm_is_definite(target->bases[at]);
-        while (from <= at &&
-               (at - from >= PM_BUCKET_LETTERS || !pm_is_definite(target->bases[from])))
-            found -= pm_is_definite(target->bases[from++]);
-        if (found == bases) {
-            *piece = (struct pm_gate){from, at + 1, 1.0 / (double)((size_t)1 << 2 * bases)};
-            return true;
-        }
-    }
-    return false;
+    return pm_is_definite(((const uint8_t *)bases)[position]);
+}
+
+static bool next_piece(const struct pm_target *target, size_t from, size_t until, size_t bases,
+                       struct pm_gate *gate)
+{
+    struct pm_piece piece;
+    if (!pm_next_piece((struct pm_piece_rule){is_base, target->bases, bases, PM_BUCKET_LETTERS},
+                       from, until, &piece))
+        return false;
+    *gate = (struct pm_gate){piece.from, piece.until, 1.0 / (double)((size_t)1 << 2 * bases)};
+    return true;
 }
 
 /* Cuts `count` pieces of so many bases, of which the first `longer` have one more. */
 static bool cut(const struct pm_target *target, size_t count, size_t bases, size_t longer,
                 struct pm_gate *pieces)
 {
-    size_t until = pm_min(target->length, FARTHEST_PIECE);
     for (size_t i = 0, from = 0; i < count; from = pieces[i++].until)
-        if (!next_piece(target, from, until, bases + (i < longer), &pieces[i]))
+        if (!next_piece(target, from, target->length, bases + (i < longer), &pieces[i]))
             return false;
     return true;
 }

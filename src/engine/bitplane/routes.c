@@ -2,6 +2,7 @@
 #include "engine/bitplane/routes.h"
 #include "base/map.h"
 #include "engine/bitplane/trial.h"
+#include "pattern/fast_paths.h"
 
 #include <math.h>
 
@@ -14,12 +15,12 @@ struct estimate {
     struct pm_gate end;
 };
 
-static struct estimate estimate_for(const struct pm_target *target, bool tries_pieces,
-                                    double *buckets_used)
+static struct estimate estimate_for(const struct pm_target *target, bool tries_end,
+                                    bool tries_pieces, double *buckets_used)
 {
     struct estimate estimate = {
         {pm_trial_for(target, pm_open_gate(target)).cost, INFINITY, INFINITY}, pm_end_gate(target)};
-    if (estimate.end.rate < 1)
+    if (tries_end && estimate.end.rate < 1)
         estimate.of[PM_BY_END] = estimate.end.rate * pm_trial_for(target, estimate.end).cost;
     struct pm_gate pieces[PM_MOST_PIECES];
     size_t count = tries_pieces ? pm_piece_gates(target, pieces) : 0;
@@ -80,9 +81,11 @@ pm_status pm_choose_routes(struct pm_arena *scratch, const struct pm_target *tar
         return PM_NO_MEMORY;
     struct pm_meter meter = {.host = scratch->host};
     double saving = 0, buckets_used = 0;
+    bool tries_ends = pm_is_enabled(scratch->host, PM_FILTER_END_SEEDS);
+    /* Under `wild`, a letter that is no base would belong in every bucket. */
+    bool tries_pieces = !wild && pm_is_enabled(scratch->host, PM_FILTER_PIECE_SEEDS);
     for (size_t i = 0; i < count; i++) {
-        /* Under `wild`, a letter that is no base would belong in every bucket. */
-        estimates[i] = estimate_for(&targets[i], !wild, &buckets_used);
+        estimates[i] = estimate_for(&targets[i], tries_ends, tries_pieces, &buckets_used);
         saving += fmax(saved_by_pieces(&estimates[i]), 0);
         PM_TRY(pm_meter_spend(&meter, 100 * (size_t)targets[i].length));
     }

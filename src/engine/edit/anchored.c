@@ -55,7 +55,7 @@ pm_status pm_anchored_compile(struct pm_arena *arena, const struct pm_motif *mot
         return PM_NO_MEMORY;
     anchored->matcher = (struct pm_matcher){
         &method, sizeof(struct anchored_scan) + pm_fit_room(motif->budget) * sizeof(int32_t),
-        PM_LETTERS_AT_AN_END};
+        PM_LETTERS_AT_AN_END, PM_COST_AT_AN_END};
     anchored->anchors = motif->anchors;
     *matcher = &anchored->matcher;
     return pm_shape_of(arena, motif, &anchored->shape);

@@ -2,15 +2,17 @@
  * piece where it lies if the pattern starts at w - gaps, and either end of the hit is within `gaps`
  * letters of that. */
 #include "engine/edit/candidates.h"
+#include "pattern/fast_paths.h"
 #include "pattern/prefilter_probes.h"
 
 pm_status pm_pivot_filter_build(struct pm_arena *arena, const struct pm_motif *motif,
                                 const struct pm_gapped *search, struct pm_pivot_filter *filter)
 {
     bool is_one_word = search->table.words == 1;
-    if (is_one_word && search->by_starts)
+    bool tests_halves = is_one_word && pm_is_enabled(arena->host, PM_FILTER_HALVES);
+    if (tests_halves && search->by_starts)
         PM_TRY(pm_myers_table_build(arena, motif, search->shape.at, false, &filter->forwards));
-    else if (is_one_word)
+    else if (tests_halves)
         filter->forwards = search->table;
     struct pm_factor whole = {.at = search->shape.at, .length = search->shape.length};
     double cost_per_letter = is_one_word ? 2 : 6 + (double)motif->budget.total / 8;

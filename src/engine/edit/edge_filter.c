@@ -4,6 +4,7 @@
  *
  * A place is named by the letters of the pattern that are left there, and these run out inwards. */
 #include "engine/edit/edge_filter.h"
+#include "pattern/fast_paths.h"
 #include "pattern/selectivity.h"
 
 enum {
@@ -95,8 +96,8 @@ pm_status pm_edge_filter_build(struct pm_arena *arena, const struct pm_shape *sh
 {
     *filter = (struct pm_edge_filter){edge, .parts = {fewest, shape->length - 1}};
     struct builder builder = {shape, filter};
-    if (shape->budget.total > MOST_TESTS || !add_all_pieces(&builder) ||
-        filter->test_count > MOST_TESTS)
+    if (!pm_is_enabled(arena->host, PM_FILTER_EDGES) || shape->budget.total > MOST_TESTS ||
+        !add_all_pieces(&builder) || filter->test_count > MOST_TESTS)
         return PM_OK;
     filter->tests = PM_NEW(arena, struct pm_edge_test, filter->test_count);
     if (!filter->tests)

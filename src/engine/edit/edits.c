@@ -210,22 +210,20 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
     return PM_OK;
 }
 
-static double edits_cost(const struct pm_matcher *matcher)
-{
-    return ((const struct edits *)matcher)->filter.prefilter.cost;
-}
-
 static void edits_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
-    pm_prefilter_explain(&((const struct edits *)matcher)->filter.prefilter, line);
+    const struct edits *edits = (const struct edits *)matcher;
+    pm_prefilter_explain(&edits->filter.prefilter, line);
     pm_line_add(line, "Myers' bit vectors");
+    if (!pm_is_pooled(edits->search.shape.budget) || edits->search.longest_by_waves)
+        pm_line_add(line, " and wavefronts");
 }
 
 static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, bool has_filter,
                          const struct pm_matcher **matcher)
 {
     static const struct pm_method method = {
-        .rewind = edits_rewind, .next = edits_next, .cost = edits_cost, .explain = edits_explain};
+        .rewind = edits_rewind, .next = edits_next, .explain = edits_explain};
     struct edits *edits = PM_NEW(arena, struct edits, 1);
     if (!edits)
         return PM_NO_MEMORY;
@@ -237,7 +235,7 @@ static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, b
     size_t memory = pm_prefilter_scratch(prefilter) + queue_memory(search) +
                     pm_stretch_memory(search) + 2 * search->span;
     edits->matcher = (struct pm_matcher){&method, sizeof(struct edits_scan) + memory,
-                                         pm_prefilter_chunk_size(prefilter)};
+                                         pm_prefilter_chunk_size(prefilter), prefilter->cost};
     *matcher = &edits->matcher;
     return PM_OK;
 }

@@ -140,7 +140,7 @@ pm_status pm_add_partial_hits(struct pm_arena *arena, const struct pm_motif *mot
     partial->room_offset = (partial->whole->state_size + 7) / 8;
     size_t memory = 8 * partial->room_offset + pm_band_room(shape->budget) * sizeof(int32_t);
     partial->matcher = (struct pm_matcher){&method, sizeof(struct with_partial_scan) + memory,
-                                           partial->whole->chunk_size};
+                                           partial->whole->chunk_size, partial->whole->cost};
     *matcher = &partial->matcher;
     return PM_OK;
 }

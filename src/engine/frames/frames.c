@@ -7,10 +7,11 @@
  * search then starts so early that each member first passes a quiet place, where it has no hit. */
 #include "engine/frames/frames.h"
 #include "pattern/batches.h"
-#include "pattern/budget.h"
 #include "pattern/reading.h"
 
 enum { USUAL_BATCH = 3 << 14, SPANS_IN_BATCH = 100 }; /* bases */
+
+static const double translating_cost = 0.5; /* nanoseconds for a codon */
 
 struct six_frames {
     struct pm_matcher matcher;
@@ -18,7 +19,7 @@ struct six_frames {
     struct pm_peptide_search search;
     struct pm_reading frames[PM_MOST_READINGS];
     size_t frame_count;
-    bool drops_overlaps, has_gaps;
+    bool drops_overlaps;
 };
 
 struct frames_scan {
@@ -26,7 +27,7 @@ struct frames_scan {
     struct pm_batches batches;
     struct pm_supply supply;
     struct pm_buffer residues;
-    void *peptide_scan;
+    pm_scan *peptide_scan;
     size_t run_up; /* the most residues that a frame has needed before the present batch */
 
     uint64_t trials;    /* of places for being quiet */
@@ -73,7 +74,7 @@ static void frames_discard(const struct pm_matcher *matcher, void *state)
 {
     const struct six_frames *six = (const struct six_frames *)matcher;
     struct frames_scan *scan = state;
-    six->search.free_scan(scan->peptide_scan);
+    pm_scan_free(scan->peptide_scan);
     pm_free(six->host, scan->noisy_at);
     pm_buffer_free(&scan->batches.found.hits);
     pm_buffer_free(&scan->supply.fetched);
@@ -88,7 +89,7 @@ static pm_status start_search(struct frames_scan *scan, const struct pm_reading 
         PM_TRY(search->new_scan(search->compiled, &scan->peptide_scan));
     until = pm_min(until, pm_reading_length(frame, scan->supply.subject->size));
     PM_TRY(pm_reading_copy(frame, &scan->supply, from, until, &scan->residues));
-    search->start(scan->peptide_scan, pm_buffer_contents(&scan->residues));
+    pm_scan_start(scan->peptide_scan, pm_buffer_contents(&scan->residues));
     return PM_OK;
 }
 
@@ -96,7 +97,11 @@ static pm_status next_peptide(struct frames_scan *scan, pm_hit *hit, size_t *mem
 {
     struct pm_subject *subject = scan->supply.subject;
     PM_TRY(pm_meter_spend(&subject->meter, 32));
-    return scan->six->search.next(scan->peptide_scan, hit, member, subject->error);
+    pm_status status = pm_scan_next(scan->peptide_scan, hit);
+    *member = scan->peptide_scan->member;
+    if (status == PM_INVALID || status == PM_TOO_BIG)
+        *subject->error = *pm_scan_error(scan->peptide_scan);
+    return status;
 }
 
 /* Moves `*from` back, in ever longer steps, until each member has had a quiet place after it. A dip
@@ -107,8 +112,9 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
 {
     enum { SLOWNESS = 64 }; /* of the steps' growth */
     const struct six_frames *six = scan->six;
-    size_t width = six->has_gaps ? 4 * six->search.span : pm_sub_sat(2 * six->search.span, 1),
-           first = *from;
+    const struct pm_context *context = &six->search.context;
+    size_t width = context->chains_ahead ? 4 * context->span : pm_sub_sat(2 * context->span, 1);
+    size_t first = *from;
     if (!scan->noisy_at &&
         !(scan->noisy_at =
               pm_allocate(scan->six->host, scan->six->search.members, sizeof *scan->noisy_at)))
@@ -137,14 +143,14 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
 static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading *frame)
 {
     struct pm_batches *batches = &scan->batches;
-    size_t size = scan->supply.subject->size, margin = 3 * scan->six->search.span + 1;
+    size_t size = scan->supply.subject->size, margin = scan->six->search.context.reach;
     size_t first = pm_reading_border(frame, size, frame->is_minus ? batches->until : batches->from),
            end = pm_reading_border(frame, size, frame->is_minus ? batches->from : batches->until);
     if (first == end)
         return PM_OK;
-    bool reaches_back = scan->six->drops_overlaps || scan->six->has_gaps;
-    size_t from = pm_sub_sat(first, reaches_back ? 2 * margin : margin);
-    if (reaches_back && from > 0)
+    bool chains_back = scan->six->search.context.chains_back;
+    size_t from = pm_sub_sat(first, chains_back ? 2 * margin : margin);
+    if (chains_back && from > 0)
         PM_TRY(pass_quiet_places(scan, frame, &from));
     scan->run_up = pm_max(scan->run_up, first - from);
     PM_TRY(start_search(scan, frame, from, end + margin));
@@ -180,7 +186,8 @@ static pm_status frames_next(const struct pm_matcher *matcher, void *state,
     const struct six_frames *six = (const struct six_frames *)matcher;
     struct frames_scan *scan = state;
     scan->supply.subject = subject;
-    size_t least = 3 * scan->run_up, usual = pm_max(USUAL_BATCH, SPANS_IN_BATCH * six->search.span);
+    size_t least = 3 * scan->run_up,
+           usual = pm_max(USUAL_BATCH, SPANS_IN_BATCH * six->search.context.span);
     scan->batches.size = pm_max(scan->batches.size, least);
     return pm_batches_next(&scan->batches, subject, pm_max(usual, least), gather_frames, scan, hit);
 }
@@ -203,12 +210,12 @@ pm_status pm_six_frames_compile(struct pm_arena *arena, const struct pm_options 
     struct six_frames *six = PM_NEW(arena, struct six_frames, 1);
     if (!six)
         return PM_NO_MEMORY;
-    *six = (struct six_frames){.matcher = {&method, sizeof(struct frames_scan), PM_WHOLE_TEXT},
+    *six = (struct six_frames){.matcher = {&method, sizeof(struct frames_scan), PM_WHOLE_TEXT, 0},
                                .host = arena->host,
                                .search = search,
-                               .drops_overlaps = options->has[PM_OPTION_NOOVERLAP],
-                               .has_gaps = pm_allows_gaps(options)};
+                               .drops_overlaps = options->has[PM_OPTION_NOOVERLAP]};
     six->frame_count = pm_readings_for(options, six->frames);
+    six->matcher.cost = (double)six->frame_count / 3 * (translating_cost + search.cost);
     *matcher = &six->matcher;
     return PM_OK;
 }

@@ -2,18 +2,15 @@
 #ifndef PM_FRAMES_FRAMES_H
 #define PM_FRAMES_FRAMES_H
 
-#include "pattern/matcher.h"
-#include "pattern/options.h"
+#include "pattern/scan.h"
 
 /* That search, which is a pattern's or a set's. It reads residues as bytes. */
 struct pm_peptide_search {
     const void *compiled;
+    pm_status (*new_scan)(const void *compiled, pm_scan **scan);
     size_t members;
-    size_t span; /* of its longest hit */
-    pm_status (*new_scan)(const void *compiled, void **scan);
-    void (*free_scan)(void *scan);
-    void (*start)(void *scan, pm_bytes residues);
-    pm_status (*next)(void *scan, pm_hit *, size_t *member, pm_error *);
+    struct pm_context context;
+    double cost;                        /* of a residue */
     const struct pm_matcher *explained; /* or NULL */
 };
 
@@ -26,7 +23,7 @@ pm_status pm_check_peptide(pm_bytes pattern, const struct pm_options *options, p
 /* No hit has as many bases, in whichever frame a text starts. */
 static inline size_t pm_span_in_bases(const struct pm_peptide_search *search)
 {
-    return 3 * (search->span + 1);
+    return 3 * (search->context.span + 1);
 }
 
 pm_status pm_six_frames_compile(struct pm_arena *arena, const struct pm_options *options,

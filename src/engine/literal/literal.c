@@ -8,6 +8,7 @@
 #include "engine/literal/probes.h"
 #include "engine/literal/sampler.h"
 #include "engine/literal/two_way.h"
+#include "pattern/fast_paths.h"
 
 enum {
     CREDIT_PER_START = 4, /* bytes that may be verified for each window passed */
@@ -27,7 +28,7 @@ struct literal {
     const struct pm_kernels *kernels;
     struct pm_needle needle;
     struct filter filter;
-    bool probes_suffice;
+    bool probes_suffice, sharpens;
     struct pm_sampler sampler;
     struct pm_two_way two_way;
 };
@@ -71,7 +72,7 @@ static inline bool verify(const struct literal *literal, struct literal_scan *sc
     scan->debt_at = start;
 
     bool in_debt = scan->debt > 2 * size + SPARE_CREDIT;
-    bool near_miss = agreed >= NEAR_MISS && agreed < size;
+    bool near_miss = agreed >= NEAR_MISS && agreed < size && literal->sharpens;
     if (in_debt || near_miss) {
         scan->candidates.starts = 0;
         scan->next = start + 1;
@@ -196,16 +197,12 @@ static size_t literal_count(const struct pm_matcher *matcher, void *state,
     return count_verified(literal, scan, subject);
 }
 
-static double literal_cost(const struct pm_matcher *matcher)
-{
-    return 0.005 * (double)((const struct literal *)matcher)->filter.probes.count;
-}
-
 static void literal_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     const struct literal *literal = (const struct literal *)matcher;
-    if (literal->sampler.longest_text == SIZE_MAX)
-        pm_line_add(line, "a sample every %zu bytes, then ", literal->sampler.stride);
+    if (literal->sampler.stride)
+        pm_line_add(line, "a sample every %zu bytes%s, then ", literal->sampler.stride,
+                    literal->sampler.longest_text < SIZE_MAX ? " in short texts" : "");
     pm_line_add(line, "vector filter on %zu byte%s", literal->filter.probes.count,
                 pm_plural(literal->filter.probes.count));
     if (!literal->probes_suffice)
@@ -215,7 +212,6 @@ static void literal_explain(const struct pm_matcher *matcher, struct pm_line *li
 static const struct pm_method literal_method = {.rewind = literal_rewind,
                                                 .next = literal_next,
                                                 .count = literal_count,
-                                                .cost = literal_cost,
                                                 .explain = literal_explain};
 
 pm_status pm_literal_compile(struct pm_arena *arena, pm_bytes letters, const uint8_t *fold,
@@ -227,14 +223,16 @@ pm_status pm_literal_compile(struct pm_arena *arena, pm_bytes letters, const uin
         return PM_NO_MEMORY;
     for (size_t i = 0; fold && i < letters.size; i++)
         bytes[i] = fold[bytes[i]];
-    literal->matcher =
-        (struct pm_matcher){&literal_method, sizeof(struct literal_scan), pm_chunk_size_for(4)};
     literal->kernels = arena->host->kernels;
     literal->needle = (struct pm_needle){bytes, letters.size, fold};
     literal->filter.probes = pm_probes_choose(&literal->needle);
     literal->filter.run = literal->kernels->for_probes(&literal->filter.probes);
     literal->probes_suffice = pm_probes_suffice(&literal->filter.probes, &literal->needle);
     literal->two_way = pm_two_way_plan(&literal->needle);
+    literal->sharpens = pm_is_enabled(arena->host, PM_FILTER_NEAR_MISSES);
+    literal->matcher =
+        (struct pm_matcher){&literal_method, sizeof(struct literal_scan), pm_chunk_size_for(4),
+                            .cost = 0.005 * (double)literal->filter.probes.count};
     *matcher = &literal->matcher;
     return pm_sampler_build(arena, &literal->needle, literal->filter.probes.count,
                             &literal->sampler);

@@ -1,5 +1,6 @@
 /* Records which samples a pattern holds. */
 #include "engine/literal/sampler.h"
+#include "pattern/fast_paths.h"
 
 enum {
     SAMPLE = sizeof(uint64_t),
@@ -17,7 +18,7 @@ pm_status pm_sampler_build(struct pm_arena *arena, const struct pm_needle *needl
 {
     *sampler = (struct pm_sampler){0};
     size_t stride = pm_min(pm_sub_sat(needle->size + 1, SAMPLE), LONGEST_STRIDE);
-    if (stride * probes < SAMPLE_COST_IN_READS)
+    if (stride * probes < SAMPLE_COST_IN_READS || !pm_is_enabled(arena->host, PM_FILTER_SAMPLES))
         return PM_OK;
     bool is_for_reads = stride * probes < SAMPLE_COST;
 

@@ -4,6 +4,7 @@
 #include "engine/matrix/matrices.h"
 #include "engine/matrix/chances.h"
 #include "pattern/batches.h"
+#include "pattern/fast_paths.h"
 #include "simd/kernels.h"
 
 enum { USUAL_BATCH = 1 << 13 };
@@ -153,12 +154,6 @@ static pm_status matrices_rate(const struct pm_matcher *matcher, void *state, st
     return pm_p_value(weights, hit.distance, &scan->p_values[member], value);
 }
 
-/* Rounded from `make bench BENCH=kinds` with AVX2. */
-static double matrices_cost(const struct pm_matcher *matcher)
-{
-    return 0.03 + 0.008 * (double)((const struct matrices *)matcher)->probe_count;
-}
-
 /* With whole numbers, as printf's fractions follow the host's locale. */
 static void explain_score(int32_t score, struct pm_line *line)
 {
@@ -175,8 +170,10 @@ static void matrices_explain(const struct pm_matcher *matcher, struct pm_line *l
         pm_line_add(line, "none, as no window can reach the threshold; loosen 'p=' or 'score='");
         return;
     }
-    pm_line_add(line, "vector filter on %zu pairs of bases, then scores from ",
-                matrices->targets->probe_count);
+    if (matrices->targets->probe_count > 0)
+        pm_line_add(line, "vector filter on %zu pairs of bases, then ",
+                    matrices->targets->probe_count);
+    pm_line_add(line, "scores from ");
     explain_score(weights->highest + 1 - (int32_t)weights->bound, line);
     pm_line_add(line, " to ");
     explain_score(weights->highest, line);
@@ -206,7 +203,7 @@ static pm_status add_target(struct pm_arena *arena, struct matrices *matrices, s
             can_cost |= probe->costs[pair] > 0;
         }
         probe->offset = offset;
-        target->probe_count += can_cost;
+        target->probe_count += can_cost && pm_is_enabled(arena->host, PM_FILTER_PAIRS);
     }
     matrices->probe_count += target->probe_count;
     matrices->widest = pm_max(matrices->widest, weights->width);
@@ -221,14 +218,13 @@ pm_status pm_matrices_compile(struct pm_arena *arena, struct pm_weights *members
                                             .release = matrices_release,
                                             .discard = matrices_discard,
                                             .rate = matrices_rate,
-                                            .cost = matrices_cost,
                                             .explain = matrices_explain};
     struct pm_meter meter = {.host = arena->host};
     struct matrices *matrices = PM_NEW(arena, struct matrices, 1);
     struct target *targets = PM_NEW(arena, struct target, 2 * count);
     if (!matrices || !targets)
         return PM_NO_MEMORY;
-    *matrices = (struct matrices){{&method, sizeof(struct matrices_scan), pm_chunk_size_for(4)},
+    *matrices = (struct matrices){{&method, sizeof(struct matrices_scan), pm_chunk_size_for(4), 0},
                                   arena->host,
                                   members,
                                   count,
@@ -240,6 +236,8 @@ pm_status pm_matrices_compile(struct pm_arena *arena, struct pm_weights *members
                 PM_TRY(add_target(arena, matrices, member, *sign == '-'));
         PM_TRY(pm_meter_spend(&meter, members[member].width * (members[member].bound + 1000)));
     }
+    /* Rounded from `make bench BENCH=kinds` with AVX2. */
+    matrices->matcher.cost = 0.03 + 0.008 * (double)matrices->probe_count;
     *matcher = &matrices->matcher;
     return PM_OK;
 }

@@ -55,11 +55,6 @@ static pm_status fixed_next(const struct pm_matcher *matcher, void *state,
     return PM_DONE;
 }
 
-static double fixed_cost(const struct pm_matcher *matcher)
-{
-    return ((const struct fixed *)matcher)->prefilter.cost;
-}
-
 static void fixed_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     pm_prefilter_explain(&((const struct fixed *)matcher)->prefilter, line);
@@ -70,7 +65,7 @@ pm_status pm_fixed_compile(struct pm_arena *arena, const struct pm_motif *motif,
                            const struct pm_matcher **matcher)
 {
     static const struct pm_method method = {
-        .rewind = fixed_rewind, .next = fixed_next, .cost = fixed_cost, .explain = fixed_explain};
+        .rewind = fixed_rewind, .next = fixed_next, .explain = fixed_explain};
     struct fixed *fixed = PM_NEW(arena, struct fixed, 1);
     if (!fixed)
         return PM_NO_MEMORY;
@@ -81,7 +76,7 @@ pm_status pm_fixed_compile(struct pm_arena *arena, const struct pm_motif *motif,
                                        &fixed->prefilter));
     fixed->matcher = (struct pm_matcher){
         &method, sizeof(struct fixed_scan) + pm_prefilter_scratch(&fixed->prefilter),
-        pm_prefilter_chunk_size(&fixed->prefilter)};
+        pm_prefilter_chunk_size(&fixed->prefilter), fixed->prefilter.cost};
     *matcher = &fixed->matcher;
     return PM_OK;
 }

@@ -7,6 +7,8 @@
 #include "engine/motif/frontier.h"
 #include "pattern/prefilter_probes.h"
 
+#include <math.h>
+
 struct ranged {
     struct pm_matcher matcher;
     struct pm_motif motif;
@@ -187,7 +189,8 @@ pm_status pm_ranged_compile(struct pm_arena *arena, const struct pm_motif *motif
     size_t arrays = most_places(ranged) * (3 * sizeof(struct pm_place) + sizeof(struct pm_waiting));
     ranged->matcher = (struct pm_matcher){
         &method, sizeof(struct ranged_scan) + pm_prefilter_scratch(&ranged->prefilter) + arrays,
-        pm_prefilter_chunk_size(&ranged->prefilter)};
+        pm_prefilter_chunk_size(&ranged->prefilter),
+        fmin(ranged->prefilter.cost, 8 * (double)motif->count)};
     *matcher = &ranged->matcher;
     return PM_OK;
 }

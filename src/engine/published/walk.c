@@ -9,8 +9,8 @@ struct pm_walker *pm_walker_new(const struct pm_request *request, const struct p
     struct pm_walker *walker = pm_arena_allocate(request->arena, 1, sizeof *walker + tables_size);
     if (!walker)
         return NULL;
-    walker->matcher =
-        (struct pm_matcher){method, sizeof(struct pm_walk_state), pm_chunk_size_for(WORK_PER_STEP)};
+    walker->matcher = (struct pm_matcher){method, sizeof(struct pm_walk_state),
+                                          pm_chunk_size_for(WORK_PER_STEP), .cost = 1};
     walker->algorithm = request->algorithm;
     walker->pattern = request->pattern;
     walker->length = request->length;

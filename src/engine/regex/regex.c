@@ -180,9 +180,11 @@ pm_status pm_regex_compile(struct pm_arena *arena, pm_bytes pattern,
         return PM_NO_MEMORY;
     regex->host = arena->host;
     list_readings(regex, options);
+    PM_TRY(pm_expression_compile(arena, pattern, options, unit, &regex->expression, error));
+    const struct pm_prefilter *prefilter = &regex->expression.prefilter;
     regex->matcher = (struct pm_matcher){
         &method, sizeof(struct regex_scan) + regex->reading_count * sizeof(struct feed),
-        PM_WHOLE_TEXT};
+        PM_WHOLE_TEXT, (double)regex->reading_count * (prefilter->probes ? prefilter->cost : 2)};
     *matcher = &regex->matcher;
-    return pm_expression_compile(arena, pattern, options, unit, &regex->expression, error);
+    return PM_OK;
 }

@@ -1,4 +1,5 @@
-/* The C library's allocator, with the best kernels for this CPU. */
+/* The default host: the C library's allocator, and the choices that the environment can force. */
+#include "pattern/fast_paths.h"
 #include "simd/choose.h"
 
 #include <stdlib.h>
@@ -15,5 +16,6 @@ static void *resize_with_libc(void *context, void *block, size_t size)
 pm_status pm_host_init(pm_host *host, pm_error *error)
 {
     *host = (pm_host){.resize = resize_with_libc};
+    PM_TRY(pm_fast_paths_parse(getenv("PM_DISABLE"), &host->disabled, error));
     return pm_kernels_choose(getenv("PM_ISA"), &host->kernels, error);
 }

@@ -2,7 +2,7 @@
  * will cost. Members are ranked by their shortest piece. The lowest may run on their own, and the
  * others are cut into ranges with a table each, so a few short patterns do not shorten all seeds.
  */
-#include "search/set_plan.h"
+#include "search/set_tables.h"
 #include "search/set_keywords.h"
 #include "search/set_pieces.h"
 
@@ -13,7 +13,7 @@ enum { LONGEST_STRIDE = 8, SEEDS_WORTH_A_STRIDE = 1 << 19, CROWD = 24 };
 struct census {
     size_t members[PM_HIGHEST_RANK + 1], pieces[PM_HIGHEST_RANK + 1]; /* by rank */
     double chance[PM_LONGEST_KMER + 1]; /* of a k-mer of each length */
-    double candidate_cost, loner_cost;
+    double candidate_cost, standalone_cost;
 };
 
 static double letter_chance(const pm_set *set)
@@ -38,7 +38,7 @@ static void estimate_costs(const pm_set *set, struct census *census)
     bool has_gaps = pm_allows_gaps(&set->options), has_errors = pm_allows_errors(&set->options);
     if (pm_is_anchored(set)) {
         census->candidate_cost = has_gaps ? 20 : 10;
-        census->loner_cost = has_gaps ? 0.03 : 0.01;
+        census->standalone_cost = has_gaps ? 0.03 : 0.01;
     } else {
         struct pm_budget budget = pm_budget_for(&set->options, set->longest_span);
         double cells = (double)((2 * budget.gaps + 1) * (2 * budget.total + 2));
@@ -46,9 +46,9 @@ static void estimate_costs(const pm_set *set, struct census *census)
                                  : has_gaps                          ? 40 + 3 * cells
                                  : has_errors                        ? 15
                                                                      : 30;
-        census->loner_cost = has_gaps     ? fmin(0.6 + 1.1 * (double)budget.total, 4.5)
-                             : has_errors ? 0.5
-                                          : 0.25;
+        census->standalone_cost = has_gaps     ? fmin(0.6 + 1.1 * (double)budget.total, 4.5)
+                                  : has_errors ? 0.5
+                                               : 0.25;
     }
 }
 
@@ -96,9 +96,9 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
 static double choose_tables(const struct census *census,
                             struct pm_seed_table best[PM_HIGHEST_RANK + 1])
 {
-    double costs[PM_HIGHEST_RANK + 1] = {0}, as_loners = 0;
+    double costs[PM_HIGHEST_RANK + 1] = {0}, all_standalone = 0;
     for (size_t last = 1; last <= PM_HIGHEST_RANK; last++) {
-        costs[last] = as_loners += (double)census->members[last] * census->loner_cost;
+        costs[last] = all_standalone += (double)census->members[last] * census->standalone_cost;
         struct pm_seed_table table = {.highest_rank = last};
         for (table.lowest_rank = last; table.lowest_rank > 0; table.lowest_rank--) {
             table.pieces += census->pieces[table.lowest_rank];
@@ -111,7 +111,7 @@ static double choose_tables(const struct census *census,
             }
         }
     }
-    return costs[PM_HIGHEST_RANK] + (double)census->members[0] * census->loner_cost;
+    return costs[PM_HIGHEST_RANK] + (double)census->members[0] * census->standalone_cost;
 }
 
 /* Builds the tables, and gives the highest rank that none takes. */
@@ -132,30 +132,31 @@ static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *r
     }
     /* An exact loner's cost is mostly that of starting, which a long text does not feel. */
     for (size_t lone = 0; lone <= *rank && !pm_allows_errors(&set->options); lone++)
-        set->cost -= 0.75 * census.loner_cost * (double)census.members[lone];
+        set->cost -= 0.75 * census.standalone_cost * (double)census.members[lone];
     return PM_OK;
 }
 
-static pm_status list_all(const pm_set *set, struct pm_buffer *keywords)
+static pm_status list_all(pm_set *set, struct pm_buffer *keywords)
 {
+    set->cost = 3; /* a step of the automaton */
     for (uint32_t at = 0; at < set->variants.size; at = (uint32_t)pm_variant_after(set, at))
         if (pm_variant_at(set, at)->sought)
             PM_TRY(pm_buffer_append(keywords, &at, sizeof at));
     return PM_OK;
 }
 
-static bool is_loner(const pm_set *set, size_t member)
+static bool is_standalone(const pm_set *set, size_t member)
 {
     const struct pm_variant *variant = pm_first_variant(set, member);
-    return pm_is_anchored(set) ? variant->verbatim : variant->rank <= set->highest_lone_rank;
+    return pm_is_anchored(set) ? variant->verbatim : variant->rank <= set->highest_standalone_rank;
 }
 
-pm_status pm_set_plan(pm_set *set, pm_error *error)
+pm_status pm_set_build_tables(pm_set *set, pm_error *error)
 {
     struct pm_buffer keywords = {.host = set->arena.host};
-    pm_status status = set->options.algorithm
+    pm_status status = set->way == PM_BY_AUTOMATON
                            ? list_all(set, &keywords)
-                           : build_tables(set, &keywords, &set->highest_lone_rank);
+                           : build_tables(set, &keywords, &set->highest_standalone_rank);
     if (status == PM_OK && keywords.size)
         status = pm_keywords_build(set, (const uint32_t *)keywords.bytes,
                                    keywords.size / sizeof(uint32_t), error);
@@ -164,10 +165,10 @@ pm_status pm_set_plan(pm_set *set, pm_error *error)
 
     size_t loners = 0;
     for (size_t member = 0; member < set->count; member++)
-        loners += is_loner(set, member);
-    set->loners = PM_NEW(&set->arena, uint32_t, loners);
-    for (uint32_t member = 0; set->loners && set->loner_count < loners; member++)
-        if (is_loner(set, member))
-            set->loners[set->loner_count++] = member;
-    return set->loners ? PM_OK : PM_NO_MEMORY;
+        loners += is_standalone(set, member);
+    set->standalone = PM_NEW(&set->arena, uint32_t, loners);
+    for (uint32_t member = 0; set->standalone && set->standalone_count < loners; member++)
+        if (is_standalone(set, member))
+            set->standalone[set->standalone_count++] = member;
+    return set->standalone ? PM_OK : PM_NO_MEMORY;
 }

@@ -39,7 +39,7 @@ def measure_search(title, sql, small, large):
 
 def run():
     source = corpora.made_once("billions.db", write_genome)
-    heading("Building its index", "bases", "seconds", "GB", "peak memory, MB",
+    heading("Building its index", "bases", "seconds", "GB", "peak memory, MB", in_manual=True,
             caption=f"""The large genome is {COPIES} copies of the chromosome, in rows of 280
             million bases. Each copy has its own permutation of the bases, forwards or backwards.
             A build includes `optimize`, holds one row in memory, and runs once.""")
@@ -52,7 +52,9 @@ def run():
     source.unlink()
 
     heading("Searching it", "job", "hits", "the chromosome, ms", "3 billion bases, ms",
-            "times as long", "peak memory, MB", caption="A time is the median of three runs.")
+            "times as long", "peak memory, MB", in_manual=True,
+            caption=f"""A time is the median of three runs. A guide is searched for on both strands,
+            with `{genome.GUIDE}`.""")
     guides, select = corpora.guides(), "SELECT count(start) FROM x WHERE"
     options = f"pm_algo = '{genome.GUIDE}'"
     measure_search("a 20-mer", f"{select} pm_pat = '{guides[0][:20]}'", *paths)

@@ -70,10 +70,10 @@ def motif_times(pattern):
 
 def run_whole(probe):
     heading("Whole processes", "job", "peer", "from FASTA, ms", "from a table, ms", "peer, ms",
-            "times as fast from a table", keys=2,
+            "times as fast from a table", keys=2, in_manual=True,
             caption=f"""Each process prints its hits, and DNA is searched on both strands. The peers
-            read the FASTA file, and seqkit has its default threads. The primer is `{PRIMER}`, and
-            the motif is the zinc finger `{ZINC_FINGER}`.""")
+            read the FASTA file, and seqkit uses its default number of threads. The primer is
+            `{PRIMER}`, and the motif is the zinc finger `{ZINC_FINGER}`.""")
     whole("An exact 20-mer in 48 Mb of bacteria", "genomes", probe, "dna",
           [("seqkit locate", peers.seqkit, None)])
     whole("A degenerate primer in the bacteria", "genomes", PRIMER, "dna",
@@ -87,6 +87,7 @@ def run_whole(probe):
 
 def run_in_memory(probe):
     heading("In memory", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast",
+            in_manual=True,
             caption="DNA is searched on one strand. edlib gives only a row's best hits.")
     expression = PRIMER.replace("Y", "[CTY]").replace("M", "[ACM]")
     report("the primer in the genomes", "Hyperscan",

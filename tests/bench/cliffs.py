@@ -1,4 +1,4 @@
-"""Sweeps of length, allowance and number of patterns, for places where the time jumps."""
+"""Sweeps of length, error budget and number of patterns, for places where the time jumps."""
 
 import itertools
 import os
@@ -100,13 +100,14 @@ def run():
     text = corpora.rows("chromosome")[0][FIRST:FIRST + LETTERS]
     rows = searchers.Rows([text])
     heading("The steepest step of each sweep", "sweep", "over", "step", "ms", "times as long",
-            caption="""Each sweep varies a length, an allowance or a number of patterns, in memory,
-            on 8 million bases of the chromosome. Patterns come from unique sequence, an Alu or a
-            (CA)n repeat. A step is one more or two fifths more, and one that takes over 3 times as
-            long is halved down to a tenth. The ratio leaves 0.3 µs for each hit that the step adds.
-            A time is the least of up to three runs, compiling included, and its hits are checked
-            only to be there and to repeat. `PM_POINTS=1` prints all points. The first error is a
-            steep step for a set, which hashes every eighth place of the text when it is exact, and
-            every place when it is not.""")
+            caption="""Each sweep varies a length, an error budget or a number of patterns, in
+            memory, on 8 million bases of the chromosome. Patterns come from unique sequence, an Alu
+            or a (CA)n repeat. Each step adds 1 or 40%, whichever is more. A step that more than
+            triples the time is bisected until it adds at most 1 or 10%. The ratio allows 0.3 µs for
+            each hit that the step adds. A time is the least of up to three runs, compiling
+            included. The hits are checked only in that there are some, and as many in each run.
+            `PM_POINTS=1` prints all points. Going from no errors to one is a steep step for a set,
+            because an exact set hashes every eighth position of the text, and any other set hashes
+            every position.""")
     sweep_patterns(text, rows)
     sweep_sets(text, rows)

@@ -13,9 +13,10 @@ def job(counters, rows):
 
 
 def run():
-    heading("One pattern, in GB/s",
-            "corpus", "length", "sqlite-pm", "Hyperscan", "memmem", "times the faster peer", keys=2,
-            caption=f"Each figure is for {PATTERNS} patterns, taken one by one.")
+    heading("One pattern, in GB/s", "corpus", "length", "sqlite-pm", "Hyperscan", "memmem",
+            "times the faster peer", keys=2, in_manual=True,
+            caption=f"""Each figure is for {PATTERNS} patterns, searched one by one. The last column
+            is the speed of sqlite-pm divided by that of the faster peer.""")
     for name in corpora.NAMES:
         rows = searchers.Rows(corpora.rows(name))
         target = 4 if name in ("genomes", "reads") else 1.1

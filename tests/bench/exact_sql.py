@@ -41,10 +41,11 @@ def measure_cell(connection, texts, rows, patterns):
 
 def run():
     heading("Multiples of the row floor", "corpus", "length", "floor, ms", "`pm_count`",
-            "`pm_matches`", "`instr`", "`LIKE`", keys=2,
-            caption=f"""`instr` and `LIKE` stop at a row's first hit. `pm_matches` has the rarest of
-            {PATTERNS} patterns, if that has at most one hit in {LETTERS_PER_RARE_HIT:,} letters,
-            and the others have a typical one.""")
+            "`pm_matches`", "`instr`", "`LIKE`", keys=2, in_manual=True,
+            caption=f"""The last four columns are times, as multiples of the row floor. `instr` and
+            `LIKE` stop at a row's first hit. Of {PATTERNS} patterns, `pm_matches` searches for the
+            rarest, provided that it has at most one hit in {LETTERS_PER_RARE_HIT:,} letters. The
+            others search for one with a typical number of hits.""")
     for name in corpora.NAMES:
         texts = corpora.rows(name)
         rows = searchers.Rows(texts)

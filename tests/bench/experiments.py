@@ -139,4 +139,4 @@ for paper in sys.argv[1:] or PAPERS:
     if paper not in PAPERS:
         sys.exit(f"no experiment is named {paper}; there are {', '.join(PAPERS)}")
     PAPERS[paper]()
-print("\n" + report.missed_targets({"experiments": {"tables": measure.tables}}))
+print("\n" + report.summary_of_targets({"experiments": {"tables": measure.tables}}))

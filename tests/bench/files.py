@@ -24,6 +24,7 @@ def gzipped(plain):
 
 def run():
     heading("Reading files", "file", "`count(seq)`, ms", "`seqkit stats`, ms", "times as fast",
+            in_manual=True,
             caption="Both are whole processes that count the records.")
     for name, plain in [("genomes", corpora.fasta("genomes")),
                         ("reads", corpora.made_once("reads.fq", write_fastq))]:

@@ -1,4 +1,5 @@
-"""Guides, edits and restriction sites on a human chromosome, against the floors and the release."""
+"""Guides, edits and restriction sites on a human chromosome, against the floors, the release and
+bowtie."""
 
 import json
 import os
@@ -10,8 +11,8 @@ import released
 import results
 import searchers
 from biology import PRIMER
-from measure import (at_least, at_most, heading, headline, milliseconds, output_of, race, row,
-                     scalar, shell)
+from measure import (at_least, at_most, heading, headline, milliseconds, not_checked, output_of,
+                     race, row, scalar, shell)
 
 GUIDE, BULGE = "mismatches=4 exact3=3", "mismatches=3 gaps=1 exact3=3"
 BLOCK_FLOOR = "SELECT sum(instr(data, x'')) FROM x_blocks"
@@ -84,44 +85,74 @@ def by_table(corpus, patterns, options, build=corpora.BUILD):
     return job
 
 
-def released_count(rows, pattern, options):
-    return searchers.ours(pattern, f"dna {options}", released.build())(rows)
+def expected_count(rows, pattern, options):
+    """From a search in memory by the release, or by this build if the release cannot be built."""
+    build = released.build() if released.is_available() else corpora.BUILD
+    return searchers.ours(pattern, f"dna {options}", build)(rows)
+
+
+def leave_out(title, rival, target, only_best=False):
+    """Stands in for compare() where the rival is the release, and that cannot be built."""
+    if target is not None:
+        for name in instruction_sets()[:1 if only_best else None]:
+            not_checked([title, name, rival], f"at least {target:g}")
+
+
+def against_release(title, make_job, target, answer=None, rounds=7, only_best=False):
+    """make_job(build) gives the job for a build. The right answer is by default the release's."""
+    if not released.is_available():
+        leave_out(title, "released", target, only_best)
+        return
+    theirs = make_job(released.build())
+    answer = theirs() if answer is None else answer
+    compare(title, lambda: make_job(corpora.BUILD), answer, "released", (theirs, answer), at_least,
+            target, rounds, only_best)
 
 
 def run_single(rows):
     floor = asking(indexed(), BLOCK_FLOOR)
-    some = {guide: released_count(rows, guide, GUIDE) for guide in corpora.guides(11)}
+    some = {guide: expected_count(rows, guide, GUIDE) for guide in corpora.guides(11)}
     typical = sorted(some, key=some.get)[5]
     for title, pattern, algo, target in [("`GAATTC` in the index", "GAATTC", "", 1.5),
                                          ("a guide in the index", typical, GUIDE, 2)]:
         compare(title, lambda: asking(indexed(), ONE, pattern, algo),
-                released_count(rows, pattern, algo), "block floor", (floor, floor()), at_most,
+                expected_count(rows, pattern, algo), "block floor", (floor, floor()), at_most,
                 target, rounds=21)
-        before = asking(indexed(), ONE, pattern, algo, build=released.build())
-        compare(title, lambda: asking(indexed(), ONE, pattern, algo), before(), "released",
-                (before, before()), at_least, None)
+        against_release(title, lambda build: asking(indexed(), ONE, pattern, algo, build=build),
+                        None)
 
     probes = corpora.draw_bases(20, index.PATTERNS)
 
-    def look_ups(build=corpora.BUILD):
+    def look_ups(build):
         jobs = [asking(indexed(), ONE, probe, "mismatches=1", build=build) for probe in probes]
         return lambda: [job() for job in jobs]
-    hits = [released_count(rows, probe, "mismatches=1") for probe in probes]
-    compare(f"{len(probes)} 20-mers with 1 mismatch in the index, one by one", look_ups, hits,
-            "released", (look_ups(released.build()), hits), at_least, 10)
+    hits = [expected_count(rows, probe, "mismatches=1") for probe in probes]
+    against_release(f"{len(probes)} 20-mers with 1 mismatch in the index, one by one", look_ups, 10,
+                    hits)
 
 
 def run_guides(rows):
-    guides = corpora.guides()
-    hits, seconds = once(by_table("chromosome", guides, GUIDE, released.build()))
-    each = sum(searchers.ours(guide, f"dna {BULGE}")(rows) for guide in guides)
+    def one_by_one(algo):
+        return sum(searchers.ours(guide, f"dna {algo}")(rows) for guide in guides)
+
+    guides, rival = corpora.guides(), "released `pm_patterns`"
+    if released.is_available():
+        hits, seconds = once(by_table("chromosome", guides, GUIDE, released.build()))
+    else:
+        hits = one_by_one(GUIDE)
+    bulged = one_by_one(BULGE)
     for way, make in [
             ("`IN`", lambda algo: asking(indexed(), LIST, json.dumps(guides), algo)),
             ("`pm_patterns`", lambda algo: by_table("chromosome", guides, algo))]:
-        plain, _ = compare(f"1,000 guides by {way}", lambda: make(GUIDE), hits,
-                           "released `pm_patterns`", seconds, at_least, 50, rounds=5)
-        compare(f"1,000 guides by {way}, with a bulge", lambda: make(BULGE), each, "without", plain,
-                at_most, 15, rounds=5)
+        title = f"1,000 guides by {way}"
+        if released.is_available():
+            plain, _ = compare(title, lambda: make(GUIDE), hits, rival, seconds, at_least, 50,
+                               rounds=5)
+        else:
+            leave_out(title, rival, 50)
+            plain = race({title: (make(GUIDE), hits)}, rounds=5)[title]
+        compare(f"{title}, with a bulge", lambda: make(BULGE), bulged, "without", plain, at_most,
+                15, rounds=5)
     return hits
 
 
@@ -133,7 +164,10 @@ def bowtie_index():
 
 
 def run_bowtie():
-    """bowtie leaves out the hits that have an N."""
+    heading("Against bowtie", "job", "instruction set", "peer", "sqlite-pm, ms", "peer, ms",
+            "ratio", keys=2, in_manual=True,
+            caption="""Both programs search their own index of the chromosome, on both strands.
+            Hits that contain an N are left out, because bowtie does not report them.""")
     probes = corpora.draw_bases(20, 1000)
     reads = corpora.made_once("20-mers.fa", lambda path: corpora.write_fasta(path, probes))
     command = ["bowtie", "-v", "3", "-a", "-f", "--suppress", "1,2,3,5,6,7,8", "-x", bowtie_index(),
@@ -158,28 +192,31 @@ def run_edits(genomes):
     for length, edits, target in (20, 3, 2.5), (23, 4, 6), (100, 10, 4), (1000, 50, 10):
         patterns = corpora.draw(corpora.rows("genomes"), length, 3)
 
-        def search(build=corpora.BUILD):
+        def search(build):
             counters = [searchers.ours(pattern, f"dna strand=+ edits={edits}", build)
                         for pattern in patterns]
             return lambda: [count(genomes) for count in counters]
-        theirs = search(released.build())
-        compare(f"3 patterns of {length} with {edits} edits, in memory", search, theirs(),
-                "released", (theirs, theirs()), at_least, target, rounds=5)
+        against_release(f"3 patterns of {length} with {edits} edits, in memory", search, target,
+                        rounds=5)
+    title = "100 20-mers with 3 edits in `pm_patterns`"
+    if not released.is_available():
+        leave_out(title, "released", 15)
+        return
     patterns, options = corpora.draw(corpora.rows("genomes"), 20, 100), "strand=+ edits=3"
     hits, seconds = once(by_table("genomes", patterns, options, released.build()))
-    compare("100 20-mers with 3 edits in `pm_patterns`",
-            lambda: by_table("genomes", patterns, options), hits, "released", seconds, at_least, 15)
+    compare(title, lambda: by_table("genomes", patterns, options), hits, "released", seconds,
+            at_least, 15)
 
 
 def run_plain_rows(rows, genomes):
     path, sql = corpora.database("chromosome"), "SELECT count(start) FROM t, pm_matches(seq, ?, ?)"
     compare("`GAATTC` by `pm_matches` on the chromosome",
             lambda: asking(path, sql, "GAATTC", "dna"),
-            released_count(rows, "GAATTC", ""), "row floor", (asking(path, ROW_FLOOR), 1), at_most,
+            expected_count(rows, "GAATTC", ""), "row floor", (asking(path, ROW_FLOOR), 1), at_most,
             1.2, rounds=15)
     path, sql = corpora.database("genomes"), sql.replace("?, ?", f"'{PRIMER}', 'dna'")
     compare("a primer on the genomes, whole", lambda: in_this_setting(path, sql),
-            str(released_count(genomes, PRIMER, "")), "row floor",
+            str(expected_count(genomes, PRIMER, "")), "row floor",
             (shell(path, ROW_FLOOR), str(genomes.count)), at_most, 1.2, rounds=21)
 
 
@@ -189,13 +226,11 @@ def run_proteins():
         return
     rows = searchers.Rows(corpora.rows("proteins"))
     for length in 4, 8, 16, 32:
-        def search(build=corpora.BUILD):
+        def search(build):
             counters = [searchers.ours(pattern, "", build)
                         for pattern in corpora.draw(corpora.rows("proteins"), length, 10)]
             return lambda: [count(rows) for count in counters]
-        theirs = search(released.build())
-        compare(f"10 patterns of {length} in the proteins", search, theirs(), "released",
-                (theirs, theirs()), at_least, 1.5, only_best=True)
+        against_release(f"10 patterns of {length} in the proteins", search, 1.5, only_best=True)
 
 
 def run_threads(rows, genomes, guide_hits):
@@ -213,30 +248,35 @@ def run_threads(rows, genomes, guide_hits):
         count = searchers.ours(pattern, f"dna {options}", workers=threads)
         return lambda: count(genomes)
     with_worker("a pattern of 23 with 4 edits, in memory", in_memory,
-                released_count(genomes, pattern, options), 21)
+                expected_count(genomes, pattern, options), 21)
     with_worker("a pattern of 23 with 4 edits, in the index",
                 lambda threads: asking(indexed(), ONE, pattern, options, threads=threads),
-                released_count(rows, pattern, options), 21, target=None)
+                expected_count(rows, pattern, options), 21, target=None)
 
 
 def run():
     rows, genomes = (searchers.Rows(corpora.rows(name)) for name in ("chromosome", "genomes"))
-    indexed(), released.build(), bowtie_index()
+    indexed(), bowtie_index()
+    if released.is_available():
+        released.build()
+    else:
+        print(f"\n{released.ABSENT}")
     heading("Guides, edits and sites", "job", "instruction set", "against", "ms", "that, ms",
             "ratio", keys=3,
-            caption=f"""The text is the chromosome, except that edits are sought on one strand of
-            the genomes unless the index is named. A *guide* has `{GUIDE}`, or with a bulge
+            caption=f"""The text is the chromosome, except that edits are searched for on one strand
+            of the genomes unless the index is named. A *guide* has `{GUIDE}`, or with a bulge
             `{BULGE}`, and both strands are searched. The 1,000 guides have 1.4 million hits, and
             2.0 million with a bulge. The *block floor* is `{BLOCK_FLOOR}`; a scan of the index also
-            pays for SQLite's own work and the blocks' checksums. "Released" is the first
-            release of 0.1.0, built from the git history and timed in the same run; its
-            `pm_patterns` runs once. The gain from a worker on a search of a few milliseconds is the
-            least steady figure here. On a text that is not in the cache, exact search can be slower
-            with AVX-512 than with AVX2. That spares SQL, whose row has just been copied.""")
+            pays for SQLite's own work and the blocks' checksums. "Released" is the first release of
+            0.1.0, built from the git history and timed in the same run; its `pm_patterns` runs
+            once. The gain from a worker on a search of a few milliseconds is the least steady
+            figure here. On a text that is not in the CPU's cache, exact search can be slower with
+            AVX-512 than with AVX2. This does not affect SQL, where the row has just been
+            copied.""")
     run_single(rows)
     guide_hits = run_guides(rows)
-    run_bowtie()
     run_edits(genomes)
     run_plain_rows(rows, genomes)
     run_proteins()
     run_threads(rows, genomes, guide_hits)
+    run_bowtie()

@@ -91,7 +91,7 @@ def run_scaling(small):
 
 def run():
     heading("Building an index", "corpus", "bytes a letter", "peak memory, MB", "seconds",
-            "FTS5 trigram, seconds", "times as fast",
+            "FTS5 trigram, seconds", "times as fast", in_manual=True,
             caption="""A build includes `optimize`, and the size is that of the whole file. FTS5's
             builds run once.""")
     built, trigrams = {}, {}
@@ -107,7 +107,7 @@ def run():
             at_most(peak / 1e6, 256), figure(seconds), *against)
 
     heading("Searching an index", "corpus", "pattern", "peer", "`pm_index`, ms", "peer, ms",
-            "times as fast", keys=3,
+            "times as fast", keys=3, in_manual=True,
             caption=f"A time is the mean of {PATTERNS} patterns, except for `GAATTC`.")
     for corpus, unserved_target in ("genomes", 1), ("reads", 2):
         path, texts = built[corpus][0], corpora.rows(corpus)

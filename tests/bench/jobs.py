@@ -39,9 +39,9 @@ def with_regions(corpus, count, size):
 
 def run_regions():
     heading("Regions", "corpus", "regions", "bases each", "`pm_region`, ms",
-            "`bedtools getfasta`, ms", "times as fast", keys=3,
-            caption="""Whole processes write regions of either strand as FASTA, one from a
-            `pm_index` and the other from an indexed FASTA file. For one region, the time is that of
+            "`bedtools getfasta`, ms", "times as fast", keys=3, in_manual=True,
+            caption="""Whole processes write regions of either strand as FASTA. sqlite-pm reads a
+            `pm_index`, and bedtools an indexed FASTA file. For one region, the time is that of
             starting the process.""")
     sql = ("SELECT pm_fasta(printf('%s:%d-%d(%s)', chrom, first - 1, last, strand), "
            "pm_region('genome', chrom, first, last, strand), 0) FROM regions")
@@ -79,8 +79,9 @@ def run_digests():
 def run_pcr():
     heading("PCR with 16S primers", "amplicon", "mismatches", "products", "from FASTA, ms",
             "from a table, ms", "primersearch, ms", "times as fast from a table", keys=2,
-            caption="""Whole processes list the products in the genomes. As in primersearch, which
-            reads the FASTA file, a product may have any length.""")
+            in_manual=True,
+            caption="""Whole processes list the products in the genomes. primersearch reads the
+            FASTA file. In both programs, a product may have any length.""")
     fasta = corpora.fasta("genomes")
     for (name, primers), percent in itertools.product(PRIMERS_16S.items(), (0, 10)):
         def ours(database, source):

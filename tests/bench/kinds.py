@@ -37,10 +37,10 @@ def genome_peptides(count=10000):
 
 def run_translate():
     heading("10,000 peptides in the genomes", "algo", "ms", "transeq, ms",
-            "the search of its output, ms", "share of their time",
+            "the search of its output, ms", "share of their time", in_manual=True,
             caption="""The peptides have 7 to 30 residues and come from the genomes. One search in
-            six frames is set against EMBOSS transeq and then a `protein` search of its output. All
-            three are whole processes on FASTA files.""")
+            six frames is compared with two steps: EMBOSS transeq, and then a `protein` search of
+            its output. All three are whole processes on FASTA files.""")
     path, frames = corpora.fasta("genomes"), corpora.WORK / "frames.fa"
     peptides = corpora.made_once("peptides.fa",
                                  lambda draft: corpora.write_fasta(draft, genome_peptides()))
@@ -68,11 +68,11 @@ def run_translate():
 
 def run_regex():
     heading("Regular expressions on the chromosome", "job", "instruction set", "hits", "ms",
-            "PCRE2, ms", "times as long", keys=2,
+            "PCRE2, ms", "times as long", keys=2, in_manual=True,
             caption="""The hits of [these expressions](../tests/bench/kinds.py) are counted on both
-            strands, in memory. PCRE2 runs its machine code on each whole strand, in capitals, with
-            the reverse complement made beforehand. A match costs sqlite-pm a little more, which
-            shows where an expression matches every few letters.""")
+            strands, in memory. PCRE2 runs JIT-compiled on each whole strand, in upper case, with
+            the reverse complement made beforehand. sqlite-pm spends a little more time on each
+            match, so it is slower where an expression matches every few letters.""")
     text = corpora.rows("chromosome")[0]
     rows, strands = searchers.Rows([text]), searchers.Rows([text, peers.reverse_complement(text)])
     for name, pattern in (EXPRESSIONS | DENSE_EXPRESSIONS).items():
@@ -94,9 +94,10 @@ def threshold_of(matrix):
 
 def run_one_matrix(texts, rows):
     heading("One matrix in the genomes", "positions", "instruction set", "hits", "GB/s",
-            "Biopython, GB/s", "times as fast", keys=2,
+            "Biopython, GB/s", "times as fast", keys=2, in_manual=True,
             caption="""The hits of JASPAR's matrices from `emboss-test` are counted on both strands,
-            in memory, at `p=0.0001`. Biopython's `search` runs once, and finds as many.""")
+            in memory, at `p=0.0001`. Biopython's `search` runs once, and finds the same number of
+            hits.""")
     by_width = {len(text.split("]")[0].split()) - 2: text for text in corpora.matrix_library(10)}
     for width in 12, max(by_width):
         matrix = by_width[width]

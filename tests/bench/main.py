@@ -51,7 +51,8 @@ def main(words):
     if "rest" in words or "report" in words:
         names = results.PARTS
         report.write(saved)
-    print("\n" + report.missed_targets({name: saved[name] for name in names if name in saved}))
+    finished = {name: saved[name] for name in names if name in saved}
+    print("\n" + report.summary_of_targets(finished))
     if unfinished := [name for name in names if name not in saved]:
         sys.exit(f"\nNot finished: {', '.join(unfinished)}. "
                  "`make bench BENCH=rest` runs every part that has no results.")

@@ -3,6 +3,7 @@
 import operator
 import statistics
 import subprocess
+import textwrap
 import time
 
 ROUNDS = 7
@@ -93,21 +94,45 @@ def text_of(cell):
     return cell["text"] if isinstance(cell, dict) else str(cell)
 
 
+def target_of(cell):
+    return cell["target"] if isinstance(cell, dict) else ""
+
+
+def with_target(cell):
+    if not target_of(cell):
+        return text_of(cell)
+    return f"{cell['text']} ({'target' if cell['is_met'] else 'MISSED'}: {cell['target']})"
+
+
+def paragraph(text):
+    return textwrap.fill(" ".join(text.split()), 120, break_on_hyphens=False)
+
+
 def markdown_row(cells):
     return "| " + " | ".join(map(text_of, cells)) + " |"
 
 
-def heading(title, *columns, caption="", keys=1):
-    """Starts a table. Its first `keys` columns tell its rows apart."""
+def heading(title, *columns, caption="", keys=1, in_manual=False):
+    """Starts a table. Its first `keys` columns tell its rows apart.
+
+    Every table is printed and saved. `in_manual` also puts it into docs/benchmarks.md, without its
+    targets. That is for comparisons with other tools, and for figures that users need.
+    """
     tables.append({"title": title, "caption": caption, "columns": columns, "keys": keys,
-                   "rows": []})
-    print(f"\n{title}\n\n{markdown_row(columns)}\n|" + "---|" * len(columns), flush=True)
+                   "in_manual": in_manual, "rows": [], "not_checked": []})
+    head = f"{markdown_row(columns)}\n|" + "---|" * len(columns)
+    print("\n" + "\n\n".join(filter(None, [title, paragraph(caption), head])), flush=True)
 
 
 def row(*cells):
     assert len(cells) == len(tables[-1]["columns"]), cells
     tables[-1]["rows"].append(cells)
-    print(markdown_row(cells), flush=True)
+    print(markdown_row(map(with_target, cells)), flush=True)
+
+
+def not_checked(keys, target):
+    """Records the target of a row that this run has to leave out."""
+    tables[-1]["not_checked"].append({"keys": keys, "target": target})
 
 
 def headline(title, tool, start, ours, theirs):

@@ -20,8 +20,8 @@ def time_partial(connection, rows, sql, adapter, algo):
 def run_adapters():
     heading("Adapters", "corpus", "adapter", "algo", "`pm_count`, ms", "`pm_count`, times as long",
             "`pm_matches`, ms", "`pm_matches`, times as long", keys=3,
-            caption="""A search with `partial3=3`, against the same search without it. The adapter
-            is so many first bases of TruSeq's.""")
+            caption="""A search with `partial3=3`, against the same search without it. "adapter" is
+            the number of bases taken from the start of the TruSeq adapter.""")
     for corpus in "reads", "library":
         connection = corpora.connect(corpora.database(corpus))
         rows = searchers.Rows(corpora.rows(corpus))

@@ -148,10 +148,11 @@ def cutadapt_steps(place, name):
 
 def run_against_cutadapt():
     heading("A million reads or pairs, from FASTQ to FASTQ", "recipe", "s", "cutadapt, s",
-            "times as fast", "records alike",
-            caption="""The reads are made like the library, with 96 barcodes. cutadapt has one core,
-            and needs one run to trim and another to sort. The barcode recipes always do both, so
-            they gain less, or lose, against its sorting alone.""")
+            "times as fast", "identical records", in_manual=True,
+            caption="""Each [recipe](recipes.md#reads) runs as a whole process. The reads are
+            simulated as for the library, with 96 barcodes. cutadapt uses one core, and needs one
+            run to trim and another to sort; both times are given. The barcode recipes always do
+            both steps. If you only need sorting, they gain less over cutadapt, or are slower.""")
     place, code, times = folder(1), corpora.barcodes()[0], {}
     for kind, trimmed, sorted_, side in [("", "trim.out", f"{code}.fq", 1),
                                          ("_paired", "trimmed_2.fq", f"{code}_2.fq", 2)]:

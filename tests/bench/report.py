@@ -1,47 +1,21 @@
-"""Writes saved results into the manual: docs/benchmarks.md, docs/jobs.svg, and the marked places
-in the README and docs/performance.md."""
+"""Writes saved results into the manual, and sums up their targets for the end of a run.
+
+The manual gets docs/jobs.svg and the marked places in the README and docs/benchmarks.md. Targets
+are only printed.
+"""
 
 import re
-import textwrap
 from pathlib import Path
 
 import chart
 import results
-from measure import duration, markdown_row, rough, text_of
+from measure import duration, markdown_row, paragraph, rough, target_of, text_of
 
 ROOT = Path(".")
-INTRODUCTION = """<!-- `make bench` writes this page. The captions are in tests/bench. -->
-# Benchmarks
-
-These are all the tables of `make bench`. [Performance](performance.md#method) describes the method
-and the data, and defines the *row floor*, *whole* and *in memory*. A target is a figure that the
-project aims for, and those that were [missed](#missed-targets) are listed at the end."""
-
-
-def paragraph(text):
-    return textwrap.fill(" ".join(text.split()), 120, break_on_hyphens=False)
 
 
 def markdown_table(columns, rows):
     return "\n".join([markdown_row(columns), "|" + "---|" * len(columns), *map(markdown_row, rows)])
-
-
-def target_of(cell):
-    return cell["target"] if isinstance(cell, dict) else ""
-
-
-def with_targets(table):
-    """A target that holds for a whole column goes into the caption, and others into a column."""
-    caption, columns = table["caption"], []
-    for name, *cells in zip(table["columns"], *table["rows"]):
-        columns.append([name, *map(text_of, cells)])
-        targets = set(map(target_of, cells))
-        if len(targets) > 1:
-            columns.append(["target", *map(target_of, cells)])
-        elif any(targets):
-            caption += f' The target for "{name}" is {targets.pop()}.'
-    heads, *rows = zip(*columns)
-    return [f"### {table['title']}", paragraph(caption), markdown_table(heads, rows)]
 
 
 def judged_cells(parts):
@@ -54,15 +28,22 @@ def judged_cells(parts):
                         yield name, table, row, column, cell
 
 
-def missed_targets(parts):
+def summary_of_targets(parts):
+    """Counts and lists the targets that were missed, and those that were not checked."""
     judged = list(judged_cells(parts))
     missed = [(f"`{name}`: {table['title']}", "; ".join(map(text_of, row[:table["keys"]])),
                f"{column}: {cell['value']:.4g} {cell['unit']}".strip(), cell["target"])
               for name, table, row, column, cell in judged if not cell["is_met"]]
-    summary = f"Targets missed: {len(missed)} of {len(judged)}."
-    if not missed:
-        return summary
-    return f"{summary}\n\n" + markdown_table(["benchmark", "row", "figure", "target"], missed)
+    left_out = [(f"`{name}`: {table['title']}", "; ".join(row["keys"]), row["target"])
+                for name, part in parts.items() for table in part["tables"]
+                for row in table["not_checked"]]
+    blocks = [f"Targets missed: {len(missed)} of {len(judged)}."]
+    if missed:
+        blocks.append(markdown_table(["benchmark", "row", "figure", "target"], missed))
+    if left_out:
+        blocks += [f"Targets not checked, because their rows were left out: {len(left_out)}.",
+                   markdown_table(["benchmark", "row", "target"], left_out)]
+    return "\n\n".join(blocks)
 
 
 def distinct(parts, key):
@@ -81,16 +62,20 @@ def method(parts):
                      + f"The other tools are {'; or '.join(distinct(parts, 'peers'))}.")
 
 
-def all_tables(parts):
-    blocks = [INTRODUCTION, method(parts)]
+def manual_tables(parts):
+    blocks = []
     for name, title in results.PARTS.items():
+        if title is None:
+            continue
         blocks += [f"## {title}", f"`make bench BENCH={name}`"]
         if name not in parts:
             blocks.append("The run did not finish this part.")
             continue
         for table in parts[name]["tables"]:
-            blocks += with_targets(table)
-    return "\n\n".join(filter(None, [*blocks, "## Missed targets", missed_targets(parts)])) + "\n"
+            if table["in_manual"]:
+                blocks += [f"### {table['title']}", paragraph(table["caption"]),
+                           markdown_table(table["columns"], table["rows"])]
+    return "\n\n".join(filter(None, blocks))
 
 
 def jobs_table(jobs):
@@ -116,8 +101,7 @@ def write(parts):
     jobs = [job for part in parts.values() for job in part["jobs"]]
     if not jobs:
         raise SystemExit("no whole job has saved results; run `make bench` first")
-    (ROOT / "docs/benchmarks.md").write_text(all_tables(parts), "utf-8")
     (ROOT / "docs/jobs.svg").write_text(chart.of_jobs(jobs), "utf-8")
-    fill_in("docs/performance.md", jobs=jobs_table(jobs), method=method(parts))
+    fill_in("docs/benchmarks.md", method=method(parts), tables=manual_tables(parts))
     fill_in("README.md", jobs=f"{jobs_table(jobs)}\n\n{paragraph(measured_on(parts))}")
-    print("\nWrote README.md, docs/performance.md, docs/benchmarks.md and docs/jobs.svg.")
+    print("\nWrote README.md, docs/benchmarks.md and docs/jobs.svg.")

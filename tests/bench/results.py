@@ -13,23 +13,24 @@ from measure import output_of, scalar
 
 FOLDER = corpora.WORK / "results"
 
-# Each module, with its heading in the manual. Those that time whole jobs come first.
+# Each module, with its heading in the manual, or None if it has no table there. Those that time
+# whole jobs come first.
 PARTS = {
     "biology": "Primers and motifs",
-    "jobs": "Regions, digests and PCR",
+    "jobs": "PCR and regions",
     "kinds": "Six frames, regular expressions and matrices",
     "genome": "Whole genomes",
-    "recipes": "Recipes",
+    "recipes": "Trimming and demultiplexing",
     "files": "Files",
     "sets": "Many patterns",
     "index": "The index",
     "exact_sql": "Exact search in SQL",
     "exact": "Exact search in memory",
-    "repeats": "Worst cases",
-    "read_ends": "Read ends",
-    "joins": "Joins and keys",
-    "workers": "Shards",
-    "cliffs": "Cliffs",
+    "repeats": None,
+    "read_ends": None,
+    "joins": None,
+    "workers": None,
+    "cliffs": None,
     "billions": "Three billion bases",
 }
 PEERS = {"seqkit": "seqkit", "EMBOSS": "emboss", "bowtie": "bowtie", "cutadapt": "cutadapt",

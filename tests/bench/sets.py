@@ -24,8 +24,8 @@ def whole_job(corpus, patterns, options=""):
 
 
 def run_scans(rows):
-    heading("Peptides in the proteins, the scan in memory",
-            "patterns", "sqlite-pm, ms", "Hyperscan, ms", "times as fast")
+    heading("Peptides in the proteins, the scan in memory", "patterns", "sqlite-pm, ms",
+            "Hyperscan, ms", "times as fast", in_manual=True)
     for count in 100, 1000, 10_000, 100_000:
         patterns = corpora.peptides()[:count]
         ours, theirs = searchers.our_set(patterns), searchers.hyperscan(patterns)
@@ -96,7 +96,8 @@ def run_compiling():
 def run():
     rows = searchers.Rows(corpora.rows("proteins"))
     run_scans(rows)
-    heading("Sets in SQL", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast", keys=2)
+    heading("Sets in SQL", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast", keys=2,
+            in_manual=True)
     run_peptide_job(rows)
     run_guides()
     run_compiling()

@@ -2,7 +2,7 @@
 -- strand, name). Both `first` and `last` count from 1 and are included. The file may be gzipped.
 DROP TABLE IF EXISTS temp.annotation_lines;
 CREATE TEMP TABLE annotation_lines(line TEXT);
--- A row for each line, and a last one to show that gzip came to the end.
+-- Imports a row for each line. The added last line, #whole, shows that gzip read the whole file.
 .import --ascii --schema temp "|(gzip -cdf 'sql/data/lambda.gff3' && echo && echo '#whole') | tr '\\r\\n' '\\036\\036'" annotation_lines
 
 DROP TABLE IF EXISTS temp.annotation;
@@ -10,7 +10,7 @@ CREATE TEMP TABLE annotation(
     chrom TEXT CONSTRAINT "the file is whole, and has genes or BED lines with tabs" CHECK (chrom NOT NULL),
     first INTEGER, last INTEGER, strand TEXT, name TEXT);
 WITH
--- In a quoted line, tabs are escapes. Replacing those makes an array.
+-- Splits each line at its tabs: json_quote writes a tab as \t, and replacing that gives a JSON array.
 lines(field) AS (
     SELECT '[' || replace(replace(json_quote(ltrim(line, char(0xFEFF))), '\\', '\u005c'), '\t', '","') || ']'
     FROM annotation_lines WHERE ltrim(line, char(0xFEFF)) NOT GLOB '#*' LIMIT -1 OFFSET 0),

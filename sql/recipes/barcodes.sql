@@ -1,6 +1,7 @@
 -- Sorts reads into a FASTQ file for each sample by the barcode at their start, cuts off the barcode and
--- the adapter, and drops reads that are left with fewer than 20 bases. An exact barcode wins; a read that
--- is one mismatch from several stays unassigned. writefile is the shell's, and takes up to 1 GB a file.
+-- the adapter, and drops reads that are left with fewer than 20 bases. An exact barcode is preferred; a
+-- read that is one mismatch from several stays unassigned. The sqlite3 shell's writefile writes the
+-- files, which can have up to 1 GB each.
 PRAGMA cache_size = -64000;     -- to sort 64 MB at a time
 PRAGMA temp.page_size = 65536;  -- ignored once there are temporary tables
 
@@ -8,7 +9,8 @@ DROP TABLE IF EXISTS temp.barcodes;
 CREATE VIRTUAL TABLE temp.barcodes USING pm_patterns(dna strand=+ at=start mismatches=1);
 INSERT INTO barcodes(label, pattern) SELECT id, seq FROM pm_fastx('sql/data/barcodes.fa');
 
--- A sample may have several barcodes. Its reads go on the shelf of its first: a range of keys.
+-- A sample may have several barcodes. Each sample gets its own range of sort keys, which starts at
+-- `shelf`: the number of its first barcode times 2^40.
 DROP TABLE IF EXISTS temp.sample_list;
 CREATE TEMP TABLE sample_list(
     barcode INTEGER PRIMARY KEY, sample CONSTRAINT "no name has a slash" CHECK (sample NOT GLOB '*[/\]*'),
@@ -18,7 +20,7 @@ INSERT INTO sample_list SELECT *, min(barcode) OVER (PARTITION BY label) << 40 F
     FROM barcodes AS b
     UNION ALL SELECT 0, 'unassigned', 1, 1 WHERE EXISTS (SELECT * FROM barcodes));
 
--- The key keeps each sample's reads together, and in their order.
+-- The key `place` keeps each sample's reads together, in their original order.
 DROP TABLE IF EXISTS temp.sorted_reads;
 CREATE TEMP TABLE sorted_reads(place INTEGER PRIMARY KEY, record NOT NULL);
 WITH reads AS (
@@ -28,7 +30,7 @@ WITH reads AS (
            ifnull(nullif(pm_find(seq, 'AGATCGGAAGAGCACACGTCTGAACTCCAG',
                                  'dna strand=+ edits=10% partial3=3'), 0), length(seq) + 1) AS cut
     FROM pm_fastx('sql/data/reads_1.fq')
-    LIMIT -1 OFFSET 0)  -- or SQLite would search again wherever a result is used
+    LIMIT -1 OFFSET 0)  -- stops SQLite from repeating the search wherever a result is used
 INSERT INTO sorted_reads
 SELECT shelf + number AS place,
        pm_fastq(pm_header, substr(seq, start, cut - start), substr(qual, start, cut - start))

@@ -1,5 +1,5 @@
--- As barcodes.sql, for paired files whose first has the barcodes. Each sample gets two files, and a pair
--- is dropped if either read is too short.
+-- Like barcodes.sql, for paired files with the barcodes in the first file. Each sample gets two files,
+-- and a pair is dropped if either read is too short.
 PRAGMA cache_size = -64000;
 PRAGMA temp.page_size = 65536;
 
@@ -19,7 +19,8 @@ INSERT INTO sample_list SELECT *, min(barcode) OVER (PARTITION BY label) << 40 F
 DROP TABLE IF EXISTS temp.sorted_reads;
 CREATE TEMP TABLE sorted_reads(place INTEGER PRIMARY KEY, record NOT NULL, mate NOT NULL);
 WITH pairs AS (
-    -- Mates have one id, or end in 1 and 2. A bad JSON path lets a query fail with a message of its own.
+    -- Mates must have the same id, or ids that end in 1 and 2. Otherwise an invalid JSON path is used on
+    -- purpose, to stop the query with a helpful message.
     SELECT iif(a.id = b.id OR rtrim(a.id, '1') || '2' = b.id, a.rowid,
                json_extract('{}', 'the files differ at read ' || ifnull(a.id, b.id))) AS number,
            a.pm_header AS header1, CAST(a.seq AS BLOB) AS seq1, CAST(a.qual AS BLOB) AS qual1,

@@ -1,5 +1,5 @@
--- Off-targets of Cas9 guides: sites within some mismatches of a guide, followed by an exact NGG. All
--- guides share one pass over the index.
+-- Off-targets of Cas9 guides: sites that match a guide with a limited number of mismatches, and are
+-- followed by an exact NGG. All guides share one pass over the index.
 WITH guides(name, guide) AS (VALUES ('g1', 'TGAGTTCGTGTCCGTACAAC'), ('g2', 'GCGCTGTGGCTGATTTCGAT'))
 SELECT name, id, start, strand, distance AS mismatches,
        substr(matched, 1, length(guide)) AS site, substr(matched, -3) AS pam

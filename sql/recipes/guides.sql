@@ -1,6 +1,7 @@
 -- Designs Cas9 guides for one gene, and counts the other loci in the genome that each may cut: those
--- with up to three mismatches, one bulge and an exact NGG. Time follows the number of those, and a guide in
--- a repeat such as Alu has tens of thousands, so give an exon rather than a gene with its introns.
+-- with up to three mismatches, one bulge and an exact NGG. The time grows with the number of such loci.
+-- A guide in a repeat such as Alu has tens of thousands, so give an exon rather than a gene with its
+-- introns.
 DROP TABLE IF EXISTS temp.gene;
 CREATE TEMP TABLE gene(chrom, first, last, seq CONSTRAINT "the genome has that stretch" CHECK (seq > ''));
 INSERT INTO gene SELECT *, ifnull(pm_region('genome', column1, column2, column3), '')
@@ -13,7 +14,7 @@ SELECT chrom, first + start - 1 AS start, first + "end" - 1 AS "end", strand,
 FROM gene, pm_matches(seq, 'NNNNNNNNNNNNNNNNNNNNNGG', 'dna')
 WHERE guide NOT GLOB '*[^ACGT]*'
   AND pm_count(guide, 'S', 'dna strand=+') BETWEEN 8 AND 14  -- 40% to 70% G and C
-  AND NOT pm_find(guide, 'TTTT', 'dna strand=+');            -- which would end transcription
+  AND NOT pm_find(guide, 'TTTT', 'dna strand=+');            -- TTTT would end transcription
 
 DROP TABLE IF EXISTS temp.guide_sites;
 CREATE TEMP TABLE guide_sites AS
@@ -23,8 +24,8 @@ FROM genome
 WHERE pm_pat IN (SELECT guide || 'NGG' FROM guides) AND pm_algo = 'dna mismatches=3 gaps=1 exact3=3';
 CREATE INDEX temp.guide_sites_by_place ON guide_sites(guide, id, strand, start);
 
--- A bulge lets one locus be read in several ways, so only the best of those that overlap counts. That
--- of the guide's own locus is its target.
+-- With a bulge, one locus can align in several ways, so only the best of overlapping hits is counted.
+-- The guide's own locus is its target, and is left out.
 DROP TABLE IF EXISTS temp.off_targets;
 CREATE TEMP TABLE off_targets AS
 SELECT guides.rowid AS number, site.* FROM guides JOIN guide_sites AS site USING (guide)
@@ -35,7 +36,7 @@ WHERE (site.id, site.strand, site.start, site.distance) != (chrom, guides.strand
       AND other.start BETWEEN site.start - 23 AND site."end" AND other."end" >= site.start
       AND (other.distance, other."end") < (site.distance, site."end"));
 
--- The guides with the fewest come first, each with its nearest off-target.
+-- The guides with the fewest off-targets come first, each with its closest off-target.
 SELECT guides.guide, guides.start, guides.strand, count(number) AS off_targets,
        count(number) FILTER (WHERE cigar GLOB '*[ID]*') AS bulged,
        min(distance) AS errors, id || ':' || off_targets.start AS nearest, alignment

@@ -4,7 +4,7 @@ CREATE TEMP TABLE hits(id TEXT, start INTEGER, "end" INTEGER, strand TEXT);
 INSERT INTO hits SELECT id, start, "end", strand FROM genome('GAATTC', 'dna');
 CREATE INDEX temp.hits_by_place ON hits(id, start);
 
--- With a bound on each side of `start`, a feature looks only at the hits near it.
+-- `start` has both a lower and an upper bound, so each feature is compared only with the hits near it.
 SELECT name, chrom, start, hits.strand,
        iif(annotation.strand = '-', last - "end", start - first) + 1 AS in_gene
 FROM annotation CROSS JOIN hits

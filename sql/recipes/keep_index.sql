@@ -1,5 +1,5 @@
--- Keeps an index in step with a table. They are tied by the rowid, so the table needs an INTEGER
--- PRIMARY KEY: VACUUM may renumber any other.
+-- Keeps an index in step with a table. Their rows are linked by rowid, so the table needs an INTEGER
+-- PRIMARY KEY. Without one, VACUUM may renumber its rows.
 CREATE TABLE IF NOT EXISTS plasmids(number INTEGER PRIMARY KEY, name TEXT, seq TEXT);
 INSERT INTO plasmids(name, seq) SELECT id, seq FROM genomes WHERE id NOT IN (SELECT name FROM plasmids);
 
@@ -7,7 +7,7 @@ CREATE VIRTUAL TABLE IF NOT EXISTS plasmid_index USING pm_index(dna);
 INSERT INTO plasmid_index(rowid, id, seq)
 SELECT number, name, seq FROM plasmids WHERE number NOT IN (SELECT rowid FROM plasmid_index);
 
--- A row that REPLACE removes fires no DELETE trigger, so each trigger clears its own way.
+-- REPLACE removes a row without firing the DELETE trigger, so each trigger first deletes any old entry.
 CREATE TRIGGER IF NOT EXISTS plasmids_insert AFTER INSERT ON plasmids BEGIN
     DELETE FROM plasmid_index WHERE rowid = new.number;
     INSERT INTO plasmid_index(rowid, id, seq) VALUES (new.number, new.name, new.seq);
@@ -20,7 +20,7 @@ CREATE TRIGGER IF NOT EXISTS plasmids_delete AFTER DELETE ON plasmids BEGIN
     DELETE FROM plasmid_index WHERE rowid = old.number;
 END;
 
--- A trial, which is undone.
+-- A demonstration, which is rolled back.
 SAVEPOINT trial;
 INSERT INTO plasmids(name, seq) VALUES ('linker', 'TTGGTCTCAA'), ('spare', 'GGTCTC');
 UPDATE plasmids SET seq = 'CC' || seq WHERE name = 'linker';

@@ -1,5 +1,6 @@
 -- In-silico PCR against a pm_index. The index finds the forward primer's sites, and only the stretch
--- that each of them points into is read. For primers with tails, lower `anneal` to the bases that bind.
+-- downstream of each site is read. For primers with tails, lower `anneal` to the number of bases that
+-- bind.
 WITH
 settings(algo, longest, anneal) AS (VALUES ('dna mismatches=2 exact3=3', 3000, 100)),
 pairs(name, forward, reverse) AS (

@@ -1,4 +1,4 @@
--- Maps peptides to proteins, with I equal to L as a mass spectrometer sees them.
+-- Maps peptides to proteins. I and L count as equal, since a mass spectrometer cannot tell them apart.
 DROP TABLE IF EXISTS temp.peptides;
 CREATE VIRTUAL TABLE temp.peptides USING pm_patterns(protein, il, flank=1);
 INSERT INTO peptides(label, pattern)

@@ -1,5 +1,5 @@
--- Maps peptides to a genome in all six frames, with I equal to L. For bacteria keep the code; for
--- vertebrate mitochondria it is 2. A peptide that crosses an intron is not found.
+-- Maps peptides to a genome in all six frames, with I equal to L. The genetic code below is for
+-- bacteria; for vertebrate mitochondria, use code=2. A peptide that crosses an intron is not found.
 DROP TABLE IF EXISTS temp.genome_peptides;
 CREATE VIRTUAL TABLE temp.genome_peptides USING pm_patterns(translate, code=11, il, flank=3);
 INSERT INTO genome_peptides(label, pattern)
@@ -12,7 +12,7 @@ SELECT label, id, start, "end", strand,
        pm_translate(downstream, 1, 11) AS "after"
 FROM genomes, genome_peptides(seq);
 
--- Each peptide's loci, and a row for one that has none.
+-- Lists each peptide's loci. A peptide without any still gets a row.
 SELECT label, count(id) OVER (PARTITION BY label) AS loci, id, loci.start, loci."end", loci.strand,
        "before" || '.' || peptide || '.' || "after" AS context
 FROM genome_peptides LEFT JOIN loci USING (label) ORDER BY label, id, loci.start;

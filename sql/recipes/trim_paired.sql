@@ -1,9 +1,11 @@
--- As trim.sql, for paired files: a pair is dropped if either read is too short. writefile is the shell's,
--- and takes up to 1 GB a file. For more, print the pairs interleaved, by ending with
+-- Like trim.sql, for paired files: a pair is dropped if either read is too short. The sqlite3 shell's
+-- writefile writes the files, which can have up to 1 GB each. For larger files, print the pairs
+-- interleaved, by ending the query with
 --     SELECT record1 || char(10) || record2 FROM records;
 WITH
 pairs AS (
-    -- Mates have one id, or end in 1 and 2. A bad JSON path lets a query fail with a message of its own.
+    -- Mates must have the same id, or ids that end in 1 and 2. Otherwise an invalid JSON path is used on
+    -- purpose, to stop the query with a helpful message.
     SELECT iif(a.id = b.id OR rtrim(a.id, '1') || '2' = b.id, a.pm_header,
                json_extract('{}', 'the files differ at read ' || ifnull(a.id, b.id))) AS header1,
            CAST(a.seq AS BLOB) AS seq1, CAST(ifnull(a.qual, '') AS BLOB) AS qual1,

@@ -1,7 +1,7 @@
 # make          builds build/pm.so and installs nothing
 # make install, make uninstall, make dist   see docs/install.md
 # make amalgamation, portable, wheel, npm, windows, windows-wheel   see there too
-# make wasm, make playground   see docs/webassembly.md and docs/playground.md
+# make wasm, make playground   see docs/browser.md
 # make demo     searches the samples in the sqlite3 shell
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
 # make lint     runs the formatter's check, the linters and the strict warnings

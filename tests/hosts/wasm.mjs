@@ -245,7 +245,7 @@ await test('a progress handler stops a statement', () => {
 // ---- The manual's examples, in Node and in Chromium ----
 
 const [example, printed, mounting] =
-  fs.readFileSync('docs/webassembly.md', 'utf8').match(/(?<=^```\w+\n)[^]*?(?=^```)/gm);
+  fs.readFileSync('docs/browser.md', 'utf8').match(/(?<=^```(?:js|text)\n)[^]*?(?=^```)/gm);
 
 await test('the example in Node', () => {
   fs.writeFileSync(inScratch('example.mjs'), example);

@@ -25,7 +25,7 @@ def outline(code: str) -> str:
 
 def objects(code: str) -> Iterator[str]:
     """Static functions and variables."""
-    specifier = r"^(?:TARGET )?(?:static|PM_SPECIALISED|PM_OUT_OF_LINE)\b"
+    specifier = r"^(?:TARGET )?(?:static|PM_ALWAYS_INLINE|PM_NOINLINE)\b"
     yield from re.findall(specifier + r"[^(\[=;]*?(\w+)\s*[(\[=;]", outline(code), re.M)
     yield from re.findall(r"^DEFINE_\w+\((\w+)", code, re.M)
     yield from re.findall(r"\b(\w+_)##", code)

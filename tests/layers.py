@@ -30,6 +30,12 @@ def misuse(layers, user, used, verb):
         yield f"{user} {verb} {used}, but {other} is not below {own}"
 
 
+def intrusion(user, used):
+    """An engine shows the rest of the code one header, which is named after it."""
+    if used.parts[1] == "engine" and part_of(user) != part_of(used) and used.stem != used.parts[2]:
+        yield f"{user} includes {used}, but only {used.parts[2]}.h is for use outside that engine"
+
+
 def check_circles(uses, verb):
     try:
         graphlib.TopologicalSorter(uses).prepare()
@@ -48,6 +54,7 @@ def check_includes(layers, sources):
             if len(found) == 1:
                 included[source] += found
                 yield from misuse(layers, source, found[0], "includes")
+                yield from intrusion(source, found[0])
             elif found or not spelling.startswith("<") or ".." in name:
                 yield f"{source} includes {spelling}, which names {len(found)} files"
             elif source.parts[0] == "src" and name.startswith("sqlite3"):

@@ -1,6 +1,5 @@
 /* pm_enzymes: a row for each name that pm_digest takes. */
 #include "lab/enzymes.h"
-#include "lab/enzyme_notation.h"
 #include "vtab/table_function.h"
 
 enum { NAME, SITE, NOTATION, COLUMN_COUNT };

@@ -1,10 +1,8 @@
 /* pm_matrices(path): a row per matrix of a collection.
  *
  * All are read before the first is given, so a bad one leaves no half of a library behind. */
-#include "engine/matrix/formats.h"
-#include "io/contents.h"
+#include "engine/matrix/matrix.h"
 #include "io/headers.h"
-#include "io/inputs.h"
 #include "io/paths.h"
 #include "vtab/pipes.h"
 #include "vtab/table_function.h"

@@ -1,7 +1,6 @@
 /* pm_translate(seq [, frame [, code]]): the residues of one frame. */
 #include "glue/function.h"
 #include "glue/values.h"
-#include "pattern/codons.h"
 #include "pattern/translation.h"
 
 enum { SEQ, FRAME, CODE, MOST_ARGUMENTS };

@@ -5,7 +5,7 @@
 #include "base/hash.h"
 #include "glue/values.h"
 #include "pattern/scan.h"
-#include "search/alignment_text.h"
+#include "search/alignment.h"
 
 /* As pm_columns. */
 /* clang-format off */

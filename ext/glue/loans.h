@@ -5,7 +5,7 @@
 
 #include "glue/cache.h"
 #include "glue/values.h"
-#include "lab/lender.h"
+#include "lab/template.h"
 
 struct pm_loans {
     struct pm_lender lender;

@@ -1,11 +1,11 @@
 /* 'integrity-check': the rows must agree with the blocks' directories, and each segment with the
  * postings that its blocks give. Both sides are summed as hashes, so their order does not matter.
  */
-#include "index/check.h"
 #include "base/hash.h"
 #include "base/message.h"
 #include "base/utf8.h"
 #include "index/blocks.h"
+#include "index/methods.h"
 #include "index/pages.h"
 #include "index/segments.h"
 #include "simd/kernels.h"

@@ -1,5 +1,5 @@
 /* Gives the hits of a search with the columns of their rows, and `seq` to listings as well. */
-#include "index/cursor.h"
+#include "index/methods.h"
 #include "index/planner.h"
 
 struct index_cursor {

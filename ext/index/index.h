@@ -1,5 +1,5 @@
 /* pm_index: sequences stored in blocks, with segments that say where their k-mers are.
- * docs/index-format.md describes the shadow tables. Each file uses only those below it.
+ * docs/sequence-index.md describes the shadow tables. Each file uses only those below it.
  *
  *   region.c    the function pm_region
  *   locus.c     its positions and strand

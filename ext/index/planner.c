@@ -9,9 +9,9 @@
  * of a list always goes alone, and so do the next, until one pass for a set of them promises to be
  * faster. When a join runs the call again, a set that served before is kept. */
 #include "index/planner.h"
+#include "engine/bitplane/bitplane.h"
 #include "pattern/fast_paths.h"
 #include "search/explain.h"
-#include "search/strategy.h"
 
 /* Nanoseconds: of a look-up at least, of finding a row, and of compiling a member of a set. */
 enum { LOOK_UP_COST = 30000, REGION_COST = PM_WANTED_ROW_COST, MEMBER_COST = 2000 };

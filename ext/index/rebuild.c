@@ -1,8 +1,7 @@
 /* A rebuild copies the sequences in rowid order to a new concatenation after the old, and indexes
  * that. */
-#include "index/rebuild.h"
 #include "index/blocks.h"
-#include "index/check.h"
+#include "index/methods.h"
 #include "index/segments.h"
 #include "index/writer.h"
 

@@ -1,8 +1,6 @@
 /* What kind of stored table pm_index is: its columns and its SQL. */
 #include "base/message.h"
-#include "index/check.h"
-#include "index/cursor.h"
-#include "index/update.h"
+#include "index/methods.h"
 #include "index/writer.h"
 #include "vtab/module.h"
 

@@ -1,11 +1,9 @@
 /* A row that gets a new sequence or a new rowid is deleted and inserted again. Each step sets
  * `is_broken` before it does what could be left half done. */
-#include "index/update.h"
 #include "base/message.h"
 #include "base/spelling.h"
 #include "index/blocks.h"
-#include "index/check.h"
-#include "index/rebuild.h"
+#include "index/methods.h"
 #include "index/writer.h"
 #include "simd/kernels.h"
 

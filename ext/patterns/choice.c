@@ -1,7 +1,7 @@
 /* A part must be found and compiled. That pays on a chromosome, and on reads if the key stays the
  * same, but not for a new key with every read. So parts are made only while they have cost no more
  * than the whole set would have. SQLite checks the key, so either gives the right rows. */
-#include "patterns/choice.h"
+#include "patterns/snapshot.h"
 #include "search/explain.h"
 
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */

@@ -1,7 +1,6 @@
 /* A search goes on with the snapshot that it began with. If the table changes meanwhile, it leaves
  * out the hits of patterns that are no longer there. */
-#include "patterns/cursor.h"
-#include "patterns/choice.h"
+#include "patterns/snapshot.h"
 
 struct patterns_cursor {
     struct pm_stored_cursor stored;

@@ -1,6 +1,5 @@
 /* What kind of stored table pm_patterns is, and writes to it. */
-#include "patterns/choice.h"
-#include "patterns/cursor.h"
+#include "patterns/snapshot.h"
 #include "vtab/directory.h"
 #include "vtab/module.h"
 

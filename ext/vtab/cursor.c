@@ -3,7 +3,6 @@
 #include "vtab/cursor.h"
 #include "base/hash.h"
 #include "glue/cache.h"
-#include "vtab/planner.h"
 #include "vtab/rerun.h"
 #include "vtab/withheld.h"
 

@@ -2,6 +2,7 @@
 #ifndef PM_VTAB_CURSOR_H
 #define PM_VTAB_CURSOR_H
 
+#include "vtab/signature.h"
 #include "vtab/source.h"
 
 int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info);
@@ -19,5 +20,11 @@ int pm_table_rowid(sqlite3_vtab_cursor *handle, sqlite3_int64 *rowid);
 
 /* The cursor behind a handle that stands at a row. */
 const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle);
+
+/* ---- planner.c: xBestIndex: which of a query's conditions a table takes as its arguments and
+ * keys. */
+
+int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
+                   sqlite3_index_info *info);
 
 #endif

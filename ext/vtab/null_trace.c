@@ -6,8 +6,8 @@
  * An optional argument's NULL means its default, which a query may well pass to one of our
  * functions, or compare by IS with a column. Those uses end its trail, and so does an `IS NULL OR`
  * before the condition. */
-#include "vtab/null_trace.h"
 #include "base/map.h"
+#include "vtab/withheld.h"
 
 enum { ADDRESS, OPCODE, P1, P2, P3, P4, P5 }; /* the columns of EXPLAIN */
 enum { COMPARES_AS_IS = 0x80 };               /* in P5 */

@@ -1,7 +1,7 @@
 /* SQLite asks several times, with other conditions usable each time, and costs.c prices each
  * answer. */
-#include "vtab/planner.h"
 #include "vtab/costs.h"
+#include "vtab/cursor.h"
 
 /* sqlite3_vtab_in does not know a later constraint for a list. */
 enum { CONSTRAINTS_KNOWN = 32 };

@@ -11,7 +11,8 @@ static bool has_column(const struct pm_signature *signature, const char *name)
     return false;
 }
 
-const char *pm_namesake_column(const struct pm_signature *signature, const char *table_name)
+/* The name of the column that has none in the signature. */
+static const char *namesake_column(const struct pm_signature *signature, const char *table_name)
 {
     return has_column(signature, table_name) ? "pm_command" : table_name;
 }
@@ -25,7 +26,7 @@ int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, cons
     for (int i = 0; i < signature->column_count; i++) {
         const struct pm_column *column = &signature->columns[i];
         if (!column->name)
-            namesake = pm_namesake_column(signature, table_name);
+            namesake = namesake_column(signature, table_name);
         sqlite3_str_appendf(sql, "%s\"%w\" %s%s", i ? ", " : "CREATE TABLE x(",
                             column->name ? column->name : namesake, column->type,
                             i < signature->first_argument ? "" : " HIDDEN");

@@ -38,9 +38,6 @@ struct pm_signature {
     int fetched_column; /* a hidden one that follows from the rowid alone; otherwise 0 */
 };
 
-/* The name of the column that has none in the signature. */
-const char *pm_namesake_column(const struct pm_signature *signature, const char *table_name);
-
 /* For xConnect. */
 int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, const char *table_name);
 

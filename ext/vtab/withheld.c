@@ -1,6 +1,5 @@
 /* SQLite does not say which statement a cursor belongs to, so each that is running is looked at. */
 #include "vtab/withheld.h"
-#include "vtab/null_trace.h"
 
 /* Passes over the white space, comments and empty statements that SQLite keeps before it. */
 static const char *first_keyword(const char *sql)

@@ -1,8 +1,7 @@
 /* See contents.h. */
-#include "io/contents.h"
-#include "io/decompress.h"
-#include "io/recognise.h"
-#include "io/utf16.h"
+#include "io/formats.h"
+#include "io/paths.h"
+#include "io/stream.h"
 
 enum { MOST_ARCHIVES = 3 }; /* within each other, as browsers sometimes leave them */
 

@@ -1,5 +1,5 @@
 /* converter.h by iconv. */
-#include "io/converter.h"
+#include "io/system.h"
 
 #if !defined(_WIN32)
 #include <errno.h>

@@ -1,5 +1,5 @@
 /* converter.h by the code pages of Windows. A converter is the number of its page. */
-#include "io/converter.h"
+#include "io/system.h"
 
 #if defined(_WIN32)
 #include <windows.h>

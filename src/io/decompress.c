@@ -1,6 +1,6 @@
 /* The stream of an archive's contents: one member after another, each checked to its end. */
-#include "io/decompress.h"
 #include "io/codec.h"
+#include "io/stream.h"
 
 extern const struct pm_codec pm_gzip_codec, pm_zstd_codec, pm_xz_codec, pm_bzip2_codec;
 

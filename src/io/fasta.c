@@ -1,8 +1,7 @@
 /* A FASTA record: a header, then sequence lines up to the next header. */
-#include "io/fasta.h"
 #include "base/pir_code.h"
 #include "io/fasta_line.h"
-#include "io/pir.h"
+#include "io/formats.h"
 
 pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error)
 {

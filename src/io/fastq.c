@@ -1,6 +1,6 @@
 /* A FASTQ record: a header, sequence lines, a '+' line, then quality lines. Those may start with
  * any mark, so only their length tells where the record ends. */
-#include "io/fastq.h"
+#include "io/formats.h"
 
 static pm_status find_header(pm_fastx *reader, pm_error *error)
 {

@@ -1,8 +1,7 @@
 /* An entry of a flat file: its first line, annotation, perhaps a sequence after ORIGIN or SQ, and
  * '//'. Keywords stand at the margin, and all else is indented. */
-#include "io/flat.h"
+#include "io/formats.h"
 #include "io/messages.h"
-#include "io/recognise.h"
 
 enum { LEAST_INDENT = 5 }; /* GenBank's features have it, and EMBL's sequence */
 

@@ -2,7 +2,7 @@
  * ASCII and seldom three in a row, where Cyrillic, Chinese and Korean have little else. */
 #include "io/headers.h"
 #include "base/utf8.h"
-#include "io/converter.h"
+#include "io/system.h"
 #include "simd/kernels.h"
 
 enum { TOO_MANY_FOR_WESTERN_TEXT = 3 };

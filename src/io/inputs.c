@@ -1,5 +1,5 @@
 /* See inputs.h. */
-#include "io/inputs.h"
+#include "io/paths.h"
 #include "io/system.h"
 
 struct memory {

@@ -3,7 +3,7 @@
  * servers use. */
 #include "io/messages.h"
 #include "base/spelling.h"
-#include "io/recognise.h"
+#include "io/formats.h"
 
 static bool starts_with(pm_bytes line, const char *lower_case)
 {

@@ -1,10 +1,9 @@
 /* A record of PIR: a header such as ">P1;name", a line with a title, and sequence that ends in '*'.
  * A header of FASTA may look the same, as ">F1;size=3" does, and a title may look like residues. So
  * the first line is read as both, and the end of the record decides. */
-#include "io/pir.h"
 #include "base/pir_code.h"
 #include "io/fasta_line.h"
-#include "io/recognise.h"
+#include "io/formats.h"
 
 /* One of the first two lines that are not blank. */
 struct early_line {

@@ -1,10 +1,7 @@
 /* Opens a sequence file, finds its first record, and hands out one record after another. */
-#include "io/contents.h"
-#include "io/fasta.h"
-#include "io/fastq.h"
-#include "io/flat.h"
+#include "io/formats.h"
 #include "io/messages.h"
-#include "io/recognise.h"
+#include "io/paths.h"
 
 enum {
     MOST_TITLE_LINES = 1000,

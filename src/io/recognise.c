@@ -1,5 +1,5 @@
 /* Signatures of other formats, and the look of sequence. */
-#include "io/recognise.h"
+#include "io/formats.h"
 
 static const struct signature {
     const char *name;

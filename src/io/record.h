@@ -6,8 +6,8 @@
 #include "base/buffer.h"
 #include "io/entry.h"
 #include "io/headers.h"
-#include "io/inputs.h"
 #include "io/lines.h"
+#include "io/paths.h"
 
 /* A part of a record. It is measured even when it is not kept. */
 struct pm_field {

@@ -48,4 +48,14 @@ static inline bool pm_stream_shows(const struct pm_stream *stream, size_t offset
 #define PM_MAGIC(literal) {(literal), sizeof(literal) - 1}
 /* clang-format on */
 
+/* ---- utf16.c: A file in UTF-16, as Windows saves text, turned into UTF-8. */
+
+/* Looks at the first bytes of `*top`, and gives PM_DONE if they are not UTF-16. */
+pm_status pm_push_utf16(struct pm_arena *arena, struct pm_stream **top);
+
+/* ---- decompress.c: Archives. */
+
+/* Looks at the first bytes of `*top`, and gives PM_DONE if they are not those of an archive. */
+pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, pm_error *error);
+
 #endif

@@ -1,8 +1,8 @@
 /* system.h by the calls of Windows. Those of the C library would stop at 260 letters of a path, and
  * would read standard input as text unless the host's own mode were changed. */
 #include "base/hash.h"
+#include "io/paths.h"
 #include "io/system.h"
-#include "io/wildcards.h"
 
 #if defined(_WIN32)
 #include <stdlib.h>

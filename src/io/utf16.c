@@ -1,6 +1,6 @@
 /* See utf16.h. */
-#include "io/utf16.h"
 #include "base/utf8.h"
+#include "io/stream.h"
 
 enum { REPLACEMENT = 0xfffd };
 

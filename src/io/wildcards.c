@@ -1,5 +1,5 @@
 /* Only the latest star is ever tried again, so the time is at most the product of the lengths. */
-#include "io/wildcards.h"
+#include "io/paths.h"
 
 #if defined(_WIN32)
 /* A pair of surrogates gives one number, which sorts as its character does. */

@@ -1,7 +1,7 @@
 /* See mix.h. */
 #include "lab/enzyme_mix.h"
 #include "base/spaces.h"
-#include "lab/enzyme_names.h"
+#include "lab/enzymes.h"
 
 #include <stdlib.h>
 

@@ -3,8 +3,8 @@
 #define PM_LAB_ENZYME_MIX_H
 
 #include "base/buffer.h"
-#include "lab/enzyme_notation.h"
-#include "lab/lender.h"
+#include "lab/enzymes.h"
+#include "lab/template.h"
 
 enum { PM_MOST_ENZYMES = 2000 };
 

@@ -1,6 +1,6 @@
 /* See names.h. */
-#include "lab/enzyme_names.h"
 #include "base/spelling.h"
+#include "lab/enzymes.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /*   notation   [pair] letters [pair], with at least one pair; or letters with one '^' among them
  *   pair       '(' number '/' number ')', counted away from the site */
-#include "lab/enzyme_notation.h"
+#include "lab/enzymes.h"
 #include "pattern/alphabet.h"
 
 static pm_status fail_syntax(pm_error *error)

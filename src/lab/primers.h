@@ -3,7 +3,7 @@
 #define PM_LAB_PRIMERS_H
 
 #include "base/buffer.h"
-#include "lab/lender.h"
+#include "lab/template.h"
 
 enum { PM_FORWARD, PM_REVERSE };
 

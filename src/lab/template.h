@@ -3,6 +3,7 @@
 #define PM_LAB_TEMPLATE_H
 
 #include "base/buffer.h"
+#include "base/common.h"
 
 struct pm_template {
     pm_bytes text;
@@ -37,5 +38,13 @@ static inline pm_bytes pm_template_letters(const struct pm_template *dna)
 /* Appends the text of `count` letters, at most one round of a circle. */
 pm_status pm_template_copy(struct pm_template *dna, size_t from, size_t count,
                            struct pm_buffer *out);
+
+/* ---- A digest or a PCR is made of ordinary searches. Its caller owns those, and so can keep them
+ * for the next reaction that needs the same. */
+
+struct pm_lender {
+    /* Gives a scan of its own for a pattern with these words of `algo`, for texts of bytes. */
+    pm_status (*lend)(struct pm_lender *, pm_bytes letters, pm_bytes words, pm_scan **, pm_error *);
+};
 
 #endif

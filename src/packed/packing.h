@@ -1,4 +1,4 @@
-/* A block's letters, at two bits each where they are mostly bases. docs/index-format.md has the
+/* A block's letters, at two bits each where they are mostly bases. docs/sequence-index.md has the
  * bytes. */
 #ifndef PM_PACKED_PACKING_H
 #define PM_PACKED_PACKING_H

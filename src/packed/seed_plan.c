@@ -1,8 +1,8 @@
 /* Cuts a pattern into pieces of equal information, and picks the cheapest k-mers in each. */
 #include "packed/seed_plan.h"
 #include "pattern/fast_paths.h"
+#include "pattern/motif.h"
 #include "pattern/pigeonhole.h"
-#include "pattern/read_motif.h"
 
 enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096, CHEAPEST_LOOSE_PLAN = 100 * PM_LOOK_UP_COST };
 

@@ -1,6 +1,6 @@
 /* The codes are those of NCBI's table gc.prt. In 27, 28 and 31 some codons are stops only at the
  * end of a gene; here they give their residue. */
-#include "pattern/codons.h"
+#include "pattern/translation.h"
 #include "simd/kernels.h"
 
 static const char *const codes[] = {

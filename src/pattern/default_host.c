@@ -1,6 +1,6 @@
 /* The default host: the C library's allocator, and the choices that the environment can force. */
 #include "pattern/fast_paths.h"
-#include "simd/choose.h"
+#include "simd/kernels.h"
 
 #include <stdlib.h>
 

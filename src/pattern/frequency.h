@@ -3,6 +3,7 @@
 #define PM_PATTERN_FREQUENCY_H
 
 #include "base/common.h"
+#include "pattern/alphabet.h"
 
 enum pm_text_kind { PM_LIKE_DNA, PM_LIKE_PROTEIN, PM_LIKE_PROSE };
 
@@ -11,5 +12,23 @@ enum pm_text_kind pm_guess_text_kind(const uint8_t *letters, size_t size, bool a
 
 /* The share of such a text that is `byte`. */
 double pm_frequency(enum pm_text_kind kind, uint8_t byte);
+
+/* ---- selectivity.c: How much of a typical text a set of letters lets through, judged by the low
+ * five bits of each letter. It affects only speed. */
+
+/* The part of a typical text that has each value of those bits. */
+struct pm_shares {
+    double of[32];
+};
+
+struct pm_shares pm_shares_of(enum pm_text_kind kind);
+
+/* A bit for each value that a member has. */
+uint32_t pm_low_bits_of(const struct pm_letter_set *set);
+
+double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set);
+
+/* How selective a set is, in bits. */
+double pm_information(const struct pm_shares *shares, const struct pm_letter_set *set);
 
 #endif

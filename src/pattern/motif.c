@@ -1,6 +1,6 @@
 /* Builds motifs, and derives what the matchers need from them. */
 #include "pattern/motif.h"
-#include "pattern/selectivity.h"
+#include "pattern/frequency.h"
 
 static bool same_letters(const struct pm_element *a, const struct pm_element *b)
 {

@@ -83,4 +83,16 @@ static inline bool pm_accepts(const struct pm_element *element, const struct pm_
            (!subject->codes || subject->codes[position] == element->code);
 }
 
+/* ---- read_motif.c: Reads patterns into motifs. */
+
+/* Reads a pattern as the options say, and checks that they suit it. */
+pm_status pm_motif_read(struct pm_arena *arena, pm_bytes pattern, const struct pm_options *options,
+                        pm_unit unit, struct pm_motif *motif, pm_error *error);
+
+/* ---- prosite.c: The syntax of PROSITE. */
+
+/* Appends the pattern's elements to `motif`. */
+pm_status pm_prosite_read(pm_bytes pattern, const struct pm_letters *letters,
+                          struct pm_motif *motif, pm_error *error);
+
 #endif

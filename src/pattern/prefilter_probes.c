@@ -1,9 +1,9 @@
 /* Chooses the positions that a prefilter probes: the most selective ones, until another probe would
  * cost more than the candidates that it saves. */
-#include "pattern/prefilter_probes.h"
 #include "pattern/fast_paths.h"
+#include "pattern/frequency.h"
 #include "pattern/pigeonhole.h"
-#include "pattern/selectivity.h"
+#include "pattern/prefilter.h"
 
 enum {
     MOST_NEEDED =

@@ -4,9 +4,9 @@
  *   element   (letter | '[' letters ']' | '{' letters '}') ['(' number [',' number] ')']
  *
  * The first element's brackets may hold '<' and the last one's '>'. White space is ignored. */
-#include "pattern/prosite.h"
 #include "base/spaces.h"
 #include "pattern/looks.h"
+#include "pattern/motif.h"
 
 enum { END_OF_PATTERN = -1 };
 

@@ -1,8 +1,7 @@
 /* Plain letters are read here, and PROSITE by prosite.c. */
-#include "pattern/read_motif.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "pattern/prosite.h"
+#include "pattern/motif.h"
 #include "simd/kernels.h"
 
 static pm_status read_letters(pm_bytes pattern, const struct pm_letters *letters,

@@ -1,6 +1,6 @@
 /* See reading.h. */
 #include "pattern/reading.h"
-#include "pattern/codons.h"
+#include "pattern/translation.h"
 #include "simd/kernels.h"
 
 size_t pm_readings_for(const struct pm_options *options,

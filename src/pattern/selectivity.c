@@ -1,5 +1,5 @@
 /* See selectivity.h. */
-#include "pattern/selectivity.h"
+#include "pattern/frequency.h"
 
 #include <math.h>
 

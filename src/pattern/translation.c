@@ -1,7 +1,6 @@
 /* See translation.h. */
 #include "pattern/translation.h"
 #include "base/utf8.h"
-#include "pattern/codons.h"
 #include "pattern/reading.h"
 #include "simd/kernels.h"
 

@@ -2,10 +2,8 @@
  * the same steps. */
 #include "search/alignment.h"
 #include "base/utf8.h"
-#include "engine/edit/partial.h"
-#include "engine/edit/trace.h"
-#include "engine/edit/waves.h"
-#include "pattern/read_motif.h"
+#include "engine/edit/edit.h"
+#include "pattern/motif.h"
 
 static pm_status add_steps(struct pm_buffer *steps, enum pm_step step, size_t count)
 {

@@ -30,4 +30,15 @@ static inline bool pm_has_alignments(const struct pm_options *options)
  * pattern that has none. */
 pm_status pm_alignment_steps(const struct pm_aligned *aligned, struct pm_buffer *steps);
 
+/* ---- alignment_text.c: An alignment as text, for people and for other programs. */
+
+enum pm_notation {
+    PM_CIGAR,       /* along the forward strand */
+    PM_THREE_LINES, /* as the pattern reads */
+};
+
+/* Appends UTF-8. PM_DONE as for pm_alignment_steps. */
+pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation notation,
+                            struct pm_buffer *text);
+
 #endif

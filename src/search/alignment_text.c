@@ -1,9 +1,9 @@
 /* Writes the steps of an alignment out. */
-#include "search/alignment_text.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "engine/edit/trace.h"
+#include "engine/edit/edit.h"
 #include "pattern/translation.h"
+#include "search/alignment.h"
 
 static pm_status write_cigar(pm_bytes steps, bool is_reversed, struct pm_buffer *text)
 {

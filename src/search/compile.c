@@ -1,11 +1,10 @@
 /* Compiles a pattern: with a matcher for each strand, or with the joint one of its kind. */
-#include "search/compile.h"
 #include "base/spaces.h"
 #include "engine/frames/frames.h"
-#include "engine/matrix/matrices.h"
+#include "engine/matrix/matrix.h"
 #include "engine/regex/regex.h"
 #include "pattern/looks.h"
-#include "search/strands.h"
+#include "search/pattern.h"
 #include "search/words.h"
 
 void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher, size_t span)

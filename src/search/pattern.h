@@ -2,6 +2,7 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
+#include "pattern/scan.h"
 #include "search/strategy.h"
 
 struct pm_pattern {
@@ -40,5 +41,26 @@ static inline uint8_t pm_ends_read(const struct pm_options *options)
     return (pm_wants_strand(options, '+') ? pm_end_read(anchors) : 0) |
            (pm_wants_strand(options, '-') ? pm_end_read(pm_mirror_ends(anchors)) : 0);
 }
+
+/* ---- compile.c: Making a pattern, as the rest of the core sees it. */
+
+/* As pm_compile, with the options already parsed. */
+pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
+                            pm_unit unit, pm_pattern **pattern, pm_error *error);
+
+/* Makes a pattern, whose options and unit are set, run a joint matcher with hits of up to
+ * `span`. */
+void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher, size_t span);
+
+/* ---- strands.c: Gives a pattern a matcher for each strand. */
+
+/* For the published, the literal or the general engines. */
+pm_status pm_compile_strands(pm_pattern *pattern, enum pm_engine engine, pm_bytes letters,
+                             pm_error *error);
+
+/* ---- pattern_scan.c: What a set needs of a pattern's scan, beyond pattern/scan.h. */
+
+/* Decides how a text that has been started is searched, as its first pm_scan_next would. */
+pm_status pm_scan_decide(pm_scan *scan, bool *by_bitplanes);
 
 #endif

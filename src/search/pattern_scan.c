@@ -3,9 +3,9 @@
  *
  * The text is searched a chunk at a time, so both strands read it while it is in the cache, and
  * between chunks the host may interrupt. */
-#include "search/pattern_scan.h"
 #include "base/utf8.h"
 #include "pattern/fast_paths.h"
+#include "search/pattern.h"
 #include "search/view.h"
 #include "simd/kernels.h"
 

@@ -1,9 +1,9 @@
 /* Makes a set, and hands its members to their kind: variants, matrices, or peptides for six
  * frames. */
+#include "search/set.h"
 #include "engine/frames/frames.h"
-#include "engine/matrix/matrices.h"
-#include "search/compile.h"
-#include "search/set_members.h"
+#include "engine/matrix/matrix.h"
+#include "search/pattern.h"
 #include "search/words.h"
 
 enum { MOST_MEMBERS = 10000000 };

@@ -8,6 +8,7 @@
 
 #include "base/buffer.h"
 #include "pattern/motif.h"
+#include "pattern/pigeonhole.h"
 #include "search/pattern.h"
 
 enum { PM_HIGHEST_RANK = 64 };
@@ -118,5 +119,38 @@ static inline bool pm_shares_work(const pm_set *set)
 {
     return set->table_count > 0 || set->keywords || pm_is_anchored(set) || pm_is_joint_set(set);
 }
+
+/* ---- set_members.c: The work of pm_set_new, pm_set_check, pm_set_add and pm_set_finish, for a set
+ * that is not joint. */
+
+void pm_members_begin(pm_set *set);
+pm_status pm_members_check(const pm_set *set, pm_bytes pattern, pm_error *error);
+pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error);
+pm_status pm_members_finish(pm_set *set, pm_error *error);
+
+/* ---- set_pieces.c: The exact pieces of a set's members. */
+
+/* Stretches of definite letters, of which every hit has at least one unchanged. */
+struct pm_pieces {
+    size_t count, shortest;
+    struct pm_piece at[PM_FARTHEST_PIECE];
+};
+
+void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces);
+
+/* ---- set_tables.c: How each member of a set is searched for. */
+
+/* Sorts the members into tables, keywords and loners. */
+pm_status pm_set_build_tables(pm_set *set, pm_error *error);
+
+/* ---- set_direct.c: The matcher that takes a set's hits straight from its seeds and keywords. */
+
+/* After the tables are planned. A span's `variant` tells whose hit it is. */
+pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher);
+
+/* ---- set_ends.c: The matcher of a set with `at=`. */
+
+/* After the tables are planned. A span's `variant` tells whose hit it is. */
+pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher);
 
 #endif

@@ -1,8 +1,8 @@
 /* The matcher for members of one length each, exact or with mismatches. Their seeds are verified on
  * the spot. */
-#include "search/set_direct.h"
 #include "pattern/batches.h"
 #include "pattern/fast_paths.h"
+#include "search/set.h"
 #include "search/set_keywords.h"
 
 enum { USUAL_BATCH = 1 << 15 };

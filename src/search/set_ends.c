@@ -1,8 +1,8 @@
 /* Seeds and lanes name the variants that may have a hit at an end of the text, and each of those is
  * aligned there on the spot. */
-#include "search/set_ends.h"
-#include "engine/edit/fit.h"
+#include "engine/edit/edit.h"
 #include "pattern/found.h"
+#include "search/set.h"
 #include "search/set_lanes.h"
 #include "search/set_seeds.h"
 

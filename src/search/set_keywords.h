@@ -3,7 +3,7 @@
 #ifndef PM_SEARCH_SET_KEYWORDS_H
 #define PM_SEARCH_SET_KEYWORDS_H
 
-#include "engine/published/automaton.h"
+#include "engine/published/published.h"
 #include "search/set_seeds.h"
 
 enum { PM_BEGINNING_BITS = 18 };

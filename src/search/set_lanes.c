@@ -3,7 +3,7 @@
  * bound the diagonals. A variant accepts anything in the rows beyond its end. */
 #include "search/set_lanes.h"
 #include "pattern/fast_paths.h"
-#include "pattern/selectivity.h"
+#include "pattern/frequency.h"
 
 struct pm_lane_group {
     struct pm_lane_bits allowing[PM_MOST_LANE_ERRORS + 1]; /* at least so many errors */

@@ -1,13 +1,9 @@
 /* Takes in the members of a set that is not joint, and compiles what they share. */
-#include "search/set_members.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "pattern/read_motif.h"
-#include "search/compile.h"
-#include "search/set_direct.h"
-#include "search/set_ends.h"
-#include "search/set_pieces.h"
-#include "search/set_tables.h"
+#include "pattern/motif.h"
+#include "search/pattern.h"
+#include "search/set.h"
 #include "simd/kernels.h"
 
 enum { MOST_BYTES = 1500000000 };

@@ -1,5 +1,5 @@
 /* Cuts a variant into the longest pigeonhole pieces that it has. */
-#include "search/set_pieces.h"
+#include "search/set.h"
 
 struct cutting {
     const pm_set *set;

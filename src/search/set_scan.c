@@ -1,7 +1,6 @@
 /* The scan of a set. Its hits come from several feeds, each the scan of a pattern: the one that the
  * members share, or a member's own over the text or a region of it. A heap merges them in order. */
-#include "search/compile.h"
-#include "search/pattern_scan.h"
+#include "search/pattern.h"
 #include "search/set_regions.h"
 #include "simd/kernels.h"
 

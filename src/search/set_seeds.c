@@ -1,7 +1,7 @@
 /* Builds a table in two passes over the variants: one to place and count the seeds, one to enter
  * them. */
 #include "search/set_seeds.h"
-#include "search/set_pieces.h"
+#include "search/set.h"
 
 enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256 };
 

@@ -2,9 +2,8 @@
  * will cost. Members are ranked by their shortest piece. The lowest may run on their own, and the
  * others are cut into ranges with a table each, so a few short patterns do not shorten all seeds.
  */
-#include "search/set_tables.h"
+#include "search/set.h"
 #include "search/set_keywords.h"
-#include "search/set_pieces.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
 /* Compiles a pattern for each of its strands, with the engine that the strategy chose. */
-#include "search/strands.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "engine/edit/with_partial.h"
+#include "engine/edit/edit.h"
 #include "engine/literal/literal.h"
-#include "engine/published/catalog.h"
-#include "pattern/read_motif.h"
+#include "engine/published/published.h"
+#include "pattern/motif.h"
+#include "search/pattern.h"
 #include "simd/kernels.h"
 
 /* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */

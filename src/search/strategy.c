@@ -5,12 +5,9 @@
  * long the k-mers of a set's tables are. */
 #include "search/strategy.h"
 #include "base/spaces.h"
-#include "engine/bitplane/batch.h"
-#include "engine/edit/anchored.h"
-#include "engine/edit/edits.h"
-#include "engine/motif/fixed.h"
-#include "engine/motif/ranged.h"
-#include "engine/published/algorithm.h"
+#include "engine/edit/edit.h"
+#include "engine/motif/motif.h"
+#include "engine/published/published.h"
 #include "pattern/fast_paths.h"
 #include "simd/kernels.h"
 
@@ -97,16 +94,6 @@ static const double site_cost = 4, building_cost_per_byte = 2, least_text_cost =
 bool pm_may_use_bitplanes(const pm_host *host, const struct pm_options *options)
 {
     return options->has[PM_OPTION_DNA] && pm_may_take(host, PM_PATH_BITPLANES, options);
-}
-
-/* A piece of fewer than four letters has its test in several buckets. */
-size_t pm_target_bytes(size_t length, struct pm_budget budget)
-{
-    size_t pieces = budget.total + 1, letters = pm_min(length / pieces, PM_BUCKET_LETTERS);
-    size_t tests =
-        letters < 2 || pieces > PM_MOST_PIECES ? 1 : pieces << 2 * (PM_BUCKET_LETTERS - letters);
-    size_t filter = 200 + 2 * length + tests * (120 + 8 * pm_min(length, 24 + 3 * budget.total));
-    return filter + (budget.gaps ? 2000 + 190 * length : 0);
 }
 
 void pm_costs_add_target(struct pm_costs *costs, size_t length, struct pm_budget budget)

@@ -47,10 +47,7 @@ struct pm_costs {
     size_t shortest_text;             /* in memory, for which they may pay; or SIZE_MAX */
 };
 
-/* The memory of the bit-plane engine for one pattern on one strand. */
-size_t pm_target_bytes(size_t length, struct pm_budget budget);
-
-/* Counts one such target in. */
+/* Counts in one target of the bit-plane engine, which is a pattern on one strand. */
 void pm_costs_add_target(struct pm_costs *costs, size_t length, struct pm_budget budget);
 
 /* Follows the fallback's cost, the targets, and the recipe's reader. */

@@ -4,9 +4,9 @@
 #include "base/message.h"
 #include "base/spaces.h"
 #include "base/spelling.h"
-#include "engine/published/catalog.h"
-#include "pattern/codons.h"
+#include "engine/published/published.h"
 #include "pattern/fast_paths.h"
+#include "pattern/translation.h"
 
 #include <float.h>
 

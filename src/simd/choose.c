@@ -1,6 +1,6 @@
 /* A row and a file for each instruction set. */
-#include "simd/choose.h"
 #include "base/message.h"
+#include "simd/kernels.h"
 
 extern const struct pm_kernels pm_kernels_avx512, pm_kernels_avx2, pm_kernels_sse2, pm_kernels_neon,
     pm_kernels_simd128, pm_kernels_portable;

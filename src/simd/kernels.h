@@ -135,4 +135,10 @@ static inline size_t pm_utf8_length(const pm_host *host, const uint8_t *text, si
     return size == 0 ? 0 : size - host->kernels->count_continuations(text + 1, size - 1);
 }
 
+/* ---- choose.c: Picks the instruction set at run time, so that one build runs on every CPU of its
+ * family. */
+
+/* The best kernels that this CPU runs, no wider than those named by `cap` (NULL or "": any). */
+pm_status pm_kernels_choose(const char *cap, const struct pm_kernels **kernels, pm_error *error);
+
 #endif

@@ -1,6 +1,6 @@
 /* Collections of matrices. The text that is kept of each must read as the same matrix, and
  * search. */
-#include "engine/matrix/formats.h"
+#include "engine/matrix/matrix.h"
 #include "fuzz/fuzz.h"
 
 static void search(pm_bytes matrix, const char *options)

@@ -3,7 +3,7 @@
  * alignment, and the same from a set. */
 #include "search/pattern.h"
 #include "fuzz/fuzz.h"
-#include "search/alignment_text.h"
+#include "search/alignment.h"
 #include "support/reference.h"
 
 static void align(pm_scan *scan, pm_bytes letters, const pm_hit *hit)

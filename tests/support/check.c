@@ -1,6 +1,6 @@
 /* See check.h. */
 #include "support/check.h"
-#include "simd/choose.h"
+#include "simd/kernels.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Linked around the extension's objects with --wrap, so that tests can count its work. */
-#include "engine/published/ukkonen.h"
+#include "engine/published/internal.h"
 #include "glue/connection.h"
 #include "packed/block.h"
 #include "sqlite_pm.h"

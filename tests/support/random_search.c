@@ -1,9 +1,8 @@
 /* See random_search.h. */
 #include "support/random_search.h"
 #include "base/message.h"
-#include "search/alignment_text.h"
+#include "search/alignment.h"
 #include "search/pattern.h"
-#include "search/pattern_scan.h"
 #include "support/replay.h"
 
 #include <stdio.h>

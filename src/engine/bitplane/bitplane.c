@@ -3,9 +3,7 @@
  *
  * Slow ones begin small, so that a first hit comes soon, and all shrink where hits are dense. */
 #include "engine/bitplane/bitplane.h"
-#include "engine/bitplane/load.h"
-#include "engine/bitplane/sift.h"
-#include "engine/bitplane/verify.h"
+#include "engine/bitplane/internal.h"
 
 enum {
     USUAL_BATCH = 1 << 18,       /* whose tile stays in the second-level cache */

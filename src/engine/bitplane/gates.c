@@ -1,5 +1,5 @@
 /* Which gates are chosen affects only speed. */
-#include "engine/bitplane/gates.h"
+#include "engine/bitplane/internal.h"
 #include "pattern/pigeonhole.h"
 
 enum { LONGEST_END_GATE = 14 };

@@ -1,8 +1,6 @@
 /* Tests are listed under the key of their group, and sorted. */
-#include "engine/bitplane/groups.h"
 #include "base/entries.h"
-#include "engine/bitplane/routes.h"
-#include "engine/bitplane/trial.h"
+#include "engine/bitplane/internal.h"
 
 /* In nanoseconds, rounded from profiles of `make bench BENCH=genome`: a letter's bit in a plane,
  * and beginning a batch or a group's sites. */
@@ -292,4 +290,14 @@ pm_status pm_bitplane_plan(struct pm_arena *arena, struct pm_target *targets, si
     pm_buffer_free(&planner.spare);
     pm_arena_free(&scratch);
     return status;
+}
+
+/* A piece of fewer than four letters has its test in several buckets. */
+size_t pm_target_bytes(size_t length, struct pm_budget budget)
+{
+    size_t pieces = budget.total + 1, letters = pm_min(length / pieces, PM_BUCKET_LETTERS);
+    size_t tests =
+        letters < 2 || pieces > PM_MOST_PIECES ? 1 : pieces << 2 * (PM_BUCKET_LETTERS - letters);
+    size_t filter = 200 + 2 * length + tests * (120 + 8 * pm_min(length, 24 + 3 * budget.total));
+    return filter + (budget.gaps ? 2000 + 190 * length : 0);
 }

@@ -1,6 +1,6 @@
 /* What lies beyond the text, or beyond the batch's hits, is left blank: it can only add candidates.
  */
-#include "engine/bitplane/load.h"
+#include "engine/bitplane/internal.h"
 
 /* The letters around the starts that verifying may read. */
 static size_t verified_reach(const struct pm_bitplane_goal *goal)

@@ -1,7 +1,6 @@
 /* Costs are in nanoseconds for a letter of text. */
-#include "engine/bitplane/routes.h"
 #include "base/map.h"
-#include "engine/bitplane/trial.h"
+#include "engine/bitplane/internal.h"
 #include "pattern/fast_paths.h"
 
 #include <math.h>

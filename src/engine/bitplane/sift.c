@@ -3,10 +3,7 @@
  * some columns while those are in the first-level cache, before any reads the next.
  *
  * Here places count from the start of the batch's bases, and PM_DONE means that a list is full. */
-#include "engine/bitplane/sift.h"
-#include "engine/bitplane/load.h"
-#include "engine/bitplane/tile.h"
-#include "engine/bitplane/window.h"
+#include "engine/bitplane/internal.h"
 
 enum {
     STEPS_AT_A_TIME = 64,

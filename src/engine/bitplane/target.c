@@ -1,7 +1,7 @@
 /* A target is made from a motif, which only a verifier keeps. */
-#include "engine/bitplane/target.h"
-#include "engine/edit/edits.h"
-#include "pattern/read_motif.h"
+#include "engine/bitplane/bitplane.h"
+#include "engine/edit/edit.h"
+#include "pattern/motif.h"
 
 static void list_bases(const struct pm_motif *motif, uint8_t *bases)
 {

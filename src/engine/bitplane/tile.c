@@ -1,6 +1,6 @@
 /* Each lane gives a word, and a transposition turns those into 64 planes. Lanes lie far apart, so
  * several words are taken from each while it is in the cache. */
-#include "engine/bitplane/tile.h"
+#include "engine/bitplane/internal.h"
 
 enum {
     WORDS_AT_A_TIME = 4,

@@ -1,5 +1,5 @@
 /* Rates and costs affect only speed. */
-#include "engine/bitplane/trial.h"
+#include "engine/bitplane/internal.h"
 
 #include <math.h>
 

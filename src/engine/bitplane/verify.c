@@ -1,6 +1,6 @@
 /* Verifiers read bytes, so a stored text is spelled out for them, but only around the candidates.
  */
-#include "engine/bitplane/verify.h"
+#include "engine/bitplane/internal.h"
 
 static void spell_around(struct pm_batch *batch, size_t pivot, size_t reach)
 {

@@ -1,5 +1,5 @@
 /* A window is compared with the codes, 32 letters at a time. */
-#include "engine/bitplane/window.h"
+#include "engine/bitplane/internal.h"
 
 static const uint64_t low_of_each_pair = UINT64_C(0x5555555555555555);
 

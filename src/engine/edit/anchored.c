@@ -1,6 +1,5 @@
 /* The scan leaves out the chunks between the ends, so this is asked only a few times. */
-#include "engine/edit/anchored.h"
-#include "engine/edit/fit.h"
+#include "engine/edit/edit.h"
 
 struct anchored {
     struct pm_matcher matcher;

@@ -1,9 +1,9 @@
 /* Of one more piece than there are errors, one is untouched. The prefilter's window w puts that
  * piece where it lies if the pattern starts at w - gaps, and either end of the hit is within `gaps`
  * letters of that. */
-#include "engine/edit/candidates.h"
+#include "engine/edit/internal.h"
 #include "pattern/fast_paths.h"
-#include "pattern/prefilter_probes.h"
+#include "pattern/prefilter.h"
 
 pm_status pm_pivot_filter_build(struct pm_arena *arena, const struct pm_motif *motif,
                                 const struct pm_gapped *search, struct pm_pivot_filter *filter)

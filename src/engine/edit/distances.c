@@ -3,8 +3,8 @@
  *
  * Waves also judge the few pivots of a long pattern with few errors. They give a false candidate up
  * at once, and follow a true one in linear time. */
-#include "engine/edit/distances.h"
-#include "engine/edit/waves.h"
+#include "engine/edit/edit.h"
+#include "engine/edit/internal.h"
 
 enum { OUT_OF_REACH = INT32_MAX };
 

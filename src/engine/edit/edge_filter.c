@@ -3,9 +3,9 @@
  * once, by the low five bits of its letters.
  *
  * A place is named by the letters of the pattern that are left there, and these run out inwards. */
-#include "engine/edit/edge_filter.h"
+#include "engine/edit/internal.h"
 #include "pattern/fast_paths.h"
-#include "pattern/selectivity.h"
+#include "pattern/frequency.h"
 
 enum {
     LONGEST_PIECE = 7,                    /* fits one place in 16,000 of random DNA */

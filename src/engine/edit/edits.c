@@ -6,8 +6,8 @@
  *   engine/edit/fit.c    the other end of each site
  *
  * Hits are wanted by their starts, so those found by their ends wait in a short queue. */
-#include "engine/edit/edits.h"
-#include "engine/edit/candidates.h"
+#include "engine/edit/edit.h"
+#include "engine/edit/internal.h"
 
 struct edits {
     struct pm_matcher matcher;

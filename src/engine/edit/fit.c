@@ -1,6 +1,5 @@
 /* Exact ends are compared on their own, and waves align what lies between them. */
-#include "engine/edit/fit.h"
-#include "engine/edit/waves.h"
+#include "engine/edit/edit.h"
 
 pm_status pm_shape_of(struct pm_arena *arena, const struct pm_motif *motif, struct pm_shape *shape)
 {

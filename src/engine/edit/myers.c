@@ -1,5 +1,5 @@
 /* The table of a pattern, and columns of more than one word. */
-#include "engine/edit/myers.h"
+#include "engine/edit/internal.h"
 
 pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *motif,
                                const struct pm_element *const *at, bool reversed,

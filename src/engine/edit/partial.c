@@ -1,7 +1,6 @@
 /* Waves run towards the edge of the text, and each diagonal gets there with a part of its own
  * length. They take a band of lengths at a time, the longest first. */
-#include "engine/edit/partial.h"
-#include "engine/edit/waves.h"
+#include "engine/edit/edit.h"
 
 struct contest {
     const struct pm_shape *shape;

@@ -1,7 +1,6 @@
 /* Divide and conquer, as in Myers (Algorithmica 1, 1986), so that no table is kept. Waves from both
  * ends, each with half of the errors, meet around the one in the middle. */
-#include "engine/edit/trace.h"
-#include "engine/edit/waves.h"
+#include "engine/edit/edit.h"
 
 struct tracer {
     int32_t *rooms[2]; /* for the waves from either end */

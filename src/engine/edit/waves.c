@@ -1,6 +1,6 @@
 /* Waves come by mismatches, and within those by gaps. So a wave follows from the one before it, and
  * from the one with a mismatch less, whose place it takes. */
-#include "engine/edit/waves.h"
+#include "engine/edit/edit.h"
 
 /* Two such values stand on either side of a wave, for the next and wider one to read. */
 enum { UNREACHED = INT32_MIN / 2, BORDER = 2 };

@@ -1,9 +1,7 @@
 /* A partial hit that overlaps a whole one is dropped. So one that is kept comes before all whole
  * hits of its strand, or after them all. */
-#include "engine/edit/with_partial.h"
-#include "engine/edit/edge_filter.h"
-#include "engine/edit/partial.h"
-#include "engine/edit/waves.h"
+#include "engine/edit/edit.h"
+#include "engine/edit/internal.h"
 
 struct with_partial {
     struct pm_matcher matcher;

@@ -5,9 +5,6 @@
  * progress made, and when it runs too far into debt, Two-Way takes over for a stretch. That keeps
  * the worst case linear. */
 #include "engine/literal/literal.h"
-#include "engine/literal/probes.h"
-#include "engine/literal/sampler.h"
-#include "engine/literal/two_way.h"
 #include "pattern/fast_paths.h"
 
 enum {

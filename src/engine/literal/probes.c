@@ -1,5 +1,5 @@
 /* A probe costs little and a false candidate much, so DNA gets six probes and prose about three. */
-#include "engine/literal/probes.h"
+#include "engine/literal/literal.h"
 #include "pattern/frequency.h"
 
 enum {

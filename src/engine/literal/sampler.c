@@ -1,5 +1,5 @@
 /* Records which samples a pattern holds. */
-#include "engine/literal/sampler.h"
+#include "engine/literal/literal.h"
 #include "pattern/fast_paths.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Finds the critical factorisation on which Two-Way rests. */
-#include "engine/literal/two_way.h"
+#include "engine/literal/literal.h"
 
 struct suffix {
     size_t start, period;

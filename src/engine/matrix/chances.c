@@ -1,6 +1,6 @@
 /* The chance of each loss is built up a position at a time. Losses only grow, so those from some
  * cap on can be left out, and that changes not a bit of the others. */
-#include "engine/matrix/chances.h"
+#include "engine/matrix/internal.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The formats differ in the lines above the numbers, and no two use one word in different ways. So
  * each line is taken for what it is, and no format need be recognised first. */
-#include "engine/matrix/formats.h"
 #include "base/decimal.h"
 #include "base/spelling.h"
+#include "engine/matrix/internal.h"
 
 /* A word that starts a line of TRANSFAC or CIS-BP, and what the rest of the line tells. */
 static const struct key {

@@ -1,6 +1,6 @@
 /* See headings.h. */
-#include "engine/matrix/headings.h"
 #include "base/decimal.h"
+#include "engine/matrix/internal.h"
 
 uint8_t pm_base_named(pm_bytes field)
 {

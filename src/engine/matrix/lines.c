@@ -1,8 +1,8 @@
 /* A line ends with LF, CR LF or CR. It also ends at a byte-order mark, since that starts a file
  * that was joined to one whose last line may lack its end. */
-#include "engine/matrix/lines.h"
 #include "base/spaces.h"
 #include "base/utf8.h"
+#include "engine/matrix/internal.h"
 
 static pm_bytes after(pm_bytes text, size_t size)
 {

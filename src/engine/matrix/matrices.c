@@ -1,8 +1,8 @@
 /* A batch of the text is turned into pairs of bases once, and stays in the cache for all matrices
  * and both strands. Each filters the windows by losses that are rounded down to bytes, and adds up
  * the true losses of those that pass. */
-#include "engine/matrix/matrices.h"
-#include "engine/matrix/chances.h"
+#include "engine/matrix/internal.h"
+#include "engine/matrix/matrix.h"
 #include "pattern/batches.h"
 #include "pattern/fast_paths.h"
 #include "simd/kernels.h"

@@ -1,7 +1,7 @@
 /* Finds where a table's rows end, and parses their labels and numbers. */
-#include "engine/matrix/rows.h"
 #include "base/decimal.h"
 #include "base/spelling.h"
+#include "engine/matrix/internal.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Decides from all rows of a table whether they are bases or positions, and turns them into
  * counts. */
-#include "engine/matrix/table.h"
+#include "engine/matrix/internal.h"
 
 #include <math.h>
 

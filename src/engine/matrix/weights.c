@@ -1,7 +1,6 @@
 /* See weights.h. */
-#include "engine/matrix/weights.h"
 #include "base/spaces.h"
-#include "engine/matrix/formats.h"
+#include "engine/matrix/internal.h"
 
 #include <math.h>
 

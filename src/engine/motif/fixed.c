@@ -1,7 +1,7 @@
 /* Motifs of one length, exact or with mismatches: the prefilter, then a count of each survivor's.
  */
-#include "engine/motif/fixed.h"
-#include "pattern/prefilter_probes.h"
+#include "engine/motif/motif.h"
+#include "pattern/prefilter.h"
 
 struct fixed {
     struct pm_matcher matcher;

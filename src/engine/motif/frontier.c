@@ -1,5 +1,5 @@
 /* A place's best source within an element's range is the minimum of a sliding window. */
-#include "engine/motif/frontier.h"
+#include "engine/motif/motif.h"
 
 enum { WORK_PER_PLACE = 8 };
 

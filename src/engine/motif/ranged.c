@@ -3,9 +3,8 @@
  * The prefilter finds the motif's best factor. Around each, a frontier moving leftwards from all
  * possible ends judges a whole batch of starts at once, and tells each its greedy end. With `all`,
  * a second frontier then moves rightwards from each start that has a hit. */
-#include "engine/motif/ranged.h"
-#include "engine/motif/frontier.h"
-#include "pattern/prefilter_probes.h"
+#include "engine/motif/motif.h"
+#include "pattern/prefilter.h"
 
 #include <math.h>
 

@@ -1,9 +1,7 @@
 /* Sunday rates each position alone; the other approaches go through the trellis. */
-#include "engine/published/approaches.h"
 #include "base/message.h"
 #include "base/spelling.h"
-#include "engine/published/ngrams.h"
-#include "engine/published/trellis.h"
+#include "engine/published/internal.h"
 
 #include <stdlib.h>
 

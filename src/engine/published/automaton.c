@@ -1,5 +1,5 @@
 /* Builds the machine: algorithms 2 and 3 of the paper. */
-#include "engine/published/automaton.h"
+#include "engine/published/published.h"
 
 pm_status pm_automaton_begin(struct pm_automaton *automaton, struct pm_arena *arena, size_t letters)
 {

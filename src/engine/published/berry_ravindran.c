@@ -1,7 +1,7 @@
 /* Berry and Ravindran (1999) shift by the two letters after the window. TVSBS, BRBMH and BRQS visit
  * the same windows and compare in other orders; BRQS's order is that of the original. BRFS uses the
  * good-suffix rule instead once the last letter has matched. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 static pm_status prepare(const struct pm_request *request, struct pm_pair_shifts *shifts)
 {

@@ -1,6 +1,6 @@
 /* Boyer-Moore with the extended bad-character rule alone (Affara and others 2013): after a
  * mismatch, the nearest equal letter to the left of it is brought under the text's letter. */
-#include "engine/published/bm_extended.h"
+#include "engine/published/walk.h"
 
 pm_status pm_prepare_rightmost(const struct pm_request *request, struct pm_rightmost *table)
 {

@@ -1,6 +1,6 @@
 /* Boyer and Moore (1977), and Fast-Search (Cantone and Faro 2003). Both compare from the right and
  * have the same two rules: the first takes the larger shift, the second uses one rule at a time. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 struct boyer_moore {
     struct pm_letter_shifts bad_character;

@@ -1,6 +1,6 @@
 /* One row per algorithm: what pm_algorithms says of it, its compiler and its longest pattern. */
-#include "engine/published/catalog.h"
 #include "base/spelling.h"
+#include "engine/published/published.h"
 
 /* By how an algorithm's tables grow with the pattern: not at all, by a few words a letter, or by a
  * row or a pass over the pattern for each letter. */

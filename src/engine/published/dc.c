@@ -4,7 +4,7 @@
  *
  * An alignment is named by the position, from 1, that it puts on the centre. The walk remembers the
  * one to try next, or 0 between windows. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 struct dc {
     struct pm_letter_shifts extra_shift;

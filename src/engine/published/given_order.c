@@ -1,8 +1,8 @@
 /* Reads the value of `order=`. */
-#include "engine/published/given_order.h"
 #include "base/host.h"
 #include "base/message.h"
 #include "base/utf8.h"
+#include "engine/published/internal.h"
 #include "simd/kernels.h"
 
 struct parser {

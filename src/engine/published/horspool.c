@@ -1,5 +1,5 @@
 /* Horspool (1980) and Raita (1992): always shift by the window's last letter. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 PM_ALWAYS_INLINE bool horspool_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
 {

@@ -1,6 +1,6 @@
 /* Knuth, Morris and Pratt (1977), and FJS (Franek, Jennings and Smyth 2007), which skips ahead as
  * Quick Search does while nothing has matched. The walk remembers how many letters are known. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 struct kmp {
     /* By letters matched: their longest border that another letter follows, or -1. */

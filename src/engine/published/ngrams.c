@@ -1,6 +1,6 @@
 /* Gathers the counts, and turns them into chances. */
-#include "engine/published/ngrams.h"
 #include "base/message.h"
+#include "engine/published/internal.h"
 
 pm_status pm_ngrams_new(const pm_host *host, size_t max_distance, pm_ngrams **ngrams,
                         pm_error *error)

@@ -8,7 +8,7 @@
 #include "base/hash.h"
 #include "base/message.h"
 #include "base/varint.h"
-#include "engine/published/ngrams.h"
+#include "engine/published/internal.h"
 
 enum { MAGIC_SIZE = 4, HEADER_SIZE = 6, CHECKSUM_SIZE = 8, FORMAT = 1 };
 

@@ -1,6 +1,6 @@
 /* Quick Search (Sunday 1990) and SSABS (Sheik and others 2004): always shift by the letter after
  * the window. They differ in the order of their comparisons. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 PM_ALWAYS_INLINE bool quick_search_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
 {

@@ -1,6 +1,6 @@
 /* Reverse Factor (Lecroq 1992): the window is fed from the right to the suffix automaton of the
  * reversed pattern, and shifted to the longest prefix of the pattern that was seen. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 enum { NONE, ROOT };
 

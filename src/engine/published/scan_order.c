@@ -1,6 +1,6 @@
 /* The scan order that a name from the catalog would choose for a pattern. */
-#include "engine/published/approaches.h"
-#include "engine/published/catalog.h"
+#include "engine/published/internal.h"
+#include "engine/published/published.h"
 
 pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
                         const pm_ngrams *statistics, uint32_t **order, pm_error *error)

@@ -1,5 +1,5 @@
 /* Builds the shared tables, each in time linear in the pattern. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 /* The shifts that bring the rightmost equal one of the first `considered` letters to `position`. */
 static pm_status prepare_letters(const struct pm_request *request, size_t considered,

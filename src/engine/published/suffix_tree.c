@@ -1,7 +1,7 @@
 /* Search by suffix tree: the pattern is followed down from the root, and every leaf below is a hit.
  * The tree is kept in the subject's memo, where the next pattern finds it. */
 #include "base/buffer.h"
-#include "engine/published/ukkonen.h"
+#include "engine/published/internal.h"
 #include "engine/published/walk.h"
 
 enum { LONGEST_TEXT = 80000000, WORK_PER_NODE = 64 };

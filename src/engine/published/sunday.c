@@ -2,9 +2,8 @@
  * shift is the larger of Quick Search's and that of a good-suffix rule made for the order.
  *
  * An order that needs statistics is planned by each scan, from the first text that it meets. */
-#include "engine/published/approaches.h"
-#include "engine/published/given_order.h"
-#include "engine/published/shifts.h"
+#include "engine/published/internal.h"
+#include "engine/published/walk.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };
 

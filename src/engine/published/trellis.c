@@ -1,8 +1,7 @@
 /* Külekci (2007): the order that minimises the product of each letter's chance given those compared
  * before it. Viterbi's algorithm keeps, at each level and for each position, the cheapest path that
  * ends there and visits no position twice. */
-#include "engine/published/trellis.h"
-#include "engine/published/ngrams.h"
+#include "engine/published/internal.h"
 
 #include <math.h>
 

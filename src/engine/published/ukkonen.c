@@ -1,6 +1,6 @@
 /* Letters are appended one at a time. A suffix gets its leaf as soon as it stops being a repeat,
  * and suffix links lead from the place of one such suffix to that of the next. */
-#include "engine/published/ukkonen.h"
+#include "engine/published/internal.h"
 
 enum { WORK_PER_MOVE = 256 }; /* a few misses of the cache */
 

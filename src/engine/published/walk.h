@@ -7,7 +7,7 @@
 #ifndef PM_PUBLISHED_WALK_H
 #define PM_PUBLISHED_WALK_H
 
-#include "engine/published/algorithm.h"
+#include "engine/published/published.h"
 
 struct pm_walk {
     const uint8_t *pattern, *text;
@@ -185,5 +185,78 @@ PM_ALWAYS_INLINE pm_status pm_walk_to_hit(const struct pm_walker *walker,
         *matcher = &walker->matcher;                                                               \
         return prepare(request, (struct tables_tag *)walker->tables);                              \
     }
+
+/* ---- shifts.c: The tables of shifts that several algorithms share. */
+
+/* ---- By one letter of the text: the bad-character rules ---- */
+
+struct pm_letter_shifts {
+    uint32_t by[256];
+};
+
+/* Horspool's, for the window's last letter: never 0. */
+pm_status pm_prepare_horspool(const struct pm_request *request, struct pm_letter_shifts *shifts);
+
+/* As Horspool's, but 0 for the pattern's last letter. */
+pm_status pm_prepare_skip_loop(const struct pm_request *request, struct pm_letter_shifts *shifts);
+
+/* Sunday's, for the letter after the window. */
+pm_status pm_prepare_quick_search(const struct pm_request *request,
+                                  struct pm_letter_shifts *shifts);
+
+PM_ALWAYS_INLINE size_t pm_quick_search_shift(const struct pm_letter_shifts *shifts,
+                                              const struct pm_walk *walk)
+{
+    return pm_letters_after_window(walk) ? shifts->by[pm_letter_under(walk, walk->length)] : 1;
+}
+
+/* ---- By what has matched ---- */
+
+/* The strong good-suffix rule, indexed by what pm_compare_leftwards returns. Entry 0, for a match,
+ * is the pattern's period. */
+pm_status pm_prepare_good_suffix(const struct pm_request *request, const uint32_t **shifts);
+
+/* ---- The letters that a pattern has, numbered from 1; every other is 0 ---- */
+
+struct pm_alphabet {
+    uint16_t number[256];
+    size_t size; /* 0 included */
+};
+
+void pm_alphabet_of(const struct pm_request *request, struct pm_alphabet *alphabet);
+
+/* ---- By two letters of the text ---- */
+
+/* Letters that the pattern lacks share one row, so that the table is small for real alphabets. */
+struct pm_pair_shifts {
+    uint32_t *row[256];
+};
+
+/* The shifts that bring the rightmost equal pair among the pattern's first `considered` letters
+ * under a pair of the text whose second letter lies under position `second`. */
+pm_status pm_prepare_pairs(const struct pm_request *request, size_t considered, size_t second,
+                           struct pm_pair_shifts *shifts);
+
+PM_ALWAYS_INLINE size_t pm_pair_shift(const struct pm_pair_shifts *shifts,
+                                      const struct pm_walk *walk, size_t second)
+{
+    return shifts->row[pm_letter_under(walk, second - 1)][pm_letter_under(walk, second)];
+}
+
+/* ---- bm_extended.c: The two-dimensional bad-character table, which the paper calls D. */
+
+struct pm_rightmost {
+    struct pm_alphabet alphabet;
+    uint16_t *cells; /* a row per position */
+};
+
+pm_status pm_prepare_rightmost(const struct pm_request *request, struct pm_rightmost *table);
+
+/* Where `letter` last occurs before `position`, or 0. Both count from 1, as in the paper. */
+static inline size_t pm_rightmost_before(const struct pm_rightmost *table, size_t position,
+                                         uint8_t letter)
+{
+    return table->cells[(position - 1) * table->alphabet.size + table->alphabet.number[letter]];
+}
 
 #endif

@@ -1,6 +1,6 @@
 /* Zhu and Takaoka (1987): Boyer-Moore with a bad-character rule on the window's last two letters.
  * ZTBMH (Huang and others 2008) keeps that rule alone, as Horspool does with one letter. */
-#include "engine/published/shifts.h"
+#include "engine/published/walk.h"
 
 static pm_status prepare_pairs(const struct pm_request *request, struct pm_pair_shifts *shifts)
 {

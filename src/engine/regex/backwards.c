@@ -1,5 +1,5 @@
 /* See backwards.h. */
-#include "engine/regex/backwards.h"
+#include "engine/regex/internal.h"
 
 enum { USUAL_PIECE = 1 << 18, MOST_KEPT = 1 << 20, TRIES = 8 };
 

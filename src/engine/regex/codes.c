@@ -1,7 +1,6 @@
 /* Letters in brackets are alternatives, each with its own meaning. So [ACGT] matches no N, and
  * [^ACGT] does. */
-#include "engine/regex/codes.h"
-#include "engine/regex/library.h"
+#include "engine/regex/internal.h"
 
 static const struct pm_letter_set everything = {{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}};
 

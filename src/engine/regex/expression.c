@@ -1,10 +1,8 @@
 /* The prefilter finds likely starts by the expression's outline. PCRE2 has a look-out of its own
  * for those, but it is slower, and mostly off in a text that comes a part at a time. */
-#include "engine/regex/expression.h"
 #include "base/utf8.h"
-#include "engine/regex/codes.h"
-#include "engine/regex/outline.h"
-#include "pattern/prefilter_probes.h"
+#include "engine/regex/internal.h"
+#include "pattern/prefilter.h"
 
 enum { LONGEST_EXPRESSION = 100000 }; /* bytes */
 

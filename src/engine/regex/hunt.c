@@ -5,9 +5,8 @@
  * A call of PCRE2 cannot be interrupted, and its limit on steps holds for each start. So many
  * starts go into one call only with few steps each; where one needs more, it is closed in on.
  * If one step of the expression can sweep over many letters, a stepped program takes over then. */
-#include "engine/regex/hunt.h"
 #include "base/utf8.h"
-#include "engine/regex/outline.h"
+#include "engine/regex/internal.h"
 #include "simd/kernels.h"
 
 enum {

@@ -1,7 +1,6 @@
 /* See items.h. */
-#include "engine/regex/items.h"
 #include "base/utf8.h"
-#include "engine/regex/library.h"
+#include "engine/regex/internal.h"
 
 /* What is left of an item. */
 struct rest {

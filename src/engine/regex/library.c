@@ -1,6 +1,6 @@
 /* PCRE2 takes its memory from the host, but for machine code and that code's stack, which it
  * maps. */
-#include "engine/regex/library.h"
+#include "engine/regex/internal.h"
 
 #if defined(PM_HAVE_PCRE2)
 #include "pattern/alphabet.h"

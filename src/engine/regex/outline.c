@@ -1,5 +1,5 @@
 /* The outline of a whole is made from those of its parts, with a stack for the groups. */
-#include "engine/regex/outline.h"
+#include "engine/regex/internal.h"
 
 enum { ALL_LENGTHS = (2 << PM_OUTLINED) - 1, MANY = 1 << 20 };
 

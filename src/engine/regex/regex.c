@@ -6,7 +6,7 @@
  *   expression.c   those steps in turn
  *   hunt.c         its matches in one reading; backwards.c gives them last first */
 #include "engine/regex/regex.h"
-#include "engine/regex/backwards.h"
+#include "engine/regex/internal.h"
 #include "pattern/batches.h"
 
 enum { USUAL_BATCH = 1 << 15 };

@@ -49,7 +49,6 @@ static const struct {
     [PM_FILTER_SAMPLES]     = {.name = "samples"},
     [PM_FILTER_NEAR_MISSES] = {.name = "near_misses"},
     [PM_FILTER_PROBES]      = {.name = "probes"},
-    [PM_FILTER_HALVES]      = {.name = "halves"},
     [PM_FILTER_EDGES]       = {.name = "edges"},
     [PM_FILTER_PAIRS]       = {.name = "pairs"},
     [PM_FILTER_END_SEEDS]   = {.name = "end_seeds"},
@@ -57,6 +56,7 @@ static const struct {
     [PM_FILTER_SET_WORDS]   = {.name = "set_words"},
     [PM_FILTER_SET_BAND]    = {.name = "set_band"},
     [PM_FILTER_SET_LANES]   = {.name = "set_lanes"},
+    [PM_FILTER_SET_STARTS]  = {.name = "set_starts"},
     [PM_FILTER_INDEX_PAIRS] = {.name = "index_pairs"},
 
     [PM_ONLY_ALGORITHM] = {NULL, {ANY(ALGORITHM), ANY(NOOVERLAP), ANY(FLANK)}},

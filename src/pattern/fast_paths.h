@@ -28,7 +28,6 @@ enum pm_path {
     PM_FILTER_SAMPLES,
     PM_FILTER_NEAR_MISSES,
     PM_FILTER_PROBES,
-    PM_FILTER_HALVES,
     PM_FILTER_EDGES,
     PM_FILTER_PAIRS,
     PM_FILTER_END_SEEDS,
@@ -36,6 +35,7 @@ enum pm_path {
     PM_FILTER_SET_WORDS,
     PM_FILTER_SET_BAND,
     PM_FILTER_SET_LANES,
+    PM_FILTER_SET_STARTS,
     PM_FILTER_INDEX_PAIRS,
 
     /* These have no general path behind them, so an option that they lack is an error. */

@@ -12,7 +12,6 @@ struct pm_prefilter {
     size_t probes;       /* in all; without any, every window passes */
     size_t first, reach; /* the probes lie in `reach` bytes from this position of the factor */
     size_t lead;         /* window w puts the factor's start at w - lead, even outside the text */
-    size_t middle;       /* of pieces: the position at which the later half of them starts */
     double cost;         /* of a window, in nanoseconds, with the verifying of those that pass */
 };
 

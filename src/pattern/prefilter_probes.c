@@ -159,12 +159,10 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
     double candidate_cost = cost_per_letter * (double)(length + 2 * pieces) + 10;
     planner.tolerable_rate = probe_cost / candidate_cost;
 
-    size_t middle = 0;
     double cost = 0;
     struct pm_cutter cutter = pm_cutter_for(planner.rates, 0, length, pieces);
     for (size_t piece = 0; piece < pieces; piece++) {
         size_t from = cutter.at;
-        middle = piece == (pieces + 1) / 2 ? from : middle;
         pm_cutter_advance(&cutter);
         cost += candidate_cost * add_strict(&planner, planner.probe_count, from, cutter.at, 1);
         /* Groups are of one size, so fill up by repeating. A piece without probes costs too much.
@@ -180,7 +178,6 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
         planner.probes[p] = planner.probes[p / strict * PM_MAX_STRICT + p % strict];
     *prefilter = finish(arena, &planner);
     prefilter->cost = fmin(cost, cost_per_letter);
-    prefilter->middle = middle;
     prefilter->lead = motif->budget.gaps;
     return PM_OK;
 }

@@ -26,9 +26,9 @@ struct pattern_scan {
     struct pm_bitplane_state planes;
     enum { BY_MATCHERS, BY_BITPLANES, UNDECIDED } way; /* of the present text */
     bool drops_overlaps;
-    size_t kept_ends[2]; /* for that: of the last hit on the plus and on the minus strand */
-    bool counts_spans;   /* check_hit takes every hit, so counting need not complete them */
-    bool counts_in_bulk; /* and the matchers can count the text as it is */
+    size_t kept_ends[2];  /* for that: of the last hit on the plus and on the minus strand */
+    bool counts_in_bytes; /* check_hit needs neither a hit's letters nor their positions */
+    bool counts_in_bulk;  /* it takes every hit, so a matcher may count them itself */
     struct {
         size_t offset, letter;
     } counted; /* a known position, from which the next hit's is counted */
@@ -244,37 +244,35 @@ PM_ALWAYS_INLINE pm_status next_span(struct pattern_scan *scan, bool counted, si
 
 /* ---- Hits, in letters of the text ---- */
 
-/* Hits come in order, so the letters before each are counted only once. */
-static void count_letters_to(struct pattern_scan *scan, size_t start)
-{
-    pm_bytes text = scan->base.text.bytes;
-    if (scan->pattern->unit == PM_BYTES || !text.data) {
-        scan->counted.offset = scan->counted.letter = start;
-    } else if (scan->view.kind == PM_VIEW_NARROWED) {
-        PM_ASSERT(start >= scan->counted.letter);
-        scan->counted.offset = pm_utf8_forward(text.data, text.size, scan->counted.offset,
-                                               start - scan->counted.letter);
-        scan->counted.letter = start;
-    } else {
-        PM_ASSERT(start >= scan->counted.offset);
-        scan->counted.letter += pm_utf8_length(scan->subject.meter.host,
-                                               (const uint8_t *)text.data + scan->counted.offset,
-                                               start - scan->counted.offset);
-        scan->counted.offset = start;
-    }
-}
-
-PM_NOINLINE void complete_joint_hit(const struct pattern_scan *scan, const struct pm_span *span,
-                                    pm_hit *hit)
+/* Turns a hit's positions from bytes of the subject into letters of the text. Hits come in order,
+ * so the letters before each are counted only once. */
+static void count_in_letters(struct pattern_scan *scan, pm_hit *hit)
 {
     const pm_pattern *pattern = scan->pattern;
+    const pm_host *host = scan->subject.meter.host;
     const uint8_t *text = scan->base.text.bytes.data;
-    hit->strand = pm_joint_is_minus(span->variant) ? '-' : '+';
+    size_t length = hit->end - hit->start - pattern->continuations;
+    if (pattern->unit == PM_BYTES || !text) {
+        scan->counted.offset = scan->counted.letter = hit->start;
+    } else if (scan->view.kind == PM_VIEW_NARROWED) {
+        PM_ASSERT(hit->start >= scan->counted.letter);
+        scan->counted.offset =
+            pm_utf8_forward(text, scan->base.text.bytes.size, scan->counted.offset,
+                            hit->start - scan->counted.letter);
+        scan->counted.letter = hit->start;
+    } else {
+        PM_ASSERT(hit->start >= scan->counted.offset);
+        scan->counted.letter +=
+            pm_utf8_length(host, text + scan->counted.offset, hit->start - scan->counted.offset);
+        scan->counted.offset = hit->start;
+        if (pattern->options.has[PM_OPTION_REGEX] && !pattern->narrowing)
+            length = pm_utf8_length(host, text + hit->start, length);
+    }
+    hit->start = scan->counted.letter;
+    hit->end = hit->start + length;
+    hit->offset = scan->counted.offset;
     if (pattern->options.has[PM_OPTION_MATRIX])
-        hit->distance = 0;
-    else if (pattern->unit == PM_UTF8 && !pattern->narrowing && text)
-        hit->end = hit->start +
-                   pm_utf8_length(pattern->arena.host, text + span->start, span->end - span->start);
+        hit->distance = 0; /* the span keeps the loss of score, for pm_scan_rate */
 }
 
 /* The one place where options drop hits. Gives PM_OK for a hit that stays, and PM_DONE for one that
@@ -293,7 +291,9 @@ PM_ALWAYS_INLINE pm_status check_hit(struct pattern_scan *scan, const pm_hit *hi
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE pm_status next_hit(struct pattern_scan *scan, bool counted, pm_hit *hit)
+/* `in_bytes` leaves a hit's positions as the matcher gave them, which is enough for counting. */
+PM_ALWAYS_INLINE pm_status next_hit(struct pattern_scan *scan, bool counted, bool in_bytes,
+                                    pm_hit *hit)
 {
     const pm_pattern *pattern = scan->pattern;
     pm_status status;
@@ -301,24 +301,21 @@ PM_ALWAYS_INLINE pm_status next_hit(struct pattern_scan *scan, bool counted, pm_
         size_t index;
         PM_TRY(next_span(scan, counted, &index));
         const struct pm_span *span = &scan->strands[index].hit;
-        count_letters_to(scan, span->start);
-        *hit = (pm_hit){.start = scan->counted.letter,
-                        .end = scan->counted.letter + (span->end - span->start) -
-                               pattern->continuations,
-                        .offset = scan->counted.offset,
-                        .distance = span->distance,
-                        .strand = pattern->strands[index].sign};
+        *hit = (pm_hit){span->start, span->end, span->start, span->distance,
+                        pattern->strands[index].sign};
         if (pattern->is_joint)
-            complete_joint_hit(scan, span, hit);
+            hit->strand = pm_joint_is_minus(span->variant) ? '-' : '+';
         if (pattern->is_of_set)
             scan->base.member = span->variant;
+        if (!in_bytes)
+            count_in_letters(scan, hit);
     } while ((status = check_hit(scan, hit)) == PM_DONE);
     return status;
 }
 
 static pm_status next(pm_scan *base, pm_hit *hit)
 {
-    return next_hit((struct pattern_scan *)base, false, hit);
+    return next_hit((struct pattern_scan *)base, false, false, hit);
 }
 
 /* Only joint matchers rate their hits, and those have the first strand's place. */
@@ -369,10 +366,11 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **made)
     }
     /* In a set only the hits of one member can overlap, which the set's scan sees to. */
     scan->drops_overlaps = pm_must_drop_overlaps(options) && !pattern->is_of_set;
-    scan->counts_spans = pm_may_take(host, PM_PATH_BULK_COUNT, options) && !scan->drops_overlaps &&
-                         !pattern->starts_mid_letter;
-    scan->counts_in_bulk =
-        scan->counts_spans && scan->strands[0].matcher->method->count && !pattern->needs_view;
+    scan->counts_in_bytes = pm_may_take(host, PM_PATH_BULK_COUNT, options);
+    const struct pm_method *method = scan->strands[0].matcher->method;
+    scan->counts_in_bulk = scan->counts_in_bytes && !scan->drops_overlaps &&
+                           !pattern->starts_mid_letter &&
+                           (method->count_whole || (method->count && !pattern->needs_view));
     start(base, false);
     return PM_OK;
 }
@@ -393,12 +391,10 @@ PM_NOINLINE pm_status count_one_by_one(struct pattern_scan *scan, bool counted, 
                                        uint64_t *count)
 {
     pm_status status;
-    size_t index;
     pm_hit hit;
     pm_text_set(&scan->base.text, text);
     start(&scan->base, false);
-    for (*count = 0; (status = scan->counts_spans ? next_span(scan, counted, &index)
-                                                  : next_hit(scan, counted, &hit)) == PM_OK;)
+    for (*count = 0; (status = next_hit(scan, counted, scan->counts_in_bytes, &hit)) == PM_OK;)
         ++*count;
     stop(&scan->base, true);
     return status == PM_DONE ? PM_OK : status;
@@ -439,10 +435,10 @@ PM_NOINLINE pm_status count_later_chunks(struct pattern_scan *scan, uint64_t *co
 pm_status pm_scan_count(pm_scan *base, pm_bytes text, uint64_t *count)
 {
     struct pattern_scan *scan = of_pattern(base);
-    if (!scan->counts_in_bulk)
-        return scan->counts_spans && scan->strands[0].matcher->method->count_whole && text.size > 0
-                   ? count_whole(scan, text, count)
-                   : count_one_by_one(scan, false, text, count);
+    if (!scan->counts_in_bulk || text.size == 0)
+        return count_one_by_one(scan, false, text, count);
+    if (scan->strands[0].matcher->method->count_whole)
+        return count_whole(scan, text, count);
     set_subject(scan, text);
     *count = count_strand(scan, 0, 0) + count_strand(scan, 1, 0);
     return scan->subject.chunk_end == scan->subject.size ? PM_OK : count_later_chunks(scan, count);

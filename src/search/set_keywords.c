@@ -1,6 +1,7 @@
 /* Enters variants into the machine, and runs it. Unless it was asked for by name, it is there for a
  * few of them, and reads only on from places where one may begin. */
 #include "search/set_keywords.h"
+#include "pattern/fast_paths.h"
 
 enum {
     MOST_LETTERS = 100000000,
@@ -78,7 +79,7 @@ pm_status pm_keywords_build(pm_set *set, const uint32_t *variants, size_t count,
         keywords->longest = pm_max(keywords->longest, variant->length);
         PM_TRY(pm_meter_spend(&meter, WORK_PER_STEP * variant->length));
     }
-    if (!set->options.algorithm)
+    if (set->way != PM_BY_AUTOMATON && pm_is_enabled(set->arena.host, PM_FILTER_SET_STARTS))
         note_beginnings(set, variants, count);
     return pm_automaton_link(&keywords->automaton, set->arena.host);
 }
@@ -112,9 +113,9 @@ static pm_status run(const pm_set *set, struct pm_subject *subject, size_t from,
 pm_status pm_keywords_find(const pm_set *set, struct pm_subject *subject, size_t from, size_t until,
                            pm_seed_visitor *visit, void *context)
 {
-    if (set->options.algorithm)
-        return run(set, subject, from, until, visit, context);
     size_t stride = set->keywords->stride;
+    if (stride == 0)
+        return run(set, subject, from, until, visit, context);
     for (size_t start = from; start < until;) {
         size_t first = start, end = start + stride;
         start = end;

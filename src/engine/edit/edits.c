@@ -12,7 +12,7 @@
 struct edits {
     struct pm_matcher matcher;
     struct pm_gapped search;
-    struct pm_pivot_filter filter;
+    struct pm_prefilter filter;
 };
 
 struct site {
@@ -45,7 +45,7 @@ static void edits_rewind(const struct pm_matcher *matcher, void *state)
     struct edits_scan *scan = state;
     uint8_t *memory = (uint8_t *)scan->memory;
     pm_pivot_scan_rewind(&scan->candidates, memory);
-    memory += pm_prefilter_scratch(&edits->filter.prefilter);
+    memory += pm_prefilter_scratch(&edits->filter);
     scan->queue = (struct pm_span *)memory;
     memory += queue_memory(&edits->search);
     pm_stretch_rewind(&edits->search, &scan->stretch, memory);
@@ -213,7 +213,7 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
 static void edits_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     const struct edits *edits = (const struct edits *)matcher;
-    pm_prefilter_explain(&edits->filter.prefilter, line);
+    pm_prefilter_explain(&edits->filter, line);
     pm_line_add(line, "Myers' bit vectors");
     if (!pm_is_pooled(edits->search.shape.budget) || edits->search.longest_by_waves)
         pm_line_add(line, " and wavefronts");
@@ -228,7 +228,7 @@ static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, b
     if (!edits)
         return PM_NO_MEMORY;
     const struct pm_gapped *search = &edits->search;
-    const struct pm_prefilter *prefilter = &edits->filter.prefilter;
+    const struct pm_prefilter *prefilter = &edits->filter;
     PM_TRY(pm_gapped_build(arena, motif, &edits->search));
     if (has_filter)
         PM_TRY(pm_pivot_filter_build(arena, motif, search, &edits->filter));

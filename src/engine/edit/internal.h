@@ -118,13 +118,8 @@ pm_status pm_stretch_judge(const struct pm_gapped *search, struct pm_stretch *st
  * sieve finds them.
  */
 
-struct pm_pivot_filter {
-    struct pm_prefilter prefilter;
-    struct pm_myers_table forwards; /* only for a pattern of one word */
-};
-
 pm_status pm_pivot_filter_build(struct pm_arena *arena, const struct pm_motif *motif,
-                                const struct pm_gapped *search, struct pm_pivot_filter *filter);
+                                const struct pm_gapped *search, struct pm_prefilter *filter);
 
 struct pm_pivot_scan {
     struct pm_prefilter_scan prefilter;
@@ -148,7 +143,7 @@ static inline size_t pm_pivots_end(const struct pm_gapped *search, const struct 
 
 /* Goes on to a candidate that has pivots from `judged` on, unless the one at hand does. Returns
  * false if none is left for the hits that start before the chunk's end. */
-bool pm_pivot_scan_reach(const struct pm_pivot_filter *filter, const struct pm_gapped *search,
+bool pm_pivot_scan_reach(const struct pm_prefilter *filter, const struct pm_gapped *search,
                          struct pm_pivot_scan *scan, const struct pm_subject *subject,
                          size_t judged);
 

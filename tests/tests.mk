@@ -17,7 +17,7 @@ $(BUILD)/obj/src/simd/%.o: ALL_CFLAGS += $(if $(SANITIZE),-O1)
 
 .PHONY: test test-programs lint format bench experiments crosscheck
 .PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 core-tests test-install
-.PHONY: host-generated test-sanitized
+.PHONY: host-generated test-sanitized test-general
 
 # ---- Tests ----
 
@@ -74,6 +74,10 @@ test-install:
 	@$(NEEDS) build codecs shell test packaging dask
 	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/install/install.test
+
+# The general paths must give the same answers. This is also the run that tests the users' build.
+test-general:
+	PM_DISABLE=all $(MAKE) test ASSERT=0 ONLY=sql/
 
 build/sqlite/libsqlite3.so.0:
 	@$(NEEDS) build node

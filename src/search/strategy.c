@@ -25,16 +25,18 @@ static bool is_unambiguous(const struct pm_letters *alphabet, pm_bytes letters)
 static bool is_literal(const pm_host *host, const struct pm_options *options, pm_bytes letters,
                        pm_unit unit)
 {
-    /* No other engine takes a pattern beyond a motif's length, so PM_DISABLE leaves that alone. */
-    if (!pm_handles(PM_PATH_LITERAL, options) ||
-        (!pm_is_enabled(host, PM_PATH_LITERAL) && letters.size <= PM_LONGEST_MOTIF))
+    if (!pm_handles(PM_PATH_LITERAL, options))
         return false;
     struct pm_letters alphabet = pm_letters_for(options);
-    if (alphabet.molecule != PM_PLAIN_TEXT)
-        return is_unambiguous(&alphabet, letters);
-    /* Partial hits are counted in characters, and the literal engine knows only bytes. */
-    return unit == PM_BYTES || !pm_wants_partial_hits(options) ||
-           host->kernels->is_ascii(letters.data, letters.size);
+    if (alphabet.molecule != PM_PLAIN_TEXT && !is_unambiguous(&alphabet, letters))
+        return false;
+    /* Beyond ASCII, this engine compares bytes as `instr` does, and the others compare characters.
+     * Partial hits need the latter. */
+    if (alphabet.molecule == PM_PLAIN_TEXT && unit == PM_UTF8 &&
+        !host->kernels->is_ascii(letters.data, letters.size))
+        return !pm_wants_partial_hits(options);
+    /* Nor can the others stand in for it beyond a motif's length, whatever PM_DISABLE says. */
+    return pm_is_enabled(host, PM_PATH_LITERAL) || letters.size > PM_LONGEST_MOTIF;
 }
 
 enum pm_engine pm_choose_engine(const pm_host *host, const struct pm_options *options,

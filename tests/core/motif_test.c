@@ -1,8 +1,35 @@
 /* Every combination of options against the brute-force contract, on every instruction set. */
+#include "search/words.h"
 #include "simd/kernels.h"
 #include "support/random_search.h"
 
 enum { LONGEST_TEXT = 90000 };
+
+/* By option: the searches that had it, and hits. */
+static size_t tried[PM_OPTION_COUNT];
+
+static void note_options(const struct search *search)
+{
+    struct pm_options options;
+    pm_error error;
+    require(pm_options_parse(pm_string_bytes(options_of(search)), &options, &error) == PM_OK,
+            "parsing");
+    for (size_t option = 0; option < PM_OPTION_COUNT; option++)
+        tried[option] += options.has[option];
+}
+
+/* A new option fails this until draw_options draws it, and so until the contract knows it. */
+static void check_that_all_were_drawn(void)
+{
+    /* These have engines and tests of their own; sql/options.test draws them too. */
+    static const bool elsewhere[PM_OPTION_COUNT] = {
+        PM_LIST(AUTO),  PM_LIST(ALGORITHM), PM_LIST(TRANSLATE), PM_LIST(CODE),
+        PM_LIST(REGEX), PM_LIST(MATRIX),    PM_LIST(PSEUDO),    PM_LIST(GC),
+        PM_LIST(P),     PM_LIST(SCORE),     PM_LIST(LONGEST),   PM_LIST(ANNEAL)};
+    for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
+        if (!elsewhere[option])
+            check(tried[option] >= 20, "the random searches draw '%s'", pm_option_name(option));
+}
 
 /* Goes on until a quarter of so many rounds had hits, and fails if that takes far too long. */
 static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
@@ -23,6 +50,8 @@ static bool many_rounds(const pm_host *host, size_t rounds, size_t longest_text,
         if (round == 4 * rounds + 20 || !follows_contract(host, &search, text, &hits))
             return false;
         with_hits += hits > 0;
+        if (hits > 0)
+            note_options(&search);
     }
     return true;
 }
@@ -61,5 +90,6 @@ int main(void)
         check(many_mismatches(host), "%s: many mismatches", name);
         check(many_rounds(host, 12, LONGEST_TEXT, 20, 2), "%s: many windows", name);
     }
+    check_that_all_were_drawn();
     return finish_checks();
 }

@@ -1,6 +1,8 @@
 /* A set must give the hits of its members, merged. Each member's own are held to the contract in
  * motif_test.c; here small sets are also held to it directly. */
+#include "pattern/fast_paths.h"
 #include "search/set.h"
+#include "search/words.h"
 #include "simd/kernels.h"
 #include "support/random_search.h"
 
@@ -166,6 +168,15 @@ static bool copies_of_pieces(const char *options, size_t shortest)
            sets_with_keywords > before;
 }
 
+static bool handles(enum pm_path path, const struct search *search)
+{
+    struct pm_options options;
+    pm_error error;
+    require(pm_options_parse(pm_string_bytes(options_of(search)), &options, &error) == PM_OK,
+            "parsing");
+    return pm_handles(path, &options);
+}
+
 /* Joined, the rows of a store keep the hits with gaps that each has by itself. */
 static bool joined_rows_are_right(size_t *all_hits)
 {
@@ -181,8 +192,8 @@ static bool joined_rows_are_right(size_t *all_hits)
         for (size_t copies = 0; copies < 20; copies++)
             plant(&search, text);
         joined = encode(text, bytes);
-    } while (!search.dna || !(search.edits || search.gaps) || search.in_percent || search.anchors ||
-             search.nooverlap || search.partial3 || search.partial5 || joined.size > text.length ||
+    } while (!search.dna || !(search.edits || search.gaps) || search.in_percent ||
+             !handles(PM_PATH_INDEX_RUNS, &search) || joined.size > text.length ||
              search.exact5 + search.exact3 >= search.count);
 
     size_t ends[PM_COUNT_OF(letters)], rows = 0, member;
@@ -294,7 +305,7 @@ int main(void)
               "barcodes: '%s'", anchored[i]);
     check(pieces_of_ends("dna at=both edits=2", 3000, 24), "whole barcodes");
     check(anchored_with_tables > 10, "barcodes had seeds: %zu", anchored_with_tables);
-    check(sets_with_bitplanes > rounds_of(150), "sets had sieves: %zu", sets_with_bitplanes);
+    check(sets_with_bitplanes > rounds_of(150), "sets had bit planes: %zu", sets_with_bitplanes);
     check(sets_with_tables > rounds_of(300) && sets_with_keywords > 3 &&
               sets_with_regions > rounds_of(50),
           "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,

@@ -38,6 +38,16 @@ proc open_db {handle {file :memory:} args} {
     load_library $handle $::build/test/probe.so sqlite3_probe_init
 }
 
+# As open_db, with these fast paths off and all others on.
+proc open_db_without {paths handle file} {
+    set before [array get ::env PM_DISABLE]
+    set ::env(PM_DISABLE) $paths
+    try {open_db $handle $file} finally {
+        unset ::env(PM_DISABLE)
+        array set ::env $before
+    }
+}
+
 proc reset_db {{file :memory:}} {
     catch {db close}
     open_db db $file
@@ -59,7 +69,19 @@ proc same_result {got expected} {
           [list {*}$got] eq [list {*}$expected]}
 }
 
+set has_fast_paths [expr {![info exists env(PM_DISABLE)] || $env(PM_DISABLE) eq ""}]
+set about_fast_paths {}
+
+# Under PM_DISABLE, skips the tests whose names fit these glob patterns. It is for tests of how much
+# work a search does or how it is explained, and never for a test of its answers alone.
+proc needs_fast_paths {args} {
+    if {!$::has_fast_paths} {lappend ::about_fast_paths {*}$args}
+}
+
 proc record {name ok got expected} {
+    foreach pattern $::about_fast_paths {
+        if {[string match $pattern $name]} {return [incr ::tally(skipped)]}
+    }
     incr ::tally([expr {$ok ? "passed" : "failed"}])
     if {$ok} return
     puts "FAILED $name\n  expected: [string range $expected 0 1999]"

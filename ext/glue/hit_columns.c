@@ -52,8 +52,8 @@ pm_status pm_result_detail(sqlite3_context *context, const struct pm_hit_row *ro
         return result_rating(context, row, column == PM_DETAIL_SCORE ? PM_SCORE : PM_PVALUE);
     if (!pm_has_alignments(row->scan->options))
         return PM_OK;
-    struct pm_aligned aligned = {
-        {pattern, row->scan->options, row->text->bytes.size}, &row->hit, .unit = row->text->unit};
+    struct pm_aligned aligned = {pattern, row->scan->options, row->text->bytes.size, &row->hit,
+                                 .unit = row->text->unit};
     PM_TRY(pm_text_excerpt(row->text, row->scan->options, &row->hit, PM_MATCHED, &aligned.matched));
     struct pm_buffer text = {.host = row->text->excerpt.host};
     pm_status status =

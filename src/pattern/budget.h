@@ -1,4 +1,4 @@
-/* The errors that a hit of one pattern may have. */
+/* The error budget: the mismatches and gaps that a hit of one pattern may have. */
 #ifndef PM_PATTERN_BUDGET_H
 #define PM_PATTERN_BUDGET_H
 
@@ -9,7 +9,7 @@ struct pm_budget {
     size_t mismatches, gaps, total;
 };
 
-/* Whether the hits of some pattern may have errors, or gaps. */
+/* Whether the options allow any gaps, or any errors at all. */
 static inline bool pm_allows_gaps(const struct pm_options *options)
 {
     return options->value[PM_OPTION_GAPS] > 0 || options->value[PM_OPTION_EDITS] > 0;
@@ -33,7 +33,7 @@ static inline size_t pm_number_named(const struct pm_options *options, enum pm_o
     return options->is_percentage[option] ? pm_share_of(length, value, PM_HUNDRED_PERCENT) : value;
 }
 
-/* For a pattern of this (shortest) length. */
+/* The budget of a pattern whose shortest hit has this length. */
 static inline struct pm_budget pm_budget_for(const struct pm_options *options, size_t length)
 {
     size_t mismatches = pm_number_named(options, PM_OPTION_MISMATCHES, length),
@@ -54,7 +54,7 @@ static inline struct pm_budget pm_budget_capped(struct pm_budget budget, size_t 
                               pm_min(budget.total, total)};
 }
 
-/* For `part` letters of a pattern of `length`. */
+/* The budget of a partial hit that has `part` letters of a pattern of `length`. */
 static inline struct pm_budget pm_budget_scaled(struct pm_budget budget, size_t part, size_t length)
 {
     size_t mismatches = pm_share_of(budget.mismatches, part, length),

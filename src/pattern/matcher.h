@@ -1,9 +1,9 @@
-/* What every way of searching looks like from outside.
+/* The interface of the engines.
  *
- * A matcher finds one pattern on one strand. Strands, overlaps, letter positions and interruption
- * are the business of search/pattern_scan.c, which feeds the text to it a chunk at a time. A
- * *joint* matcher serves both strands, and all members of a set, and tells in each hit whose it is.
- */
+ * An engine compiles a pattern into a matcher, which finds it on one strand. search/pattern_scan.c
+ * feeds it the text a chunk at a time, and sees to strands, overlaps, positions in letters and
+ * interruption. A *joint* matcher serves both strands, and all members of a set, and says in each
+ * hit whose it is. */
 #ifndef PM_PATTERN_MATCHER_H
 #define PM_PATTERN_MATCHER_H
 
@@ -22,8 +22,8 @@ struct pm_store {
     bool (*read_bases)(void *context, size_t from, size_t size, struct pm_bases *out); /* appends */
     void *context;
 
-    /* If it is rows end to end: where each ends. It is then sifted, which its pattern must offer,
-     * and hits with gaps are those that each row has by itself. */
+    /* If the text is rows joined end to end: where each ends. Hits with gaps are then those that
+     * each row has alone. Only bit planes can do that, so the scan must have `reads_packed`. */
     const size_t *row_ends;
     size_t row_count;
 };
@@ -37,9 +37,9 @@ struct pm_pivots {
 
 /* The text being searched. */
 struct pm_subject {
-    const uint8_t *bytes;         /* readable within twice the longest hit of the present chunk */
-    const struct pm_store *store; /* has the rest; NULL if a line's bytes are all readable */
-    const uint16_t *codes;        /* beside the bytes, if narrowing needed them; otherwise NULL */
+    const uint8_t *bytes;         /* only what lies within two spans of the chunk may be read */
+    const struct pm_store *store; /* has the whole text; NULL if `bytes` has it all */
+    const uint16_t *codes;        /* for each byte, if narrowing needed codes; or NULL */
     size_t size;
     size_t longest_hit;       /* a circle's length; otherwise SIZE_MAX */
     size_t chunk_end;         /* hits that start here or later are not wanted yet; it only grows */
@@ -76,7 +76,7 @@ static inline bool pm_joint_is_minus(size_t variant)
 struct pm_matcher {
     const struct pm_method *method;
     size_t state_size; /* bytes that a scan keeps for it, cleared at first */
-    size_t chunk_size; /* window starts that it judges in a millisecond or so, at worst */
+    size_t chunk_size; /* starts that it searches in about a millisecond at worst */
     double cost;       /* nanoseconds for a letter of a typical text */
 };
 
@@ -117,7 +117,7 @@ struct pm_method {
      * present one. When `from` is 0 the text is new and `rewind` has not been called. */
     size_t (*count)(const struct pm_matcher *, void *state, const struct pm_subject *, size_t from);
 
-    /* Optional: adds up all hits of a new text, where putting them in order would be dear. */
+    /* Optional: counts all hits of a new text, for an engine that is slow to put them in order. */
     pm_status (*count_whole)(const struct pm_matcher *, void *state, struct pm_subject *,
                              uint64_t *count);
 
@@ -141,7 +141,7 @@ static inline size_t pm_chunk_size_for(size_t work)
 /* The chunk size of a matcher that paces itself, and fetches its own letters from a store. */
 #define PM_WHOLE_TEXT SIZE_MAX
 
-/* The chunk size of a matcher for `at=`. It only has to hold a read, so that one chunk does. */
+/* The chunk size of a matcher for `at=`. A read should fit into one chunk. */
 enum { PM_LETTERS_AT_AN_END = 1 << 12 };
 
 /* Its cost, with the one alignment spread over the letters of a read. */

@@ -39,7 +39,7 @@ enum pm_option {
     PM_OPTION_COUNT
 };
 
-/* For lists of options, which are arrays with an entry for each: {PM_LIST(DNA), PM_LIST(WILD)}. */
+/* A list of options is an array with an entry for each, as in {PM_LIST(DNA), PM_LIST(WILD)}. */
 #define PM_LIST(option) [PM_OPTION_##option] = true
 
 /* The ends of the text, as bits. They are the value of `at=`. */
@@ -50,7 +50,7 @@ static inline uint8_t pm_mirror_ends(size_t ends)
     return (ends & PM_TEXT_START ? PM_TEXT_END : 0) | (ends & PM_TEXT_END ? PM_TEXT_START : 0);
 }
 
-/* The end from which a hit with these anchors is found. */
+/* The end of the text from which a hit with these anchors is aligned. */
 static inline uint8_t pm_end_read(uint8_t anchors)
 {
     return anchors & PM_TEXT_START ? PM_TEXT_START : anchors;
@@ -69,7 +69,8 @@ struct pm_scoring {
     double pseudo, gc, p, score;
 };
 
-/* `dna` and `protein` tell the pattern's alphabet, so under `translate` only the second is set. */
+/* `dna` and `protein` give the pattern's alphabet, so `translate` sets `protein` and clears `dna`.
+ */
 struct pm_options {
     bool has[PM_OPTION_COUNT];
     size_t value[PM_OPTION_COUNT]; /* of the words that take one; 0 when absent */
@@ -84,7 +85,7 @@ static inline bool pm_text_has_strands(const struct pm_options *options)
     return options->has[PM_OPTION_DNA] || options->has[PM_OPTION_TRANSLATE];
 }
 
-/* Under `translate`, each frame's own search has seen to `nooverlap`. */
+/* Under `translate`, each frame's own search has dropped the overlaps already. */
 static inline bool pm_must_drop_overlaps(const struct pm_options *options)
 {
     return options->has[PM_OPTION_NOOVERLAP] && !options->has[PM_OPTION_TRANSLATE];

@@ -1,5 +1,5 @@
-/* The hit's letters are made a text of their own. As they read like the pattern, both strands give
- * the same steps. */
+/* Works out a hit's alignment, by aligning the pattern with the hit's letters alone. Those are in
+ * the pattern's direction, so both strands are handled alike. */
 #include "search/alignment.h"
 #include "base/utf8.h"
 #include "engine/edit/edit.h"
@@ -43,12 +43,12 @@ static uint8_t ends_touched(const struct pm_aligned *aligned)
 {
     size_t offset = aligned->hit->offset;
     uint8_t ends = (offset == 0 ? PM_TEXT_START : 0) |
-                   (offset + aligned->matched.size == aligned->origin.text_size ? PM_TEXT_END : 0);
+                   (offset + aligned->matched.size == aligned->text_size ? PM_TEXT_END : 0);
     return aligned->hit->strand == '-' ? pm_mirror_ends(ends) : ends;
 }
 
-/* The part that won at this edge of the text also wins among the hit's letters alone. PM_DONE if it
- * is not this hit. */
+/* Aligns a partial hit. The prefix or suffix of the pattern that fitted this edge of the text best
+ * also fits the hit's letters best. Gives PM_DONE if that is another hit. */
 static pm_status trace_partial(struct pm_arena *arena, const struct pm_shape *shape,
                                struct pm_subject *subject, uint8_t edge, size_t fewest,
                                size_t distance, struct pm_buffer *steps)
@@ -74,8 +74,8 @@ static pm_status trace_hit(struct pm_arena *arena, const struct pm_aligned *alig
     struct pm_shape shape;
     struct pm_subject subject;
     pm_error unused; /* the pattern has compiled before */
-    PM_TRY(pm_motif_read(arena, aligned->origin.pattern, aligned->origin.options, aligned->unit,
-                         &motif, &unused));
+    PM_TRY(
+        pm_motif_read(arena, aligned->pattern, aligned->options, aligned->unit, &motif, &unused));
     PM_TRY(pm_shape_of(arena, &motif, &shape));
     PM_TRY(make_subject(arena, aligned, motif.narrowing, &subject));
 
@@ -93,10 +93,10 @@ static pm_status trace_hit(struct pm_arena *arena, const struct pm_aligned *alig
 
 pm_status pm_alignment_steps(const struct pm_aligned *aligned, struct pm_buffer *steps)
 {
-    const struct pm_options *options = aligned->origin.options;
+    const struct pm_options *options = aligned->options;
     if (!pm_has_alignments(options))
         return PM_DONE;
-    /* A literal may be too long for a motif. */
+    /* An exact hit needs no motif, and a long literal could not be read as one. */
     if (aligned->hit->distance == 0 && !pm_wants_partial_hits(options))
         return add_steps(steps, PM_STEP_MATCH, aligned->hit->end - aligned->hit->start);
     struct pm_arena arena = {.host = steps->host};

@@ -6,15 +6,11 @@
 #include "base/buffer.h"
 #include "pattern/options.h"
 
-/* What a hit was found with, and in. */
-struct pm_hit_origin {
+/* A hit, with what it was found by and in. */
+struct pm_aligned {
     pm_bytes pattern; /* as it was written */
     const struct pm_options *options;
     size_t text_size;
-};
-
-struct pm_aligned {
-    struct pm_hit_origin origin;
     const pm_hit *hit;
     pm_bytes matched; /* as pm_scan_letters gives it */
     pm_unit unit;
@@ -30,7 +26,7 @@ static inline bool pm_has_alignments(const struct pm_options *options)
  * pattern that has none. */
 pm_status pm_alignment_steps(const struct pm_aligned *aligned, struct pm_buffer *steps);
 
-/* ---- alignment_text.c: An alignment as text, for people and for other programs. */
+/* ---- alignment_text.c: the steps as text ---- */
 
 enum pm_notation {
     PM_CIGAR,       /* along the forward strand */

@@ -1,4 +1,4 @@
-/* Writes the steps of an alignment out. */
+/* Writes an alignment as a CIGAR, or as three lines. */
 #include "base/spaces.h"
 #include "base/utf8.h"
 #include "engine/edit/edit.h"
@@ -40,7 +40,7 @@ struct line {
     pm_bytes letters;
     pm_unit unit;
     bool skips_spaces;
-    const char *gap_steps; /* in which it has no letter */
+    const char *gap_steps; /* the steps for which it shows a gap */
 };
 
 static pm_status write_line(struct line line, pm_bytes steps, struct pm_buffer *text)
@@ -68,10 +68,10 @@ static pm_status write_lines(const struct pm_aligned *aligned, pm_bytes steps,
 {
     static const char only_text[] = {PM_STEP_DELETION, '\0'},
                       only_pattern[] = {PM_STEP_INSERTION, PM_STEP_CLIP, '\0'};
-    const bool *has = aligned->origin.options->has;
+    const bool *has = aligned->options->has;
     bool is_sequence = has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN];
-    PM_TRY(write_line((struct line){aligned->origin.pattern, aligned->unit, is_sequence, only_text},
-                      steps, text));
+    PM_TRY(write_line((struct line){aligned->pattern, aligned->unit, is_sequence, only_text}, steps,
+                      text));
     PM_TRY(pm_buffer_reserve(text, steps.size + 2));
     text->bytes[text->size++] = '\n';
     for (const uint8_t *step = steps.data, *end = step + steps.size; step < end; step++)
@@ -100,7 +100,7 @@ static pm_status write_alignment(const struct pm_aligned *aligned, enum pm_notat
 pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation notation,
                             struct pm_buffer *text)
 {
-    const struct pm_options *options = aligned->origin.options;
+    const struct pm_options *options = aligned->options;
     if (!options->has[PM_OPTION_TRANSLATE])
         return write_alignment(aligned, notation, text);
     struct pm_buffer residues = {.host = text->host};
@@ -108,7 +108,9 @@ pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation n
         pm_translate(aligned->matched, aligned->unit, 1, options->value[PM_OPTION_CODE], &residues);
     pm_hit hit = {
         .end = residues.size, .distance = aligned->hit->distance, .strand = aligned->hit->strand};
-    struct pm_aligned peptide = {aligned->origin, &hit, pm_buffer_contents(&residues), PM_BYTES};
+    struct pm_aligned peptide = {
+        aligned->pattern, options, aligned->text_size, &hit, pm_buffer_contents(&residues),
+        PM_BYTES};
     if (status == PM_OK)
         status = write_alignment(&peptide, notation, text);
     pm_buffer_free(&residues);

@@ -1,4 +1,5 @@
-/* Compiles a pattern: with a matcher for each strand, or with the joint one of its kind. */
+/* Compiles a pattern with the engine that the strategy chose, and notes what its user may have
+ * meant instead. */
 #include "base/spaces.h"
 #include "engine/frames/frames.h"
 #include "engine/matrix/matrix.h"
@@ -19,7 +20,8 @@ void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher,
     pattern->context = pm_context_of(&pattern->options, span, false);
     pattern->costs.fallback = (struct pm_cost){PM_START_COST, matcher->cost};
     pm_costs_finish(&pattern->costs);
-    /* A character beyond ASCII is one letter of a codon, or for '.'. No matrix can match it. */
+    /* A character beyond ASCII must count as one letter, in a codon or for a regex's '.'. A matrix
+     * never matches it, and so needs no narrowing. */
     if (pattern->unit == PM_UTF8 && (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN]) &&
         !has[PM_OPTION_MATRIX])
         pattern->narrowing = &ascii_only;

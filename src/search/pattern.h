@@ -1,4 +1,4 @@
-/* A compiled pattern, as the rest of the core sees it. */
+/* A compiled pattern, and the functions that make one. It is private to src/search. */
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
@@ -23,12 +23,12 @@ struct pm_pattern {
     const char *doubt; /* for pm_explain: what the user may have meant instead; or NULL */
 
     size_t fewest_letters, most_letters; /* of an exact hit */
-    size_t shortest, span; /* of any hit, in the matchers' letters; a regex has no `span` */
-    size_t lookahead;      /* by which the matchers search beyond a chunk */
+    size_t shortest, span;               /* the lengths of any hit; a regex has no `span` */
+    size_t lookahead;                    /* how far the matchers search beyond a chunk */
     struct pm_budget budget;
-    uint8_t ends;           /* with `at`, those of the text at which hits start or end; else 0 */
-    size_t continuations;   /* by how many bytes a literal is longer than it is in letters */
-    bool starts_mid_letter; /* with a continuation byte, which starts a letter only at offset 0 */
+    uint8_t ends;           /* with `at`, the ends of the text that are searched */
+    size_t continuations;   /* a literal's bytes, less its characters */
+    bool starts_mid_letter; /* it starts with a continuation byte, so only a hit at 0 counts */
     bool is_literal;
     const struct pm_narrowing *narrowing; /* NULL if a text's bytes are searched as they are */
     bool needs_view;
@@ -42,23 +42,16 @@ static inline uint8_t pm_ends_read(const struct pm_options *options)
            (pm_wants_strand(options, '-') ? pm_end_read(pm_mirror_ends(anchors)) : 0);
 }
 
-/* ---- compile.c: Making a pattern, as the rest of the core sees it. */
-
 /* As pm_compile, with the options already parsed. */
 pm_status pm_compile_parsed(const pm_host *host, pm_bytes letters, const struct pm_options *options,
                             pm_unit unit, pm_pattern **pattern, pm_error *error);
 
-/* Makes a pattern, whose options and unit are set, run a joint matcher with hits of up to
- * `span`. */
+/* Completes a pattern whose options and unit are set. `span` is the matcher's longest hit. */
 void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher, size_t span);
 
-/* ---- strands.c: Gives a pattern a matcher for each strand. */
-
-/* For the published, the literal or the general engines. */
+/* Gives a pattern a matcher for each strand, from the published, literal or general engines. */
 pm_status pm_compile_strands(pm_pattern *pattern, enum pm_engine engine, pm_bytes letters,
                              pm_error *error);
-
-/* ---- pattern_scan.c: What a set needs of a pattern's scan, beyond pattern/scan.h. */
 
 /* Decides how a text that has been started is searched, as its first pm_scan_next would. */
 pm_status pm_scan_decide(pm_scan *scan, bool *by_bitplanes);

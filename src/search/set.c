@@ -1,5 +1,5 @@
-/* Makes a set, and hands its members to their kind: variants, matrices, or peptides for six
- * frames. */
+/* The pm_set functions of pm.h. Members are kept as matrices, as an inner set of peptides, or as
+ * variants (set_members.c), by the way that the strategy chose. */
 #include "search/set.h"
 #include "engine/frames/frames.h"
 #include "engine/matrix/matrix.h"

@@ -1,8 +1,9 @@
-/* A set of patterns, as the rest of the core sees it.
+/* A compiled set of patterns. It is private to src/search.
  *
- * The strategy picks one way for the set. Under most, members are found by seeds: exact k-mers of
+ * The strategy picks one way for the set. In most ways, members are found by seeds: exact k-mers of
  * their pigeonhole pieces, which one pass of hashing finds. Literals that would crowd the hash
- * tables go into an automaton. A member that suits neither is standalone, and has its own scan. */
+ * tables go into an Aho-Corasick automaton. A member that suits neither is standalone, and has a
+ * scan of its own. */
 #ifndef PM_SEARCH_SET_H
 #define PM_SEARCH_SET_H
 
@@ -13,15 +14,16 @@
 
 enum { PM_HIGHEST_RANK = 64 };
 
-/* Letters of a member. Its first variant is a pattern that compiles to the same search. Those that
- * are `sought` hold what a hit has on one strand, with case and equal letters folded. */
+/* A variant is a member's letters on one strand, with case and equal letters folded; of a PROSITE
+ * motif, its most selective fixed part. A member's first variant always compiles to the member's
+ * own search, and is there even if it is not `sought`. */
 struct pm_variant {
     uint32_t member, length;
     uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 if standalone */
     bool sought : 1, minus : 1;
     bool definite : 1; /* it has no ambiguity code */
     bool verbatim : 1; /* it is the pattern as it was written */
-    uint16_t budget;   /* the member's total, up to a cap that leaves no pieces */
+    uint16_t budget;   /* the member's total errors, capped */
     uint8_t letters[];
 };
 
@@ -49,13 +51,13 @@ struct pm_set {
     struct pm_seed_table *tables;
     size_t table_count;
     struct pm_keywords *keywords;   /* or NULL */
-    size_t highest_standalone_rank; /* that no table takes */
+    size_t highest_standalone_rank; /* no table takes members up to this rank */
     uint32_t *standalone;           /* the members that always run on their own */
     size_t standalone_count;
-    double cost; /* of a letter of a long text in all those ways, in nanoseconds */
+    double cost; /* nanoseconds for a letter of a long text, without bit planes */
 
-    /* What the members share, wrapped as a pattern so that a pattern's scan can drive it: one
-     * matcher, and bit planes for long texts. By regions or one by one, only the latter run. */
+    /* The matcher and the bit planes that the members share, wrapped as a pattern so that a
+     * pattern's scan can drive them. By regions and one by one, its matcher is not used. */
     pm_pattern direct;
 };
 
@@ -79,13 +81,13 @@ static inline const struct pm_variant *pm_first_variant(const pm_set *set, size_
     return pm_variant_at(set, ((const uint32_t *)set->firsts.bytes)[member]);
 }
 
-/* Of a variant that is a whole pattern. */
+/* The variant must be a whole pattern, and not a part of a motif. */
 static inline struct pm_budget pm_budget_of(const pm_set *set, const struct pm_variant *variant)
 {
     return pm_budget_capped(pm_budget_for(&set->options, variant->length), variant->budget);
 }
 
-/* The letters at either end of a variant that allow no error, if others do. */
+/* How many letters at either end of a variant allow no error. It is 0 in an exact search. */
 static inline size_t pm_exact_head(const pm_set *set, const struct pm_variant *variant)
 {
     enum pm_option option = variant->minus ? PM_OPTION_EXACT3 : PM_OPTION_EXACT5;
@@ -120,17 +122,14 @@ static inline bool pm_shares_work(const pm_set *set)
     return set->table_count > 0 || set->keywords || pm_is_anchored(set) || pm_is_joint_set(set);
 }
 
-/* ---- set_members.c: The work of pm_set_new, pm_set_check, pm_set_add and pm_set_finish, for a set
+/* set_members.c does the work of pm_set_new, pm_set_check, pm_set_add and pm_set_finish for a set
  * that is not joint. */
-
 void pm_members_begin(pm_set *set);
 pm_status pm_members_check(const pm_set *set, pm_bytes pattern, pm_error *error);
 pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error);
 pm_status pm_members_finish(pm_set *set, pm_error *error);
 
-/* ---- set_pieces.c: The exact pieces of a set's members. */
-
-/* Stretches of definite letters, of which every hit has at least one unchanged. */
+/* Pigeonhole pieces of definite letters: every hit has at least one of them unchanged. */
 struct pm_pieces {
     size_t count, shortest;
     struct pm_piece at[PM_FARTHEST_PIECE];
@@ -138,19 +137,12 @@ struct pm_pieces {
 
 void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces);
 
-/* ---- set_tables.c: How each member of a set is searched for. */
-
-/* Sorts the members into tables, keywords and loners. */
+/* Assigns each member to a hash table or the automaton, or makes it standalone. */
 pm_status pm_set_build_tables(pm_set *set, pm_error *error);
 
-/* ---- set_direct.c: The matcher that takes a set's hits straight from its seeds and keywords. */
-
-/* After the tables are planned. A span's `variant` tells whose hit it is. */
+/* Once the tables are built, these make the shared matcher: one that verifies seeds on the spot, or
+ * one for `at=`. A span's `variant` tells whose hit it is. */
 pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher);
-
-/* ---- set_ends.c: The matcher of a set with `at=`. */
-
-/* After the tables are planned. A span's `variant` tells whose hit it is. */
 pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher);
 
 #endif

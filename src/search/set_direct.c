@@ -1,5 +1,5 @@
-/* The matcher for members of one length each, exact or with mismatches. Their seeds are verified on
- * the spot. */
+/* The shared matcher of a set that is exact or has mismatches. Each seed that the text has is
+ * verified at once, letter by letter. */
 #include "pattern/batches.h"
 #include "pattern/fast_paths.h"
 #include "search/set.h"
@@ -51,7 +51,7 @@ static pm_status visit_keyword(void *scan, size_t variant, size_t start, size_t 
     return gather(scan, variant, start, 0);
 }
 
-/* No more than the mismatches among eight definite letters. */
+/* A lower bound on the mismatches among eight definite letters, from one word comparison. */
 static size_t blurred_mismatches(const uint8_t *letters, const uint8_t *text, uint64_t blur)
 {
     uint64_t low_bits = pm_repeat_byte(0x7f),
@@ -85,7 +85,8 @@ PM_ALWAYS_INLINE pm_status visit_seed(void *context, size_t at, size_t position,
         return PM_OK;
     if (variant->definite && length >= 8 &&
         pm_is_enabled(scan->set->arena.host, PM_FILTER_SET_WORDS)) {
-        /* Two words that may overlap, in which case only the larger count is sure. */
+        /* Compare the first and the last eight letters. If they overlap, only the larger count is a
+         * sure bound. */
         const uint8_t *window = scan->subject->bytes + start;
         uint64_t blur = pm_repeat_byte(scan->set->blur);
         size_t first = blurred_mismatches(variant->letters, window, blur);

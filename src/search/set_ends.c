@@ -1,5 +1,5 @@
-/* Seeds and lanes name the variants that may have a hit at an end of the text, and each of those is
- * aligned there on the spot. */
+/* The shared matcher of a set with `at=`. Seeds, or the bit-parallel filter of set_lanes.c, name
+ * the variants that may have a hit at an end of the text. Each of them is then aligned there. */
 #include "engine/edit/edit.h"
 #include "pattern/found.h"
 #include "search/set.h"
@@ -56,7 +56,7 @@ static pm_status align(struct ends_scan *scan, size_t at)
     return pm_found_add(&scan->found, hit, found->member, found->minus);
 }
 
-/* A seed counts if it lies within the gaps of where the anchor puts it. */
+/* The anchor fixes where a seed must lie, give or take the number of gaps. */
 static pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
 {
     struct ends_scan *scan = context;

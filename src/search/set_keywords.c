@@ -1,5 +1,5 @@
-/* Enters variants into the machine, and runs it. Unless it was asked for by name, it is there for a
- * few of them, and reads only on from places where one may begin. */
+/* Builds and runs a set's automaton. Unless it was asked for by name, it holds only a few of the
+ * members, so a filter finds the places where one may start, and it reads only from there. */
 #include "search/set_keywords.h"
 #include "pattern/fast_paths.h"
 
@@ -121,7 +121,7 @@ pm_status pm_keywords_find(const pm_set *set, struct pm_subject *subject, size_t
         start = end;
         if (!may_begin(set, subject, first))
             continue;
-        /* The machine reads so far beyond the last start anyway. */
+        /* The automaton reads this far beyond the last start anyway, so take in later starts. */
         for (; start < pm_min(end + set->keywords->longest, until); start += stride)
             end = may_begin(set, subject, start) ? start + stride : end;
         PM_TRY(run(set, subject, first, pm_min(end, until), visit, context));

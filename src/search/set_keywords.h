@@ -1,4 +1,4 @@
-/* Literal variants in the machine of Aho and Corasick, which no choice of patterns can slow down.
+/* An Aho-Corasick automaton of literal variants, its keywords. No choice of patterns slows it down.
  */
 #ifndef PM_SEARCH_SET_KEYWORDS_H
 #define PM_SEARCH_SET_KEYWORDS_H
@@ -17,8 +17,8 @@ struct pm_keywords {
         uint32_t next; /* equal keyword, or 0 */
     } * entries;
 
-    /* A bit for the hash of each one's first `stride` k-mers, which the masks pick from two words.
-     */
+    /* The filter of starts: a bit for the hash of each keyword's first `stride` k-mers, which
+     * `masks` cut from two words. Without it, `stride` is 0. */
     size_t stride;
     uint64_t beginnings[(1 << PM_BEGINNING_BITS) / 64], masks[2];
 };

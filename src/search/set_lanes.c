@@ -1,6 +1,7 @@
-/* The table of edits, a row at a time, with a bit in place of each distance: for every number of
- * errors and every diagonal, the lanes that get there. Any error counts as an edit, but the gaps
- * bound the diagonals. A variant accepts anything in the rows beyond its end. */
+/* Wu and Manber's automaton for edits, with a bit for each variant in place of each position. It
+ * goes through the pattern a letter (row) at a time, and keeps the lanes that reach each diagonal
+ * with each number of errors. All kinds of error are pooled, but the gaps bound the diagonals. A
+ * variant accepts anything in the rows beyond its end. */
 #include "search/set_lanes.h"
 #include "pattern/fast_paths.h"
 #include "pattern/frequency.h"
@@ -17,7 +18,7 @@ static bool belongs(const pm_set *set, const struct pm_variant *variant, uint8_t
            pm_end_read(pm_anchors_of(set, variant)) == end;
 }
 
-/* One with more errors than lanes can count passes always. */
+/* A variant with more errors than the filter can count always passes. */
 static bool is_judged(const pm_set *set, const struct pm_variant *variant)
 {
     return variant->budget <= PM_MOST_LANE_ERRORS &&
@@ -60,7 +61,7 @@ static size_t survey(const pm_set *set, size_t highest_rank, struct pm_lanes *la
             lanes->gaps = pm_max(lanes->gaps, pm_budget_of(set, variant).gaps);
         }
     }
-    /* So many random bases fit about one variant in a million. */
+    /* This many random bases match about one variant in a million. */
     lanes->rows = pm_min(longest, 12 + 3 * lanes->errors);
     return count;
 }
@@ -138,8 +139,8 @@ PM_ALWAYS_INLINE struct pm_lane_bits judge(const struct pm_lane_group *group,
             cells[errors][k] = k >= MIDDLE ? group->allowing[0] : passed;
     }
     for (size_t row = 0; row < rows; row++) {
-        /* Matches, mismatches and insertions come from the row before, so the most errors go first.
-         */
+        /* Matches, mismatches and insertions read the row before, so update the cells with the most
+         * errors first. */
         UNROLLED
         for (size_t errors = most_errors + 1; errors-- > 0;) {
             size_t reach = pm_min(errors, gaps), lesser = pm_min(errors - 1, gaps);

@@ -1,5 +1,5 @@
-/* The filter of anchored variants that have no seeds. Each has one bit of a word, its lane, and all
- * lanes of a group are aligned with an end of the text at once. */
+/* A bit-parallel filter for the anchored variants that have no seeds. Each variant has one bit of a
+ * word, its lane, and all lanes of a group are aligned with an end of the text at once. */
 #ifndef PM_SEARCH_SET_LANES_H
 #define PM_SEARCH_SET_LANES_H
 
@@ -15,8 +15,8 @@ struct pm_lane_bits {
 /* The variants for one end of the text. */
 struct pm_lanes {
     uint8_t end;
-    size_t rows;         /* of their letters that are judged */
-    size_t errors, gaps; /* the most that one of them may have in those */
+    size_t rows;         /* how many of their letters are tested */
+    size_t errors, gaps; /* the most that any of them allows */
     struct pm_lane_group *groups;
     size_t group_count;
     uint32_t *variants; /* by group and lane */

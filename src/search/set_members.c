@@ -1,8 +1,6 @@
 /* Takes in the members of a set that is not joint, and compiles what they share. */
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "pattern/motif.h"
-#include "search/pattern.h"
 #include "search/set.h"
 #include "simd/kernels.h"
 
@@ -51,6 +49,7 @@ static bool is_simple(const pm_set *set, pm_bytes pattern)
            length >= options->value[PM_OPTION_EXACT5] && length >= options->value[PM_OPTION_EXACT3];
 }
 
+/* Checks a pattern by compiling it, and gives the length of its longest hit. */
 static pm_status compile_once(const pm_set *set, pm_bytes pattern, size_t *span, pm_error *error)
 {
     pm_pattern *compiled;
@@ -133,7 +132,8 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     return PM_OK;
 }
 
-/* The definite letter that accepts just this set, or else one that accepts anything. */
+/* The definite letter that accepts just this set. If there is none, the wildcard, which gives no
+ * seed. */
 static uint8_t letter_for(const pm_set *set, const struct pm_letter_set *wanted)
 {
     for (unsigned letter = 'a'; letter <= 'z'; letter++)
@@ -194,7 +194,8 @@ static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
     return status;
 }
 
-/* Gives all variants from `first` on the length of the shortest piece that any has. */
+/* A member's rank is the length of its shortest piece, which limits the k-mers that can find it.
+ * Sets it in the member's variants, which start at `first`. */
 static void rank_member(pm_set *set, size_t first)
 {
     size_t rank = SIZE_MAX;

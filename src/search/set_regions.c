@@ -1,4 +1,4 @@
-/* Turns seeds into regions. */
+/* Turns the seeds that a text has into regions, for the members' own scans to search. */
 #include "search/set_regions.h"
 #include "base/utf8.h"
 #include "pattern/fast_paths.h"
@@ -8,8 +8,8 @@
 
 enum { MOST_REGIONS = 1 << 18, WIDEST_BAND = 33 };
 
-/* Whether the variant is within the budget of the text near one diagonal, on which its letter
- * `offset` meets `position`. Mismatches count as edits here, which only lets more pass. */
+/* Banded edit distance: whether the variant can align near the diagonal on which its letter
+ * `offset` meets `position`. All kinds of error are pooled here, which only lets more pass. */
 static bool may_align(struct pm_region_finder *finder, const struct pm_variant *variant,
                       size_t position, size_t offset)
 {
@@ -43,7 +43,8 @@ static size_t region_count(const struct pm_region_finder *finder)
     return finder->regions.size / sizeof(struct pm_region);
 }
 
-/* Any larger region is as right, so when there are too many, each member's latest grows instead. */
+/* A region that is too large still gives the right hits. So once there are too many, each member's
+ * latest region grows instead. */
 static pm_status add_region(struct pm_region_finder *finder, struct pm_region region)
 {
     size_t count = region_count(finder), index = finder->latest[region.member];
@@ -74,7 +75,7 @@ static pm_status visit_seed(void *context, size_t at, size_t position, size_t of
         return add_region(finder,
                           (struct pm_region){pm_sub_sat(position, before),
                                              pm_min(position + after, size), variant->member});
-    /* A false seed may lie within a character, which takes one step more to leave. */
+    /* A false seed may start within a character, so go back one character more. */
     const uint8_t *text = finder->subject.bytes;
     finder->subject.meter.unchecked_work += before + after;
     return add_region(finder, (struct pm_region){pm_utf8_backward(text, position, before + 1),
@@ -82,8 +83,8 @@ static pm_status visit_seed(void *context, size_t at, size_t position, size_t of
                                                  variant->member});
 }
 
-/* Under `wild` an ambiguous letter matches without a seed, so try each variant in all ways over it.
- */
+/* Under `wild`, an ambiguous letter of the text can be part of a hit that has no seed. So try each
+ * variant at every offset that covers such a letter. */
 static pm_status try_ambiguous_letters(struct pm_region_finder *finder)
 {
     const pm_set *set = finder->set;

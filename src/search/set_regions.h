@@ -1,7 +1,7 @@
-/* For gaps, PROSITE and `wild`: the stretches of a text in which each member may have hits.
+/* Regions, for sets with gaps, PROSITE or `wild`: the parts of a text where a member may have hits.
  *
- * Every hit lies within a region of its member, and regions that touch are joined. So a member's
- * own matcher, run on each region as if that were the text, gives exactly its hits. */
+ * Every hit lies within a region of its member, and regions that touch are joined. So the member's
+ * own scan, run on each region as if that were the text, gives exactly its hits. */
 #ifndef PM_SEARCH_SET_REGIONS_H
 #define PM_SEARCH_SET_REGIONS_H
 
@@ -17,7 +17,7 @@ struct pm_region_finder {
     struct pm_subject subject;
     bool counts_bytes;        /* each byte of the text is a letter */
     struct pm_buffer regions; /* the result, sorted by start */
-    uint32_t *latest;         /* by member: the index of its latest region, if that is its own */
+    uint32_t *latest;         /* by member: the index of its latest region; it may be stale */
     struct pm_seed_samples samples;
 };
 

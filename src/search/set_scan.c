@@ -73,7 +73,7 @@ static void complete_from_variant(const pm_set_scan *scan, const struct pm_varia
         hit->end = hit->start + pm_utf8_length(scan->meter.host, variant->letters, variant->length);
 }
 
-/* Completes a hit of the direct matcher. Returns false if nooverlap drops it. */
+/* Completes a hit of the shared matcher. Returns false if `nooverlap` drops it. */
 static bool adopt_direct_hit(pm_set_scan *scan, struct feed *feed)
 {
     const pm_hit *hit = &feed->hit;
@@ -248,8 +248,8 @@ static pm_status begin(pm_set_scan *scan)
     return status == PM_DONE ? PM_OK : status;
 }
 
-/* A member's earlier region is spent by the time that its next is due, so one scan serves them all.
- */
+/* Starts the regions that could have the next hit. A member's earlier region is finished before its
+ * next is due, so one scan serves them all. */
 static pm_status open_due_regions(pm_set_scan *scan)
 {
     const struct pm_region *regions = (const struct pm_region *)scan->finder->regions.bytes;

@@ -1,7 +1,6 @@
-/* Builds a table in two passes over the variants: one to place and count the seeds, one to enter
- * them. */
+/* Builds a set's hash table of seeds, and samples a text for them. Building takes two passes over
+ * the variants: one places and counts the seeds, and one enters them. */
 #include "search/set_seeds.h"
-#include "search/set.h"
 
 enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256 };
 
@@ -38,8 +37,8 @@ static uint32_t *count_of(const struct pm_seed_table *table, const struct pm_var
     return &table->buckets[hash_at(table, variant, offset) >> table->bucket_shift];
 }
 
-/* Where in a piece its seed meets the fewest others. That keeps clear of a prefix that many share.
- */
+/* The offset in a piece at which its seed shares its buckets with the fewest others. This avoids a
+ * prefix that many members have. */
 static size_t place_seed(const struct builder *builder, const struct pm_variant *variant,
                          struct pm_piece piece, size_t *least)
 {
@@ -57,7 +56,8 @@ static size_t place_seed(const struct builder *builder, const struct pm_variant 
     return best;
 }
 
-/* In a repeat, such a literal would be verified at length again and again. */
+/* Whether a literal starts with a short period. In a repeat it would be verified at length at every
+ * position, so it goes to the automaton. */
 static bool starts_periodic(const struct pm_variant *variant)
 {
     enum { PREFIX = 32, MOST_RECURRENCES = 8 };

@@ -17,9 +17,9 @@ struct pm_seed {
 
 struct pm_seed_table {
     size_t kmer, stride;
-    size_t lowest_rank, highest_rank; /* of the variants that it takes */
-    size_t pieces;                    /* that those have */
-    size_t farthest;                  /* offset of a k-mer */
+    size_t lowest_rank, highest_rank; /* of its variants */
+    size_t pieces;                    /* of its variants, in all */
+    size_t farthest;                  /* the largest offset of a k-mer in its variant */
     uint64_t multipliers[2];          /* shifted so far that bytes beyond the k-mer drop out */
     uint64_t blur;
     unsigned bitmap_shift, bucket_shift;
@@ -38,7 +38,8 @@ static inline uint16_t pm_kmer_check(uint64_t hash)
     return (uint16_t)(hash >> 28);
 }
 
-/* Blurring I, J and L together would leave too little of the other letters. */
+/* Equal letters normally hash alike because the bits in which they differ are set (`blur`). For I,
+ * J and L that would erase too many bits, so the text is folded instead. */
 static inline bool pm_needs_folding(const pm_set *set)
 {
     return set->options.has[PM_OPTION_IL];
@@ -50,7 +51,7 @@ enum { PM_SAMPLED_AT_A_TIME = 2048 };
 struct pm_seed_samples {
     uint8_t letters[PM_SAMPLED_AT_A_TIME + 2 * PM_LONGEST_KMER];
     uint16_t passed[PM_SAMPLED_AT_A_TIME];
-    uint64_t hashes[PM_SAMPLED_AT_A_TIME]; /* of those */
+    uint64_t hashes[PM_SAMPLED_AT_A_TIME]; /* of each */
     size_t count;
 };
 
@@ -58,7 +59,7 @@ struct pm_seed_samples {
 size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
                        size_t from, size_t until, struct pm_seed_samples *samples);
 
-/* Is told that the k-mer at `offset` of a variant may be at `position` of the text. */
+/* Called when the k-mer at `offset` of a variant may be at `position` of the text. */
 typedef pm_status pm_seed_visitor(void *context, size_t variant, size_t position, size_t offset);
 
 /* Visits every seed that starts at `from` or later, and all of whose k-mers start below `until`. */

@@ -1,8 +1,7 @@
-/* Decides how each member is searched for, by an estimate of the nanoseconds that a letter of text
- * will cost. Members are ranked by their shortest piece. The lowest may run on their own, and the
- * others are cut into ranges with a table each, so a few short patterns do not shorten all seeds.
- */
-#include "search/set.h"
+/* Chooses a set's hash tables, by an estimate of the nanoseconds that a letter of text will cost.
+ * Members are ranked by the length of their shortest piece. The lowest ranks may be standalone. The
+ * others are split into ranges with a table each, so that a few short patterns do not shorten all
+ * k-mers. */
 #include "search/set_keywords.h"
 
 #include <math.h>
@@ -31,7 +30,8 @@ static double letter_chance(const pm_set *set)
     return kind == PM_LIKE_DNA ? 0.27 : kind == PM_LIKE_PROTEIN ? 0.065 : 0.18;
 }
 
-/* With `at` a text has a dozen letters to search, and a member without seeds takes a lane. */
+/* With `at`, only a dozen letters of a text are searched, and a member without seeds costs no more
+ * than a lane of the bit-parallel filter. */
 static void estimate_costs(const pm_set *set, struct census *census)
 {
     bool has_gaps = pm_allows_gaps(&set->options), has_errors = pm_allows_errors(&set->options);
@@ -70,7 +70,8 @@ static void take_census(const pm_set *set, struct census *census)
     }
 }
 
-/* Chooses the k-mer and the stride of a table whose runs and pieces are set, and gives its cost. */
+/* Chooses the k-mer length and the stride of a table whose ranks and pieces are set, and gives its
+ * cost. */
 static double shape_table(const struct census *census, struct pm_seed_table *table)
 {
     size_t longest_stride = pm_min(pm_max(SEEDS_WORTH_A_STRIDE / table->pieces, 1), LONGEST_STRIDE);
@@ -90,8 +91,8 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
     return least;
 }
 
-/* best[rank] is the highest table of the cheapest plan up to that rank; without pieces if all are
- * loners. Gives the cost of the whole plan. */
+/* Splits the ranks by dynamic programming, and gives the total cost. best[rank] is the last table
+ * of the cheapest split up to that rank, or has no pieces if all those members are standalone. */
 static double choose_tables(const struct census *census,
                             struct pm_seed_table best[PM_HIGHEST_RANK + 1])
 {
@@ -129,9 +130,9 @@ static pm_status build_tables(pm_set *set, struct pm_buffer *keywords, size_t *r
         double usual = (double)(table->pieces * table->stride) * census.chance[table->kmer];
         PM_TRY(pm_seeds_build(set, table, CROWD + (size_t)(8 * usual), keywords));
     }
-    /* An exact loner's cost is mostly that of starting, which a long text does not feel. */
-    for (size_t lone = 0; lone <= *rank && !pm_allows_errors(&set->options); lone++)
-        set->cost -= 0.75 * census.standalone_cost * (double)census.members[lone];
+    /* Most of an exact standalone member's cost is in starting, which a long text does not feel. */
+    for (size_t low = 0; low <= *rank && !pm_allows_errors(&set->options); low++)
+        set->cost -= 0.75 * census.standalone_cost * (double)census.members[low];
     return PM_OK;
 }
 
@@ -162,11 +163,11 @@ pm_status pm_set_build_tables(pm_set *set, pm_error *error)
     pm_buffer_free(&keywords);
     PM_TRY(status);
 
-    size_t loners = 0;
+    size_t count = 0;
     for (size_t member = 0; member < set->count; member++)
-        loners += is_standalone(set, member);
-    set->standalone = PM_NEW(&set->arena, uint32_t, loners);
-    for (uint32_t member = 0; set->standalone && set->standalone_count < loners; member++)
+        count += is_standalone(set, member);
+    set->standalone = PM_NEW(&set->arena, uint32_t, count);
+    for (uint32_t member = 0; set->standalone && set->standalone_count < count; member++)
         if (is_standalone(set, member))
             set->standalone[set->standalone_count++] = member;
     return set->standalone ? PM_OK : PM_NO_MEMORY;

@@ -8,7 +8,8 @@
 #include "search/pattern.h"
 #include "simd/kernels.h"
 
-/* Adds a strand if it is wanted, and gives the place for its matcher; or NULL. */
+/* Adds a strand and gives the place for its matcher. Gives NULL if the options leave the strand
+ * out, or if it would repeat the hits of a palindrome. */
 static const struct pm_matcher **add_strand(pm_pattern *pattern, char sign, bool is_palindrome)
 {
     if (!pm_wants_strand(&pattern->options, sign) || (is_palindrome && pattern->strand_count > 0))

@@ -10,7 +10,7 @@ enum {
     ASCII_AT_A_TIME = 1 << 20,
 };
 
-/* The letters by which a circle is continued. */
+/* How many letters of a circle's start are repeated after its end. */
 static size_t overhang(const pm_pattern *pattern, size_t length)
 {
     return pattern->options.has[PM_OPTION_CIRCULAR] ? pm_sub_sat(pm_min(pattern->span, length), 1)
@@ -29,8 +29,8 @@ static pm_status find_ascii(const struct pm_view *view, struct pm_subject *subje
     return PM_OK;
 }
 
-/* Whether the letters that an anchored hit can have are ASCII; a byte after them could go on with
- * the last. */
+/* Whether the ends of the text are ASCII as far as an anchored hit can reach. One byte more is
+ * checked, as a continuation byte there would belong to the last letter. */
 static bool ends_are_ascii(const struct pm_view *view, const pm_pattern *pattern)
 {
     bool (*is_ascii)(const uint8_t *, size_t) = pattern->arena.host->kernels->is_ascii;

@@ -1,5 +1,6 @@
-/* What the matchers see of a text, when that is not simply its bytes: the text narrowed to a byte a
- * character, or continued past its origin, or fetched from a store a part at a time. */
+/* A view makes a text into a subject where its bytes will not do as they are: UTF-8 is narrowed to
+ * a byte a character, a circle is continued past its origin, and a stored text is fetched a part at
+ * a time. */
 #ifndef PM_SEARCH_VIEW_H
 #define PM_SEARCH_VIEW_H
 

@@ -265,7 +265,7 @@ static pm_status set_option(struct pm_options *options, enum pm_option option,
 
 static pm_status fail_unknown(const struct word *word, bool is_pcr, pm_error *error)
 {
-    /* Each of these is as near to one end's word as to the other's. */
+    /* These two are equally near to the words for either end, so name both. */
     const char *stem = pm_spells(word->name, "partial") ? "partial"
                        : pm_spells(word->name, "exact") ? "exact"
                                                         : NULL;

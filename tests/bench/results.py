@@ -31,6 +31,7 @@ PARTS = {
     "joins": None,
     "workers": None,
     "cliffs": None,
+    "filters": None,
     "billions": "Three billion bases",
 }
 PEERS = {"seqkit": "seqkit", "EMBOSS": "emboss", "bowtie": "bowtie", "cutadapt": "cutadapt",

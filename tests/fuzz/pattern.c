@@ -8,8 +8,8 @@
 
 static void align(pm_scan *scan, pm_bytes letters, const pm_hit *hit)
 {
-    struct pm_aligned aligned = {
-        {letters, scan->options, scan->text.bytes.size}, hit, .unit = scan->text.unit};
+    struct pm_aligned aligned = {letters, scan->options, scan->text.bytes.size, hit,
+                                 .unit = scan->text.unit};
     struct pm_buffer lines = {.host = fuzz_host()};
     insist(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK);
     insist(pm_alignment_text(&aligned, PM_THREE_LINES, &lines) ==

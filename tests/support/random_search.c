@@ -264,8 +264,8 @@ static bool gives_alignment(pm_scan *scan, const struct search *search, struct t
     static uint32_t letters[8 * MOST_ITEMS];
     static uint8_t bytes[sizeof letters];
     const pm_host *host = scan->text.excerpt.host;
-    struct pm_aligned aligned = {
-        {pattern_of(search), scan->options, scan->text.bytes.size}, hit, .unit = PM_UTF8};
+    struct pm_aligned aligned = {pattern_of(search), scan->options, scan->text.bytes.size, hit,
+                                 .unit = PM_UTF8};
     struct pm_buffer cigar = {.host = host}, lines = {.host = host};
     struct text wanted = {letters, 0};
     require(pm_scan_letters(scan, hit, PM_MATCHED, &aligned.matched) == PM_OK, "letters");

@@ -61,7 +61,8 @@ static bool is_invisible(uint32_t code)
     return false;
 }
 
-void pm_line_show(struct pm_line *line, const void *bytes, size_t size)
+/* As pm_show, but fills all the room that the line has. */
+static void show_in(struct pm_line *line, const void *bytes, size_t size)
 {
     const uint8_t *text = bytes;
     for (size_t at = 0; at < size;) {
@@ -84,7 +85,7 @@ void pm_line_show(struct pm_line *line, const void *bytes, size_t size)
 struct pm_shown pm_show(const void *bytes, size_t size)
 {
     struct pm_shown shown = {""};
-    pm_line_show(&(struct pm_line){shown.text, sizeof shown.text}, bytes, size);
+    show_in(&(struct pm_line){shown.text, sizeof shown.text}, bytes, size);
     return shown;
 }
 
@@ -99,6 +100,6 @@ struct pm_shown_path pm_show_path(const char *path)
     size_t size = strlen(path), cut = pm_sub_sat(size, sizeof shown.text - 32);
     struct pm_line line = {shown.text, sizeof shown.text};
     pm_line_add(&line, "%s", cut ? "..." : size ? "" : "''");
-    pm_line_show(&line, path + cut, size - cut);
+    show_in(&line, path + cut, size - cut);
     return shown;
 }

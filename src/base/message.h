@@ -43,9 +43,6 @@ struct pm_shown_path {
 /* Of a long path, the end says most. */
 struct pm_shown_path pm_show_path(const char *path);
 
-/* As pm_show, in all the room that the line has. */
-void pm_line_show(struct pm_line *line, const void *bytes, size_t size);
-
 /* "s", unless `count` is 1. */
 static inline const char *pm_plural(size_t count)
 {

@@ -4,6 +4,7 @@
 #include "base/utf8.h"
 #include "pattern/looks.h"
 
+#define OR_ADD_REGEX ", or add 'regex' for a regular expression"
 #define BIT(letter) (UINT32_C(1) << ((letter) - 'A'))
 #define AT(letter) [(letter) - 'A']
 
@@ -108,7 +109,7 @@ pm_status pm_refuse_modifications(const struct pm_letters *letters, pm_bytes pat
                            "modifications, and give the peptide's letters alone%s",
                            pm_show((const uint8_t *)pattern.data + at, 1).text,
                            pm_position_of(pattern, at),
-                           pm_looks_like_regex(pattern) ? PM_OR_ADD_REGEX : "");
+                           pm_looks_like_regex(pattern) ? OR_ADD_REGEX : "");
     return PM_OK;
 }
 
@@ -127,7 +128,7 @@ pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, si
                    : letters->molecule == PM_DNA ? "use ACGTU or RYSWKMBDHVN"
                                                  : "use the letters A to Z",
                    pm_looks_like_matrix(pattern) ? ", or add 'matrix' for a matrix"
-                   : may_be_regex                ? PM_OR_ADD_REGEX
+                   : may_be_regex                ? OR_ADD_REGEX
                                                  : "");
 }
 

@@ -56,8 +56,6 @@ struct pm_letter_set pm_letters_like(const struct pm_letters *letters, uint8_t b
 /* Maps the bytes that mean the same to one of them. */
 void pm_letters_fold(const struct pm_letters *letters, uint8_t fold[256]);
 
-#define PM_OR_ADD_REGEX ", or add 'regex' for a regular expression"
-
 /* Fails with the letter at `offset` of the pattern and its position. */
 pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, size_t offset,
                           pm_error *error);

@@ -147,8 +147,9 @@ void pm_bases_spell(const struct pm_bases *bases, size_t from, size_t count, uin
             at += 8;
             continue;
         }
-        out[at - from] = pm_is_other(bases, at) ? bases->letters[at]
-                                                : (uint8_t) "ACGT"[code_at(bases->codes, at)];
+        bool is_other = bases->has_others && bases->others[at / 8] >> at % 8 & 1;
+        out[at - from] =
+            is_other ? bases->letters[at] : (uint8_t) "ACGT"[code_at(bases->codes, at)];
         at++;
     }
 }

@@ -36,9 +36,4 @@ static inline uint64_t pm_bits_from(const uint8_t *bits, size_t bit)
     return pm_load64(at) >> bit % 8 | (uint64_t)at[8] << 1 << (63 - bit % 8);
 }
 
-static inline bool pm_is_other(const struct pm_bases *bases, size_t at)
-{
-    return bases->has_others && bases->others[at / 8] >> at % 8 & 1;
-}
-
 #endif

@@ -1,6 +1,8 @@
 /* Letter frequencies of DNA, proteins and English. */
 #include "pattern/frequency.h"
 
+#include <math.h>
+
 /* clang-format off */
 /* Per thousand letters.                     a   b   c   d    e   f   g   h   i  j   k   l   m */
 static const uint8_t in_proteins[26] = {    83,  1, 14, 55,  67, 39, 71, 23, 59, 1, 58, 97, 24,
@@ -46,4 +48,35 @@ double pm_frequency(enum pm_text_kind kind, uint8_t byte)
     default:
         return frequency_in_prose(byte);
     }
+}
+
+struct pm_shares pm_shares_of(enum pm_text_kind kind)
+{
+    struct pm_shares shares;
+    double total = 0;
+    for (unsigned bits = 0; bits < 32; bits++) {
+        uint8_t letter = (uint8_t)('a' - 1 + bits);
+        if (kind == PM_LIKE_DNA)
+            shares.of[bits] = strchr("acgt", letter) ? 0.25 : 0.001;
+        else
+            shares.of[bits] = pm_frequency(kind, bits == 0 ? ' ' : letter);
+        total += shares.of[bits];
+    }
+    for (size_t bits = 0; bits < 32; bits++)
+        shares.of[bits] /= total;
+    return shares;
+}
+
+uint32_t pm_low_bits_of(const struct pm_letter_set *set)
+{
+    uint64_t all = set->words[0] | set->words[1] | set->words[2] | set->words[3];
+    return (uint32_t)(all | all >> 32);
+}
+
+double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set)
+{
+    double rate = 1e-9;
+    for (uint32_t members = pm_low_bits_of(set); members; members &= members - 1)
+        rate += shares->of[pm_lowest_bit(members)];
+    return fmin(rate, 1);
 }

@@ -2,7 +2,6 @@
 #ifndef PM_PATTERN_FREQUENCY_H
 #define PM_PATTERN_FREQUENCY_H
 
-#include "base/common.h"
 #include "pattern/alphabet.h"
 
 enum pm_text_kind { PM_LIKE_DNA, PM_LIKE_PROTEIN, PM_LIKE_PROSE };
@@ -27,8 +26,5 @@ struct pm_shares pm_shares_of(enum pm_text_kind kind);
 uint32_t pm_low_bits_of(const struct pm_letter_set *set);
 
 double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set);
-
-/* How selective a set is, in bits. */
-double pm_information(const struct pm_shares *shares, const struct pm_letter_set *set);
 
 #endif

@@ -1,6 +1,7 @@
 /* Builds motifs, and derives what the matchers need from them. */
 #include "pattern/motif.h"
-#include "pattern/frequency.h"
+
+#include <math.h>
 
 static bool same_letters(const struct pm_element *a, const struct pm_element *b)
 {
@@ -81,7 +82,7 @@ pm_status pm_motif_factor(struct pm_arena *arena, const struct pm_motif *motif,
     for (size_t i = 0; i < motif->count; i++) {
         const struct pm_element *element = &motif->elements[i];
         size_t always = element->or_edges ? 0 : element->least;
-        double added = (double)always * pm_information(&shares, &element->set);
+        double added = (double)always * -log2(pm_pass_rate(&shares, &element->set));
         for (size_t copy = 0; copy < always; copy++)
             at[filled++] = element;
         factor.length += always;

@@ -3,7 +3,6 @@
 #define PM_PATTERN_TRANSLATION_H
 
 #include "base/buffer.h"
-#include "base/host.h"
 #include "base/message.h"
 
 /* Replaces the contents of `residues`. Frames are 1 to 3 and -1 to -3, and `code` is as for

@@ -115,9 +115,9 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
     const struct pm_context *context = &six->search.context;
     size_t width = context->chains_ahead ? 4 * context->span : pm_sub_sat(2 * context->span, 1);
     size_t first = *from;
-    if (!scan->noisy_at &&
-        !(scan->noisy_at =
-              pm_allocate(scan->six->host, scan->six->search.members, sizeof *scan->noisy_at)))
+    if (!scan->noisy_at)
+        scan->noisy_at = pm_allocate(six->host, six->search.members, sizeof *scan->noisy_at);
+    if (!scan->noisy_at)
         return PM_NO_MEMORY;
     for (uint64_t first_trial = scan->trials + 1; *from > 0;
          *from = pm_sub_sat(*from, width + (first - *from) / SLOWNESS + 1)) {
@@ -128,8 +128,7 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
         size_t member;
         PM_TRY(start_search(scan, frame, *from, *from + width));
         while ((status = next_peptide(scan, &hit, &member)) == PM_OK)
-            if ((scan->six->drops_overlaps ||
-                 (hit.end == scan->residues.size && hit.distance > 0)) &&
+            if ((six->drops_overlaps || (hit.end == scan->residues.size && hit.distance > 0)) &&
                 (trial == first_trial || scan->noisy_at[member] == trial - 1)) {
                 scan->noisy_at[member] = trial;
                 is_noisy = true;

@@ -34,8 +34,8 @@ static bool starts_with(pm_bytes line, const char *first, const char *second)
 
 void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text)
 {
-    *reader = (struct pm_matrix_reader){0};
-    pm_matrix_lines_begin(&reader->lines, text);
+    *reader = (struct pm_matrix_reader){.lines.rest = text};
+    pm_matrix_lines_skip(&reader->lines);
     for (struct pm_matrix_lines ahead = reader->lines; !ahead.has_ended && !reader->is_report;
          pm_matrix_lines_skip(&ahead))
         reader->is_report = starts_with(ahead.line, "letter-probability", NULL) ||
@@ -149,7 +149,7 @@ static pm_status read_figures(const struct pm_matrix_lines *lines, struct pm_tab
 static bool is_title(const struct pm_matrix_reader *reader, pm_bytes word)
 {
     if (pm_first_byte(word) == '>')
-        return !reader->is_report || pm_is_table_row(pm_matrix_lines_peek(&reader->lines));
+        return !reader->is_report || pm_is_table_row(pm_matrix_lines_peek(&reader->lines).line);
     return pm_bytes_equal(word, pm_string_bytes("MOTIF")) ||
            pm_bytes_equal(word, pm_string_bytes("motif"));
 }

@@ -4,10 +4,8 @@
 
 uint8_t pm_base_named(pm_bytes field)
 {
-    const char *bases = "acgtu", *found = field.size == 1 && pm_first_byte(field)
-                                              ? strchr(bases, pm_to_lower(pm_first_byte(field)))
-                                              : NULL;
-    return found ? (uint8_t)pm_min((size_t)(found - bases), 3) : PM_NO_BASE;
+    uint8_t letter = field.size == 1 ? pm_first_byte(field) : 0;
+    return pm_is_among(letter, "ACGTUacgtu") ? pm_base_code(letter) : PM_NO_BASE;
 }
 
 pm_bytes pm_serial_number_of(pm_bytes field)
@@ -85,7 +83,7 @@ static size_t count_letters(pm_bytes names)
  * row below does not. */
 static bool stands_out(const struct pm_matrix_lines *lines)
 {
-    pm_bytes below = pm_matrix_lines_peek(lines), rest = below, first = pm_take_field(&rest);
+    pm_bytes below = pm_matrix_lines_peek(lines).line, rest = below, first = pm_take_field(&rest);
     bool is_row = pm_base_named(first) != PM_NO_BASE || pm_serial_number_of(first).size > 0 ||
                   pm_is_digit(pm_first_byte(first));
     return is_row && (pm_matrix_lines_have_tab_corner(lines) ||
@@ -95,7 +93,7 @@ static bool stands_out(const struct pm_matrix_lines *lines)
 
 static bool is_above_base(const struct pm_matrix_lines *lines)
 {
-    pm_bytes below = pm_matrix_lines_peek(lines);
+    pm_bytes below = pm_matrix_lines_peek(lines).line;
     return pm_base_named(pm_take_field(&below)) != PM_NO_BASE;
 }
 

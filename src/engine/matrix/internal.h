@@ -2,9 +2,9 @@
 #ifndef PM_MATRIX_INTERNAL_H
 #define PM_MATRIX_INTERNAL_H
 
-#include "base/buffer.h"
-#include "base/message.h"
 #include "engine/matrix/matrix.h"
+
+enum { PM_UNITS_IN_BIT = 1000, PM_INFINITE_LOSS = 1 << 24 };
 
 /* ---- chances.c: How likely a background window is to lose so little: thresholds, and p-values. */
 
@@ -18,11 +18,10 @@ pm_status pm_p_value(const struct pm_weights *weights, size_t loss, struct pm_bu
 
 /* ---- lines.c: The text of matrices, as lines and their fields. */
 
-void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text);
 void pm_matrix_lines_skip(struct pm_matrix_lines *lines);
 
 /* Gives the next line that is neither blank nor a comment, or nothing. */
-pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines);
+struct pm_matrix_lines pm_matrix_lines_peek(const struct pm_matrix_lines *lines);
 
 /* Whether the present line starts with a tab that is no indent, but stands above the name of the
  * row below. */

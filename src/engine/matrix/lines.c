@@ -40,12 +40,6 @@ void pm_make_matrix_spaces_plain(struct pm_buffer *file)
     file->size = size;
 }
 
-void pm_matrix_lines_begin(struct pm_matrix_lines *lines, pm_bytes text)
-{
-    *lines = (struct pm_matrix_lines){.rest = text};
-    pm_matrix_lines_skip(lines);
-}
-
 void pm_matrix_lines_skip(struct pm_matrix_lines *lines)
 {
     for (; starts_with_mark(lines->rest); lines->marks++)
@@ -65,7 +59,7 @@ void pm_matrix_lines_skip(struct pm_matrix_lines *lines)
     lines->rest = after(lines->rest, lines->ends_at_mark ? end : pm_min(end + 1 + has_both, size));
 }
 
-static struct pm_matrix_lines look_ahead(const struct pm_matrix_lines *lines)
+struct pm_matrix_lines pm_matrix_lines_peek(const struct pm_matrix_lines *lines)
 {
     struct pm_matrix_lines ahead = *lines;
     do
@@ -74,16 +68,11 @@ static struct pm_matrix_lines look_ahead(const struct pm_matrix_lines *lines)
     return ahead;
 }
 
-pm_bytes pm_matrix_lines_peek(const struct pm_matrix_lines *lines)
-{
-    return look_ahead(lines).line;
-}
-
 bool pm_matrix_lines_have_tab_corner(const struct pm_matrix_lines *lines)
 {
     if (!lines->follows_tab)
         return false;
-    struct pm_matrix_lines below = look_ahead(lines);
+    struct pm_matrix_lines below = pm_matrix_lines_peek(lines);
     for (pm_bytes names = lines->line; pm_take_field(&names).size > 0;)
         (void)pm_take_field(&below.line);
     return !below.follows_tab && pm_has_fields(below.line);

@@ -2,7 +2,6 @@
  * and both strands. Each filters the windows by losses that are rounded down to bytes, and adds up
  * the true losses of those that pass. */
 #include "engine/matrix/internal.h"
-#include "engine/matrix/matrix.h"
 #include "pattern/batches.h"
 #include "pattern/fast_paths.h"
 #include "simd/kernels.h"

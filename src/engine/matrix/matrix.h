@@ -2,8 +2,6 @@
 #ifndef PM_MATRIX_MATRIX_H
 #define PM_MATRIX_MATRIX_H
 
-#include "base/arena.h"
-#include "base/buffer.h"
 #include "pattern/matcher.h"
 #include "pattern/options.h"
 
@@ -12,8 +10,6 @@
  * Scores are whole thousandths of a bit, so sums are exact. They are kept as losses: a base's is
  * what it scores less than the best base at its position, and a window's is the sum of its
  * bases'. */
-
-enum { PM_UNITS_IN_BIT = 1000, PM_INFINITE_LOSS = 1 << 24 };
 
 struct pm_weights {
     size_t width;

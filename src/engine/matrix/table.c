@@ -98,9 +98,9 @@ static bool is_narrow(struct range range)
     return range.most - range.least <= rounding * (range.most + range.least);
 }
 
-static double total_of(const struct pm_matrix_row *row)
+static double total_of(const double four[4])
 {
-    return row->cells[0] + row->cells[1] + row->cells[2] + row->cells[3];
+    return four[0] + four[1] + four[2] + four[3];
 }
 
 /* Whether the last four rows of four or five would have equal totals as bases. */
@@ -128,12 +128,12 @@ static pm_status drop_column_numbers(struct table *table)
     size_t others = 0;
     for (const struct pm_matrix_row *row = first; row < first + rows->count; row++) {
         if (!numbers_columns(row) || row->cells[0] != first->cells[0]) {
-            widen(&totals, total_of(row));
+            widen(&totals, total_of(row->cells));
             others++;
         }
     }
     bool is_from_zero = first->cells[0] == 0, are_equal = others > 1 && is_narrow(totals);
-    bool fits = totals.least <= total_of(first) && total_of(first) <= totals.most;
+    bool fits = totals.least <= total_of(first->cells) && total_of(first->cells) <= totals.most;
     if (others == 0 || (fits && are_equal) || (rows->count == 4 && ends_with_bases(rows)))
         return PM_OK;
     bool are_shares =
@@ -207,25 +207,20 @@ static pm_status take_positions(struct table *table, struct pm_counts_by_positio
     return PM_OK;
 }
 
-static double total_at(const struct pm_counts_by_position *counts, size_t position)
-{
-    const double *four = counts->at[position];
-    return four[0] + four[1] + four[2] + four[3];
-}
-
 /* The first position whose total is not within that share of `total`, or the width. */
 static size_t first_stray_total(const struct pm_counts_by_position *counts, double total,
                                 double share)
 {
     size_t position = 0;
-    while (position < counts->width && fabs(total_at(counts, position) - total) <= share * total)
+    while (position < counts->width &&
+           fabs(total_of(counts->at[position]) - total) <= share * total)
         position++;
     return position;
 }
 
 static bool has_equal_totals(const struct pm_counts_by_position *counts)
 {
-    return first_stray_total(counts, total_at(counts, 0), rounding) == counts->width;
+    return first_stray_total(counts, total_of(counts->at[0]), rounding) == counts->width;
 }
 
 /* Four rows that may be bases or positions. Each position counts the same sites, so its totals
@@ -260,7 +255,8 @@ static pm_status take_labelled(struct table *table, struct pm_counts_by_position
         return as_bases;
     PM_TRY(take_positions(table, counts));
     for (size_t i = 0; i < rows->count; i++)
-        if (!rows->at[i].fits_as_position && fabs(total_at(counts, i) - 1) <= PM_PROBABILITY_SLACK)
+        if (!rows->at[i].fits_as_position &&
+            fabs(total_of(counts->at[i]) - 1) <= PM_PROBABILITY_SLACK)
             return PM_FAIL(table->error,
                            "line %zu does not start with its likeliest base, as the others do",
                            rows->at[i].line);

@@ -1,5 +1,4 @@
 /* Aho and Corasick (1975) with one keyword. The walk remembers the machine's state. */
-#include "engine/published/published.h"
 #include "engine/published/walk.h"
 
 static pm_status prepare(const struct pm_request *request, struct pm_automaton *automaton)

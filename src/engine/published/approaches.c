@@ -1,26 +1,30 @@
 /* Sunday rates each position alone; the other approaches go through the trellis. */
-#include "base/message.h"
 #include "base/spelling.h"
 #include "engine/published/internal.h"
 
 #include <stdlib.h>
 
+struct pm_rated {
+    uint64_t rating;
+    uint32_t position;
+};
+
 /* Sunday's Optimal Mismatch: the rarest letter first. */
-static void rate_by_frequency(pm_bytes pattern, const pm_ngrams *statistics, uint64_t *ratings)
+static void rate_by_frequency(pm_bytes pattern, const pm_ngrams *statistics, struct pm_rated *rated)
 {
     const uint8_t *letters = pattern.data;
     for (size_t i = 0; i < pattern.size; i++)
-        ratings[i] = statistics->letters[letters[i]];
+        rated[i].rating = statistics->letters[letters[i]];
 }
 
 /* Sunday's Maximal Shift: first the letter that is farthest from its previous occurrence. */
-static void rate_by_gap(pm_bytes pattern, const pm_ngrams *statistics, uint64_t *ratings)
+static void rate_by_gap(pm_bytes pattern, const pm_ngrams *statistics, struct pm_rated *rated)
 {
     const uint8_t *letters = pattern.data;
     size_t seen_until[256] = {0};
     (void)statistics;
     for (size_t i = 0; i < pattern.size; i++) {
-        ratings[i] = pattern.size - (i + 1 - seen_until[letters[i]]);
+        rated[i].rating = pattern.size - (i + 1 - seen_until[letters[i]]);
         seen_until[letters[i]] = i + 1;
     }
 }
@@ -43,18 +47,12 @@ const struct pm_approach *pm_approach_named(pm_bytes name)
     return NULL;
 }
 
-struct rated {
-    uint64_t rating;
-    uint32_t position;
-};
-
 /* Ties go to the position on the right. */
 static int compare_rated(const void *left, const void *right)
 {
-    const struct rated *a = left, *b = right;
-    if (a->rating != b->rating)
-        return a->rating < b->rating ? -1 : 1;
-    return (a->position < b->position) - (a->position > b->position);
+    const struct pm_rated *a = left, *b = right;
+    return a->rating != b->rating ? pm_compare(a->rating, b->rating)
+                                  : pm_compare(b->position, a->position);
 }
 
 pm_status pm_order_by(const pm_host *host, const struct pm_approach *approach, pm_bytes pattern,
@@ -62,21 +60,18 @@ pm_status pm_order_by(const pm_host *host, const struct pm_approach *approach, p
 {
     if (approach->needs == PM_NEEDS_PAIRS)
         return pm_order_by_trellis(host, approach->estimate, pattern, statistics, order);
-    uint64_t *ratings = pm_allocate(host, pattern.size, sizeof *ratings);
-    struct rated *rated = pm_allocate(host, pattern.size, sizeof *rated);
-    pm_status status = ratings && rated ? PM_OK : PM_NO_MEMORY;
-    if (status == PM_OK) {
-        if (approach->rate)
-            approach->rate(pattern, statistics, ratings);
-        for (uint32_t i = 0; i < pattern.size; i++)
-            rated[i] = (struct rated){ratings[i], i};
-        qsort(rated, pattern.size, sizeof *rated, compare_rated);
-        for (size_t i = 0; i < pattern.size; i++)
-            order[i] = rated[i].position;
-    }
-    pm_free(host, ratings);
+    struct pm_rated *rated = pm_allocate(host, pattern.size, sizeof *rated);
+    if (!rated)
+        return PM_NO_MEMORY;
+    for (uint32_t i = 0; i < pattern.size; i++)
+        rated[i].position = i;
+    if (approach->rate)
+        approach->rate(pattern, statistics, rated);
+    qsort(rated, pattern.size, sizeof *rated, compare_rated);
+    for (size_t i = 0; i < pattern.size; i++)
+        order[i] = rated[i].position;
     pm_free(host, rated);
-    return status;
+    return PM_OK;
 }
 
 pm_status pm_order_from_sample(const pm_host *host, const struct pm_approach *approach,

@@ -1,6 +1,7 @@
 /* One row per algorithm: what pm_algorithms says of it, its compiler and its longest pattern. */
 #include "base/spelling.h"
-#include "engine/published/published.h"
+#include "engine/published/internal.h"
+#include "engine/published/walk.h"
 
 /* By how an algorithm's tables grow with the pattern: not at all, by a few words a letter, or by a
  * row or a pass over the pattern for each letter. */
@@ -106,7 +107,7 @@ const struct pm_algorithm *pm_algorithm_named(pm_bytes name)
 {
     for (size_t i = 0; i < PM_COUNT_OF(short_names); i++)
         if (pm_spells(name, short_names[i].short_name))
-            name = (pm_bytes){short_names[i].name, strlen(short_names[i].name)};
+            name = pm_string_bytes(short_names[i].name);
     for (size_t i = 0; i < PM_COUNT_OF(algorithms); i++)
         if (pm_spells(name, algorithms[i].info.name))
             return &algorithms[i];
@@ -124,4 +125,30 @@ pm_status pm_algorithm_compile(const struct pm_algorithm *algorithm, struct pm_a
     const uint8_t *pattern = pm_arena_copy(arena, letters.data, letters.size);
     struct pm_request request = {arena, algorithm, pattern, letters.size, order, error};
     return pattern ? algorithm->compile(&request, matcher) : PM_NO_MEMORY;
+}
+
+pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
+                        const pm_ngrams *statistics, uint32_t **order, pm_error *error)
+{
+    *order = NULL;
+    const struct pm_algorithm *algorithm = pm_algorithm_named(name);
+    const struct pm_approach *approach =
+        algorithm ? pm_approach_named(pm_string_bytes(algorithm->info.name)) : NULL;
+    if (!approach)
+        return pm_fail_unknown_approach(name, error);
+    if (approach->needs != PM_NEEDS_NOTHING && !statistics)
+        return PM_FAIL(error, "'%s' needs statistics; give the result of pm_ngrams",
+                       approach->name);
+    if (pattern.size == 0)
+        return PM_FAIL(error, "the pattern is empty; give at least one letter");
+    if (pattern.size > algorithm->longest_pattern)
+        return PM_REFUSE(error, "the pattern has %zu bytes and the limit of a scan order is %zu",
+                         pattern.size, algorithm->longest_pattern);
+    uint32_t *made = pm_allocate(host, pattern.size, sizeof *made);
+    pm_status status = made ? pm_order_by(host, approach, pattern, statistics, made) : PM_NO_MEMORY;
+    if (status == PM_OK)
+        *order = made;
+    else
+        pm_free(host, made);
+    return status;
 }

@@ -45,7 +45,7 @@ PM_ALWAYS_INLINE bool dc_step(const struct dc *dc, struct pm_walk *walk)
 {
     size_t alignment = (size_t)walk->memory;
     if (alignment == 0) {
-        pm_count_no_attempt(walk);
+        walk->attempts -= walk->counted; /* this step tries no alignment */
         size_t centre = walk->start + walk->length - 1;
         if (pm_agrees_at(walk, walk->length - 1))
             align(walk, centre, dc->first_compatible[walk->text[pm_sub_sat(centre, 1)]]);

@@ -1,6 +1,4 @@
 /* Reads the value of `order=`. */
-#include "base/host.h"
-#include "base/message.h"
 #include "base/utf8.h"
 #include "engine/published/internal.h"
 #include "simd/kernels.h"

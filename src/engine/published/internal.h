@@ -2,9 +2,7 @@
 #ifndef PM_PUBLISHED_INTERNAL_H
 #define PM_PUBLISHED_INTERNAL_H
 
-#include "base/buffer.h"
-#include "base/common.h"
-#include "base/host.h"
+#include "pattern/matcher.h"
 
 /* ---- Scan orders: the sequence in which a window's positions are compared. An order is an array
  * as long as the pattern, of byte positions from 0. */
@@ -14,12 +12,14 @@ enum pm_estimate { PM_BY_LATEST, PM_BY_HIGHEST, PM_BY_LOWEST, PM_BY_MEAN };
 
 /* ---- approaches.c: The named ways of choosing a scan order. */
 
+struct pm_rated;
+
 struct pm_approach {
     const char *name;
     enum { PM_NEEDS_NOTHING, PM_NEEDS_LETTERS, PM_NEEDS_PAIRS } needs;
     enum pm_estimate estimate; /* with pairs */
     /* Without pairs: rates each position, and the lowest goes first. NULL rates all alike. */
-    void (*rate)(pm_bytes pattern, const pm_ngrams *statistics, uint64_t *ratings);
+    void (*rate)(pm_bytes pattern, const pm_ngrams *statistics, struct pm_rated *rated);
 };
 
 /* NULL if no approach has the name. */
@@ -61,10 +61,6 @@ struct pm_ngrams {
 
 /* Makes room for the pairs that start with `letter`, if there is none yet. */
 pm_status pm_ngrams_admit(pm_ngrams *ngrams, uint8_t letter);
-
-/* Both are smoothed, so never 0. Letters out of reach of the counts are taken as independent. */
-double pm_letter_chance(const pm_ngrams *ngrams, uint8_t letter);
-double pm_pair_chance(const pm_ngrams *ngrams, uint8_t left, uint8_t right, size_t distance);
 
 /* ---- ukkonen.c: A suffix tree and its construction (Ukkonen 1995).
  *

@@ -1,5 +1,4 @@
 /* Gathers the counts, and turns them into chances. */
-#include "base/message.h"
 #include "engine/published/internal.h"
 
 pm_status pm_ngrams_new(const pm_host *host, size_t max_distance, pm_ngrams **ngrams,
@@ -51,20 +50,4 @@ pm_status pm_ngrams_add(pm_ngrams *ngrams, pm_bytes text)
     for (size_t distance = 1; distance <= ngrams->max_distance; distance++)
         ngrams->all_pairs[distance - 1] += pm_sub_sat(text.size, distance);
     return PM_OK;
-}
-
-/* As if one more letter had been seen, spread over all 256. */
-double pm_letter_chance(const pm_ngrams *ngrams, uint8_t letter)
-{
-    return ((double)ngrams->letters[letter] + 1.0 / 256) / ((double)ngrams->all_letters + 1);
-}
-
-double pm_pair_chance(const pm_ngrams *ngrams, uint8_t left, uint8_t right, size_t distance)
-{
-    const double imagined = 100; /* pairs of independent letters, added to those seen */
-    double independent = pm_letter_chance(ngrams, left) * pm_letter_chance(ngrams, right);
-    if (distance == 0 || distance > ngrams->max_distance)
-        return independent;
-    double seen = ngrams->pairs[left] ? (double)ngrams->pairs[left][distance - 1][right] : 0;
-    return (seen + imagined * independent) / ((double)ngrams->all_pairs[distance - 1] + imagined);
 }

@@ -6,7 +6,6 @@
  *                                               for the letters whose own count is not 0
  *   pm_hash_bytes of all the above              8 bytes, the lowest first */
 #include "base/hash.h"
-#include "base/message.h"
 #include "base/varint.h"
 #include "engine/published/internal.h"
 

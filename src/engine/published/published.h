@@ -2,21 +2,11 @@
 #ifndef PM_PUBLISHED_PUBLISHED_H
 #define PM_PUBLISHED_PUBLISHED_H
 
-#include "base/arena.h"
 #include "pattern/matcher.h"
 
 /* ---- What a published algorithm is to the catalog that lists it. */
 
-/* What an algorithm is asked to compile. */
-struct pm_request {
-    struct pm_arena *arena;
-    const struct pm_algorithm *algorithm;
-    const uint8_t *pattern; /* lies in the arena */
-    size_t length;
-    pm_bytes order; /* the value of `order=` */
-    pm_error *error;
-};
-
+struct pm_request;
 typedef pm_status pm_compiler(const struct pm_request *, const struct pm_matcher **);
 
 struct pm_algorithm {

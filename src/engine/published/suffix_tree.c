@@ -1,6 +1,5 @@
 /* Search by suffix tree: the pattern is followed down from the root, and every leaf below is a hit.
  * The tree is kept in the subject's memo, where the next pattern finds it. */
-#include "base/buffer.h"
 #include "engine/published/internal.h"
 #include "engine/published/walk.h"
 

@@ -22,6 +22,23 @@ struct trellis {
     struct path levels[2][WIDEST];
 };
 
+/* As if one more letter had been seen, spread over all 256. */
+static double letter_chance(const pm_ngrams *ngrams, uint8_t letter)
+{
+    return ((double)ngrams->letters[letter] + 1.0 / 256) / ((double)ngrams->all_letters + 1);
+}
+
+/* Smoothed too. Letters farther apart than the counts reach are taken as independent. */
+static double pair_chance(const pm_ngrams *ngrams, uint8_t left, uint8_t right, size_t distance)
+{
+    const double imagined = 100; /* pairs of independent letters, added to those seen */
+    double independent = letter_chance(ngrams, left) * letter_chance(ngrams, right);
+    if (distance == 0 || distance > ngrams->max_distance)
+        return independent;
+    double seen = ngrams->pairs[left] ? (double)ngrams->pairs[left][distance - 1][right] : 0;
+    return (seen + imagined * independent) / ((double)ngrams->all_pairs[distance - 1] + imagined);
+}
+
 static double combine(enum pm_estimate estimate, double so_far, double latest, size_t level)
 {
     if (level == 0 || estimate == PM_BY_LATEST)
@@ -45,11 +62,11 @@ static void enter(struct trellis *trellis, const uint8_t *letters, const pm_ngra
     /* A path and its reverse often cost the same; this prefers the one that starts rarer. */
     const double first_weight = 1 + 1e-9;
     for (size_t a = 0; a < trellis->width; a++) {
-        double alone = pm_letter_chance(statistics, letters[a]);
+        double alone = letter_chance(statistics, letters[a]);
         for (size_t b = 0; b < trellis->width; b++) {
             size_t left = pm_min(a, b), right = pm_max(a, b);
             trellis->given[a][b] =
-                pm_pair_chance(statistics, letters[left], letters[right], right - left) / alone;
+                pair_chance(statistics, letters[left], letters[right], right - left) / alone;
         }
         trellis->levels[0][a].cost = log(alone) * first_weight;
         visit(trellis, &trellis->levels[0][a], 0, a);

@@ -9,6 +9,16 @@
 
 #include "engine/published/published.h"
 
+/* What an algorithm is asked to compile. */
+struct pm_request {
+    struct pm_arena *arena;
+    const struct pm_algorithm *algorithm;
+    const uint8_t *pattern; /* lies in the arena */
+    size_t length;
+    pm_bytes order; /* the value of `order=` */
+    pm_error *error;
+};
+
 struct pm_walk {
     const uint8_t *pattern, *text;
     size_t length, size; /* of the pattern and of the text */
@@ -45,12 +55,6 @@ PM_ALWAYS_INLINE void pm_count_loop(struct pm_walk *walk, size_t comparisons)
 {
     walk->work += comparisons;
     walk->comparisons += walk->counted ? comparisons : 0;
-}
-
-/* For a step that places the pattern nowhere. */
-PM_ALWAYS_INLINE void pm_count_no_attempt(struct pm_walk *walk)
-{
-    walk->attempts -= walk->counted;
 }
 
 PM_ALWAYS_INLINE bool pm_agrees_at(struct pm_walk *walk, size_t position)

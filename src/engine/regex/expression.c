@@ -2,7 +2,6 @@
  * for those, but it is slower, and mostly off in a text that comes a part at a time. */
 #include "base/utf8.h"
 #include "engine/regex/internal.h"
-#include "pattern/prefilter.h"
 
 enum { LONGEST_EXPRESSION = 100000 }; /* bytes */
 
@@ -14,7 +13,7 @@ static pm_status plan_prefilter(struct pm_arena *arena, const struct pm_outline 
 {
     struct pm_element elements[PM_OUTLINED];
     const struct pm_element *at[PM_OUTLINED];
-    struct pm_factor factor = {at, .length = pm_outlined_length(outline)};
+    struct pm_factor factor = {at, .length = pm_lowest_bit(outline->lengths)};
     for (size_t i = 0; i < factor.length; i++) {
         elements[i] = (struct pm_element){.set = outline->at[i]};
         at[i] = &elements[i];
@@ -57,11 +56,19 @@ static bool takes_all_bases(const struct pm_letter_set *set)
            pm_letter_set_has(set, 'g') && pm_letter_set_has(set, 't');
 }
 
+/* Whether PCRE2 may pass over very many letters for this item, and count that as one step. */
+static bool may_sweep(const struct pm_item *item)
+{
+    enum { MANY = 1000 };
+    return item->kind == PM_ITEM_REFERENCE ||
+           (item->kind <= PM_ITEM_NUMBERED && (item->is_lazy ? item->least : item->most) > MANY);
+}
+
 /* Look-behinds may lie within each other, and by a call within themselves. */
 static size_t reach_behind(const struct pm_expression *expression, const struct pm_items *items)
 {
     size_t count = items->of_kind[PM_ITEM_LOOK_BEHIND];
-    uint64_t bytes = (uint64_t)(pm_program_look_behind(expression->program) + 1) * (count + 2) *
+    uint64_t bytes = ((uint64_t)expression->program->look_behind + 1) * (count + 2) *
                      (expression->is_utf8 ? PM_LONGEST_CHARACTER : 1);
     return (count > 0 && items->of_kind[PM_ITEM_CALL] > 0) || bytes > INT32_MAX ? SIZE_MAX
                                                                                 : (size_t)bytes;
@@ -105,7 +112,7 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
     flags |= PM_PROGRAM_NATIVE | (expression->is_indivisible ? PM_PROGRAM_STEPPED : 0);
     PM_TRY(pm_program_compile(arena, pattern, flags, &expression->program, error));
     for (size_t i = 0; i < items.count; i++)
-        expression->may_sweep |= pm_item_may_sweep(&items.at[i]);
+        expression->may_sweep |= may_sweep(&items.at[i]);
     expression->source = (pm_bytes){pm_arena_copy(arena, pattern.data, pattern.size), pattern.size};
     expression->flags = flags;
     if (!expression->source.data)

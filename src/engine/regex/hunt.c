@@ -137,14 +137,13 @@ PM_ALWAYS_INLINE bool find_candidate(struct pm_hunt *hunt, size_t *until)
 static pm_status refuse_to_go_on(const struct pm_hunt *hunt, bool lacks_steps)
 {
     pm_error *error = hunt->hunting->supply.subject->error;
-    return lacks_steps
-               ? PM_REFUSE(error,
-                           "the regular expression backtracks past the limit of %d steps at one "
-                           "start; avoid repeats within repeats, as in (A+)+, or make them "
-                           "possessive, as in A++",
-                           MOST_STEPS)
-               : PM_REFUSE(
-                     error,
+    if (lacks_steps)
+        return PM_REFUSE(error,
+                         "the regular expression backtracks past the limit of %d steps at one "
+                         "start; avoid repeats within repeats, as in (A+)+, or make them "
+                         "possessive, as in A++",
+                         MOST_STEPS);
+    return PM_REFUSE(error,
                      "the regular expression needs more than the limit of %d MiB for backtracking; "
                      "bound its repeated groups, or make them possessive, as in (CAG)++",
                      PM_LARGEST_REGEX_STACK >> 20);

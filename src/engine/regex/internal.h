@@ -2,10 +2,6 @@
 #ifndef PM_REGEX_INTERNAL_H
 #define PM_REGEX_INTERNAL_H
 
-#include "base/arena.h"
-#include "base/buffer.h"
-#include "base/message.h"
-#include "pattern/alphabet.h"
 #include "pattern/prefilter.h"
 #include "pattern/reading.h"
 
@@ -22,23 +18,22 @@ enum {
     PM_PROGRAM_NATIVE = 64,    /* it is worth turning into machine code */
 };
 
-struct pm_program;
+struct pm_program {
+    void *code; /* a pcre2_code */
+    bool is_native, is_anchored;
+    bool may_reset;       /* it may hold \K, so a match may start later than its attempt began */
+    uint32_t look_behind; /* characters in its longest look-behind, not counting nested ones */
+};
 
 /* The program lasts as long as the arena. */
 pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                              const struct pm_program **program, pm_error *error);
 
-/* False where a fault of PCRE2 rules the next function out. That happens only in UTF-8. */
-bool pm_program_can_list_items(const struct pm_program *program);
-
-/* Of a stepped program: sets `sizes[i]` for each item that starts at byte i of the pattern. An item
- * runs up to the next, so it holds its quantifier and any comment. `sizes` needs one more entry
- * than the pattern has bytes, since PCRE2 gives the end a size after a setting that changes
- * nothing. False if the pattern has callouts of its own, which blur where items start. */
-bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes);
-
-/* The characters of its longest look-behind, not counting those within it. */
-size_t pm_program_look_behind(const struct pm_program *program);
+/* For a program with callouts: sets `sizes[i]` for each item that starts at byte i of the pattern.
+ * An item runs up to the next, so it includes its quantifier and any comment. `sizes` needs one
+ * more entry than the pattern has bytes, since PCRE2 can give the end a size too. Gives PM_INVALID
+ * if the user wrote a callout, and PM_DONE if a PCRE2 bug in UTF-8 mode prevents the listing. */
+pm_status pm_program_list_items(const struct pm_program *program, uint32_t *sizes);
 
 /* The memory in which programs run. */
 struct pm_runner;
@@ -116,14 +111,6 @@ struct pm_items {
 pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                         struct pm_items *items, pm_error *error);
 
-/* Whether PCRE2 may pass over very many letters for this item, and count that as one step. */
-static inline bool pm_item_may_sweep(const struct pm_item *item)
-{
-    enum { MANY = 1000 };
-    return item->kind == PM_ITEM_REFERENCE ||
-           (item->kind <= PM_ITEM_NUMBERED && (item->is_lazy ? item->least : item->most) > MANY);
-}
-
 /* ---- codes.c: What the letters of a regular expression match. Under `dna` and `protein` they are
  * codes. The text is then folded, by pm_letters_fold, and the expression rewritten to match it as
  * it is. */
@@ -149,12 +136,6 @@ struct pm_outline {
     struct pm_letter_set endless;
     size_t others;
 };
-
-/* The letters that every match has at least, up to PM_OUTLINED. */
-static inline size_t pm_outlined_length(const struct pm_outline *outline)
-{
-    return pm_lowest_bit(outline->lengths);
-}
 
 /* Letters are bytes. `is_utf8` says that an item may match several. */
 pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, bool is_utf8,

@@ -216,8 +216,8 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
         status = second == PM_INVALID ? status : second;
     }
     PM_TRY(status);
-    bool is_listed = pm_program_can_list_items(program);
-    if (is_listed && !pm_program_list_items(program, sizes))
+    pm_status listed = pm_program_list_items(program, sizes);
+    if (listed == PM_INVALID)
         return PM_FAIL(error, "the regular expression has a callout, (?C...), and there is nothing "
                               "to call; remove it");
 
@@ -230,6 +230,6 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
             add_item(items, at, pm_min(sizes[at], pattern.size - at), flags & PM_PROGRAM_UTF8);
     /* A verb turns off every short cut, so what is not known counts as one. */
     items->of_kind[PM_ITEM_VERB] +=
-        has_binding_settings(pattern) || !is_listed || items->of_kind[PM_ITEM_UNKNOWN] > 0;
+        has_binding_settings(pattern) || listed != PM_OK || items->of_kind[PM_ITEM_UNKNOWN] > 0;
     return items->at ? PM_OK : PM_NO_MEMORY;
 }

@@ -3,16 +3,9 @@
 #include "engine/regex/internal.h"
 
 #if defined(PM_HAVE_PCRE2)
-#include "pattern/alphabet.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
-
-struct pm_program {
-    pcre2_code *code;
-    bool is_native, is_anchored;
-    bool may_reset; /* its matches may start later than they began */
-};
 
 struct pm_runner {
     struct pm_meter *meter;
@@ -32,7 +25,7 @@ struct pm_runner {
 
 static void *allocate(PCRE2_SIZE size, void *host)
 {
-    return pm_reallocate(host, NULL, pm_max(size, 1), 1);
+    return pm_reallocate(host, NULL, size, 1);
 }
 
 static void release(void *block, void *host)
@@ -102,6 +95,7 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
         size_of(made->code, PCRE2_INFO_JITSIZE) > 0;
     arena->footprint +=
         size_of(made->code, PCRE2_INFO_SIZE) + size_of(made->code, PCRE2_INFO_JITSIZE);
+    (void)pcre2_pattern_info(made->code, PCRE2_INFO_MAXLOOKBEHIND, &made->look_behind);
     made->is_anchored = flags & PM_PROGRAM_ANCHORED;
     made->may_reset = memchr(pattern.data, 'K', pattern.size);
     *program = made;
@@ -119,7 +113,7 @@ static int note_item(pcre2_callout_enumerate_block *item, void *sizes)
 /* PCRE2 10.45 and 10.46 put the tables of large Unicode classes between the names and the code,
  * and pcre2_callout_enumerate reads those as code. It then misses all items, or crashes. The code
  * of those versions ends with the distance back to its start, and one more byte. */
-bool pm_program_can_list_items(const struct pm_program *program)
+static bool can_list_items(const struct pm_program *program)
 {
     char version[64] = "";
     (void)pcre2_config(PCRE2_CONFIG_VERSION, version);
@@ -139,16 +133,11 @@ bool pm_program_can_list_items(const struct pm_program *program)
     return (size_t)(closing - names) == distance + (size_t)name_count * name_size;
 }
 
-bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes)
+pm_status pm_program_list_items(const struct pm_program *program, uint32_t *sizes)
 {
-    return pcre2_callout_enumerate(program->code, note_item, sizes) == 0;
-}
-
-size_t pm_program_look_behind(const struct pm_program *program)
-{
-    uint32_t characters = 0;
-    (void)pcre2_pattern_info(program->code, PCRE2_INFO_MAXLOOKBEHIND, &characters);
-    return characters;
+    if (!can_list_items(program))
+        return PM_DONE;
+    return pcre2_callout_enumerate(program->code, note_item, sizes) == 0 ? PM_OK : PM_INVALID;
 }
 
 /* ---- Running ---- */
@@ -311,22 +300,10 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
 
 /* Without a program, none of these is reached. */
 
-bool pm_program_can_list_items(const struct pm_program *program)
-{
-    (void)program;
-    return false;
-}
-
-bool pm_program_list_items(const struct pm_program *program, uint32_t *sizes)
+pm_status pm_program_list_items(const struct pm_program *program, uint32_t *sizes)
 {
     (void)program, (void)sizes;
-    return false;
-}
-
-size_t pm_program_look_behind(const struct pm_program *program)
-{
-    (void)program;
-    return 0;
+    return PM_DONE;
 }
 
 struct pm_runner *pm_runner_new(struct pm_meter *meter)

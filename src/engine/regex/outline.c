@@ -97,13 +97,6 @@ static void close_group(struct group *group, struct group *outer, const struct p
     unite(&outer->letters, &group->letters);
 }
 
-/* Whether it opens a look-ahead that is not negated. */
-static bool is_promise(const struct pm_items *items, const struct pm_item *item)
-{
-    return item->kind == PM_ITEM_LOOK_AHEAD &&
-           ((const uint8_t *)items->pattern.data)[item->at + 2] == '=';
-}
-
 pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, bool is_utf8,
                         struct pm_outline *outline)
 {
@@ -131,7 +124,9 @@ pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, 
             group--;
         } else if (item->kind >= PM_ITEM_GROUP && item->kind <= PM_ITEM_LOOK_BEHIND &&
                    group + 1 < first + DEEPEST) {
-            *++group = (struct group){item->kind, is_promise(items, item), .present = of_nothing};
+            bool is_promise = item->kind == PM_ITEM_LOOK_AHEAD &&
+                              ((const uint8_t *)items->pattern.data)[item->at + 2] == '=';
+            *++group = (struct group){item->kind, is_promise, .present = of_nothing};
         } else if (item->kind != PM_ITEM_EMPTY && item->kind != PM_ITEM_RESET) {
             return PM_OK;
         }

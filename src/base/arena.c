@@ -1,4 +1,4 @@
-/* Each allocation is a block of its own, so that sanitizers see its bounds. */
+/* An arena as a list of separate allocations, so that sanitizers see the bounds of each. */
 #include "base/arena.h"
 
 struct pm_arena_block {
@@ -6,8 +6,8 @@ struct pm_arena_block {
     uint64_t data[]; /* SQLite's allocator promises no more than this alignment */
 };
 
-struct pm_arena_ward {
-    struct pm_arena_ward *older;
+struct pm_arena_cleanup {
+    struct pm_arena_cleanup *older;
     void *object;
     void (*free)(void *object);
 };
@@ -41,25 +41,25 @@ void *pm_arena_copy(struct pm_arena *arena, const void *bytes, size_t size)
 
 pm_status pm_arena_adopt(struct pm_arena *arena, void *object, void (*free)(void *object))
 {
-    struct pm_arena_ward *ward = PM_NEW(arena, struct pm_arena_ward, 1);
-    if (!ward) {
+    struct pm_arena_cleanup *cleanup = PM_NEW(arena, struct pm_arena_cleanup, 1);
+    if (!cleanup) {
         free(object);
         return PM_NO_MEMORY;
     }
-    *ward = (struct pm_arena_ward){arena->wards, object, free};
-    arena->wards = ward;
+    *cleanup = (struct pm_arena_cleanup){arena->cleanups, object, free};
+    arena->cleanups = cleanup;
     return PM_OK;
 }
 
 void pm_arena_free(struct pm_arena *arena)
 {
-    struct pm_arena doomed = *arena;
-    *arena = (struct pm_arena){.host = doomed.host};
-    for (; doomed.wards; doomed.wards = doomed.wards->older)
-        doomed.wards->free(doomed.wards->object);
-    while (doomed.newest) {
-        struct pm_arena_block *older = doomed.newest->older;
-        pm_free(doomed.host, doomed.newest);
-        doomed.newest = older;
+    struct pm_arena old = *arena;
+    *arena = (struct pm_arena){.host = old.host};
+    for (; old.cleanups; old.cleanups = old.cleanups->older)
+        old.cleanups->free(old.cleanups->object);
+    while (old.newest) {
+        struct pm_arena_block *older = old.newest->older;
+        pm_free(old.host, old.newest);
+        old.newest = older;
     }
 }

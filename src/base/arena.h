@@ -7,14 +7,14 @@
 struct pm_arena {
     const pm_host *host;
     struct pm_arena_block *newest;
-    struct pm_arena_ward *wards;
+    struct pm_arena_cleanup *cleanups;
     size_t footprint; /* bytes held */
 };
 
 /* Cleared room for `count` items of `size` bytes, or NULL. */
 void *pm_arena_allocate(struct pm_arena *arena, size_t count, size_t size);
 
-/* The same, not cleared: clearing hundreds of megabytes cannot be interrupted. */
+/* As pm_arena_allocate, but not cleared: clearing hundreds of megabytes cannot be interrupted. */
 void *pm_arena_reserve(struct pm_arena *arena, size_t count, size_t size);
 
 #define PM_NEW(arena, type, count) ((type *)pm_arena_allocate(arena, count, sizeof(type)))
@@ -22,7 +22,7 @@ void *pm_arena_reserve(struct pm_arena *arena, size_t count, size_t size);
 /* A copy of `size` bytes, or NULL. */
 void *pm_arena_copy(struct pm_arena *arena, const void *bytes, size_t size);
 
-/* Has an object from elsewhere freed with the arena; at once, if that gives PM_NO_MEMORY. */
+/* Makes the arena call `free` on `object` when it is freed. On failure it calls `free` at once. */
 pm_status pm_arena_adopt(struct pm_arena *arena, void *object, void (*free)(void *object));
 
 /* Frees everything; the arena may itself lie in one of its blocks. */

@@ -1,4 +1,4 @@
-/* Buffers grow by half, so that appending costs constant time on average. */
+/* Growable byte buffers. They grow by half, so appending takes amortised constant time. */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 
 #include "base/buffer.h"

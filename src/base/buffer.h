@@ -1,4 +1,4 @@
-/* A run of bytes that can grow. */
+/* An array of bytes that can grow. */
 #ifndef PM_BASE_BUFFER_H
 #define PM_BASE_BUFFER_H
 
@@ -38,7 +38,7 @@ static inline pm_status pm_buffer_terminate(struct pm_buffer *buffer)
 /* Empties the buffer and makes room for `capacity` bytes, never holding old and new at once. */
 pm_status pm_buffer_reset(struct pm_buffer *buffer, size_t capacity);
 
-/* Filling fresh memory is mostly page faults, and huge pages have few. It is only advice. */
+/* Advises the system to use huge pages, since filling fresh memory is mostly page faults. */
 void pm_buffer_ask_for_huge_pages(const struct pm_buffer *buffer);
 
 /* Replaces the contents with a copy of `contents`. */
@@ -57,7 +57,7 @@ void pm_buffer_free(struct pm_buffer *buffer);
 
 enum { PM_LARGE_BUFFER = 1 << 12 }; /* bytes */
 
-/* Frees it, unless it is so little that the next of a million short texts should find it ready. */
+/* Frees the buffer unless it is small, so that a series of short texts can reuse it. */
 static inline void pm_buffer_free_if_large(struct pm_buffer *buffer)
 {
     if (buffer->capacity >= PM_LARGE_BUFFER)

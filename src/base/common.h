@@ -65,7 +65,7 @@ static inline size_t pm_sub_sat(size_t a, size_t b)
     return a > b ? a - b : 0;
 }
 
-/* As qsort wants it. */
+/* -1, 0 or 1, as a comparison function for qsort returns. */
 static inline int pm_compare(uint64_t a, uint64_t b)
 {
     return (a > b) - (a < b);
@@ -132,8 +132,8 @@ static inline uint64_t pm_repeat_byte(uint8_t byte)
     return byte * UINT64_C(0x0101010101010101);
 }
 
-/* Asks for the text a little way on, since the CPU's own prefetcher stops at every page. This is
- * only a hint: it reads nothing and cannot fault. */
+/* Prefetches the text 2 kB ahead, since the CPU's own prefetcher stops at every page. This is only
+ * a hint: it reads nothing and cannot fault. */
 static inline void pm_prefetch_ahead(const uint8_t *text)
 {
     __builtin_prefetch((const void *)((uintptr_t)text + 2048));
@@ -232,7 +232,7 @@ static inline uint64_t pm_append_digit(uint64_t number, uint8_t digit, uint64_t 
     return number < ceiling ? number : ceiling;
 }
 
-/* Reads what follows the 'e'. One beyond `ceiling`, on either side of 0, comes out as that. */
+/* Parses what follows the 'e', and clamps its magnitude to `ceiling`. */
 static inline bool pm_parse_exponent(pm_bytes text, uint64_t ceiling, int64_t *exponent)
 {
     bool is_negative = pm_take_sign(&text);
@@ -248,7 +248,7 @@ static inline bool pm_parse_exponent(pm_bytes text, uint64_t ceiling, int64_t *e
 }
 
 /* Whether `text` spells a number that is not negative, and whole once its point is moved `shift`
- * places to the right. One above `ceiling`, which is from 1 to 2^60, comes out as that. */
+ * places to the right. The result is clamped to `ceiling`, which is from 1 to 2^60. */
 static inline bool pm_parse_shifted_number(pm_bytes text, size_t shift, size_t ceiling,
                                            size_t *number)
 {

@@ -1,5 +1,5 @@
-/* With up to 15 digits and 22 decimals the result is the nearest double, as both the digits and the
- * power of ten are exact. Beyond that the last bits may be off, but alike on every CPU. */
+/* Parses decimals. With up to 15 digits and 22 places the result is the nearest double, as the
+ * digits and the power of ten are exact. Otherwise the last bits may be off, alike on all CPUs. */
 #include "base/decimal.h"
 
 enum { LARGEST_EXACT_POWER = 22, LARGEST_EXPONENT = 1000 };

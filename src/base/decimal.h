@@ -4,7 +4,7 @@
 
 #include "base/common.h"
 
-/* Whether `text` spells a number, as 12, -.5 and 1e-4 do. One that is too large is infinite. */
+/* Whether `text` spells a number, such as 12, -.5 or 1e-4. Overflow gives infinity. */
 bool pm_parse_decimal(pm_bytes text, double *number);
 
 #endif

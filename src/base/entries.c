@@ -1,4 +1,4 @@
-/* A radix sort, which passes over the bits in which all keys agree. */
+/* Sorts entries by an LSD radix sort, which skips the bits in which all keys agree. */
 #include "base/entries.h"
 
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, FEW = 32 };
@@ -38,7 +38,7 @@ pm_status pm_entries_sort(struct pm_buffer *list, struct pm_buffer *spare)
     for (size_t i = 1; i < count; i++)
         differing |= entries[i].key ^ entries[0].key;
     PM_TRY(pm_buffer_reset(spare, list->size));
-    /* The buffers never change places, as a fork could catch a worker half-way through that. */
+    /* The buffers are never swapped, as a fork could catch a worker half-way through a swap. */
     uint8_t *sorted = list->bytes;
     while (differing) {
         size_t shift = pm_lowest_bit(differing);

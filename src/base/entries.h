@@ -21,7 +21,7 @@ static inline pm_status pm_entries_add(struct pm_buffer *list, uint64_t key, siz
     return pm_buffer_append(list, &entry, sizeof entry);
 }
 
-/* Works in `spare`, and may swap the two buffers' memory. */
+/* Sorts `list` by key, stably. `spare` is scratch space. */
 pm_status pm_entries_sort(struct pm_buffer *list, struct pm_buffer *spare);
 
 #endif

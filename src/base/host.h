@@ -1,4 +1,4 @@
-/* Using what the host lends: its allocator, and its say on whether long work may go on. */
+/* Allocation through the host, and polling the host for interruption. */
 #ifndef PM_BASE_HOST_H
 #define PM_BASE_HOST_H
 

@@ -1,4 +1,4 @@
-/* Open addressing, never more than half full. */
+/* A hash table with linear probing, never more than half full. */
 #include "base/map.h"
 #include "base/hash.h"
 

@@ -1,4 +1,4 @@
-/* Formatting that cannot fail and cannot overflow. */
+/* Formats messages into fixed buffers, truncating what does not fit. */
 #include "base/message.h"
 #include "base/utf8.h"
 

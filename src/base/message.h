@@ -4,17 +4,17 @@
 
 #include "base/common.h"
 
-/* Words an error. */
 void pm_error_set(pm_error *error, const char *format, ...) PM_PRINTF(2);
 
-/* Word an error and give its status. */
+/* These set the error's message, and evaluate to its status. */
 #define PM_FAIL(error, ...) (pm_error_set(error, __VA_ARGS__), (pm_status)PM_INVALID)
 #define PM_REFUSE(error, ...) (pm_error_set(error, __VA_ARGS__), (pm_status)PM_TOO_BIG)
 
-/* If `status` is a failure with an error, puts this and a colon before that. Gives `status`. */
+/* For PM_INVALID and PM_TOO_BIG, prefixes the message with this text and a colon. Gives
+ * `status`. */
 pm_status pm_blame(pm_status status, pm_error *error, const char *format, ...) PM_PRINTF(3);
 
-/* Likewise adds the pattern after the error, so that the row that holds it can be found. */
+/* As pm_blame, but appends the pattern, so that the user can find the row that holds it. */
 pm_status pm_quote_pattern(pm_status status, pm_error *error, pm_bytes pattern);
 
 /* A line under construction. What does not fit is dropped. */
@@ -40,7 +40,7 @@ struct pm_shown_path {
     char text[256];
 };
 
-/* Of a long path, the end says most. */
+/* As pm_show, but a long path loses its start instead of its end. */
 struct pm_shown_path pm_show_path(const char *path);
 
 /* "s", unless `count` is 1. */

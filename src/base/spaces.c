@@ -1,4 +1,4 @@
-/* See spaces.h. */
+/* Recognises Unicode's spaces in UTF-8, and replaces them with ASCII's. */
 #include "base/spaces.h"
 #include "base/utf8.h"
 

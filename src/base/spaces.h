@@ -25,7 +25,7 @@ static inline size_t pm_skip_spaces(pm_bytes text, size_t at)
 /* Copies the text with one ' ' for each space beyond ASCII, and gives the copy's size. */
 size_t pm_copy_with_plain_spaces(pm_bytes text, uint8_t *out);
 
-/* Replaces the text with such a copy in the arena, unless it is ASCII. */
+/* Unless the text is ASCII, replaces it with a copy in the arena that has plain spaces. */
 pm_status pm_make_spaces_plain(struct pm_arena *arena, pm_bytes *text);
 
 #endif

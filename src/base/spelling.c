@@ -1,4 +1,4 @@
-/* "Did you mean" is the name at the least edit distance, if that is small for the word's length. */
+/* "Did you mean": the name at the least edit distance, if that is small for the word's length. */
 #include "base/spelling.h"
 
 enum { LONGEST_WORD = 31 };
@@ -12,8 +12,8 @@ bool pm_spells(pm_bytes typed, const char *name)
     return i == typed.size && !name[i];
 }
 
-/* Wrong, missing, extra and swapped letters each count as one slip. */
-static size_t count_slips(pm_bytes typed, const char *name)
+/* Optimal string alignment distance, ignoring case: swapping two neighbours is one edit. */
+static size_t edit_distance(pm_bytes typed, const char *name)
 {
     const uint8_t *bytes = typed.data;
     size_t rows[3][LONGEST_WORD + 1] = {{0}};
@@ -37,16 +37,16 @@ static size_t count_slips(pm_bytes typed, const char *name)
 
 struct pm_speller pm_speller_for(pm_bytes typed)
 {
-    return (struct pm_speller){.typed = typed, .slips = (typed.size + 2) / 3 + 1};
+    return (struct pm_speller){.typed = typed, .distance = (typed.size + 2) / 3 + 1};
 }
 
 void pm_speller_offer(struct pm_speller *speller, const char *name)
 {
     if (speller->typed.size > LONGEST_WORD)
         return;
-    size_t slips = count_slips(speller->typed, name);
-    if (slips < speller->slips) {
+    size_t distance = edit_distance(speller->typed, name);
+    if (distance < speller->distance) {
         speller->nearest = name;
-        speller->slips = slips;
+        speller->distance = distance;
     }
 }

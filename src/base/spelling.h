@@ -9,8 +9,8 @@ bool pm_spells(pm_bytes typed, const char *name);
 
 struct pm_speller {
     pm_bytes typed;
-    const char *nearest; /* NULL until a plausible name is offered */
-    size_t slips;        /* a name must be nearer than this to become the nearest */
+    const char *nearest; /* NULL until a name is near enough */
+    size_t distance;     /* a name must be nearer than this to become the nearest */
 };
 
 struct pm_speller pm_speller_for(pm_bytes typed);

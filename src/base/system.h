@@ -1,5 +1,5 @@
-/* What the core needs of the operating system, apart from files: threads, and a place in memory.
- * system_posix.c and system_windows.c each do all of it. */
+/* What the core needs of the operating system, apart from files: threads, and staying loaded.
+ * system_posix.c and system_windows.c each implement all of it. */
 #ifndef PM_BASE_SYSTEM_H
 #define PM_BASE_SYSTEM_H
 
@@ -23,9 +23,9 @@ void pm_lock_take(pm_lock *lock);
 void pm_lock_release(pm_lock *lock);
 void pm_lock_destroy(pm_lock *lock);
 
-/* Both release the lock while they wait, and may return for no reason. A nap is under a second. */
+/* Both release the lock while they wait, and may wake spuriously. The timeout is under a second. */
 void pm_condition_wait(pm_condition *condition, pm_lock *lock);
-void pm_condition_nap(pm_condition *condition, pm_lock *lock, unsigned nanoseconds);
+void pm_condition_wait_for(pm_condition *condition, pm_lock *lock, unsigned nanoseconds);
 
 void pm_condition_wake_one(pm_condition *condition);
 void pm_condition_wake_all(pm_condition *condition);
@@ -41,7 +41,7 @@ bool pm_thread_start(struct pm_thread *thread);
 void pm_thread_join(struct pm_thread *thread);
 void pm_thread_yield(void);
 
-/* Tells a forked child, which has none of its parent's other threads, from that parent. */
+/* Lets a forked child, which has none of its parent's other threads, notice the fork. */
 uint64_t pm_process_id(void);
 
 /* Keeps this library in memory though the host unloads it, where the linker cannot arrange that. */

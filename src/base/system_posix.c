@@ -1,4 +1,4 @@
-/* system.h by POSIX threads. */
+/* Implements system.h with POSIX threads. */
 #define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
 
 #include "base/system.h"
@@ -29,7 +29,7 @@ void pm_condition_wait(pm_condition *condition, pm_lock *lock)
     pthread_cond_wait(condition, lock);
 }
 
-void pm_condition_nap(pm_condition *condition, pm_lock *lock, unsigned nanoseconds)
+void pm_condition_wait_for(pm_condition *condition, pm_lock *lock, unsigned nanoseconds)
 {
     enum { SECOND = 1000000000 };
     struct timespec until;

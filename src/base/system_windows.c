@@ -1,4 +1,4 @@
-/* system.h by the calls of Windows. */
+/* Implements system.h with the Windows API. */
 #include "base/system.h"
 
 #if defined(_WIN32)
@@ -28,7 +28,7 @@ void pm_condition_wait(pm_condition *condition, pm_lock *lock)
     SleepConditionVariableSRW((CONDITION_VARIABLE *)condition, (SRWLOCK *)lock, INFINITE, 0);
 }
 
-void pm_condition_nap(pm_condition *condition, pm_lock *lock, unsigned nanoseconds)
+void pm_condition_wait_for(pm_condition *condition, pm_lock *lock, unsigned nanoseconds)
 {
     enum { MILLISECOND = 1000000 };
     SleepConditionVariableSRW((CONDITION_VARIABLE *)condition, (SRWLOCK *)lock,

@@ -1,4 +1,4 @@
-/* Walking over UTF-8.
+/* Moving through UTF-8, and decoding and encoding it.
  *
  * Texts may be malformed, so letters are found as SQLite's instr() finds them: one starts at the
  * first byte, and at every byte that is not a continuation byte. */
@@ -21,7 +21,7 @@ size_t pm_utf8_backward(const uint8_t *text, size_t offset, size_t letters);
 /* The width of the well-formed character at `text`, or 0 if there is none. `size` is positive. */
 size_t pm_utf8_valid_width(const uint8_t *text, size_t size);
 
-/* The code point of such a character. */
+/* The code point of a well-formed character of `width` bytes. */
 uint32_t pm_utf8_get(const uint8_t *text, size_t width);
 
 enum { PM_LONGEST_CHARACTER = 4 };

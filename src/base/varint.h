@@ -1,5 +1,4 @@
-/* Numbers in stored formats: seven bits a byte, the lowest first, and a top bit on all but the last
- * byte. */
+/* The varints of stored formats (LEB128): seven bits a byte, the lowest first. */
 #ifndef PM_BASE_VARINT_H
 #define PM_BASE_VARINT_H
 

@@ -1,9 +1,9 @@
-/* One queue under one lock. Waking a thread takes longer than a small job, so a thread that has
- * nothing to do yields for a moment before it sleeps. */
+/* A thread pool with one queue under one lock. Waking a thread takes longer than a small job, so an
+ * idle thread yields for a moment before it sleeps. */
 #include "base/workers.h"
 #include "base/system.h"
 
-enum { YIELDS = 200, NAP = 2000000 }; /* the last in nanoseconds */
+enum { YIELDS = 200, TIMEOUT = 2000000 }; /* the timeout is in nanoseconds */
 
 struct pm_workers {
     const pm_host *host;
@@ -13,9 +13,9 @@ struct pm_workers {
         struct pm_workers *all;
     } each[PM_MOST_WORKERS];
     size_t count;
-    uint64_t process; /* that has those threads */
+    uint64_t process; /* the process in which the threads run */
 
-    pm_lock lock; /* of what follows, and of the jobs' `status` and `next` */
+    pm_lock lock; /* guards the fields below, and the jobs' `status` and `next` */
     pm_condition has_work, has_finished;
     struct pm_job *_Atomic queue;
     bool is_dismissed;
@@ -39,7 +39,7 @@ static void notice_fork(struct pm_workers *workers)
         begin_without_threads(workers);
 }
 
-/* Gives whether the job was pending in a parent process; it no longer is. */
+/* Whether the job was pending in a parent process. If so, it is marked as no longer pending. */
 static bool take_back_from_parent(struct pm_workers *workers, struct pm_job *job)
 {
     notice_fork(workers);
@@ -70,7 +70,7 @@ static void wait_for_work(struct pm_workers *workers)
         pm_condition_wait(&workers->has_work, &workers->lock);
 }
 
-/* Returns after a nap at the latest. */
+/* Waits for the job to finish, but no longer than about TIMEOUT. */
 static void wait_for_job(struct pm_workers *workers, const struct pm_job *job)
 {
     pm_lock_release(&workers->lock);
@@ -78,7 +78,7 @@ static void wait_for_job(struct pm_workers *workers, const struct pm_job *job)
         pm_thread_yield();
     pm_lock_take(&workers->lock);
     if (job->is_pending)
-        pm_condition_nap(&workers->has_finished, &workers->lock, NAP);
+        pm_condition_wait_for(&workers->has_finished, &workers->lock, TIMEOUT);
 }
 
 /* Puts `job` at the end of the queue, or takes it out. Returns whether it was in. */
@@ -200,7 +200,7 @@ pm_status pm_job_await(struct pm_workers *workers, struct pm_job *job, struct pm
         pm_lock_release(&workers->lock);
         if (is_done)
             return job->status;
-        PM_TRY(pm_meter_spend(meter, NAP));
+        PM_TRY(pm_meter_spend(meter, TIMEOUT));
     }
 }
 

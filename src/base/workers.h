@@ -12,9 +12,8 @@
 
 enum { PM_MOST_WORKERS = 15 };
 
-/* Starts out cleared but for `run`, which is told its thread: 0 for the host's, or a worker's
- * number.
- */
+/* Starts out cleared but for `run`. Its `thread` is 0 on the host's thread, and from 1 on
+ * others. */
 struct pm_job {
     pm_status (*run)(struct pm_job *, size_t thread, struct pm_meter *);
     pm_status status;
@@ -42,12 +41,12 @@ pm_status pm_job_await(struct pm_workers *workers, struct pm_job *job, struct pm
 /* Afterwards no thread touches the job. */
 void pm_job_cancel(struct pm_workers *workers, struct pm_job *job);
 
-/* Something that the first of several threads to come does for all. It starts out cleared. */
+/* One-time work, as with pthread_once: the first thread to come does it. It starts out cleared. */
 struct pm_chore {
     atomic_int stage;
 };
 
-/* True for the first, which is then to do it and call pm_chore_finish. The others wait for that. */
+/* True for the first caller, which must call pm_chore_finish. Others wait for it, and get false. */
 bool pm_chore_claim(struct pm_chore *chore);
 void pm_chore_finish(struct pm_chore *chore);
 

@@ -1,4 +1,4 @@
-/* The IUPAC codes. */
+/* The IUPAC codes of bases and amino acids, their complements, and messages on foreign letters. */
 #include "pattern/alphabet.h"
 #include "base/message.h"
 #include "base/utf8.h"
@@ -48,7 +48,7 @@ struct pm_letters pm_letters_for(const struct pm_options *options)
 
 enum relation { LIES_WITHIN, MEETS };
 
-/* The letters, in both cases, whose meaning is so related to `meaning`. */
+/* The letters, in both cases, whose meaning is a subset of `meaning`, or intersects it. */
 static struct pm_letter_set related(const struct pm_letters *letters, enum relation relation,
                                     uint32_t meaning)
 {

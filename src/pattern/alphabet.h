@@ -53,7 +53,7 @@ struct pm_letter_set pm_letters_outside(const struct pm_letters *letters, uint32
 /* The text letters that the pattern letter `byte` accepts, in any alphabet. */
 struct pm_letter_set pm_letters_like(const struct pm_letters *letters, uint8_t byte);
 
-/* Maps the bytes that mean the same to one of them. */
+/* Fills a table that maps all bytes of equal meaning, such as T, t, U and u, to the same byte. */
 void pm_letters_fold(const struct pm_letters *letters, uint8_t fold[256]);
 
 /* Fails with the letter at `offset` of the pattern and its position. */

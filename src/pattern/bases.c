@@ -1,4 +1,4 @@
-/* Whatever is appended goes letter by letter up to a whole byte, and from there by words. */
+/* Packs and unpacks 2-bit DNA. Appending goes by letters up to a byte boundary, then in bulk. */
 #include "pattern/bases.h"
 #include "simd/kernels.h"
 

@@ -1,4 +1,4 @@
-/* A part of a DNA text at two bits a letter, as the sieve reads it. Case is lost, and U is T. */
+/* A part of a DNA text at two bits a letter, for the bit-plane engine. Case is lost, and U is T. */
 #ifndef PM_PATTERN_BASES_H
 #define PM_PATTERN_BASES_H
 
@@ -10,10 +10,10 @@ struct pm_bases {
     uint8_t *codes;          /* A, C, G and T as 0 to 3, four to a byte from its lowest bits */
     bool has_others;         /* letters that are no base; their codes mean nothing */
     uint8_t *others;         /* a bit for each letter; set up only if there are any */
-    uint8_t *letters;        /* the bytes of those, each in its place */
+    uint8_t *letters;        /* the byte of each such letter, at its position */
 };
 
-/* Empties it, and makes room. Words may be read a little beyond that. */
+/* Empties `bases` and makes room for `capacity` letters, plus padding for reads of whole words. */
 pm_status pm_bases_reset(struct pm_bases *bases, size_t capacity);
 
 /* These append, within the capacity. */
@@ -29,7 +29,7 @@ void pm_bases_overwrite(struct pm_bases *bases, size_t from, size_t count, uint8
 /* Writes letters as bytes. `out` may be their own place in `letters`. */
 void pm_bases_spell(const struct pm_bases *bases, size_t from, size_t count, uint8_t *out);
 
-/* The 64 bits from one on. It reads nine bytes. */
+/* The 64 bits that start at index `bit`. It reads nine bytes. */
 static inline uint64_t pm_bits_from(const uint8_t *bits, size_t bit)
 {
     const uint8_t *at = bits + bit / 8;

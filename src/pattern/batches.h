@@ -1,5 +1,5 @@
-/* For matchers that do not come upon their hits in order. They gather those of a batch of starts,
- * which are then sorted. Where hits are dense, batches shrink. */
+/* Orders the hits of a matcher that finds them out of order. The matcher gathers all hits of a
+ * batch of starts, which are then sorted. Where hits are dense, batches shrink to bound memory. */
 #ifndef PM_PATTERN_BATCHES_H
 #define PM_PATTERN_BATCHES_H
 
@@ -9,7 +9,7 @@ enum { PM_MOST_GATHERED = 1 << 16 };
 
 struct pm_batches {
     size_t from, until; /* the starts of the present batch */
-    size_t size;        /* of the next */
+    size_t size;        /* of the next batch */
     struct pm_found_list found;
 };
 
@@ -27,8 +27,8 @@ static inline bool pm_batch_is_crowded(const struct pm_batches *batches)
            batches->until - batches->from > 1;
 }
 
-/* Adds the hits of the present batch. It may give PM_DONE if that is crowded, and is then called
- * again for a smaller one. */
+/* Adds the hits of the present batch to `found`. If the batch is crowded it may give PM_DONE, and
+ * is then called again for a smaller batch. */
 typedef pm_status pm_gather(void *context);
 
 /* As pm_next_span. A batch has up to `largest` starts. */

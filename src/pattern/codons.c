@@ -1,5 +1,5 @@
-/* The codes are those of NCBI's table gc.prt. In 27, 28 and 31 some codons are stops only at the
- * end of a gene; here they give their residue. */
+/* Translates codons by the genetic codes of NCBI's table gc.prt. In codes 27, 28 and 31 some codons
+ * are stops only at the end of a gene; here they give their residue. */
 #include "pattern/translation.h"
 #include "simd/kernels.h"
 
@@ -71,13 +71,13 @@ static const uint8_t meanings[256] = {
     LETTER('N', A | C | G | T),
 };
 
-/* The codon's number. On the minus strand that is of its reverse complement. */
+/* The codon's index in a genetic code; on the minus strand, the index of its reverse complement. */
 PM_ALWAYS_INLINE size_t number_of(size_t first, size_t second, size_t third, bool is_minus)
 {
     return is_minus ? 63 - (third << 4 | second << 2 | first) : first << 4 | second << 2 | third;
 }
 
-/* The letter that stands for both, where 0 stands for nothing yet. */
+/* The narrowest amino-acid code that covers both arguments. `letter` is 0 at first. */
 static uint8_t cover(uint8_t letter, uint8_t residue)
 {
     static const char families[][4] = {"BDN", "ZEQ", "JIL"};
@@ -111,7 +111,7 @@ PM_ALWAYS_INLINE uint8_t translate_definite(const char *code, uint64_t word, boo
     return (uint8_t)code[bases * gathering >> 26];
 }
 
-/* A word may be read from each codon on. */
+/* `meant` holds the letters' meanings, with padding so that a word can be read at any codon. */
 PM_ALWAYS_INLINE void translate_meanings(const char *code, const uint8_t *meant, size_t count,
                                          bool is_minus, uint8_t *residues)
 {

@@ -1,4 +1,4 @@
-/* Most lists are in order already, or are a few that are, end to end. So those runs are merged. */
+/* Sorts hits by a natural merge sort, since most lists are a few ascending runs end to end. */
 #include "pattern/found.h"
 
 static bool comes_before(const struct pm_found *a, const struct pm_found *b)

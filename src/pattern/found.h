@@ -1,4 +1,4 @@
-/* Hits that are gathered in any order, and given out in theirs. */
+/* A list of hits that are added in any order, and taken out sorted and without duplicates. */
 #ifndef PM_PATTERN_FOUND_H
 #define PM_PATTERN_FOUND_H
 
@@ -10,7 +10,7 @@ struct pm_found {
     uint32_t variant, distance;
 };
 
-enum { PM_RANK_OF_MINUS = 32, PM_RANK_OF_LENGTH = 33 }; /* bits */
+enum { PM_RANK_OF_MINUS = 32, PM_RANK_OF_LENGTH = 33 }; /* shifts within `rank` */
 
 struct pm_found_list {
     struct pm_buffer hits;
@@ -36,17 +36,17 @@ static inline pm_status pm_found_add(struct pm_found_list *list, struct pm_span 
     return pm_buffer_append(&list->hits, &found, sizeof found);
 }
 
-/* The same for a joint matcher, whose variants tell those two. */
+/* As pm_found_add, for a joint matcher, whose hit's variant gives the member and the strand. */
 static inline pm_status pm_found_add_joint(struct pm_found_list *list, struct pm_span hit)
 {
     return pm_found_add(list, hit, pm_joint_member(hit.variant), pm_joint_is_minus(hit.variant));
 }
 
-/* Before any is taken. */
+/* Must be called before any hit is taken. */
 pm_status pm_found_sort(struct pm_found_list *list, struct pm_meter *meter);
 
-/* Gives the next hit, if that starts before `limit`. One that was added several times, as for each
- * of its untouched pieces, comes once. */
+/* Gives the next hit, if it starts before `limit`. A hit that was added several times, as once for
+ * each of its exact pieces, is given once. */
 static inline bool pm_found_take(struct pm_found_list *list, size_t limit, struct pm_span *hit)
 {
     const struct pm_found *hits = (const struct pm_found *)list->hits.bytes;

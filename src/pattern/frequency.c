@@ -1,4 +1,4 @@
-/* Letter frequencies of DNA, proteins and English. */
+/* Letter frequencies of DNA, proteins and English, and the selectivity of a set of letters. */
 #include "pattern/frequency.h"
 
 #include <math.h>

@@ -12,19 +12,17 @@ enum pm_text_kind pm_guess_text_kind(const uint8_t *letters, size_t size, bool a
 /* The share of such a text that is `byte`. */
 double pm_frequency(enum pm_text_kind kind, uint8_t byte);
 
-/* ---- selectivity.c: How much of a typical text a set of letters lets through, judged by the low
- * five bits of each letter. It affects only speed. */
-
-/* The part of a typical text that has each value of those bits. */
+/* The share of a typical text that has each value of the low five bits, which filters test. */
 struct pm_shares {
     double of[32];
 };
 
 struct pm_shares pm_shares_of(enum pm_text_kind kind);
 
-/* A bit for each value that a member has. */
+/* A bit for each value that the low five bits of the set's letters have. */
 uint32_t pm_low_bits_of(const struct pm_letter_set *set);
 
+/* The share of a typical text that passes a test for the set on those five bits. Never 0. */
 double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set);
 
 #endif

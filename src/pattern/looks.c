@@ -1,4 +1,4 @@
-/* See looks.h. */
+/* Heuristics that recognise DNA, PROSITE, regular expressions, matrices and modified peptides. */
 #include "pattern/looks.h"
 #include "base/spaces.h"
 

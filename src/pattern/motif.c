@@ -68,7 +68,7 @@ bool pm_motifs_equal(const struct pm_motif *a, const struct pm_motif *b)
     return equal;
 }
 
-/* A range ends a factor. The letters that it always has both close that one and open the next. */
+/* An element with a range ends a factor. Its mandatory letters also begin the next factor. */
 pm_status pm_motif_factor(struct pm_arena *arena, const struct pm_motif *motif,
                           struct pm_factor *best)
 {

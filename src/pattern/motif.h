@@ -19,7 +19,7 @@ struct pm_element {
 };
 
 struct pm_motif {
-    struct pm_element *elements; /* no two neighbours could be one */
+    struct pm_element *elements; /* neighbours with equal letters are merged */
     size_t count;
     size_t shortest, longest; /* of an exact hit */
     uint8_t anchors;          /* the ends of the text that a hit must touch */
@@ -34,7 +34,7 @@ struct pm_motif {
     const struct pm_narrowing *narrowing;  /* NULL if a text's bytes can be searched as they are */
 };
 
-/* For the readers. `motif->elements` has room for one per byte of the pattern, up to the limit. */
+/* Appends an element, or merges it with the last. `motif->elements` must have room for it. */
 pm_status pm_motif_append(struct pm_motif *motif, const struct pm_element *element,
                           pm_error *error);
 
@@ -65,7 +65,7 @@ static inline bool pm_motif_touches_edges(const struct pm_motif *motif)
            motif->elements[motif->count - 1].or_edges;
 }
 
-/* Letters that every hit has side by side, and how far into the hit they may start. */
+/* A factor: consecutive letters that every hit has, and how far into the hit they may start. */
 struct pm_factor {
     const struct pm_element *const *at; /* by position */
     size_t length;
@@ -83,15 +83,11 @@ static inline bool pm_accepts(const struct pm_element *element, const struct pm_
            (!subject->codes || subject->codes[position] == element->code);
 }
 
-/* ---- read_motif.c: Reads patterns into motifs. */
-
 /* Reads a pattern as the options say, and checks that they suit it. */
 pm_status pm_motif_read(struct pm_arena *arena, pm_bytes pattern, const struct pm_options *options,
                         pm_unit unit, struct pm_motif *motif, pm_error *error);
 
-/* ---- prosite.c: The syntax of PROSITE. */
-
-/* Appends the pattern's elements to `motif`. */
+/* Parses a pattern in PROSITE's syntax, and appends its elements to `motif`. */
 pm_status pm_prosite_read(pm_bytes pattern, const struct pm_letters *letters,
                           struct pm_motif *motif, pm_error *error);
 

@@ -1,4 +1,4 @@
-/* Characters are looked up by bisection, since patterns have few. */
+/* Recodes UTF-8 to one byte a character, by binary search among the pattern's characters. */
 #include "pattern/narrowing.h"
 #include "base/hash.h"
 #include "base/message.h"
@@ -6,7 +6,8 @@
 
 enum { MOST_CHARACTERS = 5000 };
 
-/* Only malformed text has letters too long to be their own key. */
+/* A character's bytes as a number. Only malformed text has letters so long that they need a
+ * hash. */
 static uint64_t key_of(const uint8_t *letter, size_t width)
 {
     uint64_t key = 1;

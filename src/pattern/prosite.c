@@ -102,7 +102,7 @@ static bool may_be_in_number(uint8_t byte)
            pm_to_lower(byte) == 'e';
 }
 
-/* A number that is too large comes out as one that the motif will refuse. */
+/* A number that is too large is clamped to a value that pm_motif_append refuses. */
 static pm_status read_number(struct parser *parser, uint32_t *number)
 {
     const uint8_t *bytes = parser->pattern.data;

@@ -1,4 +1,4 @@
-/* Plain letters are read here, and PROSITE by prosite.c. */
+/* Turns a pattern and its options into a motif, and checks them. prosite.c parses PROSITE. */
 #include "base/spaces.h"
 #include "base/utf8.h"
 #include "pattern/motif.h"
@@ -66,7 +66,7 @@ static pm_status check_fit(const struct pm_motif *motif, const struct pm_options
     return PM_OK;
 }
 
-/* Equal searches should look equal, since a palindrome is reported once. */
+/* Normalises the motif, so that a palindrome compares equal to its mirror and is reported once. */
 static void drop_what_has_no_effect(struct pm_motif *motif)
 {
     if (motif->budget.total == 0 ||

@@ -1,4 +1,4 @@
-/* See reading.h. */
+/* Makes the letters of a strand or frame, from a text in memory or in a store. */
 #include "pattern/reading.h"
 #include "pattern/translation.h"
 #include "simd/kernels.h"
@@ -16,25 +16,25 @@ size_t pm_readings_for(const struct pm_options *options,
     return count;
 }
 
-static pm_status fetch(struct pm_supply *supply, struct pm_span place, const uint8_t **letters)
+static pm_status fetch(struct pm_fetcher *fetcher, struct pm_span place, const uint8_t **letters)
 {
     enum { FOR_OTHER_FRAMES = 8 };
-    const struct pm_subject *subject = supply->subject;
+    const struct pm_subject *subject = fetcher->subject;
     if (!subject->store) {
         *letters = subject->bytes + place.start;
         return PM_OK;
     }
-    struct pm_buffer *fetched = &supply->fetched;
-    if (place.start < supply->fetched_from || place.end > supply->fetched_from + fetched->size) {
-        supply->fetched_from = pm_sub_sat(place.start, FOR_OTHER_FRAMES);
-        size_t size = pm_min(place.end + FOR_OTHER_FRAMES, subject->size) - supply->fetched_from;
+    struct pm_buffer *fetched = &fetcher->fetched;
+    if (place.start < fetcher->fetched_from || place.end > fetcher->fetched_from + fetched->size) {
+        fetcher->fetched_from = pm_sub_sat(place.start, FOR_OTHER_FRAMES);
+        size_t size = pm_min(place.end + FOR_OTHER_FRAMES, subject->size) - fetcher->fetched_from;
         PM_TRY(pm_buffer_reset(fetched, size));
-        if (!subject->store->read(subject->store->context, supply->fetched_from, size,
+        if (!subject->store->read(subject->store->context, fetcher->fetched_from, size,
                                   fetched->bytes))
             return PM_READ_FAILED;
         fetched->size = size;
     }
-    *letters = fetched->bytes + (place.start - supply->fetched_from);
+    *letters = fetched->bytes + (place.start - fetcher->fetched_from);
     return PM_OK;
 }
 
@@ -53,11 +53,11 @@ static void make_letters(const struct pm_reading *reading, const pm_host *host,
         pm_reverse_bytes(out, out + count);
 }
 
-pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_supply *supply, size_t from,
+pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_fetcher *fetcher, size_t from,
                           size_t until, struct pm_buffer *out)
 {
     enum { AT_A_TIME = 1 << 16 };
-    struct pm_subject *subject = supply->subject;
+    struct pm_subject *subject = fetcher->subject;
     PM_TRY(pm_buffer_reset(out, until - from));
     if (until - from > AT_A_TIME)
         pm_buffer_ask_for_huge_pages(out);
@@ -65,7 +65,7 @@ pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_supply *su
         const uint8_t *letters;
         count = pm_min(until - from, AT_A_TIME);
         PM_TRY(
-            fetch(supply, pm_reading_place(reading, subject->size, from, from + count), &letters));
+            fetch(fetcher, pm_reading_place(reading, subject->size, from, from + count), &letters));
         make_letters(reading, out->host, letters, count, out->bytes + out->size);
         out->size += count;
         PM_TRY(pm_meter_spend(&subject->meter, count));

@@ -10,14 +10,14 @@ enum { PM_MOST_READINGS = 6 };
 
 struct pm_reading {
     bool is_minus;
-    const char *code; /* the genetic one, if it is a frame */
+    const char *code; /* the genetic code of a frame; NULL for a strand */
     size_t skipped;   /* bases before the first codon */
 
-    /* Optional: what each letter becomes. Off a frame, the minus strand's must complement it. */
+    /* Optional: maps each letter. For the untranslated minus strand it must also complement. */
     const uint8_t *recoding;
 };
 
-/* Lists those that the options ask for, without recodings, and gives their number. */
+/* Lists the readings that the options ask for, without recodings, and gives their number. */
 size_t pm_readings_for(const struct pm_options *options,
                        struct pm_reading readings[PM_MOST_READINGS]);
 
@@ -43,8 +43,8 @@ static inline struct pm_span pm_reading_place(const struct pm_reading *reading, 
                              : (struct pm_span){start, .end = end};
 }
 
-/* Divides the reading between the letters that start before `position` of the text, and the others.
- * On the minus strand the others come first. */
+/* The offset in the reading that divides the letters that start before `position` of the text from
+ * the rest. On the minus strand the rest come first. */
 static inline size_t pm_reading_border(const struct pm_reading *reading, size_t text_size,
                                        size_t position)
 {
@@ -53,22 +53,21 @@ static inline size_t pm_reading_border(const struct pm_reading *reading, size_t 
                   pm_reading_length(reading, text_size));
 }
 
-/* Where readings get their letters. It keeps what it last fetched from a store, for the next
- * frame. */
-struct pm_supply {
+/* Gets a subject's letters for readings. It caches the last read of a store, for the next frame. */
+struct pm_fetcher {
     struct pm_subject *subject;
     struct pm_buffer fetched;
     size_t fetched_from;
 };
 
-static inline void pm_supply_rewind(struct pm_supply *supply, const pm_host *host)
+static inline void pm_fetcher_rewind(struct pm_fetcher *fetcher, const pm_host *host)
 {
-    supply->fetched.host = host;
-    supply->fetched.size = 0;
+    fetcher->fetched.host = host;
+    fetcher->fetched.size = 0;
 }
 
 /* Replaces the contents of `out` with a part of the reading. */
-pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_supply *supply, size_t from,
+pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_fetcher *fetcher, size_t from,
                           size_t until, struct pm_buffer *out);
 
 #endif

@@ -1,4 +1,4 @@
-/* See translation.h. */
+/* Translates one frame of a whole text. */
 #include "pattern/translation.h"
 #include "base/utf8.h"
 #include "pattern/reading.h"
@@ -26,7 +26,7 @@ pm_status pm_translate(pm_bytes text, pm_unit unit, int frame, size_t code,
     struct pm_reading reading = {frame < 0, pm_genetic_code(code),
                                  .skipped = (size_t)(frame < 0 ? -frame : frame) - 1};
     struct pm_subject subject = {text.data, .size = text.size, .meter = {.host = residues->host}};
-    pm_status status = pm_reading_copy(&reading, &(struct pm_supply){.subject = &subject}, 0,
+    pm_status status = pm_reading_copy(&reading, &(struct pm_fetcher){.subject = &subject}, 0,
                                        pm_reading_length(&reading, text.size), residues);
     pm_buffer_free(&narrowed);
     return status;

@@ -1,16 +1,14 @@
-/* One frame of a whole text. */
+/* Translation of DNA into protein by NCBI's genetic codes. */
 #ifndef PM_PATTERN_TRANSLATION_H
 #define PM_PATTERN_TRANSLATION_H
 
 #include "base/buffer.h"
 #include "base/message.h"
 
-/* Replaces the contents of `residues`. Frames are 1 to 3 and -1 to -3, and `code` is as for
- * pm_genetic_code. */
+/* Replaces the contents of `residues` with one frame of the text. Frames are 1 to 3 and -1 to -3,
+ * and `code` is as for pm_genetic_code. */
 pm_status pm_translate(pm_bytes text, pm_unit unit, int frame, size_t code,
                        struct pm_buffer *residues);
-
-/* ---- codons.c: NCBI's genetic codes, and translation by them. */
 
 /* Fails unless `text` spells the number of a code. */
 pm_status pm_genetic_code_read(pm_bytes text, size_t *number, pm_error *error);

@@ -1,5 +1,5 @@
 /* Every published algorithm against the naive search, and its tables against their definitions. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 #include "support/reference.h"
 
 #include <stdio.h>

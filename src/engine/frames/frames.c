@@ -1,10 +1,10 @@
-/* Hits are wanted along the forward strand, and a minus frame reads the other way. So the text is
- * taken in batches, and each frame's part of a batch is translated and searched as a text of its
- * own, with a margin on both sides.
+/* Six-frame search. Hits are wanted in the order of the forward strand, but a minus frame reads the
+ * other way. So the text is taken in batches, and each frame's part of a batch is translated and
+ * searched as a text of its own, with a margin on both sides.
  *
- * Most hits depend only on what lies in that margin. But under `nooverlap` a hit depends on those
- * before it, and with gaps on how its dip begins, and either can reach far back in a repeat. The
- * search then starts so early that each member first passes a quiet place, where it has no hit. */
+ * Most hits depend only on that margin. But under `nooverlap` a hit depends on earlier hits, and
+ * with gaps on where its local minimum of the distance begins. In a repeat such a chain can reach
+ * far back, so the search then starts before a break in every member's chain. */
 #include "engine/frames/frames.h"
 #include "pattern/batches.h"
 #include "pattern/reading.h"
@@ -25,13 +25,13 @@ struct six_frames {
 struct frames_scan {
     const struct six_frames *six;
     struct pm_batches batches;
-    struct pm_supply supply;
+    struct pm_fetcher fetcher;
     struct pm_buffer residues;
     pm_scan *peptide_scan;
-    size_t run_up; /* the most residues that a frame has needed before the present batch */
+    size_t lead_in; /* the most residues that a frame has needed before the present batch */
 
-    uint64_t trials;    /* of places for being quiet */
-    uint64_t *noisy_at; /* by member: the latest trial, if it has had hits in all since the first */
+    uint64_t rounds;      /* stretches tested so far by back_out_of_chains */
+    uint64_t *chained_in; /* by member: the last round up to which its chain was unbroken */
 };
 
 struct pm_options pm_peptide_options(const struct pm_options *options)
@@ -56,9 +56,9 @@ static void frames_rewind(const struct pm_matcher *matcher, void *state)
     struct frames_scan *scan = state;
     scan->six = (const struct six_frames *)matcher;
     scan->residues.host = scan->six->host;
-    scan->run_up = 0;
+    scan->lead_in = 0;
     pm_batches_rewind(&scan->batches, scan->six->host);
-    pm_supply_rewind(&scan->supply, scan->six->host);
+    pm_fetcher_rewind(&scan->fetcher, scan->six->host);
 }
 
 static void frames_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
@@ -66,7 +66,7 @@ static void frames_release(const struct pm_matcher *matcher, void *state, const 
     struct frames_scan *scan = state;
     (void)matcher, (void)host;
     pm_buffer_free_if_large(&scan->batches.found.hits);
-    pm_buffer_free_if_large(&scan->supply.fetched);
+    pm_buffer_free_if_large(&scan->fetcher.fetched);
     pm_buffer_free_if_large(&scan->residues);
 }
 
@@ -75,9 +75,9 @@ static void frames_discard(const struct pm_matcher *matcher, void *state)
     const struct six_frames *six = (const struct six_frames *)matcher;
     struct frames_scan *scan = state;
     pm_scan_free(scan->peptide_scan);
-    pm_free(six->host, scan->noisy_at);
+    pm_free(six->host, scan->chained_in);
     pm_buffer_free(&scan->batches.found.hits);
-    pm_buffer_free(&scan->supply.fetched);
+    pm_buffer_free(&scan->fetcher.fetched);
     pm_buffer_free(&scan->residues);
 }
 
@@ -87,15 +87,15 @@ static pm_status start_search(struct frames_scan *scan, const struct pm_reading 
     const struct pm_peptide_search *search = &scan->six->search;
     if (!scan->peptide_scan)
         PM_TRY(search->new_scan(search->compiled, &scan->peptide_scan));
-    until = pm_min(until, pm_reading_length(frame, scan->supply.subject->size));
-    PM_TRY(pm_reading_copy(frame, &scan->supply, from, until, &scan->residues));
+    until = pm_min(until, pm_reading_length(frame, scan->fetcher.subject->size));
+    PM_TRY(pm_reading_copy(frame, &scan->fetcher, from, until, &scan->residues));
     pm_scan_start(scan->peptide_scan, pm_buffer_contents(&scan->residues));
     return PM_OK;
 }
 
 static pm_status next_peptide(struct frames_scan *scan, pm_hit *hit, size_t *member)
 {
-    struct pm_subject *subject = scan->supply.subject;
+    struct pm_subject *subject = scan->fetcher.subject;
     PM_TRY(pm_meter_spend(&subject->meter, 32));
     pm_status status = pm_scan_next(scan->peptide_scan, hit);
     *member = scan->peptide_scan->member;
@@ -104,36 +104,36 @@ static pm_status next_peptide(struct frames_scan *scan, pm_hit *hit, size_t *mem
     return status;
 }
 
-/* Moves `*from` back, in ever longer steps, until each member has had a quiet place after it. A dip
- * that goes on beyond a place shows as an inexact hit at its end; other hits there matter only to
- * overlaps. */
-static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_reading *frame,
-                                   size_t *from)
+/* Moves `*from` back, in growing steps, until every member's chain has broken in some stretch after
+ * it. Under `nooverlap` any hit continues a chain; otherwise only an inexact hit at the stretch's
+ * end does, since its local minimum may extend beyond the stretch. */
+static pm_status back_out_of_chains(struct frames_scan *scan, const struct pm_reading *frame,
+                                    size_t *from)
 {
     enum { SLOWNESS = 64 }; /* of the steps' growth */
     const struct six_frames *six = scan->six;
     const struct pm_context *context = &six->search.context;
     size_t width = context->chains_ahead ? 4 * context->span : pm_sub_sat(2 * context->span, 1);
     size_t first = *from;
-    if (!scan->noisy_at)
-        scan->noisy_at = pm_allocate(six->host, six->search.members, sizeof *scan->noisy_at);
-    if (!scan->noisy_at)
+    if (!scan->chained_in)
+        scan->chained_in = pm_allocate(six->host, six->search.members, sizeof *scan->chained_in);
+    if (!scan->chained_in)
         return PM_NO_MEMORY;
-    for (uint64_t first_trial = scan->trials + 1; *from > 0;
+    for (uint64_t first_round = scan->rounds + 1; *from > 0;
          *from = pm_sub_sat(*from, width + (first - *from) / SLOWNESS + 1)) {
-        uint64_t trial = ++scan->trials;
-        bool is_noisy = false;
+        uint64_t round = ++scan->rounds;
+        bool has_chain = false;
         pm_status status;
         pm_hit hit;
         size_t member;
         PM_TRY(start_search(scan, frame, *from, *from + width));
         while ((status = next_peptide(scan, &hit, &member)) == PM_OK)
             if ((six->drops_overlaps || (hit.end == scan->residues.size && hit.distance > 0)) &&
-                (trial == first_trial || scan->noisy_at[member] == trial - 1)) {
-                scan->noisy_at[member] = trial;
-                is_noisy = true;
+                (round == first_round || scan->chained_in[member] == round - 1)) {
+                scan->chained_in[member] = round;
+                has_chain = true;
             }
-        if (status != PM_DONE || !is_noisy)
+        if (status != PM_DONE || !has_chain)
             return status == PM_DONE ? PM_OK : status;
     }
     return PM_OK;
@@ -142,7 +142,7 @@ static pm_status pass_quiet_places(struct frames_scan *scan, const struct pm_rea
 static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading *frame)
 {
     struct pm_batches *batches = &scan->batches;
-    size_t size = scan->supply.subject->size, margin = scan->six->search.context.reach;
+    size_t size = scan->fetcher.subject->size, margin = scan->six->search.context.reach;
     size_t first = pm_reading_border(frame, size, frame->is_minus ? batches->until : batches->from),
            end = pm_reading_border(frame, size, frame->is_minus ? batches->from : batches->until);
     if (first == end)
@@ -150,8 +150,8 @@ static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading 
     bool chains_back = scan->six->search.context.chains_back;
     size_t from = pm_sub_sat(first, chains_back ? 2 * margin : margin);
     if (chains_back && from > 0)
-        PM_TRY(pass_quiet_places(scan, frame, &from));
-    scan->run_up = pm_max(scan->run_up, first - from);
+        PM_TRY(back_out_of_chains(scan, frame, &from));
+    scan->lead_in = pm_max(scan->lead_in, first - from);
     PM_TRY(start_search(scan, frame, from, end + margin));
 
     pm_status status;
@@ -163,8 +163,8 @@ static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading 
         place.variant = pm_joint_variant(member, frame->is_minus);
         if (place.start >= batches->from && place.start < batches->until)
             PM_TRY(pm_found_add_joint(&batches->found, place));
-        /* A batch that is short beside its run-up would spend its time on that. */
-        if (pm_batch_is_crowded(batches) && end - first > 4 * pm_max(scan->run_up, margin))
+        /* Do not shrink a batch so far that most of its time goes on the lead-in. */
+        if (pm_batch_is_crowded(batches) && end - first > 4 * pm_max(scan->lead_in, margin))
             return PM_DONE;
     }
     return status == PM_DONE ? PM_OK : status;
@@ -173,7 +173,7 @@ static pm_status gather_frame(struct frames_scan *scan, const struct pm_reading 
 static pm_status gather_frames(void *context)
 {
     struct frames_scan *scan = context;
-    scan->run_up = 0;
+    scan->lead_in = 0;
     for (size_t i = 0; i < scan->six->frame_count; i++)
         PM_TRY(gather_frame(scan, &scan->six->frames[i]));
     return PM_OK;
@@ -184,8 +184,8 @@ static pm_status frames_next(const struct pm_matcher *matcher, void *state,
 {
     const struct six_frames *six = (const struct six_frames *)matcher;
     struct frames_scan *scan = state;
-    scan->supply.subject = subject;
-    size_t least = 3 * scan->run_up,
+    scan->fetcher.subject = subject;
+    size_t least = 3 * scan->lead_in,
            usual = pm_max(USUAL_BATCH, SPANS_IN_BATCH * six->search.context.span);
     scan->batches.size = pm_max(scan->batches.size, least);
     return pm_batches_next(&scan->batches, subject, pm_max(usual, least), gather_frames, scan, hit);

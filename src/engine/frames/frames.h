@@ -4,7 +4,7 @@
 
 #include "pattern/scan.h"
 
-/* That search, which is a pattern's or a set's. It reads residues as bytes. */
+/* The protein search, for a pattern or a set. It reads residues as bytes. */
 struct pm_peptide_search {
     const void *compiled;
     pm_status (*new_scan)(const void *compiled, pm_scan **scan);
@@ -14,13 +14,13 @@ struct pm_peptide_search {
     const struct pm_matcher *explained; /* or NULL */
 };
 
-/* The options of that search, out of those that have `translate`. */
+/* The protein search's options: those given, without `translate`, `code` and `strand`. */
 struct pm_options pm_peptide_options(const struct pm_options *options);
 
-/* Refuses what a protein can have, but a frame cannot. */
+/* Refuses PROSITE's anchors, since a frame does not show where a protein ends. */
 pm_status pm_check_peptide(pm_bytes pattern, const struct pm_options *options, pm_error *error);
 
-/* No hit has as many bases, in whichever frame a text starts. */
+/* An upper bound on the bases of a hit, with a codon to spare for the frame's offset. */
 static inline size_t pm_span_in_bases(const struct pm_peptide_search *search)
 {
     return 3 * (search->context.span + 1);

@@ -1,14 +1,14 @@
-/* The formats differ in the lines above the numbers, and no two use one word in different ways. So
- * each line is taken for what it is, and no format need be recognised first. */
+/* Reads collections of matrices. The formats differ in the lines above the numbers, and no two use
+ * a word in different ways, so each line is classified alone and no format is detected first. */
 #include "base/decimal.h"
 #include "base/spelling.h"
 #include "engine/matrix/internal.h"
 
 /* A word that starts a line of TRANSFAC or CIS-BP, and what the rest of the line tells. */
-static const struct key {
+static const struct tag {
     const char *first, *second;
     enum label { ACCESSION, IDENTIFIER, FACTOR, DESCRIPTION, UNUSED_LABEL } label;
-} keys[] = {
+} tags[] = {
     {"ac", NULL, ACCESSION},     {"id", NULL, IDENTIFIER},       {"na", NULL, FACTOR},
     {"de", NULL, DESCRIPTION},   {"tf", "name", FACTOR},         {"tf", NULL, UNUSED_LABEL},
     {"rbp", "name", FACTOR},     {"rbp", NULL, UNUSED_LABEL},    {"motif", NULL, ACCESSION},
@@ -19,11 +19,11 @@ static const struct key {
 struct preamble {
     struct pm_table_hints hints;
     pm_bytes labels[UNUSED_LABEL + 1]; /* a title's two names are the first two */
-    const struct key *first_key;
-    const struct key *key_above; /* of the line before, if that had one */
+    const struct tag *first_tag;
+    const struct tag *tag_above; /* of the line before, if it had a tag */
     size_t title_line;           /* 0 if there is none */
     bool expects_rows;           /* the line before is one that rows may follow */
-    bool has_prose;              /* which may be its numbers, damaged beyond recognition */
+    bool has_prose;              /* skipped lines, which may be badly damaged rows */
 };
 
 static bool starts_with(pm_bytes line, const char *first, const char *second)
@@ -51,7 +51,7 @@ static bool is_complete(const struct preamble *preamble)
     return preamble->hints.heading.columns > 0 || preamble->hints.title == PM_MEME_TITLE;
 }
 
-/* Passes over an entry that has had no rows, unless it seems to have lost them. */
+/* Starts a new entry. Fails if the last had a title and seems to have lost its rows. */
 static pm_status end_entry(struct pm_matrix_reader *reader, struct preamble *preamble,
                            pm_error *error)
 {
@@ -67,7 +67,7 @@ static pm_status end_entry(struct pm_matrix_reader *reader, struct preamble *pre
     return PM_OK;
 }
 
-/* The present line belongs to an entry. `is_new` says that this cannot be the one before. */
+/* Notes that the present line belongs to an entry. With `is_new` it must start a new entry. */
 static pm_status enter_entry(struct pm_matrix_reader *reader, struct preamble *preamble,
                              bool is_new, pm_error *error)
 {
@@ -93,8 +93,8 @@ static void name_matrix(const struct preamble *preamble, struct pm_matrix *matri
 
 /* ---- Titles ---- */
 
-/* HOMER's has a consensus, a name and a threshold. The name may hold spaces if tabs part the
- * three. */
+/* Parses what follows '>'. HOMER's title has a consensus, a name and a threshold, and the name may
+ * hold spaces if tabs separate the three. */
 static void read_title(pm_bytes title, struct preamble *preamble)
 {
     preamble->labels[ACCESSION] = pm_take_name(&title);
@@ -115,7 +115,7 @@ static void read_title(pm_bytes title, struct preamble *preamble)
     }
 }
 
-/* In a full report, figures follow the names. */
+/* Parses MEME's MOTIF line. In a full report, figures follow the names. */
 static void read_motif_line(pm_bytes line, struct preamble *preamble)
 {
     (void)pm_take_name(&line);
@@ -130,14 +130,14 @@ static pm_status read_figures(const struct pm_matrix_lines *lines, struct pm_tab
     pm_bytes rest = lines->line;
     double letters = 4;
     hints->title = PM_MEME_TITLE;
-    for (pm_bytes key; (key = pm_take_field(&rest)).size > 0;) {
-        double *home = pm_spells(key, "w")         ? &hints->width
-                       : pm_spells(key, "nsites")  ? &hints->sites
-                       : pm_spells(key, "alength") ? &letters
+    for (pm_bytes tag; (tag = pm_take_field(&rest)).size > 0;) {
+        double *home = pm_spells(tag, "w")         ? &hints->width
+                       : pm_spells(tag, "nsites")  ? &hints->sites
+                       : pm_spells(tag, "alength") ? &letters
                                                    : NULL;
         if (home && (!pm_parse_decimal(pm_take_field(&rest), home) || *home < 0))
             return PM_FAIL(error, "line %zu: '%s=' needs a number", lines->number,
-                           pm_show(key.data, key.size).text);
+                           pm_show(tag.data, tag.size).text);
     }
     return letters == 4 || letters == 0
                ? PM_OK
@@ -154,10 +154,10 @@ static bool is_title(const struct pm_matrix_reader *reader, pm_bytes word)
            pm_bytes_equal(word, pm_string_bytes("motif"));
 }
 
-/* ---- Keys and tags ---- */
+/* ---- Tags ---- */
 
 /* TRANSFAC's lines start with two letters. */
-static bool is_tag(pm_bytes word)
+static bool is_transfac_tag(pm_bytes word)
 {
     const uint8_t *bytes = word.data;
     return pm_spells(word, "p0") ||
@@ -178,37 +178,36 @@ static pm_bytes without_padding(pm_bytes value)
     return (pm_bytes){bytes, value.size};
 }
 
-/* Gives NULL if the line has none. "Motif" with several words is a caption in MEME's report. */
-static const struct key *find_key(pm_bytes line, pm_bytes *value)
+/* The line's tag, or NULL. "Motif" with several words is a caption in MEME's report. */
+static const struct tag *find_tag(pm_bytes line, pm_bytes *value)
 {
     pm_bytes first = pm_take_field(&line), rest = line, second = pm_take_field(&rest);
     if (pm_spells(first, "motif") && pm_has_fields(rest))
         return NULL;
-    for (const struct key *key = keys; key < keys + PM_COUNT_OF(keys); key++) {
-        if (pm_spells(first, key->first) && (!key->second || pm_spells(second, key->second))) {
-            *value = without_padding(key->second ? rest : line);
-            return key;
+    for (const struct tag *tag = tags; tag < tags + PM_COUNT_OF(tags); tag++) {
+        if (pm_spells(first, tag->first) && (!tag->second || pm_spells(second, tag->second))) {
+            *value = without_padding(tag->second ? rest : line);
+            return tag;
         }
     }
     return NULL;
 }
 
-/* ---- Lines that are no rows ---- */
+/* ---- Lines that are not rows ---- */
 
-/* In a report, a heading can be told from prose only by its first word, or by the title above it.
- */
+/* In a report, only its first word or the title above it tells a heading from prose. */
 static struct pm_heading find_heading(const struct pm_matrix_reader *reader,
                                       const struct preamble *preamble, pm_bytes word)
 {
     bool follows_title = preamble->expects_rows && preamble->hints.title != PM_MEME_TITLE;
-    return !reader->is_report || follows_title || is_tag(word) || pm_spells(word, "pos")
+    return !reader->is_report || follows_title || is_transfac_tag(word) || pm_spells(word, "pos")
                ? pm_heading_at(&reader->lines)
                : (struct pm_heading){0};
 }
 
 /* Skips a line that says nothing of the matrix, if the format allows such a line. */
 static pm_status skip_remark(struct pm_matrix_reader *reader, struct preamble *preamble,
-                             bool has_key, pm_error *error)
+                             bool has_tag, pm_error *error)
 {
     struct pm_matrix_lines *lines = &reader->lines;
     pm_bytes line = lines->line, rest = line, word = pm_take_name(&rest);
@@ -219,7 +218,7 @@ static pm_status skip_remark(struct pm_matrix_reader *reader, struct preamble *p
         return PM_FAIL(error, "line %zu: '%s' does not name the columns A, C, G and T",
                        lines->number, pm_show(line.data, line.size).text);
     } else if (pm_first_byte(line) != '#' && !pm_spells(word, "url")) {
-        if (!reader->is_report && !is_tag(word) && !has_key)
+        if (!reader->is_report && !is_transfac_tag(word) && !has_tag)
             return PM_FAIL(
                 error, "line %zu: '%s' is no part of a matrix in the format of " PM_MATRIX_FORMATS,
                 lines->number, pm_show(line.data, line.size).text);
@@ -230,19 +229,19 @@ static pm_status skip_remark(struct pm_matrix_reader *reader, struct preamble *p
     return PM_OK;
 }
 
-/* An entry without rows ends where the key that began it comes again. But a description may run
- * over several lines, of which the first is the title. */
-static pm_status read_key(struct pm_matrix_reader *reader, struct preamble *preamble,
-                          const struct key *key, pm_bytes value, pm_error *error)
+/* An entry without rows ends where its first tag comes again. But a description may run over
+ * several lines, of which the first is the title. */
+static pm_status read_tag(struct pm_matrix_reader *reader, struct preamble *preamble,
+                          const struct tag *tag, pm_bytes value, pm_error *error)
 {
-    bool runs_on = key->label == DESCRIPTION && key == preamble->key_above;
-    PM_TRY(enter_entry(reader, preamble, key == preamble->first_key && !runs_on, error));
-    reader->shows_format |= key->second || strcmp(key->first, "motif") == 0;
-    preamble->key_above = key;
-    preamble->first_key = preamble->first_key ? preamble->first_key : key;
-    if (key->label != DESCRIPTION || preamble->labels[DESCRIPTION].size == 0)
-        preamble->labels[key->label] = value;
-    if (key->label <= FACTOR)
+    bool runs_on = tag->label == DESCRIPTION && tag == preamble->tag_above;
+    PM_TRY(enter_entry(reader, preamble, tag == preamble->first_tag && !runs_on, error));
+    reader->shows_format |= tag->second || strcmp(tag->first, "motif") == 0;
+    preamble->tag_above = tag;
+    preamble->first_tag = preamble->first_tag ? preamble->first_tag : tag;
+    if (tag->label != DESCRIPTION || preamble->labels[DESCRIPTION].size == 0)
+        preamble->labels[tag->label] = value;
+    if (tag->label <= FACTOR)
         return pm_matrix_lines_use(&reader->lines);
     pm_matrix_lines_skip(&reader->lines);
     return PM_OK;
@@ -255,10 +254,10 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
     struct pm_matrix_lines *lines = &reader->lines;
     pm_bytes line = lines->line, rest = line, word = pm_take_name(&rest), value = {0};
     struct pm_heading heading = find_heading(reader, preamble, word);
-    const struct key *key = find_key(line, &value);
+    const struct tag *tag = find_tag(line, &value);
     reader->has_text = true;
-    if (key != preamble->key_above)
-        preamble->key_above = NULL;
+    if (tag != preamble->tag_above)
+        preamble->tag_above = NULL;
     if (is_title(reader, word)) {
         PM_TRY(enter_entry(reader, preamble, true, error));
         if (pm_first_byte(line) == '>')
@@ -270,7 +269,7 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
         PM_TRY(enter_entry(reader, preamble, false, error));
         PM_TRY(read_figures(lines, &preamble->hints, error));
         preamble->title_line = lines->number;
-    } else if (heading.columns > 0 && (heading.names_bases || !key) &&
+    } else if (heading.columns > 0 && (heading.names_bases || !tag) &&
                !(pm_first_byte(line) == '#' && is_complete(preamble))) {
         PM_TRY(enter_entry(reader, preamble, false, error));
         preamble->hints.heading = heading;
@@ -278,10 +277,10 @@ static pm_status read_preamble_line(struct pm_matrix_reader *reader, struct prea
                                       : pm_is_table_row(line) && !reader->is_report) {
         reader->is_in_entry = reader->shows_format = true;
         return PM_DONE;
-    } else if (key && (!preamble->title_line || is_complete(preamble))) {
-        return read_key(reader, preamble, key, value, error);
+    } else if (tag && (!preamble->title_line || is_complete(preamble))) {
+        return read_tag(reader, preamble, tag, value, error);
     } else {
-        return skip_remark(reader, preamble, key, error);
+        return skip_remark(reader, preamble, tag, error);
     }
     reader->shows_format |= pm_first_byte(line) != '>';
     preamble->expects_rows = true;

@@ -1,4 +1,4 @@
-/* See headings.h. */
+/* Recognises the line that names a table's columns, and tells it from a row of the table. */
 #include "base/decimal.h"
 #include "engine/matrix/internal.h"
 
@@ -66,8 +66,7 @@ static size_t count_serial_names(pm_bytes names)
     return count;
 }
 
-/* The number of fields, if each is a letter, or one that a data frame has made unique, as in T.1.
- * Otherwise 0. */
+/* The number of fields, if each is a letter, perhaps made unique as in T.1. Otherwise 0. */
 static size_t count_letters(pm_bytes names)
 {
     size_t count = 0;
@@ -79,8 +78,8 @@ static size_t count_letters(pm_bytes names)
     return count;
 }
 
-/* Plain numbers or letters could be a row, so they must be quoted or follow an empty cell as the
- * row below does not. */
+/* Whether the line differs from the row below it by quotes or an empty first cell. Without such a
+ * sign, a heading of plain numbers or letters could be a row. */
 static bool stands_out(const struct pm_matrix_lines *lines)
 {
     pm_bytes below = pm_matrix_lines_peek(lines).line, rest = below, first = pm_take_field(&rest);
@@ -97,7 +96,7 @@ static bool is_above_base(const struct pm_matrix_lines *lines)
     return pm_base_named(pm_take_field(&below)) != PM_NO_BASE;
 }
 
-/* Letters above rows without bases may be those rows' bases, misspelt, so they are no consensus. */
+/* A consensus needs rows labelled with bases; otherwise its letters may be misspelt base names. */
 static size_t count_consensus(const struct pm_matrix_lines *lines)
 {
     size_t count = count_letters(lines->line);

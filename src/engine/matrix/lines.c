@@ -1,5 +1,5 @@
-/* A line ends with LF, CR LF or CR. It also ends at a byte-order mark, since that starts a file
- * that was joined to one whose last line may lack its end. */
+/* Splits the text of matrices into lines and fields. A line ends with LF, CR LF or CR, or at a
+ * byte-order mark, which starts a file that was appended to one without a final newline. */
 #include "base/spaces.h"
 #include "base/utf8.h"
 #include "engine/matrix/internal.h"

@@ -1,6 +1,6 @@
-/* A batch of the text is turned into pairs of bases once, and stays in the cache for all matrices
- * and both strands. Each filters the windows by losses that are rounded down to bytes, and adds up
- * the true losses of those that pass. */
+/* Searches with position weight matrices. A batch of the text is recoded once as pairs of bases,
+ * and stays in the cache for all matrices and both strands. A vector filter sums deficits that are
+ * scaled down to bytes, and the windows that pass it are scored exactly. */
 #include "engine/matrix/internal.h"
 #include "pattern/batches.h"
 #include "pattern/fast_paths.h"
@@ -9,9 +9,9 @@
 enum { USUAL_BATCH = 1 << 13 };
 
 /* A matrix on one strand. */
-struct target {
+struct variant {
     const struct pm_weights *weights;
-    size_t variant;
+    size_t number; /* as pm_joint_variant gives it */
     struct pm_pair_probe *probes;
     size_t probe_count;
 };
@@ -21,8 +21,8 @@ struct matrices {
     const pm_host *host;
     const struct pm_weights *members;
     size_t member_count;
-    struct target *targets;
-    size_t target_count, probe_count, widest;
+    struct variant *variants;
+    size_t variant_count, probe_count, widest;
 };
 
 struct matrices_scan {
@@ -33,13 +33,13 @@ struct matrices_scan {
     struct pm_buffer *p_values; /* by member; NULL until one is asked for */
 };
 
-/* At a position of the window, as the forward strand has it. */
-static uint32_t loss_of(const struct target *target, size_t position, size_t base)
+/* The deficit of a base at a position of the window, both as on the forward strand. */
+static uint32_t deficit_of(const struct variant *variant, size_t position, size_t base)
 {
-    const struct pm_weights *weights = target->weights;
-    return pm_joint_is_minus(target->variant)
-               ? weights->losses[weights->width - 1 - position][3 - base]
-               : weights->losses[position][base];
+    const struct pm_weights *weights = variant->weights;
+    return pm_joint_is_minus(variant->number)
+               ? weights->deficits[weights->width - 1 - position][3 - base]
+               : weights->deficits[position][base];
 }
 
 /* ---- Searching ---- */
@@ -71,41 +71,41 @@ static void matrices_discard(const struct pm_matcher *matcher, void *state)
     pm_buffer_free(&scan->room);
 }
 
-/* The window's loss, or SIZE_MAX if it has a letter that is no base. */
-static size_t weigh_window(const struct target *target, const uint8_t *window)
+/* The window's deficit, or SIZE_MAX if it has a letter that is not a base. */
+static size_t weigh_window(const struct variant *variant, const uint8_t *window)
 {
     static const uint8_t numbers[256] = {['A'] = 1, ['C'] = 2, ['G'] = 3, ['T'] = 4, ['U'] = 4,
                                          ['a'] = 1, ['c'] = 2, ['g'] = 3, ['t'] = 4, ['u'] = 4};
-    size_t loss = 0;
-    for (size_t position = 0; position < target->weights->width; position++) {
+    size_t deficit = 0;
+    for (size_t position = 0; position < variant->weights->width; position++) {
         if (numbers[window[position]] == 0)
             return SIZE_MAX;
-        loss += loss_of(target, position, numbers[window[position]] - 1U);
+        deficit += deficit_of(variant, position, numbers[window[position]] - 1U);
     }
-    return loss;
+    return deficit;
 }
 
-static pm_status gather_target(struct matrices_scan *scan, const struct target *target,
-                               const uint8_t *pairs, uint16_t *passed)
+static pm_status gather_variant(struct matrices_scan *scan, const struct variant *variant,
+                                const uint8_t *pairs, uint16_t *passed)
 {
     struct pm_subject *subject = scan->subject;
-    size_t from = scan->batches.from, width = target->weights->width;
+    size_t from = scan->batches.from, width = variant->weights->width;
     size_t windows = pm_sub_sat(pm_min(scan->batches.until, pm_start_limit(subject, width)), from);
     if (width > subject->longest_hit)
         return PM_OK;
-    size_t count = scan->matrices->host->kernels->weigh_pairs(target->probes, target->probe_count,
+    size_t count = scan->matrices->host->kernels->weigh_pairs(variant->probes, variant->probe_count,
                                                               pairs, windows, passed);
     for (size_t i = 0; i < count; i++) {
-        size_t start = from + passed[i], loss = weigh_window(target, subject->bytes + start);
-        if (loss < target->weights->bound)
-            PM_TRY(
-                pm_found_add_joint(&scan->batches.found,
-                                   (struct pm_span){start, start + width, loss, target->variant}));
+        size_t start = from + passed[i], deficit = weigh_window(variant, subject->bytes + start);
+        if (deficit < variant->weights->bound)
+            PM_TRY(pm_found_add_joint(
+                &scan->batches.found,
+                (struct pm_span){start, start + width, deficit, variant->number}));
     }
     return pm_meter_spend(&subject->meter, 16 + windows / 4 + count * width);
 }
 
-static pm_status gather_targets(void *context)
+static pm_status gather_variants(void *context)
 {
     struct matrices_scan *scan = context;
     const struct matrices *matrices = scan->matrices;
@@ -117,10 +117,10 @@ static pm_status gather_targets(void *context)
     uint8_t *pairs = (uint8_t *)(passed + starts);
     matrices->host->kernels->pair_up(scan->subject->bytes + from, letters, pairs);
     memset(pairs + letters, 0, read - letters);
-    for (size_t i = 0; i < matrices->target_count; i++) {
+    for (size_t i = 0; i < matrices->variant_count; i++) {
         if (pm_batch_is_crowded(&scan->batches))
             return PM_DONE;
-        PM_TRY(gather_target(scan, &matrices->targets[i], pairs, passed));
+        PM_TRY(gather_variant(scan, &matrices->variants[i], pairs, passed));
     }
     return PM_OK;
 }
@@ -130,9 +130,9 @@ static pm_status matrices_next(const struct pm_matcher *matcher, void *state,
 {
     struct matrices_scan *scan = state;
     scan->subject = subject;
-    return ((const struct matrices *)matcher)->target_count == 0
+    return ((const struct matrices *)matcher)->variant_count == 0
                ? PM_DONE
-               : pm_batches_next(&scan->batches, subject, USUAL_BATCH, gather_targets, scan, hit);
+               : pm_batches_next(&scan->batches, subject, USUAL_BATCH, gather_variants, scan, hit);
 }
 
 static pm_status matrices_rate(const struct pm_matcher *matcher, void *state, struct pm_span hit,
@@ -169,9 +169,9 @@ static void matrices_explain(const struct pm_matcher *matcher, struct pm_line *l
         pm_line_add(line, "none, as no window can reach the threshold; loosen 'p=' or 'score='");
         return;
     }
-    if (matrices->targets->probe_count > 0)
+    if (matrices->variants->probe_count > 0)
         pm_line_add(line, "vector filter on %zu pairs of bases, then ",
-                    matrices->targets->probe_count);
+                    matrices->variants->probe_count);
     pm_line_add(line, "scores from ");
     explain_score(weights->highest + 1 - (int32_t)weights->bound, line);
     pm_line_add(line, " to ");
@@ -180,33 +180,33 @@ static void matrices_explain(const struct pm_matcher *matcher, struct pm_line *l
 
 /* ---- Compiling ---- */
 
-/* The costs of a hit add up to less than the failing one, since each is rounded down. */
-static pm_status add_target(struct pm_arena *arena, struct matrices *matrices, size_t member,
-                            bool is_minus)
+/* Builds a probe for each pair of positions. Costs are rounded down, so no hit is filtered out. */
+static pm_status add_variant(struct pm_arena *arena, struct matrices *matrices, size_t member,
+                             bool is_minus)
 {
     const struct pm_weights *weights = &matrices->members[member];
-    struct target *target = &matrices->targets[matrices->target_count++];
-    *target =
-        (struct target){weights, pm_joint_variant(member, is_minus),
-                        .probes = PM_NEW(arena, struct pm_pair_probe, (weights->width + 1) / 2)};
-    for (uint32_t offset = 0; target->probes && offset < weights->width; offset += 2) {
-        struct pm_pair_probe *probe = &target->probes[target->probe_count];
+    struct variant *variant = &matrices->variants[matrices->variant_count++];
+    *variant =
+        (struct variant){weights, pm_joint_variant(member, is_minus),
+                         .probes = PM_NEW(arena, struct pm_pair_probe, (weights->width + 1) / 2)};
+    for (uint32_t offset = 0; variant->probes && offset < weights->width; offset += 2) {
+        struct pm_pair_probe *probe = &variant->probes[variant->probe_count];
         bool can_cost = false;
         for (size_t pair = 0; pair < 16; pair++) {
-            uint64_t loss =
-                loss_of(target, offset, pair / 4) +
-                (offset + 1 < weights->width ? loss_of(target, offset + 1, pair % 4) : 0);
+            uint64_t deficit =
+                deficit_of(variant, offset, pair / 4) +
+                (offset + 1 < weights->width ? deficit_of(variant, offset + 1, pair % 4) : 0);
             probe->costs[pair] =
-                (uint8_t)(loss < weights->bound ? loss * PM_FAILING_COST / weights->bound
-                                                : PM_FAILING_COST);
+                (uint8_t)(deficit < weights->bound ? deficit * PM_FAILING_COST / weights->bound
+                                                   : PM_FAILING_COST);
             can_cost |= probe->costs[pair] > 0;
         }
         probe->offset = offset;
-        target->probe_count += can_cost && pm_is_enabled(arena->host, PM_FILTER_PAIRS);
+        variant->probe_count += can_cost && pm_is_enabled(arena->host, PM_FILTER_PAIRS);
     }
-    matrices->probe_count += target->probe_count;
+    matrices->probe_count += variant->probe_count;
     matrices->widest = pm_max(matrices->widest, weights->width);
-    return target->probes ? PM_OK : PM_NO_MEMORY;
+    return variant->probes ? PM_OK : PM_NO_MEMORY;
 }
 
 pm_status pm_matrices_compile(struct pm_arena *arena, struct pm_weights *members, size_t count,
@@ -220,19 +220,19 @@ pm_status pm_matrices_compile(struct pm_arena *arena, struct pm_weights *members
                                             .explain = matrices_explain};
     struct pm_meter meter = {.host = arena->host};
     struct matrices *matrices = PM_NEW(arena, struct matrices, 1);
-    struct target *targets = PM_NEW(arena, struct target, 2 * count);
-    if (!matrices || !targets)
+    struct variant *variants = PM_NEW(arena, struct variant, 2 * count);
+    if (!matrices || !variants)
         return PM_NO_MEMORY;
     *matrices = (struct matrices){{&method, sizeof(struct matrices_scan), pm_chunk_size_for(4), 0},
                                   arena->host,
                                   members,
                                   count,
-                                  .targets = targets};
+                                  .variants = variants};
     for (size_t member = 0; member < count; member++) {
         PM_TRY(pm_set_bound(&members[member], options, arena->host));
         for (const char *sign = "+-"; *sign && members[member].bound > 0; sign++)
             if (pm_wants_strand(options, *sign))
-                PM_TRY(add_target(arena, matrices, member, *sign == '-'));
+                PM_TRY(add_variant(arena, matrices, member, *sign == '-'));
         PM_TRY(pm_meter_spend(&meter, members[member].width * (members[member].bound + 1000)));
     }
     /* Rounded from `make bench BENCH=kinds` with AVX2. */

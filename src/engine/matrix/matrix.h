@@ -5,34 +5,29 @@
 #include "pattern/matcher.h"
 #include "pattern/options.h"
 
-/* ---- weights.c: A matrix as scores, with its threshold.
- *
- * Scores are whole thousandths of a bit, so sums are exact. They are kept as losses: a base's is
- * what it scores less than the best base at its position, and a window's is the sum of its
- * bases'. */
+/* ---- Searching ---- */
 
+/* A matrix as log-odds scores in whole thousandths of a bit, so that sums are exact. A base's
+ * *deficit* is the best score at its position minus its own; a window's is their sum. */
 struct pm_weights {
     size_t width;
-    uint32_t (*losses)[4];  /* by position, of A, C, G and T */
-    int32_t highest;        /* score */
-    uint32_t greatest_loss; /* that is finite */
-    uint32_t bound;         /* a hit's loss is below it */
+    uint32_t (*deficits)[4]; /* by position, of A, C, G and T */
+    int32_t highest;         /* the best possible score */
+    uint32_t max_deficit;    /* the greatest finite deficit of a window */
+    uint32_t bound;          /* a hit's deficit is below it */
     double background[4];
 };
 
-/* Leaves `bound` at 0. */
+/* Parses a pattern that holds one matrix, and scores it. Leaves `bound` at 0. */
 pm_status pm_weights_read(struct pm_arena *arena, pm_bytes pattern,
                           const struct pm_scoring *scoring, struct pm_weights *weights,
                           pm_error *error);
 
-/* ---- matrices.c: The joint matcher of `matrix`, for one or for a set. */
-
-/* Sets the bounds of the weights, which must last as long as the arena. */
+/* Compiles a joint matcher, and sets the members' bounds. They must last as long as the arena. */
 pm_status pm_matrices_compile(struct pm_arena *arena, struct pm_weights *members, size_t count,
                               const struct pm_options *options, const struct pm_matcher **matcher);
 
-/* ---- formats.c: Reads the matrices of a collection, one after another, in any of the usual
- * formats. */
+/* ---- Reading the matrices of a collection, one after another ---- */
 
 #define PM_MATRIX_FORMATS "JASPAR, MEME, TRANSFAC, HOMER, CIS-BP or ENCODE"
 
@@ -45,16 +40,16 @@ struct pm_counts_by_position {
 
 struct pm_matrix_lines {
     pm_bytes line;          /* the present one, without white space at its ends */
-    size_t number;          /* of that, from 1 */
+    size_t number;          /* of the present line, from 1 */
     pm_bytes rest;          /* after it */
     size_t marks;           /* byte-order marks before it */
-    bool follows_tab;       /* which began the line, and may end an empty cell */
-    bool ends_at_mark;      /* so the next has the same number */
+    bool follows_tab;       /* the line began with a tab, which may end an empty cell */
+    bool ends_at_mark;      /* a byte-order mark ended it, so the next has the same number */
     bool has_ended;         /* there is no present line */
     struct pm_buffer *kept; /* optional: gets the lines that are used */
 };
 
-/* Puts ' ' for each space beyond ASCII, as lines know no others. Byte-order marks stay. */
+/* Replaces Unicode's spaces with ' ', as the reader knows only ASCII's. Byte-order marks stay. */
 void pm_make_matrix_spaces_plain(struct pm_buffer *file);
 
 struct pm_matrix {
@@ -78,7 +73,7 @@ void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text);
 pm_status pm_matrix_next(struct pm_matrix_reader *reader, struct pm_matrix *matrix,
                          struct pm_buffer *text, pm_error *error);
 
-/* Reads a pattern, which must be just one. */
+/* Reads a pattern, which must hold exactly one matrix. */
 pm_status pm_matrix_read(pm_bytes pattern, struct pm_matrix *matrix, pm_error *error);
 
 #endif

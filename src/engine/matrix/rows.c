@@ -74,8 +74,7 @@ static pm_status refuse_commas(size_t line, pm_error *error)
     return PM_FAIL(error, "line %zu has commas within numbers; write 0.25 and 1000", line);
 }
 
-/* In "0,25;0,75" the commas part no numbers. Gives the byte that does, or 0 if the line is not of
- * that kind. */
+/* Detects decimal commas, as in "0,25;0,75". Gives the byte between the numbers, or 0 if none. */
 static uint8_t separator_beside_commas(pm_bytes line)
 {
     const uint8_t *bytes = line.data;
@@ -156,8 +155,8 @@ static bool fits_as_position(const struct pm_matrix_row *row)
     return fabs(total - 1) <= PM_PROBABILITY_SLACK;
 }
 
-/* Takes the first field that matters off a line. Under a heading, a row may start with a name. Of
- * one such as V3 only the number matters, and nothing if a base follows it. */
+/* Takes a line's first field. Under a heading a row may start with a name such as V3: this then
+ * gives its digits, or the next field if that is a base. */
 static pm_bytes take_first_field(pm_bytes *line, pm_bytes (*take)(pm_bytes *), size_t columns)
 {
     pm_bytes first = take(line), digits = pm_serial_number_of(first), rest = *line,

@@ -1,5 +1,4 @@
-/* Decides from all rows of a table whether they are bases or positions, and turns them into
- * counts. */
+/* Decides whether a table's rows are bases or positions, and turns them into counts. */
 #include "engine/matrix/internal.h"
 
 #include <math.h>
@@ -18,7 +17,7 @@ struct table {
 
 /* ---- Serial numbers ---- */
 
-/* Whether a cell is what belongs at this index of a count that starts with `first`. */
+/* Whether `cell` is number `index` of the series that counts up from `first`. */
 static bool counts_on(double first, size_t index, double cell)
 {
     return cell == floor(first) + (double)index;
@@ -59,7 +58,7 @@ static pm_status drop_row_numbers(struct table *table)
     return PM_OK;
 }
 
-/* Leaves the columns that the heading names. R numbers the rows even if a column does so too. */
+/* Drops the row numbers that the heading does not name. R adds its own even beside the file's. */
 static pm_status fit_to_heading(struct table *table)
 {
     const struct pm_heading *heading = &table->hints->heading;
@@ -115,8 +114,8 @@ static bool ends_with_bases(const struct pm_matrix_rows *rows)
     return is_narrow(totals);
 }
 
-/* Without an index, pandas writes a bare 0,1,2,3 above four columns. Only the totals tell that from
- * a position. 1 2 3 4 is likelier to be one, so it takes more to doubt it. */
+/* Drops a first row that numbers the columns, as pandas' bare 0,1,2,3 does. Only the totals tell it
+ * from a position. 1 2 3 4 is likelier to be a position, so it needs more evidence. */
 static pm_status drop_column_numbers(struct table *table)
 {
     struct pm_matrix_rows *rows = &table->rows;
@@ -167,7 +166,7 @@ static pm_status check_rows(const struct table *table)
     return PM_OK;
 }
 
-/* Of five rows, the first may number the positions. */
+/* Takes the rows as bases. Of five rows, the first may number the positions. */
 static pm_status take_bases(const struct table *table, struct pm_counts_by_position *counts)
 {
     const struct pm_matrix_row *first = table->rows.at, *end = first + table->rows.count;
@@ -190,7 +189,7 @@ static pm_status take_bases(const struct table *table, struct pm_counts_by_posit
                                  first->line, "ACGT"[pm_lowest_bit(~seen)]);
 }
 
-/* Takes the last four cells of each row. */
+/* Takes the rows as positions, by the last four cells of each. */
 static pm_status take_positions(struct table *table, struct pm_counts_by_position *counts)
 {
     const struct pm_heading *heading = &table->hints->heading;
@@ -207,7 +206,7 @@ static pm_status take_positions(struct table *table, struct pm_counts_by_positio
     return PM_OK;
 }
 
-/* The first position whose total is not within that share of `total`, or the width. */
+/* The first position whose total differs from `total` by more than `share` of it; or the width. */
 static size_t first_stray_total(const struct pm_counts_by_position *counts, double total,
                                 double share)
 {
@@ -223,8 +222,7 @@ static bool has_equal_totals(const struct pm_counts_by_position *counts)
     return first_stray_total(counts, total_of(counts->at[0]), rounding) == counts->width;
 }
 
-/* Four rows that may be bases or positions. Each position counts the same sites, so its totals
- * tell. */
+/* For rows that may be bases or positions: the right choice gives all positions equal totals. */
 static pm_status take_either(struct table *table, struct pm_counts_by_position *counts)
 {
     struct pm_counts_by_position other;

@@ -1,4 +1,4 @@
-/* See weights.h. */
+/* Turns a matrix's counts into log-odds scores, with a pseudocount and a background. */
 #include "base/spaces.h"
 #include "engine/matrix/internal.h"
 
@@ -16,7 +16,7 @@ static pm_status weigh_position(const double counts[4], double pseudo, size_t po
         return PM_FAIL(error, "position %zu of the matrix has no counts; give 'pseudo=' above 0",
                        position + 1);
     for (size_t base = 0; base < 4; base++) {
-        /* Apart, or it might be fused with the sum. */
+        /* Its own statement, so that no fused multiply-add changes the last bit. */
         double added = pseudo * weights->background[base];
         double bits = log2((counts[base] + added) / total / weights->background[base]);
         if (bits < LOWEST_SCORE && counts[base] + added > 0)
@@ -29,12 +29,12 @@ static pm_status weigh_position(const double counts[4], double pseudo, size_t po
     }
     uint32_t greatest = 0;
     for (size_t base = 0; base < 4; base++) {
-        uint32_t loss = weights->losses[position][base] =
-            (uint32_t)fmin(best - scores[base], PM_INFINITE_LOSS);
-        greatest = loss > greatest && loss < PM_INFINITE_LOSS ? loss : greatest;
+        uint32_t deficit = weights->deficits[position][base] =
+            (uint32_t)fmin(best - scores[base], PM_INFINITE_DEFICIT);
+        greatest = deficit > greatest && deficit < PM_INFINITE_DEFICIT ? deficit : greatest;
     }
     weights->highest += (int32_t)best;
-    weights->greatest_loss += greatest;
+    weights->max_deficit += greatest;
     return PM_OK;
 }
 
@@ -53,9 +53,9 @@ pm_status pm_weights_read(struct pm_arena *arena, pm_bytes pattern,
     double strong = scoring->gc / 200, weak = (100 - scoring->gc) / 200;
     *weights = (struct pm_weights){
         .width = matrix.counts.width,
-        .losses = pm_arena_allocate(arena, matrix.counts.width, sizeof *weights->losses),
+        .deficits = pm_arena_allocate(arena, matrix.counts.width, sizeof *weights->deficits),
         .background = {weak, strong, strong, weak}};
-    if (!weights->losses)
+    if (!weights->deficits)
         return PM_NO_MEMORY;
     for (size_t position = 0; position < weights->width; position++)
         PM_TRY(

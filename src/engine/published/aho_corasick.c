@@ -1,5 +1,5 @@
-/* Aho and Corasick (1975) with one keyword. The walk remembers the machine's state. */
-#include "engine/published/walk.h"
+/* Aho and Corasick (1975) with one keyword. `memory` holds the automaton's state. */
+#include "engine/published/window.h"
 
 static pm_status prepare(const struct pm_request *request, struct pm_automaton *automaton)
 {
@@ -8,17 +8,18 @@ static pm_status prepare(const struct pm_request *request, struct pm_automaton *
     return pm_automaton_link(automaton, request->arena->host);
 }
 
-PM_ALWAYS_INLINE bool aho_corasick_step(const struct pm_automaton *automaton, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool aho_corasick_step(const struct pm_automaton *automaton,
+                                        struct pm_window *window)
 {
-    uint32_t state = (uint32_t)walk->memory;
+    uint32_t state = (uint32_t)window->memory;
     size_t tries = 0;
-    if (walk->start == 0)
-        for (size_t i = 0; i + 1 < walk->length; i++)
-            state = pm_automaton_read(automaton, state, walk->text[i], &tries);
-    state = pm_automaton_read(automaton, state, pm_last_letter(walk), &tries);
-    pm_count_loop(walk, tries);
-    walk->memory = state;
-    walk->start++;
+    if (window->start == 0)
+        for (size_t i = 0; i + 1 < window->length; i++)
+            state = pm_automaton_read(automaton, state, window->text[i], &tries);
+    state = pm_automaton_read(automaton, state, pm_last_letter(window), &tries);
+    pm_count_loop(window, tries);
+    window->memory = state;
+    window->start++;
     return automaton->states[state].output != 0;
 }
 

@@ -1,4 +1,4 @@
-/* Sunday rates each position alone; the other approaches go through the trellis. */
+/* Chooses scan orders. Sunday's approaches rate each position alone; Külekci's use trellis.c. */
 #include "base/spelling.h"
 #include "engine/published/internal.h"
 
@@ -33,10 +33,10 @@ static const struct pm_approach approaches[] = {
     {"right_to_left", PM_NEEDS_NOTHING, .rate = NULL},
     {"maximal_shift", PM_NEEDS_NOTHING, .rate = rate_by_gap},
     {"optimal_mismatch", PM_NEEDS_LETTERS, .rate = rate_by_frequency},
-    {"markov", PM_NEEDS_PAIRS, .estimate = PM_BY_LATEST},
-    {"pessimistic", PM_NEEDS_PAIRS, .estimate = PM_BY_HIGHEST},
-    {"optimistic", PM_NEEDS_PAIRS, .estimate = PM_BY_LOWEST},
-    {"average", PM_NEEDS_PAIRS, .estimate = PM_BY_MEAN},
+    {"markov", PM_NEEDS_PAIRS, .estimator = PM_BY_LATEST},
+    {"pessimistic", PM_NEEDS_PAIRS, .estimator = PM_BY_HIGHEST},
+    {"optimistic", PM_NEEDS_PAIRS, .estimator = PM_BY_LOWEST},
+    {"average", PM_NEEDS_PAIRS, .estimator = PM_BY_MEAN},
 };
 
 const struct pm_approach *pm_approach_named(pm_bytes name)
@@ -59,7 +59,7 @@ pm_status pm_order_by(const pm_host *host, const struct pm_approach *approach, p
                       const pm_ngrams *statistics, uint32_t *order)
 {
     if (approach->needs == PM_NEEDS_PAIRS)
-        return pm_order_by_trellis(host, approach->estimate, pattern, statistics, order);
+        return pm_order_by_trellis(host, approach->estimator, pattern, statistics, order);
     struct pm_rated *rated = pm_allocate(host, pattern.size, sizeof *rated);
     if (!rated)
         return PM_NO_MEMORY;

@@ -1,4 +1,4 @@
-/* Builds the machine: algorithms 2 and 3 of the paper. */
+/* Builds the Aho-Corasick automaton: algorithms 2 and 3 of their paper. */
 #include "engine/published/published.h"
 
 pm_status pm_automaton_begin(struct pm_automaton *automaton, struct pm_arena *arena, size_t letters)

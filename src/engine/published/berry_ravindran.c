@@ -1,7 +1,7 @@
 /* Berry and Ravindran (1999) shift by the two letters after the window. TVSBS, BRBMH and BRQS visit
  * the same windows and compare in other orders; BRQS's order is that of the original. BRFS uses the
  * good-suffix rule instead once the last letter has matched. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 static pm_status prepare(const struct pm_request *request, struct pm_pair_shifts *shifts)
 {
@@ -13,27 +13,28 @@ static pm_status prepare(const struct pm_request *request, struct pm_pair_shifts
 }
 
 /* Moves on, and passes the window's verdict through. */
-PM_ALWAYS_INLINE bool shift(const struct pm_pair_shifts *shifts, struct pm_walk *walk, bool matched)
+PM_ALWAYS_INLINE bool shift(const struct pm_pair_shifts *shifts, struct pm_window *window,
+                            bool matched)
 {
-    bool has_pair = pm_letters_after_window(walk) >= 2;
-    walk->start += has_pair ? pm_pair_shift(shifts, walk, walk->length + 1) : 1;
+    bool has_pair = pm_letters_after_window(window) >= 2;
+    window->start += has_pair ? pm_pair_shift(shifts, window, window->length + 1) : 1;
     return matched;
 }
 
 PM_ALWAYS_INLINE bool berry_ravindran_step(const struct pm_pair_shifts *shifts,
-                                           struct pm_walk *walk)
+                                           struct pm_window *window)
 {
-    return shift(shifts, walk, pm_agrees_between(walk, 0, walk->length));
+    return shift(shifts, window, pm_agrees_between(window, 0, window->length));
 }
 
-PM_ALWAYS_INLINE bool tvsbs_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool tvsbs_step(const struct pm_pair_shifts *shifts, struct pm_window *window)
 {
-    return shift(shifts, walk, pm_agrees_ends_first(walk));
+    return shift(shifts, window, pm_agrees_ends_first(window));
 }
 
-PM_ALWAYS_INLINE bool brbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool brbmh_step(const struct pm_pair_shifts *shifts, struct pm_window *window)
 {
-    return shift(shifts, walk, pm_agrees_last_first(walk));
+    return shift(shifts, window, pm_agrees_last_first(window));
 }
 
 struct brfs {
@@ -47,12 +48,12 @@ static pm_status prepare_brfs(const struct pm_request *request, struct brfs *rul
     return pm_prepare_good_suffix(request, &rules->good_suffix);
 }
 
-PM_ALWAYS_INLINE bool brfs_step(const struct brfs *rules, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool brfs_step(const struct brfs *rules, struct pm_window *window)
 {
-    if (!pm_agrees_at(walk, walk->length - 1))
-        return shift(&rules->pairs, walk, false);
-    size_t rest = pm_compare_leftwards(walk, 0, walk->length - 1);
-    walk->start += rules->good_suffix[rest];
+    if (!pm_agrees_at(window, window->length - 1))
+        return shift(&rules->pairs, window, false);
+    size_t rest = pm_compare_leftwards(window, 0, window->length - 1);
+    window->start += rules->good_suffix[rest];
     return rest == 0;
 }
 

@@ -1,6 +1,6 @@
 /* Boyer-Moore with the extended bad-character rule alone (Affara and others 2013): after a
  * mismatch, the nearest equal letter to the left of it is brought under the text's letter. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 pm_status pm_prepare_rightmost(const struct pm_request *request, struct pm_rightmost *table)
 {
@@ -17,15 +17,15 @@ pm_status pm_prepare_rightmost(const struct pm_request *request, struct pm_right
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool bm_extended_step(const struct pm_rightmost *table, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool bm_extended_step(const struct pm_rightmost *table, struct pm_window *window)
 {
-    size_t mismatch = pm_compare_leftwards(walk, 0, walk->length);
+    size_t mismatch = pm_compare_leftwards(window, 0, window->length);
     if (mismatch == 0) {
-        walk->start++;
+        window->start++;
         return true;
     }
-    uint8_t letter = pm_letter_under(walk, mismatch - 1);
-    walk->start += mismatch - pm_rightmost_before(table, mismatch, letter);
+    uint8_t letter = pm_letter_under(window, mismatch - 1);
+    window->start += mismatch - pm_rightmost_before(table, mismatch, letter);
     return false;
 }
 

@@ -2,7 +2,7 @@
  * in the pattern the letters read occur, and shifts to the longest prefix among them. SBNDM
  * (Peltola and Tarhio 2003) does not look for prefixes. Letters beyond the word's 64 are compared
  * one by one. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 struct bndm {
     size_t width;        /* letters in the word */
@@ -24,33 +24,33 @@ static pm_status prepare(const struct pm_request *request, struct bndm *masks)
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool bndm_step(const struct bndm *masks, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool bndm_step(const struct bndm *masks, struct pm_window *window)
 {
     size_t unread = masks->width, shift = masks->width;
     bool whole = false;
     /* After the last letter only the top bit can be set, so the loop ends within the window. */
     for (uint64_t places = UINT64_MAX; places; places <<= 1) {
-        places &= masks->holds[pm_letter_under(walk, --unread)];
+        places &= masks->holds[pm_letter_under(window, --unread)];
         if (places & first_position) {
             whole = unread == 0;
             shift = whole ? shift : unread;
         }
     }
-    pm_count_loop(walk, masks->width - unread);
-    bool matched = whole && pm_agrees_between(walk, masks->width, walk->length);
-    walk->start += shift;
+    pm_count_loop(window, masks->width - unread);
+    bool matched = whole && pm_agrees_between(window, masks->width, window->length);
+    window->start += shift;
     return matched;
 }
 
-PM_ALWAYS_INLINE bool sbndm_step(const struct bndm *masks, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool sbndm_step(const struct bndm *masks, struct pm_window *window)
 {
     size_t unread = masks->width - 1;
-    uint64_t places = masks->holds[pm_letter_under(walk, unread)];
+    uint64_t places = masks->holds[pm_letter_under(window, unread)];
     while (places && unread > 0)
-        places = places << 1 & masks->holds[pm_letter_under(walk, --unread)];
-    pm_count_loop(walk, masks->width - unread);
-    bool matched = places && pm_agrees_between(walk, masks->width, walk->length);
-    walk->start += places ? masks->period : unread + 1;
+        places = places << 1 & masks->holds[pm_letter_under(window, --unread)];
+    pm_count_loop(window, masks->width - unread);
+    bool matched = places && pm_agrees_between(window, masks->width, window->length);
+    window->start += places ? masks->period : unread + 1;
     return matched;
 }
 

@@ -1,10 +1,11 @@
-/* One row per algorithm: what pm_algorithms says of it, its compiler and its longest pattern. */
+/* The catalog of algorithms, and look-up by name. A row has what pm_algorithms shows of an
+ * algorithm, its compiler and its longest pattern. */
 #include "base/spelling.h"
 #include "engine/published/internal.h"
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
-/* By how an algorithm's tables grow with the pattern: not at all, by a few words a letter, or by a
- * row or a pass over the pattern for each letter. */
+/* Limits on a pattern's length, by how an algorithm's tables grow with it: not at all, by a few
+ * words a letter, or by a row or a pass over the pattern for each letter. */
 enum { FIXED = PM_LONGEST_PATTERN, LINEAR = 1000000, STEEP = 30000 };
 
 #define SUNDAY "Sunday 1990, CACM 33(8)"

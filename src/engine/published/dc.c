@@ -2,9 +2,9 @@
  * text, which becomes the centre of a window of 2m - 1 letters. Of the alignments that put an equal
  * letter there, only those compatible with the letter before the centre are tried.
  *
- * An alignment is named by the position, from 1, that it puts on the centre. The walk remembers the
+ * An alignment is named by the position, from 1, that it puts on the centre. `memory` holds the
  * one to try next, or 0 between windows. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 struct dc {
     struct pm_letter_shifts extra_shift;
@@ -33,29 +33,28 @@ static pm_status prepare(const struct pm_request *request, struct dc *dc)
     return pm_prepare_skip_loop(request, &dc->extra_shift);
 }
 
-/* Alignment 0 starts just past the centre: that is the regular shift, which moves the centre by m.
- */
-PM_ALWAYS_INLINE void align(struct pm_walk *walk, size_t centre, size_t alignment)
+/* Alignment 0 starts just past the centre: it is the regular shift, which moves the centre by m. */
+PM_ALWAYS_INLINE void align(struct pm_window *window, size_t centre, size_t alignment)
 {
-    walk->start = centre + 1 - alignment;
-    walk->memory = alignment;
+    window->start = centre + 1 - alignment;
+    window->memory = alignment;
 }
 
-PM_ALWAYS_INLINE bool dc_step(const struct dc *dc, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool dc_step(const struct dc *dc, struct pm_window *window)
 {
-    size_t alignment = (size_t)walk->memory;
+    size_t alignment = (size_t)window->memory;
     if (alignment == 0) {
-        walk->attempts -= walk->counted; /* this step tries no alignment */
-        size_t centre = walk->start + walk->length - 1;
-        if (pm_agrees_at(walk, walk->length - 1))
-            align(walk, centre, dc->first_compatible[walk->text[pm_sub_sat(centre, 1)]]);
+        window->attempts -= window->counted; /* this step tries no alignment */
+        size_t centre = window->start + window->length - 1;
+        if (pm_agrees_at(window, window->length - 1))
+            align(window, centre, dc->first_compatible[window->text[pm_sub_sat(centre, 1)]]);
         else
-            walk->start += dc->extra_shift.by[walk->text[centre]];
+            window->start += dc->extra_shift.by[window->text[centre]];
         return false;
     }
-    bool matched = pm_agrees_between(walk, 0, pm_sub_sat(alignment, 2)) &&
-                   pm_agrees_between(walk, alignment, walk->length);
-    align(walk, walk->start + alignment - 1, dc->next_compatible[alignment]);
+    bool matched = pm_agrees_between(window, 0, pm_sub_sat(alignment, 2)) &&
+                   pm_agrees_between(window, alignment, window->length);
+    align(window, window->start + alignment - 1, dc->next_compatible[alignment]);
     return matched;
 }
 

@@ -1,23 +1,21 @@
-/* Scan orders and suffix trees, for the files of this engine. */
+/* Scan orders, letter statistics and suffix trees, for the files of this engine. */
 #ifndef PM_PUBLISHED_INTERNAL_H
 #define PM_PUBLISHED_INTERNAL_H
 
 #include "pattern/matcher.h"
 
-/* ---- Scan orders: the sequence in which a window's positions are compared. An order is an array
- * as long as the pattern, of byte positions from 0. */
+/* ---- Scan orders: the pattern's byte positions, from 0, in the order of their comparison ---- */
 
 /* How the chance of a letter is estimated from its chances given each letter compared before. */
-enum pm_estimate { PM_BY_LATEST, PM_BY_HIGHEST, PM_BY_LOWEST, PM_BY_MEAN };
-
-/* ---- approaches.c: The named ways of choosing a scan order. */
+enum pm_estimator { PM_BY_LATEST, PM_BY_HIGHEST, PM_BY_LOWEST, PM_BY_MEAN };
 
 struct pm_rated;
 
+/* A named way of choosing a scan order. */
 struct pm_approach {
     const char *name;
     enum { PM_NEEDS_NOTHING, PM_NEEDS_LETTERS, PM_NEEDS_PAIRS } needs;
-    enum pm_estimate estimate; /* with pairs */
+    enum pm_estimator estimator; /* with pairs */
     /* Without pairs: rates each position, and the lowest goes first. NULL rates all alike. */
     void (*rate)(pm_bytes pattern, const pm_ngrams *statistics, struct pm_rated *rated);
 };
@@ -32,23 +30,19 @@ pm_status pm_fail_unknown_approach(pm_bytes name, pm_error *error);
 pm_status pm_order_by(const pm_host *host, const struct pm_approach *approach, pm_bytes pattern,
                       const pm_ngrams *statistics, uint32_t *order);
 
+/* As pm_order_by, with statistics that are gathered from `sample`. */
 pm_status pm_order_from_sample(const pm_host *host, const struct pm_approach *approach,
                                pm_bytes pattern, pm_bytes sample, uint32_t *order);
 
-/* ---- trellis.c: Külekci's scan orders. */
-
 /* The path of least cost through Külekci's trellis. */
-pm_status pm_order_by_trellis(const pm_host *host, enum pm_estimate estimate, pm_bytes pattern,
+pm_status pm_order_by_trellis(const pm_host *host, enum pm_estimator estimator, pm_bytes pattern,
                               const pm_ngrams *statistics, uint32_t *order);
-
-/* ---- given_order.c: A scan order as the user gives it. */
 
 /* Reads a list such as "3:1:2", of all the pattern's bytes or of all its UTF-8 characters. */
 pm_status pm_order_parse(const pm_host *host, pm_bytes list, pm_bytes pattern, uint32_t *order,
                          pm_error *error);
 
-/* ---- ngrams.c: Counts of letters, and of pairs of letters some distance apart. A letter here is a
- * byte. */
+/* ---- Counts of bytes, and of pairs of bytes some distance apart ---- */
 
 struct pm_ngrams {
     struct pm_meter meter;
@@ -62,11 +56,11 @@ struct pm_ngrams {
 /* Makes room for the pairs that start with `letter`, if there is none yet. */
 pm_status pm_ngrams_admit(pm_ngrams *ngrams, uint8_t letter);
 
-/* ---- ukkonen.c: A suffix tree and its construction (Ukkonen 1995).
+/* ---- Suffix trees ----
  *
- * A node is a number: a leaf has PM_LEAF and the start of its suffix, and any other is an index of
- * `forks`. No edge leads to the root, fork 0, so 0 also means "none". Edges have no labels; they
- * are read from the text, which ends in a letter that no byte equals. */
+ * A node is a number: a leaf has PM_LEAF and the start of its suffix, and an inner node is an index
+ * of `forks`. No edge leads to the root, fork 0, so 0 also means "none". Edge labels are read from
+ * the text, which ends in a sentinel that no byte equals. */
 
 #define PM_LEAF UINT32_C(0x80000000)
 
@@ -77,7 +71,7 @@ struct pm_siblings {
 
 struct pm_fork {
     uint32_t position, depth; /* where the path to it occurs in the text, and how long it is */
-    uint32_t link;            /* the fork of that path without its first letter */
+    uint32_t link;            /* suffix link: the fork of that path without its first letter */
     uint32_t child;
     struct pm_siblings siblings;
 };

@@ -1,6 +1,6 @@
 /* Karp and Rabin (1987): letters are compared only where a rolling hash agrees. The hash is a
- * polynomial modulo 2^64; the walk remembers that of the window without its last letter. */
-#include "engine/published/walk.h"
+ * polynomial modulo 2^64; `memory` holds the hash of the window without its last letter. */
+#include "engine/published/window.h"
 
 struct karp_rabin {
     uint64_t hash;         /* of the pattern */
@@ -21,15 +21,15 @@ static pm_status prepare(const struct pm_request *request, struct karp_rabin *ta
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool karp_rabin_step(const struct karp_rabin *tables, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool karp_rabin_step(const struct karp_rabin *tables, struct pm_window *window)
 {
-    if (walk->start == 0)
-        for (size_t i = 0; i + 1 < walk->length; i++)
-            walk->memory = append(walk->memory, walk->text[i]);
-    uint64_t hash = append(walk->memory, pm_last_letter(walk));
-    bool matched = hash == tables->hash && pm_agrees_between(walk, 0, walk->length);
-    walk->memory = hash - pm_letter_under(walk, 0) * tables->first_weight;
-    walk->start++;
+    if (window->start == 0)
+        for (size_t i = 0; i + 1 < window->length; i++)
+            window->memory = append(window->memory, window->text[i]);
+    uint64_t hash = append(window->memory, pm_last_letter(window));
+    bool matched = hash == tables->hash && pm_agrees_between(window, 0, window->length);
+    window->memory = hash - pm_letter_under(window, 0) * tables->first_weight;
+    window->start++;
     return matched;
 }
 

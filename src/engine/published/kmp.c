@@ -1,6 +1,6 @@
 /* Knuth, Morris and Pratt (1977), and FJS (Franek, Jennings and Smyth 2007), which skips ahead as
- * Quick Search does while nothing has matched. The walk remembers how many letters are known. */
-#include "engine/published/walk.h"
+ * Quick Search does while nothing has matched. `memory` counts the letters known to match. */
+#include "engine/published/window.h"
 
 struct kmp {
     /* By letters matched: their longest border that another letter follows, or -1. */
@@ -24,18 +24,19 @@ static pm_status prepare_kmp(const struct pm_request *request, struct kmp *kmp)
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool shift_to_border(const struct kmp *kmp, struct pm_walk *walk, size_t agreed)
+PM_ALWAYS_INLINE bool shift_to_border(const struct kmp *kmp, struct pm_window *window,
+                                      size_t agreed)
 {
     int64_t border = kmp->border[agreed];
-    walk->start += (size_t)((int64_t)agreed - border);
-    walk->memory = border > 0 ? (uint64_t)border : 0;
-    return agreed == walk->length;
+    window->start += (size_t)((int64_t)agreed - border);
+    window->memory = border > 0 ? (uint64_t)border : 0;
+    return agreed == window->length;
 }
 
-PM_ALWAYS_INLINE bool kmp_step(const struct kmp *kmp, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool kmp_step(const struct kmp *kmp, struct pm_window *window)
 {
-    return shift_to_border(kmp, walk,
-                           pm_compare_rightwards(walk, (size_t)walk->memory, walk->length));
+    return shift_to_border(kmp, window,
+                           pm_compare_rightwards(window, (size_t)window->memory, window->length));
 }
 
 struct fjs {
@@ -49,17 +50,17 @@ static pm_status prepare_fjs(const struct pm_request *request, struct fjs *fjs)
     return prepare_kmp(request, &fjs->kmp);
 }
 
-PM_ALWAYS_INLINE bool fjs_step(const struct fjs *fjs, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool fjs_step(const struct fjs *fjs, struct pm_window *window)
 {
-    size_t last = walk->length - 1;
-    if (walk->memory > 0)
-        return kmp_step(&fjs->kmp, walk);
-    if (!pm_agrees_at(walk, last)) {
-        walk->start += pm_quick_search_shift(&fjs->quick_search, walk);
+    size_t last = window->length - 1;
+    if (window->memory > 0)
+        return kmp_step(&fjs->kmp, window);
+    if (!pm_agrees_at(window, last)) {
+        window->start += pm_quick_search_shift(&fjs->quick_search, window);
         return false;
     }
-    size_t agreed = pm_compare_rightwards(walk, 0, last);
-    return shift_to_border(&fjs->kmp, walk, agreed == last ? walk->length : agreed);
+    size_t agreed = pm_compare_rightwards(window, 0, last);
+    return shift_to_border(&fjs->kmp, window, agreed == last ? window->length : agreed);
 }
 
 PM_DEFINE_ALGORITHM(kmp, kmp, prepare_kmp)

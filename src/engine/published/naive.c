@@ -1,5 +1,5 @@
 /* The naive search: every window, left to right. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 struct no_tables {
     char unused; /* C has no empty struct */
@@ -11,11 +11,11 @@ static pm_status prepare(const struct pm_request *request, struct no_tables *tab
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool naive_step(const struct no_tables *tables, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool naive_step(const struct no_tables *tables, struct pm_window *window)
 {
     (void)tables;
-    bool matched = pm_agrees_between(walk, 0, walk->length);
-    walk->start++;
+    bool matched = pm_agrees_between(window, 0, window->length);
+    window->start++;
     return matched;
 }
 

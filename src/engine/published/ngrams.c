@@ -1,4 +1,4 @@
-/* Gathers the counts, and turns them into chances. */
+/* Counts the letters and pairs of letters from which scan orders are chosen. */
 #include "engine/published/internal.h"
 
 pm_status pm_ngrams_new(const pm_host *host, size_t max_distance, pm_ngrams **ngrams,

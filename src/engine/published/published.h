@@ -1,10 +1,8 @@
-/* The published algorithms, as the rest of the core sees them. */
+/* The published string-matching algorithms that `algo` can name, each as its paper describes it. */
 #ifndef PM_PUBLISHED_PUBLISHED_H
 #define PM_PUBLISHED_PUBLISHED_H
 
 #include "pattern/matcher.h"
-
-/* ---- What a published algorithm is to the catalog that lists it. */
 
 struct pm_request;
 typedef pm_status pm_compiler(const struct pm_request *, const struct pm_matcher **);
@@ -14,8 +12,6 @@ struct pm_algorithm {
     pm_compiler *compile;
     size_t longest_pattern;
 };
-
-/* ---- catalog.c: The published algorithms that `algo` can name. */
 
 /* The algorithm that has this name or short name, in any case; or NULL. */
 const struct pm_algorithm *pm_algorithm_named(pm_bytes name);
@@ -27,8 +23,7 @@ pm_status pm_algorithm_compile(const struct pm_algorithm *algorithm, struct pm_a
                                pm_bytes letters, pm_bytes order, const struct pm_matcher **matcher,
                                pm_error *error);
 
-/* ---- automaton.c: The machine of Aho and Corasick (1975) over any number of keywords: a trie,
- * which is their goto function, with failure and output links. */
+/* ---- The Aho-Corasick automaton (1975): a trie of keywords, with failure and output links ---- */
 
 /* State 0 is the root. No edge leads to it, so 0 also means "none". */
 struct pm_state {
@@ -44,7 +39,7 @@ struct pm_automaton {
     uint32_t from_root[256];
 };
 
-/* Makes room for keywords of so many letters in all. */
+/* Makes room for keywords whose lengths add up to `letters`. */
 pm_status pm_automaton_begin(struct pm_automaton *automaton, struct pm_arena *arena,
                              size_t letters);
 

@@ -1,18 +1,19 @@
 /* Quick Search (Sunday 1990) and SSABS (Sheik and others 2004): always shift by the letter after
  * the window. They differ in the order of their comparisons. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
-PM_ALWAYS_INLINE bool quick_search_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool quick_search_step(const struct pm_letter_shifts *shifts,
+                                        struct pm_window *window)
 {
-    bool matched = pm_agrees_between(walk, 0, walk->length);
-    walk->start += pm_quick_search_shift(shifts, walk);
+    bool matched = pm_agrees_between(window, 0, window->length);
+    window->start += pm_quick_search_shift(shifts, window);
     return matched;
 }
 
-PM_ALWAYS_INLINE bool ssabs_step(const struct pm_letter_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool ssabs_step(const struct pm_letter_shifts *shifts, struct pm_window *window)
 {
-    bool matched = pm_agrees_ends_first(walk);
-    walk->start += pm_quick_search_shift(shifts, walk);
+    bool matched = pm_agrees_ends_first(window);
+    window->start += pm_quick_search_shift(shifts, window);
     return matched;
 }
 

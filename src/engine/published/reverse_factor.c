@@ -1,6 +1,6 @@
 /* Reverse Factor (Lecroq 1992): the window is fed from the right to the suffix automaton of the
  * reversed pattern, and shifted to the longest prefix of the pattern that was seen. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 enum { NONE, ROOT };
 
@@ -69,16 +69,16 @@ static pm_status prepare(const struct pm_request *request, struct suffix_automat
 }
 
 PM_ALWAYS_INLINE bool reverse_factor_step(const struct suffix_automaton *automaton,
-                                          struct pm_walk *walk)
+                                          struct pm_window *window)
 {
-    size_t state = ROOT, unread = walk->length, shift = 0;
+    size_t state = ROOT, unread = window->length, shift = 0;
     while (state != NONE && unread > 0) {
         if (automaton->states[state].terminal)
             shift = unread;
-        state = *edge(automaton, state, pm_letter_under(walk, --unread));
+        state = *edge(automaton, state, pm_letter_under(window, --unread));
     }
-    pm_count_loop(walk, walk->length - unread);
-    walk->start += shift;
+    pm_count_loop(window, window->length - unread);
+    window->start += shift;
     return state != NONE;
 }
 

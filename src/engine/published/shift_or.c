@@ -1,6 +1,6 @@
-/* Shift-Or (Baeza-Yates and Gonnet 1992): the walk remembers a word in which bit i is 0 if the
+/* Shift-Or (Baeza-Yates and Gonnet 1992): `memory` is a word in which bit i is 0 if the
  * pattern's first i + 1 letters end here. Letters beyond the word's 64 are compared one by one. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 struct shift_or {
     size_t width;          /* letters in the word */
@@ -16,22 +16,23 @@ static pm_status prepare(const struct pm_request *request, struct shift_or *mask
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE void read_letter(const struct shift_or *masks, struct pm_walk *walk,
+PM_ALWAYS_INLINE void read_letter(const struct shift_or *masks, struct pm_window *window,
                                   size_t position)
 {
-    pm_count_comparison(walk);
-    walk->memory = walk->memory << 1 | masks->differs[pm_letter_under(walk, position)];
+    pm_count_comparison(window);
+    window->memory = window->memory << 1 | masks->differs[pm_letter_under(window, position)];
 }
 
-PM_ALWAYS_INLINE bool shift_or_step(const struct shift_or *masks, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool shift_or_step(const struct shift_or *masks, struct pm_window *window)
 {
     size_t top = masks->width - 1;
-    if (walk->start == 0)
+    if (window->start == 0)
         for (size_t position = 0; position < top; position++)
-            read_letter(masks, walk, position);
-    read_letter(masks, walk, top);
-    bool matched = !(walk->memory >> top & 1) && pm_agrees_between(walk, top + 1, walk->length);
-    walk->start++;
+            read_letter(masks, window, position);
+    read_letter(masks, window, top);
+    bool matched =
+        !(window->memory >> top & 1) && pm_agrees_between(window, top + 1, window->length);
+    window->start++;
     return matched;
 }
 

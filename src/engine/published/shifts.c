@@ -1,7 +1,7 @@
-/* Builds the shared tables, each in time linear in the pattern. */
-#include "engine/published/walk.h"
+/* Builds the bad-character and good-suffix tables, each in time linear in the pattern. */
+#include "engine/published/window.h"
 
-/* The shifts that bring the rightmost equal one of the first `considered` letters to `position`. */
+/* For each letter, the shift that brings its last occurrence below `considered` to `position`. */
 static pm_status prepare_letters(const struct pm_request *request, size_t considered,
                                  size_t position, struct pm_letter_shifts *shifts)
 {

@@ -1,12 +1,12 @@
 /* Search by suffix tree: the pattern is followed down from the root, and every leaf below is a hit.
  * The tree is kept in the subject's memo, where the next pattern finds it. */
 #include "engine/published/internal.h"
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 enum { LONGEST_TEXT = 80000000, WORK_PER_NODE = 64 };
 
 struct tree_scan {
-    struct pm_walk_state walk;
+    struct pm_window_state window;
     uint64_t *starts; /* a bit per hit, which sorts them; NULL if there is none */
 };
 
@@ -31,14 +31,14 @@ static pm_status tree_over(struct pm_subject *subject, const struct pm_suffix_tr
 }
 
 /* The highest node whose path starts with the pattern, or 0. */
-static uint32_t descend(const struct pm_suffix_tree *tree, const struct pm_walker *walker,
+static uint32_t descend(const struct pm_suffix_tree *tree, const struct pm_published *published,
                         pm_counts *counts)
 {
     uint32_t node = 0;
     counts->attempts++;
-    for (size_t depth = 0; depth < walker->length; depth++) {
+    for (size_t depth = 0; depth < published->length; depth++) {
         counts->comparisons++;
-        uint8_t letter = walker->pattern[depth];
+        uint8_t letter = published->pattern[depth];
         if (depth == pm_node_depth(tree, node))
             node = *pm_child_slot(tree, node, letter);
         if (!node || pm_tree_letter(tree, pm_node_position(tree, node) + depth) != letter)
@@ -78,14 +78,14 @@ static void tree_release(const struct pm_matcher *matcher, void *state, const pm
     scan->starts = NULL;
 }
 
-static pm_status look_up(const struct pm_walker *walker, struct tree_scan *scan,
+static pm_status look_up(const struct pm_published *published, struct tree_scan *scan,
                          struct pm_subject *subject)
 {
     const pm_host *host = subject->meter.host;
     const struct pm_suffix_tree *tree;
-    tree_release(&walker->matcher, scan, host);
+    tree_release(&published->matcher, scan, host);
     PM_TRY(tree_over(subject, &tree));
-    uint32_t top = descend(tree, walker, &subject->counts);
+    uint32_t top = descend(tree, published, &subject->counts);
     if (!top)
         return PM_OK;
     scan->starts = pm_allocate(host, subject->size / 64 + 1, sizeof *scan->starts);
@@ -100,36 +100,36 @@ static pm_status look_up(const struct pm_walker *walker, struct tree_scan *scan,
 static pm_status tree_next(const struct pm_matcher *matcher, void *state,
                            struct pm_subject *subject, struct pm_span *hit)
 {
-    const struct pm_walker *walker = (const struct pm_walker *)matcher;
+    const struct pm_published *published = (const struct pm_published *)matcher;
     struct tree_scan *scan = state;
-    size_t start = scan->walk.start, limit = pm_start_limit(subject, walker->length);
+    size_t start = scan->window.start, limit = pm_start_limit(subject, published->length);
     if (start == 0 && limit > 0)
-        PM_TRY(look_up(walker, scan, subject));
+        PM_TRY(look_up(published, scan, subject));
     while (start < limit && scan->starts && !(scan->starts[start / 64] >> start % 64))
         start = start / 64 * 64 + 64;
     if (start >= limit || !scan->starts) {
-        scan->walk.start = limit;
+        scan->window.start = limit;
         return PM_DONE;
     }
     start += pm_lowest_bit(scan->starts[start / 64] >> start % 64);
-    scan->walk.start = start + 1;
-    *hit = (struct pm_span){start, start + walker->length, .distance = 0};
+    scan->window.start = start + 1;
+    *hit = (struct pm_span){start, start + published->length, .distance = 0};
     return PM_OK;
 }
 
 pm_status pm_compile_suffix_tree(const struct pm_request *request,
                                  const struct pm_matcher **matcher)
 {
-    static const struct pm_method method = {.rewind = pm_walker_rewind,
+    static const struct pm_method method = {.rewind = pm_published_rewind,
                                             .next = tree_next,
                                             .next_counted = tree_next,
                                             .release = tree_release,
-                                            .explain = pm_walker_explain};
-    struct pm_walker *walker = pm_walker_new(request, &method, 0);
-    if (!walker)
+                                            .explain = pm_published_explain};
+    struct pm_published *published = pm_published_new(request, &method, 0);
+    if (!published)
         return PM_NO_MEMORY;
-    walker->matcher.state_size = sizeof(struct tree_scan);
-    walker->matcher.chunk_size = SIZE_MAX;
-    *matcher = &walker->matcher;
+    published->matcher.state_size = sizeof(struct tree_scan);
+    published->matcher.chunk_size = SIZE_MAX;
+    *matcher = &published->matcher;
     return PM_OK;
 }

@@ -3,7 +3,7 @@
  *
  * An order that needs statistics is planned by each scan, from the first text that it meets. */
 #include "engine/published/internal.h"
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 enum { SAMPLE_SIZE = 1 << 16 };
 
@@ -21,7 +21,7 @@ struct sunday {
 };
 
 struct sunday_scan {
-    struct pm_walk_state walk;
+    struct pm_window_state window;
     struct plan plan;
     uint32_t arrays[]; /* of a plan of its own */
 };
@@ -33,14 +33,14 @@ static struct plan plan_in(const struct sunday *sunday, uint32_t *arrays, size_t
 
 /* A shift suits a mismatch if all that agreed before still does, and the position that failed gets
  * another letter or falls off the left end. */
-static pm_status plan_shifts(const struct pm_walker *walker, const struct plan *plan,
+static pm_status plan_shifts(const struct pm_published *published, const struct plan *plan,
                              struct pm_meter *meter)
 {
-    const uint8_t *pattern = walker->pattern;
-    memset(plan->shift, 0, (walker->length + 1) * sizeof *plan->shift);
-    for (uint32_t shift = 1; shift <= walker->length; shift++) {
+    const uint8_t *pattern = published->pattern;
+    memset(plan->shift, 0, (published->length + 1) * sizeof *plan->shift);
+    for (uint32_t shift = 1; shift <= published->length; shift++) {
         size_t agreed = 0;
-        for (; agreed < walker->length; agreed++) {
+        for (; agreed < published->length; agreed++) {
             size_t position = plan->order[agreed];
             if (position >= shift && pattern[position - shift] != pattern[position])
                 break;
@@ -54,30 +54,30 @@ static pm_status plan_shifts(const struct pm_walker *walker, const struct plan *
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool sunday_step(const void *tables, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool sunday_step(const void *tables, struct pm_window *window)
 {
     const struct plan *plan = tables;
     size_t agreed = 0;
-    while (agreed < walk->length &&
-           walk->pattern[plan->order[agreed]] == pm_letter_under(walk, plan->order[agreed]))
+    while (agreed < window->length &&
+           window->pattern[plan->order[agreed]] == pm_letter_under(window, plan->order[agreed]))
         agreed++;
-    pm_count_loop(walk, agreed + (agreed < walk->length));
-    walk->start += pm_max(plan->shift[agreed], pm_quick_search_shift(plan->quick_search, walk));
-    return agreed == walk->length;
+    pm_count_loop(window, agreed + (agreed < window->length));
+    window->start += pm_max(plan->shift[agreed], pm_quick_search_shift(plan->quick_search, window));
+    return agreed == window->length;
 }
 
-static pm_status adopt_plan(const struct pm_walker *walker, struct sunday_scan *scan,
+static pm_status adopt_plan(const struct pm_published *published, struct sunday_scan *scan,
                             struct pm_subject *subject)
 {
-    const struct sunday *sunday = (const struct sunday *)walker->tables;
+    const struct sunday *sunday = (const struct sunday *)published->tables;
     struct plan plan = sunday->plan;
     if (!plan.order) {
-        plan = plan_in(sunday, scan->arrays, walker->length);
+        plan = plan_in(sunday, scan->arrays, published->length);
         pm_bytes sample = {subject->bytes, pm_min(subject->size, SAMPLE_SIZE)};
         PM_TRY(pm_order_from_sample(subject->meter.host, sunday->approach,
-                                    (pm_bytes){walker->pattern, walker->length}, sample,
+                                    (pm_bytes){published->pattern, published->length}, sample,
                                     plan.order));
-        PM_TRY(plan_shifts(walker, &plan, &subject->meter));
+        PM_TRY(plan_shifts(published, &plan, &subject->meter));
     }
     scan->plan = plan;
     return PM_OK;
@@ -86,12 +86,13 @@ static pm_status adopt_plan(const struct pm_walker *walker, struct sunday_scan *
 PM_ALWAYS_INLINE pm_status search(const struct pm_matcher *matcher, struct sunday_scan *scan,
                                   struct pm_subject *subject, struct pm_span *hit, bool counted)
 {
-    const struct pm_walker *walker = (const struct pm_walker *)matcher;
-    if (subject->size < walker->length)
+    const struct pm_published *published = (const struct pm_published *)matcher;
+    if (subject->size < published->length)
         return PM_DONE;
     if (!scan->plan.order)
-        PM_TRY(adopt_plan(walker, scan, subject));
-    return pm_walk_to_hit(walker, &scan->walk, subject, hit, sunday_step, &scan->plan, counted);
+        PM_TRY(adopt_plan(published, scan, subject));
+    return pm_slide_to_hit(published, &scan->window, subject, hit, sunday_step, &scan->plan,
+                           counted);
 }
 
 static pm_status sunday_next(const struct pm_matcher *matcher, void *state,
@@ -108,22 +109,22 @@ static pm_status sunday_next_counted(const struct pm_matcher *matcher, void *sta
 
 pm_status pm_compile_sunday(const struct pm_request *request, const struct pm_matcher **matcher)
 {
-    static const struct pm_method method = {.rewind = pm_walker_rewind,
+    static const struct pm_method method = {.rewind = pm_published_rewind,
                                             .next = sunday_next,
                                             .next_counted = sunday_next_counted,
-                                            .explain = pm_walker_explain};
-    struct pm_walker *walker = pm_walker_new(request, &method, sizeof(struct sunday));
-    if (!walker)
+                                            .explain = pm_published_explain};
+    struct pm_published *published = pm_published_new(request, &method, sizeof(struct sunday));
+    if (!published)
         return PM_NO_MEMORY;
-    *matcher = &walker->matcher;
-    walker->matcher.state_size = sizeof(struct sunday_scan);
-    struct sunday *sunday = (struct sunday *)walker->tables;
+    *matcher = &published->matcher;
+    published->matcher.state_size = sizeof(struct sunday_scan);
+    struct sunday *sunday = (struct sunday *)published->tables;
     PM_TRY(pm_prepare_quick_search(request, &sunday->quick_search));
 
     size_t words = 2 * request->length + 1;
     sunday->approach = pm_approach_named(pm_string_bytes(request->algorithm->info.name));
     if (sunday->approach && sunday->approach->needs != PM_NEEDS_NOTHING) {
-        walker->matcher.state_size += words * sizeof(uint32_t);
+        published->matcher.state_size += words * sizeof(uint32_t);
         return PM_OK;
     }
     uint32_t *arrays = PM_NEW(request->arena, uint32_t, words);
@@ -136,5 +137,5 @@ pm_status pm_compile_sunday(const struct pm_request *request, const struct pm_ma
                ? pm_order_by(meter.host, sunday->approach, pattern, NULL, sunday->plan.order)
                : pm_order_parse(meter.host, request->order, pattern, sunday->plan.order,
                                 request->error));
-    return plan_shifts(walker, &sunday->plan, &meter);
+    return plan_shifts(published, &sunday->plan, &meter);
 }

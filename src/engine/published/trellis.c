@@ -16,13 +16,13 @@ struct path {
 };
 
 struct trellis {
-    enum pm_estimate estimate;
+    enum pm_estimator estimator;
     size_t width;
     double given[WIDEST][WIDEST]; /* [a][b]: the chance of the letter at b, given that at a */
     struct path levels[2][WIDEST];
 };
 
-/* As if one more letter had been seen, spread over all 256. */
+/* Smoothed, so never 0: as if one more letter had been seen, spread over all 256. */
 static double letter_chance(const pm_ngrams *ngrams, uint8_t letter)
 {
     return ((double)ngrams->letters[letter] + 1.0 / 256) / ((double)ngrams->all_letters + 1);
@@ -39,13 +39,13 @@ static double pair_chance(const pm_ngrams *ngrams, uint8_t left, uint8_t right, 
     return (seen + imagined * independent) / ((double)ngrams->all_pairs[distance - 1] + imagined);
 }
 
-static double combine(enum pm_estimate estimate, double so_far, double latest, size_t level)
+static double combine(enum pm_estimator estimator, double so_far, double latest, size_t level)
 {
-    if (level == 0 || estimate == PM_BY_LATEST)
+    if (level == 0 || estimator == PM_BY_LATEST)
         return latest;
-    if (estimate == PM_BY_MEAN)
+    if (estimator == PM_BY_MEAN)
         return so_far + (latest - so_far) / (double)(level + 1);
-    return (latest > so_far) == (estimate == PM_BY_HIGHEST) ? latest : so_far;
+    return (latest > so_far) == (estimator == PM_BY_HIGHEST) ? latest : so_far;
 }
 
 static void visit(const struct trellis *trellis, struct path *path, size_t level, size_t position)
@@ -54,7 +54,7 @@ static void visit(const struct trellis *trellis, struct path *path, size_t level
     path->visited[position] = true;
     for (size_t next = 0; next < trellis->width; next++)
         path->chance[next] =
-            combine(trellis->estimate, path->chance[next], trellis->given[position][next], level);
+            combine(trellis->estimator, path->chance[next], trellis->given[position][next], level);
 }
 
 static void enter(struct trellis *trellis, const uint8_t *letters, const pm_ngrams *statistics)
@@ -97,14 +97,14 @@ static void advance(struct trellis *trellis, size_t level)
     }
 }
 
-pm_status pm_order_by_trellis(const pm_host *host, enum pm_estimate estimate, pm_bytes pattern,
+pm_status pm_order_by_trellis(const pm_host *host, enum pm_estimator estimator, pm_bytes pattern,
                               const pm_ngrams *statistics, uint32_t *order)
 {
     struct trellis *trellis = pm_allocate(host, 1, sizeof *trellis);
     if (!trellis)
         return PM_NO_MEMORY;
     size_t width = trellis->width = pm_min(pattern.size, WIDEST), left_out = pattern.size - width;
-    trellis->estimate = estimate;
+    trellis->estimator = estimator;
     enter(trellis, (const uint8_t *)pattern.data + left_out, statistics);
     for (size_t level = 1; level < width; level++)
         advance(trellis, level);

@@ -1,5 +1,5 @@
-/* Letters are appended one at a time. A suffix gets its leaf as soon as it stops being a repeat,
- * and suffix links lead from the place of one such suffix to that of the next. */
+/* Builds a suffix tree online (Ukkonen 1995). A suffix gets its leaf as soon as it stops being a
+ * repeat, and suffix links lead from the place of one such suffix to that of the next. */
 #include "engine/published/internal.h"
 
 enum { WORK_PER_MOVE = 256 }; /* a few misses of the cache */
@@ -90,9 +90,9 @@ pm_status pm_suffix_tree_new(pm_bytes text, struct pm_meter *meter, struct pm_su
     return status;
 }
 
-void pm_suffix_tree_free(void *doomed)
+void pm_suffix_tree_free(void *object)
 {
-    struct pm_suffix_tree *tree = doomed;
+    struct pm_suffix_tree *tree = object;
     pm_free(tree->host, tree->text);
     pm_free(tree->host, tree->forks);
     pm_free(tree->host, tree->leaves);

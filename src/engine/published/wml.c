@@ -1,6 +1,6 @@
 /* WML (Lecroq 2007), Wu and Manber's method for one pattern: shift by a hash of the window's last
  * two letters, and compare only where that shift is 0. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 enum { CELLS = 4096 }; /* with the paper's 256, shifts stop growing near 128 */
 
@@ -29,15 +29,16 @@ static pm_status prepare(const struct pm_request *request, struct wml *wml)
     return PM_OK;
 }
 
-PM_ALWAYS_INLINE bool wml_step(const struct wml *wml, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool wml_step(const struct wml *wml, struct pm_window *window)
 {
-    size_t shift = wml->shift[hash_ending_at(wml, walk->text, walk->start + walk->length - 1)];
+    size_t shift =
+        wml->shift[hash_ending_at(wml, window->text, window->start + window->length - 1)];
     if (shift > 0) {
-        walk->start += shift;
+        window->start += shift;
         return false;
     }
-    bool matched = pm_agrees_between(walk, 0, walk->length);
-    walk->start += wml->after_matching;
+    bool matched = pm_agrees_between(window, 0, window->length);
+    window->start += wml->after_matching;
     return matched;
 }
 

@@ -1,6 +1,6 @@
 /* Zhu and Takaoka (1987): Boyer-Moore with a bad-character rule on the window's last two letters.
  * ZTBMH (Huang and others 2008) keeps that rule alone, as Horspool does with one letter. */
-#include "engine/published/walk.h"
+#include "engine/published/window.h"
 
 static pm_status prepare_pairs(const struct pm_request *request, struct pm_pair_shifts *shifts)
 {
@@ -9,15 +9,15 @@ static pm_status prepare_pairs(const struct pm_request *request, struct pm_pair_
 
 /* A window of one letter has no pair. */
 PM_ALWAYS_INLINE size_t last_pair_shift(const struct pm_pair_shifts *shifts,
-                                        const struct pm_walk *walk)
+                                        const struct pm_window *window)
 {
-    return walk->length > 1 ? pm_pair_shift(shifts, walk, walk->length - 1) : 1;
+    return window->length > 1 ? pm_pair_shift(shifts, window, window->length - 1) : 1;
 }
 
-PM_ALWAYS_INLINE bool ztbmh_step(const struct pm_pair_shifts *shifts, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool ztbmh_step(const struct pm_pair_shifts *shifts, struct pm_window *window)
 {
-    bool matched = pm_agrees_last_first(walk);
-    walk->start += last_pair_shift(shifts, walk);
+    bool matched = pm_agrees_last_first(window);
+    window->start += last_pair_shift(shifts, window);
     return matched;
 }
 
@@ -32,11 +32,11 @@ static pm_status prepare_both(const struct pm_request *request, struct zhu_takao
     return pm_prepare_good_suffix(request, &rules->good_suffix);
 }
 
-PM_ALWAYS_INLINE bool zhu_takaoka_step(const struct zhu_takaoka *rules, struct pm_walk *walk)
+PM_ALWAYS_INLINE bool zhu_takaoka_step(const struct zhu_takaoka *rules, struct pm_window *window)
 {
-    size_t rest = pm_compare_leftwards(walk, 0, walk->length);
+    size_t rest = pm_compare_leftwards(window, 0, window->length);
     size_t shift = rules->good_suffix[rest];
-    walk->start += rest == 0 ? shift : pm_max(shift, last_pair_shift(&rules->pairs, walk));
+    window->start += rest == 0 ? shift : pm_max(shift, last_pair_shift(&rules->pairs, window));
     return rest == 0;
 }
 

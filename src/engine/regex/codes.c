@@ -1,10 +1,11 @@
-/* Letters in brackets are alternatives, each with its own meaning. So [ACGT] matches no N, and
- * [^ACGT] does. */
+/* Finds the letters that each item matches, and rewrites IUPAC codes as character classes. Letters
+ * in brackets are alternatives, each with its own meaning: [ACGT] matches no N, and [^ACGT]
+ * does. */
 #include "engine/regex/internal.h"
 
 static const struct pm_letter_set everything = {{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}};
 
-struct speller {
+struct rewriter {
     struct pm_arena *scratch;
     pm_bytes pattern;
     const struct pm_letters *alphabet;
@@ -34,60 +35,61 @@ void pm_read_plain_letters(struct pm_items *items, bool is_utf8)
 
 /* ---- Sequences ---- */
 
-static void add_folded(const struct speller *speller, struct pm_letter_set letters,
+static void add_folded(const struct rewriter *rewriter, struct pm_letter_set letters,
                        struct pm_letter_set *set)
 {
     for (unsigned letter = 'a'; letter <= 'z'; letter++)
         if (pm_letter_set_has(&letters, (uint8_t)letter))
-            pm_letter_set_add(set, speller->fold[letter]);
+            pm_letter_set_add(set, rewriter->fold[letter]);
 }
 
-static pm_status refuse_foreign(const struct speller *speller, size_t at)
+static pm_status refuse_foreign(const struct rewriter *rewriter, size_t at)
 {
-    uint8_t letter = ((const uint8_t *)speller->pattern.data)[at];
+    uint8_t letter = ((const uint8_t *)rewriter->pattern.data)[at];
     if (!pm_is_letter(letter) ||
-        pm_meaning_of(speller->alphabet, pm_pattern_letter(speller->alphabet, letter)))
+        pm_meaning_of(rewriter->alphabet, pm_pattern_letter(rewriter->alphabet, letter)))
         return PM_OK;
-    return PM_FAIL(speller->error,
+    return PM_FAIL(rewriter->error,
                    "'%c' at position %zu of the pattern is not an IUPAC nucleotide code; use ACGTU "
                    "or RYSWKMBDHVN",
-                   letter, pm_position_of(speller->pattern, at));
+                   letter, pm_position_of(rewriter->pattern, at));
 }
 
-/* A count that PCRE2 does not take for one, as in A{,3}, would silently match nothing. */
-static pm_status read_literal(const struct speller *speller, struct pm_item *item)
+/* Other punctuation is refused: where PCRE2 takes A{,3} for literals, it would match nothing. */
+static pm_status read_literal(const struct rewriter *rewriter, struct pm_item *item)
 {
-    const uint8_t *text = text_of(speller->pattern, item);
-    PM_TRY(refuse_foreign(speller, item->at));
+    const uint8_t *text = text_of(rewriter->pattern, item);
+    PM_TRY(refuse_foreign(rewriter, item->at));
     if (!item->is_quoted && !pm_is_letter(*text) && *text != '-')
         return PM_FAIL(
-            speller->error,
+            rewriter->error,
             "'%s' at position %zu of the pattern is no letter and no part of a count, as in "
             "N{0,3}; remove it, put '\\' before it, or write 'prosite' for a motif",
-            pm_show_letter(text, speller->pattern.size - item->at).text,
-            pm_position_of(speller->pattern, item->at));
+            pm_show_letter(text, rewriter->pattern.size - item->at).text,
+            pm_position_of(rewriter->pattern, item->at));
     if (pm_is_letter(*text))
-        add_folded(speller,
-                   pm_letters_like(speller->alphabet, pm_pattern_letter(speller->alphabet, *text)),
-                   &item->letters);
+        add_folded(
+            rewriter,
+            pm_letters_like(rewriter->alphabet, pm_pattern_letter(rewriter->alphabet, *text)),
+            &item->letters);
     else
         pm_letter_set_add(&item->letters, *text);
     return PM_OK;
 }
 
 /* The bytes that PCRE2 takes a class to match, in any case. */
-static pm_status try_class(const struct speller *speller, pm_bytes class,
+static pm_status try_class(const struct rewriter *rewriter, pm_bytes class,
                            struct pm_letter_set *matched)
 {
     const struct pm_program *program;
     uint8_t bytes[256];
     for (size_t byte = 0; byte < sizeof bytes; byte++)
         bytes[byte] = (uint8_t)byte;
-    PM_TRY(
-        pm_program_compile(speller->scratch, class, PM_PROGRAM_ANY_CASE, &program, speller->error));
+    PM_TRY(pm_program_compile(rewriter->scratch, class, PM_PROGRAM_ANY_CASE, &program,
+                              rewriter->error));
     struct pm_attempt attempt = {{bytes, sizeof bytes}, .until = sizeof bytes, .steps = UINT32_MAX};
     for (; attempt.from < sizeof bytes; attempt.from = attempt.end) {
-        PM_TRY(pm_runner_run(speller->runner, program, &attempt, speller->error));
+        PM_TRY(pm_runner_run(rewriter->runner, program, &attempt, rewriter->error));
         if (attempt.outcome != PM_MATCH)
             break;
         pm_letter_set_add(matched, bytes[attempt.start]);
@@ -97,7 +99,7 @@ static pm_status try_class(const struct speller *speller, pm_bytes class,
 
 struct brackets {
     bool is_negated;
-    bool is_list;                  /* a range or a name may hold foreign letters */
+    bool is_list;                  /* it has no range, name or escape */
     struct pm_letter_set numbered; /* letters written only as \x4e, which are no codes */
 };
 
@@ -119,8 +121,7 @@ static uint8_t take_escape(const uint8_t **place, const uint8_t *end)
     return (uint8_t)number;
 }
 
-/* Gives the last byte of a name such as [:punct:] or \p{N}, whose letters are no members. Gives
- * NULL if none starts here. */
+/* The last byte of the name, such as [:punct:] or \p{N}, that starts at `at`; or NULL. */
 static const uint8_t *end_of_name(const uint8_t *at, const uint8_t *end)
 {
     if (at[0] == '[' && at[1] == ':')
@@ -130,7 +131,7 @@ static const uint8_t *end_of_name(const uint8_t *at, const uint8_t *end)
     return at[2] == '{' ? memchr(at, '}', (size_t)(end - at)) : at + 2;
 }
 
-/* A letter that is also written bare, or lies in a range of bare ones, stays a code. */
+/* The letters that a class gives only by number, and not bare or in a range of bare letters. */
 static struct pm_letter_set numbered_letters(const uint8_t *at, const uint8_t *end)
 {
     struct pm_letter_set numbered = {{0}}, bare = {{0}};
@@ -168,37 +169,37 @@ static struct brackets survey_brackets(const uint8_t *text, size_t size)
     return brackets;
 }
 
-static pm_status read_class(const struct speller *speller, struct pm_item *item)
+static pm_status read_class(const struct rewriter *rewriter, struct pm_item *item)
 {
-    const struct pm_letters *alphabet = speller->alphabet;
-    const uint8_t *text = text_of(speller->pattern, item);
+    const struct pm_letters *alphabet = rewriter->alphabet;
+    const uint8_t *text = text_of(rewriter->pattern, item);
     struct brackets brackets = survey_brackets(text, item->size);
     for (size_t i = 1; i < item->size && brackets.is_list; i++)
         PM_TRY(text[i - 1] == '\\' || text[i] == '\\' ? PM_OK
-                                                      : refuse_foreign(speller, item->at + i));
+                                                      : refuse_foreign(rewriter, item->at + i));
 
     struct pm_letter_set matched = {{0}}, named = {{0}};
     uint32_t meanings = 0;
-    PM_TRY(try_class(speller, (pm_bytes){text, item->size}, &matched));
+    PM_TRY(try_class(rewriter, (pm_bytes){text, item->size}, &matched));
     for (size_t byte = 0; byte < 256; byte++) {
         uint8_t letter =
             brackets.is_list ? pm_pattern_letter(alphabet, (uint8_t)byte) : (uint8_t)byte;
         if (pm_letter_set_has(&matched, (uint8_t)byte) == brackets.is_negated)
             continue;
-        pm_letter_set_add(&named, speller->fold[letter]);
+        pm_letter_set_add(&named, rewriter->fold[letter]);
         if (pm_meaning_of(alphabet, letter) &&
             !pm_letter_set_has(&brackets.numbered, pm_to_lower(letter))) {
             meanings |= pm_meaning_of(alphabet, letter);
-            add_folded(speller, pm_letters_like(alphabet, letter), &named);
+            add_folded(rewriter, pm_letters_like(alphabet, letter), &named);
         }
     }
     if (brackets.is_negated && alphabet->wild)
-        add_folded(speller, pm_letters_outside(alphabet, meanings), &item->letters);
+        add_folded(rewriter, pm_letters_outside(alphabet, meanings), &item->letters);
     for (size_t i = 0; i < PM_COUNT_OF(named.words); i++)
         item->letters.words[i] &= ~brackets.numbered.words[i];
     for (size_t byte = 0; byte < 256; byte++)
-        if (pm_letter_set_has(&named, speller->fold[byte]) != brackets.is_negated)
-            pm_letter_set_add(&item->letters, speller->fold[byte]);
+        if (pm_letter_set_has(&named, rewriter->fold[byte]) != brackets.is_negated)
+            pm_letter_set_add(&item->letters, rewriter->fold[byte]);
     return PM_OK;
 }
 
@@ -209,7 +210,7 @@ static pm_status write_byte(size_t byte, struct pm_buffer *expression)
     return pm_buffer_append(expression, escape, sizeof escape);
 }
 
-/* PCRE2 turns a class of one letter into that letter. An empty one is written as a negated one. */
+/* Writes the item's letters as a class. PCRE2 has no empty class, so that becomes [^\x00-\xff]. */
 static pm_status write_class(const struct pm_item *item, struct pm_buffer *expression)
 {
     static const char nothing[] = "^\\x00-\\xff";
@@ -230,9 +231,9 @@ static bool is_bare(const struct pm_items *items, const struct pm_item *item)
     return item->kind == PM_ITEM_LITERAL && !item->is_quoted && item->at + 1 == next;
 }
 
-/* A class takes 33 of the 65,535 bytes that a program may have, so NNN becomes N{3}. Gives the last
- * item of the run. */
-static struct pm_item *end_of_run(const struct pm_items *items, struct pm_item *first)
+/* Gives the last of the equal bare letters from `first` on, and copies `letters` to them. A class
+ * takes 33 of the 65,535 bytes that a program may have, so NNN is written as N{3}. */
+static struct pm_item *last_equal_item(const struct pm_items *items, struct pm_item *first)
 {
     struct pm_item *last = first;
     size_t members = 0;
@@ -253,7 +254,7 @@ static pm_status write_count(size_t count, struct pm_buffer *expression)
     return pm_buffer_append(expression, text, count > 1 ? strlen(text) : 0);
 }
 
-/* That option changes where brackets end, and whether they are negated. */
+/* Whether the item sets (?xx), which changes where brackets end and whether they are negated. */
 static bool ignores_spaces_in_brackets(const struct pm_items *items, const struct pm_item *item)
 {
     const uint8_t *pattern = items->pattern.data;
@@ -266,7 +267,7 @@ static bool ignores_spaces_in_brackets(const struct pm_items *items, const struc
     return false;
 }
 
-static pm_status spell_out(const struct speller *speller, struct pm_items *items,
+static pm_status spell_out(const struct rewriter *rewriter, struct pm_items *items,
                            struct pm_buffer *expression)
 {
     const uint8_t *pattern = items->pattern.data;
@@ -274,11 +275,11 @@ static pm_status spell_out(const struct speller *speller, struct pm_items *items
     for (struct pm_item *item = items->at; item < items->at + items->count; item++) {
         if (ignores_spaces_in_brackets(items, item))
             return PM_FAIL(
-                speller->error,
+                rewriter->error,
                 "the option 'xx' at position %zu of the pattern is not for sequences; remove it",
                 pm_position_of(items->pattern, item->at));
         if (item->kind == PM_ITEM_UNKNOWN)
-            return PM_FAIL(speller->error,
+            return PM_FAIL(rewriter->error,
                            "'(?%c' at position %zu of the pattern is not for sequences; list the "
                            "letters in plain brackets, as in [AG]",
                            pattern[item->at + 2], pm_position_of(items->pattern, item->at));
@@ -288,10 +289,10 @@ static pm_status spell_out(const struct speller *speller, struct pm_items *items
             item->letters = everything;
         if (item->kind != PM_ITEM_LITERAL && item->kind != PM_ITEM_CLASS)
             continue;
-        PM_TRY((item->kind == PM_ITEM_CLASS ? read_class : read_literal)(speller, item));
+        PM_TRY((item->kind == PM_ITEM_CLASS ? read_class : read_literal)(rewriter, item));
         PM_TRY(pm_buffer_append(expression, pattern + copied, item->at - copied));
         PM_TRY(write_class(item, expression));
-        struct pm_item *last = end_of_run(items, item);
+        struct pm_item *last = last_equal_item(items, item);
         PM_TRY(write_count((size_t)(last - item) + 1, expression));
         item = last;
         copied = item->at + item->size;
@@ -304,10 +305,10 @@ pm_status pm_spell_out_codes(struct pm_arena *scratch, struct pm_items *items,
                              pm_error *error)
 {
     struct pm_meter meter = {.host = scratch->host};
-    struct speller speller = {scratch, items->pattern, alphabet, .runner = pm_runner_new(&meter),
-                              error};
-    pm_letters_fold(alphabet, speller.fold);
-    pm_status status = speller.runner ? spell_out(&speller, items, expression) : PM_NO_MEMORY;
-    pm_runner_free(speller.runner);
+    struct rewriter rewriter = {scratch, items->pattern, alphabet, .runner = pm_runner_new(&meter),
+                                error};
+    pm_letters_fold(alphabet, rewriter.fold);
+    pm_status status = rewriter.runner ? spell_out(&rewriter, items, expression) : PM_NO_MEMORY;
+    pm_runner_free(rewriter.runner);
     return status;
 }

@@ -1,5 +1,5 @@
-/* The prefilter finds likely starts by the expression's outline. PCRE2 has a look-out of its own
- * for those, but it is slower, and mostly off in a text that comes a part at a time. */
+/* Compiles an expression, with a prefilter for likely starts. PCRE2's own start-of-match
+ * optimisations are slower than the prefilter, and mostly off under partial matching. */
 #include "base/utf8.h"
 #include "engine/regex/internal.h"
 
@@ -8,34 +8,36 @@ enum { LONGEST_EXPRESSION = 100000 }; /* bytes */
 /* Nanoseconds: of a call for one start, and of a start in a call for many. */
 static const double call_cost = 25, start_cost = 2.5;
 
-static pm_status plan_prefilter(struct pm_arena *arena, const struct pm_outline *outline,
+static pm_status plan_prefilter(struct pm_arena *arena, const struct pm_regex_summary *summary,
                                 enum pm_text_kind kind, struct pm_prefilter *prefilter)
 {
-    struct pm_element elements[PM_OUTLINED];
-    const struct pm_element *at[PM_OUTLINED];
-    struct pm_factor factor = {at, .length = pm_lowest_bit(outline->lengths)};
+    struct pm_element elements[PM_REGEX_PREFIX];
+    const struct pm_element *at[PM_REGEX_PREFIX];
+    struct pm_factor factor = {at, .length = pm_lowest_bit(summary->lengths)};
     for (size_t i = 0; i < factor.length; i++) {
-        elements[i] = (struct pm_element){.set = outline->at[i]};
+        elements[i] = (struct pm_element){.set = summary->at[i]};
         at[i] = &elements[i];
     }
     return pm_prefilter_for_mismatches(arena, &(struct pm_motif){.kind = kind}, &factor, call_cost,
                                        prefilter);
 }
 
-/* Drops one that would not pay, and gives the program's flags. Without endless repeats, PCRE2's own
- * look-out only costs time where the prefilter has been, or has found nothing to look for. */
-static unsigned settle_prefilter(struct pm_prefilter *prefilter, const struct pm_outline *outline)
+/* Drops a prefilter that would not pay, and gives the program's flags. Without endless repeats,
+ * PCRE2's start optimisations only cost time after the prefilter, or where it found no probe. */
+static unsigned settle_prefilter(struct pm_prefilter *prefilter,
+                                 const struct pm_regex_summary *summary)
 {
     static const struct pm_letter_set none = {{0}};
-    unsigned flags = memcmp(&outline->endless, &none, sizeof none) == 0 ? PM_PROGRAM_UNGUARDED : 0;
+    unsigned flags =
+        memcmp(&summary->endless, &none, sizeof none) == 0 ? PM_PROGRAM_NO_START_OPT : 0;
     if (prefilter->probes == 0 || prefilter->cost <= start_cost)
         return flags | (prefilter->probes ? PM_PROGRAM_ANCHORED : 0);
     *prefilter = (struct pm_prefilter){0};
     return 0;
 }
 
-/* With its look-out, PCRE2 10.42 misses (?=A)C*A in A, and its machine code (CA|C)T*A in CA. */
-static bool misleads_look_out(const struct pm_items *items)
+/* With start optimisations, PCRE2 10.42 misses (?=A)C*A in A, and its JIT (CA|C)T*A in CA. */
+static bool breaks_start_opt(const struct pm_items *items)
 {
     bool follows_bar = false, follows_letter = false;
     for (const struct pm_item *item = items->at; item < items->at + items->count; item++) {
@@ -49,7 +51,7 @@ static bool misleads_look_out(const struct pm_items *items)
     return false;
 }
 
-/* It is then little use to look for a letter that ends a repeat, unless that is a frame's stop. */
+/* A repeat of such a set hardly ever ends in DNA, so it gives no useful bound on a match. */
 static bool takes_all_bases(const struct pm_letter_set *set)
 {
     return pm_letter_set_has(set, 'a') && pm_letter_set_has(set, 'c') &&
@@ -64,7 +66,7 @@ static bool may_sweep(const struct pm_item *item)
            (item->kind <= PM_ITEM_NUMBERED && (item->is_lazy ? item->least : item->most) > MANY);
 }
 
-/* Look-behinds may lie within each other, and by a call within themselves. */
+/* The bytes before a start that may be read. Look-behinds can nest, and with calls recurse. */
 static size_t reach_behind(const struct pm_expression *expression, const struct pm_items *items)
 {
     size_t count = items->of_kind[PM_ITEM_LOOK_BEHIND];
@@ -80,10 +82,10 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
 {
     struct pm_letters alphabet = pm_letters_for(options);
     bool is_plain = alphabet.molecule == PM_PLAIN_TEXT;
-    unsigned flags = !is_plain ? PM_PROGRAM_SPACED
+    unsigned flags = !is_plain ? PM_PROGRAM_EXTENDED
                                : (expression->is_utf8 ? PM_PROGRAM_UTF8 : 0U) |
                                      (alphabet.any_case ? PM_PROGRAM_ANY_CASE : 0U);
-    const struct pm_program *as_written; /* whose errors have the user's positions */
+    const struct pm_program *as_written; /* compiled first, so errors have the user's positions */
     struct pm_items items;
     PM_TRY(pm_program_compile(scratch, pattern, flags, &as_written, error));
     PM_TRY(pm_items_read(scratch, pattern, flags, &items, error));
@@ -98,27 +100,28 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
         pattern = pm_buffer_contents(rewritten);
         flags |= items.of_kind[PM_ITEM_NUMBERED] ? PM_PROGRAM_ANY_CASE : 0;
     }
-    struct pm_outline outline;
-    PM_TRY(pm_outline_of(scratch, &items, expression->is_utf8, &outline));
-    PM_TRY(plan_prefilter(arena, &outline, kind, &expression->prefilter));
-    flags |= settle_prefilter(&expression->prefilter, &outline);
-    flags |= misleads_look_out(&items) ? PM_PROGRAM_UNGUARDED : 0;
-    expression->endless = outline.endless;
-    bool is_unbounded = (kind != PM_LIKE_PROTEIN && takes_all_bases(&outline.endless)) ||
+    struct pm_regex_summary summary;
+    PM_TRY(pm_regex_summarise(scratch, &items, expression->is_utf8, &summary));
+    PM_TRY(plan_prefilter(arena, &summary, kind, &expression->prefilter));
+    flags |= settle_prefilter(&expression->prefilter, &summary);
+    flags |= breaks_start_opt(&items) ? PM_PROGRAM_NO_START_OPT : 0;
+    expression->endless = summary.endless;
+    bool is_unbounded = (kind != PM_LIKE_PROTEIN && takes_all_bases(&summary.endless)) ||
                         items.of_kind[PM_ITEM_RESET] > 0;
-    expression->others = is_unbounded ? SIZE_MAX : outline.others;
-    expression->is_indivisible = items.of_kind[PM_ITEM_VERB] > 0;
+    expression->others = is_unbounded ? SIZE_MAX : summary.others;
+    expression->needs_one_call = items.of_kind[PM_ITEM_VERB] > 0;
 
-    flags |= PM_PROGRAM_NATIVE | (expression->is_indivisible ? PM_PROGRAM_STEPPED : 0);
+    flags |= PM_PROGRAM_JIT | (expression->needs_one_call ? PM_PROGRAM_CALLOUTS : 0);
     PM_TRY(pm_program_compile(arena, pattern, flags, &expression->program, error));
     for (size_t i = 0; i < items.count; i++)
         expression->may_sweep |= may_sweep(&items.at[i]);
-    expression->source = (pm_bytes){pm_arena_copy(arena, pattern.data, pattern.size), pattern.size};
+    expression->pattern =
+        (pm_bytes){pm_arena_copy(arena, pattern.data, pattern.size), pattern.size};
     expression->flags = flags;
-    if (!expression->source.data)
+    if (!expression->pattern.data)
         return PM_NO_MEMORY;
     expression->look_behind =
-        expression->is_indivisible ? SIZE_MAX : reach_behind(expression, &items);
+        expression->needs_one_call ? SIZE_MAX : reach_behind(expression, &items);
     return PM_OK;
 }
 

@@ -5,27 +5,26 @@
 #include "pattern/prefilter.h"
 #include "pattern/reading.h"
 
-/* ---- library.c: What we use of PCRE2. In a build without it, compiling fails with a message that
- * says so. */
+/* ---- library.c: the wrapper of PCRE2 ---- */
 
 enum {
     PM_PROGRAM_UTF8 = 1,
     PM_PROGRAM_ANY_CASE = 2,
-    PM_PROGRAM_SPACED = 4,     /* white space is ignored */
-    PM_PROGRAM_STEPPED = 8,    /* it tells of each item that it tries */
-    PM_PROGRAM_ANCHORED = 16,  /* it is tried at one start at a time */
-    PM_PROGRAM_UNGUARDED = 32, /* PCRE2 does not first look for a letter that it needs */
-    PM_PROGRAM_NATIVE = 64,    /* it is worth turning into machine code */
+    PM_PROGRAM_EXTENDED = 4,      /* white space is ignored */
+    PM_PROGRAM_CALLOUTS = 8,      /* a callout precedes each item */
+    PM_PROGRAM_ANCHORED = 16,     /* it is tried at one start at a time */
+    PM_PROGRAM_NO_START_OPT = 32, /* PCRE2's start-of-match optimisations are off */
+    PM_PROGRAM_JIT = 64,          /* it is compiled to machine code, if possible */
 };
 
 struct pm_program {
     void *code; /* a pcre2_code */
-    bool is_native, is_anchored;
+    bool has_jit, is_anchored;
     bool may_reset;       /* it may hold \K, so a match may start later than its attempt began */
     uint32_t look_behind; /* characters in its longest look-behind, not counting nested ones */
 };
 
-/* The program lasts as long as the arena. */
+/* The program lasts as long as the arena. In a build without PCRE2 this fails with a message. */
 pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                              const struct pm_program **program, pm_error *error);
 
@@ -35,24 +34,24 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
  * if the user wrote a callout, and PM_DONE if a PCRE2 bug in UTF-8 mode prevents the listing. */
 pm_status pm_program_list_items(const struct pm_program *program, uint32_t *sizes);
 
-/* The memory in which programs run. */
+/* The memory in which programs run: PCRE2's match context, match data and stack. */
 struct pm_runner;
 
 enum { PM_LARGEST_REGEX_STACK = 1 << 30 }; /* bytes */
 
-/* NULL if there is no memory. A stepped program spends on the meter. */
+/* NULL if there is no memory. A program with callouts spends on the meter as it runs. */
 struct pm_runner *pm_runner_new(struct pm_meter *meter);
 void pm_runner_free(struct pm_runner *runner);
 
-/* Gives back what a long match has made it take. */
+/* Frees the stack that a long match has needed. */
 void pm_runner_shrink(struct pm_runner *runner);
 
 /* A search for the first match that is not empty. */
 struct pm_attempt {
     pm_bytes text;      /* valid UTF-8, if the program is for that */
-    bool is_cut;        /* the text goes on */
+    bool is_cut;        /* more text follows, so partial matches are reported */
     size_t from, until; /* the starts to try */
-    uint32_t steps;     /* that each of them may take */
+    uint32_t steps;     /* PCRE2's match limit, for each start */
 
     enum {
         PM_NO_MATCH,
@@ -68,15 +67,14 @@ struct pm_attempt {
 pm_status pm_runner_run(struct pm_runner *runner, const struct pm_program *program,
                         struct pm_attempt *attempt, pm_error *error);
 
-/* ---- items.c: A regular expression as a row of items. PCRE2 parses it and says where each item
- * lies, so all that is read here is what kind an item is, and how often it is repeated. */
+/* ---- items.c: an expression as a list of atoms, brackets and bars ---- */
 
 #define PM_ENDLESS SIZE_MAX
 
 struct pm_item {
     enum pm_item_kind {
         PM_ITEM_LITERAL,   /* one character, which stands for itself */
-        PM_ITEM_ESCAPED,   /* the same after a backslash */
+        PM_ITEM_ESCAPED,   /* a literal after a backslash */
         PM_ITEM_CLASS,     /* in brackets */
         PM_ITEM_ANY,       /* one character of some sort, as '.' and \d are */
         PM_ITEM_NUMBERED,  /* characters by their numbers or properties, and other rare escapes */
@@ -86,7 +84,7 @@ struct pm_item {
         PM_ITEM_RESET,     /* \K */
         PM_ITEM_VERB,      /* \G, (*SKIP) and the like, which tie one attempt to the next */
         PM_ITEM_UNKNOWN,   /* newer syntax, as (?[...]) is, whose letters are no items */
-        PM_ITEM_GROUP,     /* these four open one */
+        PM_ITEM_GROUP,     /* this and the next three open a group */
         PM_ITEM_CONDITION,
         PM_ITEM_LOOK_AHEAD,
         PM_ITEM_LOOK_BEHIND,
@@ -94,7 +92,7 @@ struct pm_item {
         PM_ITEM_CLOSING,
     } kind;
     size_t at, size;    /* bytes of the pattern, without the quantifier */
-    size_t least, most; /* times; where in doubt, 0 and PM_ENDLESS */
+    size_t least, most; /* repeats; where in doubt, 0 and PM_ENDLESS */
     bool is_lazy;
     bool is_quoted;               /* between \Q and \E */
     struct pm_letter_set letters; /* of the first four kinds: all that it may match, or more */
@@ -107,56 +105,54 @@ struct pm_items {
     size_t of_kind[PM_ITEM_CLOSING + 1]; /* how many there are */
 };
 
-/* The pattern must compile with these flags of a program. `letters` is left empty. */
+/* The pattern must compile with these PM_PROGRAM_ flags. The items' `letters` are left empty. */
 pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags,
                         struct pm_items *items, pm_error *error);
 
-/* ---- codes.c: What the letters of a regular expression match. Under `dna` and `protein` they are
- * codes. The text is then folded, by pm_letters_fold, and the expression rewritten to match it as
- * it is. */
+/* ---- codes.c: the letters that each item matches ---- */
 
 /* Fills in the items' `letters` for plain text. */
 void pm_read_plain_letters(struct pm_items *items, bool is_utf8);
 
-/* The same for a sequence, and appends the expression with a class for each code. */
+/* Fills in `letters` for `dna` or `protein`, and appends to `expression` the pattern with a class
+ * for each IUPAC code. The result is for a text that pm_letters_fold has folded. */
 pm_status pm_spell_out_codes(struct pm_arena *scratch, struct pm_items *items,
                              const struct pm_letters *alphabet, struct pm_buffer *expression,
                              pm_error *error);
 
-/* ---- outline.c: What can be told of a regular expression's matches without running it. It errs
- * towards allowing more, and only spares work. */
+/* ---- summary.c: static analysis of an expression ---- */
 
-enum { PM_OUTLINED = 24 }; /* letters at the start of a match: a guide and its PAM */
+enum { PM_REGEX_PREFIX = 24 }; /* letters at the start of a match: a guide and its PAM */
 
-struct pm_outline {
-    uint64_t lengths; /* a bit for each that a match may have; PM_OUTLINED stands for longer too */
-    struct pm_letter_set at[PM_OUTLINED];
+/* How matches start, and how far they reach. It may allow too much, but never too little. */
+struct pm_regex_summary {
+    uint64_t lengths; /* a bit for each possible length; bit PM_REGEX_PREFIX covers longer too */
+    struct pm_letter_set at[PM_REGEX_PREFIX];
 
-    /* An attempt passes any number of `endless` letters, and up to `others` others. */
+    /* An attempt reads any number of letters in `endless`, and up to `others` other letters. */
     struct pm_letter_set endless;
     size_t others;
 };
 
 /* Letters are bytes. `is_utf8` says that an item may match several. */
-pm_status pm_outline_of(struct pm_arena *scratch, const struct pm_items *items, bool is_utf8,
-                        struct pm_outline *outline);
+pm_status pm_regex_summarise(struct pm_arena *scratch, const struct pm_items *items, bool is_utf8,
+                             struct pm_regex_summary *summary);
 
-/* ---- expression.c: A regular expression, compiled. */
+/* ---- expression.c: a compiled expression ---- */
 
 struct pm_expression {
     const struct pm_program *program; /* for a text that is folded, if it is a sequence */
-    pm_bytes source;                  /* of that */
+    pm_bytes pattern;                 /* of the program, with its codes spelt out */
     unsigned flags;
-    bool may_sweep; /* its steps don't bound its time */
+    bool may_sweep; /* one step may pass many letters, so steps do not bound its time */
     bool is_utf8;
     bool wants_all;
-    bool is_indivisible; /* its attempts are tied, so one call must make them all */
+    bool needs_one_call; /* a verb ties its attempts together */
     size_t look_behind;  /* bytes before a start that may be read */
 
     struct pm_prefilter prefilter; /* of starts; without probes if none would pay */
 
-    /* An attempt passes up to `others` letters that are not `endless`. SIZE_MAX if that is no
-     * help. */
+    /* As in the summary, but `others` is SIZE_MAX if it gives no useful bound. */
     struct pm_letter_set endless;
     size_t others;
 };
@@ -165,94 +161,88 @@ pm_status pm_expression_compile(struct pm_arena *arena, pm_bytes pattern,
                                 const struct pm_options *options, pm_unit unit,
                                 struct pm_expression *expression, pm_error *error);
 
-/* ---- hunt.c: A hunt finds the matches of an expression in one reading of a text, from its start
- * onwards. */
+/* ---- forwards.c: a regex scan, which finds the matches in one reading from its start ---- */
 
-/* What the hunts of one scan share. */
-struct pm_hunting {
+/* What the regex scans of one text share. */
+struct pm_regex_shared {
     const struct pm_expression *expression;
-    struct pm_supply supply;
+    struct pm_fetcher fetcher;
     struct pm_runner *runner;
 
-    struct pm_arena arena;            /* of the next; it has a host once that was asked for */
-    const struct pm_program *stepped; /* the expression again; NULL if that would be too large */
+    struct pm_arena arena; /* holds `with_callouts`; its host is set on first need */
+    const struct pm_program *with_callouts; /* NULL if it is not needed, or too large */
 };
 
-/* All that a hunt needs to go on from where it was. */
-struct pm_hunt_place {
+/* All that a scan needs to resume. */
+struct pm_regex_place {
     size_t next;       /* the first start that is not tried */
-    size_t next_start; /* with `all`: the first that has no row; \K may put it ahead of that */
+    size_t next_start; /* with `all`: the first start without a row; \K may put it after `next` */
 };
 
-struct pm_hunt {
-    struct pm_hunting *hunting;
+struct pm_regex_scan {
+    struct pm_regex_shared *shared;
     const struct pm_reading *reading;
     size_t length; /* of the reading */
-    struct pm_hunt_place place;
+    struct pm_regex_place place;
 
-    struct pm_buffer window; /* the part of the reading at hand */
-    size_t window_from;
-    size_t ready_until; /* the starts that can be tried in it; 0 if there is none */
-    bool holds_rest;    /* of the reading, on purpose */
+    struct pm_buffer buffer; /* the part of the reading at hand */
+    size_t buffer_from;
+    size_t ready_until; /* starts below this can be tried in the buffer; 0 forces a refill */
+    bool holds_rest;    /* pm_regex_load_rest filled it */
     struct pm_attempt attempt;
 
-    struct pm_subject seen; /* the window, for the prefilter */
+    struct pm_subject seen; /* the buffer, for the prefilter */
     bool has_candidate;     /* `next` has passed the prefilter */
     struct pm_prefilter_scan prefilter;
     uint8_t scratch[2 * PM_WINDOWS_PER_COPY];
 };
 
-void pm_hunt_begin(struct pm_hunt *hunt, struct pm_hunting *hunting,
-                   const struct pm_reading *reading);
+void pm_regex_begin(struct pm_regex_scan *scan, struct pm_regex_shared *shared,
+                    const struct pm_reading *reading);
 
-static inline void pm_hunt_go_to(struct pm_hunt *hunt, struct pm_hunt_place place)
+static inline void pm_regex_go_to(struct pm_regex_scan *scan, struct pm_regex_place place)
 {
-    hunt->place = place;
-    hunt->ready_until = 0;
+    scan->place = place;
+    scan->ready_until = 0;
 }
 
-/* For a hunt that will go to the end at once. Watching for a window's end can double PCRE2's time,
- * so where it would have to, this copies the rest of a strand in memory, if there is room. */
-pm_status pm_hunt_take_rest(struct pm_hunt *hunt);
+/* For a scan that will run to the end. Partial matching can double PCRE2's time, so where it would
+ * be needed, this buffers the rest of a strand that is in memory, if there is room. */
+pm_status pm_regex_load_rest(struct pm_regex_scan *scan);
 
-/* Frees it if it is large. */
-void pm_hunt_drop_window(struct pm_hunt *hunt);
+/* Invalidates the buffer, and frees it if it is large. */
+void pm_regex_drop_buffer(struct pm_regex_scan *scan);
 
 /* Gives the next match that begins below `limit`, or PM_DONE. Its start may lie beyond that. */
-pm_status pm_hunt_next(struct pm_hunt *hunt, size_t limit, struct pm_span *match);
+pm_status pm_regex_next(struct pm_regex_scan *scan, size_t limit, struct pm_span *match);
 
-/* Adds the number of all that are left. */
-pm_status pm_hunt_count(struct pm_hunt *hunt, uint64_t *count);
+/* Adds the number of remaining matches to `count`. */
+pm_status pm_regex_count(struct pm_regex_scan *scan, uint64_t *count);
 
-/* Gives a position that no match reaches if it begins before the hunt's place; or PM_DONE, if there
- * is none near. */
-pm_status pm_hunt_reach(struct pm_hunt *hunt, size_t *position);
+/* Gives a position that no match reaches if it begins before the scan's place. Gives PM_DONE if one
+ * buffer's worth of letters has no such position. */
+pm_status pm_regex_reach(struct pm_regex_scan *scan, size_t *position);
 
-/* ---- backwards.c: The matches of a minus reading, the last first, which is their order on the
- * forward strand.
- *
- * A hunt only goes forwards, so the reading is cut into pieces, and the matches of one piece are
- * kept at a time. A piece starts where a hunt is known to come by. If the expression's matches are
- * of limited reach, such a place is found near the end. Otherwise one hunt goes all the way first,
- * and leaves a mark each time that it has found as many matches as may be kept. */
+/* ---- backwards.c: the matches of a minus reading, the last first ---- */
 
-struct pm_piece_mark {
-    struct pm_hunt_place place;
+/* The start of a section of the reading. */
+struct pm_regex_mark {
+    struct pm_regex_place place;
     size_t earlier_end; /* no match that began before it ends later */
 };
 
 struct pm_backwards {
-    struct pm_piece_mark piece; /* the start of the one last hunted */
-    struct pm_buffer marks;     /* of some earlier ones */
-    struct pm_buffer kept;      /* pm_entry: the end and start of each match, sorted */
+    struct pm_regex_mark section; /* the one scanned last */
+    struct pm_buffer marks;       /* pm_regex_mark: a stack of earlier sections */
+    struct pm_buffer kept;        /* pm_entry: the end and start of each match, sorted */
     struct pm_buffer spare;
 };
 
-/* The hunt has been begun. */
-void pm_backwards_begin(struct pm_backwards *backwards, const struct pm_hunt *hunt);
+/* pm_regex_begin must have been called on `scan`. */
+void pm_backwards_begin(struct pm_backwards *backwards, const struct pm_regex_scan *scan);
 
 /* Gives the match that ends last, if that is after `limit`; or PM_DONE. */
-pm_status pm_backwards_next(struct pm_backwards *backwards, struct pm_hunt *hunt, size_t limit,
-                            struct pm_span *match);
+pm_status pm_backwards_next(struct pm_backwards *backwards, struct pm_regex_scan *scan,
+                            size_t limit, struct pm_span *match);
 
 #endif

@@ -1,8 +1,9 @@
-/* See items.h. */
+/* Splits an expression into items. PCRE2 parses it, and its automatic callouts say where each item
+ * lies, so this file reads only an item's kind and its quantifier. */
 #include "base/utf8.h"
 #include "engine/regex/internal.h"
 
-/* What is left of an item. */
+/* The unread bytes of an item. */
 struct rest {
     const uint8_t *at, *end;
 };
@@ -64,8 +65,8 @@ static void read_quantifier(struct rest rest, struct pm_item *item)
     }
 }
 
-/* PCRE2 copies a group for each of its counts, and the copies of a stepped program may be too
- * large. */
+/* Rewrites the counts of groups to 1, keeping all positions. PCRE2 copies a group for each count,
+ * and with callouts the copies may exceed its limit on size. */
 static void lower_counts(uint8_t *pattern, size_t size)
 {
     for (size_t at = 2; at < size; at++) {
@@ -79,7 +80,7 @@ static void lower_counts(uint8_t *pattern, size_t size)
 
 /* ---- Kinds ---- */
 
-/* POSIX's names hold a ']', and so does a class that starts with one. */
+/* Skips to the end of a class. A ']' that comes first, or ends a POSIX name, does not close it. */
 static void pass_class(struct rest *rest)
 {
     while (take(rest, "\\E") || take(rest, "\\Q\\E") || (rest->at[-1] != '^' && take(rest, "^")))
@@ -117,7 +118,7 @@ static enum pm_item_kind kind_of_escape(struct rest *rest)
                                                   : PM_ITEM_NUMBERED;
 }
 
-/* Of what starts with "(?". */
+/* The kind of an item that starts with "(?". `rest` follows those two bytes. */
 static enum pm_item_kind kind_of_extension(struct rest rest)
 {
     uint8_t first = peek(rest, 0), second = peek(rest, 1);
@@ -136,7 +137,7 @@ static enum pm_item_kind kind_of_extension(struct rest rest)
     return take(&rest, ")") ? PM_ITEM_EMPTY : take(&rest, ":") ? PM_ITEM_GROUP : PM_ITEM_UNKNOWN;
 }
 
-/* Leaves the quantifier, if the kind is one for which that matters. */
+/* For an item that matches letters or closes a group, `rest` is left at the quantifier. */
 static enum pm_item_kind kind_of(struct rest *rest)
 {
     if (take(rest, "[[:<:]]") || take(rest, "[[:>:]]") || take(rest, "^") || take(rest, "$"))
@@ -164,7 +165,7 @@ static enum pm_item_kind kind_of(struct rest *rest)
     }
 }
 
-/* A quoted character follows "\Q", or another with nothing between. */
+/* A character is quoted if it directly follows "\Q" or another quoted character. */
 static bool is_quoted(const struct pm_items *items, size_t at)
 {
     const struct pm_item *last = items->count ? &items->at[items->count - 1] : NULL;
@@ -207,12 +208,12 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
     if (!lowered || !sizes)
         return PM_NO_MEMORY;
     pm_status status =
-        pm_program_compile(arena, pattern, flags | PM_PROGRAM_STEPPED, &program, error);
+        pm_program_compile(arena, pattern, flags | PM_PROGRAM_CALLOUTS, &program, error);
     if (status == PM_TOO_BIG) {
         pm_error unused;
         lower_counts(lowered, pattern.size);
         pm_status second = pm_program_compile(arena, (pm_bytes){lowered, pattern.size},
-                                              flags | PM_PROGRAM_STEPPED, &program, &unused);
+                                              flags | PM_PROGRAM_CALLOUTS, &program, &unused);
         status = second == PM_INVALID ? status : second;
     }
     PM_TRY(status);
@@ -228,7 +229,7 @@ pm_status pm_items_read(struct pm_arena *arena, pm_bytes pattern, unsigned flags
     for (size_t at = 0; items->at && at < pattern.size; at++)
         if (sizes[at] > 0)
             add_item(items, at, pm_min(sizes[at], pattern.size - at), flags & PM_PROGRAM_UTF8);
-    /* A verb turns off every short cut, so what is not known counts as one. */
+    /* A verb turns off every optimisation, so whatever is not understood counts as a verb. */
     items->of_kind[PM_ITEM_VERB] +=
         has_binding_settings(pattern) || listed != PM_OK || items->of_kind[PM_ITEM_UNKNOWN] > 0;
     return items->at ? PM_OK : PM_NO_MEMORY;

@@ -1,5 +1,5 @@
-/* PCRE2 takes its memory from the host, but for machine code and that code's stack, which it
- * maps. */
+/* The only file that calls PCRE2, with stubs for builds without it. PCRE2 gets its memory from the
+ * host, except for the JIT's code and stack, which it maps itself. */
 #include "engine/regex/internal.h"
 
 #if defined(PM_HAVE_PCRE2)
@@ -11,16 +11,16 @@ struct pm_runner {
     struct pm_meter *meter;
     pcre2_general_context *memory;
     pcre2_match_context *context;
-    size_t last_start; /* as that has them */
+    size_t last_start; /* this and `steps` are the limits now set in `context` */
     uint32_t steps;
     pcre2_match_data *result;
-    const PCRE2_SIZE *bounds; /* within that */
-    pcre2_jit_stack *stack;   /* NULL until a match needs more than the thread's own has for it */
+    const PCRE2_SIZE *bounds; /* the ovector of `result` */
+    pcre2_jit_stack *stack;   /* NULL until a match outgrows PCRE2's default stack */
     size_t stack_size;
     bool has_interpreted;
-    struct stepping {
+    struct progress {
         size_t start, position, steps;
-    } stepped; /* the present attempt of a stepped program */
+    } progress; /* of the present attempt, in a program with callouts */
 };
 
 static void *allocate(PCRE2_SIZE size, void *host)
@@ -69,9 +69,9 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
                        (flags & PM_PROGRAM_ANCHORED ? PCRE2_ANCHORED : PCRE2_USE_OFFSET_LIMIT) |
                        (flags & PM_PROGRAM_UTF8 ? PCRE2_UTF : PCRE2_NEVER_UTF) |
                        (flags & PM_PROGRAM_ANY_CASE ? PCRE2_CASELESS : 0) |
-                       (flags & PM_PROGRAM_UNGUARDED ? PCRE2_NO_START_OPTIMIZE : 0) |
-                       (flags & PM_PROGRAM_SPACED ? PCRE2_EXTENDED : 0) |
-                       (flags & PM_PROGRAM_STEPPED ? PCRE2_AUTO_CALLOUT : 0);
+                       (flags & PM_PROGRAM_NO_START_OPT ? PCRE2_NO_START_OPTIMIZE : 0) |
+                       (flags & PM_PROGRAM_EXTENDED ? PCRE2_EXTENDED : 0) |
+                       (flags & PM_PROGRAM_CALLOUTS ? PCRE2_AUTO_CALLOUT : 0);
     struct pm_program *made = PM_NEW(arena, struct pm_program, 1);
     if (!made)
         return PM_NO_MEMORY;
@@ -89,8 +89,8 @@ pm_status pm_program_compile(struct pm_arena *arena, pm_bytes pattern, unsigned 
     PM_TRY(pm_arena_adopt(arena, made->code, free_code));
 
     /* Where the system allows no new machine code, the interpreter gives the same answers. */
-    made->is_native =
-        flags & PM_PROGRAM_NATIVE &&
+    made->has_jit =
+        flags & PM_PROGRAM_JIT &&
         pcre2_jit_compile(made->code, PCRE2_JIT_COMPLETE | PCRE2_JIT_PARTIAL_HARD) == 0 &&
         size_of(made->code, PCRE2_INFO_JITSIZE) > 0;
     arena->footprint +=
@@ -142,18 +142,19 @@ pm_status pm_program_list_items(const struct pm_program *program, uint32_t *size
 
 /* ---- Running ---- */
 
-/* A comparison that fails leaves no trace, so the meter is charged by the text's size. */
+/* The callout: it enforces the step limit and polls the host. A failed comparison may have read any
+ * number of letters without moving, so the meter is charged by the text's size. */
 static int count_step(pcre2_callout_block *step, void *context)
 {
     enum { STEPS_OF_AN_ITEM = 2, LETTERS_IN_A_STEP = 16 };
     struct pm_runner *runner = context;
-    if (runner->stepped.start != step->start_match)
-        runner->stepped = (struct stepping){step->start_match, step->start_match, 0};
-    runner->stepped.steps +=
+    if (runner->progress.start != step->start_match)
+        runner->progress = (struct progress){step->start_match, step->start_match, 0};
+    runner->progress.steps +=
         STEPS_OF_AN_ITEM +
-        pm_sub_sat(step->current_position, runner->stepped.position) / LETTERS_IN_A_STEP;
-    runner->stepped.position = step->current_position;
-    if (runner->stepped.steps > runner->steps)
+        pm_sub_sat(step->current_position, runner->progress.position) / LETTERS_IN_A_STEP;
+    runner->progress.position = step->current_position;
+    if (runner->progress.steps > runner->steps)
         return PCRE2_ERROR_MATCHLIMIT;
     return pm_meter_spend(runner->meter, 64 + step->subject_length / 64) == PM_OK
                ? 0
@@ -215,10 +216,10 @@ PM_ALWAYS_INLINE int match(struct pm_runner *runner, const struct pm_program *pr
 {
     uint32_t options =
         PCRE2_NOTEMPTY | PCRE2_NO_UTF_CHECK | (attempt->is_cut ? PCRE2_PARTIAL_HARD : 0);
-    runner->has_interpreted |= !program->is_native;
-    return (program->is_native ? pcre2_jit_match : pcre2_match)(
+    runner->has_interpreted |= !program->has_jit;
+    return (program->has_jit ? pcre2_jit_match : pcre2_match)(
         program->code, attempt->text.data, attempt->text.size, attempt->from,
-        options | (program->is_native ? 0 : PCRE2_NO_JIT), runner->result, runner->context);
+        options | (program->has_jit ? 0 : PCRE2_NO_JIT), runner->result, runner->context);
 }
 
 PM_NOINLINE pm_status read_failure(int code, struct pm_attempt *attempt, pm_error *error)
@@ -242,7 +243,7 @@ PM_NOINLINE pm_status read_failure(int code, struct pm_attempt *attempt, pm_erro
     }
 }
 
-/* Beside a short match these calls are dear, so only what has changed is set. */
+/* Sets only the limits that have changed, as the calls are costly beside a short match. */
 static pm_status get_ready(struct pm_runner *runner, const struct pm_program *program,
                            const struct pm_attempt *attempt)
 {
@@ -272,7 +273,7 @@ pm_status pm_runner_run(struct pm_runner *runner, const struct pm_program *progr
                         struct pm_attempt *attempt, pm_error *error)
 {
     PM_TRY(get_ready(runner, program, attempt));
-    runner->stepped.start = SIZE_MAX;
+    runner->progress.start = SIZE_MAX;
     int code = match(runner, program, attempt);
     if (code == PCRE2_ERROR_JIT_STACKLIMIT)
         code = match_with_more_stack(runner, program, attempt);

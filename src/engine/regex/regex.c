@@ -1,10 +1,5 @@
-/* Hunts an expression in each strand or frame of a text, and merges the matches a batch at a time.
- *
- *   library.c      PCRE2, which parses the expression and runs it
- *   items.c        its parts, from which codes.c makes classes of the letters
- *   outline.c      how its matches start, and how far they reach
- *   expression.c   those steps in turn
- *   hunt.c         its matches in one reading; backwards.c gives them last first */
+/* The regex matcher. It runs a regex scan over each strand or frame of a text, and merges their
+ * matches a batch at a time. internal.h describes the parts, from PCRE2 upwards. */
 #include "engine/regex/regex.h"
 #include "engine/regex/internal.h"
 #include "pattern/batches.h"
@@ -20,98 +15,99 @@ struct regex {
     uint8_t fold[256], fold_complement[256];
 };
 
-struct feed {
-    struct pm_hunt hunt;
+/* Gives the matches of one reading in the order of the forward strand. */
+struct reader {
+    struct pm_regex_scan forwards;
     struct pm_backwards backwards; /* on the minus strand */
-    struct pm_span early; /* on the other: a match that starts in a later batch, or nothing */
+    struct pm_span early; /* on the plus strand: a match for a later batch, unless its end is 0 */
 };
 
-struct regex_scan {
+struct text_scan {
     const struct regex *regex;
-    struct pm_hunting hunting;
+    struct pm_regex_shared shared;
     struct pm_batches batches;
-    struct feed feeds[];
+    struct reader readers[];
 };
 
 static void regex_rewind(const struct pm_matcher *matcher, void *state)
 {
-    struct regex_scan *scan = state;
+    struct text_scan *scan = state;
     scan->regex = (const struct regex *)matcher;
     pm_batches_rewind(&scan->batches, scan->regex->host);
-    pm_supply_rewind(&scan->hunting.supply, scan->regex->host);
+    pm_fetcher_rewind(&scan->shared.fetcher, scan->regex->host);
 }
 
-static void free_buffers(struct regex_scan *scan, void (*free)(struct pm_buffer *))
+static void free_buffers(struct text_scan *scan, void (*free)(struct pm_buffer *))
 {
     free(&scan->batches.found.hits);
-    free(&scan->hunting.supply.fetched);
-    for (struct feed *feed = scan->feeds; feed < scan->feeds + scan->regex->reading_count; feed++) {
-        free(&feed->hunt.window);
-        free(&feed->backwards.marks);
-        free(&feed->backwards.kept);
-        free(&feed->backwards.spare);
+    free(&scan->shared.fetcher.fetched);
+    for (size_t i = 0; i < scan->regex->reading_count; i++) {
+        free(&scan->readers[i].forwards.buffer);
+        free(&scan->readers[i].backwards.marks);
+        free(&scan->readers[i].backwards.kept);
+        free(&scan->readers[i].backwards.spare);
     }
 }
 
 static void regex_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
 {
-    struct regex_scan *scan = state;
+    struct text_scan *scan = state;
     (void)matcher, (void)host;
     free_buffers(scan, pm_buffer_free_if_large);
-    if (scan->hunting.runner)
-        pm_runner_shrink(scan->hunting.runner);
+    if (scan->shared.runner)
+        pm_runner_shrink(scan->shared.runner);
 }
 
 static void regex_discard(const struct pm_matcher *matcher, void *state)
 {
-    struct regex_scan *scan = state;
+    struct text_scan *scan = state;
     (void)matcher;
     free_buffers(scan, pm_buffer_free);
-    pm_runner_free(scan->hunting.runner);
-    pm_arena_free(&scan->hunting.arena);
+    pm_runner_free(scan->shared.runner);
+    pm_arena_free(&scan->shared.arena);
 }
 
-static pm_status begin_feeds(struct regex_scan *scan)
+static pm_status begin_readers(struct text_scan *scan)
 {
     const struct regex *regex = scan->regex;
-    struct pm_hunting *hunting = &scan->hunting;
-    hunting->expression = &regex->expression;
-    if (!hunting->runner && !(hunting->runner = pm_runner_new(&hunting->supply.subject->meter)))
+    struct pm_regex_shared *shared = &scan->shared;
+    shared->expression = &regex->expression;
+    if (!shared->runner && !(shared->runner = pm_runner_new(&shared->fetcher.subject->meter)))
         return PM_NO_MEMORY;
     for (size_t i = 0; i < regex->reading_count; i++) {
-        pm_hunt_begin(&scan->feeds[i].hunt, hunting, &regex->readings[i]);
-        pm_backwards_begin(&scan->feeds[i].backwards, &scan->feeds[i].hunt);
-        scan->feeds[i].early.end = 0;
+        pm_regex_begin(&scan->readers[i].forwards, shared, &regex->readings[i]);
+        pm_backwards_begin(&scan->readers[i].backwards, &scan->readers[i].forwards);
+        scan->readers[i].early.end = 0;
     }
     return PM_OK;
 }
 
-/* The next match that lies on this side of the border, as the forward strand goes. */
-static pm_status next_match(struct feed *feed, size_t border, struct pm_span *match)
+/* The next match that starts before `border` on the forward strand, or PM_DONE. */
+static pm_status next_match(struct reader *reader, size_t border, struct pm_span *match)
 {
-    if (feed->hunt.reading->is_minus)
-        return pm_backwards_next(&feed->backwards, &feed->hunt, border, match);
-    if (feed->early.end == 0)
-        PM_TRY(pm_hunt_next(&feed->hunt, border, &feed->early));
-    if (feed->early.start >= border)
+    if (reader->forwards.reading->is_minus)
+        return pm_backwards_next(&reader->backwards, &reader->forwards, border, match);
+    if (reader->early.end == 0)
+        PM_TRY(pm_regex_next(&reader->forwards, border, &reader->early));
+    if (reader->early.start >= border)
         return PM_DONE;
-    *match = feed->early;
-    feed->early.end = 0;
+    *match = reader->early;
+    reader->early.end = 0;
     return PM_OK;
 }
 
 static pm_status gather_matches(void *context)
 {
-    struct regex_scan *scan = context;
-    size_t size = scan->hunting.supply.subject->size;
+    struct text_scan *scan = context;
+    size_t size = scan->shared.fetcher.subject->size;
     if (scan->batches.from == 0)
-        PM_TRY(begin_feeds(scan));
-    for (struct feed *feed = scan->feeds; feed < scan->feeds + scan->regex->reading_count; feed++) {
-        const struct pm_reading *reading = feed->hunt.reading;
+        PM_TRY(begin_readers(scan));
+    for (size_t i = 0; i < scan->regex->reading_count; i++) {
+        const struct pm_reading *reading = &scan->regex->readings[i];
         size_t border = pm_reading_border(reading, size, scan->batches.until);
         struct pm_span match;
         pm_status status;
-        while ((status = next_match(feed, border, &match)) == PM_OK) {
+        while ((status = next_match(&scan->readers[i], border, &match)) == PM_OK) {
             struct pm_span place = pm_reading_place(reading, size, match.start, match.end);
             place.variant = pm_joint_variant(0, reading->is_minus);
             PM_TRY(pm_found_add_joint(&scan->batches.found, place));
@@ -125,20 +121,20 @@ static pm_status gather_matches(void *context)
 static pm_status regex_next(const struct pm_matcher *matcher, void *state,
                             struct pm_subject *subject, struct pm_span *hit)
 {
-    struct regex_scan *scan = state;
+    struct text_scan *scan = state;
     (void)matcher;
-    scan->hunting.supply.subject = subject;
+    scan->shared.fetcher.subject = subject;
     return pm_batches_next(&scan->batches, subject, USUAL_BATCH, gather_matches, scan, hit);
 }
 
 static pm_status regex_count(const struct pm_matcher *matcher, void *state,
                              struct pm_subject *subject, uint64_t *count)
 {
-    struct regex_scan *scan = state;
-    scan->hunting.supply.subject = subject;
-    PM_TRY(begin_feeds(scan));
+    struct text_scan *scan = state;
+    scan->shared.fetcher.subject = subject;
+    PM_TRY(begin_readers(scan));
     for (size_t i = 0; i < ((const struct regex *)matcher)->reading_count; i++)
-        PM_TRY(pm_hunt_count(&scan->feeds[i].hunt, count));
+        PM_TRY(pm_regex_count(&scan->readers[i].forwards, count));
     return PM_OK;
 }
 
@@ -183,7 +179,7 @@ pm_status pm_regex_compile(struct pm_arena *arena, pm_bytes pattern,
     PM_TRY(pm_expression_compile(arena, pattern, options, unit, &regex->expression, error));
     const struct pm_prefilter *prefilter = &regex->expression.prefilter;
     regex->matcher = (struct pm_matcher){
-        &method, sizeof(struct regex_scan) + regex->reading_count * sizeof(struct feed),
+        &method, sizeof(struct text_scan) + regex->reading_count * sizeof(struct reader),
         PM_WHOLE_TEXT, (double)regex->reading_count * (prefilter->probes ? prefilter->cost : 2)};
     *matcher = &regex->matcher;
     return PM_OK;

@@ -1,5 +1,6 @@
-/* The chance of each loss is built up a position at a time. Losses only grow, so those from some
- * cap on can be left out, and that changes not a bit of the others. */
+/* Exact thresholds and p-values, from the distribution of a background window's deficit. Dynamic
+ * programming builds it a position at a time. Deficits only grow, so leaving out those from some
+ * cap on does not change the probabilities of the others. */
 #include "engine/matrix/internal.h"
 
 #include <math.h>
@@ -7,8 +8,7 @@
 /* A chance that is `p` on paper may come out a little above it. */
 static const double rounding_margin = 1 + 1e-12;
 
-/* Gives the chances of the losses below `cap`, with each base's counted in `unit` and rounded
- * down. */
+/* Fills `room` with the chance of each deficit below `cap`. Bases count in whole `unit`s. */
 static pm_status find_chances(const struct pm_weights *weights, size_t unit, size_t cap,
                               struct pm_buffer *room)
 {
@@ -19,20 +19,20 @@ static pm_status find_chances(const struct pm_weights *weights, size_t unit, siz
     for (size_t position = 0, reached = 1; position < weights->width; position++) {
         size_t steps[4], longest = 0;
         for (size_t base = 0; base < 4; base++) {
-            uint32_t loss = weights->losses[position][base];
-            steps[base] = loss < PM_INFINITE_LOSS ? loss / unit : cap;
+            uint32_t deficit = weights->deficits[position][base];
+            steps[base] = deficit < PM_INFINITE_DEFICIT ? deficit / unit : cap;
             longest = pm_max(longest, steps[base]);
         }
-        for (size_t loss = reached; loss-- > 0;) {
-            double chance = chances[loss];
+        for (size_t deficit = reached; deficit-- > 0;) {
+            double chance = chances[deficit];
             if (chance == 0)
                 continue;
-            chances[loss] = 0;
+            chances[deficit] = 0;
             for (size_t base = 0; base < 4; base++) {
-                /* Apart, or it might be fused with the sum. */
+                /* Its own statement, so that no fused multiply-add changes the last bit. */
                 double part = chance * weights->background[base];
-                if (loss + steps[base] < cap)
-                    chances[loss + steps[base]] += part;
+                if (deficit + steps[base] < cap)
+                    chances[deficit + steps[base]] += part;
             }
         }
         PM_TRY(pm_meter_spend(&meter, 4 * reached));
@@ -41,7 +41,7 @@ static pm_status find_chances(const struct pm_weights *weights, size_t unit, siz
     return PM_OK;
 }
 
-/* The first loss whose p-value is above `p`; or `cap`. */
+/* Gives the first deficit whose p-value is above `p`; or `cap`. */
 static pm_status find_bound(const struct pm_weights *weights, size_t unit, size_t cap, double p,
                             struct pm_buffer *room, size_t *bound)
 {
@@ -53,19 +53,19 @@ static pm_status find_bound(const struct pm_weights *weights, size_t unit, size_
     return PM_OK;
 }
 
-/* A rough pass finds the cap for the exact one. It is out by less than a unit at each position. */
+/* A coarse pass, which errs by under a unit at each position, finds the cap for the exact pass. */
 static pm_status bound_by_p(const struct pm_weights *weights, double p, struct pm_buffer *room,
                             size_t *bound)
 {
-    size_t unit = weights->greatest_loss / (64 * weights->width) + 1, rough;
-    PM_TRY(find_bound(weights, unit, weights->greatest_loss / unit + 1, p, room, &rough));
-    size_t cap = pm_min((rough + weights->width) * unit, weights->greatest_loss) + 1;
+    size_t unit = weights->max_deficit / (64 * weights->width) + 1, rough;
+    PM_TRY(find_bound(weights, unit, weights->max_deficit / unit + 1, p, room, &rough));
+    size_t cap = pm_min((rough + weights->width) * unit, weights->max_deficit) + 1;
     return find_bound(weights, 1, cap, p, room, bound);
 }
 
 static size_t bound_by_score(const struct pm_weights *weights, double score, bool is_percentage)
 {
-    double range = weights->greatest_loss,
+    double range = weights->max_deficit,
            wanted = is_percentage ? score * range / 100 : score * PM_UNITS_IN_BIT;
     double allowed = (is_percentage ? range : weights->highest) - ceil(wanted - 1e-7);
     return (size_t)(fmax(fmin(allowed, range), -1) + 1);
@@ -87,9 +87,9 @@ pm_status pm_set_bound(struct pm_weights *weights, const struct pm_options *opti
     return status;
 }
 
-/* One for each loss that a hit can have, of which a narrow matrix has few. */
+/* A step of the cumulative distribution. Only deficits that a hit can have are listed. */
 struct step {
-    size_t loss;
+    size_t deficit;
     double p;
 };
 
@@ -98,16 +98,16 @@ static pm_status list_steps(const struct pm_weights *weights, struct pm_buffer *
 {
     PM_TRY(find_chances(weights, 1, weights->bound, room));
     const double *chances = (const double *)room->bytes;
-    for (struct step step = {0, 0}; step.loss < weights->bound; step.loss++) {
-        step.p += chances[step.loss];
-        if (chances[step.loss] > 0)
+    for (struct step step = {0, 0}; step.deficit < weights->bound; step.deficit++) {
+        step.p += chances[step.deficit];
+        if (chances[step.deficit] > 0)
             PM_TRY(pm_buffer_append(table, &step, sizeof step));
     }
     pm_buffer_trim(table);
     return PM_OK;
 }
 
-pm_status pm_p_value(const struct pm_weights *weights, size_t loss, struct pm_buffer *table,
+pm_status pm_p_value(const struct pm_weights *weights, size_t deficit, struct pm_buffer *table,
                      double *p)
 {
     if (table->size == 0) {
@@ -119,7 +119,7 @@ pm_status pm_p_value(const struct pm_weights *weights, size_t loss, struct pm_bu
     }
     const struct step *step = (const struct step *)table->bytes;
     for (size_t count = table->size / sizeof *step; count > 1; count -= count / 2)
-        step += step[count / 2].loss <= loss ? count / 2 : 0;
+        step += step[count / 2].deficit <= deficit ? count / 2 : 0;
     *p = fmin(step->p, 1);
     return PM_OK;
 }

@@ -79,6 +79,7 @@ static inline size_t pm_round_up(size_t number, size_t unit)
 /* The index of the lowest set bit; there must be one. */
 static inline size_t pm_lowest_bit(uint64_t bits)
 {
+    PM_ASSERT(bits != 0);
     return (size_t)__builtin_ctzll(bits);
 }
 

@@ -233,5 +233,6 @@ bool pm_chore_claim(struct pm_chore *chore)
 
 void pm_chore_finish(struct pm_chore *chore)
 {
+    PM_ASSERT(chore->stage == CLAIMED);
     chore->stage = FINISHED;
 }

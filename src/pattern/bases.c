@@ -54,6 +54,7 @@ static void set_letter(struct pm_bases *bases, size_t at, uint8_t letter)
 
 void pm_bases_add_letters(struct pm_bases *bases, const uint8_t *letters, size_t count)
 {
+    PM_ASSERT(bases->size + count <= bases->capacity);
     const struct pm_plane_kernels *kernels = &bases->memory.host->kernels->planes;
     const uint8_t *end = letters + count;
     while (letters < end && bases->size % 8)
@@ -76,6 +77,7 @@ void pm_bases_add_letters(struct pm_bases *bases, const uint8_t *letters, size_t
 
 void pm_bases_add_codes(struct pm_bases *bases, const uint8_t *codes, size_t from, size_t count)
 {
+    PM_ASSERT(bases->size + count <= bases->capacity);
     size_t until = from + count;
     while (from < until && bases->size % 4)
         set_code(bases, bases->size++, code_at(codes, from++));

@@ -35,6 +35,7 @@ static size_t merge_runs(const struct pm_found *hits, size_t count, struct pm_fo
 
 pm_status pm_found_sort(struct pm_found_list *list, struct pm_meter *meter)
 {
+    PM_ASSERT(list->taken == 0);
     size_t count = pm_found_count(list), runs;
     if (end_of_run((const struct pm_found *)list->hits.bytes, 0, count) == count)
         return pm_meter_spend(meter, 16 * count);

@@ -5,6 +5,7 @@
 #include "base/utf8.h"
 
 enum { MOST_CHARACTERS = 5000 };
+_Static_assert(MOST_CHARACTERS <= UINT16_MAX, "a code has 16 bits");
 
 /* A character's bytes as a number. Only malformed text has letters so long that they need a
  * hash. */

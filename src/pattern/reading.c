@@ -58,6 +58,7 @@ pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_fetcher *f
 {
     enum { AT_A_TIME = 1 << 16 };
     struct pm_subject *subject = fetcher->subject;
+    PM_ASSERT(from <= until && until <= pm_reading_length(reading, subject->size));
     PM_TRY(pm_buffer_reset(out, until - from));
     if (until - from > AT_A_TIME)
         pm_buffer_ask_for_huge_pages(out);

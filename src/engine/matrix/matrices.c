@@ -7,6 +7,7 @@
 #include "simd/kernels.h"
 
 enum { USUAL_BATCH = 1 << 13 };
+_Static_assert(USUAL_BATCH <= UINT16_MAX, "the filter lists windows in 16 bits");
 
 /* A matrix on one strand. */
 struct variant {

@@ -110,6 +110,7 @@ static pm_status list_steps(const struct pm_weights *weights, struct pm_buffer *
 pm_status pm_p_value(const struct pm_weights *weights, size_t deficit, struct pm_buffer *table,
                      double *p)
 {
+    PM_ASSERT(deficit < weights->bound);
     if (table->size == 0) {
         struct pm_buffer room = {.host = table->host};
         pm_status status = list_steps(weights, &room, table);

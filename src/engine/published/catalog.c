@@ -7,6 +7,7 @@
 /* Limits on a pattern's length, by how an algorithm's tables grow with it: not at all, by a few
  * words a letter, or by a row or a pass over the pattern for each letter. */
 enum { FIXED = PM_LONGEST_PATTERN, LINEAR = 1000000, STEEP = 30000 };
+_Static_assert(2 * STEEP < UINT16_MAX, "reverse_factor numbers its states in 16 bits");
 
 #define SUNDAY "Sunday 1990, CACM 33(8)"
 #define KULEKCI "Külekci 2007, An Empirical Analysis of Pattern Scan Order in Pattern Matching"
@@ -119,6 +120,7 @@ pm_status pm_algorithm_compile(const struct pm_algorithm *algorithm, struct pm_a
                                pm_bytes letters, pm_bytes order, const struct pm_matcher **matcher,
                                pm_error *error)
 {
+    PM_ASSERT(letters.size > 0);
     if (letters.size > algorithm->longest_pattern)
         return PM_REFUSE(error,
                          "the pattern has %zu bytes and the limit of '%s' is %zu; use 'auto'",

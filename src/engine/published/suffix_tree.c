@@ -4,6 +4,7 @@
 #include "engine/published/window.h"
 
 enum { LONGEST_TEXT = 80000000, WORK_PER_NODE = 64 };
+_Static_assert(LONGEST_TEXT < PM_LEAF, "a position leaves the leaf bit free");
 
 struct tree_scan {
     struct pm_window_state window;

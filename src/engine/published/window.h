@@ -31,6 +31,7 @@ struct pm_window {
 /* The text's letter under a position of the pattern. */
 PM_ALWAYS_INLINE uint8_t pm_letter_under(const struct pm_window *window, size_t position)
 {
+    PM_ASSERT(window->start + position < window->size);
     return window->text[window->start + position];
 }
 

@@ -272,6 +272,7 @@ PM_NOINLINE int match_with_more_stack(struct pm_runner *runner, const struct pm_
 pm_status pm_runner_run(struct pm_runner *runner, const struct pm_program *program,
                         struct pm_attempt *attempt, pm_error *error)
 {
+    PM_ASSERT(attempt->from < attempt->until && attempt->until <= attempt->text.size);
     PM_TRY(get_ready(runner, program, attempt));
     runner->progress.start = SIZE_MAX;
     int code = match(runner, program, attempt);

@@ -2,6 +2,7 @@
 #include "engine/regex/internal.h"
 
 enum { ALL_LENGTHS = (2 << PM_REGEX_PREFIX) - 1, MANY = 1 << 20 };
+_Static_assert(2 * PM_REGEX_PREFIX < 64, "a sum of two lengths has a bit in a word");
 
 static const struct pm_regex_summary of_nothing = {.lengths = 1};
 

@@ -1,13 +1,11 @@
-/* See headings.h. */
+/* Recognises the line that names a table's columns, and tells it from a row of the table. */
 #include "base/decimal.h"
 #include "engine/matrix/internal.h"
 
 uint8_t pm_base_named(pm_bytes field)
 {
-    const char *bases = "acgtu", *found = field.size == 1 && pm_first_byte(field)
-                                              ? strchr(bases, pm_to_lower(pm_first_byte(field)))
-                                              : NULL;
-    return found ? (uint8_t)pm_min((size_t)(found - bases), 3) : PM_NO_BASE;
+    uint8_t letter = field.size == 1 ? pm_first_byte(field) : 0;
+    return pm_is_among(letter, "ACGTUacgtu") ? pm_base_code(letter) : PM_NO_BASE;
 }
 
 pm_bytes pm_serial_number_of(pm_bytes field)
@@ -68,8 +66,7 @@ static size_t count_serial_names(pm_bytes names)
     return count;
 }
 
-/* The number of fields, if each is a letter, or one that a data frame has made unique, as in T.1.
- * Otherwise 0. */
+/* The number of fields, if each is a letter, perhaps made unique as in T.1. Otherwise 0. */
 static size_t count_letters(pm_bytes names)
 {
     size_t count = 0;
@@ -81,11 +78,11 @@ static size_t count_letters(pm_bytes names)
     return count;
 }
 
-/* Plain numbers or letters could be a row, so they must be quoted or follow an empty cell as the
- * row below does not. */
+/* Whether the line differs from the row below it by quotes or an empty first cell. Without such a
+ * sign, a heading of plain numbers or letters could be a row. */
 static bool stands_out(const struct pm_matrix_lines *lines)
 {
-    pm_bytes below = pm_matrix_lines_peek(lines), rest = below, first = pm_take_field(&rest);
+    pm_bytes below = pm_matrix_lines_peek(lines).line, rest = below, first = pm_take_field(&rest);
     bool is_row = pm_base_named(first) != PM_NO_BASE || pm_serial_number_of(first).size > 0 ||
                   pm_is_digit(pm_first_byte(first));
     return is_row && (pm_matrix_lines_have_tab_corner(lines) ||
@@ -95,11 +92,11 @@ static bool stands_out(const struct pm_matrix_lines *lines)
 
 static bool is_above_base(const struct pm_matrix_lines *lines)
 {
-    pm_bytes below = pm_matrix_lines_peek(lines);
+    pm_bytes below = pm_matrix_lines_peek(lines).line;
     return pm_base_named(pm_take_field(&below)) != PM_NO_BASE;
 }
 
-/* Letters above rows without bases may be those rows' bases, misspelt, so they are no consensus. */
+/* A consensus needs rows labelled with bases; otherwise its letters may be misspelt base names. */
 static size_t count_consensus(const struct pm_matrix_lines *lines)
 {
     size_t count = count_letters(lines->line);

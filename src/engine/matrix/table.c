@@ -1,5 +1,4 @@
-/* Decides from all rows of a table whether they are bases or positions, and turns them into
- * counts. */
+/* Decides whether a table's rows are bases or positions, and turns them into counts. */
 #include "engine/matrix/internal.h"
 
 #include <math.h>
@@ -18,7 +17,7 @@ struct table {
 
 /* ---- Serial numbers ---- */
 
-/* Whether a cell is what belongs at this index of a count that starts with `first`. */
+/* Whether `cell` is number `index` of the series that counts up from `first`. */
 static bool counts_on(double first, size_t index, double cell)
 {
     return cell == floor(first) + (double)index;
@@ -59,7 +58,7 @@ static pm_status drop_row_numbers(struct table *table)
     return PM_OK;
 }
 
-/* Leaves the columns that the heading names. R numbers the rows even if a column does so too. */
+/* Drops the row numbers that the heading does not name. R adds its own even beside the file's. */
 static pm_status fit_to_heading(struct table *table)
 {
     const struct pm_heading *heading = &table->hints->heading;
@@ -98,9 +97,9 @@ static bool is_narrow(struct range range)
     return range.most - range.least <= rounding * (range.most + range.least);
 }
 
-static double total_of(const struct pm_matrix_row *row)
+static double total_of(const double four[4])
 {
-    return row->cells[0] + row->cells[1] + row->cells[2] + row->cells[3];
+    return four[0] + four[1] + four[2] + four[3];
 }
 
 /* Whether the last four rows of four or five would have equal totals as bases. */
@@ -115,8 +114,8 @@ static bool ends_with_bases(const struct pm_matrix_rows *rows)
     return is_narrow(totals);
 }
 
-/* Without an index, pandas writes a bare 0,1,2,3 above four columns. Only the totals tell that from
- * a position. 1 2 3 4 is likelier to be one, so it takes more to doubt it. */
+/* Drops a first row that numbers the columns, as pandas' bare 0,1,2,3 does. Only the totals tell it
+ * from a position. 1 2 3 4 is likelier to be a position, so it needs more evidence. */
 static pm_status drop_column_numbers(struct table *table)
 {
     struct pm_matrix_rows *rows = &table->rows;
@@ -128,12 +127,12 @@ static pm_status drop_column_numbers(struct table *table)
     size_t others = 0;
     for (const struct pm_matrix_row *row = first; row < first + rows->count; row++) {
         if (!numbers_columns(row) || row->cells[0] != first->cells[0]) {
-            widen(&totals, total_of(row));
+            widen(&totals, total_of(row->cells));
             others++;
         }
     }
     bool is_from_zero = first->cells[0] == 0, are_equal = others > 1 && is_narrow(totals);
-    bool fits = totals.least <= total_of(first) && total_of(first) <= totals.most;
+    bool fits = totals.least <= total_of(first->cells) && total_of(first->cells) <= totals.most;
     if (others == 0 || (fits && are_equal) || (rows->count == 4 && ends_with_bases(rows)))
         return PM_OK;
     bool are_shares =
@@ -167,7 +166,7 @@ static pm_status check_rows(const struct table *table)
     return PM_OK;
 }
 
-/* Of five rows, the first may number the positions. */
+/* Takes the rows as bases. Of five rows, the first may number the positions. */
 static pm_status take_bases(const struct table *table, struct pm_counts_by_position *counts)
 {
     const struct pm_matrix_row *first = table->rows.at, *end = first + table->rows.count;
@@ -190,7 +189,7 @@ static pm_status take_bases(const struct table *table, struct pm_counts_by_posit
                                  first->line, "ACGT"[pm_lowest_bit(~seen)]);
 }
 
-/* Takes the last four cells of each row. */
+/* Takes the rows as positions, by the last four cells of each. */
 static pm_status take_positions(struct table *table, struct pm_counts_by_position *counts)
 {
     const struct pm_heading *heading = &table->hints->heading;
@@ -207,29 +206,23 @@ static pm_status take_positions(struct table *table, struct pm_counts_by_positio
     return PM_OK;
 }
 
-static double total_at(const struct pm_counts_by_position *counts, size_t position)
-{
-    const double *four = counts->at[position];
-    return four[0] + four[1] + four[2] + four[3];
-}
-
-/* The first position whose total is not within that share of `total`, or the width. */
+/* The first position whose total differs from `total` by more than `share` of it; or the width. */
 static size_t first_stray_total(const struct pm_counts_by_position *counts, double total,
                                 double share)
 {
     size_t position = 0;
-    while (position < counts->width && fabs(total_at(counts, position) - total) <= share * total)
+    while (position < counts->width &&
+           fabs(total_of(counts->at[position]) - total) <= share * total)
         position++;
     return position;
 }
 
 static bool has_equal_totals(const struct pm_counts_by_position *counts)
 {
-    return first_stray_total(counts, total_at(counts, 0), rounding) == counts->width;
+    return first_stray_total(counts, total_of(counts->at[0]), rounding) == counts->width;
 }
 
-/* Four rows that may be bases or positions. Each position counts the same sites, so its totals
- * tell. */
+/* For rows that may be bases or positions: the right choice gives all positions equal totals. */
 static pm_status take_either(struct table *table, struct pm_counts_by_position *counts)
 {
     struct pm_counts_by_position other;
@@ -260,7 +253,8 @@ static pm_status take_labelled(struct table *table, struct pm_counts_by_position
         return as_bases;
     PM_TRY(take_positions(table, counts));
     for (size_t i = 0; i < rows->count; i++)
-        if (!rows->at[i].fits_as_position && fabs(total_at(counts, i) - 1) <= PM_PROBABILITY_SLACK)
+        if (!rows->at[i].fits_as_position &&
+            fabs(total_of(counts->at[i]) - 1) <= PM_PROBABILITY_SLACK)
             return PM_FAIL(table->error,
                            "line %zu does not start with its likeliest base, as the others do",
                            rows->at[i].line);

@@ -1,10 +1,13 @@
-/* One row per algorithm: what pm_algorithms says of it, its compiler and its longest pattern. */
+/* The catalog of algorithms, and look-up by name. A row has what pm_algorithms shows of an
+ * algorithm, its compiler and its longest pattern. */
 #include "base/spelling.h"
-#include "engine/published/published.h"
+#include "engine/published/internal.h"
+#include "engine/published/window.h"
 
-/* By how an algorithm's tables grow with the pattern: not at all, by a few words a letter, or by a
- * row or a pass over the pattern for each letter. */
+/* Limits on a pattern's length, by how an algorithm's tables grow with it: not at all, by a few
+ * words a letter, or by a row or a pass over the pattern for each letter. */
 enum { FIXED = PM_LONGEST_PATTERN, LINEAR = 1000000, STEEP = 30000 };
+_Static_assert(2 * STEEP < UINT16_MAX, "reverse_factor numbers its states in 16 bits");
 
 #define SUNDAY "Sunday 1990, CACM 33(8)"
 #define KULEKCI "Külekci 2007, An Empirical Analysis of Pattern Scan Order in Pattern Matching"
@@ -106,7 +109,7 @@ const struct pm_algorithm *pm_algorithm_named(pm_bytes name)
 {
     for (size_t i = 0; i < PM_COUNT_OF(short_names); i++)
         if (pm_spells(name, short_names[i].short_name))
-            name = (pm_bytes){short_names[i].name, strlen(short_names[i].name)};
+            name = pm_string_bytes(short_names[i].name);
     for (size_t i = 0; i < PM_COUNT_OF(algorithms); i++)
         if (pm_spells(name, algorithms[i].info.name))
             return &algorithms[i];
@@ -117,6 +120,7 @@ pm_status pm_algorithm_compile(const struct pm_algorithm *algorithm, struct pm_a
                                pm_bytes letters, pm_bytes order, const struct pm_matcher **matcher,
                                pm_error *error)
 {
+    PM_ASSERT(letters.size > 0);
     if (letters.size > algorithm->longest_pattern)
         return PM_REFUSE(error,
                          "the pattern has %zu bytes and the limit of '%s' is %zu; use 'auto'",
@@ -124,4 +128,30 @@ pm_status pm_algorithm_compile(const struct pm_algorithm *algorithm, struct pm_a
     const uint8_t *pattern = pm_arena_copy(arena, letters.data, letters.size);
     struct pm_request request = {arena, algorithm, pattern, letters.size, order, error};
     return pattern ? algorithm->compile(&request, matcher) : PM_NO_MEMORY;
+}
+
+pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
+                        const pm_ngrams *statistics, uint32_t **order, pm_error *error)
+{
+    *order = NULL;
+    const struct pm_algorithm *algorithm = pm_algorithm_named(name);
+    const struct pm_approach *approach =
+        algorithm ? pm_approach_named(pm_string_bytes(algorithm->info.name)) : NULL;
+    if (!approach)
+        return pm_fail_unknown_approach(name, error);
+    if (approach->needs != PM_NEEDS_NOTHING && !statistics)
+        return PM_FAIL(error, "'%s' needs statistics; give the result of pm_ngrams",
+                       approach->name);
+    if (pattern.size == 0)
+        return PM_FAIL(error, "the pattern is empty; give at least one letter");
+    if (pattern.size > algorithm->longest_pattern)
+        return PM_REFUSE(error, "the pattern has %zu bytes and the limit of a scan order is %zu",
+                         pattern.size, algorithm->longest_pattern);
+    uint32_t *made = pm_allocate(host, pattern.size, sizeof *made);
+    pm_status status = made ? pm_order_by(host, approach, pattern, statistics, made) : PM_NO_MEMORY;
+    if (status == PM_OK)
+        *order = made;
+    else
+        pm_free(host, made);
+    return status;
 }

@@ -16,19 +16,36 @@ struct path {
 };
 
 struct trellis {
-    enum pm_estimate estimate;
+    enum pm_estimator estimator;
     size_t width;
     double given[WIDEST][WIDEST]; /* [a][b]: the chance of the letter at b, given that at a */
     struct path levels[2][WIDEST];
 };
 
-static double combine(enum pm_estimate estimate, double so_far, double latest, size_t level)
+/* Smoothed, so never 0: as if one more letter had been seen, spread over all 256. */
+static double letter_chance(const pm_ngrams *ngrams, uint8_t letter)
 {
-    if (level == 0 || estimate == PM_BY_LATEST)
+    return ((double)ngrams->letters[letter] + 1.0 / 256) / ((double)ngrams->all_letters + 1);
+}
+
+/* Smoothed too. Letters farther apart than the counts reach are taken as independent. */
+static double pair_chance(const pm_ngrams *ngrams, uint8_t left, uint8_t right, size_t distance)
+{
+    const double imagined = 100; /* pairs of independent letters, added to those seen */
+    double independent = letter_chance(ngrams, left) * letter_chance(ngrams, right);
+    if (distance == 0 || distance > ngrams->max_distance)
+        return independent;
+    double seen = ngrams->pairs[left] ? (double)ngrams->pairs[left][distance - 1][right] : 0;
+    return (seen + imagined * independent) / ((double)ngrams->all_pairs[distance - 1] + imagined);
+}
+
+static double combine(enum pm_estimator estimator, double so_far, double latest, size_t level)
+{
+    if (level == 0 || estimator == PM_BY_LATEST)
         return latest;
-    if (estimate == PM_BY_MEAN)
+    if (estimator == PM_BY_MEAN)
         return so_far + (latest - so_far) / (double)(level + 1);
-    return (latest > so_far) == (estimate == PM_BY_HIGHEST) ? latest : so_far;
+    return (latest > so_far) == (estimator == PM_BY_HIGHEST) ? latest : so_far;
 }
 
 static void visit(const struct trellis *trellis, struct path *path, size_t level, size_t position)
@@ -37,7 +54,7 @@ static void visit(const struct trellis *trellis, struct path *path, size_t level
     path->visited[position] = true;
     for (size_t next = 0; next < trellis->width; next++)
         path->chance[next] =
-            combine(trellis->estimate, path->chance[next], trellis->given[position][next], level);
+            combine(trellis->estimator, path->chance[next], trellis->given[position][next], level);
 }
 
 static void enter(struct trellis *trellis, const uint8_t *letters, const pm_ngrams *statistics)
@@ -45,11 +62,11 @@ static void enter(struct trellis *trellis, const uint8_t *letters, const pm_ngra
     /* A path and its reverse often cost the same; this prefers the one that starts rarer. */
     const double first_weight = 1 + 1e-9;
     for (size_t a = 0; a < trellis->width; a++) {
-        double alone = pm_letter_chance(statistics, letters[a]);
+        double alone = letter_chance(statistics, letters[a]);
         for (size_t b = 0; b < trellis->width; b++) {
             size_t left = pm_min(a, b), right = pm_max(a, b);
             trellis->given[a][b] =
-                pm_pair_chance(statistics, letters[left], letters[right], right - left) / alone;
+                pair_chance(statistics, letters[left], letters[right], right - left) / alone;
         }
         trellis->levels[0][a].cost = log(alone) * first_weight;
         visit(trellis, &trellis->levels[0][a], 0, a);
@@ -80,14 +97,14 @@ static void advance(struct trellis *trellis, size_t level)
     }
 }
 
-pm_status pm_order_by_trellis(const pm_host *host, enum pm_estimate estimate, pm_bytes pattern,
+pm_status pm_order_by_trellis(const pm_host *host, enum pm_estimator estimator, pm_bytes pattern,
                               const pm_ngrams *statistics, uint32_t *order)
 {
     struct trellis *trellis = pm_allocate(host, 1, sizeof *trellis);
     if (!trellis)
         return PM_NO_MEMORY;
     size_t width = trellis->width = pm_min(pattern.size, WIDEST), left_out = pattern.size - width;
-    trellis->estimate = estimate;
+    trellis->estimator = estimator;
     enter(trellis, (const uint8_t *)pattern.data + left_out, statistics);
     for (size_t level = 1; level < width; level++)
         advance(trellis, level);

@@ -101,10 +101,9 @@ int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *
                : SQLITE_DONE;
 }
 
-int pm_reader_vouch_at(struct pm_block_reader *reader, const struct pm_stored_row *row,
-                       uint64_t position)
+int pm_reader_verify(struct pm_block_reader *reader, const struct pm_stored_row *row, size_t offset)
 {
-    int rc = row->size > 0 ? pm_reader_lists(reader, row, position) : SQLITE_ROW;
+    int rc = row->size > 0 ? pm_reader_lists(reader, row, row->position + offset) : SQLITE_ROW;
     if (rc == SQLITE_DONE)
         return pm_shadow_damaged(&reader->table->shadow,
                                  "the letters of a row are lost; run 'integrity-check'");
@@ -167,6 +166,24 @@ int pm_reader_letters(struct pm_block_reader *reader, uint64_t position, size_t 
         kept->size = size + more;
     }
     *letters = (pm_bytes){kept->bytes + (position - reader->letters_from), size};
+    return SQLITE_OK;
+}
+
+int pm_reader_result(struct pm_block_reader *reader, const struct pm_stored_row *row, size_t from,
+                     size_t size, bool is_minus, sqlite3_context *context)
+{
+    if (size > 0)
+        PM_SQL_TRY(pm_reader_verify(reader, row, from));
+    uint8_t *letters = sqlite3_malloc64(size + 1);
+    int rc = letters ? pm_reader_copy(reader, row->position + from, size, letters) : SQLITE_NOMEM;
+    if (rc != SQLITE_OK) {
+        sqlite3_free(letters);
+        return rc;
+    }
+    pm_unit unit = row->kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
+    if (is_minus)
+        pm_reverse_complement(letters, size, unit);
+    pm_result_allocated(context, letters, size, unit);
     return SQLITE_OK;
 }
 

@@ -38,31 +38,13 @@ int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id);
 int pm_reader_row_from(struct pm_block_reader *reader, uint64_t position,
                        struct pm_stored_row *row);
 
-/* The same without reading, if the block at hand lists a row that starts just at `position`, after
- * the one that was last given. */
-static inline bool pm_reader_next_row(struct pm_block_reader *reader, uint64_t position,
-                                      struct pm_stored_row *row)
-{
-    size_t count, next = reader->likely_row + 1;
-    const struct pm_stored_row *rows = pm_block_rows(&reader->block, &count);
-    if (!reader->has_block || next >= count || rows[next].position != position)
-        return false;
-    *row = rows[reader->likely_row = next];
-    return true;
-}
-
 /* SQLITE_ROW if the block that has this position lists the row, and SQLITE_DONE if not. */
 int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *row,
                     uint64_t position);
 
 /* Fails if the letters at a position in a row are not its own. For a row that no directory gave. */
-int pm_reader_vouch_at(struct pm_block_reader *reader, const struct pm_stored_row *row,
-                       uint64_t position);
-
-static inline int pm_reader_vouch(struct pm_block_reader *reader, const struct pm_stored_row *row)
-{
-    return pm_reader_vouch_at(reader, row, row->position);
-}
+int pm_reader_verify(struct pm_block_reader *reader, const struct pm_stored_row *row,
+                     size_t offset);
 
 int pm_reader_copy(struct pm_block_reader *reader, uint64_t position, size_t size, uint8_t *out);
 int pm_reader_bases(struct pm_block_reader *reader, uint64_t position, size_t size,
@@ -72,6 +54,10 @@ int pm_reader_bases(struct pm_block_reader *reader, uint64_t position, size_t si
  */
 int pm_reader_letters(struct pm_block_reader *reader, uint64_t position, size_t size, bool read_on,
                       pm_bytes *letters);
+
+/* Makes `size` bytes of a row, or their reverse complement, the result of an SQL call. */
+int pm_reader_result(struct pm_block_reader *reader, const struct pm_stored_row *row, size_t from,
+                     size_t size, bool is_minus, sqlite3_context *context);
 
 /* Shows a row's letters to `visit` a part at a time, each with its offset in the row. */
 typedef int pm_part_visitor(void *context, struct pm_index_table *table, size_t offset,

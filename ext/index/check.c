@@ -2,10 +2,8 @@
  * postings that its blocks give. Both sides are summed as hashes, so their order does not matter.
  */
 #include "base/hash.h"
-#include "base/message.h"
 #include "base/utf8.h"
 #include "index/blocks.h"
-#include "index/methods.h"
 #include "index/pages.h"
 #include "index/segments.h"
 #include "simd/kernels.h"
@@ -96,40 +94,40 @@ struct check {
     struct pm_pages pages;
 };
 
-static int verdict(const struct check *check, bool is_sound, const char *otherwise)
+static int require(const struct check *check, bool is_sound, const char *otherwise)
 {
     return is_sound ? SQLITE_OK : pm_shadow_damaged(&check->table->shadow, otherwise);
 }
 
-static uint64_t hash_of_entry(const struct pm_stored_row *row, uint64_t block)
+static uint64_t hash_of_row(const struct pm_stored_row *row, uint64_t block)
 {
     uint64_t place = pm_hash_word(pm_hash_word(block + 1, row->position), row->size);
     return pm_hash_word(pm_hash_word(place, (uint64_t)row->rowid), row->kind);
 }
 
-struct census {
+struct stats {
     size_t continuations;
     bool is_ascii;
 };
 
 static int count_part(void *context, struct pm_index_table *table, size_t offset, pm_bytes letters)
 {
-    struct census *census = context;
+    struct stats *stats = context;
     const struct pm_kernels *kernels = pm_shadow_host(&table->shadow)->kernels;
-    census->is_ascii &= kernels->is_ascii(letters.data, letters.size);
-    census->continuations += kernels->count_continuations(
+    stats->is_ascii &= kernels->is_ascii(letters.data, letters.size);
+    stats->continuations += kernels->count_continuations(
         (const uint8_t *)letters.data + (offset == 0), letters.size - (offset == 0));
     return SQLITE_OK;
 }
 
 static int check_length(struct check *check, const struct pm_stored_row *row, uint64_t length)
 {
-    struct census census = {0, true};
+    struct stats stats = {0, true};
     if (row->kind != PM_ROW_BLOB)
-        PM_SQL_TRY(pm_reader_visit(&check->reader, row, count_part, &census));
-    return verdict(check,
-                   row->size - census.continuations == length &&
-                       census.is_ascii == (row->kind != PM_ROW_UTF8),
+        PM_SQL_TRY(pm_reader_visit(&check->reader, row, count_part, &stats));
+    return require(check,
+                   row->size - stats.continuations == length &&
+                       stats.is_ascii == (row->kind != PM_ROW_UTF8),
                    "a row's length or kind is wrong");
 }
 
@@ -148,14 +146,14 @@ static int add_rows(struct check *check, sqlite3_stmt *rows)
             continue;
         for (uint64_t block = row.position / block_letters;
              block * block_letters < pm_row_end(&row); block++)
-            check->sum += hash_of_entry(&row, block);
+            check->sum += hash_of_row(&row, block);
         is_sound &= row.position >= counters->start && pm_row_end(&row) <= counters->end &&
                     (!counters->is_ordered ||
                      (row.position >= ordered_until && row.rowid <= (int64_t)counters->last_rowid));
         ordered_until = pm_row_end(&row);
         letters += row.size;
     }
-    return rc == SQLITE_DONE ? verdict(check, is_sound && letters == counters->letters,
+    return rc == SQLITE_DONE ? require(check, is_sound && letters == counters->letters,
                                        "its counters disagree with its rows; run 'rebuild'")
                              : rc;
 }
@@ -170,20 +168,20 @@ static int check_rows(struct check *check)
     for (uint64_t id = 0; (rc = pm_reader_block_from(&check->reader, id)) == SQLITE_ROW;
          id = check->reader.block.id + 1) {
         size_t count;
-        const struct pm_stored_row *entries = pm_block_rows(&check->reader.block, &count);
+        const struct pm_stored_row *listed = pm_block_rows(&check->reader.block, &count);
         for (size_t i = 0; i < count; i++)
-            check->sum -= hash_of_entry(&entries[i], check->reader.block.id);
+            check->sum -= hash_of_row(&listed[i], check->reader.block.id);
     }
     return rc == SQLITE_DONE
-               ? verdict(check, check->sum == 0, "its rows disagree with its blocks; run 'rebuild'")
+               ? require(check, check->sum == 0, "its rows disagree with its blocks; run 'rebuild'")
                : rc;
 }
 
 static int check_ids(struct check *check)
 {
     uint64_t all_are_found = 0;
-    PM_SQL_TRY(pm_index_ask(check->table, PM_COUNT_LOST_IDS, 0, &all_are_found));
-    return verdict(check, all_are_found, "the index of ids lacks a row; run 'rebuild'");
+    PM_SQL_TRY(pm_index_ask(check->table, PM_CHECK_IDS, 0, &all_are_found));
+    return require(check, all_are_found, "the index of ids lacks a row; run 'rebuild'");
 }
 
 static int add_postings(void *context, const pm_posting *postings, size_t count)
@@ -210,7 +208,7 @@ static int check_segment(struct check *check, struct pm_index_segment segment)
             check->alive.bytes[(uint32_t)posting / 8] >> posting % 8 & 1)
             check->sum -= pm_hash_word(1, posting);
     check->page_count += check->pages.number + 1;
-    return rc == SQLITE_DONE ? verdict(check, check->sum == 0,
+    return rc == SQLITE_DONE ? require(check, check->sum == 0,
                                        "the index disagrees with the sequences; run 'rebuild'")
                              : rc;
 }
@@ -220,13 +218,11 @@ static int check_all(struct check *check)
     PM_SQL_TRY(pm_state_load(check->table, &check->state));
     PM_SQL_TRY(check_rows(check));
     PM_SQL_TRY(check_ids(check));
-    size_t count;
-    const struct pm_index_segment *segments = pm_segments_of(&check->state, &count);
-    for (size_t i = 0; i < count; i++)
-        PM_SQL_TRY(check_segment(check, segments[i]));
+    for (size_t i = 0; i < pm_segment_count(&check->state); i++)
+        PM_SQL_TRY(check_segment(check, pm_segments_of(&check->state)[i]));
     uint64_t all_are_used = 0;
     PM_SQL_TRY(pm_index_ask(check->table, PM_COUNT_PAGES, check->page_count, &all_are_used));
-    return verdict(check, all_are_used, "the index has stray pages; run 'rebuild'");
+    return require(check, all_are_used, "the index has stray pages; run 'rebuild'");
 }
 
 int pm_index_check(struct pm_shadow *shadow)

@@ -1,5 +1,4 @@
 /* Gives the hits of a search with the columns of their rows, and `seq` to listings as well. */
-#include "index/methods.h"
 #include "index/planner.h"
 
 struct index_cursor {
@@ -40,7 +39,7 @@ static int next_hit(struct index_cursor *cursor)
     int rc;
     while ((rc = pm_search_next(&cursor->search)) == SQLITE_DONE)
         PM_SQL_TRY(pm_begin_pass(&cursor->passes, &cursor->search, no_key));
-    base->listed = rc == SQLITE_ROW ? pm_sought_listed(&cursor->search.sought) : 0;
+    base->listed = rc == SQLITE_ROW ? pm_group_list_index(&cursor->search.group) : 0;
     base->rowid = cursor->search.region.row.rowid;
     base->mark = pm_hit_mark(base->rowid, &cursor->search.row.hit);
     return rc;
@@ -54,11 +53,12 @@ static int index_start(struct pm_cursor *base, const struct pm_call *call)
     if (!call->is_repeat && !call->plan->takes_list)
         PM_SQL_TRY(pm_list_assign(&base->list, call->argv[0], false));
     if (!call->is_repeat)
-        PM_SQL_TRY(pm_search_aim(search, &base->list, call->values[1].bytes));
+        PM_SQL_TRY(pm_search_set_patterns(search, &base->list, call->values[1].bytes));
     PM_SQL_TRY(pm_result_code(pm_cursor_keep(base, call)));
-    PM_SQL_TRY(pm_search_know_wanted(search, pm_list_count(&base->list) > 1 ? key : no_key));
+    PM_SQL_TRY(pm_search_find_wanted(search, pm_list_count(&base->list) > 1 ? key : no_key));
     search->range = pm_range_of(call);
-    pm_passes_rewind(&cursor->passes, &search->sought, call->is_repeat);
+    cursor->passes = (struct pm_passes){.is_repeat = call->is_repeat,
+                                        .used_set = call->is_repeat && search->group.count > 1};
     PM_SQL_TRY(pm_begin_pass(&cursor->passes, search, key));
     return next_hit(cursor);
 }
@@ -69,7 +69,7 @@ int pm_index_explain(struct pm_cursor *base, sqlite3_value *pattern, pm_bytes al
 {
     struct index_cursor *cursor = (struct index_cursor *)base;
     PM_SQL_TRY(pm_list_assign(&base->list, pattern, false));
-    PM_SQL_TRY(pm_search_aim(&cursor->search, &base->list, algo));
+    PM_SQL_TRY(pm_search_set_patterns(&cursor->search, &base->list, algo));
     cursor->search.range = PM_ALL_STARTS;
     PM_SQL_TRY(pm_begin_pass(&cursor->passes, &cursor->search, no_key));
     pm_explain_pass(&cursor->search, line);
@@ -91,15 +91,7 @@ static int result_seq(struct index_cursor *cursor, sqlite3_context *context)
     if (rc != SQLITE_ROW || row.kind == PM_ROW_NULL)
         return rc == SQLITE_ROW || rc == SQLITE_DONE ? SQLITE_OK : rc;
     pm_reader_refresh(reader);
-    PM_SQL_TRY(pm_reader_vouch(reader, &row));
-    uint8_t *letters = sqlite3_malloc64(row.size + 1);
-    rc = letters ? pm_reader_copy(reader, row.position, row.size, letters) : SQLITE_NOMEM;
-    if (rc == SQLITE_OK)
-        pm_result_allocated(context, letters, row.size,
-                            row.kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8);
-    else
-        sqlite3_free(letters);
-    return rc;
+    return pm_reader_result(reader, &row, 0, row.size, false, context);
 }
 
 /* Steps to the hit's row. SQLITE_DONE if that has been deleted; on SQLITE_ROW, reset `*row`. */

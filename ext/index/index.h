@@ -29,6 +29,7 @@
 #include "packed/block.h"
 #include "packed/scheme.h"
 #include "vtab/shadow.h"
+#include "vtab/write.h"
 
 enum {
     PM_INDEX_ID,
@@ -46,12 +47,12 @@ enum pm_index_statement {
     PM_WRITE_GROWTH,
     PM_WRITE_COUNTERS,
     PM_FIND_SPELT_NUMBER,
-    PM_COUNT_LOST_IDS,
+    PM_CHECK_IDS,
     PM_REINDEX_IDS,
     PM_READ_ROW,
     PM_READ_NEXT_ROW,
     PM_READ_LAST_ROWID,
-    PM_ARE_FEW_AND_NARROW,
+    PM_HAS_NO_UTF8,
     PM_INSERT_ROW,
     PM_SET_ROW_ID,
     PM_MOVE_ROW,
@@ -92,11 +93,14 @@ struct pm_index_state {
     struct pm_buffer segments; /* struct pm_index_segment, by position */
 };
 
-static inline struct pm_index_segment *pm_segments_of(const struct pm_index_state *state,
-                                                      size_t *count)
+static inline struct pm_index_segment *pm_segments_of(const struct pm_index_state *state)
 {
-    *count = state->segments.size / sizeof(struct pm_index_segment);
     return (struct pm_index_segment *)state->segments.bytes;
+}
+
+static inline size_t pm_segment_count(const struct pm_index_state *state)
+{
+    return state->segments.size / sizeof(struct pm_index_segment);
 }
 
 struct pm_index_table {
@@ -105,15 +109,26 @@ struct pm_index_table {
     struct pm_scheme scheme;
 
     /* Of writer.c: copies of what is stored, which spare each row of a load from reading it. */
-    uint64_t copies_hold_at; /* a value of the table's `changes` */
+    uint64_t cached_at; /* a value of the table's `changes` */
     struct pm_index_state state;
     struct pm_index_counters saved;
     bool has_tail;
     struct pm_block tail; /* the last block: its id and directory */
     struct pm_packer tail_letters;
     struct pm_block_encoder tail_encoder;
-    uint64_t debt_epoch;   /* in which a segment was left to the commit; otherwise 0 */
-    uint64_t search_epoch; /* in which the table was last searched */
+    uint64_t deferred_epoch; /* in which a segment was left to the commit; otherwise 0 */
+    uint64_t search_epoch;   /* in which the table was last searched */
 };
+
+/* ---- The methods of the table's pm_shadow_kind ---- */
+
+extern const struct pm_source pm_index_search;
+int pm_index_explain(struct pm_cursor *, sqlite3_value *pattern, pm_bytes algo, struct pm_line *);
+int pm_index_write(struct pm_shadow *table, const struct pm_write *write, sqlite3_int64 *inserted);
+int pm_index_check(struct pm_shadow *table);
+
+/* Checks only for damage that 'rebuild' cannot repair, and names the rows whose letters are lost.
+ */
+int pm_index_check_letters(struct pm_index_table *table);
 
 #endif

@@ -12,18 +12,18 @@ static struct pm_locus between(size_t first, size_t last)
 }
 
 /* One below 0 comes out as 0, which is clipped alike. */
-static pm_status read_position(sqlite3_value *source, const char *name, size_t *position,
+static pm_status read_position(sqlite3_value *given, const char *name, size_t *position,
                                pm_error *error)
 {
-    if (sqlite3_value_type(source) == SQLITE_INTEGER) {
-        sqlite3_int64 number = sqlite3_value_int64(source);
+    if (sqlite3_value_type(given) == SQLITE_INTEGER) {
+        sqlite3_int64 number = sqlite3_value_int64(given);
         *position = number < 0                    ? 0
                     : number > FAR_BEYOND_ANY_ROW ? FAR_BEYOND_ANY_ROW
                                                   : (size_t)number;
         return PM_OK;
     }
     struct pm_value value;
-    PM_TRY(pm_value_read(source, &value));
+    PM_TRY(pm_value_read(given, &value));
     if (value.type == SQLITE_NULL)
         return PM_DONE;
     pm_bytes digits = value.bytes;
@@ -36,11 +36,11 @@ static pm_status read_position(sqlite3_value *source, const char *name, size_t *
 }
 
 /* GFF3 and BED write '.' or '?' for no strand, and Ensembl's tables have 1 and -1. */
-static pm_status read_strand(sqlite3_value *source, bool *is_minus, pm_error *error)
+static pm_status read_strand(sqlite3_value *given, bool *is_minus, pm_error *error)
 {
     static const char *const forward[] = {"+", "", ".", "?", "1", "1.0"};
     struct pm_value value;
-    PM_TRY(pm_value_read(source, &value));
+    PM_TRY(pm_value_read(given, &value));
     for (size_t i = 0; i < PM_COUNT_OF(forward); i++)
         if (pm_spells(value.bytes, forward[i]))
             return PM_OK;

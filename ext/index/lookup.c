@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Nanoseconds. */
-enum { LEAST_BUDGET = 300000, POSTING_COST = 15, ROW_COST = 100 };
+enum { EXTRA_TIME = 300000, POSTING_COST = 15, ROW_COST = 100 };
 enum { MOST_CANDIDATES = 1 << 20 };
 
 /* Where a piece of the pattern may start. */
@@ -20,7 +20,7 @@ struct candidate {
 struct lookup {
     struct pm_block_reader *reader;
     const struct pm_index_state *state;
-    double budget;
+    double time_limit;
     struct pm_seed_plan plan;
     size_t most_candidates;
     struct pm_buffer candidates;
@@ -67,10 +67,8 @@ static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t 
 {
     struct pm_index_table *table = lookup->reader->table;
     const struct pm_scheme *scheme = &table->scheme;
-    size_t count;
-    const struct pm_index_segment *segments = pm_segments_of(lookup->state, &count);
-    for (size_t i = 0; i < kmer->ranges * count; i++) {
-        struct pm_index_segment segment = segments[i / kmer->ranges];
+    for (size_t i = 0; i < kmer->ranges * pm_segment_count(lookup->state); i++) {
+        struct pm_index_segment segment = pm_segments_of(lookup->state)[i / kmer->ranges];
         uint64_t first_kmer = pm_kmers_below(scheme, segment.from);
         uint32_t lowest, highest;
         pm_kmer_range(scheme, kmer, i % kmer->ranges, &lowest, &highest);
@@ -98,9 +96,8 @@ static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t 
  * verifying. */
 static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
 {
-    size_t count, segments, kept = lookup->first;
+    size_t count, segments = pm_segment_count(lookup->state), kept = lookup->first;
     struct candidate *all = candidates_of(lookup, &count);
-    (void)pm_segments_of(lookup->state, &segments);
     uint64_t saving = (uint64_t)(count - lookup->first) * PM_CANDIDATE_COST;
     if (!pm_is_enabled(lookup->candidates.host, PM_FILTER_INDEX_PAIRS) ||
         (double)(kmer->ranges * segments * PM_LOOK_UP_COST) + kmer->postings * POSTING_COST >=
@@ -213,11 +210,11 @@ static void sort_and_join(struct pm_buffer *buffer)
 
 /* A loose plan needs a table without text beyond ASCII. Only its rows tell, so with very many the
  * answer is no. */
-static int allows_loose_plan(const struct lookup *lookup, bool *allows)
+static int allows_inexact_plan(const struct lookup *lookup, bool *allows)
 {
     uint64_t answer = 0;
-    PM_SQL_TRY(pm_index_ask(lookup->reader->table, PM_ARE_FEW_AND_NARROW,
-                            (uint64_t)(lookup->budget / 10 / ROW_COST), &answer));
+    PM_SQL_TRY(pm_index_ask(lookup->reader->table, PM_HAS_NO_UTF8,
+                            (uint64_t)(lookup->time_limit / 10 / ROW_COST), &answer));
     *allows = answer == 1;
     return SQLITE_OK;
 }
@@ -229,11 +226,11 @@ static int make_plan(struct lookup *lookup, struct pm_arena *arena, pm_bytes pat
     for (;;) {
         PM_SQL_TRY(pm_result_code(pm_plan_seeds(arena, &lookup->reader->table->scheme, size,
                                                 pattern, scan, &lookup->plan)));
-        if (lookup->plan.cost > lookup->budget)
+        if (lookup->plan.cost > lookup->time_limit)
             return SQLITE_DONE;
-        if (lookup->plan.is_loose)
-            PM_SQL_TRY(allows_loose_plan(lookup, &size.may_be_loose));
-        if (!lookup->plan.is_loose || size.may_be_loose)
+        if (lookup->plan.is_inexact)
+            PM_SQL_TRY(allows_inexact_plan(lookup, &size.may_be_inexact));
+        if (!lookup->plan.is_inexact || size.may_be_inexact)
             return SQLITE_OK;
     }
 }
@@ -245,15 +242,15 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     const struct pm_index_state *state = lookup->state;
     struct pm_index_size size = {
         .kmers = pm_kmers_below(scheme, state->counters.indexed - state->counters.start),
-        .may_be_loose = true};
-    (void)pm_segments_of(state, &size.segments);
+        .segments = pm_segment_count(state),
+        .may_be_inexact = true};
     if (size.segments == 0)
         return SQLITE_DONE;
     PM_SQL_TRY(make_plan(lookup, arena, pattern, scan, size));
     /* Candidates that lie close together share their blocks, so those that come unexpectedly may be
      * more than the budget allows. */
     lookup->most_candidates =
-        pm_min((size_t)(2 * lookup->budget / PM_CANDIDATE_COST), MOST_CANDIDATES);
+        pm_min((size_t)(2 * lookup->time_limit / PM_CANDIDATE_COST), MOST_CANDIDATES);
     for (; lookup->seed < lookup->plan.count; lookup->seed++)
         PM_SQL_TRY(run_seed(lookup));
     PM_SQL_TRY(add_candidates_regions(lookup, regions));
@@ -268,7 +265,7 @@ int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *stat
     struct pm_arena arena = {.host = regions->host};
     struct lookup lookup = {.reader = reader,
                             .state = state,
-                            .budget = *time + LEAST_BUDGET,
+                            .time_limit = *time + EXTRA_TIME,
                             .candidates.host = regions->host};
     regions->size = 0;
     int rc = look_up(&lookup, &arena, pattern, scan, regions);

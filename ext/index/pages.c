@@ -9,7 +9,7 @@ static uint64_t page_id(uint64_t segment, uint32_t key, uint64_t number)
 }
 
 /* Its numbers count from the segment's start, so a page is sound only together with that. */
-static uint64_t seal_of(const struct pm_pages *pages, uint64_t id)
+static uint64_t checksum_id(const struct pm_pages *pages, uint64_t id)
 {
     return id ^ pm_scramble(pages->segment.from);
 }
@@ -36,7 +36,7 @@ int pm_pages_write_page(struct pm_pages *pages, bool is_last)
     uint32_t key = is_last ? pm_largest_key(&pages->table->scheme) : pages->page.key;
     uint64_t id = page_id(pages->segment.id, key, pages->number++);
     PM_SQL_TRY(pm_index_write_blob(pages->table, PM_WRITE_PAGE, id,
-                                   pm_page_finish(&pages->page, seal_of(pages, id), is_last)));
+                                   pm_page_finish(&pages->page, checksum_id(pages, id), is_last)));
     pm_page_begin_next(&pages->page);
     return SQLITE_OK;
 }
@@ -52,7 +52,7 @@ static int read_page_from(struct pm_pages *pages, uint64_t least_id)
     pages->number = pages->id & pm_low_bits(NUMBER_BITS);
     rc = pm_result_code(pm_value_read(sqlite3_column_value(row, 1), &data));
     if (rc == SQLITE_OK && (pages->id >> (KEY_BITS + NUMBER_BITS) != pages->segment.id ||
-                            !pm_page_open(&pages->page, seal_of(pages, pages->id), data.bytes)))
+                            !pm_page_open(&pages->page, checksum_id(pages, pages->id), data.bytes)))
         rc = pm_pages_damaged(pages->table);
     sqlite3_reset(row);
     if (rc != SQLITE_OK || !pages->consumes)
@@ -67,7 +67,7 @@ int pm_pages_seek(struct pm_pages *pages, struct pm_index_table *table,
     pages->segment = segment;
     pages->consumes = consumes;
     PM_SQL_TRY(read_page_from(pages, page_id(segment.id, key, 0)));
-    return pages->number == 0 || pages->page.floor < key ? SQLITE_OK : pm_pages_damaged(table);
+    return pages->number == 0 || pages->page.base_key < key ? SQLITE_OK : pm_pages_damaged(table);
 }
 
 int pm_pages_turn(struct pm_pages *pages)
@@ -75,6 +75,7 @@ int pm_pages_turn(struct pm_pages *pages)
     uint64_t number = pages->number;
     uint32_t key = pages->page.key;
     PM_SQL_TRY(read_page_from(pages, pages->id + 1));
-    return pages->number == number + 1 && pages->page.floor == key ? SQLITE_OK
-                                                                   : pm_pages_damaged(pages->table);
+    return pages->number == number + 1 && pages->page.base_key == key
+               ? SQLITE_OK
+               : pm_pages_damaged(pages->table);
 }

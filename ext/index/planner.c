@@ -20,7 +20,7 @@ enum { LARGEST_SET = 150000000 }; /* bytes, with bit planes for both strands */
 
 static bool may_take(const struct pm_index_search *search, enum pm_path path)
 {
-    return pm_may_take(search->regions.host, path, search->sought.scan->options);
+    return pm_may_take(search->regions.host, path, search->group.scan->options);
 }
 
 /* ---- The letters of a pass ---- */
@@ -28,12 +28,11 @@ static bool may_take(const struct pm_index_search *search, enum pm_path path)
 /* Leaves the regions as they are, and gives SQLITE_DONE, if scanning `letters` is cheaper. */
 static int look_up(struct pm_index_search *search, uint64_t letters)
 {
-    const struct pm_sought *sought = &search->sought;
+    const struct pm_pattern_group *group = &search->group;
     struct pm_buffer found = {.host = search->regions.host};
     double time = (double)pm_search_time(search, letters);
-    int rc =
-        pm_look_up(&search->reader, &search->state,
-                   pm_list_value(sought->list, sought->first).bytes, sought->scan, &time, &found);
+    int rc = pm_look_up(&search->reader, &search->state,
+                        pm_list_value(group->list, group->first).bytes, group->scan, &time, &found);
     if (rc != SQLITE_OK) {
         pm_buffer_free(&found);
         search->effort->spent += LOOK_UP_COST; /* for the attempt */
@@ -41,7 +40,7 @@ static int look_up(struct pm_index_search *search, uint64_t letters)
     }
     pm_buffer_free(&search->regions);
     search->regions = found;
-    search->way = PM_FROM_LOOK_UP;
+    search->origin = PM_FROM_LOOK_UP;
     uint64_t regions = found.size / sizeof(struct pm_row_region);
     search->effort->whole =
         (time > LOOK_UP_COST ? (uint64_t)time : LOOK_UP_COST) + regions * REGION_COST;
@@ -51,17 +50,17 @@ static int look_up(struct pm_index_search *search, uint64_t letters)
 
 /* Makes a region of each wanted row, and adds up their letters. SQLITE_DONE: they are too many. */
 static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key key,
-                            uint64_t budget, uint64_t *letters)
+                            uint64_t time_limit, uint64_t *letters)
 {
     struct pm_index_table *table = search->reader.table;
     if (!search->knows_wanted)
-        PM_SQL_TRY(
-            pm_wanted_rowids(&table->shadow, key, budget, &search->wanted, &search->effort->spent));
+        PM_SQL_TRY(pm_wanted_rowids(&table->shadow, key, time_limit, &search->wanted,
+                                    &search->effort->spent));
     size_t count;
     const int64_t *rowids = pm_rowids_of(&search->wanted, &count);
-    if (count > budget / REGION_COST)
+    if (count > time_limit / REGION_COST)
         return SQLITE_DONE;
-    search->way = PM_FROM_WANTED;
+    search->origin = PM_FROM_WANTED;
     search->regions.size = 0;
     *letters = 0;
     for (size_t i = 0; i < count; i++) {
@@ -82,8 +81,8 @@ static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key
  * gaps those could hide others, unless the bit-plane engine keeps the rows apart. */
 static bool allows_runs(const struct pm_index_search *search)
 {
-    const pm_scan *scan = search->sought.scan;
-    return search->sought.is_ascii && may_take(search, PM_PATH_INDEX_RUNS) &&
+    const pm_scan *scan = search->group.scan;
+    return search->group.is_ascii && may_take(search, PM_PATH_INDEX_RUNS) &&
            !scan->context.needs_ends &&
            (pm_allows_gaps(scan->options)
                 ? pm_scan_estimate(scan, search->scope_letters, true).by_bitplanes
@@ -95,7 +94,7 @@ static int take_all_rows(struct pm_index_search *search)
 {
     const struct pm_index_counters *counters = &search->state.counters;
     uint64_t last = counters->last_rowid;
-    search->way = counters->is_ordered ? PM_FROM_BLOCKS : PM_FROM_ROWS;
+    search->origin = counters->is_ordered ? PM_FROM_BLOCKS : PM_FROM_ROWS;
     if (!counters->is_ordered)
         PM_SQL_TRY(pm_index_ask(search->reader.table, PM_READ_LAST_ROWID, INT64_MAX, &last));
     search->walk = PM_ALL_ROWS;
@@ -136,7 +135,7 @@ static int choose_regions(struct pm_index_search *search, struct pm_wanted_key k
         return wanted;
     if (wanted == SQLITE_DONE && search->clips)
         PM_SQL_TRY(count_letters_in_range(search, letters));
-    if (search->sought.count == 1 &&
+    if (search->group.count == 1 &&
         (wanted == SQLITE_DONE || pm_search_time(search, *letters) > LOOK_UP_COST)) {
         int rc = look_up(search, *letters);
         if (rc != SQLITE_DONE)
@@ -148,7 +147,7 @@ static int choose_regions(struct pm_index_search *search, struct pm_wanted_key k
     return wanted == SQLITE_DONE ? take_all_rows(search) : wanted;
 }
 
-int pm_search_know_wanted(struct pm_index_search *search, struct pm_wanted_key key)
+int pm_search_find_wanted(struct pm_index_search *search, struct pm_wanted_key key)
 {
     search->knows_wanted = key.value != NULL;
     return key.value ? pm_wanted_rowids(&search->reader.table->shadow, key, UINT64_MAX,
@@ -174,14 +173,13 @@ static int begin_search(struct pm_index_search *search, struct pm_wanted_key key
 /* ---- The patterns of a pass ---- */
 
 /* How many from `first` on fit into one set. */
-static size_t patterns_of_a_set(const struct pm_sought *sought, size_t first)
+static size_t patterns_of_a_set(const struct pm_pattern_group *group, size_t first)
 {
     uint64_t bytes = 0;
     size_t until = first;
-    for (; until < pm_list_count(sought->list); until++) {
-        size_t length = pm_list_item(sought->list, until)->size;
-        bytes +=
-            2 * (uint64_t)pm_target_bytes(length, pm_budget_for(sought->scan->options, length));
+    for (; until < pm_list_count(group->list); until++) {
+        size_t length = pm_list_item(group->list, until)->size;
+        bytes += 2 * (uint64_t)pm_target_bytes(length, pm_budget_for(group->scan->options, length));
         if (bytes > LARGEST_SET)
             break;
     }
@@ -189,56 +187,55 @@ static size_t patterns_of_a_set(const struct pm_sought *sought, size_t first)
 }
 
 /* More repeats of the call may follow one, so its set gets bit planes if the whole table pays. */
-static pm_status aim_at_set(const struct pm_passes *passes, struct pm_index_search *search,
+static pm_status select_set(const struct pm_passes *passes, struct pm_index_search *search,
                             size_t count)
 {
-    PM_TRY(pm_sought_aim(&search->sought, passes->next, count));
-    return pm_scan_expect(search->sought.scan, passes->is_repeat ? search->state.counters.letters
-                                                                 : search->scope_letters);
+    PM_TRY(pm_group_select(&search->group, passes->next, count));
+    return pm_scan_expect(search->group.scan, passes->is_repeat ? search->state.counters.letters
+                                                                : search->scope_letters);
 }
 
 /* Aims at a set if that is faster than single patterns have been, and otherwise at the next one. */
-static pm_status aim(struct pm_passes *passes, struct pm_index_search *search)
+static pm_status choose_group(struct pm_passes *passes, struct pm_index_search *search)
 {
-    struct pm_sought *sought = &search->sought;
-    if (passes->were_shared)
-        return aim_at_set(passes, search, pm_max(patterns_of_a_set(sought, passes->next), 1));
+    struct pm_pattern_group *group = &search->group;
+    if (passes->used_set)
+        return select_set(passes, search, pm_max(patterns_of_a_set(group, passes->next), 1));
     uint64_t letters = search->scope_letters;
     double reading = (double)letters * PM_BLOCK_COST_PER_LETTER;
     double single = passes->single_time / (double)pm_max(passes->singles, 1);
-    double rest = (double)(pm_list_count(sought->list) - passes->next);
-    bool may_pay = single > MEMBER_COST + reading / rest && single > 2 * passes->refused_share;
-    size_t count = may_pay ? patterns_of_a_set(sought, passes->next) : 0;
+    double rest = (double)(pm_list_count(group->list) - passes->next);
+    bool may_pay = single > MEMBER_COST + reading / rest && single > 2 * passes->refused_time;
+    size_t count = may_pay ? patterns_of_a_set(group, passes->next) : 0;
     if (count > 1) {
-        PM_TRY(aim_at_set(passes, search, count));
+        PM_TRY(select_set(passes, search, count));
         if ((double)pm_search_time(search, letters) < single * (double)count &&
-            (sought->scan->shares_work ||
-             pm_scan_estimate(sought->scan, letters, true).by_bitplanes))
+            (group->scan->shares_work || pm_scan_estimate(group->scan, letters, true).by_bitplanes))
             return PM_OK;
-        passes->refused_share = single;
+        passes->refused_time = single;
     }
-    return pm_sought_aim(sought, passes->next, 1);
+    return pm_group_select(group, passes->next, 1);
 }
 
 int pm_begin_pass(struct pm_passes *passes, struct pm_index_search *search,
                   struct pm_wanted_key key)
 {
-    struct pm_sought *sought = &search->sought;
+    struct pm_pattern_group *group = &search->group;
     struct pm_effort *effort = search->effort;
-    size_t patterns = pm_list_count(sought->list);
+    size_t patterns = pm_list_count(group->list);
     if (passes->next == patterns)
         return SQLITE_DONE;
     search->is_scanning = false;
-    PM_SQL_TRY(
-        pm_shadow_outcome(&search->reader.table->shadow, aim(passes, search), &sought->error));
+    PM_SQL_TRY(pm_shadow_outcome(&search->reader.table->shadow, choose_group(passes, search),
+                                 &group->error));
 
     uint64_t spent = effort->spent;
     PM_SQL_TRY(begin_search(search, key));
-    if (sought->count == 1) {
+    if (group->count == 1) {
         passes->singles++;
         passes->single_time += (double)(effort->spent - spent);
     }
-    passes->next += sought->count;
+    passes->next += group->count;
     passes->whole_time += (double)effort->whole;
     effort->whole = (uint64_t)(passes->whole_time * (double)patterns / (double)passes->next);
     return SQLITE_OK;
@@ -248,9 +245,9 @@ int pm_begin_pass(struct pm_passes *passes, struct pm_index_search *search,
 
 void pm_explain_pass(const struct pm_index_search *search, struct pm_line *line)
 {
-    const struct pm_sought *sought = &search->sought;
+    const struct pm_pattern_group *group = &search->group;
     const struct pm_row_region *regions = (const struct pm_row_region *)search->regions.bytes;
-    bool looks_up = search->way == PM_FROM_LOOK_UP;
+    bool looks_up = search->origin == PM_FROM_LOOK_UP;
     size_t count = looks_up ? search->regions.size / sizeof *regions : 0;
     unsigned long long all = search->state.counters.letters, letters = looks_up ? 0 : all;
     for (size_t i = 0; i < count; i++)
@@ -260,10 +257,10 @@ void pm_explain_pass(const struct pm_index_search *search, struct pm_line *line)
                     pm_plural(count), letters, all);
     else
         pm_line_add(line, "scan of all %llu letters, %s", all,
-                    search->makes_runs && search->way == PM_FROM_BLOCKS ? "short rows joined"
-                                                                        : "a row at a time");
+                    search->makes_runs && search->origin == PM_FROM_BLOCKS ? "short rows joined"
+                                                                           : "a row at a time");
     pm_line_add(line, "; kernel: ");
-    pm_explain_matcher(sought->by_unit[sought->scan->text.unit].entry->pattern, line);
-    if (search->streams && pm_scan_estimate(sought->scan, letters, true).by_bitplanes)
+    pm_explain_matcher(group->by_unit[group->scan->text.unit].cached->pattern, line);
+    if (search->streams && pm_scan_estimate(group->scan, letters, true).by_bitplanes)
         pm_line_add(line, ", or bit planes on long texts");
 }

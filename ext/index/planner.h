@@ -6,25 +6,17 @@
 #include "index/search.h"
 
 struct pm_passes {
-    size_t next;          /* the first pattern that no pass has had */
-    size_t singles;       /* passes of one pattern so far */
-    double single_time;   /* of all of those, in nanoseconds */
-    double refused_share; /* a pattern's time, when a shared pass was last found too slow */
-    double whole_time;    /* of all passes so far, had they no keys */
-    bool is_repeat;       /* the call has the same list as the one before */
-    bool were_shared;     /* and that one used a set */
+    size_t next;         /* the first pattern that no pass has had */
+    size_t singles;      /* passes of one pattern so far */
+    double single_time;  /* of all of those, in nanoseconds */
+    double refused_time; /* a pattern's time, when a shared pass was last found too slow */
+    double whole_time;   /* of all passes so far, had they no keys */
+    bool is_repeat;      /* the call has the same list as the one before */
+    bool used_set;       /* and that one used a set */
 };
 
-/* For a new call. */
-static inline void pm_passes_rewind(struct pm_passes *passes, const struct pm_sought *sought,
-                                    bool is_repeat)
-{
-    *passes =
-        (struct pm_passes){.is_repeat = is_repeat, .were_shared = is_repeat && sought->count > 1};
-}
-
 /* Finds the rows that a key wants now, for passes that begin when its value is gone. */
-int pm_search_know_wanted(struct pm_index_search *search, struct pm_wanted_key key);
+int pm_search_find_wanted(struct pm_index_search *search, struct pm_wanted_key key);
 
 /* Plans and begins the next pass. SQLITE_DONE if no pattern is left. */
 int pm_begin_pass(struct pm_passes *passes, struct pm_index_search *search,

@@ -1,6 +1,6 @@
 /* A region is cut at the reach of its hits' context beyond the range. Where hits depend on each
  * other in a chain, the cut moves further out, to a place that has no hit near it. */
-#include "index/range.h"
+#include "index/search.h"
 
 #include <math.h>
 
@@ -30,7 +30,7 @@ size_t pm_letters_in_range(struct pm_range range, const struct pm_stored_row *ro
 
 struct clipping {
     struct pm_block_reader *reader;
-    struct pm_sought *sought;
+    struct pm_pattern_group *group;
     pm_unit unit;
     struct pm_row_region region;
 };
@@ -39,24 +39,24 @@ struct clipping {
 static int find_hit_near(const struct clipping *clipping, size_t at)
 {
     const struct pm_row_region *region = &clipping->region;
-    struct pm_sought *sought = clipping->sought;
-    size_t from = pm_max(pm_sub_sat(at, 2 * sought->context.span), region->from),
-           until = pm_min(at + 2 * sought->context.span, region->until);
+    struct pm_pattern_group *group = clipping->group;
+    size_t from = pm_max(pm_sub_sat(at, 2 * group->context.span), region->from),
+           until = pm_min(at + 2 * group->context.span, region->until);
     pm_bytes letters;
     pm_hit hit;
     PM_SQL_TRY(pm_reader_letters(clipping->reader, region->row.position + from, until - from, false,
                                  &letters));
-    pm_status status = pm_sought_start(sought, clipping->unit, letters, (struct pm_store){0});
+    pm_status status = pm_group_start(group, clipping->unit, letters, (struct pm_store){0});
     if (status == PM_OK)
-        status = pm_sought_next(sought, &hit);
-    PM_SQL_TRY(pm_shadow_outcome(&clipping->reader->table->shadow, status, &sought->error));
+        status = pm_group_next(group, &hit);
+    PM_SQL_TRY(pm_shadow_outcome(&clipping->reader->table->shadow, status, &group->error));
     return status == PM_OK ? SQLITE_ROW : SQLITE_DONE;
 }
 
 /* Moves a cut towards `limit`, in ever longer steps, until no hit is near it. */
 static int move_past_hits(const struct clipping *clipping, size_t limit, size_t *cut)
 {
-    for (size_t step = clipping->sought->context.span; *cut != limit; step += step / 2 + 1) {
+    for (size_t step = clipping->group->context.span; *cut != limit; step += step / 2 + 1) {
         int rc = find_hit_near(clipping, *cut);
         if (rc != SQLITE_ROW)
             return rc == SQLITE_DONE ? SQLITE_OK : rc;
@@ -65,8 +65,8 @@ static int move_past_hits(const struct clipping *clipping, size_t limit, size_t 
     return SQLITE_OK;
 }
 
-int pm_range_clip(struct pm_range range, struct pm_block_reader *reader, struct pm_sought *sought,
-                  pm_unit unit, struct pm_row_region *region)
+int pm_range_clip(struct pm_range range, struct pm_block_reader *reader,
+                  struct pm_pattern_group *group, pm_unit unit, struct pm_row_region *region)
 {
     if (region->row.kind == PM_ROW_UTF8)
         return SQLITE_OK;
@@ -74,15 +74,15 @@ int pm_range_clip(struct pm_range range, struct pm_block_reader *reader, struct 
         region->until = region->from;
         return SQLITE_OK;
     }
-    const struct pm_context *context = &sought->context;
-    struct clipping whole = {reader, sought, unit, *region};
+    const struct pm_context *context = &group->context;
+    struct clipping whole = {reader, group, unit, *region};
     PM_ASSERT(context->reach < SIZE_MAX);
     region->from = pm_max(region->from, pm_sub_sat(range.from, context->reach));
     region->until = pm_min(region->until, range.until + context->reach);
     if (context->chains_ahead)
         PM_SQL_TRY(move_past_hits(&whole, whole.region.until, &region->until));
     /* A hit at the end of a circle goes on at its start. */
-    if (sought->scan->options->has[PM_OPTION_CIRCULAR] && region->until == whole.region.until)
+    if (group->scan->options->has[PM_OPTION_CIRCULAR] && region->until == whole.region.until)
         region->from = whole.region.from;
     return context->chains_back ? move_past_hits(&whole, whole.region.from, &region->from)
                                 : SQLITE_OK;

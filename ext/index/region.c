@@ -1,20 +1,30 @@
 /* pm_region(table, id, start, end [, strand]) and pm_region(table, 'id:start-end'): some letters of
  * a row, from only the blocks that hold them. */
-#include "base/message.h"
+#include "base/hash.h"
 #include "base/utf8.h"
 #include "glue/function.h"
 #include "index/blocks.h"
-#include "index/ids.h"
 #include "index/locus.h"
 #include "vtab/named.h"
 
 enum { TABLE, ID, START };
 
+enum { CACHED_IDS = 128, LONGEST_CACHED_ID = 40 };
+
+/* A slot of such a memory. It starts out cleared, and holds only within one transaction. */
+struct cached_id {
+    uint64_t changes; /* the table's, when the row was found */
+    struct pm_stored_row row;
+    int type;
+    uint32_t size;
+    uint8_t text[LONGEST_CACHED_ID];
+};
+
 /* It is kept from one row to the next, as auxdata. */
 struct open_index {
     struct pm_named_table named;
     struct pm_block_reader reader;
-    struct pm_remembered_id ids[PM_REMEMBERED_IDS];
+    struct cached_id ids[CACHED_IDS];
 };
 
 /* Functions here give result codes, and word a failure of their own in `error`. */
@@ -31,10 +41,68 @@ static struct pm_index_table *table_of(const struct request *request)
 
 /* ---- The row. These give SQLITE_ROW, SQLITE_DONE or a failure ---- */
 
-static int find_row(struct request *request, sqlite3_value *given, pm_bytes text,
+/* Takes a statement that gives the rowids of an id. */
+static int find_only_row(struct pm_index_table *table, sqlite3_stmt *ids, pm_bytes text,
+                         struct pm_stored_row *row)
+{
+    int rc = pm_shadow_step(&table->shadow, ids);
+    if (rc != SQLITE_ROW)
+        return rc;
+    int64_t rowid = sqlite3_column_int64(ids, 0);
+    if ((rc = pm_shadow_step(&table->shadow, ids)) != SQLITE_ROW)
+        return rc == SQLITE_DONE ? pm_find_row(table, rowid, row) : rc;
+    sqlite3_reset(ids);
+    return pm_shadow_error(&table->shadow, SQLITE_ERROR,
+                           "several rows have the id '%s'; give each its own",
+                           pm_show(text.data, text.size).text);
+}
+
+static int find_by_text(struct pm_index_table *table, size_t statement, pm_bytes text,
+                        struct pm_stored_row *row)
+{
+    sqlite3_stmt *ids;
+    PM_SQL_TRY(pm_shadow_statement(&table->shadow, statement, &ids));
+    PM_SQL_TRY(sqlite3_bind_text64(ids, 1, text.size ? text.data : "", text.size, SQLITE_TRANSIENT,
+                                   SQLITE_UTF8));
+    return find_only_row(table, ids, text, row);
+}
+
+/* Chromosome 7 is a number in one table and text in the next, so each finds the other. */
+static int look_up(struct pm_index_table *table, sqlite3_value *value, pm_bytes text,
+                   struct pm_stored_row *row)
+{
+    int rc = SQLITE_DONE;
+    if (value && sqlite3_value_type(value) != SQLITE_TEXT) {
+        sqlite3_stmt *ids;
+        PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_FIND_BY_KEY, &ids));
+        PM_SQL_TRY(sqlite3_bind_value(ids, 1, value));
+        rc = find_only_row(table, ids, text, row);
+    }
+    if (rc == SQLITE_DONE)
+        rc = find_by_text(table, PM_FIND_BY_KEY, text, row);
+    return rc == SQLITE_DONE ? find_by_text(table, PM_FIND_SPELT_NUMBER, text, row) : rc;
+}
+
+/* Finds the row whose id is `value`, which reads as `text`; or if `value` is NULL, is `text`. */
+static int find_row(struct request *request, sqlite3_value *value, pm_bytes text,
                     struct pm_stored_row *row)
 {
-    return pm_find_id(table_of(request), request->index->ids, given, text, row);
+    struct pm_index_table *table = table_of(request);
+    int type = value ? sqlite3_value_type(value) : SQLITE_TEXT;
+    uint64_t changes = table->shadow.shared->changes;
+    struct cached_id *slot = &request->index->ids[pm_hash_bytes(0, text) % CACHED_IDS];
+    if (slot->changes == changes && slot->type == type &&
+        pm_bytes_equal(text, (pm_bytes){slot->text, slot->size})) {
+        *row = slot->row;
+        return SQLITE_ROW;
+    }
+    int rc = look_up(table, value, text, row);
+    bool is_cacheable = type != SQLITE_FLOAT && text.size > 0 && text.size <= sizeof slot->text;
+    if (rc == SQLITE_ROW && is_cacheable) {
+        *slot = (struct cached_id){changes, *row, type, .size = (uint32_t)text.size};
+        memcpy(slot->text, text.data, text.size);
+    }
+    return rc;
 }
 
 /* As in samtools, braces may mark where an id ends. */
@@ -127,21 +195,8 @@ static int give_letters(struct request *request, const struct pm_stored_row *row
     }
     pm_reader_refresh(reader);
     PM_SQL_TRY(clip(request, row, &locus));
-    size_t size = (size_t)(locus.until - locus.from);
-    if (size > 0)
-        PM_SQL_TRY(pm_reader_vouch_at(reader, row, row->position + locus.from));
-    uint8_t *letters = sqlite3_malloc64(size + 1);
-    int rc =
-        letters ? pm_reader_copy(reader, row->position + locus.from, size, letters) : SQLITE_NOMEM;
-    if (rc != SQLITE_OK) {
-        sqlite3_free(letters);
-        return rc;
-    }
-    pm_unit unit = row->kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
-    if (locus.is_minus)
-        pm_reverse_complement(letters, size, unit);
-    pm_result_allocated(request->context, letters, size, unit);
-    return SQLITE_OK;
+    return pm_reader_result(reader, row, (size_t)locus.from, (size_t)(locus.until - locus.from),
+                            locus.is_minus, request->context);
 }
 
 /* ---- The call ---- */

@@ -41,6 +41,19 @@ static pm_status begin(struct pm_run *run, size_t block_letters, bool is_packed)
     return is_packed ? pm_bases_reset(&run->bases, room) : pm_buffer_reset(&run->letters, room);
 }
 
+/* The same without reading, if the block at hand lists a row that starts just at `position`, after
+ * the one that was last given. */
+static bool next_row_in_block(struct pm_block_reader *reader, uint64_t position,
+                              struct pm_stored_row *row)
+{
+    size_t count, next = reader->likely_row + 1;
+    const struct pm_stored_row *rows = pm_block_rows(&reader->block, &count);
+    if (!reader->has_block || next >= count || rows[next].position != position)
+        return false;
+    *row = rows[reader->likely_row = next];
+    return true;
+}
+
 int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end, bool is_packed,
                 struct pm_stored_row *row)
 {
@@ -53,7 +66,7 @@ int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end
         PM_SQL_TRY(pm_result_code(pm_buffer_append(&run->ends, &run->size, sizeof run->size)));
         if (run->size >= run->limit || run->rows.size == MOST_ROWS * sizeof *row)
             return catch_up(run, reader, until);
-        if (!pm_reader_next_row(reader, until, &next)) {
+        if (!next_row_in_block(reader, until, &next)) {
             PM_SQL_TRY(catch_up(run, reader, until));
             int rc = pm_reader_row_from(reader, until, &next);
             if (rc != SQLITE_ROW)
@@ -76,9 +89,11 @@ static bool read_bases(void *run, size_t from, size_t size, struct pm_bases *out
     return true;
 }
 
-struct pm_store pm_run_store(struct pm_run *run, bool tells_rows)
+pm_status pm_run_start_scan(struct pm_run *run, struct pm_pattern_group *group)
 {
-    return (struct pm_store){read_letters, read_bases, run,
-                             tells_rows ? (const size_t *)run->ends.bytes : NULL,
-                             run->ends.size / sizeof(size_t)};
+    /* A scan with gaps must know where the rows end, or it would align across them. */
+    const size_t *ends = pm_allows_gaps(group->scan->options) ? (size_t *)run->ends.bytes : NULL;
+    struct pm_store store = {read_letters, read_bases, run, ends, run->ends.size / sizeof *ends};
+    pm_bytes text = {run->is_packed ? NULL : run->letters.bytes, run->size};
+    return pm_group_start(group, PM_BYTES, text, store);
 }

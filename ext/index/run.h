@@ -4,7 +4,7 @@
 #define PM_EXT_INDEX_RUN_H
 
 #include "index/blocks.h"
-#include "pattern/matcher.h"
+#include "index/group.h"
 
 struct pm_run {
     struct pm_buffer rows; /* struct pm_stored_row */
@@ -30,14 +30,8 @@ static inline bool pm_joins_runs(const struct pm_stored_row *row)
 int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end, bool is_packed,
                 struct pm_stored_row *row);
 
-/* Its `data` is NULL if the run is to be read from its store. */
-static inline pm_bytes pm_run_text(const struct pm_run *run)
-{
-    return (pm_bytes){run->is_packed ? NULL : run->letters.bytes, run->size};
-}
-
-/* `tells_rows`: a search with gaps must know where rows end, or it would align across them. */
-struct pm_store pm_run_store(struct pm_run *run, bool tells_rows);
+/* Starts the group's scan on the run. */
+pm_status pm_run_start_scan(struct pm_run *run, struct pm_pattern_group *group);
 
 /* Moves on to the row that has this letter. */
 static inline const struct pm_stored_row *pm_run_find(struct pm_run *run, size_t letter)

@@ -11,7 +11,7 @@ void pm_search_init(struct pm_index_search *search, struct pm_index_table *table
     struct pm_buffer empty = {.host = pm_shadow_host(&table->shadow)};
     *search = (struct pm_index_search){
         .effort = effort,
-        .sought = {.cache = table->shadow.table.connection->cache, .words = empty},
+        .group = {.cache = table->shadow.table.connection->cache, .algo = empty},
         .wanted = empty,
         .regions = empty,
         .row_text.excerpt = empty};
@@ -21,11 +21,11 @@ void pm_search_init(struct pm_index_search *search, struct pm_index_table *table
 
 void pm_search_free(struct pm_index_search *search)
 {
-    pm_sought_release(&search->sought);
+    pm_group_release(&search->group);
     pm_reader_end(&search->reader);
     pm_run_free(&search->run);
     pm_buffer_free(&search->state.segments);
-    pm_buffer_free(&search->sought.words);
+    pm_buffer_free(&search->group.algo);
     pm_buffer_free(&search->wanted);
     pm_buffer_free(&search->regions);
     pm_buffer_free(&search->row_text.excerpt);
@@ -35,25 +35,26 @@ static int outcome(struct pm_index_search *search, pm_status status)
 {
     return status == PM_READ_FAILED
                ? search->read_failure
-               : pm_shadow_outcome(&search->reader.table->shadow, status, &search->sought.error);
+               : pm_shadow_outcome(&search->reader.table->shadow, status, &search->group.error);
 }
 
-int pm_search_aim(struct pm_index_search *search, const struct pm_list *patterns, pm_bytes algo)
+int pm_search_set_patterns(struct pm_index_search *search, const struct pm_list *patterns,
+                           pm_bytes algo)
 {
     static const char *const alphabets[] = {
         [PM_PLAIN_TEXT] = "", [PM_DNA] = "dna ", [PM_PROTEIN] = "protein "};
-    struct pm_buffer *words = &search->sought.words;
-    pm_sought_release(&search->sought);
-    search->sought.list = patterns;
+    struct pm_buffer *options = &search->group.algo;
+    pm_group_release(&search->group);
+    search->group.list = patterns;
     PM_SQL_TRY(pm_result_code(
-        pm_buffer_assign(words, pm_string_bytes(alphabets[search->reader.table->molecule]))));
-    return pm_result_code(pm_buffer_append(words, algo.data, algo.size));
+        pm_buffer_assign(options, pm_string_bytes(alphabets[search->reader.table->molecule]))));
+    return pm_result_code(pm_buffer_append(options, algo.data, algo.size));
 }
 
 uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters)
 {
     return (uint64_t)((double)letters * PM_BLOCK_COST_PER_LETTER +
-                      pm_scan_estimate(search->sought.scan, letters, true).time);
+                      pm_scan_estimate(search->group.scan, letters, true).time);
 }
 
 /* ---- Going through the regions ---- */
@@ -61,14 +62,13 @@ uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters)
 /* If a run begins with the row, this gives its last. */
 static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_row *row)
 {
-    const struct pm_sought *sought = &search->sought;
+    const struct pm_pattern_group *group = &search->group;
     uint64_t end = search->state.counters.end;
     int rc = pm_reader_row_from(&search->reader, search->next_position, row);
     if (rc != SQLITE_ROW || row->position >= end)
         return rc == SQLITE_ROW ? SQLITE_DONE : rc;
     if (search->makes_runs && pm_joins_runs(row)) {
-        PM_SQL_TRY(
-            pm_run_read(&search->run, &search->reader, end, sought->scan->reads_packed, row));
+        PM_SQL_TRY(pm_run_read(&search->run, &search->reader, end, group->scan->reads_packed, row));
         search->joining = PM_IN_RUN;
         search->letters_seen += search->run.size - row->size;
     }
@@ -84,7 +84,7 @@ static bool table_has_changed(const struct pm_index_search *search)
 static int next_whole_row(struct pm_index_search *search)
 {
     struct pm_row_region *region = &search->region;
-    int rc = search->way == PM_FROM_BLOCKS
+    int rc = search->origin == PM_FROM_BLOCKS
                  ? next_row_of_blocks(search, &region->row)
                  : pm_walk_rows(search->reader.table, &search->walk, &region->row);
     if (rc == SQLITE_DONE && !table_has_changed(search) &&
@@ -125,7 +125,7 @@ static int next_region(struct pm_index_search *search)
 {
     struct pm_row_region *region = &search->region;
     search->joining = PM_NO_RUN;
-    if (search->way == PM_FROM_BLOCKS || search->way == PM_FROM_ROWS)
+    if (search->origin == PM_FROM_BLOCKS || search->origin == PM_FROM_ROWS)
         return next_whole_row(search);
     if (search->regions_taken == search->regions.size / sizeof *region)
         return SQLITE_DONE;
@@ -146,8 +146,8 @@ static int notice_changes(struct pm_index_search *search)
         return SQLITE_OK;
     search->changes = changes;
     pm_reader_refresh(&search->reader);
-    if (search->way == PM_FROM_BLOCKS) {
-        search->way = PM_FROM_ROWS;
+    if (search->origin == PM_FROM_BLOCKS) {
+        search->origin = PM_FROM_ROWS;
         pm_walk_past(&search->walk, search->region.row.rowid);
     }
     if (search->joining == PM_IN_RUN)
@@ -189,10 +189,10 @@ static void enter_row(struct pm_index_search *search, const void *letters)
     pm_text_set(&search->row_text, (pm_bytes){letters, search->region.row.size});
 }
 
-static int start_scan(struct pm_index_search *search, pm_unit unit, pm_bytes text,
-                      struct pm_store store)
+/* Takes the status of starting a scan. */
+static int enter_scan(struct pm_index_search *search, pm_status status)
 {
-    PM_SQL_TRY(outcome(search, pm_sought_start(&search->sought, unit, text, store)));
+    PM_SQL_TRY(outcome(search, status));
     search->is_scanning = true;
     return SQLITE_OK;
 }
@@ -200,15 +200,15 @@ static int start_scan(struct pm_index_search *search, pm_unit unit, pm_bytes tex
 static int open_region(struct pm_index_search *search)
 {
     struct pm_row_region *region = &search->region;
-    struct pm_sought *sought = &search->sought;
+    struct pm_pattern_group *group = &search->group;
     enum pm_row_kind kind = region->row.kind;
     pm_unit unit =
-        kind == PM_ROW_BLOB || (kind == PM_ROW_ASCII && sought->is_ascii) ? PM_BYTES : PM_UTF8;
+        kind == PM_ROW_BLOB || (kind == PM_ROW_ASCII && group->is_ascii) ? PM_BYTES : PM_UTF8;
     if (region->until > region->from &&
-        (search->way == PM_FROM_WANTED || search->way == PM_FROM_ROWS))
-        PM_SQL_TRY(pm_reader_vouch(&search->reader, &region->row));
+        (search->origin == PM_FROM_WANTED || search->origin == PM_FROM_ROWS))
+        PM_SQL_TRY(pm_reader_verify(&search->reader, &region->row, 0));
     if (search->clips)
-        PM_SQL_TRY(pm_range_clip(search->range, &search->reader, sought, unit, region));
+        PM_SQL_TRY(pm_range_clip(search->range, &search->reader, group, unit, region));
     pm_bytes letters = {NULL, region->until - region->from};
     if (letters.size == 0)
         return SQLITE_OK;
@@ -219,10 +219,10 @@ static int open_region(struct pm_index_search *search)
     /* Characters must be counted from the row's start, so UTF-8 is always unpacked. */
     if (letters.size <= PM_LARGEST_UNPACKED || kind == PM_ROW_UTF8 || !search->streams)
         PM_SQL_TRY(pm_reader_letters(&search->reader, region->row.position + region->from,
-                                     letters.size, search->way == PM_FROM_BLOCKS, &letters));
+                                     letters.size, search->origin == PM_FROM_BLOCKS, &letters));
     enter_row(search, letters.size == region->row.size ? letters.data : NULL);
-    return start_scan(search, unit, letters,
-                      (struct pm_store){read_region, read_region_bases, .context = search});
+    struct pm_store store = {read_region, read_region_bases, .context = search};
+    return enter_scan(search, pm_group_start(group, unit, letters, store));
 }
 
 /* Makes a hit of the scan one of its row. Returns false if it is none, or is not wanted. */
@@ -252,7 +252,7 @@ int pm_search_next(struct pm_index_search *search)
     PM_SQL_TRY(notice_changes(search));
     for (;;) {
         while (search->is_scanning) {
-            pm_status status = pm_sought_next(&search->sought, &search->row.hit);
+            pm_status status = pm_group_next(&search->group, &search->row.hit);
             if (status == PM_OK && place_hit(search, &search->row.hit))
                 return SQLITE_ROW;
             PM_SQL_TRY(outcome(search, status));
@@ -263,9 +263,7 @@ int pm_search_next(struct pm_index_search *search)
             return rc;
         PM_SQL_TRY(search->joining == PM_NO_RUN
                        ? open_region(search)
-                       : start_scan(search, PM_BYTES, pm_run_text(&search->run),
-                                    pm_run_store(&search->run,
-                                                 pm_allows_gaps(search->sought.scan->options))));
+                       : enter_scan(search, pm_run_start_scan(&search->run, &search->group)));
     }
 }
 
@@ -274,15 +272,15 @@ int pm_search_column(struct pm_index_search *search, sqlite3_context *context, i
     PM_SQL_TRY(notice_changes(search));
     if (!search->is_scanning)
         return SQLITE_OK;
-    const struct pm_sought *sought = &search->sought;
+    const struct pm_pattern_group *group = &search->group;
     search->row_text.store = (struct pm_store){read_row, .context = search};
-    search->row.scan = sought->scan;
+    search->row.scan = group->scan;
     search->row.text = &search->row_text;
     return outcome(
         search, column < PM_INDEX_FIRST_DETAIL_COLUMN
                     ? pm_result_hit_column(context, &search->row,
                                            (enum pm_hit_column)(column - PM_INDEX_FIRST_HIT_COLUMN))
                     : pm_result_detail(context, &search->row,
-                                       pm_list_value(sought->list, pm_sought_listed(sought)).bytes,
+                                       pm_list_value(group->list, pm_group_list_index(group)).bytes,
                                        column - PM_INDEX_FIRST_DETAIL_COLUMN));
 }

@@ -2,21 +2,43 @@
 #ifndef PM_EXT_INDEX_SEARCH_H
 #define PM_EXT_INDEX_SEARCH_H
 
-#include "index/range.h"
+#include "index/lookup.h"
 #include "index/run.h"
+#include "vtab/keys.h"
 #include "vtab/listing.h"
+
+/* ---- The range of starts that a query asks for ---- */
+
+struct pm_range {
+    size_t from, until; /* counted from 0, as in a pm_hit */
+};
+
+#define PM_ALL_STARTS ((struct pm_range){0, INT32_MAX})
+
+/* It has at least all that the call's keys let through. */
+struct pm_range pm_range_of(const struct pm_call *call);
+
+/* About how many letters of a row will be searched. */
+size_t pm_letters_in_range(struct pm_range range, const struct pm_stored_row *row);
+
+/* Shrinks a region, so that it still gives exactly the hits that start in the range. Beyond that it
+ * may now give false ones. This uses the reader's letters and a scan of what is sought. */
+int pm_range_clip(struct pm_range range, struct pm_block_reader *reader,
+                  struct pm_pattern_group *group, pm_unit unit, struct pm_row_region *region);
+
+/* ---- The search ---- */
 
 struct pm_index_search {
     struct pm_block_reader reader;
     struct pm_effort *effort;
     struct pm_index_state state;     /* as the search began */
     uint64_t first_changes, changes; /* the table's: then, and when last looked at */
-    struct pm_sought sought;
+    struct pm_pattern_group group;
     struct pm_range range;
     uint64_t scope_letters; /* that a scan would search */
 
     /* Where the regions come from. Without a look-up, each is a whole row. */
-    enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } way;
+    enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } origin;
     struct pm_buffer wanted;  /* rowids */
     bool knows_wanted;        /* those are all that the call wants, so its key is needed no more */
     struct pm_buffer regions; /* of the first two */
@@ -41,7 +63,8 @@ void pm_search_init(struct pm_index_search *search, struct pm_index_table *table
 void pm_search_free(struct pm_index_search *search);
 
 /* Sets the patterns and the options of the passes to come. The list must stay in place. */
-int pm_search_aim(struct pm_index_search *search, const struct pm_list *patterns, pm_bytes algo);
+int pm_search_set_patterns(struct pm_index_search *search, const struct pm_list *patterns,
+                           pm_bytes algo);
 
 /* The nanoseconds that reading and scanning so many stored letters would take. */
 uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters);

@@ -64,11 +64,9 @@ int pm_segment_postings(struct pm_index_table *table, const struct pm_index_segm
 
 static int unused_id(struct pm_index_table *table, uint64_t *id)
 {
-    size_t count;
-    const struct pm_index_segment *segments = pm_segments_of(&table->state, &count);
     bool taken[PM_SEGMENT_IDS] = {false};
-    for (size_t i = 0; i < count; i++)
-        taken[segments[i].id] = true;
+    for (size_t i = 0; i < pm_segment_count(&table->state); i++)
+        taken[pm_segments_of(&table->state)[i].id] = true;
     for (*id = 0; *id < PM_SEGMENT_IDS; ++*id)
         if (!taken[*id])
             return SQLITE_OK;
@@ -86,8 +84,8 @@ static int enter_segment(struct pm_index_table *table, struct pm_index_segment s
     PM_SQL_TRY(pm_index_run(table, PM_WRITE_SEGMENT,
                             (uint64_t[]){segment.id, segment.from, segment.until}, 3));
     PM_SQL_TRY(pm_result_code(pm_buffer_reserve(&table->state.segments, sizeof segment)));
-    size_t count;
-    struct pm_index_segment *segments = pm_segments_of(&table->state, &count);
+    size_t count = pm_segment_count(&table->state);
+    struct pm_index_segment *segments = pm_segments_of(&table->state);
     memmove(segments + first + 1, segments + first + replaced,
             (count - first - replaced) * sizeof segment);
     segments[first] = segment;
@@ -143,8 +141,7 @@ static int run_merge(struct pm_index_table *table, struct merge *merge,
 
 static int merge_segments(struct pm_index_table *table, size_t first, size_t count)
 {
-    size_t total;
-    const struct pm_index_segment *inputs = pm_segments_of(&table->state, &total) + first;
+    const struct pm_index_segment *inputs = pm_segments_of(&table->state) + first;
     struct pm_index_segment output = {.from = inputs[0].from, .until = inputs[count - 1].until};
     PM_SQL_TRY(unused_id(table, &output.id));
     const pm_host *host = pm_shadow_host(&table->shadow);
@@ -158,8 +155,8 @@ static int merge_segments(struct pm_index_table *table, size_t first, size_t cou
  */
 static size_t count_mergeable(const struct pm_index_table *table, size_t end, uint64_t largest)
 {
-    size_t total, count = 0;
-    const struct pm_index_segment *segments = pm_segments_of(&table->state, &total);
+    size_t count = 0;
+    const struct pm_index_segment *segments = pm_segments_of(&table->state);
     for (; count < pm_min(end, MOST_MERGED); count++) {
         const struct pm_index_segment *segment = &segments[end - 1 - count];
         if (kmers_between(table, segment->from, segment->until) > largest ||
@@ -172,8 +169,8 @@ static size_t count_mergeable(const struct pm_index_table *table, size_t end, ui
 static int merge_newest(struct pm_index_table *table)
 {
     for (;;) {
-        size_t total;
-        const struct pm_index_segment *newest = pm_segments_of(&table->state, &total) + total - 1;
+        size_t total = pm_segment_count(&table->state);
+        const struct pm_index_segment *newest = pm_segments_of(&table->state) + total - 1;
         uint64_t kmers = kmers_between(table, newest->from, newest->until);
         size_t count = count_mergeable(table, total, 2 * kmers);
         if (count < (kmers < PM_KMERS_IN_MEMORY / 2 ? SMALL_MERGE : LARGE_MERGE))
@@ -184,9 +181,7 @@ static int merge_newest(struct pm_index_table *table)
 
 int pm_segments_merge_all(struct pm_index_table *table)
 {
-    size_t end;
-    (void)pm_segments_of(&table->state, &end);
-    while (end > 1) {
+    for (size_t end = pm_segment_count(&table->state); end > 1;) {
         size_t count = pm_max(count_mergeable(table, end, UINT64_MAX), 1);
         if (count > 1)
             PM_SQL_TRY(merge_segments(table, end - count, count));
@@ -233,16 +228,14 @@ static int add_segment(struct builder *builder, uint64_t until)
 {
     struct pm_index_table *table = builder->table;
     struct pm_index_segment segment = {.from = table->state.counters.indexed, .until = until};
-    size_t total;
     PM_SQL_TRY(unused_id(table, &segment.id));
     pm_sorter_begin(&builder->sorter, &table->scheme, kmers_between(table, segment.from, until));
     PM_SQL_TRY(pm_segment_postings(table, &segment, count_postings, builder));
     PM_SQL_TRY(pm_result_code(pm_sorter_make_room(&builder->sorter)));
     PM_SQL_TRY(pm_segment_postings(table, &segment, place_postings, builder));
     PM_SQL_TRY(write_sorted(builder, segment));
-    (void)pm_segments_of(&table->state, &total);
     table->state.counters.indexed = until;
-    PM_SQL_TRY(enter_segment(table, segment, total, 0));
+    PM_SQL_TRY(enter_segment(table, segment, pm_segment_count(&table->state), 0));
     return merge_newest(table);
 }
 

@@ -1,6 +1,4 @@
 /* What kind of stored table pm_index is: its columns and its SQL. */
-#include "base/message.h"
-#include "index/methods.h"
 #include "index/writer.h"
 #include "vtab/module.h"
 
@@ -31,15 +29,15 @@ static const char *const statements[PM_INDEX_STATEMENT_COUNT] = {
     [PM_FIND_SPELT_NUMBER] = "SELECT number FROM {rows} WHERE id = +CAST(?1 AS NUMERIC) "
                              "AND ?1 IN (CAST(id AS TEXT), CAST(CAST(?1 AS NUMERIC) AS TEXT))",
     /* With `b.number = a.number`, SQLite would go by the rowid and never read the index. */
-    [PM_COUNT_LOST_IDS] = "SELECT count(*) = ? FROM {rows} a NOT INDEXED WHERE a.number IS NOT "
-                          "(SELECT b.number FROM {rows} b "
-                          "WHERE b.id IS a.id AND b.number BETWEEN a.number AND a.number)",
+    [PM_CHECK_IDS] = "SELECT count(*) = ? FROM {rows} a NOT INDEXED WHERE a.number IS NOT "
+                     "(SELECT b.number FROM {rows} b "
+                     "WHERE b.id IS a.id AND b.number BETWEEN a.number AND a.number)",
     [PM_REINDEX_IDS] = "REINDEX {rows}",
     [PM_READ_ROW] = READ_ROWS "WHERE number = ?",
     [PM_READ_NEXT_ROW] = READ_ROWS "WHERE number >= ? ORDER BY number",
     [PM_READ_LAST_ROWID] = "SELECT max(number) FROM {rows} WHERE number <= ?",
-    [PM_ARE_FEW_AND_NARROW] = "SELECT count(*) < ?1 AND max(kind) < 3 "
-                              "FROM (SELECT kind FROM {rows} LIMIT ?1)",
+    [PM_HAS_NO_UTF8] = "SELECT count(*) < ?1 AND max(kind) < 3 "
+                       "FROM (SELECT kind FROM {rows} LIMIT ?1)",
     [PM_INSERT_ROW] = "INSERT INTO {rows} VALUES (?5, ?6, ?1, ?2, ?3, ?4)",
     [PM_SET_ROW_ID] = "UPDATE {rows} SET id = ?2 WHERE number = ?1",
     [PM_MOVE_ROW] = "UPDATE {rows} SET position = ?2 WHERE number = ?1",
@@ -100,11 +98,6 @@ static void tear_down(struct pm_shadow *shadow)
     pm_block_encoder_free(&table->tail_encoder);
 }
 
-static int sync_index(struct pm_shadow *table)
-{
-    return pm_writer_sync((struct pm_index_table *)table);
-}
-
 /* `seq` is hidden so that SELECT * of a search does not unpack a chromosome for each hit. */
 static const struct pm_column columns[] = {
     {"id", ""},          {"length", "INTEGER"}, PM_HIT_COLUMNS, {"pm_pat", "BLOB"},
@@ -147,7 +140,7 @@ static const struct pm_shadow_kind kind = {
     .search = &pm_index_search,
     .explain = pm_index_explain,
     .write = pm_index_write,
-    .sync = sync_index,
+    .sync = pm_writer_sync,
     .check = pm_index_check,
 };
 

@@ -1,9 +1,8 @@
 /* A row that gets a new sequence or a new rowid is deleted and inserted again. Each step sets
  * `is_broken` before it does what could be left half done. */
-#include "base/message.h"
 #include "base/spelling.h"
 #include "index/blocks.h"
-#include "index/methods.h"
+#include "index/segments.h"
 #include "index/writer.h"
 #include "simd/kernels.h"
 
@@ -81,8 +80,8 @@ static int set_id(struct pm_index_table *table, int64_t rowid, sqlite3_value *id
 }
 
 /* Gives SQLITE_ROW with a copy of its id, which the caller frees; SQLITE_DONE; or a failure. */
-static int recall_row(struct pm_index_table *table, int64_t rowid, struct pm_stored_row *row,
-                      sqlite3_value **id)
+static int load_row(struct pm_index_table *table, int64_t rowid, struct pm_stored_row *row,
+                    sqlite3_value **id)
 {
     sqlite3_stmt *statement;
     int rc = pm_index_query(table, PM_READ_ROW, (uint64_t)rowid, &statement);
@@ -94,12 +93,12 @@ static int recall_row(struct pm_index_table *table, int64_t rowid, struct pm_sto
     return rc != SQLITE_OK ? rc : *id ? SQLITE_ROW : SQLITE_NOMEM;
 }
 
-static int recall_seq(struct pm_block_reader *reader, const struct pm_stored_row *row,
-                      struct pm_value *seq)
+static int load_seq(struct pm_block_reader *reader, const struct pm_stored_row *row,
+                    struct pm_value *seq)
 {
     static const int types[] = {SQLITE_NULL, SQLITE_BLOB, SQLITE_TEXT, SQLITE_TEXT}; /* by kind */
     *seq = (struct pm_value){.type = types[row->kind]};
-    PM_SQL_TRY(pm_reader_vouch(reader, row));
+    PM_SQL_TRY(pm_reader_verify(reader, row, 0));
     return row->size ? pm_reader_letters(reader, row->position, row->size, false, &seq->bytes)
                      : SQLITE_OK;
 }
@@ -115,15 +114,81 @@ static int update_row(struct pm_index_table *table, const struct pm_write *write
     struct pm_value seq = {.type = SQLITE_NULL};
     sqlite3_int64 rowid;
     pm_reader_begin(&reader, table);
-    int rc = recall_row(table, write->old, &row, &old_id);
+    int rc = load_row(table, write->old, &row, &old_id);
     if (rc == SQLITE_ROW)
-        rc = new_seq ? pm_result_code(pm_value_read(new_seq, &seq))
-                     : recall_seq(&reader, &row, &seq);
+        rc = new_seq ? pm_result_code(pm_value_read(new_seq, &seq)) : load_seq(&reader, &row, &seq);
     if (rc == SQLITE_OK)
         rc = store_row(table, write, new_id ? new_id : old_id, &seq, &rowid);
     sqlite3_value_free(old_id);
     pm_reader_end(&reader);
     return rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
+/* ---- Commands ---- */
+
+static int append_part(void *moved, struct pm_index_table *table, size_t offset, pm_bytes letters)
+{
+    (void)offset;
+    return pm_writer_append(table, moved, letters);
+}
+
+static int move_rows(struct pm_block_reader *reader)
+{
+    struct pm_index_table *table = reader->table;
+    struct pm_row_walk walk = PM_ALL_ROWS;
+    struct pm_stored_row row;
+    int rc;
+    while ((rc = pm_walk_rows(table, &walk, &row)) == SQLITE_ROW) {
+        struct pm_stored_row moved = row;
+        PM_SQL_TRY(pm_writer_position(table, &moved.position));
+        PM_SQL_TRY(pm_reader_visit(reader, &row, append_part, &moved));
+        PM_SQL_TRY(
+            pm_index_run(table, PM_MOVE_ROW, (uint64_t[]){(uint64_t)row.rowid, moved.position}, 2));
+    }
+    return rc == SQLITE_DONE ? pm_writer_store_tail(table) : rc;
+}
+
+static int index_all(struct pm_index_table *table)
+{
+    table->shadow.shared->is_broken = true;
+    PM_SQL_TRY(pm_segments_extend(table));
+    PM_SQL_TRY(pm_segments_merge_all(table));
+    return pm_writer_end(table);
+}
+
+/* It trusts only the rows and their letters, and checks them all before it changes anything. The
+ * order of the steps lets each reuse the space that the one before has freed. */
+static int rebuild(struct pm_index_table *table)
+{
+    PM_SQL_TRY(pm_shadow_check_format(&table->shadow));
+    PM_SQL_TRY(pm_index_check_letters(table));
+    uint64_t first_block = 0;
+    PM_SQL_TRY(pm_index_ask(table, PM_READ_LAST_BLOCK,
+                            PM_LAST_POSITION / 4 / table->scheme.block_letters, &first_block));
+
+    table->shadow.shared->is_broken = true;
+    PM_SQL_TRY(pm_writer_begin_anew(table, first_block));
+    const uint64_t all[] = {(uint64_t)INT64_MIN, INT64_MAX};
+    PM_SQL_TRY(pm_index_run(table, PM_DELETE_PAGES, all, 2));
+    PM_SQL_TRY(pm_index_run(table, PM_DELETE_SEGMENTS, all, 2));
+    PM_SQL_TRY(pm_index_run(table, PM_DELETE_BLOCKS, (uint64_t[]){first_block, INT64_MAX}, 2));
+    struct pm_block_reader reader;
+    pm_reader_begin(&reader, table);
+    int rc = move_rows(&reader);
+    pm_reader_end(&reader);
+    PM_SQL_TRY(rc);
+    PM_SQL_TRY(pm_index_run(table, PM_DELETE_BLOCKS,
+                            (uint64_t[]){(uint64_t)INT64_MIN, first_block - 1}, 2));
+    return index_all(table);
+}
+
+static int optimize(struct pm_index_table *table)
+{
+    const struct pm_index_counters *counters = &table->state.counters;
+    PM_SQL_TRY(pm_writer_begin(table));
+    if (!counters->is_ordered || counters->letters < counters->end - counters->start)
+        return rebuild(table);
+    return index_all(table);
 }
 
 static int run_command(struct pm_index_table *table, sqlite3_value *given)
@@ -142,8 +207,8 @@ static int run_command(struct pm_index_table *table, sqlite3_value *given)
         return pm_shadow_error(&table->shadow, SQLITE_LOCKED,
                                "a query is still reading the table; finish it first");
     if (is_optimize)
-        return pm_index_optimize(table);
-    PM_SQL_TRY(pm_index_rebuild(table));
+        return optimize(table);
+    PM_SQL_TRY(rebuild(table));
     table->shadow.shared->is_broken = true;
     return pm_index_run(table, PM_REINDEX_IDS, NULL, 0);
 }

@@ -26,7 +26,7 @@ static int write_block(struct pm_index_table *table, const struct pm_block *bloc
 
 int pm_writer_begin(struct pm_index_table *table)
 {
-    if (table->copies_hold_at == table->shadow.shared->changes)
+    if (table->cached_at == table->shadow.shared->changes)
         return SQLITE_OK;
     table->has_tail = false;
     PM_SQL_TRY(pm_state_load(table, &table->state));
@@ -53,12 +53,12 @@ int pm_writer_begin_anew(struct pm_index_table *table, uint64_t first_block)
     return pm_counters_save(table, &table->saved, NULL);
 }
 
-static int index_from(struct pm_index_table *table, uint64_t least_letters)
+static int index_if_at_least(struct pm_index_table *table, uint64_t least_letters)
 {
     const struct pm_index_counters *counters = &table->state.counters;
     if (counters->end - counters->indexed >= least_letters)
         PM_SQL_TRY(pm_segments_extend(table));
-    table->debt_epoch =
+    table->deferred_epoch =
         counters->end - counters->indexed >= WORTH_A_SEGMENT ? table->shadow.epoch : 0;
     PM_SQL_TRY(pm_counters_save(table, counters, &table->saved));
     table->saved = *counters;
@@ -73,14 +73,15 @@ int pm_writer_end(struct pm_index_table *table)
     uint64_t nearly_full = PM_KMERS_IN_MEMORY / 16 * 15 * table->scheme.stride;
     bool may_wait = sqlite3_get_autocommit(pm_shadow_db(&table->shadow)) &&
                     table->search_epoch != table->shadow.epoch;
-    PM_SQL_TRY(index_from(table, may_wait ? nearly_full : WORTH_A_SEGMENT));
-    table->copies_hold_at = table->shadow.shared->changes + 1; /* this write is about to count */
+    PM_SQL_TRY(index_if_at_least(table, may_wait ? nearly_full : WORTH_A_SEGMENT));
+    table->cached_at = table->shadow.shared->changes + 1; /* this write is about to count */
     return SQLITE_OK;
 }
 
-int pm_writer_sync(struct pm_index_table *table)
+int pm_writer_sync(struct pm_shadow *shadow)
 {
-    if (table->debt_epoch != table->shadow.epoch)
+    struct pm_index_table *table = (struct pm_index_table *)shadow;
+    if (table->deferred_epoch != table->shadow.epoch)
         return SQLITE_OK;
     /* A BEGIN may have followed while the statement was open. The next write makes up for it. */
     int is_query_only;
@@ -89,7 +90,7 @@ int pm_writer_sync(struct pm_index_table *table)
         return SQLITE_OK;
     table->shadow.shared->changes++;
     PM_SQL_TRY(pm_writer_begin(table));
-    return index_from(table, WORTH_A_SEGMENT);
+    return index_if_at_least(table, WORTH_A_SEGMENT);
 }
 
 /* ---- Appending ---- */
@@ -173,7 +174,7 @@ int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *r
 /* ---- Removing ---- */
 
 /* Says whether the row was there. */
-static bool strike_out(struct pm_block *block, const struct pm_stored_row *row)
+static bool unlist_row(struct pm_block *block, const struct pm_stored_row *row)
 {
     size_t count, kept = 0;
     struct pm_stored_row *rows = pm_block_rows(block, &count);
@@ -209,7 +210,7 @@ static int leave_blocks(struct pm_block_reader *reader, const struct pm_stored_r
             PM_SQL_TRY(delete_block(table, reader->block.id));
         } else if (rc != SQLITE_ROW) {
             return rc;
-        } else if (strike_out(&reader->block, row)) {
+        } else if (unlist_row(&reader->block, row)) {
             *was_listed = true;
             PM_SQL_TRY(rewrite_block(table, &reader->block));
         }
@@ -228,7 +229,7 @@ int pm_writer_remove(struct pm_index_table *table, const struct pm_stored_row *r
     pm_reader_end(&reader);
     uint64_t *letters = &table->state.counters.letters;
     *letters -= !was_listed ? 0 : row->size < *letters ? row->size : *letters;
-    if (table->has_tail && strike_out(&table->tail, row))
+    if (table->has_tail && unlist_row(&table->tail, row))
         table->tail_encoder.rows = 0;
     return rc;
 }

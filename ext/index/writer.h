@@ -14,7 +14,7 @@ int pm_writer_begin_anew(struct pm_index_table *table, uint64_t first_block);
 int pm_writer_end(struct pm_index_table *table);
 
 /* Indexes what an earlier pm_writer_end has left to the commit. */
-int pm_writer_sync(struct pm_index_table *table);
+int pm_writer_sync(struct pm_shadow *shadow);
 
 /* Where the next row will lie. */
 int pm_writer_position(struct pm_index_table *table, uint64_t *position);

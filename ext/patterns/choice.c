@@ -1,7 +1,7 @@
 /* A part must be found and compiled. That pays on a chromosome, and on reads if the key stays the
  * same, but not for a new key with every read. So parts are made only while they have cost no more
  * than the whole set would have. SQLite checks the key, so either gives the right rows. */
-#include "patterns/snapshot.h"
+#include "patterns/patterns.h"
 #include "search/explain.h"
 
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
@@ -18,13 +18,13 @@ enum { FEW_VALUES = 16 };
 
 void pm_forget_snapshots(struct pm_patterns_table *table)
 {
-    for (size_t unit = 0; unit < PM_COUNT_OF(table->wholes); unit++) {
-        pm_snapshot_release(table->wholes[unit]);
-        table->wholes[unit] = NULL;
+    for (size_t unit = 0; unit < PM_COUNT_OF(table->full); unit++) {
+        pm_snapshot_release(table->full[unit]);
+        table->full[unit] = NULL;
     }
-    for (size_t i = 0; i < PM_KEPT_PARTS; i++) {
-        pm_snapshot_release(table->parts[i]);
-        table->parts[i] = NULL;
+    for (size_t i = 0; i < PM_KEPT_SUBSETS; i++) {
+        pm_snapshot_release(table->subsets[i]);
+        table->subsets[i] = NULL;
     }
     table->overspent = 0;
 }
@@ -45,43 +45,44 @@ static uint64_t cost_of_search(const struct pm_snapshot *snapshot, size_t letter
                     : (uint64_t)letters * UNKNOWN_SET_COST;
 }
 
-static int make_part(struct pm_stored_cursor *cursor, struct pm_wanted_key key, pm_unit unit,
-                     struct pm_snapshot **part)
+static int make_subset(struct pm_stored_cursor *cursor, struct pm_wanted_key key, pm_unit unit,
+                       struct pm_snapshot **subset)
 {
     struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
     uint64_t cost = COMPILING_COST;
     size_t members;
     PM_SQL_TRY(pm_wanted_rowids(&table->shadow, key, UINT64_MAX, &cursor->wanted, &cost));
-    PM_SQL_TRY(pm_snapshot_new(table, unit, &cursor->wanted, part));
+    PM_SQL_TRY(pm_snapshot_new(table, unit, &cursor->wanted, subset));
     (void)pm_rowids_of(&cursor->wanted, &members);
     cost += (uint64_t)members * MEMBER_COST;
     table->overspent += (double)cost;
     cursor->base.effort.spent += cost;
 
-    struct pm_snapshot **oldest = &table->parts[table->parts_made++ % PM_KEPT_PARTS];
+    struct pm_snapshot **oldest = &table->subsets[table->subsets_made++ % PM_KEPT_SUBSETS];
     pm_snapshot_release(*oldest);
-    *oldest = *part;
+    *oldest = *subset;
     return SQLITE_OK;
 }
 
 /* Leaves `*part` NULL if none would pay. */
-static int choose_part(struct pm_stored_cursor *cursor, struct pm_choice *choice,
-                       struct pm_wanted_key key, pm_unit unit, struct pm_snapshot **part)
+static int choose_subset(struct pm_stored_cursor *cursor, struct pm_choice *choice,
+                         struct pm_wanted_key key, pm_unit unit, struct pm_snapshot **subset)
 {
     struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->base.table;
     bool may_spend = table->overspent < MOST_OVERSPENT;
     if (!may_spend && choice->values > FEW_VALUES)
         return SQLITE_OK;
-    uint64_t digest;
-    PM_SQL_TRY(pm_wanted_digest(key, &digest, &choice->values));
+    uint64_t hash;
+    PM_SQL_TRY(pm_wanted_digest(key, &hash, &choice->values));
     table->overspent += (double)choice->values * VALUE_COST;
-    for (size_t i = 0; i < PM_KEPT_PARTS && !*part; i++)
-        if (table->parts[i] && table->parts[i]->part == digest && table->parts[i]->unit == unit)
-            *part = table->parts[i];
-    if (*part || !may_spend)
+    for (size_t i = 0; i < PM_KEPT_SUBSETS && !*subset; i++)
+        if (table->subsets[i] && table->subsets[i]->key_hash == hash &&
+            table->subsets[i]->unit == unit)
+            *subset = table->subsets[i];
+    if (*subset || !may_spend)
         return SQLITE_OK;
-    PM_SQL_TRY(make_part(cursor, key, unit, part));
-    (*part)->part = digest;
+    PM_SQL_TRY(make_subset(cursor, key, unit, subset));
+    (*subset)->key_hash = hash;
     return SQLITE_OK;
 }
 
@@ -95,17 +96,17 @@ int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice
 
     pm_unit unit = pm_value_unit(&call->values[0]);
     size_t letters = call->values[0].bytes.size;
-    struct pm_snapshot **whole = &table->wholes[unit];
+    struct pm_snapshot **full = &table->full[unit];
     struct pm_wanted_key key = pm_wanted_key_of(call);
     *snapshot = NULL;
     if (key.value) {
-        cursor->base.effort.whole = cost_of_search(*whole, letters);
+        cursor->base.effort.whole = cost_of_search(*full, letters);
         table->overspent -= (double)cursor->base.effort.whole;
-        PM_SQL_TRY(choose_part(cursor, choice, key, unit, snapshot));
+        PM_SQL_TRY(choose_subset(cursor, choice, key, unit, snapshot));
     }
-    if (!*snapshot && !*whole)
-        PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, whole));
-    *snapshot = *snapshot ? *snapshot : *whole;
+    if (!*snapshot && !*full)
+        PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, full));
+    *snapshot = *snapshot ? *snapshot : *full;
     cursor->base.effort.spent += cost_of_search(*snapshot, letters);
     return SQLITE_OK;
 }
@@ -114,11 +115,11 @@ int pm_patterns_explain(struct pm_cursor *cursor, sqlite3_value *pattern, pm_byt
                         struct pm_line *line)
 {
     struct pm_patterns_table *table = (struct pm_patterns_table *)cursor->table;
-    struct pm_snapshot **whole = &table->wholes[PM_UTF8];
+    struct pm_snapshot **full = &table->full[PM_UTF8];
     (void)pattern, (void)algo;
     PM_SQL_TRY(forget_if_outdated(table));
-    if (!*whole)
-        PM_SQL_TRY(pm_snapshot_new(table, PM_UTF8, NULL, whole));
-    pm_explain_set((*whole)->set, line);
+    if (!*full)
+        PM_SQL_TRY(pm_snapshot_new(table, PM_UTF8, NULL, full));
+    pm_explain_set((*full)->set, line);
     return SQLITE_OK;
 }

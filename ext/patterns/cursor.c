@@ -1,6 +1,6 @@
 /* A search goes on with the snapshot that it began with. If the table changes meanwhile, it leaves
  * out the hits of patterns that are no longer there. */
-#include "patterns/snapshot.h"
+#include "patterns/patterns.h"
 
 struct patterns_cursor {
     struct pm_stored_cursor stored;
@@ -20,7 +20,7 @@ static bool table_has_changed(const struct patterns_cursor *cursor)
     return cursor->choice.changes != table_of(cursor)->shadow.shared->changes;
 }
 
-static void let_go_of_snapshot(struct pm_cursor *base)
+static void release_snapshot(struct pm_cursor *base)
 {
     struct patterns_cursor *cursor = (struct patterns_cursor *)base;
     if (cursor->scan && !cursor->snapshot->spare_scan) {
@@ -51,8 +51,8 @@ static int read_pattern(struct patterns_cursor *cursor, sqlite3_stmt **row,
         return rc;
     if (pm_value_read(sqlite3_column_value(*row, 1 + PM_PATTERNS_PATTERN), pattern) != PM_OK)
         rc = SQLITE_NOMEM;
-    else if (pm_pattern_digest(pattern->bytes) !=
-             ((const uint32_t *)cursor->snapshot->digests.bytes)[cursor->scan->member])
+    else if (pm_pattern_hash(pattern->bytes) !=
+             ((const uint32_t *)cursor->snapshot->hashes.bytes)[cursor->scan->member])
         rc = SQLITE_DONE;
     if (rc != SQLITE_ROW)
         sqlite3_reset(*row);
@@ -95,8 +95,8 @@ static int patterns_advance(struct pm_cursor *base)
 
 static int take_snapshot(struct patterns_cursor *cursor, struct pm_snapshot *snapshot)
 {
-    let_go_of_snapshot(&cursor->stored.base);
-    snapshot->holders++;
+    release_snapshot(&cursor->stored.base);
+    snapshot->references++;
     cursor->snapshot = snapshot;
     cursor->scan = snapshot->spare_scan;
     snapshot->spare_scan = NULL;
@@ -191,7 +191,7 @@ static int patterns_column(struct pm_cursor *base, sqlite3_context *context, int
 
 const struct pm_source pm_patterns_search = {
     .cursor_size = sizeof(struct patterns_cursor),
-    .close = let_go_of_snapshot,
+    .close = release_snapshot,
     .start = patterns_start,
     .advance = patterns_advance,
     .column = patterns_column,

@@ -14,7 +14,7 @@
 #define PM_EXT_PATTERNS_H
 
 #include "glue/hit_columns.h"
-#include "vtab/shadow.h"
+#include "vtab/listing.h"
 
 enum {
     PM_PATTERNS_LABEL,
@@ -25,17 +25,7 @@ enum {
     PM_PATTERNS_FIRST_DETAIL_COLUMN,
 };
 
-enum {
-    PM_PATTERNS_NEW_STAMP = PM_FIRST_OWN_STATEMENT,
-    PM_PATTERNS_INSERT,
-    PM_PATTERNS_REPLACE,
-    PM_PATTERNS_UPDATE,
-    PM_PATTERNS_UPDATE_OR_REPLACE,
-    PM_PATTERNS_DELETE,
-    PM_PATTERNS_STATEMENT_COUNT
-};
-
-enum { PM_KEPT_PARTS = 8 };
+enum { PM_KEPT_SUBSETS = 8 };
 
 struct pm_patterns_table {
     struct pm_shadow shadow;
@@ -46,10 +36,62 @@ struct pm_patterns_table {
 
     /* Of choice.c: the snapshots that hold under this fingerprint. Any may be NULL. */
     uint64_t fingerprint;
-    struct pm_snapshot *wholes[2]; /* by pm_unit */
-    struct pm_snapshot *parts[PM_KEPT_PARTS];
-    size_t parts_made;
+    struct pm_snapshot *full[2]; /* by pm_unit */
+    struct pm_snapshot *subsets[PM_KEPT_SUBSETS];
+    size_t subsets_made;
     double overspent; /* nanoseconds by which making parts has cost more than it has saved */
 };
+
+/* ---- Snapshots ---- */
+
+/* It lives while the table or a cursor holds it. */
+struct pm_snapshot {
+    size_t references;
+    pm_unit unit;
+    uint64_t key_hash; /* the digest of the key that chose its rows, or 0 if it has them all */
+    pm_set *set;
+    pm_scan *spare_scan;     /* NULL while lent */
+    struct pm_cost cost;     /* of a search, as estimated for short texts */
+    struct pm_buffer rowids; /* int64_t, by member */
+    struct pm_buffer hashes; /* uint32_t, by member: of its pattern */
+
+    /* Each member's label and pattern, which saves a query for each hit. Empty for a large set. */
+    struct pm_buffer copies;
+    struct pm_buffer copy_offsets; /* uint32_t: two for each member */
+};
+
+/* Of the rows with these rising rowids, or of all if `rowids` is NULL. The caller holds it. */
+int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct pm_buffer *rowids,
+                    struct pm_snapshot **snapshot);
+void pm_snapshot_release(struct pm_snapshot *snapshot);
+
+uint32_t pm_pattern_hash(pm_bytes pattern);
+
+/* Words the failure of the pattern with this label. */
+int pm_patterns_refuse(struct pm_patterns_table *table, sqlite3_value *label, pm_status status,
+                       const pm_error *error);
+
+/* ---- choice.c: Gives a search the whole set, or only the part that its key on `label` or the
+ * rowid wants. */
+
+/* What a cursor remembers from call to call. Starts out cleared. */
+struct pm_choice {
+    uint64_t changes; /* the table's, when its snapshots were last found to hold */
+    size_t values;    /* of the latest key */
+};
+
+/* The table holds `*snapshot`, until the next such call. */
+int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice,
+                       const struct pm_call *call, struct pm_snapshot **snapshot);
+
+/* Explains the whole set, as it is compiled for TEXT. It takes no pattern or options. */
+int pm_patterns_explain(struct pm_cursor *, sqlite3_value *pattern, pm_bytes algo,
+                        struct pm_line *);
+
+void pm_forget_snapshots(struct pm_patterns_table *table);
+
+/* ---- cursor.c: Searches one text for the patterns of a table. */
+
+extern const struct pm_source pm_patterns_search;
 
 #endif

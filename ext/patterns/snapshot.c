@@ -1,24 +1,23 @@
 /* Compiles stored patterns. */
-#include "patterns/snapshot.h"
 #include "base/hash.h"
-#include "base/message.h"
+#include "patterns/patterns.h"
 #include "vtab/wanted.h"
 
 enum { MOST_COPIED = 24 << 20 }; /* bytes */
 
-uint32_t pm_pattern_digest(pm_bytes pattern)
+uint32_t pm_pattern_hash(pm_bytes pattern)
 {
     return (uint32_t)pm_hash_bytes(0, pattern);
 }
 
 void pm_snapshot_release(struct pm_snapshot *snapshot)
 {
-    if (!snapshot || --snapshot->holders > 0)
+    if (!snapshot || --snapshot->references > 0)
         return;
     pm_scan_free(snapshot->spare_scan);
     pm_set_free(snapshot->set);
     pm_buffer_free(&snapshot->rowids);
-    pm_buffer_free(&snapshot->digests);
+    pm_buffer_free(&snapshot->hashes);
     pm_buffer_free(&snapshot->copies);
     pm_buffer_free(&snapshot->copy_offsets);
     sqlite3_free(snapshot);
@@ -62,10 +61,10 @@ static pm_status add_row(struct pm_snapshot *snapshot, sqlite3_stmt *row, pm_err
     PM_TRY(copy_columns(snapshot, row));
     PM_TRY(pm_value_read(sqlite3_column_value(row, 2), &pattern));
     int64_t rowid = sqlite3_column_int64(row, 0);
-    uint32_t digest = pm_pattern_digest(pattern.bytes);
+    uint32_t hash = pm_pattern_hash(pattern.bytes);
     PM_TRY(pm_set_add(snapshot->set, pattern.bytes, error));
     PM_TRY(pm_buffer_append(&snapshot->rowids, &rowid, sizeof rowid));
-    return pm_buffer_append(&snapshot->digests, &digest, sizeof digest);
+    return pm_buffer_append(&snapshot->hashes, &hash, sizeof hash);
 }
 
 static int add_rows(struct pm_patterns_table *table, struct pm_snapshot *snapshot, int64_t first,
@@ -101,7 +100,7 @@ static int compile(struct pm_patterns_table *table, const struct pm_buffer *want
     if (!wanted)
         PM_SQL_TRY(add_rows(table, snapshot, INT64_MIN, INT64_MAX));
     pm_buffer_trim(&snapshot->rowids);
-    pm_buffer_trim(&snapshot->digests);
+    pm_buffer_trim(&snapshot->hashes);
     PM_SQL_TRY(pm_shadow_outcome(shadow, pm_set_finish(snapshot->set, &error), &error));
     PM_SQL_TRY(pm_result_code(pm_scan_new_for_set(snapshot->set, &snapshot->spare_scan)));
     snapshot->cost = pm_scan_estimate(snapshot->spare_scan, 0, false).cost;
@@ -115,10 +114,10 @@ int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct 
     struct pm_snapshot *made = pm_allocate(host, 1, sizeof *made);
     if (!made)
         return SQLITE_NOMEM;
-    *made = (struct pm_snapshot){.holders = 1,
+    *made = (struct pm_snapshot){.references = 1,
                                  .unit = unit,
                                  .rowids.host = host,
-                                 .digests.host = host,
+                                 .hashes.host = host,
                                  .copies.host = host,
                                  .copy_offsets.host = host};
     int rc = compile(table, rowids, made);

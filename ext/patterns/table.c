@@ -1,5 +1,5 @@
 /* What kind of stored table pm_patterns is, and writes to it. */
-#include "patterns/snapshot.h"
+#include "patterns/patterns.h"
 #include "vtab/directory.h"
 #include "vtab/module.h"
 
@@ -12,19 +12,29 @@ static const char *const suffixes[] = {"patterns", NULL};
 
 enum { ROWID_PARAMETER = 1, VALUE_PARAMETERS, OLD_ROWID_PARAMETER = 4, IS_GIVEN_PARAMETERS };
 
-static const char *const statements[PM_PATTERNS_STATEMENT_COUNT] = {
+enum {
+    NEW_STAMP = PM_FIRST_OWN_STATEMENT,
+    INSERT_ROW,
+    REPLACE_ROW,
+    UPDATE_ROW,
+    UPDATE_OR_REPLACE,
+    DELETE_ROW,
+    STATEMENT_COUNT
+};
+
+static const char *const statements[STATEMENT_COUNT] = {
     [PM_LIST_ROWS] =
         "SELECT id, label, pattern FROM {patterns} WHERE id BETWEEN ? AND ? ORDER BY id",
     [PM_SCAN_KEYS] = "SELECT id, label FROM {patterns}",
     [PM_READ_FINGERPRINT] =
         "SELECT value, (SELECT max(id) FROM {patterns}) FROM {config} WHERE key = 'stamp'",
     [PM_READ_FORMAT] = PM_READ_FORMAT_SQL,
-    [PM_PATTERNS_NEW_STAMP] = "REPLACE INTO {config} VALUES ('stamp', ?)",
-    [PM_PATTERNS_INSERT] = "INSERT INTO {patterns} VALUES (?1, ?2, ?3)",
-    [PM_PATTERNS_REPLACE] = "REPLACE INTO {patterns} VALUES (?1, ?2, ?3)",
-    [PM_PATTERNS_UPDATE] = "UPDATE " SET_ROW,
-    [PM_PATTERNS_UPDATE_OR_REPLACE] = "UPDATE OR REPLACE " SET_ROW,
-    [PM_PATTERNS_DELETE] = "DELETE FROM {patterns} WHERE id = ?4",
+    [NEW_STAMP] = "REPLACE INTO {config} VALUES ('stamp', ?)",
+    [INSERT_ROW] = "INSERT INTO {patterns} VALUES (?1, ?2, ?3)",
+    [REPLACE_ROW] = "REPLACE INTO {patterns} VALUES (?1, ?2, ?3)",
+    [UPDATE_ROW] = "UPDATE " SET_ROW,
+    [UPDATE_OR_REPLACE] = "UPDATE OR REPLACE " SET_ROW,
+    [DELETE_ROW] = "DELETE FROM {patterns} WHERE id = ?4",
 };
 
 static int make_checker(struct pm_patterns_table *table, pm_unit unit)
@@ -101,10 +111,9 @@ static int bind_row(sqlite3_stmt *statement, const struct pm_write *write)
 
 static int change_row(struct pm_shadow *table, const struct pm_write *write)
 {
-    static const size_t by_action[][2] = {
-        [PM_INSERT] = {PM_PATTERNS_INSERT, PM_PATTERNS_REPLACE},
-        [PM_UPDATE] = {PM_PATTERNS_UPDATE, PM_PATTERNS_UPDATE_OR_REPLACE},
-        [PM_DELETE] = {PM_PATTERNS_DELETE, PM_PATTERNS_DELETE}};
+    static const size_t by_action[][2] = {[PM_INSERT] = {INSERT_ROW, REPLACE_ROW},
+                                          [PM_UPDATE] = {UPDATE_ROW, UPDATE_OR_REPLACE},
+                                          [PM_DELETE] = {DELETE_ROW, DELETE_ROW}};
     sqlite3_stmt *statement;
     PM_SQL_TRY(pm_shadow_statement(table, by_action[write->action][write->replaces], &statement));
     int rc = bind_row(statement, write);
@@ -120,7 +129,7 @@ static int write_stamp(struct pm_patterns_table *table)
 {
     sqlite3_stmt *statement;
     sqlite3_int64 stamp;
-    PM_SQL_TRY(pm_shadow_statement(&table->shadow, PM_PATTERNS_NEW_STAMP, &statement));
+    PM_SQL_TRY(pm_shadow_statement(&table->shadow, NEW_STAMP, &statement));
     sqlite3_randomness(sizeof stamp, &stamp);
     PM_SQL_TRY(sqlite3_bind_int64(statement, 1, stamp));
     PM_SQL_TRY(pm_shadow_run(&table->shadow, statement));
@@ -185,7 +194,7 @@ static const struct pm_shadow_kind kind = {
     .creation = "CREATE TABLE {patterns}(id INTEGER PRIMARY KEY, label, pattern);"
                 "INSERT INTO {config} VALUES ('stamp', 0)",
     .statements = statements,
-    .statement_count = PM_PATTERNS_STATEMENT_COUNT,
+    .statement_count = STATEMENT_COUNT,
     .signature = {.columns = columns,
                   .column_count = PM_COUNT_OF(columns),
                   .first_argument = PM_PATTERNS_SEQ,

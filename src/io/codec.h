@@ -25,4 +25,9 @@ struct pm_codec {
     void (*end)(void *state);
 };
 
+static inline void pm_codec_free(void *host, void *block)
+{
+    pm_free(host, block);
+}
+
 #endif

@@ -9,11 +9,6 @@ static void *allocate(void *host, int count, int size)
     return pm_reallocate(host, NULL, (size_t)count, (size_t)size);
 }
 
-static void release(void *host, void *block)
-{
-    pm_free(host, block);
-}
-
 static void end(void *state)
 {
     (void)BZ2_bzDecompressEnd(state);
@@ -23,7 +18,7 @@ static pm_status begin(void *state, const pm_host *host)
 {
     bz_stream *stream = state;
     end(stream);
-    *stream = (bz_stream){.bzalloc = allocate, .bzfree = release, .opaque = (void *)host};
+    *stream = (bz_stream){.bzalloc = allocate, .bzfree = pm_codec_free, .opaque = (void *)host};
     return BZ2_bzDecompressInit(stream, 0, 0) == BZ_OK ? PM_OK : PM_NO_MEMORY;
 }
 

@@ -14,16 +14,11 @@ static void *allocate(void *host, size_t count, size_t size)
     return pm_reallocate(host, NULL, count, size);
 }
 
-static void release(void *host, void *block)
-{
-    pm_free(host, block);
-}
-
 static pm_status begin(void *state, const pm_host *host)
 {
     const uint64_t most_memory = (uint64_t)1 << 31;
     struct xz *xz = state;
-    xz->allocator = (lzma_allocator){allocate, release, (void *)host};
+    xz->allocator = (lzma_allocator){allocate, pm_codec_free, (void *)host};
     xz->stream.allocator = &xz->allocator;
     return lzma_stream_decoder(&xz->stream, most_memory, 0) == LZMA_OK ? PM_OK : PM_NO_MEMORY;
 }

@@ -60,7 +60,7 @@ static const struct archive *shown_archive(const struct pm_stream *stream)
 }
 
 /* Names what follows the last member. A member that is cut or damaged is left to the codec. */
-static pm_status check_sequel(const struct decompressor *self, pm_error *error)
+static pm_status check_trailing_data(const struct decompressor *self, pm_error *error)
 {
     const struct pm_stream *below = self->stream.below;
     const struct archive *own = self->archive, *next = shown_archive(below);
@@ -94,10 +94,10 @@ static pm_status begin_member(struct decompressor *self, pm_error *error)
     } while (shows_padding(below));
     if (below->at == below->end) {
         /* Any block of BGZF could be the last, so the format ends in an empty one. */
-        self->stream.is_unclosed = self->in_bgzf && self->member_size > 0;
+        self->stream.lacks_eof_marker = self->in_bgzf && self->member_size > 0;
         return PM_DONE;
     }
-    PM_TRY(check_sequel(self, error));
+    PM_TRY(check_trailing_data(self, error));
 
     self->in_member = true;
     self->in_bgzf = self->archive->codec == &pm_gzip_codec &&

@@ -101,22 +101,23 @@ pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line)
     entry->accession.size = entry->version.size = entry->description.size = 0;
     entry->topology = PM_UNSTATED;
     entry->length = declared_length(line);
-    entry->accounts_for_letters = entry->in_definition = false;
+    entry->has_sequence_line = entry->in_definition = false;
     pm_bytes name = unless_lone_stop(pm_take_word(&line));
     PM_TRY(pm_buffer_assign(&entry->name, name));
     for (pm_bytes before = {0}, word; (word = pm_take_word(&line)).size > 0; before = word) {
         if (pm_spells(word, "circular") || pm_spells(word, "linear"))
             entry->topology = pm_spells(word, "circular") ? PM_CIRCULAR : PM_LINEAR;
         /* Since 2006, EMBL starts with the accession and its version. */
-        if (!entry->is_genbank && is_word(before, "SV"))
-            PM_TRY(pm_buffer_assign(&entry->accession, name));
-        if (!entry->is_genbank && is_word(before, "SV") && pm_is_number(word))
+        if (entry->is_genbank || !is_word(before, "SV"))
+            continue;
+        PM_TRY(pm_buffer_assign(&entry->accession, name));
+        if (pm_is_number(word))
             PM_TRY(pm_buffer_assign(&entry->version, word));
     }
     return PM_OK;
 }
 
-static pm_status offer_accession(struct pm_flat_entry *entry, pm_bytes word)
+static pm_status default_accession(struct pm_flat_entry *entry, pm_bytes word)
 {
     return entry->accession.size > 0 ? PM_OK : pm_buffer_assign(&entry->accession, word);
 }
@@ -128,14 +129,14 @@ static pm_status read_version(struct pm_flat_entry *entry, pm_bytes word)
     size_t stem = dot ? (size_t)(dot - (const uint8_t *)word.data) : 0;
     pm_bytes number = dot ? (pm_bytes){dot + 1, word.size - stem - 1} : (pm_bytes){0};
     if (pm_is_number(number)) {
-        PM_TRY(offer_accession(entry, (pm_bytes){word.data, stem}));
+        PM_TRY(default_accession(entry, (pm_bytes){word.data, stem}));
         return pm_buffer_assign(&entry->version, number);
     }
     return word.size > 0 ? pm_buffer_assign(&entry->accession, word) : PM_OK;
 }
 
 /* SnapGene may name every entry "Exported", and give the label of its map as the keywords. */
-static pm_status offer_label(struct pm_flat_entry *entry, pm_bytes label)
+static pm_status name_by_label(struct pm_flat_entry *entry, pm_bytes label)
 {
     if (label.size == 0 || !is_word(pm_buffer_contents(&entry->name), "Exported"))
         return PM_OK;
@@ -159,16 +160,16 @@ pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, boo
     static const char *const of_letters[] = {"ORIGIN", "CONTIG", "WGS", "TLS", "TSA", "SQ", "CO"};
     pm_bytes keyword = pm_take_word(&line);
     for (size_t i = 0; i < PM_COUNT_OF(of_letters); i++)
-        entry->accounts_for_letters |= is_word(keyword, of_letters[i]);
+        entry->has_sequence_line |= is_word(keyword, of_letters[i]);
     entry->in_definition = is_word(keyword, entry->is_genbank ? "DEFINITION" : "DE");
     if (entry->in_definition)
         return describe(entry, line);
     if (is_word(keyword, entry->is_genbank ? "ACCESSION" : "AC"))
-        return offer_accession(entry, unless_lone_stop(pm_take_word(&line)));
+        return default_accession(entry, unless_lone_stop(pm_take_word(&line)));
     if (is_word(keyword, entry->is_genbank ? "VERSION" : "SV"))
         return read_version(entry, unless_lone_stop(pm_take_word(&line)));
     if (is_word(keyword, "KEYWORDS"))
-        return offer_label(entry, unless_lone_stop(line));
+        return name_by_label(entry, unless_lone_stop(line));
     if (is_word(keyword, "SQ") && entry->length == SIZE_MAX)
         entry->length = declared_length(line);
     return PM_OK;

@@ -9,9 +9,9 @@ struct pm_flat_entry {
     bool is_genbank;
     struct pm_buffer name, accession, version, description;
     pm_topology topology;
-    size_t length;             /* as it is declared; SIZE_MAX if it is not */
-    bool accounts_for_letters; /* it has the line before them, or one that says where they are */
-    bool in_definition;        /* so an indented line goes on with that */
+    size_t length;          /* as it is declared; SIZE_MAX if it is not */
+    bool has_sequence_line; /* it has the line before them, or one that says where they are */
+    bool in_definition;     /* so an indented line goes on with that */
 };
 
 struct pm_flat_entry pm_flat_entry_new(const pm_host *host);

@@ -1,7 +1,23 @@
-/* A FASTA record: a header, then sequence lines up to the next header. */
+/* Parses a FASTA record: a header, then sequence lines up to the next header. */
 #include "base/pir_code.h"
-#include "io/fasta_line.h"
 #include "io/formats.h"
+
+/* Whether pm_add_fasta_line is sure to add all of a plain part that has no '>', and is not empty.
+ */
+static inline bool is_bare_sequence(const uint8_t *bytes, size_t size)
+{
+    enum { FIRST = 1, LAST = 2, LOWER_CASE = 'a' - 'A' };
+    static const uint8_t needs_look_as[256] = {
+        [';'] = FIRST, ['#'] = FIRST, ['!'] = FIRST, ['@'] = FIRST,         ['/'] = FIRST,
+        ['{'] = FIRST, ['['] = FIRST, ['O'] = FIRST, ['0'] = FIRST,         ['1'] = FIRST,
+        ['2'] = FIRST, ['3'] = FIRST, ['4'] = FIRST, ['5'] = FIRST,         ['6'] = FIRST,
+        ['7'] = FIRST, ['8'] = FIRST, ['9'] = FIRST, ['\''] = FIRST | LAST, ['`'] = FIRST | LAST,
+        ['}'] = LAST,  ['+'] = FIRST};
+    bool may_be_capitalised = size > 1 && (~bytes[0] & bytes[1] & LOWER_CASE) && bytes[1] >= 'a';
+    bool may_be_error = size > 3 && (bytes[3] | LOWER_CASE) == 'o';
+    return !(needs_look_as[bytes[0]] & FIRST) && !(needs_look_as[bytes[size - 1]] & LAST) &&
+           !may_be_capitalised && !may_be_error;
+}
 
 pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error)
 {
@@ -21,7 +37,7 @@ pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error)
             return PM_OK;
         }
         bool is_bare = !has_angle && line->is_plain && line->size > 0 &&
-                       pm_is_bare_sequence(line->bytes, line->size);
+                       is_bare_sequence(line->bytes, line->size);
         status = is_bare ? pm_fastx_append(reader, &reader->seq, line->bytes, line->size, error)
                          : pm_add_fasta_line(reader, error);
         if (status != PM_OK)

@@ -1,8 +1,6 @@
 /* See fasta_line.h. src/io/writer.c mirrors what is done here to a plain line. */
-#include "io/fasta_line.h"
 #include "base/spelling.h"
-#include "io/messages.h"
-#include "io/primes.h"
+#include "io/formats.h"
 
 enum { LONGEST_POSITION = 10 }; /* digits */
 
@@ -16,21 +14,21 @@ static size_t count_digits(const uint8_t *bytes, size_t size)
 
 /* Whether it is two or more blocks of ten residues and perhaps a shorter one, with or without
  * positions. Those may spell anything. */
-static bool is_in_blocks(const struct pm_lines *line)
+static bool is_in_tens(const struct pm_lines *line)
 {
-    enum { BLOCK = 10 };
+    enum { GROUP = 10 };
     const uint8_t *at = line->bytes, *end = at + line->size;
     at += count_digits(at, line->size);
-    for (size_t blocks = 0;; blocks++) {
+    for (size_t groups = 0;; groups++) {
         while (at < end && *at == ' ')
             at++;
         const uint8_t *start = at;
         while (at < end && (pm_is_letter(*at) || *at == '*'))
             at++;
-        if (at - start != BLOCK) {
+        if (at - start != GROUP) {
             while (at < end && (*at == ' ' || pm_is_digit(*at)))
                 at++;
-            return at == end && blocks >= 2;
+            return at == end && groups >= 2;
         }
     }
 }
@@ -69,21 +67,21 @@ static bool drop_last_letter(struct pm_field *seq, uint8_t letter)
 
 /* Takes 5'- and -3' off the ends of `text`. Wrapping may have left the start of the latter on the
  * line above, which has been taken for letters. Gives whether the 3' end was marked. */
-static bool take_end_marks(pm_fastx *reader, pm_bytes *text)
+static bool take_end_labels(pm_fastx *reader, pm_bytes *text)
 {
     const struct pm_lines *line = &reader->lines;
-    if (line->starts_line && pm_take_five_prime(text))
+    if (line->starts_line && pm_take_end_label(text, PM_LABEL_5))
         reader->five_prime_line = line->number;
     if (!line->ends_line)
         return false;
-    bool is_marked = reader->five_prime_line > reader->header_line;
-    if (is_marked && pm_is_prime(*text)) {
+    bool is_labelled = reader->five_prime_line > reader->header_line;
+    if (is_labelled && pm_is_prime(*text)) {
         text->size = 0;
         if (drop_last_letter(&reader->seq, '3'))
             drop_last_letter(&reader->seq, '-');
         return true;
     }
-    bool ends = pm_take_three_prime(text);
+    bool ends = pm_take_end_label(text, PM_LABEL_3);
     if (ends && text->size == 0 && *line->bytes == '3')
         drop_last_letter(&reader->seq, '-');
     return ends;
@@ -101,7 +99,7 @@ static bool take_closing_slashes(pm_bytes *text)
 }
 
 /* BioMart ends a whole export with it. */
-static bool is_closing_stamp(const struct pm_lines *line)
+static bool is_biomart_end(const struct pm_lines *line)
 {
     return pm_bytes_equal(pm_line_bytes(line), pm_string_bytes("[success]"));
 }
@@ -115,7 +113,7 @@ static pm_status skip_to_header(pm_fastx *reader, pm_error *error)
         if (pm_is_comment_mark(pm_line_mark(line)))
             PM_TRY(pm_fastx_skip_line(reader, error));
         else if (!reader->at_header && line->size > 0 && !pm_spells(pm_line_bytes(line), "//") &&
-                 !is_closing_stamp(line))
+                 !is_biomart_end(line))
             return PM_FAIL(error, "'%s' follows the end of a sequence; is a header missing?",
                            pm_show(line->bytes, line->size).text);
     }
@@ -156,17 +154,17 @@ pm_status pm_add_fasta_line(pm_fastx *reader, pm_error *error)
         (reader->seq.size == 0 && pm_bytes_equal(text, pm_string_bytes("ORIGIN"))))
         return PM_OK;
     reader->lacks_seq = reader->seq.size == 0 && pm_says_no_sequence(text);
-    if (reader->lacks_seq || is_closing_stamp(line))
+    if (reader->lacks_seq || is_biomart_end(line))
         return skip_to_header(reader, error);
-    if (!line->is_plain && is_in_blocks(line))
+    if (!line->is_plain && is_in_tens(line))
         return append_words(reader, text, error);
 
     bool is_one_word = line->is_plain && !pm_is_digit(mark);
     PM_TRY(check_is_sequence(line, is_one_word, error));
     bool closes =
         line->ends_line && (line->starts_line || text.size > 2) && take_closing_slashes(&text);
-    closes |= take_end_marks(reader, &text);
-    if (!is_one_word && pm_has_end_mark(text))
+    closes |= take_end_labels(reader, &text);
+    if (!is_one_word && pm_has_end_label(text))
         return PM_FAIL(error, "a 5' or 3' is out of place; write the sequence from 5' to 3', with "
                               "nothing else on its lines");
     PM_TRY(is_one_word ? pm_fastx_append(reader, &reader->seq, text.data, text.size, error)

@@ -1,7 +1,6 @@
 /* An entry of a flat file: its first line, annotation, perhaps a sequence after ORIGIN or SQ, and
  * '//'. Keywords stand at the margin, and all else is indented. */
 #include "io/formats.h"
-#include "io/messages.h"
 
 enum { LEAST_INDENT = 5 }; /* GenBank's features have it, and EMBL's sequence */
 
@@ -133,7 +132,7 @@ static pm_status check_length(const pm_fastx *reader, bool has_end, pm_error *er
         return PM_OK;
     if (!has_end)
         return PM_FAIL(error, "the entry has no '//' at its end; is the file truncated?");
-    if (!reader->entry.accounts_for_letters)
+    if (!reader->entry.has_sequence_line)
         return PM_FAIL(error, "the entry has no %s line; are lines missing, or is it no sequence?",
                        reader->entry.is_genbank ? "ORIGIN" : "SQ");
     if (found == 0 || declared == SIZE_MAX)

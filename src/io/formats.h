@@ -1,46 +1,73 @@
-/* The formats of sequence files: telling them apart, and reading a record of each. */
+/* The parsers of sequence files, and the heuristics by which they tell sequence from other text. */
 #ifndef PM_IO_FORMATS_H
 #define PM_IO_FORMATS_H
 
 #include "io/record.h"
-#include "io/stream.h"
 
-/* ---- recognise.c: Telling what a file is, when it does not start as our formats should. */
+/* ---- Parsers ---- */
 
-enum { PM_BYTES_TO_RECOGNISE = 512, PM_LONGER_THAN_WORDS = 24 };
+/* Each reads the next record, whose first line is the current one if `at_header` is set. */
+pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_fastq(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_flat(pm_fastx *reader, pm_error *error);
+
+/* Reads the rest of a record whose header starts with a PIR type code. It may prove to be FASTA. */
+pm_status pm_parse_pir(pm_fastx *reader, pm_error *error);
+
+/* Adds the letters of the current line part to the sequence. Gives PM_DONE if the record has ended;
+ * the current line is then the next header, if there is one. */
+pm_status pm_add_fasta_line(pm_fastx *reader, pm_error *error);
+
+/* ---- Other formats ---- */
+
+enum { PM_LONGER_THAN_WORDS = 24 }; /* letters in a row, which must be sequence */
 
 bool pm_is_marked_as_utf8(const struct pm_stream *stream);
 
-/* The name of the other format with which the stream starts, or NULL. */
+/* The name of the unsupported format whose signature starts the stream, or NULL. */
 const char *pm_other_format(const struct pm_stream *stream);
 
-/* The name of the kind of table of which this may be a row, or NULL. */
+/* The name of the kind of table whose separators the line has, or NULL. */
 const char *pm_table_format(const uint8_t *line, size_t size);
 
-/* Takes a run of letters. */
+/* Whether a word of letters is a capital followed by lower case. */
 bool pm_is_capitalised(const uint8_t *word, size_t size);
 
-/* Whether a line above the first header is more likely sequence than a title. */
+/* Whether a line outside any record is more likely sequence than a title. */
 bool pm_looks_like_sequence(const uint8_t *line, size_t size);
 
-/* ---- fasta.c: The parser of FASTA. */
+/* ---- Messages that a failed download leaves in a file ---- */
 
-/* Reads the record whose header is the present line, or that follows. */
-pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error);
+/* Whether the line starts as an error report of NCBI, ENA or UniProt does. */
+bool pm_reports_failure(pm_bytes line);
 
-/* ---- fastq.c: The parser of FASTQ. */
+/* Whether the line is what Ensembl's BioMart writes in place of a missing sequence. */
+bool pm_says_no_sequence(pm_bytes line);
 
-/* Reads the record whose header is the present line, or that follows. */
-pm_status pm_parse_fastq(pm_fastx *reader, pm_error *error);
+/* Both tell whether a line within a record is a message. The first is for one word of printable
+ * ASCII that does not start with a digit, and the second for any other line. */
+bool pm_is_one_word_message(pm_bytes line);
+bool pm_is_prose(pm_bytes line);
 
-/* ---- flat.c: The parser of GenBank, EMBL and UniProt flat files. */
+static inline pm_status pm_fail_as_message(pm_bytes line, pm_error *error)
+{
+    return PM_FAIL(error,
+                   "'%s' is text, not sequence; if a download failed, fetch the file again, or "
+                   "put '#' before a line that is a remark",
+                   pm_show(line.data, line.size).text);
+}
 
-pm_status pm_parse_flat(pm_fastx *reader, pm_error *error);
+/* ---- The labels 5'- and -3' at the ends of an oligo ---- */
 
-/* ---- pir.c: The parser of PIR, also called NBRF. */
+enum pm_end_label { PM_LABEL_5, PM_LABEL_3 };
 
-/* Reads the rest of a record whose header has been read, and starts with a type code. If it proves
- * to be FASTA, it is read as that. */
-pm_status pm_parse_pir(pm_fastx *reader, pm_error *error);
+/* Removes 5'- from the start of `text`, or -3' from its end. Returns whether it was there. */
+bool pm_take_end_label(pm_bytes *text, enum pm_end_label side);
+
+/* Whether 5' or 3' occurs anywhere in `text`. */
+bool pm_has_end_label(pm_bytes text);
+
+/* Whether `text` is a prime and nothing else. */
+bool pm_is_prime(pm_bytes text);
 
 #endif

@@ -9,7 +9,7 @@ enum { TOO_MANY_FOR_WESTERN_TEXT = 3 };
 
 struct pm_header_decoder pm_header_decoder_new(const pm_host *host)
 {
-    return (struct pm_header_decoder){.converted.host = host, .mended.host = host};
+    return (struct pm_header_decoder){.converted.host = host, .repaired.host = host};
 }
 
 static void close_converter(struct pm_header_decoder *decoder)
@@ -23,7 +23,7 @@ void pm_header_decoder_free(struct pm_header_decoder *decoder)
 {
     close_converter(decoder);
     pm_buffer_free(&decoder->converted);
-    pm_buffer_free(&decoder->mended);
+    pm_buffer_free(&decoder->repaired);
 }
 
 pm_status pm_header_decoder_use(struct pm_header_decoder *decoder, const char *encoding,
@@ -36,11 +36,11 @@ pm_status pm_header_decoder_use(struct pm_header_decoder *decoder, const char *e
     return pm_converter_open(encoding, &decoder->converter, error);
 }
 
-static void doubt(struct pm_header_decoder *decoder, size_t from, size_t until)
+static void mark_garbled(struct pm_header_decoder *decoder, size_t from, size_t until)
 {
-    if (decoder->doubt.until == 0)
-        decoder->doubt.from = from;
-    decoder->doubt.until = until;
+    if (decoder->garbled.until == 0)
+        decoder->garbled.from = from;
+    decoder->garbled.until = until;
 }
 
 /* ---- By name ---- */
@@ -53,7 +53,7 @@ static pm_status convert(struct pm_header_decoder *decoder, pm_bytes *header)
     pm_status status;
     converted->size = 0;
     while ((status = pm_convert(decoder->converter, &rest, converted)) == PM_INVALID) {
-        doubt(decoder, converted->size, converted->size + strlen(replacement));
+        mark_garbled(decoder, converted->size, converted->size + strlen(replacement));
         PM_TRY(pm_buffer_append(converted, replacement, strlen(replacement)));
         if (rest.size > 0) /* glibc's cp949 passes some bad letters before it fails */
             rest = (pm_bytes){(const char *)rest.data + 1, rest.size - 1};
@@ -88,46 +88,47 @@ static pm_status append_as_western(struct pm_buffer *out, uint8_t byte)
 }
 
 /* Takes a whole run of bytes beyond ASCII. */
-static pm_status mend_run(struct pm_header_decoder *decoder, const uint8_t *run, size_t size)
+static pm_status repair_non_ascii(struct pm_header_decoder *decoder, const uint8_t *bytes,
+                                  size_t size)
 {
-    struct pm_buffer *mended = &decoder->mended;
-    size_t before = mended->size;
+    struct pm_buffer *repaired = &decoder->repaired;
+    size_t before = repaired->size;
     bool is_utf8 = true;
     for (size_t at = 0, width; at < size; at += pm_max(width, 1)) {
-        width = pm_utf8_valid_width(run + at, size - at);
+        width = pm_utf8_valid_width(bytes + at, size - at);
         is_utf8 &= width > 0;
-        PM_TRY(width ? pm_buffer_append(mended, run + at, width)
-                     : append_as_western(mended, run[at]));
+        PM_TRY(width ? pm_buffer_append(repaired, bytes + at, width)
+                     : append_as_western(repaired, bytes[at]));
     }
     if (!is_utf8 && size >= TOO_MANY_FOR_WESTERN_TEXT)
-        doubt(decoder, before, mended->size);
+        mark_garbled(decoder, before, repaired->size);
     return PM_OK;
 }
 
-static pm_status mend(struct pm_header_decoder *decoder, pm_bytes *header)
+static pm_status repair(struct pm_header_decoder *decoder, pm_bytes *header)
 {
     const uint8_t *bytes = header->data;
-    decoder->mended.size = 0;
+    decoder->repaired.size = 0;
     for (size_t start = 0, end = 0; start < header->size; start = end) {
         bool is_ascii = bytes[start] < 0x80;
         while (end < header->size && (bytes[end] < 0x80) == is_ascii)
             end++;
-        PM_TRY(is_ascii ? pm_buffer_append(&decoder->mended, bytes + start, end - start)
-                        : mend_run(decoder, bytes + start, end - start));
+        PM_TRY(is_ascii ? pm_buffer_append(&decoder->repaired, bytes + start, end - start)
+                        : repair_non_ascii(decoder, bytes + start, end - start));
     }
-    *header = pm_buffer_contents(&decoder->mended);
+    *header = pm_buffer_contents(&decoder->repaired);
     return PM_OK;
 }
 
 /* What iconv gives is mended too, as glibc's lets numbers beyond Unicode through. */
 pm_status pm_header_decode(struct pm_header_decoder *decoder, pm_bytes *header)
 {
-    decoder->doubt.until = 0;
+    decoder->garbled.until = 0;
     if (decoder->converter)
         PM_TRY(convert(decoder, header));
-    return decoder->mended.host->kernels->is_ascii(header->data, header->size)
+    return decoder->repaired.host->kernels->is_ascii(header->data, header->size)
                ? PM_OK
-               : mend(decoder, header);
+               : repair(decoder, header);
 }
 
 pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, pm_error *error)

@@ -8,12 +8,12 @@
 struct pm_header_decoder {
     void *converter; /* NULL if no encoding is named */
     struct pm_shown encoding;
-    struct pm_buffer converted, mended;
+    struct pm_buffer converted, repaired;
 
     /* Where the latest header, in UTF-8, may be garbled. It is sound if `until` is 0. */
     struct {
         size_t from, until;
-    } doubt;
+    } garbled;
 };
 
 struct pm_header_decoder pm_header_decoder_new(const pm_host *host);

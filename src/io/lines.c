@@ -48,8 +48,9 @@ static pm_status find_end(struct pm_lines *lines, pm_error *error)
             size++;
         } else if (stream->ended) {
             bool is_between_lines = ready == 0 && lines->starts_line;
-            return is_between_lines && lines->may_end_unclosed ? PM_OK
-                                                               : pm_check_closed(stream, error);
+            return is_between_lines && lines->may_lack_eof_marker
+                       ? PM_OK
+                       : pm_check_eof_marker(stream, error);
         } else if (ready > LONGEST_PART) {
             return PM_OK;
         } else {

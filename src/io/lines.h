@@ -11,7 +11,8 @@ struct pm_lines {
     struct pm_stream *stream;
     uint64_t number; /* of the line, from 1 */
     bool after_cr;
-    bool may_end_unclosed; /* after a whole line, since the parser can tell a record that is cut */
+    bool may_lack_eof_marker; /* after a whole line, since the parser can tell a record that is cut
+                               */
 
     /* The present part, without its line end. White space at either end of the line is left out,
      * and so is a byte-order mark, which joined files have on later lines too. */

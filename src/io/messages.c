@@ -1,7 +1,6 @@
 /* Any letter may be a residue, and sequence may be spaced in any way. So a line counts as a message
  * only on evidence: punctuation, an 'o', which is all but unknown in sequence, or a word that
  * servers use. */
-#include "io/messages.h"
 #include "base/spelling.h"
 #include "io/formats.h"
 

@@ -3,7 +3,6 @@
 #define PM_IO_PATHS_H
 
 #include "base/buffer.h"
-#include "base/common.h"
 #include "io/stream.h"
 
 /* ---- paths.c: The files that a path stands for, with '~/' and wildcards read as a shell reads

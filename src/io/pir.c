@@ -2,7 +2,6 @@
  * A header of FASTA may look the same, as ">F1;size=3" does, and a title may look like residues. So
  * the first line is read as both, and the end of the record decides. */
 #include "base/pir_code.h"
-#include "io/fasta_line.h"
 #include "io/formats.h"
 
 /* One of the first two lines that are not blank. */

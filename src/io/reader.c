@@ -1,7 +1,5 @@
 /* Opens a sequence file, finds its first record, and hands out one record after another. */
 #include "io/formats.h"
-#include "io/messages.h"
-#include "io/paths.h"
 
 enum {
     MOST_TITLE_LINES = 1000,
@@ -47,7 +45,7 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
                         : mark && pm_starts_entry(pm_line_bytes(line)) ? pm_parse_flat
                                                                        : NULL;
         /* Illumina's bcl2fastq writes BGZF without the closing block. */
-        reader->lines.may_end_unclosed = reader->parse == pm_parse_fastq;
+        reader->lines.may_lack_eof_marker = reader->parse == pm_parse_fastq;
         reader->at_header = reader->parse != NULL;
         if (reader->at_header)
             return PM_OK;
@@ -118,11 +116,11 @@ pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error)
 pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes part, pm_error *error)
 {
     const struct pm_header_decoder *decoder = &reader->decoder;
-    if (decoder->doubt.until == 0)
+    if (decoder->garbled.until == 0)
         return PM_OK;
     size_t from =
         (size_t)((const uint8_t *)part.data - (const uint8_t *)reader->decoded_header.data);
-    bool is_clear = from >= decoder->doubt.until || from + part.size <= decoder->doubt.from;
+    bool is_clear = from >= decoder->garbled.until || from + part.size <= decoder->garbled.from;
     return is_clear ? PM_OK
                     : locate(reader, reader->header_line, pm_fail_garbled(decoder, error), error);
 }

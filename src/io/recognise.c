@@ -69,11 +69,6 @@ static bool all_within(const uint8_t *word, size_t size, const char *letters)
     return true;
 }
 
-static bool are_bases(const uint8_t *word, size_t size)
-{
-    return all_within(word, size, "acgtun");
-}
-
 bool pm_is_capitalised(const uint8_t *word, size_t size)
 {
     for (size_t i = 1; i < size; i++)
@@ -86,7 +81,7 @@ bool pm_is_capitalised(const uint8_t *word, size_t size)
  * bases, or if they are residues and come alone or in blocks of ten. */
 bool pm_looks_like_sequence(const uint8_t *line, size_t size)
 {
-    enum { BLOCK = 10 };
+    enum { GROUP = 10 };
     size_t words = 0, first_length = 0;
     bool bases = true, residues = true;
     for (size_t start = 0, end = 0; start < size; start = ++end) {
@@ -97,7 +92,7 @@ bool pm_looks_like_sequence(const uint8_t *line, size_t size)
             return true;
         bool may_be_between = end == size || pm_is_space(line[end]) || pm_is_digit(line[end]) ||
                               line[end] == '*' || line[end] == '-' || line[end] == '.';
-        bases &= may_be_between && are_bases(line + start, length);
+        bases &= may_be_between && all_within(line + start, length, "acgtun");
         residues &= may_be_between && all_within(line + start, length, "acdefghiklmnpqrstvwxy");
         if (length == 0)
             continue;
@@ -106,5 +101,5 @@ bool pm_looks_like_sequence(const uint8_t *line, size_t size)
             first_length = length;
     }
     bool gapped = memchr(line, '-', size) && !memchr(line, ' ', size);
-    return words > 0 && (bases || (residues && (words == 1 || gapped || first_length >= BLOCK)));
+    return words > 0 && (bases || (residues && (words == 1 || gapped || first_length >= GROUP)));
 }

@@ -3,7 +3,6 @@
 #ifndef PM_IO_RECORD_H
 #define PM_IO_RECORD_H
 
-#include "base/buffer.h"
 #include "io/entry.h"
 #include "io/headers.h"
 #include "io/lines.h"

@@ -34,10 +34,10 @@ pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *erro
     return PM_OK;
 }
 
-pm_status pm_check_closed(const struct pm_stream *top, pm_error *error)
+pm_status pm_check_eof_marker(const struct pm_stream *top, pm_error *error)
 {
     for (; top; top = top->below)
-        if (top->is_unclosed)
+        if (top->lacks_eof_marker)
             return PM_FAIL(error, "the BGZF archive ends too soon; is the file truncated?");
     return PM_OK;
 }

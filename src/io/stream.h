@@ -6,7 +6,7 @@
 #include "base/arena.h"
 #include "base/message.h"
 
-enum { PM_STREAM_CAPACITY = 1 << 18 };
+enum { PM_STREAM_CAPACITY = 1 << 18, PM_BYTES_TO_RECOGNISE = 512 };
 
 /* The first member of each kind of stream. */
 struct pm_stream {
@@ -18,7 +18,7 @@ struct pm_stream {
     uint8_t *buffer;
     const uint8_t *at, *end; /* what is not taken yet */
     bool ended;
-    bool is_unclosed; /* it is BGZF, and has ended without its closing block */
+    bool lacks_eof_marker; /* it is BGZF, and has ended without its closing block */
 };
 
 /* Puts a cleared stream of `size` bytes on top of `*top`. Returns it, or NULL. */
@@ -29,7 +29,7 @@ pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *erro
 
 /* Fails if a stream of the stack is unclosed. Whoever reads to the end must call this, unless the
  * text itself shows that it is whole. */
-pm_status pm_check_closed(const struct pm_stream *top, pm_error *error);
+pm_status pm_check_eof_marker(const struct pm_stream *top, pm_error *error);
 
 static inline size_t pm_stream_ready(const struct pm_stream *stream)
 {
@@ -48,14 +48,9 @@ static inline bool pm_stream_shows(const struct pm_stream *stream, size_t offset
 #define PM_MAGIC(literal) {(literal), sizeof(literal) - 1}
 /* clang-format on */
 
-/* ---- utf16.c: A file in UTF-16, as Windows saves text, turned into UTF-8. */
-
-/* Looks at the first bytes of `*top`, and gives PM_DONE if they are not UTF-16. */
+/* Each pushes a decoding stream if the ready bytes of `*top` start as UTF-16, or as an archive.
+ * Otherwise it gives PM_DONE. */
 pm_status pm_push_utf16(struct pm_arena *arena, struct pm_stream **top);
-
-/* ---- decompress.c: Archives. */
-
-/* Looks at the first bytes of `*top`, and gives PM_DONE if they are not those of an archive. */
 pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, pm_error *error);
 
 #endif

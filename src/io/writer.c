@@ -73,7 +73,7 @@ static inline bool starts_with(const uint8_t *line, size_t size, const char *sta
 }
 
 /* How much of a line can stay together. The rest never starts with a digit or a comment's mark. */
-PM_ALWAYS_INLINE size_t unmistakable_size(const uint8_t *line, size_t size)
+PM_ALWAYS_INLINE size_t safe_prefix(const uint8_t *line, size_t size)
 {
     if (size < 2)
         return size;
@@ -102,7 +102,7 @@ static bool could_pass_for_pir(pm_bytes header, pm_bytes seq, size_t width)
     const uint8_t *letters = seq.data;
     if (!pm_has_pir_code(header) || seq.size == 0)
         return false;
-    bool has_lines = (width && width < seq.size) || unmistakable_size(letters, seq.size) < seq.size;
+    bool has_lines = (width && width < seq.size) || safe_prefix(letters, seq.size) < seq.size;
     size_t first_line = pm_min(width ? width : SIZE_MAX, seq.size - (letters[seq.size - 1] == '*'));
     for (size_t i = 0; i < first_line; i++)
         if (letters[i] == '_' || letters[i] == 'o' ||
@@ -127,8 +127,7 @@ static pm_status write_fasta(pm_bytes header, pm_bytes seq, size_t width, struct
         PM_TRY(check_line_start(seq, at, "@;#!0123456789", error));
         const uint8_t *line = (const uint8_t *)seq.data + at;
         size_t rest = size;
-        for (size_t part; (part = unmistakable_size(line, rest)) < rest;
-             line += part, rest -= part) {
+        for (size_t part; (part = safe_prefix(line, rest)) < rest; line += part, rest -= part) {
             PM_TRY(pm_buffer_reserve(out, pm_fasta_size(0, seq.size - at, width)));
             put(out, '\n', line, part);
         }

@@ -34,7 +34,7 @@ pm_status pm_block_encode(const struct pm_block *block, struct pm_block_encoder 
     PM_TRY(pm_varint_append(out, encoder->rows));
     PM_TRY(pm_buffer_append(out, encoder->directory.bytes, encoder->directory.size));
     PM_TRY(pm_buffer_append(out, block->packed_bytes.data, block->packed_bytes.size));
-    pm_seal(block->id, out->bytes, out->size);
+    pm_put_checksum(block->id, out->bytes, out->size);
     return PM_OK;
 }
 
@@ -46,7 +46,7 @@ void pm_block_encoder_free(struct pm_block_encoder *encoder)
 
 pm_status pm_block_decode(pm_bytes stored, size_t block_letters, struct pm_block *block)
 {
-    if (!pm_is_sealed(block->id, stored) || block->id >= PM_LAST_POSITION / block_letters)
+    if (!pm_has_checksum(block->id, stored) || block->id >= PM_LAST_POSITION / block_letters)
         return PM_INVALID;
     struct pm_reader reader = pm_reader_of(stored);
     reader.at += PM_CHECKSUM_SIZE;

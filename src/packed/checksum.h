@@ -18,16 +18,16 @@ static inline uint64_t pm_checksum(uint64_t id, const uint8_t *stored, size_t si
         c = pm_hash_word(c, pm_load64(stored + at + 16));
         d = pm_hash_word(d, pm_load64(stored + at + 24));
     }
-    uint64_t lanes = pm_hash_word(pm_hash_word(pm_hash_word(pm_hash_word(size, a), b), c), d);
-    return pm_hash_bytes(lanes, (pm_bytes){stored + at, size - at});
+    uint64_t sum = pm_hash_word(pm_hash_word(pm_hash_word(pm_hash_word(size, a), b), c), d);
+    return pm_hash_bytes(sum, (pm_bytes){stored + at, size - at});
 }
 
-static inline void pm_seal(uint64_t id, uint8_t *stored, size_t size)
+static inline void pm_put_checksum(uint64_t id, uint8_t *stored, size_t size)
 {
     pm_store64(stored, pm_checksum(id, stored, size));
 }
 
-static inline bool pm_is_sealed(uint64_t id, pm_bytes stored)
+static inline bool pm_has_checksum(uint64_t id, pm_bytes stored)
 {
     return stored.size >= PM_CHECKSUM_SIZE &&
            pm_load64(stored.data) == pm_checksum(id, stored.data, stored.size);

@@ -56,9 +56,9 @@ void pm_packer_free(struct pm_packer *packer)
     pm_buffer_free(&packer->lower_case.stored);
 }
 
-static void clear_list(struct pm_run_list *list)
+static void clear_list(struct pm_span_list *list)
 {
-    list->stored.size = list->end = list->settled = list->reached = 0;
+    list->stored.size = list->end = list->open_start = list->open_end = 0;
 }
 
 void pm_packer_clear(struct pm_packer *packer)
@@ -102,17 +102,17 @@ static pm_status pack_bases(struct pm_packer *packer)
 }
 
 /* What a run of this byte is a run of, or NO_RUN. */
-enum { NO_RUN = -1 };
-PM_ALWAYS_INLINE int run_of(uint8_t byte, uint8_t form, bool of_others)
+enum { NO_SPAN = -1 };
+PM_ALWAYS_INLINE int span_of(uint8_t byte, uint8_t form, bool of_others)
 {
     if (!of_others)
-        return is_lower(byte) ? 0 : NO_RUN;
-    return (byte & ~CASE_BIT) == quads[form - AS_DNA][pm_base_code(byte)][0] ? NO_RUN
+        return is_lower(byte) ? 0 : NO_SPAN;
+    return (byte & ~CASE_BIT) == quads[form - AS_DNA][pm_base_code(byte)][0] ? NO_SPAN
                                                                              : capital(byte);
 }
 
 /* True only if none of eight bytes is in a run. */
-PM_ALWAYS_INLINE bool is_free_of_runs(uint64_t word, uint8_t form, bool of_others)
+PM_ALWAYS_INLINE bool has_no_span(uint64_t word, uint8_t form, bool of_others)
 {
     if (!of_others)
         return (word & pm_repeat_byte(CASE_BIT)) == 0;
@@ -124,7 +124,7 @@ PM_ALWAYS_INLINE bool is_free_of_runs(uint64_t word, uint8_t form, bool of_other
                                                      (low & high) * beyond_both;
 }
 
-static pm_status append_run(struct pm_buffer *out, size_t gap, size_t length, const uint8_t *byte)
+static pm_status append_span(struct pm_buffer *out, size_t gap, size_t length, const uint8_t *byte)
 {
     PM_TRY(pm_varint_append(out, gap));
     PM_TRY(pm_varint_append(out, length));
@@ -134,36 +134,36 @@ static pm_status append_run(struct pm_buffer *out, size_t gap, size_t length, co
 /* Brings a list up to date and appends it to `out`. A run that reaches the last letter may go on,
  * so it is not kept, and is taken up again the next time. A run of no letters ends a list.
  */
-PM_ALWAYS_INLINE pm_status append_list(const struct pm_packer *packer, struct pm_run_list *list,
+PM_ALWAYS_INLINE pm_status append_list(const struct pm_packer *packer, struct pm_span_list *list,
                                        bool of_others, struct pm_buffer *out)
 {
     const uint8_t *letters = packer->letters.bytes;
-    size_t count = packer->letters.size, start = list->settled, end = start;
+    size_t count = packer->letters.size, start = list->open_start, end = start;
     uint8_t byte = 0;
     for (; start < count; start = end) {
-        if (count - end >= 8 &&
-            is_free_of_runs(pm_load64(letters + end), packer->form, of_others)) {
+        if (count - end >= 8 && has_no_span(pm_load64(letters + end), packer->form, of_others)) {
             end += 8;
             continue;
         }
-        int run = run_of(letters[end++], packer->form, of_others);
-        if (run == NO_RUN)
+        int span = span_of(letters[end++], packer->form, of_others);
+        if (span == NO_SPAN)
             continue;
-        byte = (uint8_t)run;
-        end = start == list->settled ? pm_max(end, list->reached) : end;
-        while (end < count && run_of(letters[end], packer->form, of_others) == run)
+        byte = (uint8_t)span;
+        end = start == list->open_start ? pm_max(end, list->open_end) : end;
+        while (end < count && span_of(letters[end], packer->form, of_others) == span)
             end++;
         if (end == count)
             break;
-        PM_TRY(append_run(&list->stored, start - list->end, end - start, of_others ? &byte : NULL));
+        PM_TRY(
+            append_span(&list->stored, start - list->end, end - start, of_others ? &byte : NULL));
         list->end = end;
     }
-    list->settled = start;
-    list->reached = count;
+    list->open_start = start;
+    list->open_end = count;
     PM_TRY(pm_buffer_append(out, list->stored.bytes, list->stored.size));
     if (start < count)
-        PM_TRY(append_run(out, start - list->end, count - start, of_others ? &byte : NULL));
-    return append_run(out, 0, 0, NULL);
+        PM_TRY(append_span(out, start - list->end, count - start, of_others ? &byte : NULL));
+    return append_span(out, 0, 0, NULL);
 }
 
 static pm_status append_bases(struct pm_packer *packer, struct pm_buffer *out)
@@ -204,29 +204,29 @@ pm_status pm_packer_finish(struct pm_packer *packer, pm_bytes *stored)
 
 /* ---- Unpacking ---- */
 
-struct run {
+struct span {
     size_t start, end;
     uint8_t byte;
 };
 
 /* Moves `run` to the next of a list. A run beyond `count` fails the reader. */
-static bool read_run(struct pm_reader *list, bool has_byte, size_t count, struct run *run)
+static bool read_span(struct pm_reader *list, bool has_byte, size_t count, struct span *span)
 {
     uint64_t gap = pm_read_varint(list), length = pm_read_varint(list);
-    list->failed |= gap > count - run->end || length > count - run->end - gap ||
+    list->failed |= gap > count - span->end || length > count - span->end - gap ||
                     (has_byte && length && list->at == list->end);
     if (list->failed || length == 0)
         return false;
-    run->start = run->end + (size_t)gap;
-    run->end = run->start + (size_t)length;
-    run->byte = has_byte ? *list->at++ : 0;
+    span->start = span->end + (size_t)gap;
+    span->end = span->start + (size_t)length;
+    span->byte = has_byte ? *list->at++ : 0;
     return true;
 }
 
 static pm_bytes take_list(struct pm_reader *reader, bool has_byte, size_t count)
 {
     const uint8_t *start = reader->at;
-    for (struct run run = {0}; read_run(reader, has_byte, count, &run);)
+    for (struct span span = {0}; read_span(reader, has_byte, count, &span);)
         continue;
     return (pm_bytes){start, (size_t)(reader->at - start)};
 }
@@ -265,13 +265,13 @@ static void unpack_bases(const struct pm_packed *packed, size_t from, size_t unt
         *out++ = letters[body[from / 4]][from % 4];
 }
 
-static void apply_runs(pm_bytes runs, bool has_byte, size_t count, size_t from, size_t until,
-                       uint8_t *out)
+static void apply_spans(pm_bytes spans, bool has_byte, size_t count, size_t from, size_t until,
+                        uint8_t *out)
 {
-    struct pm_reader list = pm_reader_of(runs);
-    for (struct run run = {0}; read_run(&list, has_byte, count, &run) && run.start < until;)
-        for (size_t at = pm_max(run.start, from); at < pm_min(run.end, until); at++)
-            out[at - from] = has_byte ? run.byte : out[at - from] | CASE_BIT;
+    struct pm_reader list = pm_reader_of(spans);
+    for (struct span span = {0}; read_span(&list, has_byte, count, &span) && span.start < until;)
+        for (size_t at = pm_max(span.start, from); at < pm_min(span.end, until); at++)
+            out[at - from] = has_byte ? span.byte : out[at - from] | CASE_BIT;
 }
 
 void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t *out)
@@ -281,8 +281,8 @@ void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t
         return;
     }
     unpack_bases(packed, from, from + size, out);
-    apply_runs(packed->others, true, packed->count, from, from + size, out);
-    apply_runs(packed->lower_case, false, packed->count, from, from + size, out);
+    apply_spans(packed->others, true, packed->count, from, from + size, out);
+    apply_spans(packed->lower_case, false, packed->count, from, from + size, out);
 }
 
 void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size, struct pm_bases *out)
@@ -294,9 +294,10 @@ void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size, s
     size_t first = out->size, until = from + size;
     pm_bases_add_codes(out, packed->body, from, size);
     struct pm_reader list = pm_reader_of(packed->others);
-    for (struct run run = {0}; read_run(&list, true, packed->count, &run) && run.start < until;) {
-        size_t start = pm_max(run.start, from), end = pm_min(run.end, until);
+    for (struct span span = {0};
+         read_span(&list, true, packed->count, &span) && span.start < until;) {
+        size_t start = pm_max(span.start, from), end = pm_min(span.end, until);
         if (start < end)
-            pm_bases_overwrite(out, first + (start - from), end - start, run.byte);
+            pm_bases_overwrite(out, first + (start - from), end - start, span.byte);
     }
 }

@@ -23,10 +23,10 @@ void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size,
                      struct pm_bases *out);
 
 /* The runs of one kind that are complete, as they are stored. */
-struct pm_run_list {
+struct pm_span_list {
     struct pm_buffer stored;
-    size_t end;              /* of the last of them */
-    size_t settled, reached; /* a run from the first to the second may yet go on */
+    size_t end;                  /* of the last of them */
+    size_t open_start, open_end; /* a run from the first to the second may yet go on */
 };
 
 /* Packs letters that keep growing, in time that follows what was added. */
@@ -36,7 +36,7 @@ struct pm_packer {
     uint8_t form;
     size_t packed; /* letters that what follows has taken in */
     struct pm_buffer bases, stored;
-    struct pm_run_list others, lower_case;
+    struct pm_span_list others, lower_case;
 };
 
 struct pm_packer pm_packer_new(const pm_host *host, bool tries_bases);

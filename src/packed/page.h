@@ -6,20 +6,20 @@
 #include "packed/scheme.h"
 
 enum {
-    PM_PAGE_SIZE = 4050,   /* with SQLite's own bytes, it just fits a page of 4,096 */
-    PM_PAGE_SHORTCUTS = 7, /* places from which reading can start, one to each 512 bytes */
-    PM_PAGE_HEADER = 16 + 8 * PM_PAGE_SHORTCUTS,
+    PM_PAGE_SIZE = 4050, /* with SQLite's own bytes, it just fits a page of 4,096 */
+    PM_PAGE_SKIPS = 7,   /* places from which reading can start, one to each 512 bytes */
+    PM_PAGE_HEADER = 16 + 8 * PM_PAGE_SKIPS,
     PM_PAGE_SLACK = 32, /* lets whole words be read and written up to the end */
 };
 
 struct pm_page {
-    uint32_t floor; /* the last key of the page before, or 0 */
-    uint32_t key;   /* the one last written or read */
-    size_t count;   /* of postings: written so far, or left to read */
+    uint32_t base_key; /* the last key of the page before, or 0 */
+    uint32_t key;      /* the one last written or read */
+    size_t count;      /* of postings: written so far, or left to read */
     unsigned order, number_bits;
     bool is_last;
     size_t bit, bits; /* the next, and the end when reading */
-    size_t shortcuts; /* written so far */
+    size_t skips;     /* written so far */
     size_t step_bits; /* of all steps written, which set the next page's order */
     uint8_t bytes[PM_PAGE_SIZE + PM_PAGE_SLACK];
 };
@@ -42,12 +42,12 @@ static inline void pm_page_put(struct pm_page *page, uint64_t value, unsigned bi
     page->bit += bits;
 }
 
-void pm_page_add_shortcut(struct pm_page *page);
+void pm_page_add_skip(struct pm_page *page);
 
 static inline void pm_page_add(struct pm_page *page, pm_posting posting)
 {
-    if (page->bit / 8 / 512 > page->shortcuts)
-        pm_page_add_shortcut(page);
+    if (page->bit / 8 / 512 > page->skips)
+        pm_page_add_skip(page);
     uint64_t step = (posting >> 32) - page->key, value = step + ((uint64_t)1 << page->order);
     unsigned top = pm_top_bit(value), zeros = top - page->order;
     uint64_t code = ((value ^ (uint64_t)1 << top) << 1 | 1) << zeros, number = (uint32_t)posting;

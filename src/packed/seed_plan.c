@@ -4,7 +4,7 @@
 #include "pattern/motif.h"
 #include "pattern/pigeonhole.h"
 
-enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096, CHEAPEST_LOOSE_PLAN = 100 * PM_LOOK_UP_COST };
+enum { MOST_PIECES = 64, LONGEST_CONSIDERED = 4096, LEAST_INEXACT_COST = 100 * PM_LOOK_UP_COST };
 
 struct planner {
     const struct pm_scheme *scheme;
@@ -14,7 +14,7 @@ struct planner {
     uint32_t *codes; /* by position of the factor */
     double *rates;   /* likewise: the share of a text's letters that have one of those codes */
     struct pm_seed_plan *plan;
-    bool is_loose;
+    bool is_inexact;
 };
 
 static size_t code_count(uint32_t codes)
@@ -46,13 +46,13 @@ static void consider(const struct planner *planner, size_t from, size_t position
                      struct pm_kmer *best)
 {
     struct pm_kmer kmer = {
-        position - from,  planner->codes + position, 0, 1, (double)planner->size.kmers,
-        planner->is_loose};
+        position - from,    planner->codes + position, 0, 1, (double)planner->size.kmers,
+        planner->is_inexact};
     size_t exact_ranges = 1;
     double exact_postings = kmer.postings;
     while (kmer.length < pm_min(planner->scheme->kmer, until - position)) {
         uint32_t codes = kmer.codes[kmer.length++];
-        uint32_t others = kmer.is_loose ? others_of(codes) : 0;
+        uint32_t others = kmer.is_inexact ? others_of(codes) : 0;
         kmer.ranges = kmer.ranges * code_count(codes) + exact_ranges * code_count(others);
         kmer.postings = kmer.postings * share_of(planner, codes) +
                         (others ? exact_postings * share_of(planner, others) : 0);
@@ -108,16 +108,16 @@ static void add_pieces(const struct planner *planner, size_t from, size_t end, s
     }
 }
 
-struct way {
+struct split {
     size_t from, until, pieces;
-    bool is_open, is_loose;
+    bool is_possible, is_inexact;
 };
 
-static void take_way(struct planner *planner, const struct way *way, size_t extra_pieces)
+static void add_split(struct planner *planner, const struct split *split, size_t extra_pieces)
 {
-    planner->is_loose = way->is_loose;
-    planner->plan->is_loose |= way->is_loose;
-    add_pieces(planner, way->from, way->until, way->pieces + extra_pieces);
+    planner->is_inexact = split->is_inexact;
+    planner->plan->is_inexact |= split->is_inexact;
+    add_pieces(planner, split->from, split->until, split->pieces + extra_pieces);
 }
 
 static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
@@ -125,12 +125,12 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
 {
     planner->motif = motif;
     PM_TRY(pm_motif_factor(arena, motif, &planner->factor));
-    size_t length = planner->factor.length;
-    planner->codes = PM_NEW(arena, uint32_t, pm_min(length, LONGEST_CONSIDERED));
-    planner->rates = PM_NEW(arena, double, pm_min(length, LONGEST_CONSIDERED));
+    size_t length = planner->factor.length, considered = pm_min(length, LONGEST_CONSIDERED);
+    planner->codes = PM_NEW(arena, uint32_t, considered);
+    planner->rates = PM_NEW(arena, double, considered);
     if (!planner->codes || !planner->rates)
         return PM_NO_MEMORY;
-    for (size_t i = 0; i < pm_min(length, LONGEST_CONSIDERED); i++) {
+    for (size_t i = 0; i < considered; i++) {
         for (size_t quarter = 0; quarter < 4; quarter++)
             for (uint64_t bytes = planner->factor.at[i]->set.words[quarter]; bytes;
                  bytes &= bytes - 1)
@@ -142,25 +142,25 @@ static pm_status plan_strand(struct pm_arena *arena, struct planner *planner,
     /* An end that allows no mismatch needs no more pieces than an exact pattern. */
     size_t errors = motif->budget.total;
     bool has_ends = motif->exact_head + motif->exact_tail > 0;
-    bool may_be_loose = planner->size.may_be_loose && planner->scheme->bits == 2 && errors > 0 &&
-                        motif->budget.gaps == 0;
-    const struct way ways[] = {{0, length, errors + 1, true, false},
-                               {0, motif->exact_head, 1, has_ends, false},
-                               {length - motif->exact_tail, length, 1, has_ends, false},
-                               {0, length, errors / 2 + 1, may_be_loose, true}};
+    bool may_be_inexact = planner->size.may_be_inexact && planner->scheme->bits == 2 &&
+                          errors > 0 && motif->budget.gaps == 0;
+    const struct split splits[] = {{0, length, errors + 1, true, false},
+                                   {0, motif->exact_head, 1, has_ends, false},
+                                   {length - motif->exact_tail, length, 1, has_ends, false},
+                                   {0, length, errors / 2 + 1, may_be_inexact, true}};
     struct pm_seed_plan before = *planner->plan;
-    const struct way *best = ways;
+    const struct split *best = splits;
     double least = INFINITY;
-    for (const struct way *way = ways; way < ways + PM_COUNT_OF(ways) && (has_ends || may_be_loose);
-         way++) {
-        if (!way->is_open || (way->is_loose && least - before.cost < CHEAPEST_LOOSE_PLAN))
+    for (const struct split *split = splits;
+         split < splits + PM_COUNT_OF(splits) && (has_ends || may_be_inexact); split++) {
+        if (!split->is_possible || (split->is_inexact && least - before.cost < LEAST_INEXACT_COST))
             continue;
-        take_way(planner, way, extra_pieces);
-        best = planner->plan->cost < least ? way : best;
+        add_split(planner, split, extra_pieces);
+        best = planner->plan->cost < least ? split : best;
         least = fmin(least, planner->plan->cost);
         *planner->plan = before;
     }
-    take_way(planner, best, extra_pieces);
+    add_split(planner, best, extra_pieces);
     return PM_OK;
 }
 

@@ -25,7 +25,7 @@ struct pm_kmer {
     size_t length;         /* of the prefix that is looked up; 0 if there is no such k-mer */
     size_t ranges;         /* of keys that this prefix stands for */
     double postings;       /* expected */
-    bool is_loose;
+    bool is_inexact;
 };
 
 struct pm_seed_plan {
@@ -36,13 +36,13 @@ struct pm_seed_plan {
     size_t count;
     double cost;           /* INFINITY if the pattern has no pieces */
     bool needs_whole_rows; /* its hits depend on the ends of the row */
-    bool is_loose;         /* so it misses hits whose mismatch is a character of several bytes */
+    bool is_inexact;       /* so it misses hits whose mismatch is a character of several bytes */
 };
 
 struct pm_index_size {
     uint64_t kmers;
     size_t segments;
-    bool may_be_loose;
+    bool may_be_inexact;
 };
 
 /* `scan` is one of the pattern, and gives its options and its context. */

@@ -20,7 +20,7 @@ static void patched(sqlite3_context *context, int argc, sqlite3_value **argv)
     bytes[offset % 2 ? offset / 2 % size : size - 1 - offset / 2 % size] =
         (uint8_t)sqlite3_value_int(argv[3]);
     size -= offset > 60000 ? offset % (size - PM_CHECKSUM_SIZE) : 0;
-    pm_seal((uint64_t)sqlite3_value_int64(argv[1]), bytes, size);
+    pm_put_checksum((uint64_t)sqlite3_value_int64(argv[1]), bytes, size);
     sqlite3_result_blob(context, bytes, (int)size, SQLITE_TRANSIENT);
 }
 

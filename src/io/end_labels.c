@@ -1,5 +1,5 @@
 /* See primes.h. */
-#include "io/primes.h"
+#include "io/formats.h"
 
 /* In each list, a character of UTF-8 comes before any of Windows-1252 that ends it. */
 static const char *const primes[] = {"'",
@@ -31,38 +31,36 @@ static const char *const spaces[] = {" ", "\t", "\xc2\xa0", "\xa0", NULL};
 static const char *const five[] = {"5", NULL};
 static const char *const three[] = {"3", NULL};
 
-enum side { START, END };
-
-static bool take(pm_bytes *text, enum side side, const char *const *choices)
+static bool take(pm_bytes *text, enum pm_end_label side, const char *const *choices)
 {
     const uint8_t *bytes = text->data;
     for (; *choices; choices++) {
         size_t size = strlen(*choices);
         if (size <= text->size &&
-            memcmp(side == START ? bytes : bytes + text->size - size, *choices, size) == 0) {
-            *text = (pm_bytes){side == START ? bytes + size : bytes, text->size - size};
+            memcmp(side == PM_LABEL_5 ? bytes : bytes + text->size - size, *choices, size) == 0) {
+            *text = (pm_bytes){side == PM_LABEL_5 ? bytes + size : bytes, text->size - size};
             return true;
         }
     }
     return false;
 }
 
-static void take_spaces(pm_bytes *text, enum side side)
+static void take_spaces(pm_bytes *text, enum pm_end_label side)
 {
     while (take(text, side, spaces))
         continue;
 }
 
-static bool take_mark(pm_bytes *text, enum side side)
+bool pm_take_end_label(pm_bytes *text, enum pm_end_label side)
 {
     pm_bytes rest = *text;
     if (rest.size == 0 ||
-        pm_is_letter(((const uint8_t *)rest.data)[side == START ? 0 : rest.size - 1]))
+        pm_is_letter(((const uint8_t *)rest.data)[side == PM_LABEL_5 ? 0 : rest.size - 1]))
         return false;
-    if (side == END)
+    if (side == PM_LABEL_3)
         take_spaces(&rest, side);
-    if (!take(&rest, side, side == START ? five : primes) ||
-        !take(&rest, side, side == START ? primes : three))
+    if (!take(&rest, side, side == PM_LABEL_5 ? five : primes) ||
+        !take(&rest, side, side == PM_LABEL_5 ? primes : three))
         return false;
     take_spaces(&rest, side);
     take(&rest, side, dashes);
@@ -70,27 +68,17 @@ static bool take_mark(pm_bytes *text, enum side side)
     return true;
 }
 
-bool pm_take_five_prime(pm_bytes *text)
-{
-    return take_mark(text, START);
-}
-
-bool pm_take_three_prime(pm_bytes *text)
-{
-    return take_mark(text, END);
-}
-
-bool pm_has_end_mark(pm_bytes text)
+bool pm_has_end_label(pm_bytes text)
 {
     const uint8_t *bytes = text.data;
     for (size_t at = 1; at < text.size; at++)
         if ((bytes[at - 1] == '5' || bytes[at - 1] == '3') &&
-            take(&(pm_bytes){bytes + at, text.size - at}, START, primes))
+            take(&(pm_bytes){bytes + at, text.size - at}, PM_LABEL_5, primes))
             return true;
     return false;
 }
 
 bool pm_is_prime(pm_bytes text)
 {
-    return take(&text, START, primes) && text.size == 0;
+    return take(&text, PM_LABEL_5, primes) && text.size == 0;
 }

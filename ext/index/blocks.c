@@ -1,4 +1,5 @@
-/* The block that is kept is copied out of SQLite, so no statement stays open between calls. */
+/* Reads blocks. The cached block is copied out of SQLite, so no statement stays open between
+ * calls. */
 #include "index/blocks.h"
 
 void pm_reader_begin(struct pm_block_reader *reader, struct pm_index_table *table)
@@ -18,7 +19,8 @@ void pm_reader_end(struct pm_block_reader *reader)
     pm_buffer_free(&reader->letters);
 }
 
-/* Decodes the block at which a statement stands. Unless it is kept, it lasts only that long. */
+/* Decodes the block in `row`. Unless `keeps` is set, it is valid only until that statement
+ * moves. */
 static int decode_block(struct pm_block_reader *reader, sqlite3_stmt *row, uint64_t least_id,
                         bool keeps)
 {
@@ -64,7 +66,6 @@ int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id)
     return rc;
 }
 
-/* The first row that ends after the position. */
 int pm_reader_row_from(struct pm_block_reader *reader, uint64_t position, struct pm_stored_row *row)
 {
     size_t block_letters = reader->table->scheme.block_letters;
@@ -110,7 +111,7 @@ int pm_reader_verify(struct pm_block_reader *reader, const struct pm_stored_row 
     return rc == SQLITE_ROW ? SQLITE_OK : rc;
 }
 
-/* To `letters`, or if that is NULL, to `bases`. Only the last block is kept. */
+/* Unpacks into `letters`, or if that is NULL, appends to `bases`. Caches only the last block. */
 static int read_blocks(struct pm_block_reader *reader, uint64_t position, size_t size,
                        uint8_t *letters, struct pm_bases *bases, sqlite3_stmt **blocks)
 {

@@ -1,6 +1,5 @@
 /* 'integrity-check': the rows must agree with the blocks' directories, and each segment with the
- * postings that its blocks give. Both sides are summed as hashes, so their order does not matter.
- */
+ * postings of its blocks. Both sides are summed as hashes, so their order does not matter. */
 #include "base/hash.h"
 #include "base/utf8.h"
 #include "index/blocks.h"
@@ -17,7 +16,7 @@ struct losses {
     sqlite3_str *names;
 };
 
-/* SQLITE_ROW if each block of its place lists it, and SQLITE_DONE if not. */
+/* SQLITE_ROW if every block that the row overlaps lists it, and SQLITE_DONE if not. */
 static int find_letters(struct pm_block_reader *reader, const struct pm_stored_row *row)
 {
     size_t block_letters = reader->table->scheme.block_letters;
@@ -82,7 +81,7 @@ int pm_index_check_letters(struct pm_index_table *table)
     return rc;
 }
 
-/* ---- All the rest ---- */
+/* ---- Counters, directories and segments ---- */
 
 struct check {
     struct pm_index_table *table;

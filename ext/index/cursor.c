@@ -1,4 +1,5 @@
-/* Gives the hits of a search with the columns of their rows, and `seq` to listings as well. */
+/* The cursor of a pm_index: it runs a search's passes and gives the columns of each hit. It also
+ * gives `seq` to listings. */
 #include "index/planner.h"
 
 struct index_cursor {
@@ -63,7 +64,7 @@ static int index_start(struct pm_cursor *base, const struct pm_call *call)
     return next_hit(cursor);
 }
 
-/* The pass is really planned, look-up and all, since only that shows what the k-mers cost. */
+/* This performs the look-up, since nothing else shows what the k-mers cost. */
 int pm_index_explain(struct pm_cursor *base, sqlite3_value *pattern, pm_bytes algo,
                      struct pm_line *line)
 {

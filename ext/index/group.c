@@ -1,4 +1,5 @@
-/* A single pattern comes from the connection's cache. A set belongs to the search. */
+/* Compiles a group: a single pattern through the connection's cache, or several as a private
+ * set. */
 #include "index/group.h"
 #include "base/utf8.h"
 #include "search/words.h"
@@ -43,7 +44,7 @@ static pm_status compile_set(struct pm_pattern_group *group, pm_unit unit,
     return pm_scan_new_for_set(compiled->set, &compiled->scan);
 }
 
-/* After a failure the search is given up. */
+/* After a failure, the group must be released before it is used again. */
 static pm_status compile(struct pm_pattern_group *group, pm_unit unit)
 {
     struct pm_compiled *compiled = &group->by_unit[unit];
@@ -65,6 +66,7 @@ static bool may_name_characters(const struct pm_pattern_group *group)
 
 pm_status pm_group_select(struct pm_pattern_group *group, size_t first, size_t count)
 {
+    PM_ASSERT(count > 0 && first + count <= pm_list_count(group->list));
     if (group->first == first && group->count == count)
         return PM_OK;
     pm_group_release(group);
@@ -77,7 +79,7 @@ pm_status pm_group_select(struct pm_pattern_group *group, size_t first, size_t c
     group->is_ascii &= !may_name_characters(group);
     PM_TRY(compile(group, group->is_ascii ? PM_BYTES : pm_value_unit(&value)));
     group->context = group->scan->context;
-    if (!group->is_ascii && group->context.reach < SIZE_MAX) { /* it may count characters */
+    if (!group->is_ascii && group->context.reach < SIZE_MAX) { /* convert characters to bytes */
         group->context.span *= PM_LONGEST_CHARACTER;
         group->context.reach *= PM_LONGEST_CHARACTER;
     }

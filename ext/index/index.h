@@ -1,27 +1,23 @@
-/* pm_index: sequences stored in blocks, with segments that say where their k-mers are.
+/* pm_index: sequences stored in blocks, with an inverted index of their k-mers in segments.
  * docs/sequence-index.md describes the shadow tables. Each file uses only those below it.
  *
  *   region.c    the function pm_region
  *   locus.c     its positions and strand
- *   named.c     the table that it is given by name
- *   ids.c       the row that has an id
- *   table.c     what kind of stored table it is
+ *   table.c     the table's columns and SQL
  *   update.c    INSERT, UPDATE, DELETE and the commands
- *   cursor.c    what SQL sees of a search, and the column `seq`
- *   passes.c    whether the patterns of a list go one at a time, or together
- *   scope.c     which regions a pass goes through
- *   search.c    from regions, or whole rows, to hits
- *   range.c     the part of a region that has the wanted starts
+ *   cursor.c    what SQL sees of a search
+ *   planner.c   which patterns and which rows each pass searches
+ *   search.c    one pass: from regions to hits
+ *   range.c     clipping a region to the wanted starts
  *   run.c       short rows joined into one text
- *   sought.c    the compiled pattern or set of a pass
+ *   group.c     the compiled patterns of a pass
  *   lookup.c    from a pattern to the regions that may hold its hits
- *   rebuild.c   'optimize' and 'rebuild'
  *   check.c     'integrity-check'
- *   writer.c    adding letters to the concatenation, and taking rows out of it
+ *   writer.c    adding rows to the blocks, and removing them
  *   segments.c  making and merging segments
  *   pages.c     reading and writing one segment
  *   blocks.c    reading rows and letters from blocks
- *   state.c     the counters, the list of segments, and the rows' places */
+ *   state.c     the counters, the list of segments, and the rows' positions */
 #ifndef PM_EXT_INDEX_H
 #define PM_EXT_INDEX_H
 
@@ -82,10 +78,10 @@ struct pm_index_segment {
 enum { PM_SEGMENT_IDS = 1 << 13, PM_MOST_SEGMENT_KMERS = 1 << 29, PM_KMERS_IN_MEMORY = 1 << 22 };
 
 struct pm_index_counters {
-    uint64_t start, indexed, end; /* positions: the segments cover from the first to the second */
-    uint64_t letters;             /* bytes of the rows that are there */
+    uint64_t start, indexed, end; /* positions; the segments cover `start` to `indexed` */
+    uint64_t letters;             /* bytes of the rows that are not deleted */
     uint64_t is_ordered;          /* rowids rise with positions */
-    uint64_t last_rowid;          /* the bits of the one last appended */
+    uint64_t last_rowid;          /* of the row last appended; really an int64_t */
 };
 
 struct pm_index_state {
@@ -108,15 +104,15 @@ struct pm_index_table {
     enum pm_molecule molecule;
     struct pm_scheme scheme;
 
-    /* Of writer.c: copies of what is stored, which spare each row of a load from reading it. */
-    uint64_t cached_at; /* a value of the table's `changes` */
+    /* writer.c's cache of what is stored, so that a bulk load does not read it for each row. */
+    uint64_t cached_at; /* valid while `changes` has this value */
     struct pm_index_state state;
     struct pm_index_counters saved;
     bool has_tail;
     struct pm_block tail; /* the last block: its id and directory */
     struct pm_packer tail_letters;
     struct pm_block_encoder tail_encoder;
-    uint64_t deferred_epoch; /* in which a segment was left to the commit; otherwise 0 */
+    uint64_t deferred_epoch; /* in which indexing was deferred to the commit, or 0 */
     uint64_t search_epoch;   /* in which the table was last searched */
 };
 
@@ -127,8 +123,7 @@ int pm_index_explain(struct pm_cursor *, sqlite3_value *pattern, pm_bytes algo, 
 int pm_index_write(struct pm_shadow *table, const struct pm_write *write, sqlite3_int64 *inserted);
 int pm_index_check(struct pm_shadow *table);
 
-/* Checks only for damage that 'rebuild' cannot repair, and names the rows whose letters are lost.
- */
+/* Checks only for what 'rebuild' cannot repair, and names the rows whose letters are lost. */
 int pm_index_check_letters(struct pm_index_table *table);
 
 #endif

@@ -1,4 +1,5 @@
-/* Positions and strands often come from imported files, so text is taken for what it spells. */
+/* Parses pm_region's positions and strand. They often come from imported files, so text that spells
+ * a number is accepted. */
 #include "index/locus.h"
 #include "base/message.h"
 #include "base/spaces.h"
@@ -11,7 +12,7 @@ static struct pm_locus between(size_t first, size_t last)
     return (struct pm_locus){pm_sub_sat(first, 1), last, false};
 }
 
-/* One below 0 comes out as 0, which is clipped alike. */
+/* A negative position is read as 0. PM_DONE for NULL. */
 static pm_status read_position(sqlite3_value *given, const char *name, size_t *position,
                                pm_error *error)
 {

@@ -17,8 +17,7 @@ pm_status pm_locus_from_values(int count, sqlite3_value **values, struct pm_locu
 
 enum pm_range_form { PM_NO_RANGE, PM_OPEN_RANGE, PM_CLOSED_RANGE };
 
-/* From what follows the last colon of 'chr7:1,000-2,000'. An open range lacks one of the numbers.
- */
+/* Parses what follows the colon of 'chr7:1,000-2,000'. An open range lacks one number. */
 enum pm_range_form pm_locus_from_text(pm_bytes range, struct pm_locus *locus);
 
 #endif

@@ -1,4 +1,5 @@
-/* Seeds give positions, and the blocks' directories turn those into regions of rows. */
+/* Seed and verify: the postings of a pattern's seeds give candidate positions, and the blocks'
+ * directories turn those into regions of rows. */
 #include "index/lookup.h"
 #include "index/pages.h"
 #include "packed/seed_plan.h"
@@ -60,7 +61,7 @@ static int confirm_candidate(struct lookup *lookup, uint64_t position)
     return SQLITE_OK;
 }
 
-/* Visits where the piece would start for each posting of a k-mer. SQLITE_DONE: it has more than
+/* Visits the start of the piece for each posting of a k-mer. SQLITE_DONE if there are over
  * `most`. */
 static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t most,
                       position_visitor *visit)
@@ -92,8 +93,8 @@ static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t 
     return SQLITE_OK;
 }
 
-/* Drops the seed's candidates that another of its k-mers lacks, if asking is cheaper than
- * verifying. */
+/* Drops the seed's candidates that lack a second k-mer, if looking that up is cheaper than
+ * verifying them. */
 static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
 {
     size_t count, segments = pm_segment_count(lookup->state), kept = lookup->first;
@@ -118,7 +119,8 @@ static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
     return SQLITE_OK;
 }
 
-/* Takes the first k-mer that is not in a repeat, and intersects that with the next. */
+/* Adds the candidates of the seed's first k-mer that is not too frequent, and intersects them with
+ * the next. SQLITE_DONE if all are too frequent. */
 static int run_seed(struct lookup *lookup)
 {
     const struct pm_kmer *kmer = lookup->plan.seeds[lookup->seed].kmers,
@@ -208,8 +210,8 @@ static void sort_and_join(struct pm_buffer *buffer)
     buffer->size = (size_t)(last + 1 - regions) * sizeof *regions;
 }
 
-/* A loose plan needs a table without text beyond ASCII. Only its rows tell, so with very many the
- * answer is no. */
+/* An inexact plan needs a table without non-ASCII text. Finding out reads every row, so a table
+ * with too many rows is assumed to have some. */
 static int allows_inexact_plan(const struct lookup *lookup, bool *allows)
 {
     uint64_t answer = 0;
@@ -219,7 +221,7 @@ static int allows_inexact_plan(const struct lookup *lookup, bool *allows)
     return SQLITE_OK;
 }
 
-/* SQLITE_DONE if there is none within the budget. */
+/* SQLITE_DONE if no plan fits the time limit. */
 static int make_plan(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
                      const pm_scan *scan, struct pm_index_size size)
 {
@@ -247,8 +249,8 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     if (size.segments == 0)
         return SQLITE_DONE;
     PM_SQL_TRY(make_plan(lookup, arena, pattern, scan, size));
-    /* Candidates that lie close together share their blocks, so those that come unexpectedly may be
-     * more than the budget allows. */
+    /* Nearby candidates share blocks and cost less, so allow twice as many as the limit pays
+     * for. */
     lookup->most_candidates =
         pm_min((size_t)(2 * lookup->time_limit / PM_CANDIDATE_COST), MOST_CANDIDATES);
     for (; lookup->seed < lookup->plan.count; lookup->seed++)

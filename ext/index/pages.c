@@ -1,14 +1,16 @@
-/* A page names the key at which the one before it ended, so a missing one is noticed. */
+/* Stores and fetches a segment's pages. Each records the last key of the one before, so a missing
+ * page is noticed. */
 #include "index/pages.h"
 
 enum { NUMBER_BITS = 20, KEY_BITS = 30 };
+_Static_assert(PM_SEGMENT_IDS <= 1 << (63 - KEY_BITS - NUMBER_BITS), "a page's id is positive");
 
 static uint64_t page_id(uint64_t segment, uint32_t key, uint64_t number)
 {
     return (segment << KEY_BITS | key) << NUMBER_BITS | number;
 }
 
-/* Its numbers count from the segment's start, so a page is sound only together with that. */
+/* K-mer numbers are relative to the segment's start, so the checksum covers that too. */
 static uint64_t checksum_id(const struct pm_pages *pages, uint64_t id)
 {
     return id ^ pm_scramble(pages->segment.from);

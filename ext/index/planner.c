@@ -1,13 +1,13 @@
-/* A pass takes its letters from the first of these that is cheaper than those after it:
+/* Plans each pass. It takes its letters from the first of these that is cheaper than the rest:
  *
  *   The rows that a key wants   if they are very few and short
  *   A look-up of k-mers         for one pattern, whose seeds are rare enough
  *   The rows that a key wants   if finding them costs less than a scan
  *   All rows                    with short ones joined into runs, if their hits allow it
  *
- * What a pattern costs shows only when it is looked up, since it may lie in a repeat. So the first
- * of a list always goes alone, and so do the next, until one pass for a set of them promises to be
- * faster. When a join runs the call again, a set that served before is kept. */
+ * A pattern may lie in a repeat, so only its look-up shows its cost. The patterns of a list
+ * therefore go one at a time, until a pass for a set of them is estimated to be faster. When a join
+ * repeats the call, a set that was used before is kept. */
 #include "index/planner.h"
 #include "engine/bitplane/bitplane.h"
 #include "pattern/fast_paths.h"
@@ -77,8 +77,8 @@ static int take_wanted_rows(struct pm_index_search *search, struct pm_wanted_key
     return SQLITE_OK;
 }
 
-/* A run's hits must be just those of its rows, apart from any that cross from one to the next. With
- * gaps those could hide others, unless the bit-plane engine keeps the rows apart. */
+/* A run must give exactly its rows' hits, plus any that cross between rows. With gaps, a crossing
+ * hit could hide a true one, unless the bit-plane engine keeps the rows apart. */
 static bool allows_runs(const struct pm_index_search *search)
 {
     const pm_scan *scan = search->group.scan;
@@ -89,7 +89,7 @@ static bool allows_runs(const struct pm_index_search *search)
                 : !scan->context.chains_back && !scan->context.chains_ahead);
 }
 
-/* Rows that come after the last are not seen, so a loop that adds one for each hit ends. */
+/* Rows added later are not searched, so a query that inserts a row for each hit ends. */
 static int take_all_rows(struct pm_index_search *search)
 {
     const struct pm_index_counters *counters = &search->state.counters;
@@ -105,7 +105,7 @@ static int take_all_rows(struct pm_index_search *search)
     return SQLITE_OK;
 }
 
-/* With a range of starts, a table of a few long rows has little to scan. */
+/* Lowers `*letters` to those in the range of starts, if the table has only a few long rows. */
 static int count_letters_in_range(struct pm_index_search *search, uint64_t *letters)
 {
     enum { MOST_ROWS = 256 };
@@ -186,7 +186,7 @@ static size_t patterns_of_a_set(const struct pm_pattern_group *group, size_t fir
     return until - first;
 }
 
-/* More repeats of the call may follow one, so its set gets bit planes if the whole table pays. */
+/* A repeated call may come again with other keys, so prepare its set for the whole table. */
 static pm_status select_set(const struct pm_passes *passes, struct pm_index_search *search,
                             size_t count)
 {
@@ -195,7 +195,8 @@ static pm_status select_set(const struct pm_passes *passes, struct pm_index_sear
                                                                 : search->scope_letters);
 }
 
-/* Aims at a set if that is faster than single patterns have been, and otherwise at the next one. */
+/* Selects a set if that should be faster than single patterns have been, or else the next
+ * pattern. */
 static pm_status choose_group(struct pm_passes *passes, struct pm_index_search *search)
 {
     struct pm_pattern_group *group = &search->group;

@@ -9,13 +9,13 @@ struct pm_passes {
     size_t next;         /* the first pattern that no pass has had */
     size_t singles;      /* passes of one pattern so far */
     double single_time;  /* of all of those, in nanoseconds */
-    double refused_time; /* a pattern's time, when a shared pass was last found too slow */
+    double refused_time; /* the mean time of a single pass when a set was last rejected */
     double whole_time;   /* of all passes so far, had they no keys */
     bool is_repeat;      /* the call has the same list as the one before */
-    bool used_set;       /* and that one used a set */
+    bool used_set;       /* and the earlier call used a set */
 };
 
-/* Finds the rows that a key wants now, for passes that begin when its value is gone. */
+/* Finds the rows that a key wants in advance, since later passes outlive its value. */
 int pm_search_find_wanted(struct pm_index_search *search, struct pm_wanted_key key);
 
 /* Plans and begins the next pass. SQLITE_DONE if no pattern is left. */

@@ -1,10 +1,10 @@
-/* A region is cut at the reach of its hits' context beyond the range. Where hits depend on each
- * other in a chain, the cut moves further out, to a place that has no hit near it. */
+/* Clips a region to a range of starts plus the reach of its hits' context. If hits depend on each
+ * other in a chain, a cut moves further out, to a place with no hit near it. */
 #include "index/search.h"
 
 #include <math.h>
 
-/* Moves `*bound` to a number's place among the starts. Other values are left to SQLite. */
+/* Sets `*bound` to a numeric value plus `shift`. Other types are left to SQLite. */
 static void read_bound(sqlite3_value *value, double shift, size_t *bound)
 {
     int type = value ? sqlite3_value_numeric_type(value) : SQLITE_NULL;

@@ -11,23 +11,23 @@ enum { TABLE, ID, START };
 
 enum { CACHED_IDS = 128, LONGEST_CACHED_ID = 40 };
 
-/* A slot of such a memory. It starts out cleared, and holds only within one transaction. */
+/* A slot of a direct-mapped cache of ids. It is valid only within one transaction. */
 struct cached_id {
-    uint64_t changes; /* the table's, when the row was found */
+    uint64_t changes; /* the table's count when the row was found */
     struct pm_stored_row row;
     int type;
     uint32_t size;
     uint8_t text[LONGEST_CACHED_ID];
 };
 
-/* It is kept from one row to the next, as auxdata. */
+/* Kept between calls, as auxdata. */
 struct open_index {
     struct pm_named_table named;
     struct pm_block_reader reader;
     struct cached_id ids[CACHED_IDS];
 };
 
-/* Functions here give result codes, and word a failure of their own in `error`. */
+/* One call. The functions here give result codes, and put their own messages in `error`. */
 struct request {
     sqlite3_context *context;
     struct open_index *index;
@@ -41,7 +41,7 @@ static struct pm_index_table *table_of(const struct request *request)
 
 /* ---- The row. These give SQLITE_ROW, SQLITE_DONE or a failure ---- */
 
-/* Takes a statement that gives the rowids of an id. */
+/* Finds the row whose rowid `ids` gives, and fails if it gives several. */
 static int find_only_row(struct pm_index_table *table, sqlite3_stmt *ids, pm_bytes text,
                          struct pm_stored_row *row)
 {
@@ -67,7 +67,7 @@ static int find_by_text(struct pm_index_table *table, size_t statement, pm_bytes
     return find_only_row(table, ids, text, row);
 }
 
-/* Chromosome 7 is a number in one table and text in the next, so each finds the other. */
+/* Chromosome 7 is a number in one table and text in another, so either form finds both. */
 static int look_up(struct pm_index_table *table, sqlite3_value *value, pm_bytes text,
                    struct pm_stored_row *row)
 {
@@ -171,7 +171,7 @@ static int count_letters(void *context, struct pm_index_table *table, size_t off
     return SQLITE_OK;
 }
 
-/* Makes a locus in letters one in bytes within the row. */
+/* Converts a locus from letters to bytes, and clips it to the row. */
 static int clip(struct request *request, const struct pm_stored_row *row, struct pm_locus *locus)
 {
     if (row->kind == PM_ROW_UTF8) {

@@ -1,4 +1,4 @@
-/* Letters are copied a block at a time, just before the reader leaves it. */
+/* Reads runs. Letters are copied a block at a time, just before the reader leaves the block. */
 #include "index/run.h"
 
 enum {
@@ -21,7 +21,7 @@ void pm_run_free(struct pm_run *run)
     pm_buffer_free(&run->letters);
 }
 
-/* Copies the letters that the run's rows have before the position `until`, and it lacks. */
+/* Copies the letters that the run still lacks, which end at the position `until`. */
 static int catch_up(struct pm_run *run, struct pm_block_reader *reader, uint64_t until)
 {
     size_t copied = run->is_packed ? run->bases.size : run->letters.size, size = run->size - copied;
@@ -41,8 +41,7 @@ static pm_status begin(struct pm_run *run, size_t block_letters, bool is_packed)
     return is_packed ? pm_bases_reset(&run->bases, room) : pm_buffer_reset(&run->letters, room);
 }
 
-/* The same without reading, if the block at hand lists a row that starts just at `position`, after
- * the one that was last given. */
+/* As pm_reader_row_from, but only if the next row of the cached block starts at `position`. */
 static bool next_row_in_block(struct pm_block_reader *reader, uint64_t position,
                               struct pm_stored_row *row)
 {

@@ -1,5 +1,5 @@
-/* A run is short rows that follow each other, joined into one text so that one scan serves them
- * all. A hit of it that lies within a row is a hit of that row. */
+/* A run is consecutive short rows, joined into one text so that one scan serves them all. A hit of
+ * the run that lies within a row is a hit of that row. */
 #ifndef PM_EXT_INDEX_RUN_H
 #define PM_EXT_INDEX_RUN_H
 
@@ -25,7 +25,7 @@ static inline bool pm_joins_runs(const struct pm_stored_row *row)
     return row->size <= PM_LARGEST_UNPACKED && row->kind != PM_ROW_UTF8;
 }
 
-/* Reads a run from a row that joins one, up to the position `end` at most. Leaves `*row` at its
+/* Reads a run that starts with `*row`, of rows before the position `end`. `*row` becomes its
  * last. */
 int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end, bool is_packed,
                 struct pm_stored_row *row);
@@ -33,10 +33,11 @@ int pm_run_read(struct pm_run *run, struct pm_block_reader *reader, uint64_t end
 /* Starts the group's scan on the run. */
 pm_status pm_run_start_scan(struct pm_run *run, struct pm_pattern_group *group);
 
-/* Moves on to the row that has this letter. */
+/* Advances to the row that has this letter. */
 static inline const struct pm_stored_row *pm_run_find(struct pm_run *run, size_t letter)
 {
     const struct pm_stored_row *rows = (const struct pm_stored_row *)run->rows.bytes;
+    PM_ASSERT(letter >= run->offset && letter < run->size);
     while (letter >= run->offset + rows[run->index].size)
         run->offset += rows[run->index++].size;
     return &rows[run->index];

@@ -1,8 +1,8 @@
-/* Small regions are unpacked whole, and short rows are joined in runs. Large regions are scanned
- * from the store, packed if bit planes search them.
+/* Runs one pass. Small regions are unpacked whole, short rows are joined into runs, and large
+ * regions are scanned through a store.
  *
- * The table may change meanwhile. A row that is gone is then left out, and so is the rest of a row
- * that changes while it is being searched. A later row that has changed is searched whole. */
+ * The table may change meanwhile. A deleted row is then left out, and so is the rest of a row that
+ * changes while it is being searched. A later row that has changed is searched whole. */
 #include "index/search.h"
 
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
@@ -59,7 +59,7 @@ uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters)
 
 /* ---- Going through the regions ---- */
 
-/* If a run begins with the row, this gives its last. */
+/* Finds the next row by position. If it starts a run, reads that, and gives its last row. */
 static int next_row_of_blocks(struct pm_index_search *search, struct pm_stored_row *row)
 {
     const struct pm_pattern_group *group = &search->group;
@@ -96,8 +96,8 @@ static int next_whole_row(struct pm_index_search *search)
     return rc;
 }
 
-/* Finds out what has become of the region's row. If it lies elsewhere, the region is now all of it;
- * or nothing, if the search has been there. */
+/* Updates the region after the table has changed. If its row has moved, it becomes the whole row.
+ * If the row is gone, or moved after its search had begun, it becomes empty. */
 static int follow_row(struct pm_index_search *search, bool is_begun)
 {
     struct pm_index_table *table = search->reader.table;
@@ -138,7 +138,7 @@ static int next_region(struct pm_index_search *search)
     return SQLITE_ROW;
 }
 
-/* A changed row has left its place among the blocks, but not among the rowids. */
+/* After a change, continue by rowid, since an updated row has a new position. */
 static int notice_changes(struct pm_index_search *search)
 {
     uint64_t changes = search->reader.table->shadow.shared->changes;
@@ -225,7 +225,7 @@ static int open_region(struct pm_index_search *search)
     return enter_scan(search, pm_group_start(group, unit, letters, store));
 }
 
-/* Makes a hit of the scan one of its row. Returns false if it is none, or is not wanted. */
+/* Makes a hit relative to its row. Returns false if it crosses rows, or is not wanted. */
 static bool place_hit(struct pm_index_search *search, pm_hit *hit)
 {
     size_t shift = search->region.from;

@@ -1,4 +1,5 @@
-/* One pass of a search: the scan of what is sought, run over one region after another. */
+/* A search of an index is one or more passes. A pass scans one region after another for a group of
+ * patterns. */
 #ifndef PM_EXT_INDEX_SEARCH_H
 #define PM_EXT_INDEX_SEARCH_H
 
@@ -15,14 +16,14 @@ struct pm_range {
 
 #define PM_ALL_STARTS ((struct pm_range){0, INT32_MAX})
 
-/* It has at least all that the call's keys let through. */
+/* A range with at least the starts that the call's keys allow. */
 struct pm_range pm_range_of(const struct pm_call *call);
 
 /* About how many letters of a row will be searched. */
 size_t pm_letters_in_range(struct pm_range range, const struct pm_stored_row *row);
 
-/* Shrinks a region, so that it still gives exactly the hits that start in the range. Beyond that it
- * may now give false ones. This uses the reader's letters and a scan of what is sought. */
+/* Shrinks a region, keeping exactly the hits that start in the range; those outside it may be
+ * false. It overwrites the reader's letters and restarts the group's scan. */
 int pm_range_clip(struct pm_range range, struct pm_block_reader *reader,
                   struct pm_pattern_group *group, pm_unit unit, struct pm_row_region *region);
 
@@ -32,7 +33,7 @@ struct pm_index_search {
     struct pm_block_reader reader;
     struct pm_effort *effort;
     struct pm_index_state state;     /* as the search began */
-    uint64_t first_changes, changes; /* the table's: then, and when last looked at */
+    uint64_t first_changes, changes; /* the table's count: then, and when last checked */
     struct pm_pattern_group group;
     struct pm_range range;
     uint64_t scope_letters; /* that a scan would search */
@@ -40,8 +41,8 @@ struct pm_index_search {
     /* Where the regions come from. Without a look-up, each is a whole row. */
     enum { PM_FROM_LOOK_UP, PM_FROM_WANTED, PM_FROM_BLOCKS, PM_FROM_ROWS } origin;
     struct pm_buffer wanted;  /* rowids */
-    bool knows_wanted;        /* those are all that the call wants, so its key is needed no more */
-    struct pm_buffer regions; /* of the first two */
+    bool knows_wanted;        /* `wanted` is complete, so the key is no longer needed */
+    struct pm_buffer regions; /* struct pm_row_region, from a look-up or `wanted` */
     size_t regions_taken;
     uint64_t next_position, letters_seen;
     struct pm_row_walk walk; /* over the rows that are still to come */
@@ -54,7 +55,7 @@ struct pm_index_search {
     struct pm_row_region region;
     bool is_scanning;        /* false between regions */
     struct pm_text row_text; /* from which a hit's letters are cut */
-    int read_failure;        /* behind the core's PM_READ_FAILED */
+    int read_failure;        /* the result code behind PM_READ_FAILED */
     struct pm_hit_row row;
 };
 
@@ -66,13 +67,13 @@ void pm_search_free(struct pm_index_search *search);
 int pm_search_set_patterns(struct pm_index_search *search, const struct pm_list *patterns,
                            pm_bytes algo);
 
-/* The nanoseconds that reading and scanning so many stored letters would take. */
+/* The estimated nanoseconds for reading and scanning `letters`. */
 uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters);
 
 /* Gives SQLITE_ROW with the hit in `row`, SQLITE_DONE or a failure. */
 int pm_search_next(struct pm_index_search *search);
 
-/* Gives one of the table's columns that tell of the hit. */
+/* Gives a column that describes the current hit. */
 int pm_search_column(struct pm_index_search *search, sqlite3_context *context, int column);
 
 #endif

@@ -1,5 +1,6 @@
-/* A segment holds the postings of a range of the concatenation, and never changes. New ones are
- * sorted in memory, and those of similar size are merged, so that a look-up has few to ask. */
+/* Builds and merges segments, as in a log-structured merge tree. A segment holds the postings of a
+ * range of positions, and never changes. Those of similar size are merged, so that a look-up has
+ * few to read. */
 #include "index/segments.h"
 #include "index/blocks.h"
 #include "index/pages.h"
@@ -75,7 +76,7 @@ static int unused_id(struct pm_index_table *table, uint64_t *id)
                            PM_SEGMENT_IDS);
 }
 
-/* Puts a segment in the place of `replaced` others, from the `first` on. */
+/* Replaces `replaced` segments, from index `first` on, with a new one. */
 static int enter_segment(struct pm_index_table *table, struct pm_index_segment segment,
                          size_t first, size_t replaced)
 {
@@ -99,7 +100,7 @@ struct merge {
     struct pm_pages output, inputs[MOST_MERGED];
     uint32_t numbers[MOST_MERGED], first_numbers[MOST_MERGED];
     size_t leaves;
-    uint64_t tournament[2 * MOST_MERGED]; /* a key, then the input that has it; the least is at 1 */
+    uint64_t tournament[2 * MOST_MERGED]; /* a tree of key << 32 | input, with the least at 1 */
 };
 
 static inline int advance_input(struct merge *merge, size_t input)
@@ -141,6 +142,7 @@ static int run_merge(struct pm_index_table *table, struct merge *merge,
 
 static int merge_segments(struct pm_index_table *table, size_t first, size_t count)
 {
+    PM_ASSERT(count <= MOST_MERGED && first + count <= pm_segment_count(&table->state));
     const struct pm_index_segment *inputs = pm_segments_of(&table->state) + first;
     struct pm_index_segment output = {.from = inputs[0].from, .until = inputs[count - 1].until};
     PM_SQL_TRY(unused_id(table, &output.id));
@@ -151,8 +153,7 @@ static int merge_segments(struct pm_index_table *table, size_t first, size_t cou
     return rc == SQLITE_OK ? enter_segment(table, output, first, count) : rc;
 }
 
-/* How many segments, back from the one before `end`, fit one merge and are at most `largest` each.
- */
+/* How many segments before index `end` fit one merge, with at most `largest` k-mers each. */
 static size_t count_mergeable(const struct pm_index_table *table, size_t end, uint64_t largest)
 {
     size_t count = 0;
@@ -246,7 +247,7 @@ int pm_segments_extend(struct pm_index_table *table)
              most = PM_KMERS_IN_MEMORY * table->scheme.stride;
     if (letters == 0)
         return SQLITE_OK;
-    /* In equal parts, so that the last is no crumb. */
+    /* In equal parts, so that the last segment is not tiny. */
     uint64_t part = letters / ((letters - 1) / most + 1) + 1;
     struct pm_buffer empty = {.host = pm_shadow_host(&table->shadow)};
     struct builder builder = {.table = table, .sorter = {.postings = empty, .spare = empty}};

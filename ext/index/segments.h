@@ -1,4 +1,4 @@
-/* The segments of the table's `state`. */
+/* Building and merging a table's segments. */
 #ifndef PM_EXT_INDEX_SEGMENTS_H
 #define PM_EXT_INDEX_SEGMENTS_H
 
@@ -8,7 +8,8 @@
 int pm_segments_extend(struct pm_index_table *table);
 int pm_segments_merge_all(struct pm_index_table *table);
 
-/* Is given some postings of the rows in a segment's range, in order of position. */
+/* Computes the postings of a segment's range from the blocks, and passes them to `sink` by
+ * position. */
 typedef int pm_posting_sink(void *context, const pm_posting *postings, size_t count);
 int pm_segment_postings(struct pm_index_table *table, const struct pm_index_segment *segment,
                         pm_posting_sink *sink, void *context);

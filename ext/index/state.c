@@ -1,4 +1,4 @@
-/* See state.h. */
+/* Runs the index's statements, and reads and validates its counters, segments and rows. */
 #include "index/state.h"
 
 int pm_index_bind(struct pm_index_table *table, enum pm_index_statement index,
@@ -165,7 +165,7 @@ int pm_state_load(struct pm_index_table *table, struct pm_index_state *state)
     return load_segments(table, state);
 }
 
-/* Each row of a load changes the first three, so those have a statement of their own. */
+/* Every insert changes the first three values, so they have a shorter statement. */
 int pm_counters_save(struct pm_index_table *table, const struct pm_index_counters *counters,
                      const struct pm_index_counters *saved)
 {

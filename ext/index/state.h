@@ -1,4 +1,4 @@
-/* The small shadow tables, and running statements on any of them. Nothing read is trusted. */
+/* The index's small shadow tables, and its statements. Nothing that is read is trusted. */
 #ifndef PM_EXT_INDEX_STATE_H
 #define PM_EXT_INDEX_STATE_H
 
@@ -27,7 +27,7 @@ int pm_index_ask(struct pm_index_table *table, enum pm_index_statement index, ui
 int pm_index_write_blob(struct pm_index_table *table, enum pm_index_statement index, uint64_t id,
                         pm_bytes bytes);
 
-/* The place of the row at which a statement stands. */
+/* Reads and validates the statement's current row. */
 int pm_row_of(struct pm_index_table *table, sqlite3_stmt *statement, struct pm_stored_row *row);
 
 /* Gives SQLITE_ROW, SQLITE_DONE or a failure. */

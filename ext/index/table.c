@@ -1,4 +1,4 @@
-/* What kind of stored table pm_index is: its columns and its SQL. */
+/* Defines pm_index as a stored table: its columns and its SQL. */
 #include "index/writer.h"
 #include "vtab/module.h"
 
@@ -69,7 +69,7 @@ static int read_alphabet(struct pm_index_table *table, bool create)
             return SQLITE_OK;
         }
     }
-    /* A later format may have other words, and then that is the thing to say. */
+    /* A newer format may have other alphabets, so report the format first. */
     if (!create)
         PM_SQL_TRY(pm_shadow_check_format(&table->shadow));
     return pm_shadow_error(&table->shadow, SQLITE_ERROR,

@@ -1,5 +1,5 @@
-/* A row that gets a new sequence or a new rowid is deleted and inserted again. Each step sets
- * `is_broken` before it does what could be left half done. */
+/* Writes to a pm_index, and runs its commands. A row that gets a new sequence or rowid is deleted
+ * and inserted again. Each step sets `is_broken` before it does what could be left half done. */
 #include "base/spelling.h"
 #include "index/blocks.h"
 #include "index/segments.h"
@@ -156,8 +156,9 @@ static int index_all(struct pm_index_table *table)
     return pm_writer_end(table);
 }
 
-/* It trusts only the rows and their letters, and checks them all before it changes anything. The
- * order of the steps lets each reuse the space that the one before has freed. */
+/* Copies the sequences in rowid order to new blocks after the old, and indexes those. It trusts
+ * only the rows and their letters, and checks them first. Each step reuses the space that the one
+ * before has freed. */
 static int rebuild(struct pm_index_table *table)
 {
     PM_SQL_TRY(pm_shadow_check_format(&table->shadow));

@@ -1,5 +1,5 @@
-/* A new sequence goes to the end of the concatenation. A deleted one leaves the directories at
- * once; its postings stay until 'optimize', and lead nowhere. */
+/* Appends rows to the last block, the tail, and removes rows from the blocks' directories. The
+ * postings of a deleted row stay until 'optimize', and look-ups ignore them. */
 #include "index/writer.h"
 #include "index/blocks.h"
 #include "index/segments.h"
@@ -65,8 +65,8 @@ static int index_if_at_least(struct pm_index_table *table, uint64_t least_letter
     return SQLITE_OK;
 }
 
-/* A few large segments are made faster than many small ones, so a statement that is its own
- * transaction waits with them until it searches the table. No other may: its searches need the
+/* A few large segments are built faster than many small ones, so an autocommit statement defers
+ * indexing unless it searches the table. An explicit transaction may not: its searches need the
  * index, and work left to a COMMIT would show in changes(). */
 int pm_writer_end(struct pm_index_table *table)
 {
@@ -74,7 +74,7 @@ int pm_writer_end(struct pm_index_table *table)
     bool may_wait = sqlite3_get_autocommit(pm_shadow_db(&table->shadow)) &&
                     table->search_epoch != table->shadow.epoch;
     PM_SQL_TRY(index_if_at_least(table, may_wait ? nearly_full : WORTH_A_SEGMENT));
-    table->cached_at = table->shadow.shared->changes + 1; /* this write is about to count */
+    table->cached_at = table->shadow.shared->changes + 1; /* the caller will count this write */
     return SQLITE_OK;
 }
 
@@ -102,7 +102,7 @@ static int load_tail(struct pm_index_table *table, struct pm_block_reader *reade
     size_t filled = (size_t)(end % table->scheme.block_letters);
     int rc = pm_reader_block_from(reader, id);
     if (rc == SQLITE_DONE) {
-        /* If the block went with its last row, go on in the next. */
+        /* If the block was deleted with its last row, continue in the next. */
         begin_tail(table, id + (filled > 0));
         return SQLITE_OK;
     }
@@ -161,7 +161,7 @@ int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *r
             pm_result_code(pm_buffer_append(tail, (const uint8_t *)letters.data + at, taken)));
         counters->end += taken;
         if (tail->size == table->scheme.block_letters) {
-            /* While it grew, it took a page for itself, which only deleting it gives back. */
+            /* The growing block took a database page of its own, which only deleting it frees. */
             if (taken < tail->size)
                 PM_SQL_TRY(delete_block(table, table->tail.id));
             PM_SQL_TRY(pm_writer_store_tail(table));
@@ -173,7 +173,7 @@ int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *r
 
 /* ---- Removing ---- */
 
-/* Says whether the row was there. */
+/* Removes a row from a block's directory, and returns whether it was there. */
 static bool unlist_row(struct pm_block *block, const struct pm_stored_row *row)
 {
     size_t count, kept = 0;
@@ -193,8 +193,8 @@ static int rewrite_block(struct pm_index_table *table, const struct pm_block *bl
     return rc;
 }
 
-/* A row whose letters were lost claims the place of others, so only the directories can say which
- * blocks are its own. One within it that cannot be read is of no use to anyone. */
+/* Removes a row from the blocks that list it. If its letters were lost, other rows may have its
+ * positions, so only the directories are trusted. A corrupt block inside the row is deleted. */
 static int leave_blocks(struct pm_block_reader *reader, const struct pm_stored_row *row,
                         bool *was_listed)
 {

@@ -1,5 +1,5 @@
-/* Changes the concatenation. Between pm_writer_begin and pm_writer_end, the table's `state` and
- * last block are ahead of the shadow tables; at no other time. */
+/* Changes the stored sequences. The table's cached `state` and tail may be ahead of the shadow
+ * tables only between pm_writer_begin and pm_writer_end. */
 #ifndef PM_EXT_INDEX_WRITER_H
 #define PM_EXT_INDEX_WRITER_H
 
@@ -7,7 +7,7 @@
 
 int pm_writer_begin(struct pm_index_table *table);
 
-/* Instead of pm_writer_begin: an empty concatenation that starts with this block. */
+/* As pm_writer_begin, but starts an empty index at this block. */
 int pm_writer_begin_anew(struct pm_index_table *table, uint64_t first_block);
 
 /* Stores the counters, after indexing what has become worth a segment. */
@@ -16,10 +16,10 @@ int pm_writer_end(struct pm_index_table *table);
 /* Indexes what an earlier pm_writer_end has left to the commit. */
 int pm_writer_sync(struct pm_shadow *shadow);
 
-/* Where the next row will lie. */
+/* Gives the position of the next row. It must precede pm_writer_append. */
 int pm_writer_position(struct pm_index_table *table, uint64_t *position);
 
-/* Appends a row that lies there, as its letters arrive. pm_writer_store_tail must follow. */
+/* Appends all or the next part of a row's letters. pm_writer_store_tail must follow the last. */
 int pm_writer_append(struct pm_index_table *table, const struct pm_stored_row *row,
                      pm_bytes letters);
 int pm_writer_store_tail(struct pm_index_table *table);

@@ -1,6 +1,7 @@
-/* A part must be found and compiled. That pays on a chromosome, and on reads if the key stays the
- * same, but not for a new key with every read. So parts are made only while they have cost no more
- * than the whole set would have. SQLite checks the key, so either gives the right rows. */
+/* Chooses between the snapshot of all patterns and one of the subset that a key wants. Compiling a
+ * subset pays on a chromosome, or if the key repeats, but not for a new key with every read. So
+ * subsets are made only while they have cost no more than they saved. SQLite checks the key, so
+ * either gives the right rows. */
 #include "patterns/patterns.h"
 #include "search/explain.h"
 
@@ -13,7 +14,7 @@ enum {
     UNKNOWN_SET_COST = 20 /* for each letter, until the set is compiled */
 };
 
-/* So short a list is read even when nothing may be spent. */
+/* A key with at most this many values is always looked for among the kept subsets. */
 enum { FEW_VALUES = 16 };
 
 void pm_forget_snapshots(struct pm_patterns_table *table)
@@ -64,7 +65,7 @@ static int make_subset(struct pm_stored_cursor *cursor, struct pm_wanted_key key
     return SQLITE_OK;
 }
 
-/* Leaves `*part` NULL if none would pay. */
+/* Leaves `*subset` NULL if none would pay. */
 static int choose_subset(struct pm_stored_cursor *cursor, struct pm_choice *choice,
                          struct pm_wanted_key key, pm_unit unit, struct pm_snapshot **subset)
 {

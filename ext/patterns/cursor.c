@@ -1,5 +1,5 @@
-/* A search goes on with the snapshot that it began with. If the table changes meanwhile, it leaves
- * out the hits of patterns that are no longer there. */
+/* Searches one text for the patterns of a table. A search keeps the snapshot that it began with,
+ * and leaves out the hits of patterns that are deleted or changed meanwhile. */
 #include "patterns/patterns.h"
 
 struct patterns_cursor {
@@ -124,7 +124,7 @@ static int patterns_start(struct pm_cursor *base, const struct pm_call *call)
     return SQLITE_ROW;
 }
 
-/* Of the hit's label or pattern; NULL if the set is too large to keep them. */
+/* The snapshot's copy of the hit's label or pattern, or NULL if the set is too large for copies. */
 static const uint8_t *copy_of(const struct patterns_cursor *cursor, int column)
 {
     const struct pm_snapshot *snapshot = cursor->snapshot;

@@ -1,15 +1,10 @@
-/* pm_patterns: a table of patterns that is searched for all at once. Format 1:
+/* pm_patterns: a table of patterns that are all searched for at once. Format 1:
  *
  *   NAME_patterns(id INTEGER PRIMARY KEY, label, pattern)   the rows, as they were given
  *   NAME_config(key, value)   'format', and 'stamp': a random number that changes with the rows
  *
  * The compiled set is never stored. The stamp and the highest id together tell whether the one in
- * memory still holds, whatever connection, rollback or restore came between.
- *
- *   table.c     the kind of table, and writes to it
- *   snapshot.c  compiles all rows, or some
- *   choice.c    which of the two a search gets
- *   cursor.c    searches */
+ * memory is still valid, even after another connection's write, a rollback or a restore. */
 #ifndef PM_EXT_PATTERNS_H
 #define PM_EXT_PATTERNS_H
 
@@ -29,26 +24,26 @@ enum { PM_KEPT_SUBSETS = 8 };
 
 struct pm_patterns_table {
     struct pm_shadow shadow;
-    pm_set *checkers[2]; /* empty sets, by pm_unit, that judge new patterns */
+    pm_set *checkers[2]; /* empty sets, by pm_unit, that validate new patterns */
 
     uint64_t stamp_epoch; /* in which this object last wrote a stamp */
     int64_t last_inserted;
 
-    /* Of choice.c: the snapshots that hold under this fingerprint. Any may be NULL. */
+    /* choice.c's cache of snapshots, valid for this fingerprint. Any may be NULL. */
     uint64_t fingerprint;
     struct pm_snapshot *full[2]; /* by pm_unit */
     struct pm_snapshot *subsets[PM_KEPT_SUBSETS];
     size_t subsets_made;
-    double overspent; /* nanoseconds by which making parts has cost more than it has saved */
+    double overspent; /* nanoseconds by which subsets have cost more than they saved */
 };
 
 /* ---- Snapshots ---- */
 
-/* It lives while the table or a cursor holds it. */
+/* A snapshot is all or some of the stored patterns, compiled as they were at one time. */
 struct pm_snapshot {
     size_t references;
     pm_unit unit;
-    uint64_t key_hash; /* the digest of the key that chose its rows, or 0 if it has them all */
+    uint64_t key_hash; /* of the key that chose its rows, or 0 if it has them all */
     pm_set *set;
     pm_scan *spare_scan;     /* NULL while lent */
     struct pm_cost cost;     /* of a search, as estimated for short texts */
@@ -60,27 +55,26 @@ struct pm_snapshot {
     struct pm_buffer copy_offsets; /* uint32_t: two for each member */
 };
 
-/* Of the rows with these rising rowids, or of all if `rowids` is NULL. The caller holds it. */
+/* Compiles the rows with these ascending rowids, or all if NULL. The caller gets one reference. */
 int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct pm_buffer *rowids,
                     struct pm_snapshot **snapshot);
 void pm_snapshot_release(struct pm_snapshot *snapshot);
 
 uint32_t pm_pattern_hash(pm_bytes pattern);
 
-/* Words the failure of the pattern with this label. */
+/* Sets the table's error for an invalid pattern, naming its label. */
 int pm_patterns_refuse(struct pm_patterns_table *table, sqlite3_value *label, pm_status status,
                        const pm_error *error);
 
-/* ---- choice.c: Gives a search the whole set, or only the part that its key on `label` or the
- * rowid wants. */
+/* ---- Searching ---- */
 
 /* What a cursor remembers from call to call. Starts out cleared. */
 struct pm_choice {
-    uint64_t changes; /* the table's, when its snapshots were last found to hold */
+    uint64_t changes; /* the table's count when its snapshots were last validated */
     size_t values;    /* of the latest key */
 };
 
-/* The table holds `*snapshot`, until the next such call. */
+/* Picks the snapshot for a call. The table keeps its reference until the next such call. */
 int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice,
                        const struct pm_call *call, struct pm_snapshot **snapshot);
 
@@ -89,8 +83,6 @@ int pm_patterns_explain(struct pm_cursor *, sqlite3_value *pattern, pm_bytes alg
                         struct pm_line *);
 
 void pm_forget_snapshots(struct pm_patterns_table *table);
-
-/* ---- cursor.c: Searches one text for the patterns of a table. */
 
 extern const struct pm_source pm_patterns_search;
 

@@ -1,4 +1,4 @@
-/* Compiles stored patterns. */
+/* Compiles stored patterns into a set. */
 #include "base/hash.h"
 #include "patterns/patterns.h"
 #include "vtab/wanted.h"
@@ -12,6 +12,7 @@ uint32_t pm_pattern_hash(pm_bytes pattern)
 
 void pm_snapshot_release(struct pm_snapshot *snapshot)
 {
+    PM_ASSERT(!snapshot || snapshot->references > 0);
     if (!snapshot || --snapshot->references > 0)
         return;
     pm_scan_free(snapshot->spare_scan);

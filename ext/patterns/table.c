@@ -1,4 +1,4 @@
-/* What kind of stored table pm_patterns is, and writes to it. */
+/* Defines pm_patterns as a stored table, and writes to it. */
 #include "patterns/patterns.h"
 #include "vtab/directory.h"
 #include "vtab/module.h"

@@ -8,11 +8,11 @@
 /* A parser of a member's header (RFC 1952), which may be of any size and arrive in any number of
  * reads. ISA-L's own parser loses its place between reads. */
 struct header {
-    size_t field;       /* the one being read */
+    size_t field;       /* an enum field */
     size_t field_taken; /* its bytes so far */
     uint8_t flags;
     uint16_t extra_size;
-    uint32_t checksum; /* of the bytes so far, up to the header's own */
+    uint32_t checksum; /* of the bytes before the CHECKSUM field */
 };
 
 enum field { MAGIC, FLAGS, TIME_AND_SYSTEM, EXTRA_SIZE, EXTRA, NAME, COMMENT, CHECKSUM, NO_FIELD };
@@ -46,7 +46,7 @@ static size_t field_size(const struct header *header)
     }
 }
 
-/* Notes what the next bytes of the field say. Returns false if they are wrong. */
+/* Parses the next bytes of the field. Returns false if they are invalid. */
 static bool read_part(struct header *header, const uint8_t *bytes, size_t size)
 {
     size_t taken = header->field_taken;

@@ -1,4 +1,4 @@
-/* converter.h by iconv. */
+/* Converts text to UTF-8 with iconv. */
 #include "io/system.h"
 
 #if !defined(_WIN32)

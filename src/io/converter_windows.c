@@ -1,4 +1,4 @@
-/* converter.h by the code pages of Windows. A converter is the number of its page. */
+/* Converts text to UTF-8 with Windows' code pages. A converter is the number of its page. */
 #include "io/system.h"
 
 #if defined(_WIN32)
@@ -98,7 +98,7 @@ static pm_status convert_piece(UINT page, pm_bytes *text, size_t size, struct pm
     return PM_OK;
 }
 
-/* Windows does not say where a text is bad, so after a piece that fails, go letter by letter. */
+/* Windows does not say where a text is invalid, so after a failure go letter by letter. */
 pm_status pm_convert(void *converter, pm_bytes *text, struct pm_buffer *out)
 {
     UINT page = (UINT)(uintptr_t)converter;

@@ -1,4 +1,4 @@
-/* The stream of an archive's contents: one member after another, each checked to its end. */
+/* The stream that decompresses an archive, one member after another. */
 #include "io/codec.h"
 #include "io/stream.h"
 
@@ -19,7 +19,7 @@ static const struct archive {
 
 enum {
     BGZF_FIELD_OFFSET = 10,
-    BYTES_TO_TELL_TEXT = 32, /* they hold that field too */
+    BYTES_TO_TELL_TEXT = 32, /* also covers BGZF's extra field */
     WORK_PER_MEMBER = 1 << 12,
     WORK_PER_BYTE = 32,
 };
@@ -59,7 +59,7 @@ static const struct archive *shown_archive(const struct pm_stream *stream)
     return NULL;
 }
 
-/* Names what follows the last member. A member that is cut or damaged is left to the codec. */
+/* Fails if another format or plain text follows a member. Damage is left to the codec. */
 static pm_status check_trailing_data(const struct decompressor *self, pm_error *error)
 {
     const struct pm_stream *below = self->stream.below;

@@ -1,7 +1,8 @@
-/* See primes.h. */
+/* Recognises the labels 5'- and -3' of an oligo. Word processors replace their primes and dashes
+ * with look-alikes, in UTF-8 or Windows-1252. The dash may be missing or have spaces around it. */
 #include "io/formats.h"
 
-/* In each list, a character of UTF-8 comes before any of Windows-1252 that ends it. */
+/* A UTF-8 character must precede any Windows-1252 character that equals its last byte. */
 static const char *const primes[] = {"'",
                                      "`",
                                      "\xe2\x80\xb2", /* prime */

@@ -1,5 +1,5 @@
-/* Editors and databases each space the first line in their own way, so it is read by its words and
- * never by its columns. */
+/* Parses the annotation of a flat-file entry. Programs space the first line differently, so it is
+ * read by words and never by columns. */
 #include "io/entry.h"
 #include "base/spelling.h"
 #include "io/lines.h"
@@ -53,7 +53,7 @@ static bool is_word(pm_bytes word, const char *keyword)
     return pm_bytes_equal(word, pm_string_bytes(keyword));
 }
 
-/* A field that has nothing to say holds a full stop. */
+/* An empty field is written as a full stop. */
 static pm_bytes unless_lone_stop(pm_bytes field)
 {
     field.size -= is_word(field, ".");
@@ -74,7 +74,7 @@ static bool is_unit(pm_bytes word)
            pm_spells(word, "aa.");
 }
 
-/* The last that fits, since a name may be "insert of 19 bp". */
+/* The last "N bp" or "N aa", since a name may be "insert of 19 bp". SIZE_MAX if there is none. */
 static size_t declared_length(pm_bytes words)
 {
     size_t declared = SIZE_MAX, largest = pm_min(UINT32_MAX, SIZE_MAX - 1), length;
@@ -84,7 +84,7 @@ static size_t declared_length(pm_bytes words)
     return declared;
 }
 
-/* A title above FASTA might start with either word too, so more must fit. */
+/* A title above FASTA may start with LOCUS or ID too, so a length or padding is also required. */
 bool pm_starts_entry(pm_bytes line)
 {
     pm_bytes rest = line, keyword = pm_take_word(&rest);
@@ -122,7 +122,7 @@ static pm_status default_accession(struct pm_flat_entry *entry, pm_bytes word)
     return entry->accession.size > 0 ? PM_OK : pm_buffer_assign(&entry->accession, word);
 }
 
-/* An accession with a dot and a number; anything else is the whole id. */
+/* Splits ACCESSION.VERSION. Any other word is taken as the whole id. */
 static pm_status read_version(struct pm_flat_entry *entry, pm_bytes word)
 {
     const uint8_t *dot = memchr(word.data, '.', word.size);

@@ -1,5 +1,5 @@
-/* What the lines above the sequence say of a GenBank, EMBL or UniProt entry. The last two share a
- * layout. Its id and description are put together as Biopython does it. */
+/* The annotation of a GenBank, EMBL or UniProt entry; the last two share a layout. The id and
+ * description are composed as in Biopython. */
 #ifndef PM_IO_ENTRY_H
 #define PM_IO_ENTRY_H
 
@@ -10,8 +10,8 @@ struct pm_flat_entry {
     struct pm_buffer name, accession, version, description;
     pm_topology topology;
     size_t length;          /* as it is declared; SIZE_MAX if it is not */
-    bool has_sequence_line; /* it has the line before them, or one that says where they are */
-    bool in_definition;     /* so an indented line goes on with that */
+    bool has_sequence_line; /* ORIGIN or SQ, or a line such as CONTIG that refers elsewhere */
+    bool in_definition;     /* an indented line continues the description */
 };
 
 struct pm_flat_entry pm_flat_entry_new(const pm_host *host);
@@ -22,7 +22,7 @@ pm_bytes pm_take_word(pm_bytes *text);
 
 bool pm_is_number(pm_bytes word);
 
-/* All lines come without white space at their ends. */
+/* Lines must be trimmed of white space. */
 bool pm_starts_entry(pm_bytes line);
 pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line);
 pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, bool is_indented);

@@ -2,8 +2,8 @@
 #include "base/pir_code.h"
 #include "io/formats.h"
 
-/* Whether pm_add_fasta_line is sure to add all of a plain part that has no '>', and is not empty.
- */
+/* The fast path: true only if pm_add_fasta_line would add all these bytes unchanged. They must be
+ * printable ASCII without '>'. */
 static inline bool is_bare_sequence(const uint8_t *bytes, size_t size)
 {
     enum { FIRST = 1, LAST = 2, LOWER_CASE = 'a' - 'A' };
@@ -13,6 +13,7 @@ static inline bool is_bare_sequence(const uint8_t *bytes, size_t size)
         ['2'] = FIRST, ['3'] = FIRST, ['4'] = FIRST, ['5'] = FIRST,         ['6'] = FIRST,
         ['7'] = FIRST, ['8'] = FIRST, ['9'] = FIRST, ['\''] = FIRST | LAST, ['`'] = FIRST | LAST,
         ['}'] = LAST,  ['+'] = FIRST};
+    PM_ASSERT(size > 0);
     bool may_be_capitalised = size > 1 && (~bytes[0] & bytes[1] & LOWER_CASE) && bytes[1] >= 'a';
     bool may_be_error = size > 3 && (bytes[3] | LOWER_CASE) == 'o';
     return !(needs_look_as[bytes[0]] & FIRST) && !(needs_look_as[bytes[size - 1]] & LAST) &&

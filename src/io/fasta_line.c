@@ -1,4 +1,5 @@
-/* See fasta_line.h. src/io/writer.c mirrors what is done here to a plain line. */
+/* Reads a line in the body of a FASTA or PIR record. It may have positions, spaces or labels around
+ * its letters, or be no sequence at all. writer.c must not write what this file alters. */
 #include "base/spelling.h"
 #include "io/formats.h"
 
@@ -12,8 +13,8 @@ static size_t count_digits(const uint8_t *bytes, size_t size)
     return digits;
 }
 
-/* Whether it is two or more blocks of ten residues and perhaps a shorter one, with or without
- * positions. Those may spell anything. */
+/* Whether the line is two or more groups of ten residues and perhaps a shorter one, with or without
+ * positions. Such a line is sequence even if it spells words. */
 static bool is_in_tens(const struct pm_lines *line)
 {
     enum { GROUP = 10 };
@@ -65,8 +66,8 @@ static bool drop_last_letter(struct pm_field *seq, uint8_t letter)
     return is_last;
 }
 
-/* Takes 5'- and -3' off the ends of `text`. Wrapping may have left the start of the latter on the
- * line above, which has been taken for letters. Gives whether the 3' end was marked. */
+/* Removes 5'- and -3' from `text`, and returns whether -3' was there. If that label was wrapped,
+ * its start has been taken for letters, which are removed too. */
 static bool take_end_labels(pm_fastx *reader, pm_bytes *text)
 {
     const struct pm_lines *line = &reader->lines;
@@ -98,7 +99,6 @@ static bool take_closing_slashes(pm_bytes *text)
     return closes;
 }
 
-/* BioMart ends a whole export with it. */
 static bool is_biomart_end(const struct pm_lines *line)
 {
     return pm_bytes_equal(pm_line_bytes(line), pm_string_bytes("[success]"));

@@ -1,5 +1,5 @@
-/* A FASTQ record: a header, sequence lines, a '+' line, then quality lines. Those may start with
- * any mark, so only their length tells where the record ends. */
+/* Parses a FASTQ record: a header, sequence lines, a '+' line, then quality lines. Those may start
+ * with '@' or '+', so only their length tells where the record ends. */
 #include "io/formats.h"
 
 static pm_status find_header(pm_fastx *reader, pm_error *error)
@@ -48,7 +48,7 @@ static pm_status read_sequence(pm_fastx *reader, pm_error *error)
                              : PM_FAIL(error, "the record has no '+' line; is the file truncated?");
 }
 
-/* It may be bare, or repeat the header or its id. */
+/* The '+' line may be bare, or repeat the header or its id. */
 static pm_status check_plus_line(pm_fastx *reader, pm_error *error)
 {
     const struct pm_lines *line = &reader->lines;

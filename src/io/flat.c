@@ -1,5 +1,5 @@
-/* An entry of a flat file: its first line, annotation, perhaps a sequence after ORIGIN or SQ, and
- * '//'. Keywords stand at the margin, and all else is indented. */
+/* Parses a GenBank, EMBL or UniProt entry: a first line, annotation, perhaps a sequence after
+ * ORIGIN or SQ, and '//'. Keywords stand at the margin, and all else is indented. */
 #include "io/formats.h"
 
 enum { LEAST_INDENT = 5 }; /* GenBank's features have it, and EMBL's sequence */
@@ -29,7 +29,7 @@ static pm_status advance(pm_fastx *reader, pm_error *error)
                : PM_OK;
 }
 
-/* Passes over titles, which the files of a release have, but not over what is left of an entry. */
+/* Skips to the next entry. Titles, as in a release's files, are allowed; stray entry lines fail. */
 static pm_status find_entry(pm_fastx *reader, pm_error *error)
 {
     static const char *const keywords[] = {"LOCUS", "DEFINITION", "ORIGIN", "ID", "DE", "SQ"};
@@ -56,8 +56,7 @@ static pm_status find_entry(pm_fastx *reader, pm_error *error)
     return PM_OK;
 }
 
-/* The part of a sequence line between the position that GenBank puts before it and EMBL after it.
- */
+/* A sequence line without the position that GenBank puts before it and EMBL after it. */
 static pm_bytes without_positions(const struct pm_lines *line)
 {
     const uint8_t *start = line->bytes, *end = start + line->size;
@@ -95,7 +94,7 @@ static pm_status add_annotation(pm_fastx *reader, bool is_indented, pm_error *er
     const struct pm_lines *line = &reader->lines;
     if (line->size == 0)
         return PM_OK;
-    reader->skipped = 0; /* a chromosome's features are no idle lines, however many */
+    reader->skipped = 0; /* features do not count towards PM_MOST_SKIPPED */
     PM_TRY(pm_flat_entry_add_line(&reader->entry, pm_line_bytes(line), is_indented));
     return reader->entry.description.size > reader->header.limit
                ? pm_fastx_refuse(reader, &reader->header, error)

@@ -1,5 +1,5 @@
-/* Without a name, what is not UTF-8 is taken for Windows-1252. Western text has few letters beyond
- * ASCII and seldom three in a row, where Cyrillic, Chinese and Korean have little else. */
+/* Decodes headers. Unless an encoding is named, invalid UTF-8 is read as Windows-1252. Three
+ * non-ASCII bytes in a row are rare in Western text, so they mark that guess as garbled. */
 #include "io/headers.h"
 #include "base/utf8.h"
 #include "io/system.h"
@@ -87,7 +87,7 @@ static pm_status append_as_western(struct pm_buffer *out, uint8_t byte)
     return pm_buffer_append(out, letter, (size_t)(end - letter));
 }
 
-/* Takes a whole run of bytes beyond ASCII. */
+/* Appends consecutive non-ASCII bytes as UTF-8. */
 static pm_status repair_non_ascii(struct pm_header_decoder *decoder, const uint8_t *bytes,
                                   size_t size)
 {
@@ -120,7 +120,7 @@ static pm_status repair(struct pm_header_decoder *decoder, pm_bytes *header)
     return PM_OK;
 }
 
-/* What iconv gives is mended too, as glibc's lets numbers beyond Unicode through. */
+/* iconv's output is repaired too, since glibc lets code points beyond Unicode through. */
 pm_status pm_header_decode(struct pm_header_decoder *decoder, pm_bytes *header)
 {
     decoder->garbled.until = 0;

@@ -19,17 +19,17 @@ struct pm_header_decoder {
 struct pm_header_decoder pm_header_decoder_new(const pm_host *host);
 void pm_header_decoder_free(struct pm_header_decoder *decoder);
 
-/* By its name, or NULL for none. */
+/* Selects an encoding by name. With NULL or "", it is guessed. */
 pm_status pm_header_decoder_use(struct pm_header_decoder *decoder, const char *encoding,
                                 pm_error *error);
 
 /* Fails for an encoding such as UTF-16, in which lines cannot be told apart byte by byte. */
 pm_status pm_header_decoder_check(struct pm_header_decoder *decoder, pm_error *error);
 
-/* `*header` may then point into the decoder. */
+/* Replaces `*header` with its UTF-8, which may lie in the decoder. */
 pm_status pm_header_decode(struct pm_header_decoder *decoder, pm_bytes *header);
 
-/* Words why the latest header is in doubt. */
+/* Sets the error for a garbled header. */
 pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, pm_error *error);
 
 #endif

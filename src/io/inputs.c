@@ -1,4 +1,4 @@
-/* See inputs.h. */
+/* Builds a stack of streams: memory or a file at the bottom, and the decoders that it needs. */
 #include "io/paths.h"
 #include "io/system.h"
 

@@ -1,4 +1,4 @@
-/* One pass finds both the end of a line and whether it needs a closer look. */
+/* Splits lines. One vectorised pass finds both the end of a line and whether it is plain. */
 #include "io/lines.h"
 #include "base/utf8.h"
 
@@ -7,6 +7,7 @@ enum { LONGEST_PART = PM_STREAM_CAPACITY / 2 - 1 };
 size_t pm_space_width(const uint8_t *text, size_t size)
 {
     enum { DOS_END_OF_FILE = 0x1a, NO_BREAK_SPACE = 0xa0 };
+    PM_ASSERT(size > 0);
     if (pm_is_space(text[0]) || text[0] == DOS_END_OF_FILE || text[0] == NO_BREAK_SPACE)
         return 1;
     if (size >= 2 && text[0] == 0xc2 && text[1] == NO_BREAK_SPACE)
@@ -34,7 +35,7 @@ static void trim(struct pm_lines *lines)
     lines->is_plain = pm_plain_prefix(lines, lines->bytes, lines->size) == lines->size;
 }
 
-/* Leaves `size` at the line's end, or at the end of a long part or of the stream. */
+/* Sets `size` to reach the end of the line, of the stream, or of the longest part. */
 static pm_status find_end(struct pm_lines *lines, pm_error *error)
 {
     struct pm_stream *stream = lines->stream;

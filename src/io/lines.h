@@ -11,23 +11,22 @@ struct pm_lines {
     struct pm_stream *stream;
     uint64_t number; /* of the line, from 1 */
     bool after_cr;
-    bool may_lack_eof_marker; /* after a whole line, since the parser can tell a record that is cut
-                               */
+    bool may_lack_eof_marker; /* set for FASTQ, whose parser notices a truncated record */
 
     /* The present part, without its line end. White space at either end of the line is left out,
      * and so is a byte-order mark, which joined files have on later lines too. */
     const uint8_t *bytes;
     size_t size;
-    size_t left_out;
-    size_t indent; /* in columns; not kept by pm_lines_next_usual */
+    size_t left_out; /* bytes */
+    size_t indent;   /* in columns; not kept by pm_lines_next_usual */
     bool starts_line, ends_line;
-    bool is_plain; /* all of it lies in '!' to '~' */
+    bool is_plain; /* a plain part has only the bytes '!' to '~' */
 };
 
 /* Moves to the next part, or gives PM_DONE. */
 pm_status pm_lines_next(struct pm_lines *lines, pm_error *error);
 
-/* The bytes of white space that start `text`: 0, or one character's. No-break spaces count. */
+/* The size of the space or no-break space that starts `text`, or 0. */
 size_t pm_space_width(const uint8_t *text, size_t size);
 
 /* How many leading bytes lie in '!' to '~'. */

@@ -1,6 +1,6 @@
-/* Any letter may be a residue, and sequence may be spaced in any way. So a line counts as a message
- * only on evidence: punctuation, an 'o', which is all but unknown in sequence, or a word that
- * servers use. */
+/* Tells sequence from the prose, markup and JSON that a failed download leaves. Any letter may be a
+ * residue, so a line is a message only on evidence: punctuation, an 'o' (very rare in sequence), or
+ * a word that servers use. */
 #include "base/spelling.h"
 #include "io/formats.h"
 

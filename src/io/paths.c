@@ -1,4 +1,4 @@
-/* See paths.h. */
+/* Expands '~/' and wildcards in a path, as a shell does. */
 #include "io/paths.h"
 #include "io/system.h"
 
@@ -9,7 +9,7 @@ bool pm_is_regular_file(const char *path)
     return strcmp(path, "-") != 0 && pm_path_is_regular(path);
 }
 
-/* By their bytes, as the system's own order follows the host's locale or the disk. */
+/* Compares bytes, since the system's own order depends on the locale or the disk. */
 static int by_name(const void *left, const void *right)
 {
     return strcmp(*(char *const *)left, *(char *const *)right);
@@ -34,7 +34,7 @@ static pm_status copy_sorted(const struct pm_buffer *found, struct pm_buffer *pa
     return status;
 }
 
-/* Replaces the pattern in `paths`, of which `literal` bytes are no wildcards, with its files. */
+/* Replaces the pattern in `paths` with its files. Its first `literal` bytes are not wildcards. */
 static pm_status match_files(struct pm_buffer *paths, size_t literal, pm_error *error)
 {
     struct pm_buffer found = {.host = paths->host};

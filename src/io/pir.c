@@ -1,6 +1,6 @@
-/* A record of PIR: a header such as ">P1;name", a line with a title, and sequence that ends in '*'.
- * A header of FASTA may look the same, as ">F1;size=3" does, and a title may look like residues. So
- * the first line is read as both, and the end of the record decides. */
+/* Parses a PIR (NBRF) record: a header such as ">P1;name", a title line, and sequence that ends in
+ * '*'. A FASTA header may look the same, as ">F1;size=3" does, and a title may look like residues.
+ * So the first line is read as both, and the end of the record decides. */
 #include "base/pir_code.h"
 #include "io/formats.h"
 
@@ -18,7 +18,6 @@ struct record {
     enum line_kind first_kind;
 };
 
-/* Such a line is damaged, whatever it was. */
 static bool has_control_byte(const struct pm_lines *line)
 {
     for (size_t i = 0; i < line->size; i++)
@@ -27,7 +26,7 @@ static bool has_control_byte(const struct pm_lines *line)
     return false;
 }
 
-/* Sequence comes in one run, in codons or in blocks of ten, perhaps with positions. */
+/* Sequence is written unbroken, in codons or in tens, perhaps with positions. */
 static bool is_spaced_as_sequence(pm_bytes line)
 {
     size_t before = 0;
@@ -124,6 +123,7 @@ static bool starts_with_title(const pm_fastx *reader, const struct record *recor
 
 static void trim(struct pm_field *field, size_t start, size_t end)
 {
+    PM_ASSERT(start <= end && end <= field->kept.size);
     field->size = field->kept.size = end - start;
     memmove(field->kept.bytes, field->kept.bytes + start, field->size);
 }

@@ -3,7 +3,6 @@
 
 enum {
     MOST_TITLE_LINES = 1000,
-
     LONGEST_HEADER = 1 << 26, /* NCBI's nr joins the titles of equal proteins into megabytes */
 };
 
@@ -24,14 +23,14 @@ static pm_status stack_streams(pm_fastx *reader, pm_error *error)
     const char *format = pm_other_format(*top);
     if (format)
         return fail_as_other_format(format, error);
-    /* A file that says what its encoding is knows best. */
+    /* A byte-order mark or UTF-16 overrides the encoding that the user named. */
     return pushed == PM_OK || pm_is_marked_as_utf8(*top)
                ? pm_header_decoder_use(&reader->decoder, NULL, error)
                : pm_header_decoder_check(&reader->decoder, error);
 }
 
-/* Skips comments and a title. A table is blamed only if no record follows, as titles have commas.
- */
+/* Skips comments and titles, and chooses the parser. Titles have commas too, so a file is called a
+ * table only if no record follows. */
 static pm_status find_first_record(pm_fastx *reader, pm_error *error)
 {
     const struct pm_lines *line = &reader->lines;

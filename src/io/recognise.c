@@ -1,4 +1,4 @@
-/* Signatures of other formats, and the look of sequence. */
+/* Recognises unsupported formats by their signatures, and sequence by its letters. */
 #include "io/formats.h"
 
 static const struct signature {
@@ -77,8 +77,8 @@ bool pm_is_capitalised(const uint8_t *word, size_t size)
     return size > 1 && word[0] != pm_to_lower(word[0]);
 }
 
-/* It is if it has a run of letters longer than any word. A shorter line is if all its words are
- * bases, or if they are residues and come alone or in blocks of ten. */
+/* A line is sequence if it has more letters in a row than any word, if all its words are bases, or
+ * if they are residues that come as one word, with gaps, or in tens. */
 bool pm_looks_like_sequence(const uint8_t *line, size_t size)
 {
     enum { GROUP = 10 };

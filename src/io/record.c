@@ -36,7 +36,7 @@ pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error)
     }
 }
 
-/* In UTF-8, so a lone byte above ASCII is never a space. */
+/* Headers are UTF-8, so a lone 0xa0 is part of a character and not a no-break space. */
 static size_t header_space_width(const uint8_t *at, const uint8_t *end)
 {
     return pm_is_continuation(*at) ? 0 : pm_space_width(at, (size_t)(end - at));

@@ -8,7 +8,7 @@
 #include "io/lines.h"
 #include "io/paths.h"
 
-/* A part of a record. It is measured even when it is not kept. */
+/* A header, sequence or quality. Its size is counted even if its bytes are not wanted. */
 struct pm_field {
     bool wanted;
     size_t size, limit;
@@ -19,14 +19,12 @@ struct pm_fastx {
     struct pm_arena arena; /* holds this struct and the streams */
     struct pm_shown_path name;
     struct pm_file_facts file;
-    bool has_bytes; /* so an error has a line */
+    bool has_bytes; /* reading has begun, so errors name a line */
 
     struct pm_lines lines;
     size_t skipped; /* bytes since the last that belonged to a record */
 
-    /* Parses the record whose header is the present line, or that follows. NULL before the first.
-     */
-    pm_status (*parse)(pm_fastx *, pm_error *);
+    pm_status (*parse)(pm_fastx *, pm_error *); /* NULL until the format is known */
     bool at_header;
     bool wants_header;
     struct pm_field header, seq, qual;
@@ -41,7 +39,7 @@ struct pm_fastx {
 
 enum { PM_MOST_SKIPPED = 1 << 24 };
 
-/* Every part counts as skipped until a field takes some of it. */
+/* A line part counts as skipped until some of it is appended to a field. */
 static inline pm_status pm_fastx_count_skipped(pm_fastx *reader, size_t size, pm_error *error)
 {
     if (reader->skipped > PM_MOST_SKIPPED)
@@ -53,7 +51,7 @@ static inline pm_status pm_fastx_count_skipped(pm_fastx *reader, size_t size, pm
     return PM_OK;
 }
 
-/* As pm_lines_next, but refuses a file that goes on and on with nothing in it. */
+/* As pm_lines_next, but fails after PM_MOST_SKIPPED bytes that belong to no record. */
 static inline pm_status pm_fastx_advance(pm_fastx *reader, pm_error *error)
 {
     PM_TRY(pm_lines_next(&reader->lines, error));
@@ -66,7 +64,7 @@ pm_status pm_fastx_skip_line(pm_fastx *reader, pm_error *error);
 /* Reads the present line as the header of a new record. */
 pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error);
 
-/* Words the refusal of a field that is too long. */
+/* Sets the error for a field that is too long. */
 pm_status pm_fastx_refuse(const pm_fastx *reader, const struct pm_field *field, pm_error *error);
 
 static inline pm_status pm_fastx_append(pm_fastx *reader, struct pm_field *field,

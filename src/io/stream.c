@@ -17,6 +17,7 @@ void *pm_stream_push(struct pm_arena *arena, size_t size, struct pm_stream **top
 
 pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *error)
 {
+    PM_ASSERT(wanted <= PM_STREAM_CAPACITY / 2);
     size_t ready = pm_stream_ready(stream);
     if (ready >= wanted || stream->ended)
         return PM_OK;
@@ -26,6 +27,7 @@ pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *erro
         size_t written = 0;
         PM_TRY(stream->read(stream, stream->buffer + ready, PM_STREAM_CAPACITY - ready, &written,
                             error));
+        PM_ASSERT(written <= PM_STREAM_CAPACITY - ready);
         ready += written;
         stream->end += written;
         stream->ended = written == 0;

@@ -10,7 +10,7 @@ enum { PM_STREAM_CAPACITY = 1 << 18, PM_BYTES_TO_RECOGNISE = 512 };
 
 /* The first member of each kind of stream. */
 struct pm_stream {
-    /* Writes up to `room` bytes, at least 4 of which fit, and none only at the end. */
+    /* Writes up to `room` bytes, which is at least 4. Writing none means the end. */
     pm_status (*read)(struct pm_stream *, uint8_t *out, size_t room, size_t *written, pm_error *);
     void (*close)(struct pm_stream *); /* optional */
     struct pm_stream *below;
@@ -18,7 +18,7 @@ struct pm_stream {
     uint8_t *buffer;
     const uint8_t *at, *end; /* what is not taken yet */
     bool ended;
-    bool lacks_eof_marker; /* it is BGZF, and has ended without its closing block */
+    bool lacks_eof_marker; /* it is BGZF, and ended without the empty last block */
 };
 
 /* Puts a cleared stream of `size` bytes on top of `*top`. Returns it, or NULL. */
@@ -27,8 +27,8 @@ void *pm_stream_push(struct pm_arena *arena, size_t size, struct pm_stream **top
 /* Reads until `wanted` bytes are ready, or the end. `wanted` is at most half the capacity. */
 pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *error);
 
-/* Fails if a stream of the stack is unclosed. Whoever reads to the end must call this, unless the
- * text itself shows that it is whole. */
+/* Fails if a stream of the stack lacks its EOF marker. Call it at the end of the text, unless the
+ * format itself would show truncation. */
 pm_status pm_check_eof_marker(const struct pm_stream *top, pm_error *error);
 
 static inline size_t pm_stream_ready(const struct pm_stream *stream)

@@ -18,8 +18,8 @@ struct pm_file {
 /* `path` is NULL for standard input. After a failure there is nothing to close. */
 pm_status pm_file_open(const char *path, struct pm_file *file, pm_error *error);
 
-/* Writes up to `room` bytes, and none only at the end. A pipe may be silent for ever, so this waits
- * in short spells and asks the host between them. */
+/* Writes up to `room` bytes, and none only at the end. A pipe may block for ever, so this checks
+ * for interruption every PM_SPELL_MS. */
 pm_status pm_file_read(const struct pm_file *file, struct pm_meter *meter, uint8_t *out,
                        size_t room, size_t *written, pm_error *error);
 
@@ -31,7 +31,7 @@ void pm_file_close(const struct pm_file *file);
 #define PM_NO_SUCH_FILE "no such file; check the path and the working directory"
 #define PM_IS_A_DIRECTORY "it is a directory; name a file in it"
 
-/* ---- Paths. None of these takes anything from a pipe. ---- */
+/* ---- Paths. None of these reads from a pipe. ---- */
 
 bool pm_path_is_there(const char *path);
 bool pm_path_is_regular(const char *path);
@@ -49,14 +49,13 @@ pm_status pm_append_home(struct pm_buffer *path, pm_error *error);
  * over it would lose its files without a word. */
 pm_status pm_append_matching_files(const char *pattern, size_t literal, struct pm_buffer *paths);
 
-/* ---- From a named encoding to UTF-8, by the system's tables.
- * converter_posix.c and converter_windows.c each do all of it. */
+/* ---- Encodings, in converter_posix.c and converter_windows.c ---- */
 
-/* `*converter` is then not NULL. */
+/* Opens a converter from `encoding` to UTF-8. On success `*converter` is not NULL. */
 pm_status pm_converter_open(const char *encoding, void **converter, pm_error *error);
 void pm_converter_close(void *converter);
 
-/* Takes all of `*text` and appends it to `out`; or stops at a bad letter, and gives PM_INVALID. */
+/* Consumes `*text` and appends it to `out`. Stops at an invalid character with PM_INVALID. */
 pm_status pm_convert(void *converter, pm_bytes *text, struct pm_buffer *out);
 
 #endif

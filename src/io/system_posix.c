@@ -1,4 +1,4 @@
-/* system.h by descriptors and glob. */
+/* Files and paths on POSIX systems. */
 #define _POSIX_C_SOURCE 200809L /* NOLINT(bugprone-reserved-identifier) */
 #define _FILE_OFFSET_BITS 64    /* NOLINT(bugprone-reserved-identifier) */
 

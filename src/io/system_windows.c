@@ -1,5 +1,5 @@
-/* system.h by the calls of Windows. Those of the C library would stop at 260 letters of a path, and
- * would read standard input as text unless the host's own mode were changed. */
+/* Files and paths on Windows, by its own API. The C library limits a path to 260 characters, and
+ * reads standard input in text mode unless the host's mode is changed. */
 #include "base/hash.h"
 #include "io/paths.h"
 #include "io/system.h"
@@ -63,7 +63,7 @@ static wchar_t *full_name(const char *path)
     return name;
 }
 
-/* Leaves a NUL after it. */
+/* Appends `text` as UTF-8, with a NUL that is not counted. */
 static pm_status append_narrowed(struct pm_buffer *out, const wchar_t *text)
 {
     int room = 3 * (int)wcslen(text) + 1;
@@ -90,7 +90,7 @@ static bool means_absent(DWORD cause)
 
 /* ---- Paths ---- */
 
-/* A pipe is not asked, as that would use up its writer's connection. */
+/* A pipe is not queried, since that would use up its writer's connection. */
 static DWORD attributes_of(const char *path)
 {
     wchar_t *name = full_name(path);
@@ -156,7 +156,7 @@ static pm_status append_joined(struct pm_buffer *out, const char *start, pm_byte
     return pm_buffer_append(out, "", 1);
 }
 
-/* As widened or full_name, of the two joined. The end of `scratch` is borrowed for that. */
+/* Applies `convert` to `start` + `end`, which are joined in the spare room of `scratch`. */
 static wchar_t *wide_of_joined(wchar_t *(*convert)(const char *), const char *start, pm_bytes end,
                                struct pm_buffer *scratch)
 {
@@ -249,7 +249,7 @@ pm_status pm_append_matching_files(const char *pattern, size_t literal, struct p
 
 /* ---- Reading ---- */
 
-/* NULL for the rare ones. */
+/* The message for a common error, or NULL. */
 static const char *words_for(DWORD cause)
 {
     switch (cause) {

@@ -1,4 +1,4 @@
-/* See utf16.h. */
+/* The stream that converts UTF-16 to UTF-8. */
 #include "base/utf8.h"
 #include "io/stream.h"
 

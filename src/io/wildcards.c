@@ -1,4 +1,5 @@
-/* Only the latest star is ever tried again, so the time is at most the product of the lengths. */
+/* Matches a shell's wildcards, for Windows. It backtracks only to the latest star, so the time is
+ * at most the product of the lengths. */
 #include "io/paths.h"
 
 #if defined(_WIN32)

@@ -1,5 +1,5 @@
-/* The checks mirror what src/io takes for a header, a comment or a position. What it would take
- * for a mark, a message or PIR is not refused, but laid out so that it is read as letters. */
+/* Formats FASTA and FASTQ. What the reader would take for a header, comment or position is refused.
+ * What it would take for an end label, a message or PIR is laid out to read as letters. */
 #include "io/writer.h"
 #include "base/message.h"
 #include "base/pir_code.h"
@@ -46,9 +46,10 @@ static pm_status check_line_start(pm_bytes seq, size_t at, const char *marks, pm
                          first, at + 1);
 }
 
-/* The room has been made. */
+/* Appends `before` and then the bytes, into room that is already reserved. */
 static void put(struct pm_buffer *out, char before, const void *bytes, size_t size)
 {
+    PM_ASSERT(size < out->capacity - out->size);
     out->bytes[out->size++] = (uint8_t)before;
     if (size > 0)
         memcpy(out->bytes + out->size, bytes, size);
@@ -72,7 +73,8 @@ static inline bool starts_with(const uint8_t *line, size_t size, const char *sta
     return size >= strlen(start) && memcmp(line, start, strlen(start)) == 0;
 }
 
-/* How much of a line can stay together. The rest never starts with a digit or a comment's mark. */
+/* How many bytes of a line can be written before a line break must keep the reader from mistaking
+ * it. The rest never starts with a digit or a comment mark. */
 PM_ALWAYS_INLINE size_t safe_prefix(const uint8_t *line, size_t size)
 {
     if (size < 2)

@@ -11,7 +11,7 @@ pm_status pm_write_fasta(pm_bytes header, pm_bytes seq, size_t width, struct pm_
 pm_status pm_write_fastq(pm_bytes header, pm_bytes seq, pm_bytes qual, struct pm_buffer *out,
                          pm_error *error);
 
-/* The bytes that pm_write_fasta gives, but for any that keep a line from being misread. */
+/* The size of pm_write_fasta's text, without any bytes added to keep it from being misread. */
 size_t pm_fasta_size(size_t header, size_t seq, size_t width);
 
 #endif

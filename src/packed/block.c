@@ -1,15 +1,17 @@
-/* A directory holds each row as its differences from the one before. */
+/* Encodes and decodes blocks. The directory is delta-coded in varints. */
 #include "packed/block.h"
 #include "base/varint.h"
 #include "packed/checksum.h"
 
 enum { KINDS = 4 };
+_Static_assert((int)PM_ROW_UTF8 < KINDS, "a kind is stored in two bits");
 
 static pm_status encode_new_rows(const struct pm_block *block, struct pm_block_encoder *encoder)
 {
     size_t count;
     const struct pm_stored_row *rows = pm_block_rows(block, &count), none = {0};
     struct pm_buffer *out = &encoder->directory;
+    PM_ASSERT(encoder->rows <= count);
     if (encoder->rows == 0)
         out->size = 0;
     PM_TRY(pm_buffer_reserve(out, 3 * (count - encoder->rows) * PM_LONGEST_VARINT));

@@ -1,6 +1,5 @@
-/* All sequences of an index lie end to end in one concatenation, which is stored in blocks. A
- * block holds its part of the concatenation, and a directory of the rows that lie there, wholly or
- * in part. */
+/* An index stores its sequences end to end, and a position is an offset into them all. A block
+ * holds the letters of a fixed range of positions, and a directory of the rows that overlap it. */
 #ifndef PM_PACKED_BLOCK_H
 #define PM_PACKED_BLOCK_H
 
@@ -12,7 +11,7 @@ enum pm_row_kind { PM_ROW_NULL, PM_ROW_BLOB, PM_ROW_ASCII, PM_ROW_UTF8 };
 
 struct pm_stored_row {
     int64_t rowid;
-    uint64_t position; /* in the concatenation */
+    uint64_t position;
     size_t size;
     enum pm_row_kind kind;
 };
@@ -41,9 +40,9 @@ static inline struct pm_stored_row *pm_block_rows(const struct pm_block *block, 
     return (struct pm_stored_row *)block->directory.bytes;
 }
 
-/* Encodes a block again and again while it grows, and each row of its directory only once. */
+/* Encodes a growing block repeatedly, but each row of its directory only once. */
 struct pm_block_encoder {
-    size_t rows; /* that are in `directory`; set it to 0 unless the block has only grown */
+    size_t rows; /* encoded so far; set it to 0 unless the block has only grown */
     struct pm_buffer directory;
     struct pm_buffer stored;
 };
@@ -57,8 +56,7 @@ static inline struct pm_block_encoder pm_block_encoder_new(const pm_host *host)
 pm_status pm_block_encode(const struct pm_block *block, struct pm_block_encoder *encoder);
 void pm_block_encoder_free(struct pm_block_encoder *encoder);
 
-/* Fills a block whose id is set. `stored` must stay in place. PM_INVALID means that it is damaged.
- */
+/* Fills a block whose id is set, and points into `stored`. PM_INVALID if that is damaged. */
 pm_status pm_block_decode(pm_bytes stored, size_t block_letters, struct pm_block *block);
 
 #endif

@@ -1,5 +1,5 @@
-/* The first eight bytes of every stored block and page. They depend on its id too, so that one in
- * the wrong place counts as damaged. */
+/* The checksum that starts every stored block and page. It covers the id too, so data in the wrong
+ * row counts as damaged. */
 #ifndef PM_PACKED_CHECKSUM_H
 #define PM_PACKED_CHECKSUM_H
 
@@ -7,7 +7,7 @@
 
 enum { PM_CHECKSUM_SIZE = 8 };
 
-/* Four lanes, since each multiplication would otherwise wait for the one before. */
+/* Four independent hashes, so that their multiplications overlap. */
 static inline uint64_t pm_checksum(uint64_t id, const uint8_t *stored, size_t size)
 {
     uint64_t a = id, b = 1, c = 2, d = 3;

@@ -1,4 +1,5 @@
-/* What two bits cannot say is kept aside in runs: of another byte, and of lower case. */
+/* Packs bases at two bits each. As in the 2bit format, other bytes and lower case are listed
+ * separately, as spans. */
 #include "packed/packing.h"
 #include "base/varint.h"
 
@@ -101,7 +102,7 @@ static pm_status pack_bases(struct pm_packer *packer)
     return PM_OK;
 }
 
-/* What a run of this byte is a run of, or NO_RUN. */
+/* The byte of the span that this letter belongs to (0 for lower case), or NO_SPAN. */
 enum { NO_SPAN = -1 };
 PM_ALWAYS_INLINE int span_of(uint8_t byte, uint8_t form, bool of_others)
 {
@@ -111,7 +112,7 @@ PM_ALWAYS_INLINE int span_of(uint8_t byte, uint8_t form, bool of_others)
                                                                              : capital(byte);
 }
 
-/* True only if none of eight bytes is in a run. */
+/* True only if none of the eight bytes is in a span. */
 PM_ALWAYS_INLINE bool has_no_span(uint64_t word, uint8_t form, bool of_others)
 {
     if (!of_others)
@@ -131,9 +132,8 @@ static pm_status append_span(struct pm_buffer *out, size_t gap, size_t length, c
     return pm_buffer_append(out, byte, byte ? 1 : 0);
 }
 
-/* Brings a list up to date and appends it to `out`. A run that reaches the last letter may go on,
- * so it is not kept, and is taken up again the next time. A run of no letters ends a list.
- */
+/* Extends a list over the new letters and appends it to `out`, ended by an empty span. A span that
+ * reaches the last letter may still grow, so it is written to `out` but not kept. */
 PM_ALWAYS_INLINE pm_status append_list(const struct pm_packer *packer, struct pm_span_list *list,
                                        bool of_others, struct pm_buffer *out)
 {
@@ -209,7 +209,8 @@ struct span {
     uint8_t byte;
 };
 
-/* Moves `run` to the next of a list. A run beyond `count` fails the reader. */
+/* Reads the next span. False at the end of the list, or if it is invalid, which fails the
+ * reader. */
 static bool read_span(struct pm_reader *list, bool has_byte, size_t count, struct span *span)
 {
     uint64_t gap = pm_read_varint(list), length = pm_read_varint(list);
@@ -276,6 +277,7 @@ static void apply_spans(pm_bytes spans, bool has_byte, size_t count, size_t from
 
 void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t *out)
 {
+    PM_ASSERT(from + size <= packed->count);
     if (packed->form == AS_BYTES) {
         memcpy(out, packed->body + from, size);
         return;
@@ -287,6 +289,7 @@ void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t
 
 void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size, struct pm_bases *out)
 {
+    PM_ASSERT(from + size <= packed->count);
     if (packed->form == AS_BYTES) {
         pm_bases_add_letters(out, packed->body + from, size);
         return;

@@ -1,5 +1,5 @@
-/* A block's letters, at two bits each where they are mostly bases. docs/sequence-index.md has the
- * bytes. */
+/* A block's letters, at two bits each if they are mostly bases. docs/sequence-index.md has the
+ * format. */
 #ifndef PM_PACKED_PACKING_H
 #define PM_PACKED_PACKING_H
 
@@ -9,32 +9,32 @@ struct pm_packed {
     size_t count; /* of letters */
     uint8_t form;
     const uint8_t *body;
-    pm_bytes others, lower_case; /* lists of runs */
+    pm_bytes others, lower_case; /* lists of spans */
 };
 
-/* False if the bytes are damaged. Otherwise they must stay in place while `packed` is used. */
+/* Points `packed` into `stored`. False if that is damaged. */
 bool pm_packed_open(pm_bytes stored, struct pm_packed *packed);
 
-/* Writes `size` letters from `from`; they lie within the count. */
+/* Writes `size` letters, starting with letter `from`. */
 void pm_unpack(const struct pm_packed *packed, size_t from, size_t size, uint8_t *out);
 
-/* Appends the same letters to `out` as they are, if they are packed. */
+/* Appends such a range to `out` without unpacking it. */
 void pm_packed_bases(const struct pm_packed *packed, size_t from, size_t size,
                      struct pm_bases *out);
 
-/* The runs of one kind that are complete, as they are stored. */
+/* A span is consecutive letters that are all lower case, or all the same byte other than a base. */
 struct pm_span_list {
-    struct pm_buffer stored;
+    struct pm_buffer stored;     /* the finished spans */
     size_t end;                  /* of the last of them */
-    size_t open_start, open_end; /* a run from the first to the second may yet go on */
+    size_t open_start, open_end; /* the span that may still grow */
 };
 
-/* Packs letters that keep growing, in time that follows what was added. */
+/* Packs a growing text incrementally: each call encodes only the new letters. */
 struct pm_packer {
     struct pm_buffer letters; /* for its user to append to */
     bool tries_bases;
     uint8_t form;
-    size_t packed; /* letters that what follows has taken in */
+    size_t packed; /* how many letters are encoded so far */
     struct pm_buffer bases, stored;
     struct pm_span_list others, lower_case;
 };

@@ -1,9 +1,10 @@
-/* A page's header: the checksum, then one word with the floor, the count and the sizes of the
- * codes, then the shortcuts. */
+/* Writes and reads a page's header: the checksum; a word with the base key, the count and the
+ * codes' parameters; then the skip pointers. */
 #include "packed/page.h"
 #include "packed/checksum.h"
 
 enum { COUNT_SHIFT = 32, ORDER_SHIFT = 48, NUMBER_SHIFT = 56, LAST_SHIFT = 63, BIT_SHIFT = 48 };
+_Static_assert(8 * PM_PAGE_SIZE <= UINT16_MAX, "counts and bit offsets are stored in 16 bits");
 
 void pm_page_begin_next(struct pm_page *page)
 {
@@ -29,6 +30,7 @@ static uint8_t *skip_at(struct pm_page *page, size_t index)
 
 void pm_page_add_skip(struct pm_page *page)
 {
+    PM_ASSERT(page->skips < PM_PAGE_SKIPS);
     pm_store64(skip_at(page, page->skips++),
                page->key | (uint64_t)page->count << COUNT_SHIFT | (uint64_t)page->bit << BIT_SHIFT);
 }

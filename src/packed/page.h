@@ -1,5 +1,5 @@
-/* A page of a segment's postings, sorted by key. Each is the step from the key before, in an
- * exponential Golomb code, and then the k-mer's number. */
+/* A page holds some of a segment's postings, sorted by key. Each is the difference from the
+ * previous key, in an exponential Golomb code, and then the k-mer's number. */
 #ifndef PM_PACKED_PAGE_H
 #define PM_PACKED_PAGE_H
 
@@ -7,7 +7,7 @@
 
 enum {
     PM_PAGE_SIZE = 4050, /* with SQLite's own bytes, it just fits a page of 4,096 */
-    PM_PAGE_SKIPS = 7,   /* places from which reading can start, one to each 512 bytes */
+    PM_PAGE_SKIPS = 7,   /* skip pointers, from which reading can start: one per 512 bytes */
     PM_PAGE_HEADER = 16 + 8 * PM_PAGE_SKIPS,
     PM_PAGE_SLACK = 32, /* lets whole words be read and written up to the end */
 };
@@ -16,7 +16,8 @@ struct pm_page {
     uint32_t base_key; /* the last key of the page before, or 0 */
     uint32_t key;      /* the one last written or read */
     size_t count;      /* of postings: written so far, or left to read */
-    unsigned order, number_bits;
+    unsigned order;    /* of the Golomb code */
+    unsigned number_bits;
     bool is_last;
     size_t bit, bits; /* the next, and the end when reading */
     size_t skips;     /* written so far */
@@ -46,6 +47,7 @@ void pm_page_add_skip(struct pm_page *page);
 
 static inline void pm_page_add(struct pm_page *page, pm_posting posting)
 {
+    PM_ASSERT(!pm_page_is_full(page) && posting >> 32 >= page->key);
     if (page->bit / 8 / 512 > page->skips)
         pm_page_add_skip(page);
     uint64_t step = (posting >> 32) - page->key, value = step + ((uint64_t)1 << page->order);
@@ -77,13 +79,14 @@ static inline uint64_t pm_page_peek(const struct pm_page *page, size_t bit)
     return pm_load64(page->bytes + bit / 8) >> bit % 8;
 }
 
-/* Passes over most postings with lower keys in a page that has just been opened. */
+/* In a page just opened, jumps to the last skip pointer below `key`. */
 void pm_page_skip_below(struct pm_page *page, uint32_t key);
 
-/* Takes one of the postings that are left. False if the page is damaged. */
+/* Reads the next posting. False if the page is damaged. */
 static inline bool pm_page_take(struct pm_page *page, pm_posting *posting)
 {
     enum { MOST_BITS = 31 };
+    PM_ASSERT(page->count > 0);
     size_t zeros = pm_lowest_bit(pm_page_peek(page, page->bit) | (uint64_t)1 << 32);
     size_t top = zeros + page->order, at = page->bit + zeros + 1;
     if (top > MOST_BITS || at + top + page->number_bits > page->bits)

@@ -1,8 +1,8 @@
-/* The three schemes, and making postings. */
+/* The k-mer schemes of DNA, protein and text, and the postings that they give. */
 #include "packed/scheme.h"
 
-/* An ambiguous base has the code of a base that it may be, so whatever matches it has that code
- * too. */
+/* An ambiguous base gets the code of one of its bases, which any pattern letter that matches it
+ * allows too. */
 static uint8_t base_code(uint8_t byte)
 {
     static const char *const letters_by_code[] = {"", "cysb", "gk", "tu"};
@@ -22,6 +22,7 @@ void pm_scheme_for(enum pm_molecule molecule, struct pm_scheme *scheme)
             {.bits = 5, .kmer = 6, .stride = 3, .block_letters = 3960, .code_share = 0.065},
     };
     *scheme = shapes[molecule];
+    PM_ASSERT(scheme->kmer * scheme->bits <= 30);
     for (size_t byte = 0; byte < 256; byte++)
         scheme->code[byte] = molecule == PM_DNA ? base_code((uint8_t)byte) : byte % 32;
     for (const char *like_l = "IJij"; molecule == PM_PROTEIN && *like_l; like_l++)

@@ -1,7 +1,7 @@
-/* How an index turns letters into keys. All of this is part of the stored format.
+/* How an index samples and encodes k-mers. This is part of the stored format.
  *
  * A k-mer's key is its letters' codes, the first in the highest bits, so the k-mers that share a
- * prefix have a range of keys. Past the end of its row, a k-mer goes on with code 0. */
+ * prefix have a range of keys. A k-mer is padded with code 0 past the end of its row. */
 #ifndef PM_PACKED_SCHEME_H
 #define PM_PACKED_SCHEME_H
 
@@ -13,7 +13,7 @@ struct pm_scheme {
     size_t kmer;          /* letters */
     size_t stride;        /* a k-mer starts at every position that is a multiple of this */
     size_t block_letters; /* as many as fill a page of 4,096 bytes */
-    double code_share;    /* of a typical text; only for planning */
+    double code_share;    /* one code's typical frequency; only for planning */
     uint8_t code[256];
 };
 

@@ -1,4 +1,4 @@
-/* Cuts a pattern into pieces of equal information, and picks the cheapest k-mers in each. */
+/* Cuts a pattern into pieces of equal information, and picks the cheapest k-mers of each. */
 #include "packed/seed_plan.h"
 #include "pattern/fast_paths.h"
 #include "pattern/motif.h"
@@ -22,7 +22,7 @@ static size_t code_count(uint32_t codes)
     return (size_t)__builtin_popcount(codes);
 }
 
-/* Of DNA's four. */
+/* The complement within DNA's four codes. */
 static uint32_t others_of(uint32_t codes)
 {
     return codes ^ 15;
@@ -41,7 +41,7 @@ static double cost_of(const struct planner *planner, const struct pm_kmer *kmer)
            kmer->postings * PM_CANDIDATE_COST;
 }
 
-/* Offers every prefix of the k-mer at `position` for `best`. */
+/* Replaces `*best` with any cheaper prefix of the k-mer at `position`, in the piece at `from`. */
 static void consider(const struct planner *planner, size_t from, size_t position, size_t until,
                      struct pm_kmer *best)
 {
@@ -108,6 +108,7 @@ static void add_pieces(const struct planner *planner, size_t from, size_t end, s
     }
 }
 
+/* One way to cut a range of the pattern into pieces. */
 struct split {
     size_t from, until, pieces;
     bool is_possible, is_inexact;
@@ -202,8 +203,8 @@ pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
                : plan_strand(arena, &planner, &minus, at_origin);
 }
 
-/* The exact ranges come first, and then those in which each letter differs. Gives that letter, or
- * the length, and leaves `*index` counting from the first such range. */
+/* A k-mer's exact ranges come first, then those with a mismatch in each letter. Returns the letter
+ * that differs in range `*index`, or the length, and makes `*index` relative to that letter. */
 static size_t letter_that_differs(const struct pm_kmer *kmer, size_t *index)
 {
     size_t exact = 1, letter = kmer->length;
@@ -220,6 +221,7 @@ static size_t letter_that_differs(const struct pm_kmer *kmer, size_t *index)
 void pm_kmer_range(const struct pm_scheme *scheme, const struct pm_kmer *kmer, size_t index,
                    uint32_t *lowest, uint32_t *highest)
 {
+    PM_ASSERT(index < kmer->ranges);
     uint32_t key = 0;
     size_t differing = letter_that_differs(kmer, &index);
     for (size_t i = 0; i < kmer->length; i++) {

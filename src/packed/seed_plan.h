@@ -1,12 +1,10 @@
-/* Which k-mers to look up for a pattern.
+/* Chooses the k-mers to look up for a pattern: a pigeonhole filter over sampled k-mers.
  *
- * Every hit has one of the pattern's pieces unchanged, and whatever its position, the index has a
- * k-mer that starts in that piece's first `stride` letters, and at every `stride`th from there. So
- * each piece needs a seed for each of those alignments, and a seed may use any k-mer of its
- * alignment.
+ * Every hit has one of the pattern's pieces unchanged. The index has only every `stride`th k-mer,
+ * so a piece needs a seed for each of its `stride` offsets from those.
  *
- * Where such pieces of DNA would be too short, half as many are cut, and one of those has at most
- * one mismatch. Their k-mers are *loose*: each is looked up with all that differ in one letter. */
+ * If pieces of DNA would be too short, half as many are cut, of which one has at most one mismatch.
+ * Such a plan is inexact: each k-mer is looked up with all its one-mismatch neighbours. */
 #ifndef PM_PACKED_SEED_PLAN_H
 #define PM_PACKED_SEED_PLAN_H
 
@@ -21,7 +19,7 @@ enum { PM_LOOK_UP_COST = 5000, PM_CANDIDATE_COST = 4000 };
 
 struct pm_kmer {
     size_t offset;         /* from the start of the piece */
-    const uint32_t *codes; /* that each of its letters allows, a bit each */
+    const uint32_t *codes; /* for each letter, a bit mask of the codes it allows */
     size_t length;         /* of the prefix that is looked up; 0 if there is no such k-mer */
     size_t ranges;         /* of keys that this prefix stands for */
     double postings;       /* expected */
@@ -36,7 +34,7 @@ struct pm_seed_plan {
     size_t count;
     double cost;           /* INFINITY if the pattern has no pieces */
     bool needs_whole_rows; /* its hits depend on the ends of the row */
-    bool is_inexact;       /* so it misses hits whose mismatch is a character of several bytes */
+    bool is_inexact;       /* it would miss a mismatch that is a multi-byte character */
 };
 
 struct pm_index_size {
@@ -45,7 +43,7 @@ struct pm_index_size {
     bool may_be_inexact;
 };
 
-/* `scan` is one of the pattern, and gives its options and its context. */
+/* `scan` must be a scan of the pattern; it gives the options and the context. */
 pm_status pm_plan_seeds(struct pm_arena *arena, const struct pm_scheme *scheme,
                         struct pm_index_size size, pm_bytes pattern, const pm_scan *scan,
                         struct pm_seed_plan *plan);

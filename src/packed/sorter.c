@@ -1,4 +1,4 @@
-/* A radix sort: the first digit picks the bucket, and the others go from the last to the first. */
+/* A radix sort: the top digit picks the bucket, and each bucket is sorted from the lowest digit. */
 #include "packed/sorter.h"
 
 /* A bucket of 2^12 postings is 32 kB, the size of a first-level cache. */
@@ -62,6 +62,7 @@ static void order_by_digit(const pm_posting *from, pm_posting *to, size_t count,
 
 const pm_posting *pm_sorter_sort(struct pm_sorter *sorter, size_t bucket, size_t *count)
 {
+    PM_ASSERT(bucket < sorter->buckets);
     const unsigned digits = (sorter->low_bits + MOST_DIGIT_BITS - 1) / MOST_DIGIT_BITS,
                    bits = (sorter->low_bits + digits - 1) / digits;
     pm_posting *copies[] = {(pm_posting *)sorter->postings.bytes + sorter->bucket[bucket].first,

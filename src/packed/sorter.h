@@ -1,6 +1,6 @@
-/* Sorts postings by key, keeping the order of equals. It is shown them twice: to count them into
- * buckets by the first bits of their keys, and to place them. Each bucket is then sorted within the
- * CPU's cache, and only a bucket, not the whole, needs a second copy. */
+/* A stable sort of postings by key. The caller passes them twice: to count them into buckets, and
+ * to place them. Each bucket is then sorted within the CPU's cache, and only one bucket at a time
+ * needs a second copy. */
 #ifndef PM_PACKED_SORTER_H
 #define PM_PACKED_SORTER_H
 
@@ -24,7 +24,7 @@ void pm_sorter_begin(struct pm_sorter *sorter, const struct pm_scheme *scheme, u
 void pm_sorter_count(struct pm_sorter *sorter, const pm_posting *postings, size_t count);
 pm_status pm_sorter_make_room(struct pm_sorter *sorter);
 
-/* False if there is no room for one, which then was not counted. */
+/* False if a bucket overflows, because these postings are not those that were counted. */
 bool pm_sorter_place(struct pm_sorter *sorter, const pm_posting *postings, size_t count);
 
 /* The postings of one bucket in order, until the next call. */

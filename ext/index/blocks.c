@@ -1,4 +1,5 @@
-/* The block that is kept is copied out of SQLite, so no statement stays open between calls. */
+/* Reads blocks. The cached block is copied out of SQLite, so no statement stays open between
+ * calls. */
 #include "index/blocks.h"
 
 void pm_reader_begin(struct pm_block_reader *reader, struct pm_index_table *table)
@@ -18,7 +19,8 @@ void pm_reader_end(struct pm_block_reader *reader)
     pm_buffer_free(&reader->letters);
 }
 
-/* Decodes the block at which a statement stands. Unless it is kept, it lasts only that long. */
+/* Decodes the block in `row`. Unless `keeps` is set, it is valid only until that statement
+ * moves. */
 static int decode_block(struct pm_block_reader *reader, sqlite3_stmt *row, uint64_t least_id,
                         bool keeps)
 {
@@ -64,7 +66,6 @@ int pm_reader_block_from(struct pm_block_reader *reader, uint64_t id)
     return rc;
 }
 
-/* The first row that ends after the position. */
 int pm_reader_row_from(struct pm_block_reader *reader, uint64_t position, struct pm_stored_row *row)
 {
     size_t block_letters = reader->table->scheme.block_letters;
@@ -101,17 +102,16 @@ int pm_reader_lists(struct pm_block_reader *reader, const struct pm_stored_row *
                : SQLITE_DONE;
 }
 
-int pm_reader_vouch_at(struct pm_block_reader *reader, const struct pm_stored_row *row,
-                       uint64_t position)
+int pm_reader_verify(struct pm_block_reader *reader, const struct pm_stored_row *row, size_t offset)
 {
-    int rc = row->size > 0 ? pm_reader_lists(reader, row, position) : SQLITE_ROW;
+    int rc = row->size > 0 ? pm_reader_lists(reader, row, row->position + offset) : SQLITE_ROW;
     if (rc == SQLITE_DONE)
         return pm_shadow_damaged(&reader->table->shadow,
                                  "the letters of a row are lost; run 'integrity-check'");
     return rc == SQLITE_ROW ? SQLITE_OK : rc;
 }
 
-/* To `letters`, or if that is NULL, to `bases`. Only the last block is kept. */
+/* Unpacks into `letters`, or if that is NULL, appends to `bases`. Caches only the last block. */
 static int read_blocks(struct pm_block_reader *reader, uint64_t position, size_t size,
                        uint8_t *letters, struct pm_bases *bases, sqlite3_stmt **blocks)
 {
@@ -167,6 +167,24 @@ int pm_reader_letters(struct pm_block_reader *reader, uint64_t position, size_t 
         kept->size = size + more;
     }
     *letters = (pm_bytes){kept->bytes + (position - reader->letters_from), size};
+    return SQLITE_OK;
+}
+
+int pm_reader_result(struct pm_block_reader *reader, const struct pm_stored_row *row, size_t from,
+                     size_t size, bool is_minus, sqlite3_context *context)
+{
+    if (size > 0)
+        PM_SQL_TRY(pm_reader_verify(reader, row, from));
+    uint8_t *letters = sqlite3_malloc64(size + 1);
+    int rc = letters ? pm_reader_copy(reader, row->position + from, size, letters) : SQLITE_NOMEM;
+    if (rc != SQLITE_OK) {
+        sqlite3_free(letters);
+        return rc;
+    }
+    pm_unit unit = row->kind == PM_ROW_BLOB ? PM_BYTES : PM_UTF8;
+    if (is_minus)
+        pm_reverse_complement(letters, size, unit);
+    pm_result_allocated(context, letters, size, unit);
     return SQLITE_OK;
 }
 

@@ -1,4 +1,5 @@
-/* Seeds give positions, and the blocks' directories turn those into regions of rows. */
+/* Seed and verify: the postings of a pattern's seeds give candidate positions, and the blocks'
+ * directories turn those into regions of rows. */
 #include "index/lookup.h"
 #include "index/pages.h"
 #include "packed/seed_plan.h"
@@ -7,7 +8,7 @@
 #include <stdlib.h>
 
 /* Nanoseconds. */
-enum { LEAST_BUDGET = 300000, POSTING_COST = 15, ROW_COST = 100 };
+enum { EXTRA_TIME = 300000, POSTING_COST = 15, ROW_COST = 100 };
 enum { MOST_CANDIDATES = 1 << 20 };
 
 /* Where a piece of the pattern may start. */
@@ -20,7 +21,7 @@ struct candidate {
 struct lookup {
     struct pm_block_reader *reader;
     const struct pm_index_state *state;
-    double budget;
+    double time_limit;
     struct pm_seed_plan plan;
     size_t most_candidates;
     struct pm_buffer candidates;
@@ -60,17 +61,15 @@ static int confirm_candidate(struct lookup *lookup, uint64_t position)
     return SQLITE_OK;
 }
 
-/* Visits where the piece would start for each posting of a k-mer. SQLITE_DONE: it has more than
+/* Visits the start of the piece for each posting of a k-mer. SQLITE_DONE if there are over
  * `most`. */
 static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t most,
                       position_visitor *visit)
 {
     struct pm_index_table *table = lookup->reader->table;
     const struct pm_scheme *scheme = &table->scheme;
-    size_t count;
-    const struct pm_index_segment *segments = pm_segments_of(lookup->state, &count);
-    for (size_t i = 0; i < kmer->ranges * count; i++) {
-        struct pm_index_segment segment = segments[i / kmer->ranges];
+    for (size_t i = 0; i < kmer->ranges * pm_segment_count(lookup->state); i++) {
+        struct pm_index_segment segment = pm_segments_of(lookup->state)[i / kmer->ranges];
         uint64_t first_kmer = pm_kmers_below(scheme, segment.from);
         uint32_t lowest, highest;
         pm_kmer_range(scheme, kmer, i % kmer->ranges, &lowest, &highest);
@@ -94,13 +93,12 @@ static int visit_kmer(struct lookup *lookup, const struct pm_kmer *kmer, size_t 
     return SQLITE_OK;
 }
 
-/* Drops the seed's candidates that another of its k-mers lacks, if asking is cheaper than
- * verifying. */
+/* Drops the seed's candidates that lack a second k-mer, if looking that up is cheaper than
+ * verifying them. */
 static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
 {
-    size_t count, segments, kept = lookup->first;
+    size_t count, segments = pm_segment_count(lookup->state), kept = lookup->first;
     struct candidate *all = candidates_of(lookup, &count);
-    (void)pm_segments_of(lookup->state, &segments);
     uint64_t saving = (uint64_t)(count - lookup->first) * PM_CANDIDATE_COST;
     if (!pm_is_enabled(lookup->candidates.host, PM_FILTER_INDEX_PAIRS) ||
         (double)(kmer->ranges * segments * PM_LOOK_UP_COST) + kmer->postings * POSTING_COST >=
@@ -121,7 +119,8 @@ static int intersect(struct lookup *lookup, const struct pm_kmer *kmer)
     return SQLITE_OK;
 }
 
-/* Takes the first k-mer that is not in a repeat, and intersects that with the next. */
+/* Adds the candidates of the seed's first k-mer that is not too frequent, and intersects them with
+ * the next. SQLITE_DONE if all are too frequent. */
 static int run_seed(struct lookup *lookup)
 {
     const struct pm_kmer *kmer = lookup->plan.seeds[lookup->seed].kmers,
@@ -211,29 +210,29 @@ static void sort_and_join(struct pm_buffer *buffer)
     buffer->size = (size_t)(last + 1 - regions) * sizeof *regions;
 }
 
-/* A loose plan needs a table without text beyond ASCII. Only its rows tell, so with very many the
- * answer is no. */
-static int allows_loose_plan(const struct lookup *lookup, bool *allows)
+/* An inexact plan needs a table without non-ASCII text. Finding out reads every row, so a table
+ * with too many rows is assumed to have some. */
+static int allows_inexact_plan(const struct lookup *lookup, bool *allows)
 {
     uint64_t answer = 0;
-    PM_SQL_TRY(pm_index_ask(lookup->reader->table, PM_ARE_FEW_AND_NARROW,
-                            (uint64_t)(lookup->budget / 10 / ROW_COST), &answer));
+    PM_SQL_TRY(pm_index_ask(lookup->reader->table, PM_HAS_NO_UTF8,
+                            (uint64_t)(lookup->time_limit / 10 / ROW_COST), &answer));
     *allows = answer == 1;
     return SQLITE_OK;
 }
 
-/* SQLITE_DONE if there is none within the budget. */
+/* SQLITE_DONE if no plan fits the time limit. */
 static int make_plan(struct lookup *lookup, struct pm_arena *arena, pm_bytes pattern,
                      const pm_scan *scan, struct pm_index_size size)
 {
     for (;;) {
         PM_SQL_TRY(pm_result_code(pm_plan_seeds(arena, &lookup->reader->table->scheme, size,
                                                 pattern, scan, &lookup->plan)));
-        if (lookup->plan.cost > lookup->budget)
+        if (lookup->plan.cost > lookup->time_limit)
             return SQLITE_DONE;
-        if (lookup->plan.is_loose)
-            PM_SQL_TRY(allows_loose_plan(lookup, &size.may_be_loose));
-        if (!lookup->plan.is_loose || size.may_be_loose)
+        if (lookup->plan.is_inexact)
+            PM_SQL_TRY(allows_inexact_plan(lookup, &size.may_be_inexact));
+        if (!lookup->plan.is_inexact || size.may_be_inexact)
             return SQLITE_OK;
     }
 }
@@ -245,15 +244,15 @@ static int look_up(struct lookup *lookup, struct pm_arena *arena, pm_bytes patte
     const struct pm_index_state *state = lookup->state;
     struct pm_index_size size = {
         .kmers = pm_kmers_below(scheme, state->counters.indexed - state->counters.start),
-        .may_be_loose = true};
-    (void)pm_segments_of(state, &size.segments);
+        .segments = pm_segment_count(state),
+        .may_be_inexact = true};
     if (size.segments == 0)
         return SQLITE_DONE;
     PM_SQL_TRY(make_plan(lookup, arena, pattern, scan, size));
-    /* Candidates that lie close together share their blocks, so those that come unexpectedly may be
-     * more than the budget allows. */
+    /* Nearby candidates share blocks and cost less, so allow twice as many as the limit pays
+     * for. */
     lookup->most_candidates =
-        pm_min((size_t)(2 * lookup->budget / PM_CANDIDATE_COST), MOST_CANDIDATES);
+        pm_min((size_t)(2 * lookup->time_limit / PM_CANDIDATE_COST), MOST_CANDIDATES);
     for (; lookup->seed < lookup->plan.count; lookup->seed++)
         PM_SQL_TRY(run_seed(lookup));
     PM_SQL_TRY(add_candidates_regions(lookup, regions));
@@ -268,7 +267,7 @@ int pm_look_up(struct pm_block_reader *reader, const struct pm_index_state *stat
     struct pm_arena arena = {.host = regions->host};
     struct lookup lookup = {.reader = reader,
                             .state = state,
-                            .budget = *time + LEAST_BUDGET,
+                            .time_limit = *time + EXTRA_TIME,
                             .candidates.host = regions->host};
     regions->size = 0;
     int rc = look_up(&lookup, &arena, pattern, scan, regions);

@@ -1,4 +1,4 @@
-/* The stream of an archive's contents: one member after another, each checked to its end. */
+/* The stream that decompresses an archive, one member after another. */
 #include "io/codec.h"
 #include "io/stream.h"
 
@@ -19,7 +19,7 @@ static const struct archive {
 
 enum {
     BGZF_FIELD_OFFSET = 10,
-    BYTES_TO_TELL_TEXT = 32, /* they hold that field too */
+    BYTES_TO_TELL_TEXT = 32, /* also covers BGZF's extra field */
     WORK_PER_MEMBER = 1 << 12,
     WORK_PER_BYTE = 32,
 };
@@ -59,8 +59,8 @@ static const struct archive *shown_archive(const struct pm_stream *stream)
     return NULL;
 }
 
-/* Names what follows the last member. A member that is cut or damaged is left to the codec. */
-static pm_status check_sequel(const struct decompressor *self, pm_error *error)
+/* Fails if another format or plain text follows a member. Damage is left to the codec. */
+static pm_status check_trailing_data(const struct decompressor *self, pm_error *error)
 {
     const struct pm_stream *below = self->stream.below;
     const struct archive *own = self->archive, *next = shown_archive(below);
@@ -94,10 +94,10 @@ static pm_status begin_member(struct decompressor *self, pm_error *error)
     } while (shows_padding(below));
     if (below->at == below->end) {
         /* Any block of BGZF could be the last, so the format ends in an empty one. */
-        self->stream.is_unclosed = self->in_bgzf && self->member_size > 0;
+        self->stream.lacks_eof_marker = self->in_bgzf && self->member_size > 0;
         return PM_DONE;
     }
-    PM_TRY(check_sequel(self, error));
+    PM_TRY(check_trailing_data(self, error));
 
     self->in_member = true;
     self->in_bgzf = self->archive->codec == &pm_gzip_codec &&

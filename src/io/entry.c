@@ -1,5 +1,5 @@
-/* Editors and databases each space the first line in their own way, so it is read by its words and
- * never by its columns. */
+/* Parses the annotation of a flat-file entry. Programs space the first line differently, so it is
+ * read by words and never by columns. */
 #include "io/entry.h"
 #include "base/spelling.h"
 #include "io/lines.h"
@@ -53,7 +53,7 @@ static bool is_word(pm_bytes word, const char *keyword)
     return pm_bytes_equal(word, pm_string_bytes(keyword));
 }
 
-/* A field that has nothing to say holds a full stop. */
+/* An empty field is written as a full stop. */
 static pm_bytes unless_lone_stop(pm_bytes field)
 {
     field.size -= is_word(field, ".");
@@ -74,7 +74,7 @@ static bool is_unit(pm_bytes word)
            pm_spells(word, "aa.");
 }
 
-/* The last that fits, since a name may be "insert of 19 bp". */
+/* The last "N bp" or "N aa", since a name may be "insert of 19 bp". SIZE_MAX if there is none. */
 static size_t declared_length(pm_bytes words)
 {
     size_t declared = SIZE_MAX, largest = pm_min(UINT32_MAX, SIZE_MAX - 1), length;
@@ -84,7 +84,7 @@ static size_t declared_length(pm_bytes words)
     return declared;
 }
 
-/* A title above FASTA might start with either word too, so more must fit. */
+/* A title above FASTA may start with LOCUS or ID too, so a length or padding is also required. */
 bool pm_starts_entry(pm_bytes line)
 {
     pm_bytes rest = line, keyword = pm_take_word(&rest);
@@ -101,41 +101,42 @@ pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line)
     entry->accession.size = entry->version.size = entry->description.size = 0;
     entry->topology = PM_UNSTATED;
     entry->length = declared_length(line);
-    entry->accounts_for_letters = entry->in_definition = false;
+    entry->has_sequence_line = entry->in_definition = false;
     pm_bytes name = unless_lone_stop(pm_take_word(&line));
     PM_TRY(pm_buffer_assign(&entry->name, name));
     for (pm_bytes before = {0}, word; (word = pm_take_word(&line)).size > 0; before = word) {
         if (pm_spells(word, "circular") || pm_spells(word, "linear"))
             entry->topology = pm_spells(word, "circular") ? PM_CIRCULAR : PM_LINEAR;
         /* Since 2006, EMBL starts with the accession and its version. */
-        if (!entry->is_genbank && is_word(before, "SV"))
-            PM_TRY(pm_buffer_assign(&entry->accession, name));
-        if (!entry->is_genbank && is_word(before, "SV") && pm_is_number(word))
+        if (entry->is_genbank || !is_word(before, "SV"))
+            continue;
+        PM_TRY(pm_buffer_assign(&entry->accession, name));
+        if (pm_is_number(word))
             PM_TRY(pm_buffer_assign(&entry->version, word));
     }
     return PM_OK;
 }
 
-static pm_status offer_accession(struct pm_flat_entry *entry, pm_bytes word)
+static pm_status default_accession(struct pm_flat_entry *entry, pm_bytes word)
 {
     return entry->accession.size > 0 ? PM_OK : pm_buffer_assign(&entry->accession, word);
 }
 
-/* An accession with a dot and a number; anything else is the whole id. */
+/* Splits ACCESSION.VERSION. Any other word is taken as the whole id. */
 static pm_status read_version(struct pm_flat_entry *entry, pm_bytes word)
 {
     const uint8_t *dot = memchr(word.data, '.', word.size);
     size_t stem = dot ? (size_t)(dot - (const uint8_t *)word.data) : 0;
     pm_bytes number = dot ? (pm_bytes){dot + 1, word.size - stem - 1} : (pm_bytes){0};
     if (pm_is_number(number)) {
-        PM_TRY(offer_accession(entry, (pm_bytes){word.data, stem}));
+        PM_TRY(default_accession(entry, (pm_bytes){word.data, stem}));
         return pm_buffer_assign(&entry->version, number);
     }
     return word.size > 0 ? pm_buffer_assign(&entry->accession, word) : PM_OK;
 }
 
 /* SnapGene may name every entry "Exported", and give the label of its map as the keywords. */
-static pm_status offer_label(struct pm_flat_entry *entry, pm_bytes label)
+static pm_status name_by_label(struct pm_flat_entry *entry, pm_bytes label)
 {
     if (label.size == 0 || !is_word(pm_buffer_contents(&entry->name), "Exported"))
         return PM_OK;
@@ -159,16 +160,16 @@ pm_status pm_flat_entry_add_line(struct pm_flat_entry *entry, pm_bytes line, boo
     static const char *const of_letters[] = {"ORIGIN", "CONTIG", "WGS", "TLS", "TSA", "SQ", "CO"};
     pm_bytes keyword = pm_take_word(&line);
     for (size_t i = 0; i < PM_COUNT_OF(of_letters); i++)
-        entry->accounts_for_letters |= is_word(keyword, of_letters[i]);
+        entry->has_sequence_line |= is_word(keyword, of_letters[i]);
     entry->in_definition = is_word(keyword, entry->is_genbank ? "DEFINITION" : "DE");
     if (entry->in_definition)
         return describe(entry, line);
     if (is_word(keyword, entry->is_genbank ? "ACCESSION" : "AC"))
-        return offer_accession(entry, unless_lone_stop(pm_take_word(&line)));
+        return default_accession(entry, unless_lone_stop(pm_take_word(&line)));
     if (is_word(keyword, entry->is_genbank ? "VERSION" : "SV"))
         return read_version(entry, unless_lone_stop(pm_take_word(&line)));
     if (is_word(keyword, "KEYWORDS"))
-        return offer_label(entry, unless_lone_stop(line));
+        return name_by_label(entry, unless_lone_stop(line));
     if (is_word(keyword, "SQ") && entry->length == SIZE_MAX)
         entry->length = declared_length(line);
     return PM_OK;

@@ -1,11 +1,8 @@
 /* Opens a sequence file, finds its first record, and hands out one record after another. */
 #include "io/formats.h"
-#include "io/messages.h"
-#include "io/paths.h"
 
 enum {
     MOST_TITLE_LINES = 1000,
-
     LONGEST_HEADER = 1 << 26, /* NCBI's nr joins the titles of equal proteins into megabytes */
 };
 
@@ -26,14 +23,14 @@ static pm_status stack_streams(pm_fastx *reader, pm_error *error)
     const char *format = pm_other_format(*top);
     if (format)
         return fail_as_other_format(format, error);
-    /* A file that says what its encoding is knows best. */
+    /* A byte-order mark or UTF-16 overrides the encoding that the user named. */
     return pushed == PM_OK || pm_is_marked_as_utf8(*top)
                ? pm_header_decoder_use(&reader->decoder, NULL, error)
                : pm_header_decoder_check(&reader->decoder, error);
 }
 
-/* Skips comments and a title. A table is blamed only if no record follows, as titles have commas.
- */
+/* Skips comments and titles, and chooses the parser. Titles have commas too, so a file is called a
+ * table only if no record follows. */
 static pm_status find_first_record(pm_fastx *reader, pm_error *error)
 {
     const struct pm_lines *line = &reader->lines;
@@ -47,7 +44,7 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
                         : mark && pm_starts_entry(pm_line_bytes(line)) ? pm_parse_flat
                                                                        : NULL;
         /* Illumina's bcl2fastq writes BGZF without the closing block. */
-        reader->lines.may_end_unclosed = reader->parse == pm_parse_fastq;
+        reader->lines.may_lack_eof_marker = reader->parse == pm_parse_fastq;
         reader->at_header = reader->parse != NULL;
         if (reader->at_header)
             return PM_OK;
@@ -118,11 +115,11 @@ pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error)
 pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes part, pm_error *error)
 {
     const struct pm_header_decoder *decoder = &reader->decoder;
-    if (decoder->doubt.until == 0)
+    if (decoder->garbled.until == 0)
         return PM_OK;
     size_t from =
         (size_t)((const uint8_t *)part.data - (const uint8_t *)reader->decoded_header.data);
-    bool is_clear = from >= decoder->doubt.until || from + part.size <= decoder->doubt.from;
+    bool is_clear = from >= decoder->garbled.until || from + part.size <= decoder->garbled.from;
     return is_clear ? PM_OK
                     : locate(reader, reader->header_line, pm_fail_garbled(decoder, error), error);
 }

@@ -1,15 +1,17 @@
-/* A directory holds each row as its differences from the one before. */
+/* Encodes and decodes blocks. The directory is delta-coded in varints. */
 #include "packed/block.h"
 #include "base/varint.h"
 #include "packed/checksum.h"
 
 enum { KINDS = 4 };
+_Static_assert((int)PM_ROW_UTF8 < KINDS, "a kind is stored in two bits");
 
 static pm_status encode_new_rows(const struct pm_block *block, struct pm_block_encoder *encoder)
 {
     size_t count;
     const struct pm_stored_row *rows = pm_block_rows(block, &count), none = {0};
     struct pm_buffer *out = &encoder->directory;
+    PM_ASSERT(encoder->rows <= count);
     if (encoder->rows == 0)
         out->size = 0;
     PM_TRY(pm_buffer_reserve(out, 3 * (count - encoder->rows) * PM_LONGEST_VARINT));
@@ -34,7 +36,7 @@ pm_status pm_block_encode(const struct pm_block *block, struct pm_block_encoder 
     PM_TRY(pm_varint_append(out, encoder->rows));
     PM_TRY(pm_buffer_append(out, encoder->directory.bytes, encoder->directory.size));
     PM_TRY(pm_buffer_append(out, block->packed_bytes.data, block->packed_bytes.size));
-    pm_seal(block->id, out->bytes, out->size);
+    pm_put_checksum(block->id, out->bytes, out->size);
     return PM_OK;
 }
 
@@ -46,7 +48,7 @@ void pm_block_encoder_free(struct pm_block_encoder *encoder)
 
 pm_status pm_block_decode(pm_bytes stored, size_t block_letters, struct pm_block *block)
 {
-    if (!pm_is_sealed(block->id, stored) || block->id >= PM_LAST_POSITION / block_letters)
+    if (!pm_has_checksum(block->id, stored) || block->id >= PM_LAST_POSITION / block_letters)
         return PM_INVALID;
     struct pm_reader reader = pm_reader_of(stored);
     reader.at += PM_CHECKSUM_SIZE;

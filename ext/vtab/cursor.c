@@ -30,12 +30,6 @@ const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle)
     return ((const struct pm_handle *)handle)->work.cursor;
 }
 
-int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info)
-{
-    pm_forget_idle_statements((struct pm_table *)table);
-    return pm_plan_choose(table, ((struct pm_table *)table)->signature, info);
-}
-
 int pm_table_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
 {
     struct pm_table *table = (struct pm_table *)base;
@@ -206,7 +200,7 @@ int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
     if ((work->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
         pm_argument_count(cursor) > 0)
         work->call_hash = hash_of_arguments(cursor);
-    uint64_t mark = cursor->plan.tells_hits ? cursor->mark : 0;
+    uint64_t mark = cursor->plan.reads_hits ? cursor->mark : 0;
     uint64_t sum = work->call_hash + (uint64_t)cursor->rowid + mark;
     *rowid = (sqlite3_int64)sum;
     return SQLITE_OK;

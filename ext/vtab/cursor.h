@@ -5,7 +5,7 @@
 #include "vtab/signature.h"
 #include "vtab/source.h"
 
-int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info);
+int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info); /* in planner.c */
 int pm_table_open(sqlite3_vtab *table, sqlite3_vtab_cursor **handle);
 int pm_table_close(sqlite3_vtab_cursor *handle);
 int pm_table_filter(sqlite3_vtab_cursor *handle, int plan_number, const char *plan_text, int argc,
@@ -20,11 +20,5 @@ int pm_table_rowid(sqlite3_vtab_cursor *handle, sqlite3_int64 *rowid);
 
 /* The cursor behind a handle that stands at a row. */
 const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle);
-
-/* ---- planner.c: xBestIndex: which of a query's conditions a table takes as its arguments and
- * keys. */
-
-int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
-                   sqlite3_index_info *info);
 
 #endif

@@ -1,24 +1,65 @@
-/* SQLite asks several times, with other conditions usable each time, and costs.c prices each
- * answer. */
-#include "vtab/costs.h"
+/* xBestIndex for all our tables: picks a plan's arguments and keys (plan.h), and gives its cost.
+ *
+ * SQLite asks once for each set of usable constraints, and takes the cheapest join order. The costs
+ * are not times: they steer it to an order that gives the right rows and is not quadratic. For
+ * scale, it takes an ordinary table to have a million rows until ANALYZE. */
 #include "vtab/cursor.h"
+#include "vtab/withheld.h"
 
-/* sqlite3_vtab_in does not know a later constraint for a list. */
+enum plan_kind { BLOCKED, COSTLY_CALL, PARTIAL_CALL, CALL, NO_CALL, LOOK_UP, IN_LOOK_UP, LISTING };
+
+/* The first plan whose condition holds is chosen. */
+/* clang-format off */
+static const struct estimate { double cost, rows; } plans[] = {
+    /*                cost    rows     condition */
+    [BLOCKED]      = {1e90,   1e9},  /* an argument comes from a table that is joined later */
+
+    /* With all required arguments: */
+    [COSTLY_CALL]  = {1e12,   1e4},  /* pm_fastx, which belongs in a join's outer loop */
+    [PARTIAL_CALL] = {1e18,   1000}, /* the query reads the next optional argument, which is not
+                                      * given here but may be on each side of an OR */
+    [CALL]         = {1e5,    1000}, /* any other call */
+
+    /* Without them: */
+    [NO_CALL]      = {1.8e50, 1e9},  /* a function, which then fails; or a stored table whose first
+                                      * argument is read, as by any UPDATE, which is then listed */
+    [LOOK_UP]      = {20,     1},    /* a key with = on the rowid or the first column */
+    [IN_LOOK_UP]   = {500,    25},   /* a key with IN on either */
+    [LISTING]      = {1e6,    1e5},  /* any other listing of a stored table */
+},
+/* Both figures are then multiplied by these factors, except for BLOCKED and the two look-ups: */
+    per_key        = {0.92,   0.85}, /* once for each key (1) */
+    unsafe_keys    = {1.25,   1.25}, /* instead, if a key may lose rows; rules out a look-up (2) */
+    late_intervals = {1e9,    1};    /* CALL or PARTIAL_CALL of pm_index with literal arguments,
+                                      * if tables joined later give both bounds of a column (3) */
+/* clang-format on */
+
+/* (1) All keys together never halve the cost. Otherwise SQLite would split an OR to get them, and
+ *     its sides would lose an argument that is a subquery; or it would call us for each row of a
+ *     table that it could index, which it does only if we promise 50 rows or more. It rounds both
+ *     figures, so each key takes off enough rows to show.
+ * (2) See may_lose_rows. SQLite also asks for a plan without those keys, and must prefer that one.
+ *     It has no such choice for a LEFT JOIN, a correlated subquery or parameters.
+ * (3) The search belongs in the inner loop, where the bounds find its hits, since no ordinary index
+ *     finds the intervals around a hit quickly. But a pattern that is not a literal may be one of
+ *     many from a third table, and searching for each in every interval would be far worse. */
+
+/* sqlite3_vtab_in recognises an IN only among the first 32 constraints. */
 enum { CONSTRAINTS_KNOWN = 32 };
 
 struct planning {
     const struct pm_signature *signature;
     sqlite3_index_info *info;
-    int first_argument; /* the first constraint that gives one, or -1 */
-    unsigned offered;   /* a bit for each argument that has such a constraint */
+    int first_argument; /* the first constraint that gives an argument, or -1 */
+    unsigned offered;   /* a bit for each argument that a constraint gives */
     int taken;          /* how many arguments the plan takes */
-    bool calls_by_list; /* an argument is given by IN, and so takes one value after another */
+    bool calls_by_list; /* SQLite calls xFilter for each value of an argument's IN */
     int values;         /* passed to xFilter so far */
     struct pm_plan plan;
-    struct pm_plan_traits traits;
+    bool is_blocked, has_literal_arguments, has_unsafe_key;
 };
 
-/* PM_RELATION_COUNT if it is no bound. */
+/* Returns PM_RELATION_COUNT if the constraint is not a bound. */
 static enum pm_relation bound_of(const struct sqlite3_index_constraint *constraint)
 {
     int op = constraint->op;
@@ -36,7 +77,7 @@ static bool has_bound(const sqlite3_index_info *info, int column, enum pm_relati
     return false;
 }
 
-/* In `start >= s AND end <= e`, the second is taken for a bound of `start`, which it also is. */
+/* A constraint's column. In `start >= s AND end <= e`, the second counts as a bound of `start`. */
 static int column_of(const struct planning *planning, int constraint)
 {
     const sqlite3_index_info *info = planning->info;
@@ -55,7 +96,7 @@ static bool is_literal(const struct planning *planning, int constraint)
 
 /* ---- Arguments ---- */
 
-static int refuse_surplus(sqlite3_vtab *table, const struct planning *planning)
+static int refuse_extra_argument(sqlite3_vtab *table, const struct planning *planning)
 {
     const struct pm_signature *signature = planning->signature;
     for (int i = 0; i < planning->info->nConstraint; i++) {
@@ -67,8 +108,8 @@ static int refuse_surplus(sqlite3_vtab *table, const struct planning *planning)
     return SQLITE_OK;
 }
 
-/* An optional argument that is NULL counts as absent, so for it IS means what = does. But the call
- * does not wait for such a value, which may be another call's missing argument. */
+/* An optional argument that is NULL counts as absent, so IS gives it as = does. But an unusable IS
+ * does not block the plan, since its value may be another call's missing argument. */
 static bool gives_argument(const struct planning *planning, int constraint)
 {
     const struct pm_signature *signature = planning->signature;
@@ -79,8 +120,8 @@ static bool gives_argument(const struct planning *planning, int constraint)
                                                  planning->info->aConstraint[constraint].usable));
 }
 
-/* Passes them in their order if the required ones are there. Their absence is for xFilter to
- * complain of, since SQLite also asks about each side of an OR on its own. */
+/* Has the arguments passed in order, if the required ones are there. If not, xFilter reports it: an
+ * error here would be wrong, since SQLite also asks about each side of an OR on its own. */
 static void take_arguments(struct planning *planning)
 {
     const struct pm_signature *signature = planning->signature;
@@ -101,14 +142,14 @@ static void take_arguments(struct planning *planning)
     int given = 0;
     for (int argument = 0; argument < signature->argument_count; argument++) {
         bool is_offered = planning->offered >> argument & 1;
-        planning->traits.is_blocked |= is_offered && !usage[argument];
+        planning->is_blocked |= is_offered && !usage[argument];
         given += is_offered && given == argument;
     }
     planning->plan.is_call = given >= signature->required;
-    planning->taken = planning->plan.is_call && !planning->traits.is_blocked ? given : 0;
-    planning->traits.has_literal_arguments = true;
+    planning->taken = planning->plan.is_call && !planning->is_blocked ? given : 0;
+    planning->has_literal_arguments = true;
     for (int argument = 0; argument < planning->taken; argument++) {
-        planning->traits.has_literal_arguments &=
+        planning->has_literal_arguments &=
             is_literal(planning, (int)(usage[argument] - info->aConstraintUsage));
         usage[argument]->argvIndex = ++planning->values;
         usage[argument]->omit = true;
@@ -143,8 +184,8 @@ static bool may_be_from_row_value(const struct planning *planning, int constrain
            !sqlite3_vtab_in(planning->info, constraint, -1) && !is_literal(planning, constraint);
 }
 
-/* If such an equality is taken, SQLite checks it without the subquery's affinity, and so loses the
- * id '7' against an INTEGER 7. Only INTEGER columns are safe from that. */
+/* If an equality from a row value is taken as a key, SQLite checks it without the subquery's
+ * affinity, and so loses the id '7' against an INTEGER 7. Only INTEGER columns are safe. */
 static bool may_lose_rows(const struct planning *planning, int constraint)
 {
     if (is_integer(planning, column_of(planning, constraint)) ||
@@ -156,7 +197,7 @@ static bool may_lose_rows(const struct planning *planning, int constraint)
     return false;
 }
 
-/* PM_RELATION_COUNT if there is none. */
+/* Returns PM_RELATION_COUNT if no key can express the constraint. */
 static enum pm_relation relation_of(const struct planning *planning, int constraint)
 {
     sqlite3_index_info *info = planning->info;
@@ -179,8 +220,8 @@ static bool is_looked_up(const struct planning *planning, struct pm_key key)
     return key.column == PM_ROWID_COLUMN && key.relation >= PM_AT_LEAST && !planning->plan.is_call;
 }
 
-/* Whether it helps to find rows again that rerun.c has kept. A literal is the same in every call.
- */
+/* Whether the key helps to find rows that rerun.c has saved. A literal, which never changes, does
+ * not. */
 static bool serves_reruns(const struct planning *planning, int constraint, struct pm_key key)
 {
     bool is_bound = key.relation >= PM_AT_LEAST && !planning->signature->is_costly;
@@ -197,8 +238,8 @@ static bool has_room_for(const struct pm_plan *plan, struct pm_key key)
 {
     for (const struct pm_key *taken = plan->keys; taken < plan->keys + plan->key_count; taken++) {
         bool are_bounds = taken->relation >= PM_AT_LEAST && key.relation >= PM_AT_LEAST;
-        bool is_twin = taken->column == key.column && taken->relation == key.relation;
-        if (is_twin || (are_bounds && taken->column != key.column))
+        bool is_duplicate = taken->column == key.column && taken->relation == key.relation;
+        if (is_duplicate || (are_bounds && taken->column != key.column))
             return false;
     }
     return plan->key_count < PM_MOST_KEYS;
@@ -237,13 +278,13 @@ static void take_keys(struct planning *planning, enum key_rank rank)
             rank_of(planning, i, key) != rank)
             continue;
         planning->plan.keys[planning->plan.key_count++] = key;
-        planning->traits.is_last_resort |= may_lose_rows(planning, i);
+        planning->has_unsafe_key |= may_lose_rows(planning, i);
         info->aConstraintUsage[i].argvIndex = ++planning->values;
         sqlite3_vtab_in(info, i, key.relation == PM_IS_IN);
     }
 }
 
-/* ---- What the costs depend on ---- */
+/* ---- Costs ---- */
 
 static bool reads_argument(const struct planning *planning, int argument)
 {
@@ -251,7 +292,7 @@ static bool reads_argument(const struct planning *planning, int argument)
            planning->info->colUsed >> (planning->signature->first_argument + argument) & 1;
 }
 
-static bool forgoes_interval(const struct planning *planning)
+static bool has_late_intervals(const struct planning *planning)
 {
     uint64_t columns[PM_RELATION_COUNT + 1] = {0};
     for (int i = 0; i < planning->info->nConstraint; i++) {
@@ -262,12 +303,41 @@ static bool forgoes_interval(const struct planning *planning)
     return columns[PM_AT_LEAST] & columns[PM_AT_MOST];
 }
 
-static void estimate(struct planning *planning)
+static enum plan_kind kind_of(const struct planning *planning)
 {
-    planning->traits.reads_next_argument = reads_argument(planning, planning->taken);
-    planning->traits.forgoes_interval = forgoes_interval(planning);
-    struct pm_plan_cost estimate =
-        pm_plan_estimate(planning->signature, &planning->plan, planning->traits);
+    const struct pm_plan *plan = &planning->plan;
+    bool reads_next = reads_argument(planning, planning->taken);
+    if (planning->is_blocked)
+        return BLOCKED;
+    if (plan->is_call)
+        return planning->signature->is_costly ? COSTLY_CALL : reads_next ? PARTIAL_CALL : CALL;
+    if (!planning->signature->listed_columns || reads_next)
+        return NO_CALL;
+    enum plan_kind kind = LISTING;
+    for (int i = 0; i < plan->key_count && !planning->has_unsafe_key && kind != LOOK_UP; i++)
+        if (plan->keys[i].relation < PM_AT_LEAST && is_looked_up(planning, plan->keys[i]))
+            kind = plan->keys[i].relation == PM_EQUALS ? LOOK_UP : IN_LOOK_UP;
+    return kind;
+}
+
+static struct estimate times(struct estimate estimate, struct estimate factor)
+{
+    return (struct estimate){estimate.cost * factor.cost, estimate.rows * factor.rows};
+}
+
+static void set_estimate(const struct planning *planning)
+{
+    enum plan_kind kind = kind_of(planning);
+    struct estimate estimate = plans[kind];
+    if (planning->has_unsafe_key && kind != BLOCKED)
+        estimate = times(estimate, unsafe_keys);
+    else if (kind != BLOCKED && kind != LOOK_UP && kind != IN_LOOK_UP)
+        for (int i = 0; i < planning->plan.key_count; i++)
+            estimate = times(estimate, per_key);
+    if (has_late_intervals(planning) && (kind == CALL || kind == PARTIAL_CALL) &&
+        planning->signature->ranged_column && planning->has_literal_arguments &&
+        !planning->plan.takes_list)
+        estimate = times(estimate, late_intervals);
     planning->info->estimatedCost = estimate.cost;
     planning->info->estimatedRows = (sqlite3_int64)estimate.rows;
 }
@@ -294,29 +364,31 @@ static bool gives_order(const struct planning *planning)
            is_sorted_as_asked(planning, (int[]){PM_ROWID_COLUMN}, 1);
 }
 
-/* A function that is given too few arguments has its own message for that. */
+/* The bits for pm_plan_lacks. A function with too few arguments has its own error, so those that it
+ * was given do not count. */
 static unsigned lacking_arguments(const struct planning *planning)
 {
-    bool is_short_call = !planning->plan.is_call && !planning->signature->listed_columns;
+    bool is_failing_call = !planning->plan.is_call && !planning->signature->listed_columns;
     unsigned lacking = 0;
     for (int argument = planning->taken; argument < planning->signature->argument_count; argument++)
         lacking |= (unsigned)reads_argument(planning, argument) << argument;
-    return is_short_call ? lacking & ~planning->offered : lacking;
+    return is_failing_call ? lacking & ~planning->offered : lacking;
 }
 
-int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
-                   sqlite3_index_info *info)
+int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info)
 {
+    pm_forget_idle_statements((struct pm_table *)table);
+    const struct pm_signature *signature = ((struct pm_table *)table)->signature;
     struct planning planning = {signature, info, .first_argument = -1};
-    PM_SQL_TRY(refuse_surplus(table, &planning));
+    PM_SQL_TRY(refuse_extra_argument(table, &planning));
     take_arguments(&planning);
     for (enum key_rank rank = 0; rank < OF_NO_USE; rank++)
         take_keys(&planning, rank);
-    estimate(&planning);
+    set_estimate(&planning);
 
-    /* It is offered at a price that none will pay, and not refused. SQLite would then stop asking
-     * for plans where an argument is given by IN, and its own error does not say what to write. */
-    if (planning.traits.is_blocked) {
+    /* A blocked plan gets a prohibitive cost. After SQLITE_CONSTRAINT, SQLite would stop asking for
+     * plans in which IN gives an argument, and its own error does not say what to write. */
+    if (planning.is_blocked) {
         info->idxNum = PM_BLOCKED_PLAN;
         return SQLITE_OK;
     }

@@ -9,13 +9,6 @@ static pm_status algorithms_advance(struct pm_cursor *cursor, pm_error *error)
     return pm_algorithm_at((size_t)*pm_row_number(cursor) - 1) ? PM_OK : PM_DONE;
 }
 
-static pm_status algorithms_start(struct pm_cursor *cursor, const struct pm_call *call,
-                                  pm_error *error)
-{
-    PM_TRY(pm_cursor_keep(cursor, call));
-    return algorithms_advance(cursor, error);
-}
-
 static pm_status algorithms_column(struct pm_cursor *cursor, sqlite3_context *context, int column,
                                    pm_error *error)
 {
@@ -34,7 +27,6 @@ static const struct pm_table_function table = {
     .safety = SQLITE_VTAB_INNOCUOUS,
     .signature = {.columns = columns, .column_count = COLUMN_COUNT, .first_argument = COLUMN_COUNT},
     .cursor_size = sizeof(struct pm_function_cursor),
-    .start = algorithms_start,
     .advance = algorithms_advance,
     .column = algorithms_column,
 };

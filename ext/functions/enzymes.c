@@ -6,24 +6,14 @@ enum { NAME, SITE, NOTATION, COLUMN_COUNT };
 
 static pm_status enzymes_advance(struct pm_cursor *cursor, pm_error *error)
 {
-    size_t count;
     (void)error;
-    pm_enzymes(&count);
-    return *pm_row_number(cursor) <= count ? PM_OK : PM_DONE;
-}
-
-static pm_status enzymes_start(struct pm_cursor *cursor, const struct pm_call *call,
-                               pm_error *error)
-{
-    PM_TRY(pm_cursor_keep(cursor, call));
-    return enzymes_advance(cursor, error);
+    return *pm_row_number(cursor) <= pm_enzyme_count ? PM_OK : PM_DONE;
 }
 
 static pm_status enzymes_column(struct pm_cursor *cursor, sqlite3_context *context, int column,
                                 pm_error *error)
 {
-    size_t count;
-    const struct pm_enzyme *enzyme = &pm_enzymes(&count)[*pm_row_number(cursor) - 1];
+    const struct pm_enzyme *enzyme = &pm_enzymes[*pm_row_number(cursor) - 1];
     if (column != SITE) {
         sqlite3_result_text(context, column == NAME ? enzyme->name : enzyme->notation, -1,
                             SQLITE_STATIC);
@@ -42,7 +32,6 @@ static const struct pm_table_function table = {
     .safety = SQLITE_VTAB_INNOCUOUS,
     .signature = {.columns = columns, .column_count = COLUMN_COUNT, .first_argument = COLUMN_COUNT},
     .cursor_size = sizeof(struct pm_function_cursor),
-    .start = enzymes_start,
     .advance = enzymes_advance,
     .column = enzymes_column,
 };

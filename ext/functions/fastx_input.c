@@ -2,7 +2,7 @@
 #include "functions/fastx_input.h"
 #include "base/message.h"
 #include "io/paths.h"
-#include "vtab/pipes.h"
+#include "vtab/table_function.h"
 
 enum { OPENING_COST = 20000 }; /* nanoseconds, for pm_effort */
 

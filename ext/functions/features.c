@@ -50,13 +50,6 @@ static pm_status features_advance(struct pm_cursor *cursor, pm_error *error)
     return *pm_row_number(cursor) <= PM_COUNT_OF(features) ? PM_OK : PM_DONE;
 }
 
-static pm_status features_start(struct pm_cursor *cursor, const struct pm_call *call,
-                                pm_error *error)
-{
-    PM_TRY(pm_cursor_keep(cursor, call));
-    return features_advance(cursor, error);
-}
-
 static pm_status features_column(struct pm_cursor *cursor, sqlite3_context *context, int column,
                                  pm_error *error)
 {
@@ -81,7 +74,6 @@ static const struct pm_table_function table = {
     .safety = SQLITE_VTAB_INNOCUOUS,
     .signature = {.columns = columns, .column_count = COLUMN_COUNT, .first_argument = COLUMN_COUNT},
     .cursor_size = sizeof(struct pm_function_cursor),
-    .start = features_start,
     .advance = features_advance,
     .column = features_column,
 };

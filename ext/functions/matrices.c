@@ -4,7 +4,6 @@
 #include "engine/matrix/matrix.h"
 #include "io/headers.h"
 #include "io/paths.h"
-#include "vtab/pipes.h"
 #include "vtab/table_function.h"
 
 enum { ID, NAME, WIDTH, MATRIX, COLUMN_COUNT, FILE_NAME = COLUMN_COUNT + 2 };

@@ -1,5 +1,4 @@
 /* The aggregate pm_ngrams(seq [, max_distance]): counts of letters and pairs, for scan orders. */
-#include "base/host.h"
 #include "base/message.h"
 #include "glue/function.h"
 #include "glue/values.h"

@@ -1,5 +1,4 @@
 /* pm_revcomp(seq): the reverse complement. */
-#include "base/host.h"
 #include "glue/function.h"
 #include "glue/values.h"
 

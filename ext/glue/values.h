@@ -2,7 +2,6 @@
 #ifndef PM_EXT_GLUE_VALUES_H
 #define PM_EXT_GLUE_VALUES_H
 
-#include "base/buffer.h"
 #include "glue/connection.h"
 
 /* An argument. The bytes belong to SQLite and last only for the call. */

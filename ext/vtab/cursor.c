@@ -20,6 +20,58 @@ struct pm_handle {
     struct work work;
 };
 
+/* ---- The arguments of a call ---- */
+
+pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
+{
+    for (int i = 0; i < pm_argument_count(cursor) && !cursor->holds_arguments; i++) {
+        struct pm_kept_value *kept = &cursor->arguments[i];
+        kept->type = call->values[i].type;
+        if (kept->type != SQLITE_NULL) /* which may be absent from `argv` */
+            kept->number = pm_number_of(call->argv[i], kept->type);
+        kept->bytes.host = pm_cursor_host(cursor);
+        PM_TRY(pm_buffer_assign(&kept->bytes, call->values[i].bytes));
+    }
+    cursor->holds_arguments = true;
+    return PM_OK;
+}
+
+static bool has_same_arguments(const struct pm_cursor *cursor, const struct pm_call *call)
+{
+    for (int i = 0; i < pm_argument_count(cursor) && cursor->holds_arguments; i++) {
+        const struct pm_kept_value *kept = &cursor->arguments[i];
+        if (kept->type != call->values[i].type ||
+            !pm_bytes_equal(pm_buffer_contents(&kept->bytes), call->values[i].bytes) ||
+            (kept->type == SQLITE_FLOAT &&
+             kept->number.real != sqlite3_value_double(call->argv[i])))
+            return false;
+    }
+    return cursor->holds_arguments;
+}
+
+static bool is_listed(const struct pm_cursor *cursor, size_t argument)
+{
+    return argument == 0 && cursor->plan.takes_list;
+}
+
+struct pm_value pm_cursor_argument(const struct pm_cursor *cursor, size_t argument)
+{
+    const struct pm_kept_value *kept = &cursor->arguments[argument];
+    return is_listed(cursor, argument)
+               ? pm_list_value(&cursor->list, cursor->listed)
+               : (struct pm_value){kept->type, pm_buffer_contents(&kept->bytes)};
+}
+
+static void result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument)
+{
+    size_t index = (size_t)argument;
+    pm_result_value(context, pm_cursor_argument(cursor, index),
+                    is_listed(cursor, index) ? pm_list_item(&cursor->list, cursor->listed)->number
+                                             : cursor->arguments[index].number);
+}
+
+/* ---- The methods ---- */
+
 static struct pm_table *table_of(const struct pm_handle *handle)
 {
     return (struct pm_table *)handle->base.pVtab;
@@ -131,7 +183,7 @@ static int start(struct work *work, int argc, sqlite3_value **argv)
             return SQLITE_DONE;
     if (cursor->plan.takes_list)
         PM_SQL_TRY(take_list(cursor, argv[0]));
-    call.is_repeat = cursor->holds_arguments = pm_cursor_holds(cursor, &call);
+    call.is_repeat = cursor->holds_arguments = has_same_arguments(cursor, &call);
     if (!call.is_repeat)
         work->call_hash = 0;
     return pm_rerun_start(&work->rerun, cursor, &call);
@@ -173,7 +225,7 @@ int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
     if (pm_column_meant(signature, column) == PM_ROWID_COLUMN)
         sqlite3_result_int64(context, cursor->rowid);
     else if (pm_is_argument(signature, column))
-        pm_result_argument(context, cursor, column - signature->first_argument);
+        result_argument(context, cursor, column - signature->first_argument);
     else if (work->rerun.is_replaying && pm_is_result(signature, column))
         pm_spool_column(work->rerun.spool, context, column);
     else

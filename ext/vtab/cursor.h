@@ -2,7 +2,6 @@
 #ifndef PM_VTAB_CURSOR_H
 #define PM_VTAB_CURSOR_H
 
-#include "vtab/signature.h"
 #include "vtab/source.h"
 
 int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info); /* in planner.c */

@@ -49,21 +49,12 @@ static void link_from(struct pm_directory *directory, size_t first)
     }
 }
 
-static pm_status add_entry(struct pm_directory *directory, sqlite3_stmt *row)
+static int add_entry(void *entries, sqlite3_stmt *row)
 {
     uint64_t hash;
-    PM_TRY(pm_value_loose_hash(sqlite3_column_value(row, 1), &hash));
+    PM_SQL_TRY(pm_result_code(pm_value_loose_hash(sqlite3_column_value(row, 1), &hash)));
     struct entry entry = {.rowid = sqlite3_column_int64(row, 0), .hash = (uint32_t)hash};
-    return pm_buffer_append(&directory->entries, &entry, sizeof entry);
-}
-
-static int add_entries(struct pm_shadow *table, sqlite3_stmt *rows)
-{
-    int rc = SQLITE_OK;
-    while (rc == SQLITE_OK && (rc = pm_shadow_step(table, rows)) == SQLITE_ROW)
-        rc = pm_result_code(add_entry(table->directory, rows));
-    sqlite3_reset(rows);
-    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+    return pm_result_code(pm_buffer_append(entries, &entry, sizeof entry));
 }
 
 static int make_directory(struct pm_shadow *table, uint64_t fingerprint)
@@ -76,7 +67,7 @@ static int make_directory(struct pm_shadow *table, uint64_t fingerprint)
     *directory = (struct pm_directory){fingerprint, .entries.host = host};
     sqlite3_stmt *rows;
     PM_SQL_TRY(pm_shadow_statement(table, PM_SCAN_KEYS, &rows));
-    PM_SQL_TRY(add_entries(table, rows));
+    PM_SQL_TRY(pm_shadow_visit(table, rows, add_entry, &directory->entries));
     pm_buffer_trim(&directory->entries);
     directory->writes_left = count_entries(directory) / ROWS_PER_WRITE + FEW;
     directory->bucket_count = count_entries(directory) + FEW;
@@ -131,7 +122,7 @@ int pm_directory_follow_write(struct pm_shadow *table, int64_t rowid)
     sqlite3_stmt *row;
     int rc = pm_shadow_rows(table, rowid, rowid, &row);
     if (rc == SQLITE_OK)
-        rc = add_entries(table, row);
+        rc = pm_shadow_visit(table, row, add_entry, &directory->entries);
     if (rc == SQLITE_OK)
         rc = pm_shadow_fingerprint(table, &directory->fingerprint);
     link_from(directory, known + 1);

@@ -21,7 +21,11 @@ static inline struct pm_list pm_list_new(const pm_host *host)
 
 void pm_list_free(struct pm_list *list);
 
-/* Replaces the items with one value, or with those of a list for sqlite3_vtab_in_first. */
+/* Calls `visit` for `value`, or if `is_list` for each value of that IN, until one call fails. */
+int pm_visit_values(sqlite3_value *value, bool is_list, int (*visit)(void *, sqlite3_value *),
+                    void *context);
+
+/* Replaces the items with the values that pm_visit_values visits. */
 int pm_list_assign(struct pm_list *list, sqlite3_value *value, bool is_list);
 
 bool pm_lists_equal(const struct pm_list *a, const struct pm_list *b);

@@ -3,7 +3,6 @@
 #include "vtab/module.h"
 #include "vtab/directory.h"
 #include "vtab/listing.h"
-#include "vtab/withheld.h"
 
 static char *join_words(int argc, const char *const *argv)
 {
@@ -86,7 +85,7 @@ int pm_stored_disconnect(sqlite3_vtab *base)
     struct pm_connection *connection = table->table.connection;
     table->kind->tear_down(table);
     pm_directory_drop(table);
-    pm_forget_sound_statements(&table->table);
+    pm_map_clear(&table->table.sound_statements);
     pm_shadow_forget_statements(table);
     pm_shared_release(connection, table->shared);
     sqlite3_free(table->prepared);

@@ -106,6 +106,19 @@ int pm_shadow_run(struct pm_shadow *table, sqlite3_stmt *statement)
     return rc == SQLITE_DONE || rc == SQLITE_ROW ? SQLITE_OK : rc;
 }
 
+int pm_shadow_visit(struct pm_shadow *table, sqlite3_stmt *rows,
+                    int (*visit)(void *, sqlite3_stmt *), void *context)
+{
+    int rc;
+    while ((rc = pm_shadow_step(table, rows)) == SQLITE_ROW) {
+        if ((rc = visit(context, rows)) != SQLITE_OK) {
+            sqlite3_reset(rows);
+            return rc;
+        }
+    }
+    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+}
+
 int pm_shadow_rows(struct pm_shadow *table, int64_t first, int64_t last, sqlite3_stmt **rows)
 {
     PM_SQL_TRY(pm_shadow_statement(table, PM_LIST_ROWS, rows));

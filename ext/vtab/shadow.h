@@ -108,6 +108,10 @@ int pm_shadow_step(struct pm_shadow *table, sqlite3_stmt *statement);
 /* Runs a statement that gives no rows. */
 int pm_shadow_run(struct pm_shadow *table, sqlite3_stmt *statement);
 
+/* Calls `visit` for each row until one call fails. Leaves the statement reset. */
+int pm_shadow_visit(struct pm_shadow *table, sqlite3_stmt *rows,
+                    int (*visit)(void *, sqlite3_stmt *), void *context);
+
 /* The table's own PM_LIST_ROWS, bound to the rowids from `first` to `last`. */
 int pm_shadow_rows(struct pm_shadow *table, int64_t first, int64_t last, sqlite3_stmt **rows);
 

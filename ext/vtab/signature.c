@@ -19,8 +19,9 @@ static const char *namesake_column(const struct pm_signature *signature, const c
 
 int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, const char *table_name)
 {
-    if (signature->argument_count > PM_MOST_ARGUMENTS)
-        return SQLITE_INTERNAL;
+    PM_ASSERT(signature->argument_count <= PM_MOST_ARGUMENTS);
+    PM_ASSERT(signature->required <= signature->argument_count);
+    PM_ASSERT(signature->column_count < 31); /* idxNum has a bit for each */
     sqlite3_str *sql = sqlite3_str_new(db);
     const char *namesake = NULL;
     for (int i = 0; i < signature->column_count; i++) {

@@ -81,12 +81,8 @@ static inline int pm_argument_count(const struct pm_cursor *cursor)
 /* Copies the arguments, unless the cursor holds them. Needed only for a call that has a row. */
 pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call);
 
-/* Whether the cursor holds just these arguments. */
-bool pm_cursor_holds(const struct pm_cursor *cursor, const struct pm_call *call);
-
 /* That of the present row. */
 struct pm_value pm_cursor_argument(const struct pm_cursor *cursor, size_t argument);
-void pm_result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument);
 
 /* The result of `start` or `advance` for a status, on behalf of the table `name`. */
 static inline int pm_cursor_outcome(struct pm_cursor *cursor, const char *name, pm_status status,

@@ -162,8 +162,6 @@ int pm_spool_new(struct pm_cursor *cursor, struct pm_spool **spool)
 
 void pm_spool_free(struct pm_spool *spool)
 {
-    if (!spool)
-        return;
     sqlite3_finalize(spool->insert);
     sqlite3_finalize(spool->select);
     sqlite3_close(spool->store);

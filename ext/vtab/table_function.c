@@ -1,7 +1,7 @@
 /* The one virtual table module behind all table-valued functions. */
 #include "vtab/table_function.h"
+#include "base/message.h"
 #include "vtab/cursor.h"
-#include "vtab/withheld.h"
 
 struct table {
     struct pm_table base;
@@ -42,7 +42,11 @@ static int source_start(struct pm_cursor *cursor, const struct pm_call *call)
                               function->usage);
     pm_error error;
     *pm_row_number(cursor) = 1;
-    return moved(cursor, function->start(cursor, call, &error), &error);
+    cursor->holds_arguments |= !function->start;
+    pm_status status =
+        function->start ? function->start(cursor, call, &error) : function->advance(cursor, &error);
+    PM_ASSERT(status != PM_OK || cursor->holds_arguments);
+    return moved(cursor, status, &error);
 }
 
 static int source_advance(struct pm_cursor *cursor)
@@ -93,7 +97,7 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
 
 static int table_disconnect(sqlite3_vtab *table)
 {
-    pm_forget_sound_statements((struct pm_table *)table);
+    pm_map_clear(&((struct pm_table *)table)->sound_statements);
     sqlite3_free(table->zErrMsg);
     sqlite3_free(table);
     return SQLITE_OK;
@@ -111,3 +115,35 @@ const sqlite3_module pm_table_function_module = {
     .xColumn = pm_table_column,
     .xRowid = pm_table_rowid,
 };
+
+/* An entry of the connection's `pipes`. */
+struct claim {
+    pm_file_identity pipe;
+    const struct pm_cursor *cursor;
+};
+
+pm_status pm_claim_pipe(struct pm_cursor *cursor, pm_file_identity pipe, const char *path,
+                        pm_error *error)
+{
+    struct pm_buffer *pipes = &cursor->table->connection->pipes;
+    const struct claim *claims = (const struct claim *)pipes->bytes;
+    for (size_t i = 0; i < pipes->size / sizeof *claims; i++)
+        if (claims[i].pipe.device == pipe.device && claims[i].pipe.number == pipe.number)
+            return PM_FAIL(error,
+                           "%s: a pipe can be read only once, and the query needs it again; "
+                           "load it into a table first",
+                           pm_show_path(path).text);
+    cursor->effort.is_unrepeatable = true;
+    return pm_buffer_append(pipes, &(struct claim){pipe, cursor}, sizeof *claims);
+}
+
+void pm_forget_pipes(const struct pm_cursor *cursor)
+{
+    struct pm_buffer *pipes = &cursor->table->connection->pipes;
+    struct claim *claims = (struct claim *)pipes->bytes;
+    size_t kept = 0;
+    for (size_t i = 0; i < pipes->size / sizeof *claims; i++)
+        if (claims[i].cursor != cursor)
+            claims[kept++] = claims[i];
+    pipes->size = kept * sizeof *claims;
+}

@@ -45,4 +45,11 @@ extern const sqlite3_module pm_table_function_module;
         .belongs_after_from = true                                                                 \
     }
 
+/* A pipe can be read only once. This fails if any open cursor of the connection has claimed it. */
+pm_status pm_claim_pipe(struct pm_cursor *cursor, pm_file_identity pipe, const char *path,
+                        pm_error *error);
+
+/* Drops the claims of a cursor that is closing. */
+void pm_forget_pipes(const struct pm_cursor *cursor);
+
 #endif

@@ -31,19 +31,6 @@ struct pm_wanted_key pm_wanted_key_of(const struct pm_call *call)
     return (struct pm_wanted_key){NULL, false, false};
 }
 
-typedef int value_visitor(void *context, sqlite3_value *value);
-
-static int visit_values(struct pm_wanted_key key, value_visitor *visit, void *context)
-{
-    if (!key.is_list)
-        return visit(context, key.value);
-    sqlite3_value *value;
-    int rc = sqlite3_vtab_in_first(key.value, &value);
-    for (; rc == SQLITE_OK; rc = sqlite3_vtab_in_next(key.value, &value))
-        PM_SQL_TRY(visit(context, value));
-    return rc == SQLITE_DONE ? SQLITE_OK : rc;
-}
-
 /* SQLITE_DONE if it cannot be afforded. */
 static int spend(struct finding *finding, uint64_t cost)
 {
@@ -66,31 +53,19 @@ static int find_by_rowid(void *finding, sqlite3_value *value)
                                             : spend(finding, VALUE_COST);
 }
 
-static int add_found(struct finding *finding, sqlite3_stmt *row)
+static int add_found(void *finding, sqlite3_stmt *row)
 {
     return add_rowid(finding, sqlite3_column_int64(row, 0));
 }
 
-static int add_if_alike(struct finding *finding, sqlite3_stmt *row)
+static int add_if_alike(void *context, sqlite3_stmt *row)
 {
+    struct finding *finding = context;
     uint64_t hash;
     *finding->scanning += SCANNED_ROW_COST;
     PM_SQL_TRY(spend(finding, SCANNED_ROW_COST));
     PM_SQL_TRY(pm_result_code(pm_value_loose_hash(sqlite3_column_value(row, 1), &hash)));
     return pm_map_find(&finding->hashes, hash) ? add_found(finding, row) : SQLITE_OK;
-}
-
-static int add_rows(struct finding *finding, sqlite3_stmt *rows,
-                    int (*add)(struct finding *, sqlite3_stmt *))
-{
-    int rc;
-    while ((rc = pm_shadow_step(finding->table, rows)) == SQLITE_ROW) {
-        if ((rc = add(finding, rows)) != SQLITE_OK) {
-            sqlite3_reset(rows);
-            return rc;
-        }
-    }
-    return rc == SQLITE_DONE ? SQLITE_OK : rc;
 }
 
 static int find_in_index(void *context, sqlite3_value *value)
@@ -103,7 +78,7 @@ static int find_in_index(void *context, sqlite3_value *value)
     sqlite3_stmt *rows;
     PM_SQL_TRY(pm_shadow_statement(finding->table, PM_FIND_BY_KEY, &rows));
     PM_SQL_TRY(sqlite3_bind_value(rows, 1, value));
-    PM_SQL_TRY(add_rows(finding, rows, add_found));
+    PM_SQL_TRY(pm_shadow_visit(finding->table, rows, add_found, finding));
     if (pm_has_bytes(type))
         return SQLITE_OK;
     uint64_t hash;
@@ -122,17 +97,17 @@ static int find_in_directory(void *context, sqlite3_value *value)
 static int find(struct finding *finding, struct pm_wanted_key key)
 {
     if (key.is_rowid)
-        return visit_values(key, find_by_rowid, finding);
+        return pm_visit_values(key.value, key.is_list, find_by_rowid, finding);
     if (!finding->table->kind->statements[PM_FIND_BY_KEY]) {
         PM_SQL_TRY(pm_directory_refresh(finding->table));
-        return visit_values(key, find_in_directory, finding);
+        return pm_visit_values(key.value, key.is_list, find_in_directory, finding);
     }
-    PM_SQL_TRY(visit_values(key, find_in_index, finding));
+    PM_SQL_TRY(pm_visit_values(key.value, key.is_list, find_in_index, finding));
     if (finding->hashes.count == 0)
         return SQLITE_OK;
     sqlite3_stmt *rows;
     PM_SQL_TRY(pm_shadow_statement(finding->table, PM_SCAN_KEYS, &rows));
-    return add_rows(finding, rows, add_if_alike);
+    return pm_shadow_visit(finding->table, rows, add_if_alike, finding);
 }
 
 static int by_value(const void *left, const void *right)
@@ -186,7 +161,7 @@ static int digest_value(void *context, sqlite3_value *value)
 int pm_wanted_digest(struct pm_wanted_key key, uint64_t *digest, size_t *values)
 {
     struct digesting digesting = {pm_hash_word(2, key.is_rowid), 0};
-    PM_SQL_TRY(visit_values(key, digest_value, &digesting));
+    PM_SQL_TRY(pm_visit_values(key.value, key.is_list, digest_value, &digesting));
     *digest = digesting.digest | 1;
     *values = digesting.values;
     return SQLITE_OK;

@@ -85,9 +85,3 @@ void pm_forget_idle_statements(struct pm_table *table)
     pm_map_clear(sound);
     *sound = running;
 }
-
-void pm_forget_sound_statements(struct pm_table *table)
-{
-    if (table->sound_statements.count > 0)
-        pm_map_clear(&table->sound_statements);
-}

@@ -17,9 +17,6 @@ int pm_refuse_withheld(struct pm_table *table);
  * cannot have that of one that is running. */
 void pm_forget_idle_statements(struct pm_table *table);
 
-/* For xDisconnect. */
-void pm_forget_sound_statements(struct pm_table *table);
-
 /* ---- null_trace.c: Reads a statement's program, as EXPLAIN lists it, and finds out whether rows
  * are dropped for the NULL of an argument that a plan lacks.
  *

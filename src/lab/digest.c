@@ -20,7 +20,7 @@ struct pm_digest pm_digest_new(const pm_host *host)
 {
     struct pm_buffer empty = {.host = host};
     return (struct pm_digest){.mix = {.list = empty, .cutters = empty},
-                              .dna = pm_template_new(host),
+                              .dna.narrowed = empty,
                               .left.enzymes = empty,
                               .right.enzymes = empty,
                               .first.enzymes = empty,
@@ -33,10 +33,9 @@ void pm_digest_free(struct pm_digest *digest)
 {
     struct pm_buffer *buffers[] = {
         &digest->mix.list,      &digest->mix.cutters, &digest->left.enzymes, &digest->right.enzymes,
-        &digest->first.enzymes, &digest->cuts,        &digest->joint};
+        &digest->first.enzymes, &digest->cuts,        &digest->joint,        &digest->dna.narrowed};
     for (size_t i = 0; i < PM_COUNT_OF(buffers); i++)
         pm_buffer_free(buffers[i]);
-    pm_template_free(&digest->dna);
 }
 
 pm_status pm_digest_start(struct pm_digest *digest, pm_bytes text, pm_unit unit, bool is_circular)
@@ -77,7 +76,7 @@ static pm_status cover(struct pm_digest *digest, struct stretch *stretch)
 
 /* Where a site lies on the minus strand, its opposite strand is the top one. */
 static pm_status add_cuts(struct pm_digest *digest, const struct stretch *stretch,
-                          const struct pm_cutter *cutter, size_t number)
+                          const struct pm_mix_cutter *cutter, size_t number)
 {
     pm_hit hit;
     pm_status status;
@@ -105,7 +104,7 @@ static int in_order(const void *left, const void *right)
 static pm_status search_next_stretch(struct pm_digest *digest)
 {
     size_t count, from = digest->searched, length = digest->dna.length;
-    const struct pm_cutter *cutters = pm_cutters_of(&digest->mix, &count);
+    const struct pm_mix_cutter *cutters = pm_cutters_of(&digest->mix, &count);
     if (from >= length)
         return PM_DONE;
     size_t step =
@@ -131,7 +130,7 @@ static pm_status next_break(struct pm_digest *digest, struct pm_break *found)
     while (digest->taken == digest->cuts.size / sizeof(struct cut))
         PM_TRY(search_next_stretch(digest));
     size_t count;
-    const struct pm_cutter *cutters = pm_cutters_of(&digest->mix, &count);
+    const struct pm_mix_cutter *cutters = pm_cutters_of(&digest->mix, &count);
     const struct cut *first = (const struct cut *)digest->cuts.bytes + digest->taken,
                      *end = (const struct cut *)(digest->cuts.bytes + digest->cuts.size);
     found->position = first->position;

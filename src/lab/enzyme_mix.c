@@ -1,14 +1,13 @@
 /* See mix.h. */
-#include "lab/enzyme_mix.h"
 #include "base/spaces.h"
-#include "lab/enzymes.h"
+#include "lab/digest.h"
 
 #include <stdlib.h>
 
 static bool has_cutter(const struct pm_mix *mix, pm_bytes name)
 {
     size_t count;
-    const struct pm_cutter *cutters = pm_cutters_of(mix, &count);
+    const struct pm_mix_cutter *cutters = pm_cutters_of(mix, &count);
     for (size_t i = 0; i < count; i++)
         if (pm_bytes_equal(cutters[i].name, name))
             return true;
@@ -20,7 +19,7 @@ static pm_status add_cutter(struct pm_mix *mix, pm_bytes name, pm_bytes notation
 {
     struct pm_site site;
     PM_TRY(pm_site_read(notation, &site, error));
-    struct pm_cutter cutter = {name, site.length, site.cuts, NULL};
+    struct pm_mix_cutter cutter = {name, site.length, site.cuts, NULL};
     PM_TRY(lender->lend(lender, (pm_bytes){site.letters, site.length}, pm_string_bytes("dna"),
                         &cutter.scan, error));
     for (size_t i = 0; i < site.cuts.count; i++) {

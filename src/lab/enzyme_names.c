@@ -27,7 +27,7 @@ static const char *nearest_name(pm_bytes typed)
     static const char *const numerals[] = {"I", "II", "III", "IV", "V", "VI"};
     char mended[32];
     const char *text = typed.data, *hyphen = memchr(text, '-', typed.size);
-    size_t size = hyphen ? (size_t)(hyphen - text) : typed.size, count;
+    size_t size = hyphen ? (size_t)(hyphen - text) : typed.size;
     if (size == 0 || size >= sizeof mended - sizeof "III")
         return NULL;
     bool ends_in_number = text[size - 1] >= '1' && text[size - 1] <= '6';
@@ -35,9 +35,8 @@ static const char *nearest_name(pm_bytes typed)
                 text, ends_in_number ? numerals[text[size - 1] - '1'] : "");
 
     struct pm_speller speller = pm_speller_for(pm_string_bytes(mended));
-    const struct pm_enzyme *enzymes = pm_enzymes(&count);
-    for (size_t i = 0; i < count; i++)
-        pm_speller_offer(&speller, enzymes[i].name);
+    for (size_t i = 0; i < pm_enzyme_count; i++)
+        pm_speller_offer(&speller, pm_enzymes[i].name);
     return speller.nearest;
 }
 
@@ -59,9 +58,7 @@ static bool is_of_nicking_enzyme(pm_bytes name)
 
 pm_status pm_enzyme_named(pm_bytes name, const struct pm_enzyme **enzyme, pm_error *error)
 {
-    size_t count;
-    const struct pm_enzyme *enzymes = pm_enzymes(&count);
-    if ((*enzyme = bsearch(&name, enzymes, count, sizeof *enzymes, compare_names)))
+    if ((*enzyme = bsearch(&name, pm_enzymes, pm_enzyme_count, sizeof *pm_enzymes, compare_names)))
         return PM_OK;
     struct pm_shown shown = pm_show(name.data, name.size);
     if (looks_like_site(name))

@@ -4,7 +4,7 @@
 #include "lab/enzymes.h"
 
 /* clang-format off */
-static const struct pm_enzyme enzymes[] = {
+const struct pm_enzyme pm_enzymes[] = {
     {"AanI", "TTA^TAA"}, {"AarI", "CACCTGC(4/8)"}, {"AasI", "GACNNNN^NNGTC"}, {"AatII", "GACGT^C"},
     {"AbaSI", "C(11/9)"}, {"AbsI", "CC^TCGAGG"}, {"Acc16I", "TGC^GCA"}, {"Acc36I", "ACCTGC(4/8)"},
     {"Acc65I", "G^GTACC"}, {"AccB1I", "G^GYRCC"}, {"AccB7I", "CCANNNN^NTGG"},
@@ -174,8 +174,4 @@ static const struct pm_enzyme enzymes[] = {
 };
 /* clang-format on */
 
-const struct pm_enzyme *pm_enzymes(size_t *count)
-{
-    *count = sizeof enzymes / sizeof *enzymes;
-    return enzymes;
-}
+const size_t pm_enzyme_count = PM_COUNT_OF(pm_enzymes);

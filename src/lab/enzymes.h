@@ -4,14 +4,13 @@
 
 #include "base/message.h"
 
-#include <stddef.h>
-
 struct pm_enzyme {
     const char *name, *notation;
 };
 
 /* In the order of their names in lower case. */
-const struct pm_enzyme *pm_enzymes(size_t *count);
+extern const struct pm_enzyme pm_enzymes[];
+extern const size_t pm_enzyme_count;
 
 /* ---- enzyme_names.c: Finds a built-in enzyme by its name. */
 

@@ -5,12 +5,79 @@
 
 enum { WORK_PER_SITE = 32 };
 
+/* ---- Minus-strand sites ---- */
+
+static void start_partners(struct pm_partners *partners, pm_scan *scan, size_t width, size_t circle)
+{
+    partners->scan = scan;
+    partners->width = width;
+    partners->circle = circle;
+    partners->sites.size = partners->passed = partners->early.size = partners->repeated = 0;
+    partners->is_scanned = false;
+}
+
+static pm_status next_site(struct pm_partners *partners, pm_hit *site)
+{
+    pm_status status = partners->is_scanned ? PM_DONE : pm_scan_next(partners->scan, site);
+    if (status == PM_OK && partners->circle && site->start < partners->width)
+        return pm_buffer_append(&partners->early, site, sizeof *site);
+    if (status != PM_DONE)
+        return status;
+    partners->is_scanned = true;
+    if (partners->repeated == partners->early.size / sizeof *site)
+        return PM_DONE;
+    *site = ((const pm_hit *)partners->early.bytes)[partners->repeated++];
+    site->start += partners->circle;
+    site->end += partners->circle;
+    return PM_OK;
+}
+
+/* The sites are moved only once half of them are passed, so that moving takes linear time. */
+static void forget_before(struct pm_partners *partners, size_t from)
+{
+    pm_hit *sites = (pm_hit *)partners->sites.bytes;
+    size_t count = partners->sites.size / sizeof *sites;
+    while (partners->passed < count && sites[partners->passed].start < from)
+        partners->passed++;
+    if (2 * partners->passed <= count)
+        return;
+    partners->sites.size -= partners->passed * sizeof *sites;
+    memmove(sites, sites + partners->passed, partners->sites.size);
+    partners->passed = 0;
+}
+
+static bool reaches(const struct pm_buffer *sites, size_t position)
+{
+    return sites->size > 0 && ((const pm_hit *)(sites->bytes + sites->size))[-1].start >= position;
+}
+
+/* Gives the sites that start at `from` or later, at least to the end of the range. */
+static pm_status partners_from(struct pm_partners *partners, size_t from, const pm_hit **sites,
+                               size_t *count)
+{
+    forget_before(partners, from);
+    while (!reaches(&partners->sites, from + partners->width)) {
+        pm_hit site;
+        pm_status status = next_site(partners, &site);
+        if (status == PM_DONE)
+            break;
+        PM_TRY(status);
+        if (site.start >= from)
+            PM_TRY(pm_buffer_append(&partners->sites, &site, sizeof site));
+    }
+    *count = partners->sites.size / sizeof **sites - partners->passed;
+    *sites = *count ? (const pm_hit *)partners->sites.bytes + partners->passed : NULL;
+    return PM_OK;
+}
+
+/* ---- Products ---- */
+
 struct pm_pcr pm_pcr_new(const pm_host *host)
 {
     struct pm_buffer empty = {.host = host};
     struct pm_pairing pairing = {.partners = {.sites = empty, .early = empty}};
     return (struct pm_pcr){.primers.tails = {empty, empty},
-                           .dna = pm_template_new(host),
+                           .dna.narrowed = empty,
                            .pairings = {pairing, pairing},
                            .products = empty,
                            .meter.host = host};
@@ -24,7 +91,7 @@ void pm_pcr_free(struct pm_pcr *pcr)
         pm_buffer_free(&pcr->pairings[i].partners.early);
     }
     pm_buffer_free(&pcr->products);
-    pm_template_free(&pcr->dna);
+    pm_buffer_free(&pcr->dna.narrowed);
 }
 
 static pm_status advance_site(struct pm_pcr *pcr, size_t facing)
@@ -47,8 +114,8 @@ pm_status pm_pcr_start(struct pm_pcr *pcr, pm_bytes text, pm_unit unit)
         const struct pm_facing *facing = &primers->facings[i];
         pm_scan_start(facing->left, pm_template_letters(&pcr->dna));
         pm_scan_start(facing->right, pm_template_letters(&pcr->dna));
-        pm_partners_start(&pcr->pairings[i].partners, facing->right,
-                          pm_min(primers->longest_span, length), primers->is_circular ? length : 0);
+        start_partners(&pcr->pairings[i].partners, facing->right,
+                       pm_min(primers->longest_span, length), primers->is_circular ? length : 0);
         PM_TRY(advance_site(pcr, i));
     }
     return PM_OK;
@@ -68,7 +135,7 @@ static pm_status pair_site(struct pm_pcr *pcr, size_t facing)
     struct pm_pairing *pairing = &pcr->pairings[facing];
     const pm_hit *site = &pairing->site, *partners;
     size_t count, last_end = site->start + pairing->partners.width;
-    PM_TRY(pm_partners_from(&pairing->partners, site->start, &partners, &count));
+    PM_TRY(partners_from(&pairing->partners, site->start, &partners, &count));
     struct pm_product product = {site->start, .strand = pcr->primers.facings[facing].strand};
     size_t left = product.strand == '+' ? PM_FORWARD : PM_REVERSE;
     product.distances[left] = site->distance;

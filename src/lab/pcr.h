@@ -6,9 +6,38 @@
 #ifndef PM_LAB_PCR_H
 #define PM_LAB_PCR_H
 
-#include "lab/partners.h"
-#include "lab/primers.h"
 #include "lab/template.h"
+
+enum { PM_FORWARD, PM_REVERSE };
+
+struct pm_primers {
+    struct pm_buffer tails[2]; /* as they stand in a product: the reverse primer's is mirrored */
+    size_t longest_span;       /* of a product, without its tails */
+    bool is_circular;
+
+    /* The ways in which the two can face each other: by the forward primer's strand, plus first. */
+    struct pm_facing {
+        char strand;
+        pm_scan *left, *right; /* for sites on the plus strand, and on the minus strand */
+    } facings[2];
+    size_t facing_count;
+};
+
+/* `words` are those of the manual's `algo` argument. */
+pm_status pm_primers_read(struct pm_primers *primers, const pm_bytes written[2], pm_bytes words,
+                          struct pm_lender *lender, pm_error *error);
+
+/* The minus-strand sites of a primer that start within a range, which only moves forward. */
+struct pm_partners {
+    pm_scan *scan;
+    size_t width;           /* of the window */
+    size_t circle;          /* its length, or 0 for a line */
+    struct pm_buffer sites; /* pm_hit, in order; the last may lie beyond the window */
+    size_t passed;          /* of them, before the window */
+    bool is_scanned;
+    struct pm_buffer early; /* those that come again after a circle's origin */
+    size_t repeated;        /* of them */
+};
 
 struct pm_product {
     size_t start, end;   /* as those of a hit */

@@ -1,6 +1,6 @@
 /* Each primer is searched for on each strand apart, since a palindrome binds to both. */
-#include "lab/primers.h"
 #include "base/spaces.h"
+#include "lab/pcr.h"
 #include "pattern/alphabet.h"
 #include "search/words.h"
 

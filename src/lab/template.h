@@ -3,7 +3,6 @@
 #define PM_LAB_TEMPLATE_H
 
 #include "base/buffer.h"
-#include "base/common.h"
 
 struct pm_template {
     pm_bytes text;
@@ -15,16 +14,6 @@ struct pm_template {
         size_t letter, offset;
     } mark; /* a known position in such a text */
 };
-
-static inline struct pm_template pm_template_new(const pm_host *host)
-{
-    return (struct pm_template){.narrowed.host = host};
-}
-
-static inline void pm_template_free(struct pm_template *dna)
-{
-    pm_buffer_free(&dna->narrowed);
-}
 
 /* `text` must stay in place, or its `data` be set to a copy. */
 pm_status pm_template_set(struct pm_template *dna, pm_bytes text, pm_unit unit, bool is_circular);

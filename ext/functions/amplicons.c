@@ -1,6 +1,6 @@
 /* pm_amplicons(seq, forward, reverse [, algo]): a row per product of a PCR. As in pm_matches, only
  * a text that has a row is copied. */
-#include "glue/loans.h"
+#include "glue/scan_pool.h"
 #include "lab/pcr.h"
 #include "vtab/table_function.h"
 
@@ -9,7 +9,7 @@ enum { SEQ, FORWARD, REVERSE, ALGO, ARGUMENT_COUNT };
 
 struct amplicons_cursor {
     struct pm_function_cursor function;
-    struct pm_loans loans;
+    struct pm_scan_pool pool;
     struct pm_pcr pcr;
     struct pm_product product;
     struct pm_buffer letters;
@@ -18,7 +18,7 @@ struct amplicons_cursor {
 static void amplicons_open(struct pm_cursor *base)
 {
     struct amplicons_cursor *cursor = (struct amplicons_cursor *)base;
-    cursor->loans = pm_loans_new(base->table->connection);
+    cursor->pool = pm_pool_new(base->table->connection);
     cursor->pcr = pm_pcr_new(pm_cursor_host(base));
     cursor->letters.host = pm_cursor_host(base);
 }
@@ -26,7 +26,7 @@ static void amplicons_open(struct pm_cursor *base)
 static void amplicons_close(struct pm_cursor *base)
 {
     struct amplicons_cursor *cursor = (struct amplicons_cursor *)base;
-    pm_loans_free(&cursor->loans);
+    pm_pool_free(&cursor->pool);
     pm_pcr_free(&cursor->pcr);
     pm_buffer_free(&cursor->letters);
 }
@@ -46,13 +46,13 @@ static pm_status amplicons_start(struct pm_cursor *base, const struct pm_call *c
     for (size_t i = SEQ; i < ALGO; i++)
         if (values[i].type == SQLITE_NULL)
             return PM_DONE;
-    if (!pm_loans_serve(&cursor->loans, &values[FORWARD], ARGUMENT_COUNT - FORWARD)) {
+    if (!pm_pool_is_for(&cursor->pool, &values[FORWARD], ARGUMENT_COUNT - FORWARD)) {
         const pm_bytes primers[] = {values[FORWARD].bytes, values[REVERSE].bytes};
-        PM_TRY(pm_loans_renew(&cursor->loans, &values[FORWARD], ARGUMENT_COUNT - FORWARD));
+        PM_TRY(pm_pool_reset(&cursor->pool, &values[FORWARD], ARGUMENT_COUNT - FORWARD));
         PM_TRY(pm_primers_read(&cursor->pcr.primers, primers, values[ALGO].bytes,
-                               &cursor->loans.lender, error));
+                               &cursor->pool.provider, error));
     }
-    base->effort.spent += pm_loans_time(&cursor->loans, values[SEQ].bytes.size);
+    base->effort.spent += pm_pool_time(&cursor->pool, values[SEQ].bytes.size);
     PM_TRY(pm_pcr_start(&cursor->pcr, values[SEQ].bytes, pm_value_unit(&values[SEQ])));
     PM_TRY(amplicons_advance(base, error));
 

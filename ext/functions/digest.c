@@ -1,7 +1,7 @@
 /* pm_digest(seq, enzymes [, 'circular']): a row per fragment. */
 #include "lab/digest.h"
 #include "base/spelling.h"
-#include "glue/loans.h"
+#include "glue/scan_pool.h"
 #include "vtab/table_function.h"
 
 enum { START, END, SIZE, LEFT_ENZYME, RIGHT_ENZYME, FRAGMENT, COLUMN_COUNT };
@@ -9,7 +9,7 @@ enum { SEQ, ENZYMES, SHAPE };
 
 struct digest_cursor {
     struct pm_function_cursor function;
-    struct pm_loans loans;
+    struct pm_scan_pool pool;
     struct pm_digest digest;
     struct pm_buffer letters;
 };
@@ -17,7 +17,7 @@ struct digest_cursor {
 static void digest_open(struct pm_cursor *base)
 {
     struct digest_cursor *cursor = (struct digest_cursor *)base;
-    cursor->loans = pm_loans_new(base->table->connection);
+    cursor->pool = pm_pool_new(base->table->connection);
     cursor->digest = pm_digest_new(pm_cursor_host(base));
     cursor->letters.host = pm_cursor_host(base);
 }
@@ -25,7 +25,7 @@ static void digest_open(struct pm_cursor *base)
 static void digest_close(struct pm_cursor *base)
 {
     struct digest_cursor *cursor = (struct digest_cursor *)base;
-    pm_loans_free(&cursor->loans);
+    pm_pool_free(&cursor->pool);
     pm_digest_free(&cursor->digest);
     pm_buffer_free(&cursor->letters);
 }
@@ -56,12 +56,12 @@ static pm_status digest_start(struct pm_cursor *base, const struct pm_call *call
         return PM_DONE;
     bool is_circular;
     PM_TRY(read_shape(values[SHAPE].bytes, &is_circular, error));
-    if (!pm_loans_serve(&cursor->loans, &values[ENZYMES], 1)) {
-        PM_TRY(pm_loans_renew(&cursor->loans, &values[ENZYMES], 1));
+    if (!pm_pool_is_for(&cursor->pool, &values[ENZYMES], 1)) {
+        PM_TRY(pm_pool_reset(&cursor->pool, &values[ENZYMES], 1));
         PM_TRY(
-            pm_mix_read(&cursor->digest.mix, values[ENZYMES].bytes, &cursor->loans.lender, error));
+            pm_mix_read(&cursor->digest.mix, values[ENZYMES].bytes, &cursor->pool.provider, error));
     }
-    base->effort.spent += pm_loans_time(&cursor->loans, values[SEQ].bytes.size);
+    base->effort.spent += pm_pool_time(&cursor->pool, values[SEQ].bytes.size);
 
     PM_TRY(pm_cursor_keep(base, call));
     PM_TRY(pm_digest_start(&cursor->digest, pm_cursor_argument(base, SEQ).bytes,

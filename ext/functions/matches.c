@@ -22,7 +22,7 @@ static pm_status matches_advance(struct pm_cursor *base, pm_error *error)
 static pm_status matches_start(struct pm_cursor *base, const struct pm_call *call, pm_error *error)
 {
     struct matches_cursor *cursor = (struct matches_cursor *)base;
-    PM_TRY(pm_search_cursor_aim(&cursor->search, call, pm_cached_borrow_scan, error));
+    PM_TRY(pm_search_cursor_bind(&cursor->search, call, pm_cached_borrow_scan, error));
     pm_scan *scan = cursor->search.scan;
     pm_scan_start(scan, call->values[PM_SEQ].bytes);
     base->effort.spent += (uint64_t)pm_scan_estimate(scan, scan->text.bytes.size, false).time;

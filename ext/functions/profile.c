@@ -12,7 +12,7 @@ static pm_status profile_start(struct pm_cursor *base, const struct pm_call *cal
 {
     struct profile_cursor *cursor = (struct profile_cursor *)base;
     /* A new scan, since a used one may have learnt its order from an earlier statement's text. */
-    PM_TRY(pm_search_cursor_aim(&cursor->search, call, pm_cached_new_scan, error));
+    PM_TRY(pm_search_cursor_bind(&cursor->search, call, pm_cached_new_scan, error));
     pm_scan *scan = cursor->search.scan;
     pm_status status = pm_scan_profile(scan, call->values[PM_SEQ].bytes, &cursor->counts);
     PM_TRY(pm_scan_outcome(scan, status, error));

@@ -1,12 +1,12 @@
 /* What SQLite opens is only a handle. A correlated subquery opens a new one for each outer row, and
- * then closes the one before, whose work passes to the new: so it is rerun as a join would be. */
+ * then closes the one before, whose state passes to the new: so it is rerun as a join would be. */
 #include "vtab/cursor.h"
 #include "base/hash.h"
 #include "glue/cache.h"
+#include "vtab/argument_check.h"
 #include "vtab/rerun.h"
-#include "vtab/withheld.h"
 
-struct work {
+struct state {
     struct pm_cursor *cursor; /* NULL before the first xFilter */
     int plan_number;
     char *plan_text;    /* from which the cursor's plan was read */
@@ -17,7 +17,7 @@ struct work {
 struct pm_handle {
     sqlite3_vtab_cursor base;
     bool at_end;
-    struct work work;
+    struct state state;
 };
 
 /* ---- The arguments of a call ---- */
@@ -79,7 +79,7 @@ static struct pm_table *table_of(const struct pm_handle *handle)
 
 const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle)
 {
-    return ((const struct pm_handle *)handle)->work.cursor;
+    return ((const struct pm_handle *)handle)->state.cursor;
 }
 
 int pm_table_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
@@ -90,12 +90,12 @@ int pm_table_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
     return *opened ? SQLITE_OK : SQLITE_NOMEM;
 }
 
-static void end_work(struct work *work)
+static void close_cursor(struct state *state)
 {
-    struct pm_cursor *cursor = work->cursor;
+    struct pm_cursor *cursor = state->cursor;
     if (!cursor)
         return;
-    pm_rerun_forget(&work->rerun);
+    pm_rerun_forget(&state->rerun);
     if (cursor->table->source->close)
         cursor->table->source->close(cursor);
     for (size_t i = 0; i < PM_MOST_ARGUMENTS; i++)
@@ -103,56 +103,56 @@ static void end_work(struct work *work)
     pm_list_free(&cursor->list);
     pm_cache_leave(cursor->table->connection->cache);
     sqlite3_free(cursor);
-    sqlite3_free(work->plan_text);
-    *work = (struct work){0};
+    sqlite3_free(state->plan_text);
+    *state = (struct state){0};
 }
 
-static int begin_work(struct pm_table *table, struct work *work)
+static int open_cursor(struct pm_table *table, struct state *state)
 {
-    work->cursor = pm_allocate(&table->connection->host, 1, table->source->cursor_size);
-    if (!work->cursor)
+    state->cursor = pm_allocate(&table->connection->host, 1, table->source->cursor_size);
+    if (!state->cursor)
         return SQLITE_NOMEM;
-    work->cursor->table = table;
-    work->cursor->list = pm_list_new(&table->connection->host);
+    state->cursor->table = table;
+    state->cursor->list = pm_list_new(&table->connection->host);
     pm_cache_enter(table->connection->cache);
-    return table->source->open ? table->source->open(work->cursor) : SQLITE_OK;
+    return table->source->open ? table->source->open(state->cursor) : SQLITE_OK;
 }
 
 int pm_table_close(sqlite3_vtab_cursor *base)
 {
-    struct pm_handle *handle = (struct pm_handle *)base, *heir = table_of(handle)->newest;
-    if (heir && heir != handle)
-        heir->work = handle->work;
+    struct pm_handle *handle = (struct pm_handle *)base, *next = table_of(handle)->newest;
+    if (next && next != handle)
+        next->state = handle->state;
     else
-        end_work(&handle->work);
+        close_cursor(&handle->state);
     table_of(handle)->newest = NULL;
     sqlite3_free(handle);
     return SQLITE_OK;
 }
 
-/* After a failure nothing is left for an heir. */
-static int arrive(struct pm_handle *handle, int rc)
+/* After a failure nothing is left for an next. */
+static int finish_step(struct pm_handle *handle, int rc)
 {
     handle->at_end = rc != SQLITE_ROW;
     if (rc == SQLITE_ROW || rc == SQLITE_DONE)
         return SQLITE_OK;
-    end_work(&handle->work);
+    close_cursor(&handle->state);
     return rc;
 }
 
-static int adopt_plan(struct work *work, int number, const char *text)
+static int adopt_plan(struct state *state, int number, const char *text)
 {
-    struct pm_cursor *cursor = work->cursor;
-    if (work->plan_text && number == work->plan_number && strcmp(text, work->plan_text) == 0)
+    struct pm_cursor *cursor = state->cursor;
+    if (state->plan_text && number == state->plan_number && strcmp(text, state->plan_text) == 0)
         return SQLITE_OK;
     if (pm_plan_lacks(cursor->table->signature, text))
-        PM_SQL_TRY(pm_refuse_withheld(cursor->table));
-    sqlite3_free(work->plan_text);
-    work->plan_text = sqlite3_mprintf("%s", text);
-    work->plan_number = number;
+        PM_SQL_TRY(pm_check_arguments(cursor->table));
+    sqlite3_free(state->plan_text);
+    state->plan_text = sqlite3_mprintf("%s", text);
+    state->plan_number = number;
     cursor->holds_arguments = false;
     pm_plan_read(cursor->table->signature, number, text, &cursor->plan);
-    return work->plan_text ? SQLITE_OK : SQLITE_NOMEM;
+    return state->plan_text ? SQLITE_OK : SQLITE_NOMEM;
 }
 
 /* The cursor no longer holds its arguments if the list is another. */
@@ -166,9 +166,9 @@ static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
     return rc;
 }
 
-static int start(struct work *work, int argc, sqlite3_value **argv)
+static int start(struct state *state, int argc, sqlite3_value **argv)
 {
-    struct pm_cursor *cursor = work->cursor;
+    struct pm_cursor *cursor = state->cursor;
     int arguments = argc - cursor->plan.key_count;
     struct pm_call call;
     call.plan = &cursor->plan;
@@ -185,8 +185,8 @@ static int start(struct work *work, int argc, sqlite3_value **argv)
         PM_SQL_TRY(take_list(cursor, argv[0]));
     call.is_repeat = cursor->holds_arguments = has_same_arguments(cursor, &call);
     if (!call.is_repeat)
-        work->call_hash = 0;
-    return pm_rerun_start(&work->rerun, cursor, &call);
+        state->call_hash = 0;
+    return pm_rerun_start(&state->rerun, cursor, &call);
 }
 
 int pm_table_filter(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int argc,
@@ -198,16 +198,16 @@ int pm_table_filter(sqlite3_vtab_cursor *base, int plan_number, const char *plan
         return pm_table_error(base->pVtab, SQLITE_ERROR,
                               "no query solution: put the tables that give a call its arguments "
                               "before it");
-    int rc = handle->work.cursor ? SQLITE_OK : begin_work(table_of(handle), &handle->work);
+    int rc = handle->state.cursor ? SQLITE_OK : open_cursor(table_of(handle), &handle->state);
     if (rc == SQLITE_OK)
-        rc = adopt_plan(&handle->work, plan_number, plan_text ? plan_text : "");
-    return arrive(handle, rc == SQLITE_OK ? start(&handle->work, argc, argv) : rc);
+        rc = adopt_plan(&handle->state, plan_number, plan_text ? plan_text : "");
+    return finish_step(handle, rc == SQLITE_OK ? start(&handle->state, argc, argv) : rc);
 }
 
 int pm_table_next(sqlite3_vtab_cursor *base)
 {
     struct pm_handle *handle = (struct pm_handle *)base;
-    return arrive(handle, pm_rerun_advance(&handle->work.rerun, handle->work.cursor));
+    return finish_step(handle, pm_rerun_advance(&handle->state.rerun, handle->state.cursor));
 }
 
 int pm_table_eof(sqlite3_vtab_cursor *base)
@@ -217,8 +217,8 @@ int pm_table_eof(sqlite3_vtab_cursor *base)
 
 int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column)
 {
-    struct work *work = &((struct pm_handle *)base)->work;
-    struct pm_cursor *cursor = work->cursor;
+    struct state *state = &((struct pm_handle *)base)->state;
+    struct pm_cursor *cursor = state->cursor;
     const struct pm_signature *signature = cursor->table->signature;
     if (sqlite3_vtab_nochange(context))
         return SQLITE_OK;
@@ -226,8 +226,8 @@ int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
         sqlite3_result_int64(context, cursor->rowid);
     else if (pm_is_argument(signature, column))
         result_argument(context, cursor, column - signature->first_argument);
-    else if (work->rerun.is_replaying && pm_is_result(signature, column))
-        pm_spool_column(work->rerun.spool, context, column);
+    else if (state->rerun.is_replaying && pm_is_result(signature, column))
+        pm_temp_table_column(state->rerun.temp, context, column);
     else
         return cursor->table->source->column(cursor, context, column);
     return SQLITE_OK;
@@ -247,13 +247,13 @@ static uint64_t hash_of_arguments(const struct pm_cursor *cursor)
  * that a DELETE counts the row once. */
 int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
 {
-    struct work *work = &((struct pm_handle *)base)->work;
-    const struct pm_cursor *cursor = work->cursor;
-    if ((work->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
+    struct state *state = &((struct pm_handle *)base)->state;
+    const struct pm_cursor *cursor = state->cursor;
+    if ((state->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
         pm_argument_count(cursor) > 0)
-        work->call_hash = hash_of_arguments(cursor);
+        state->call_hash = hash_of_arguments(cursor);
     uint64_t mark = cursor->plan.reads_hits ? cursor->mark : 0;
-    uint64_t sum = work->call_hash + (uint64_t)cursor->rowid + mark;
+    uint64_t sum = state->call_hash + (uint64_t)cursor->rowid + mark;
     *rowid = (sqlite3_int64)sum;
     return SQLITE_OK;
 }

@@ -61,7 +61,7 @@ static int stored_find_row(struct pm_cursor *cursor)
     return rc;
 }
 
-static int aim_listing(struct pm_stored_cursor *cursor, int64_t first, int64_t last)
+static int bind_listing(struct pm_stored_cursor *cursor, int64_t first, int64_t last)
 {
     struct pm_shadow *table = pm_shadow_of(&cursor->base);
     if (!cursor->listing || cursor->renames != table->shared->renames) {
@@ -91,7 +91,8 @@ static int next_listed(struct pm_stored_cursor *cursor)
     const int64_t *rowids = pm_rowids_of(&cursor->wanted, &count);
     int rc = SQLITE_DONE;
     for (; rc == SQLITE_DONE && cursor->wanted_taken < count; cursor->wanted_taken++) {
-        PM_SQL_TRY(aim_listing(cursor, rowids[cursor->wanted_taken], rowids[cursor->wanted_taken]));
+        PM_SQL_TRY(
+            bind_listing(cursor, rowids[cursor->wanted_taken], rowids[cursor->wanted_taken]));
         rc = step_listing(cursor);
     }
     return rc;
@@ -102,7 +103,7 @@ static int bound_listing(struct pm_stored_cursor *cursor, const struct pm_call *
     sqlite3_value *first = pm_call_key(call, PM_ROWID_COLUMN, PM_AT_LEAST),
                   *last = pm_call_key(call, PM_ROWID_COLUMN, PM_AT_MOST);
     cursor->base.effort.is_direct = first && last;
-    PM_SQL_TRY(aim_listing(cursor, INT64_MIN, INT64_MAX));
+    PM_SQL_TRY(bind_listing(cursor, INT64_MIN, INT64_MAX));
     if (first)
         PM_SQL_TRY(sqlite3_bind_value(cursor->listing, FIRST_ROWID_PARAMETER, first));
     return last ? sqlite3_bind_value(cursor->listing, LAST_ROWID_PARAMETER, last) : SQLITE_OK;

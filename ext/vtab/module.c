@@ -85,7 +85,7 @@ int pm_stored_disconnect(sqlite3_vtab *base)
     struct pm_connection *connection = table->table.connection;
     table->kind->tear_down(table);
     pm_directory_drop(table);
-    pm_map_clear(&table->table.sound_statements);
+    pm_map_clear(&table->table.checked_statements);
     pm_shadow_forget_statements(table);
     pm_shared_release(connection, table->shared);
     sqlite3_free(table->prepared);
@@ -111,7 +111,7 @@ int pm_stored_rename(sqlite3_vtab *base, const char *name)
 
 /* ---- Transactions ---- */
 
-static void doubt_what_is_kept(struct pm_shadow *table)
+static void invalidate_caches(struct pm_shadow *table)
 {
     table->epoch++;
     table->shared->changes++;
@@ -121,7 +121,7 @@ int pm_stored_begin(sqlite3_vtab *base)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
     table->is_in_transaction = true;
-    doubt_what_is_kept(table);
+    invalidate_caches(table);
     return SQLITE_OK;
 }
 
@@ -140,7 +140,7 @@ int pm_stored_rollback(sqlite3_vtab *base)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
     table->shared->is_broken = false;
-    doubt_what_is_kept(table);
+    invalidate_caches(table);
     return pm_stored_commit(base);
 }
 
@@ -157,7 +157,7 @@ int pm_stored_rollback_to(sqlite3_vtab *base, int savepoint)
     (void)savepoint;
     if (!table->shared->is_busy) {
         table->shared->is_broken = false;
-        doubt_what_is_kept(table);
+        invalidate_caches(table);
     }
     return SQLITE_OK;
 }

@@ -7,7 +7,7 @@
  * functions, or compare by IS with a column. Those uses end its trail, and so does an `IS NULL OR`
  * before the condition. */
 #include "base/map.h"
-#include "vtab/withheld.h"
+#include "vtab/argument_check.h"
 
 enum { ADDRESS, OPCODE, P1, P2, P3, P4, P5 }; /* the columns of EXPLAIN */
 enum { COMPARES_AS_IS = 0x80 };               /* in P5 */
@@ -23,13 +23,13 @@ enum {
 
 struct trace {
     const struct pm_table *table;
-    sqlite3_stmt *listing;
+    sqlite3_stmt *program;
     const char *opcode, *p4; /* of the present instruction */
 
     struct pm_map registers, yielded;
     int first_missing, last_missing; /* of the registers that have had a MISSING value */
     struct pm_map records;           /* by register: the MISSING bits of each field, side by side */
-    struct pm_map stores;            /* likewise by cursor, for the records that it was given */
+    struct pm_map tables;            /* likewise by cursor, for the records that it was given */
     struct pm_map aliases; /* by cursor: one more than the cursor whose records it reads */
 
     /* By cursor on the table: a bit for each argument that it lacks at this point of the program,
@@ -48,12 +48,12 @@ struct trace {
     bool ends_by_goto; /* as OR IGNORE leaves a row; a WHERE does so by a conditional jump */
     int if_found;      /* where the latest Found leads; NOT IN leaves a row by a Goto there */
 
-    uint64_t guilty; /* REQUIRED, OPTIONAL or both */
+    uint64_t drops_rows; /* REQUIRED, OPTIONAL or both */
 };
 
 static int operand(const struct trace *trace, int column)
 {
-    return sqlite3_column_int(trace->listing, column);
+    return sqlite3_column_int(trace->program, column);
 }
 
 static bool is_among(const char *word, size_t size, const char *words)
@@ -100,7 +100,7 @@ static int count_in_p4(const struct trace *trace)
 enum { TRACED_FIELDS = 32, BITS_PER_FIELD = 2 };
 
 /* The cursor under which the records of the instruction's cursor are known. */
-static int store_of(const struct trace *trace)
+static int record_cursor(const struct trace *trace)
 {
     int cursor = operand(trace, P1), alias = (int)get(&trace->aliases, cursor);
     return alias ? alias - 1 : cursor;
@@ -108,7 +108,7 @@ static int store_of(const struct trace *trace)
 
 static uint64_t stored_fields(const struct trace *trace)
 {
-    return get(&trace->stores, store_of(trace));
+    return get(&trace->tables, record_cursor(trace));
 }
 
 static uint64_t stored_value(const struct trace *trace, int field)
@@ -120,7 +120,7 @@ static pm_status follow_records(struct trace *trace)
 {
     int p1 = operand(trace, P1), p2 = operand(trace, P2), p3 = operand(trace, P3);
     if (is(trace, "Insert IdxInsert SorterInsert"))
-        return put(&trace->stores, store_of(trace),
+        return put(&trace->tables, record_cursor(trace),
                    stored_fields(trace) | get(&trace->records, p2));
     if (is(trace, "OpenDup"))
         return put(&trace->aliases, p1, (uint64_t)p2 + 1);
@@ -253,8 +253,8 @@ static uint64_t values_in_keys(const struct trace *trace, bool may_be_by_is)
     uint64_t values = 0;
     for (int field = 0; field < count_in_p4(trace); field++) {
         uint64_t sought = get(&trace->registers, operand(trace, P3) + field);
-        bool is_fair = may_be_by_is && !(sought & NULL_CHECKED);
-        values |= (sought | stored_value(trace, field)) & (is_fair ? REQUIRED : MISSING);
+        bool is_allowed = may_be_by_is && !(sought & NULL_CHECKED);
+        values |= (sought | stored_value(trace, field)) & (is_allowed ? REQUIRED : MISSING);
     }
     return values;
 }
@@ -268,8 +268,8 @@ static uint64_t values_that_decide(const struct trace *trace)
     if (!is(trace, COMPARISONS))
         return 0;
     uint64_t left = value_in(trace, P1), right = value_in(trace, P3);
-    bool is_fair = operand(trace, P5) & COMPARES_AS_IS && left & right & FROM_COLUMN;
-    return (left | right) & (is_fair ? REQUIRED : MISSING);
+    bool is_allowed = operand(trace, P5) & COMPARES_AS_IS && left & right & FROM_COLUMN;
+    return (left | right) & (is_allowed ? REQUIRED : MISSING);
 }
 
 /* Whether a subroutine's row is done, or a LEFT JOIN's has not matched, or a loop turns that holds
@@ -282,25 +282,26 @@ static bool ends_row(const struct trace *trace, int from)
 
 /* `IS NULL OR` and `IS NOT NULL AND` both jump past the next condition, but the second drops the
  * row. */
-static void judge_guard(struct trace *trace)
+static void follow_guard(struct trace *trace)
 {
     int address = operand(trace, ADDRESS);
     if (address < trace->guarded_until)
         return;
-    trace->guilty |= trace->has_guarded_use && ends_row(trace, address) ? OPTIONAL : 0;
+    trace->drops_rows |= trace->has_guarded_use && ends_row(trace, address) ? OPTIONAL : 0;
     trace->has_guarded_use = false;
     if (is(trace, "IsNull") && value_in(trace, P1) & OPTIONAL)
         trace->guarded_until = operand(trace, P2);
 }
 
 /* A jump within the suspect stretch makes it longer, as from one side of an OR to the next. */
-static void judge_jump(struct trace *trace)
+static void follow_jump(struct trace *trace)
 {
     int address = operand(trace, ADDRESS), target = operand(trace, P2);
     if (is(trace, "Found"))
         trace->if_found = target;
     if (address >= trace->until) {
-        trace->guilty |= ends_row(trace, trace->from) && !trace->ends_by_goto ? trace->suspect : 0;
+        trace->drops_rows |=
+            ends_row(trace, trace->from) && !trace->ends_by_goto ? trace->suspect : 0;
         trace->suspect = 0;
         trace->from = trace->until = address;
     }
@@ -308,7 +309,7 @@ static void judge_jump(struct trace *trace)
     if (!trace->suspect || !is(trace, COMPARISONS " If IfNot IsNull NotNull Found NotFound Goto "
                                                   "Next VNext Prev SorterNext"))
         return;
-    trace->guilty |= target <= trace->from ? trace->suspect : 0;
+    trace->drops_rows |= target <= trace->from ? trace->suspect : 0;
     bool is_plain_goto = is(trace, "Goto") && address != trace->if_found;
     if (target > trace->until || (target == trace->until && !is_plain_goto)) {
         trace->until = target;
@@ -321,7 +322,7 @@ static void judge_jump(struct trace *trace)
 static void forget_program(struct trace *trace)
 {
     struct pm_map *maps[] = {&trace->registers,     &trace->yielded, &trace->records,
-                             &trace->stores,        &trace->aliases, &trace->lacking,
+                             &trace->tables,        &trace->aliases, &trace->lacking,
                              &trace->always_lacking};
     for (size_t i = 0; i < PM_COUNT_OF(maps); i++) {
         maps[i]->host = &trace->table->connection->host;
@@ -335,9 +336,9 @@ static void forget_program(struct trace *trace)
 
 static pm_status follow_instruction(struct trace *trace)
 {
-    bool has_p4 = sqlite3_column_type(trace->listing, P4) != SQLITE_NULL;
-    trace->opcode = (const char *)sqlite3_column_text(trace->listing, OPCODE);
-    trace->p4 = has_p4 ? (const char *)sqlite3_column_text(trace->listing, P4) : "";
+    bool has_p4 = sqlite3_column_type(trace->program, P4) != SQLITE_NULL;
+    trace->opcode = (const char *)sqlite3_column_text(trace->program, OPCODE);
+    trace->p4 = has_p4 ? (const char *)sqlite3_column_text(trace->program, P4) : "";
     if (!trace->opcode || !trace->p4)
         return PM_NO_MEMORY;
     if (operand(trace, ADDRESS) == 0) /* a trigger's program has numbers of its own */
@@ -346,24 +347,24 @@ static pm_status follow_instruction(struct trace *trace)
     if (trace->lacking.count == 0)
         return PM_OK;
     if (is(trace, "SeekGE SeekGT SeekLE SeekLT"))
-        trace->guilty |= values_in_keys(trace, true);
-    judge_guard(trace);
-    judge_jump(trace);
+        trace->drops_rows |= values_in_keys(trace, true);
+    follow_guard(trace);
+    follow_jump(trace);
     PM_TRY(follow_records(trace));
     PM_TRY(follow_yields(trace));
     return follow_registers(trace);
 }
 
-int pm_trace_nulls(const struct pm_table *table, sqlite3_stmt *listing, int *column)
+int pm_trace_nulls(const struct pm_table *table, sqlite3_stmt *program, int *column)
 {
-    struct trace trace = {.table = table, .listing = listing};
+    struct trace trace = {.table = table, .program = program};
     forget_program(&trace);
     int rc = SQLITE_OK;
-    while (rc == SQLITE_OK && !trace.guilty && (rc = sqlite3_step(listing)) == SQLITE_ROW)
+    while (rc == SQLITE_OK && !trace.drops_rows && (rc = sqlite3_step(program)) == SQLITE_ROW)
         rc = pm_result_code(follow_instruction(&trace));
     forget_program(&trace);
-    if (trace.guilty)
-        *column = trace.guilty & REQUIRED
+    if (trace.drops_rows)
+        *column = trace.drops_rows & REQUIRED
                       ? trace.required_column
                       : table->signature->first_argument + table->signature->required;
     return rc == SQLITE_DONE ? SQLITE_OK : rc;

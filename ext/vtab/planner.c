@@ -3,8 +3,8 @@
  * SQLite asks once for each set of usable constraints, and takes the cheapest join order. The costs
  * are not times: they steer it to an order that gives the right rows and is not quadratic. For
  * scale, it takes an ordinary table to have a million rows until ANALYZE. */
+#include "vtab/argument_check.h"
 #include "vtab/cursor.h"
-#include "vtab/withheld.h"
 
 enum plan_kind { BLOCKED, COSTLY_CALL, PARTIAL_CALL, CALL, NO_CALL, LOOK_UP, IN_LOOK_UP, LISTING };
 

@@ -4,7 +4,7 @@
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
 enum {
     OPENING_COST = 200000,
-    KEEPING_COST = 400,  /* of a row */
+    SAVING_COST = 400,   /* of a row */
     FINDING_COST = 1000, /* of a call's rows in the spool */
     REPLAYING_COST = 200,
     REJECTING_COST = 80, /* to SQLite, of a row that fails a key */
@@ -12,8 +12,8 @@ enum {
 
 void pm_rerun_forget(struct pm_rerun *rerun)
 {
-    if (rerun->spool)
-        pm_spool_free(rerun->spool);
+    if (rerun->temp)
+        pm_temp_table_free(rerun->temp);
     *rerun = (struct pm_rerun){0};
 }
 
@@ -26,7 +26,7 @@ static bool depends_on_list(const struct pm_plan *plan)
     return has[PM_IS_IN] && !has[PM_EQUALS];
 }
 
-static bool spool_would_pay(const struct pm_rerun *rerun, const struct pm_cursor *cursor)
+static bool saving_would_pay(const struct pm_rerun *rerun, const struct pm_cursor *cursor)
 {
     if (cursor->effort.is_unrepeatable || cursor->effort.is_direct ||
         depends_on_list(&cursor->plan))
@@ -36,7 +36,7 @@ static bool spool_would_pay(const struct pm_rerun *rerun, const struct pm_cursor
     double wasted = spent + rows * (cursor->plan.key_count ? REJECTING_COST : -REPLAYING_COST) -
                     (double)rerun->calls * FINDING_COST;
     double all_rows = whole > 0 && spent > 0 ? rows * whole / spent : (double)rerun->most_rows;
-    return wasted > OPENING_COST + whole + all_rows * KEEPING_COST;
+    return wasted > OPENING_COST + whole + all_rows * SAVING_COST;
 }
 
 /* Whether the keys may be those of a join. By the rowid, a source can simply go on. */
@@ -49,7 +49,7 @@ static bool may_be_called_again(const struct pm_call *call)
 }
 
 /* Passes on what the source gave. */
-static int note(struct pm_rerun *rerun, int rc)
+static int from_source(struct pm_rerun *rerun, int rc)
 {
     rerun->is_replaying = false;
     rerun->is_complete = rc == SQLITE_DONE;
@@ -58,8 +58,8 @@ static int note(struct pm_rerun *rerun, int rc)
     rerun->rows++;
     if (++rerun->rows_of_call > rerun->most_rows)
         rerun->most_rows = rerun->rows_of_call;
-    if (rerun->spool)
-        PM_SQL_TRY(pm_spool_add(rerun->spool));
+    if (rerun->temp)
+        PM_SQL_TRY(pm_temp_table_add(rerun->temp));
     return SQLITE_ROW;
 }
 
@@ -68,7 +68,7 @@ static int replay(struct pm_rerun *rerun, struct pm_cursor *cursor, int rc)
 {
     rerun->is_replaying = true;
     return rc == SQLITE_DONE && !rerun->is_complete
-               ? note(rerun, cursor->table->source->advance(cursor))
+               ? from_source(rerun, cursor->table->source->advance(cursor))
                : rc;
 }
 
@@ -82,30 +82,30 @@ int pm_rerun_start(struct pm_rerun *rerun, struct pm_cursor *cursor, struct pm_c
         pm_rerun_forget(rerun);
         rerun->changes = changes;
         cursor->effort = (struct pm_effort){0};
-    } else if (rerun->spool) {
-        return replay(rerun, cursor, pm_spool_first(rerun->spool, call->keys));
-    } else if (spool_would_pay(rerun, cursor)) {
-        PM_SQL_TRY(pm_spool_new(cursor, &rerun->spool));
+    } else if (rerun->temp) {
+        return replay(rerun, cursor, pm_temp_table_first(rerun->temp, call->keys));
+    } else if (saving_would_pay(rerun, cursor)) {
+        PM_SQL_TRY(pm_temp_table_new(cursor, &rerun->temp));
         call->keys = NULL;
     }
     rerun->calls++;
     rerun->rows_of_call = 0;
     int rc = source->start(cursor, call);
     if (cursor->effort.is_unrepeatable && rerun->calls == 1 && may_be_called_again(call))
-        PM_SQL_TRY(pm_spool_new(cursor, &rerun->spool));
-    return note(rerun, rc);
+        PM_SQL_TRY(pm_temp_table_new(cursor, &rerun->temp));
+    return from_source(rerun, rc);
 }
 
 /* Leaves out the rows that have been deleted since they were kept. */
-static int next_kept(struct pm_rerun *rerun, struct pm_cursor *cursor)
+static int next_saved(struct pm_rerun *rerun, struct pm_cursor *cursor)
 {
     const struct pm_source *source = cursor->table->source;
     uint64_t changes;
     if (!source->changes)
-        return pm_spool_next(rerun->spool);
+        return pm_temp_table_next(rerun->temp);
     PM_SQL_TRY(source->changes(cursor, &changes));
     for (;;) {
-        int rc = pm_spool_next(rerun->spool);
+        int rc = pm_temp_table_next(rerun->temp);
         if (rc != SQLITE_ROW || changes == rerun->changes ||
             (rc = source->find_row(cursor)) != SQLITE_DONE)
             return rc;
@@ -114,6 +114,6 @@ static int next_kept(struct pm_rerun *rerun, struct pm_cursor *cursor)
 
 int pm_rerun_advance(struct pm_rerun *rerun, struct pm_cursor *cursor)
 {
-    return rerun->is_replaying ? replay(rerun, cursor, next_kept(rerun, cursor))
-                               : note(rerun, cursor->table->source->advance(cursor));
+    return rerun->is_replaying ? replay(rerun, cursor, next_saved(rerun, cursor))
+                               : from_source(rerun, cursor->table->source->advance(cursor));
 }

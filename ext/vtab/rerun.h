@@ -6,14 +6,14 @@
 #ifndef PM_VTAB_RERUN_H
 #define PM_VTAB_RERUN_H
 
-#include "vtab/spool.h"
+#include "vtab/temp_table.h"
 
 /* Starts out cleared. It is about the calls that have had the cursor's present arguments. */
 struct pm_rerun {
     uint64_t calls, rows;
     uint64_t rows_of_call, most_rows; /* in the latest, and in any one */
     uint64_t changes;                 /* the source's, in all of them */
-    struct pm_spool *spool;
+    struct pm_temp_table *temp;
     bool is_replaying; /* the present row is the spool's */
     bool is_complete;  /* the source has no more */
 };

@@ -30,10 +30,10 @@ static inline void pm_search_cursor_release(struct pm_cursor *base)
 
 /* Gets the call's pattern, and a scan by `get_scan` if the pattern is new. PM_DONE: a NULL
  * argument. */
-static inline pm_status pm_search_cursor_aim(struct pm_search_cursor *cursor,
-                                             const struct pm_call *call,
-                                             pm_status (*get_scan)(struct pm_cached *, pm_scan **),
-                                             pm_error *error)
+static inline pm_status pm_search_cursor_bind(struct pm_search_cursor *cursor,
+                                              const struct pm_call *call,
+                                              pm_status (*get_scan)(struct pm_cached *, pm_scan **),
+                                              pm_error *error)
 {
     const struct pm_value *values = call->values;
     if (values[PM_SEQ].type == SQLITE_NULL || values[PM_PAT].type == SQLITE_NULL)

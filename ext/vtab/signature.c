@@ -12,7 +12,7 @@ static bool has_column(const struct pm_signature *signature, const char *name)
 }
 
 /* The name of the column that has none in the signature. */
-static const char *namesake_column(const struct pm_signature *signature, const char *table_name)
+static const char *command_column(const struct pm_signature *signature, const char *table_name)
 {
     return has_column(signature, table_name) ? "pm_command" : table_name;
 }
@@ -23,18 +23,18 @@ int pm_signature_declare(const struct pm_signature *signature, sqlite3 *db, cons
     PM_ASSERT(signature->required <= signature->argument_count);
     PM_ASSERT(signature->column_count < 31); /* idxNum has a bit for each */
     sqlite3_str *sql = sqlite3_str_new(db);
-    const char *namesake = NULL;
+    const char *command = NULL;
     for (int i = 0; i < signature->column_count; i++) {
         const struct pm_column *column = &signature->columns[i];
         if (!column->name)
-            namesake = namesake_column(signature, table_name);
+            command = command_column(signature, table_name);
         sqlite3_str_appendf(sql, "%s\"%w\" %s%s", i ? ", " : "CREATE TABLE x(",
-                            column->name ? column->name : namesake, column->type,
+                            column->name ? column->name : command, column->type,
                             i < signature->first_argument ? "" : " HIDDEN");
     }
     for (int i = 0; i < PM_ROWID_NAMES && signature->names_rowid; i++)
         sqlite3_str_appendf(sql, ", %s%s INTEGER HIDDEN",
-                            sqlite3_stricmp(namesake, rowid_names[i]) == 0 ? "pm_" : "",
+                            sqlite3_stricmp(command, rowid_names[i]) == 0 ? "pm_" : "",
                             rowid_names[i]);
     sqlite3_str_appendall(sql, ")");
     char *text = sqlite3_str_finish(sql);

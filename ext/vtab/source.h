@@ -36,8 +36,8 @@ struct pm_table {
     struct pm_connection *connection;
     const struct pm_signature *signature;
     const struct pm_source *source;
-    struct pm_handle *newest;       /* of cursor.c */
-    struct pm_map sound_statements; /* of withheld.c, by their addresses */
+    struct pm_handle *newest;         /* of cursor.c */
+    struct pm_map checked_statements; /* of withheld.c, by their addresses */
 };
 
 /* An argument kept past xFilter, so that its hidden column can be read back. */

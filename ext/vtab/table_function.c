@@ -97,7 +97,7 @@ static int table_connect(sqlite3 *db, void *data, int argc, const char *const *a
 
 static int table_disconnect(sqlite3_vtab *table)
 {
-    pm_map_clear(&((struct pm_table *)table)->sound_statements);
+    pm_map_clear(&((struct pm_table *)table)->checked_statements);
     sqlite3_free(table->zErrMsg);
     sqlite3_free(table);
     return SQLITE_OK;

@@ -3,14 +3,14 @@
 
 #include <stdlib.h>
 
-/* A stretch stays in the cache while each enzyme reads it, and is shorter for many enzymes. */
-enum { LONGEST_STRETCH = 1 << 18, SHORTEST_STRETCH = 1 << 11, LETTERS_FOR_ALL_ENZYMES = 1 << 20 };
+/* A chunk stays in the cache while each enzyme reads it, and is shorter for many enzymes. */
+enum { LONGEST_CHUNK = 1 << 18, SHORTEST_CHUNK = 1 << 11, LETTERS_FOR_ALL_ENZYMES = 1 << 20 };
 
 struct cut {
     size_t position, cutter;
 };
 
-struct stretch {
+struct chunk {
     int64_t from, until; /* the positions whose cuts are wanted */
     int64_t origin;      /* of the letters, which may lie before a circle's own */
     pm_bytes letters;
@@ -20,20 +20,21 @@ struct pm_digest pm_digest_new(const pm_host *host)
 {
     struct pm_buffer empty = {.host = host};
     return (struct pm_digest){.mix = {.list = empty, .cutters = empty},
-                              .dna.narrowed = empty,
+                              .dna.first_bytes = empty,
                               .left.enzymes = empty,
                               .right.enzymes = empty,
                               .first.enzymes = empty,
                               .cuts = empty,
-                              .joint = empty,
+                              .wrapped = empty,
                               .meter.host = host};
 }
 
 void pm_digest_free(struct pm_digest *digest)
 {
-    struct pm_buffer *buffers[] = {
-        &digest->mix.list,      &digest->mix.cutters, &digest->left.enzymes, &digest->right.enzymes,
-        &digest->first.enzymes, &digest->cuts,        &digest->joint,        &digest->dna.narrowed};
+    struct pm_buffer *buffers[] = {&digest->mix.list,      &digest->mix.cutters,
+                                   &digest->left.enzymes,  &digest->right.enzymes,
+                                   &digest->first.enzymes, &digest->cuts,
+                                   &digest->wrapped,       &digest->dna.first_bytes};
     for (size_t i = 0; i < PM_COUNT_OF(buffers); i++)
         pm_buffer_free(buffers[i]);
 }
@@ -46,52 +47,52 @@ pm_status pm_digest_start(struct pm_digest *digest, pm_bytes text, pm_unit unit,
     return pm_template_set(&digest->dna, text, unit, is_circular);
 }
 
-/* ---- The cuts of a stretch ---- */
+/* ---- The cuts of a chunk ---- */
 
-/* Gives the stretch all letters on which a site for its cuts may lie. */
-static pm_status cover(struct pm_digest *digest, struct stretch *stretch)
+/* Gives the chunk all letters on which a site for its cuts may lie. */
+static pm_status cover(struct pm_digest *digest, struct chunk *chunk)
 {
     pm_bytes all = pm_template_letters(&digest->dna);
     const uint8_t *letters = all.data;
     int64_t length = (int64_t)all.size, reach = (int64_t)digest->mix.reach;
-    int64_t from = stretch->from - reach, until = stretch->until + reach;
+    int64_t from = chunk->from - reach, until = chunk->until + reach;
     if (!digest->dna.is_circular) {
         from = from < 0 ? 0 : from;
         until = until > length ? length : until;
     }
-    stretch->origin = from;
+    chunk->origin = from;
     if (from >= 0 && until <= length) {
-        stretch->letters = (pm_bytes){letters + from, (size_t)(until - from)};
+        chunk->letters = (pm_bytes){letters + from, (size_t)(until - from)};
         return PM_OK;
     }
-    digest->joint.size = 0;
+    digest->wrapped.size = 0;
     for (size_t size; from < until; from += (int64_t)size) {
         size_t offset = (size_t)((from % length + length) % length);
         size = pm_min((size_t)(until - from), all.size - offset);
-        PM_TRY(pm_buffer_append(&digest->joint, letters + offset, size));
+        PM_TRY(pm_buffer_append(&digest->wrapped, letters + offset, size));
     }
-    stretch->letters = pm_buffer_contents(&digest->joint);
+    chunk->letters = pm_buffer_contents(&digest->wrapped);
     return PM_OK;
 }
 
 /* Where a site lies on the minus strand, its opposite strand is the top one. */
-static pm_status add_cuts(struct pm_digest *digest, const struct stretch *stretch,
+static pm_status add_cuts(struct pm_digest *digest, const struct chunk *chunk,
                           const struct pm_mix_cutter *cutter, size_t number)
 {
     pm_hit hit;
     pm_status status;
-    pm_scan_start(cutter->scan, stretch->letters);
+    pm_scan_start(cutter->scan, chunk->letters);
     while ((status = pm_scan_next(cutter->scan, &hit)) == PM_OK) {
         for (size_t i = 0; i < cutter->cuts.count; i++) {
-            int64_t position = stretch->origin +
+            int64_t position = chunk->origin +
                                (hit.strand == '+' ? (int64_t)hit.start + cutter->cuts.at[i].own
                                                   : (int64_t)hit.end - cutter->cuts.at[i].opposite);
-            if (position >= stretch->from && position < stretch->until)
+            if (position >= chunk->from && position < chunk->until)
                 PM_TRY(pm_buffer_append(&digest->cuts, &(struct cut){(size_t)position, number},
                                         sizeof(struct cut)));
         }
     }
-    return status == PM_DONE ? pm_meter_spend(&digest->meter, stretch->letters.size) : status;
+    return status == PM_DONE ? pm_meter_spend(&digest->meter, chunk->letters.size) : status;
 }
 
 static int in_order(const void *left, const void *right)
@@ -101,22 +102,21 @@ static int in_order(const void *left, const void *right)
                                       : pm_compare(a->cutter, b->cutter);
 }
 
-static pm_status search_next_stretch(struct pm_digest *digest)
+static pm_status search_next_chunk(struct pm_digest *digest)
 {
     size_t count, from = digest->searched, length = digest->dna.length;
     const struct pm_mix_cutter *cutters = pm_cutters_of(&digest->mix, &count);
     if (from >= length)
         return PM_DONE;
-    size_t step =
-        pm_min(pm_max(LETTERS_FOR_ALL_ENZYMES / count, SHORTEST_STRETCH), LONGEST_STRETCH);
+    size_t step = pm_min(pm_max(LETTERS_FOR_ALL_ENZYMES / count, SHORTEST_CHUNK), LONGEST_CHUNK);
     digest->searched = pm_min(from + step, length);
     digest->cuts.size = digest->taken = 0;
 
-    struct stretch stretch = {.from = (int64_t)from, .until = (int64_t)digest->searched};
-    PM_TRY(cover(digest, &stretch));
+    struct chunk chunk = {.from = (int64_t)from, .until = (int64_t)digest->searched};
+    PM_TRY(cover(digest, &chunk));
     for (size_t i = 0; i < count; i++)
         if (cutters[i].length <= length) /* no site goes round a circle more than once */
-            PM_TRY(add_cuts(digest, &stretch, &cutters[i], i));
+            PM_TRY(add_cuts(digest, &chunk, &cutters[i], i));
     if (digest->cuts.size > 0)
         qsort(digest->cuts.bytes, digest->cuts.size / sizeof(struct cut), sizeof(struct cut),
               in_order);
@@ -128,7 +128,7 @@ static pm_status search_next_stretch(struct pm_digest *digest)
 static pm_status next_break(struct pm_digest *digest, struct pm_break *found)
 {
     while (digest->taken == digest->cuts.size / sizeof(struct cut))
-        PM_TRY(search_next_stretch(digest));
+        PM_TRY(search_next_chunk(digest));
     size_t count;
     const struct pm_mix_cutter *cutters = pm_cutters_of(&digest->mix, &count);
     const struct cut *first = (const struct cut *)digest->cuts.bytes + digest->taken,

@@ -1,7 +1,7 @@
 /* Cuts a template into the fragments of its top strand, in order.
  *
  * An enzyme may cut before or after its site, so cuts do not come in the order of the sites. They
- * are found and sorted for one stretch of the template at a time, which keeps memory small. */
+ * are found and sorted for one chunk of the template at a time, which keeps memory small. */
 #ifndef PM_LAB_DIGEST_H
 #define PM_LAB_DIGEST_H
 
@@ -29,7 +29,8 @@ static inline const struct pm_mix_cutter *pm_cutters_of(const struct pm_mix *mix
     return (const struct pm_mix_cutter *)mix->cutters.bytes;
 }
 
-pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_lender *lender, pm_error *error);
+pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_scan_provider *provider,
+                      pm_error *error);
 
 /* An end of a fragment. */
 struct pm_break {
@@ -44,10 +45,10 @@ struct pm_digest {
 
     struct pm_break first; /* which also ends a circle's last fragment */
     enum { PM_BEFORE_FRAGMENTS, PM_AMONG_FRAGMENTS, PM_AT_LAST_FRAGMENT } stage;
-    size_t searched;        /* positions before this have had their cuts found */
-    struct pm_buffer cuts;  /* those of the latest stretch */
-    size_t taken;           /* of them */
-    struct pm_buffer joint; /* a stretch that passes the origin */
+    size_t searched;          /* positions before this have had their cuts found */
+    struct pm_buffer cuts;    /* those of the latest chunk */
+    size_t taken;             /* of them */
+    struct pm_buffer wrapped; /* a chunk that passes the origin */
     struct pm_meter meter;
 };
 

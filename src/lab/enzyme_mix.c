@@ -15,13 +15,13 @@ static bool has_cutter(const struct pm_mix *mix, pm_bytes name)
 }
 
 static pm_status add_cutter(struct pm_mix *mix, pm_bytes name, pm_bytes notation,
-                            struct pm_lender *lender, pm_error *error)
+                            struct pm_scan_provider *provider, pm_error *error)
 {
     struct pm_site site;
     PM_TRY(pm_site_read(notation, &site, error));
     struct pm_mix_cutter cutter = {name, site.length, site.cuts, NULL};
-    PM_TRY(lender->lend(lender, (pm_bytes){site.letters, site.length}, pm_string_bytes("dna"),
-                        &cutter.scan, error));
+    PM_TRY(provider->get_scan(provider, (pm_bytes){site.letters, site.length},
+                              pm_string_bytes("dna"), &cutter.scan, error));
     for (size_t i = 0; i < site.cuts.count; i++) {
         size_t farthest =
             pm_max((size_t)abs(site.cuts.at[i].own), (size_t)abs(site.cuts.at[i].opposite));
@@ -30,7 +30,7 @@ static pm_status add_cutter(struct pm_mix *mix, pm_bytes name, pm_bytes notation
     return pm_buffer_append(&mix->cutters, &cutter, sizeof cutter);
 }
 
-static pm_status add_item(struct pm_mix *mix, pm_bytes item, struct pm_lender *lender,
+static pm_status add_item(struct pm_mix *mix, pm_bytes item, struct pm_scan_provider *provider,
                           pm_error *error)
 {
     pm_bytes name = item, notation = item;
@@ -42,7 +42,7 @@ static pm_status add_item(struct pm_mix *mix, pm_bytes item, struct pm_lender *l
     }
     if (has_cutter(mix, name))
         return PM_OK;
-    pm_status status = add_cutter(mix, name, notation, lender, error);
+    pm_status status = add_cutter(mix, name, notation, provider, error);
     return pm_blame(status, error, "site '%s'", pm_show(item.data, item.size).text);
 }
 
@@ -51,7 +51,8 @@ static bool is_separator(uint8_t byte)
     return byte == ',' || byte == ';' || byte == '+' || pm_is_space(byte);
 }
 
-pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_lender *lender, pm_error *error)
+pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_scan_provider *provider,
+                      pm_error *error)
 {
     mix->cutters.size = mix->reach = 0;
     PM_TRY(pm_buffer_reset(&mix->list, list.size));
@@ -65,7 +66,7 @@ pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_lender *lende
             continue;
         if (++items > PM_MOST_ENZYMES)
             return PM_REFUSE(error, "a digest may have at most %d enzymes", PM_MOST_ENZYMES);
-        PM_TRY(add_item(mix, (pm_bytes){bytes + start, end - start}, lender, error));
+        PM_TRY(add_item(mix, (pm_bytes){bytes + start, end - start}, provider, error));
     }
     return items
                ? PM_OK

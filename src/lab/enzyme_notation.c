@@ -50,15 +50,15 @@ static bool is_palindrome(const struct pm_site *site)
     return true;
 }
 
-/* The other strand is cut as the mirror image. Outer Ns only lead to the mark, as in CASTGNN^. */
-static pm_status cut_at_mark(struct pm_site *site, size_t mark, pm_error *error)
+/* The other strand is cut as the mirror image. Outer Ns only lead to the caret, as in CASTGNN^. */
+static pm_status cut_at_caret(struct pm_site *site, size_t caret, pm_error *error)
 {
     size_t first = 0;
     while (first < site->length && pm_to_lower(site->letters[first]) == 'n')
         first++;
     while (site->length > first && pm_to_lower(site->letters[site->length - 1]) == 'n')
         site->length--;
-    bool is_outside = mark < first || mark > site->length;
+    bool is_outside = caret < first || caret > site->length;
     site->length -= first;
     memmove(site->letters, site->letters + first, site->length);
     if (site->length == 0)
@@ -66,7 +66,7 @@ static pm_status cut_at_mark(struct pm_site *site, size_t mark, pm_error *error)
     if (is_outside && !is_palindrome(site))
         return PM_FAIL(error, "'^' does not say where the other strand is cut; give both cuts, as "
                               "in GGTCTC(1/5)");
-    int own = (int)mark - (int)first;
+    int own = (int)caret - (int)first;
     site->cuts = (struct pm_cuts){1, {{own, (int)site->length - own}}};
     return PM_OK;
 }
@@ -74,13 +74,13 @@ static pm_status cut_at_mark(struct pm_site *site, size_t mark, pm_error *error)
 pm_status pm_site_read(pm_bytes notation, struct pm_site *site, pm_error *error)
 {
     const uint8_t *at = notation.data, *end = at + notation.size;
-    size_t marks = 0, mark = 0;
+    size_t carets = 0, caret = 0;
     site->length = site->cuts.count = 0;
     PM_TRY(take_pair(&at, end, 0, -1, &site->cuts, error));
     for (; at < end && (pm_is_letter(*at) || *at == '^'); at++) {
         if (*at == '^') {
-            marks++;
-            mark = site->length;
+            carets++;
+            caret = site->length;
         } else if (site->length == PM_LONGEST_SITE) {
             return PM_REFUSE(error, "a site may have at most %d letters", PM_LONGEST_SITE);
         } else {
@@ -88,7 +88,7 @@ pm_status pm_site_read(pm_bytes notation, struct pm_site *site, pm_error *error)
         }
     }
     PM_TRY(take_pair(&at, end, site->length, 1, &site->cuts, error));
-    if (at < end || site->length == 0 || marks + (site->cuts.count > 0) != 1)
+    if (at < end || site->length == 0 || carets + (site->cuts.count > 0) != 1)
         return fail_syntax(error);
-    return marks ? cut_at_mark(site, mark, error) : PM_OK;
+    return carets ? cut_at_caret(site, caret, error) : PM_OK;
 }

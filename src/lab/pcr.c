@@ -7,43 +7,44 @@ enum { WORK_PER_SITE = 32 };
 
 /* ---- Minus-strand sites ---- */
 
-static void start_partners(struct pm_partners *partners, pm_scan *scan, size_t width, size_t circle)
+static void start_minus_sites(struct pm_minus_sites *minus, pm_scan *scan, size_t width,
+                              size_t circle)
 {
-    partners->scan = scan;
-    partners->width = width;
-    partners->circle = circle;
-    partners->sites.size = partners->passed = partners->early.size = partners->repeated = 0;
-    partners->is_scanned = false;
+    minus->scan = scan;
+    minus->width = width;
+    minus->circle = circle;
+    minus->sites.size = minus->passed = minus->early.size = minus->repeated = 0;
+    minus->is_scanned = false;
 }
 
-static pm_status next_site(struct pm_partners *partners, pm_hit *site)
+static pm_status next_site(struct pm_minus_sites *minus, pm_hit *site)
 {
-    pm_status status = partners->is_scanned ? PM_DONE : pm_scan_next(partners->scan, site);
-    if (status == PM_OK && partners->circle && site->start < partners->width)
-        return pm_buffer_append(&partners->early, site, sizeof *site);
+    pm_status status = minus->is_scanned ? PM_DONE : pm_scan_next(minus->scan, site);
+    if (status == PM_OK && minus->circle && site->start < minus->width)
+        return pm_buffer_append(&minus->early, site, sizeof *site);
     if (status != PM_DONE)
         return status;
-    partners->is_scanned = true;
-    if (partners->repeated == partners->early.size / sizeof *site)
+    minus->is_scanned = true;
+    if (minus->repeated == minus->early.size / sizeof *site)
         return PM_DONE;
-    *site = ((const pm_hit *)partners->early.bytes)[partners->repeated++];
-    site->start += partners->circle;
-    site->end += partners->circle;
+    *site = ((const pm_hit *)minus->early.bytes)[minus->repeated++];
+    site->start += minus->circle;
+    site->end += minus->circle;
     return PM_OK;
 }
 
 /* The sites are moved only once half of them are passed, so that moving takes linear time. */
-static void forget_before(struct pm_partners *partners, size_t from)
+static void forget_before(struct pm_minus_sites *minus, size_t from)
 {
-    pm_hit *sites = (pm_hit *)partners->sites.bytes;
-    size_t count = partners->sites.size / sizeof *sites;
-    while (partners->passed < count && sites[partners->passed].start < from)
-        partners->passed++;
-    if (2 * partners->passed <= count)
+    pm_hit *sites = (pm_hit *)minus->sites.bytes;
+    size_t count = minus->sites.size / sizeof *sites;
+    while (minus->passed < count && sites[minus->passed].start < from)
+        minus->passed++;
+    if (2 * minus->passed <= count)
         return;
-    partners->sites.size -= partners->passed * sizeof *sites;
-    memmove(sites, sites + partners->passed, partners->sites.size);
-    partners->passed = 0;
+    minus->sites.size -= minus->passed * sizeof *sites;
+    memmove(sites, sites + minus->passed, minus->sites.size);
+    minus->passed = 0;
 }
 
 static bool reaches(const struct pm_buffer *sites, size_t position)
@@ -52,21 +53,21 @@ static bool reaches(const struct pm_buffer *sites, size_t position)
 }
 
 /* Gives the sites that start at `from` or later, at least to the end of the range. */
-static pm_status partners_from(struct pm_partners *partners, size_t from, const pm_hit **sites,
-                               size_t *count)
+static pm_status minus_sites_from(struct pm_minus_sites *minus, size_t from, const pm_hit **sites,
+                                  size_t *count)
 {
-    forget_before(partners, from);
-    while (!reaches(&partners->sites, from + partners->width)) {
+    forget_before(minus, from);
+    while (!reaches(&minus->sites, from + minus->width)) {
         pm_hit site;
-        pm_status status = next_site(partners, &site);
+        pm_status status = next_site(minus, &site);
         if (status == PM_DONE)
             break;
         PM_TRY(status);
         if (site.start >= from)
-            PM_TRY(pm_buffer_append(&partners->sites, &site, sizeof site));
+            PM_TRY(pm_buffer_append(&minus->sites, &site, sizeof site));
     }
-    *count = partners->sites.size / sizeof **sites - partners->passed;
-    *sites = *count ? (const pm_hit *)partners->sites.bytes + partners->passed : NULL;
+    *count = minus->sites.size / sizeof **sites - minus->passed;
+    *sites = *count ? (const pm_hit *)minus->sites.bytes + minus->passed : NULL;
     return PM_OK;
 }
 
@@ -75,9 +76,9 @@ static pm_status partners_from(struct pm_partners *partners, size_t from, const 
 struct pm_pcr pm_pcr_new(const pm_host *host)
 {
     struct pm_buffer empty = {.host = host};
-    struct pm_pairing pairing = {.partners = {.sites = empty, .early = empty}};
+    struct pm_pairing pairing = {.minus = {.sites = empty, .early = empty}};
     return (struct pm_pcr){.primers.tails = {empty, empty},
-                           .dna.narrowed = empty,
+                           .dna.first_bytes = empty,
                            .pairings = {pairing, pairing},
                            .products = empty,
                            .meter.host = host};
@@ -87,17 +88,17 @@ void pm_pcr_free(struct pm_pcr *pcr)
 {
     for (size_t i = 0; i < 2; i++) {
         pm_buffer_free(&pcr->primers.tails[i]);
-        pm_buffer_free(&pcr->pairings[i].partners.sites);
-        pm_buffer_free(&pcr->pairings[i].partners.early);
+        pm_buffer_free(&pcr->pairings[i].minus.sites);
+        pm_buffer_free(&pcr->pairings[i].minus.early);
     }
     pm_buffer_free(&pcr->products);
-    pm_buffer_free(&pcr->dna.narrowed);
+    pm_buffer_free(&pcr->dna.first_bytes);
 }
 
-static pm_status advance_site(struct pm_pcr *pcr, size_t facing)
+static pm_status advance_site(struct pm_pcr *pcr, size_t index)
 {
-    pm_hit *site = &pcr->pairings[facing].site;
-    pm_status status = pm_scan_next(pcr->primers.facings[facing].left, site);
+    pm_hit *site = &pcr->pairings[index].site;
+    pm_status status = pm_scan_next(pcr->primers.orientations[index].left, site);
     if (status != PM_DONE)
         return status;
     site->start = SIZE_MAX;
@@ -110,12 +111,12 @@ pm_status pm_pcr_start(struct pm_pcr *pcr, pm_bytes text, pm_unit unit)
     PM_TRY(pm_template_set(&pcr->dna, text, unit, primers->is_circular));
     pcr->products.size = pcr->taken = 0;
     size_t length = pcr->dna.length;
-    for (size_t i = 0; i < primers->facing_count; i++) {
-        const struct pm_facing *facing = &primers->facings[i];
-        pm_scan_start(facing->left, pm_template_letters(&pcr->dna));
-        pm_scan_start(facing->right, pm_template_letters(&pcr->dna));
-        start_partners(&pcr->pairings[i].partners, facing->right,
-                       pm_min(primers->longest_span, length), primers->is_circular ? length : 0);
+    for (size_t i = 0; i < primers->orientation_count; i++) {
+        const struct pm_orientation *orientation = &primers->orientations[i];
+        pm_scan_start(orientation->left, pm_template_letters(&pcr->dna));
+        pm_scan_start(orientation->right, pm_template_letters(&pcr->dna));
+        start_minus_sites(&pcr->pairings[i].minus, orientation->right,
+                          pm_min(primers->longest_span, length), primers->is_circular ? length : 0);
         PM_TRY(advance_site(pcr, i));
     }
     return PM_OK;
@@ -124,24 +125,24 @@ pm_status pm_pcr_start(struct pm_pcr *pcr, pm_bytes text, pm_unit unit)
 void pm_pcr_move(struct pm_pcr *pcr, const void *copy)
 {
     pcr->dna.text.data = copy;
-    for (size_t i = 0; i < pcr->primers.facing_count; i++) {
-        pm_scan_move(pcr->primers.facings[i].left, pm_template_letters(&pcr->dna).data);
-        pm_scan_move(pcr->primers.facings[i].right, pm_template_letters(&pcr->dna).data);
+    for (size_t i = 0; i < pcr->primers.orientation_count; i++) {
+        pm_scan_move(pcr->primers.orientations[i].left, pm_template_letters(&pcr->dna).data);
+        pm_scan_move(pcr->primers.orientations[i].right, pm_template_letters(&pcr->dna).data);
     }
 }
 
-static pm_status pair_site(struct pm_pcr *pcr, size_t facing)
+static pm_status pair_site(struct pm_pcr *pcr, size_t index)
 {
-    struct pm_pairing *pairing = &pcr->pairings[facing];
-    const pm_hit *site = &pairing->site, *partners;
-    size_t count, last_end = site->start + pairing->partners.width;
-    PM_TRY(partners_from(&pairing->partners, site->start, &partners, &count));
-    struct pm_product product = {site->start, .strand = pcr->primers.facings[facing].strand};
+    struct pm_pairing *pairing = &pcr->pairings[index];
+    const pm_hit *site = &pairing->site, *ends;
+    size_t count, last_end = site->start + pairing->minus.width;
+    PM_TRY(minus_sites_from(&pairing->minus, site->start, &ends, &count));
+    struct pm_product product = {site->start, .strand = pcr->primers.orientations[index].strand};
     size_t left = product.strand == '+' ? PM_FORWARD : PM_REVERSE;
     product.distances[left] = site->distance;
     for (size_t i = 0; i < count; i++) {
-        product.end = partners[i].end;
-        product.distances[1 - left] = partners[i].distance;
+        product.end = ends[i].end;
+        product.distances[1 - left] = ends[i].distance;
         if (product.end >= site->end && product.end <= last_end)
             PM_TRY(pm_buffer_append(&pcr->products, &product, sizeof product));
     }
@@ -161,12 +162,12 @@ static int in_order(const void *left, const void *right)
 static pm_status pair_next_start(struct pm_pcr *pcr)
 {
     size_t start = SIZE_MAX;
-    for (size_t i = 0; i < pcr->primers.facing_count; i++)
+    for (size_t i = 0; i < pcr->primers.orientation_count; i++)
         start = pm_min(start, pcr->pairings[i].site.start);
     if (start == SIZE_MAX)
         return PM_DONE;
     pcr->products.size = pcr->taken = 0;
-    for (size_t i = 0; i < pcr->primers.facing_count; i++) {
+    for (size_t i = 0; i < pcr->primers.orientation_count; i++) {
         while (pcr->pairings[i].site.start == start) {
             PM_TRY(pair_site(pcr, i));
             PM_TRY(advance_site(pcr, i));

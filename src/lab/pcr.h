@@ -1,7 +1,7 @@
 /* The products of two primers on a template, ordered by start, end and strand.
  *
  * A product begins at a plus-strand site, and ends at a partner: a minus-strand site of the other
- * primer. Only the products of one start are held at a time, and the partners within reach of it.
+ * primer. Only the products of one start are held at a time, and the minus within reach of it.
  */
 #ifndef PM_LAB_PCR_H
 #define PM_LAB_PCR_H
@@ -16,19 +16,19 @@ struct pm_primers {
     bool is_circular;
 
     /* The ways in which the two can face each other: by the forward primer's strand, plus first. */
-    struct pm_facing {
+    struct pm_orientation {
         char strand;
         pm_scan *left, *right; /* for sites on the plus strand, and on the minus strand */
-    } facings[2];
-    size_t facing_count;
+    } orientations[2];
+    size_t orientation_count;
 };
 
 /* `words` are those of the manual's `algo` argument. */
 pm_status pm_primers_read(struct pm_primers *primers, const pm_bytes written[2], pm_bytes words,
-                          struct pm_lender *lender, pm_error *error);
+                          struct pm_scan_provider *provider, pm_error *error);
 
 /* The minus-strand sites of a primer that start within a range, which only moves forward. */
-struct pm_partners {
+struct pm_minus_sites {
     pm_scan *scan;
     size_t width;           /* of the window */
     size_t circle;          /* its length, or 0 for a line */
@@ -50,8 +50,8 @@ struct pm_pcr {
     struct pm_template dna;
     struct pm_pairing {
         pm_hit site; /* the next on the plus strand; it starts at SIZE_MAX after the last */
-        struct pm_partners partners;
-    } pairings[2];             /* by facing */
+        struct pm_minus_sites minus;
+    } pairings[2];             /* by orientation */
     struct pm_buffer products; /* of the latest start */
     size_t taken;              /* of them */
     struct pm_meter meter;

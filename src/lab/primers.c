@@ -6,12 +6,12 @@
 
 enum { USUAL_LONGEST = 10000 };
 
-struct reading {
+struct parser {
     struct pm_options options;
     struct pm_letters alphabet;
     struct pm_buffer words; /* of one search */
     pm_bytes binding[2];    /* each primer without its tail */
-    struct pm_lender *lender;
+    struct pm_scan_provider *provider;
 };
 
 static pm_status blame_primer(pm_status status, size_t primer, pm_error *error)
@@ -20,18 +20,18 @@ static pm_status blame_primer(pm_status status, size_t primer, pm_error *error)
 }
 
 /* Moves what stands before the letters that need bind from `*primer` to `tail`. */
-static pm_status take_tail(const struct reading *reading, pm_bytes *primer, struct pm_buffer *tail,
+static pm_status take_tail(const struct parser *parser, pm_bytes *primer, struct pm_buffer *tail,
                            pm_error *error)
 {
     const uint8_t *bytes = primer->data;
     size_t letters = 0, at = 0;
     for (size_t i = 0; (i = pm_skip_spaces(*primer, i)) < primer->size; i++) {
-        if (!pm_meaning_of(&reading->alphabet, pm_pattern_letter(&reading->alphabet, bytes[i])))
-            return pm_quote_pattern(pm_fail_foreign(&reading->alphabet, *primer, i, error), error,
+        if (!pm_meaning_of(&parser->alphabet, pm_pattern_letter(&parser->alphabet, bytes[i])))
+            return pm_quote_pattern(pm_fail_foreign(&parser->alphabet, *primer, i, error), error,
                                     *primer);
         letters++;
     }
-    for (; tail->size + reading->options.value[PM_OPTION_ANNEAL] < letters; at++) {
+    for (; tail->size + parser->options.value[PM_OPTION_ANNEAL] < letters; at++) {
         at = pm_skip_spaces(*primer, at);
         PM_TRY(pm_buffer_append(tail, bytes + at, 1));
     }
@@ -64,40 +64,40 @@ static bool are_one_primer(const struct pm_letters *alphabet, const pm_bytes wri
     }
 }
 
-static pm_status lend_search(struct reading *reading, size_t primer, const char *strand,
-                             pm_scan **scan, pm_error *error)
+static pm_status get_primer_scan(struct parser *parser, size_t primer, const char *strand,
+                                 pm_scan **scan, pm_error *error)
 {
-    struct pm_buffer *words = &reading->words;
+    struct pm_buffer *words = &parser->words;
     size_t shared = words->size;
     PM_TRY(pm_buffer_append(words, strand, strlen(strand)));
-    pm_status status = reading->lender->lend(reading->lender, reading->binding[primer],
-                                             pm_buffer_contents(words), scan, error);
+    pm_status status = parser->provider->get_scan(parser->provider, parser->binding[primer],
+                                                  pm_buffer_contents(words), scan, error);
     words->size = shared;
     return blame_primer(status, primer, error);
 }
 
-static pm_status add_facing(struct pm_primers *primers, struct reading *reading, char strand,
-                            pm_error *error)
+static pm_status add_orientation(struct pm_primers *primers, struct parser *parser, char strand,
+                                 pm_error *error)
 {
-    struct pm_facing *facing = &primers->facings[primers->facing_count++];
+    struct pm_orientation *orientation = &primers->orientations[primers->orientation_count++];
     size_t left = strand == '+' ? PM_FORWARD : PM_REVERSE;
-    facing->strand = strand;
-    PM_TRY(lend_search(reading, left, "strand=+", &facing->left, error));
-    return lend_search(reading, 1 - left, "strand=-", &facing->right, error);
+    orientation->strand = strand;
+    PM_TRY(get_primer_scan(parser, left, "strand=+", &orientation->left, error));
+    return get_primer_scan(parser, 1 - left, "strand=-", &orientation->right, error);
 }
 
-static pm_status read_primers(struct pm_primers *primers, struct reading *reading,
+static pm_status read_primers(struct pm_primers *primers, struct parser *parser,
                               const pm_bytes written[2], pm_error *error)
 {
-    const struct pm_options *options = &reading->options;
+    const struct pm_options *options = &parser->options;
     struct pm_buffer *tails = primers->tails;
-    reading->alphabet = pm_letters_for(options);
+    parser->alphabet = pm_letters_for(options);
     for (size_t i = 0; i < 2; i++) {
-        reading->binding[i] = written[i];
+        parser->binding[i] = written[i];
         tails[i].size = 0;
         if (options->has[PM_OPTION_ANNEAL])
             PM_TRY(
-                blame_primer(take_tail(reading, &reading->binding[i], &tails[i], error), i, error));
+                blame_primer(take_tail(parser, &parser->binding[i], &tails[i], error), i, error));
     }
     pm_reverse_complement(tails[PM_REVERSE].bytes, tails[PM_REVERSE].size, PM_BYTES);
     size_t longest =
@@ -105,21 +105,23 @@ static pm_status read_primers(struct pm_primers *primers, struct reading *readin
     primers->longest_span = pm_sub_sat(longest, tails[PM_FORWARD].size + tails[PM_REVERSE].size);
     primers->is_circular = options->has[PM_OPTION_CIRCULAR];
 
-    primers->facing_count = 0;
+    primers->orientation_count = 0;
     if (pm_wants_strand(options, '+'))
-        PM_TRY(add_facing(primers, reading, '+', error));
-    bool would_repeat = primers->facing_count > 0 && are_one_primer(&reading->alphabet, written);
-    return pm_wants_strand(options, '-') && !would_repeat ? add_facing(primers, reading, '-', error)
-                                                          : PM_OK;
+        PM_TRY(add_orientation(primers, parser, '+', error));
+    bool would_repeat =
+        primers->orientation_count > 0 && are_one_primer(&parser->alphabet, written);
+    return pm_wants_strand(options, '-') && !would_repeat
+               ? add_orientation(primers, parser, '-', error)
+               : PM_OK;
 }
 
 pm_status pm_primers_read(struct pm_primers *primers, const pm_bytes written[2], pm_bytes words,
-                          struct pm_lender *lender, pm_error *error)
+                          struct pm_scan_provider *provider, pm_error *error)
 {
-    struct reading reading = {.words.host = primers->tails[PM_FORWARD].host, .lender = lender};
-    pm_status status = pm_pcr_options_parse(words, &reading.options, &reading.words, error);
+    struct parser parser = {.words.host = primers->tails[PM_FORWARD].host, .provider = provider};
+    pm_status status = pm_pcr_options_parse(words, &parser.options, &parser.words, error);
     if (status == PM_OK)
-        status = read_primers(primers, &reading, written, error);
-    pm_buffer_free(&reading.words);
+        status = read_primers(primers, &parser, written, error);
+    pm_buffer_free(&parser.words);
     return status;
 }

@@ -1,5 +1,5 @@
 /* SQLite does not say which statement a cursor belongs to, so each that is running is looked at. */
-#include "vtab/withheld.h"
+#include "vtab/argument_check.h"
 
 /* Passes over the white space, comments and empty statements that SQLite keeps before it. */
 static const char *first_keyword(const char *sql)
@@ -23,14 +23,14 @@ static int trace_statement(const struct pm_table *table, sqlite3_stmt *statement
     if (!sql || sqlite3_stmt_isexplain(statement) ||
         sqlite3_strnicmp(first_keyword(sql), "PRAGMA", 6) == 0)
         return SQLITE_OK;
-    sqlite3_stmt *listing = NULL;
+    sqlite3_stmt *program = NULL;
     char *explained = sqlite3_mprintf("EXPLAIN %s", first_keyword(sql));
-    int rc = explained ? sqlite3_prepare_v2(table->connection->db, explained, -1, &listing, NULL)
+    int rc = explained ? sqlite3_prepare_v2(table->connection->db, explained, -1, &program, NULL)
                        : SQLITE_NOMEM;
     sqlite3_free(explained);
     if (rc == SQLITE_OK)
-        rc = pm_trace_nulls(table, listing, column);
-    sqlite3_finalize(listing);
+        rc = pm_trace_nulls(table, program, column);
+    sqlite3_finalize(program);
     return rc == SQLITE_NOMEM || rc == SQLITE_INTERRUPT ? rc : SQLITE_OK;
 }
 
@@ -48,40 +48,40 @@ static int refuse(struct pm_table *table, int column)
         is_optional ? ". If it is meant to be absent, give it as NULL" : "");
 }
 
-static int check_running(struct pm_table *table, struct pm_map *sound)
+static int check_running(struct pm_table *table, struct pm_map *checked)
 {
     for (sqlite3_stmt *each = NULL; (each = sqlite3_next_stmt(table->connection->db, each));) {
-        if (!sqlite3_stmt_busy(each) || pm_map_find(sound, (uintptr_t)each))
+        if (!sqlite3_stmt_busy(each) || pm_map_find(checked, (uintptr_t)each))
             continue;
         int column = PM_NO_COLUMN;
         PM_SQL_TRY(trace_statement(table, each, &column));
         if (column != PM_NO_COLUMN)
             return refuse(table, column);
-        PM_SQL_TRY(pm_result_code(pm_map_put(sound, (uintptr_t)each, 0)));
+        PM_SQL_TRY(pm_result_code(pm_map_put(checked, (uintptr_t)each, 0)));
     }
     return SQLITE_OK;
 }
 
-int pm_refuse_withheld(struct pm_table *table)
+int pm_check_arguments(struct pm_table *table)
 {
     /* Preparing a statement again would drop the idle ones from the table's own list. */
-    struct pm_map sound = table->sound_statements;
-    sound.host = &table->connection->host;
-    table->sound_statements = (struct pm_map){.host = sound.host};
-    int rc = check_running(table, &sound);
-    table->sound_statements = sound;
+    struct pm_map checked = table->checked_statements;
+    checked.host = &table->connection->host;
+    table->checked_statements = (struct pm_map){.host = checked.host};
+    int rc = check_running(table, &checked);
+    table->checked_statements = checked;
     return rc;
 }
 
 void pm_forget_idle_statements(struct pm_table *table)
 {
-    struct pm_map *sound = &table->sound_statements, running = {.host = sound->host};
-    if (sound->count == 0)
+    struct pm_map *checked = &table->checked_statements, running = {.host = checked->host};
+    if (checked->count == 0)
         return;
     /* One for which there is no memory is merely checked again. */
     for (sqlite3_stmt *each = NULL; (each = sqlite3_next_stmt(table->connection->db, each));)
-        if (sqlite3_stmt_busy(each) && pm_map_find(sound, (uintptr_t)each))
+        if (sqlite3_stmt_busy(each) && pm_map_find(checked, (uintptr_t)each))
             (void)pm_map_put(&running, (uintptr_t)each, 0);
-    pm_map_clear(sound);
-    *sound = running;
+    pm_map_clear(checked);
+    *checked = running;
 }

@@ -1,5 +1,5 @@
-/* pm_amplicons(seq, forward, reverse [, algo]): a row per product of a PCR. As in pm_matches, only
- * a text that has a row is copied. */
+/* pm_amplicons(seq, forward, reverse [, algo]): a row per product of a PCR. The text is copied only
+ * if it has a product. */
 #include "glue/scan_pool.h"
 #include "lab/pcr.h"
 #include "vtab/table_function.h"

@@ -16,7 +16,7 @@ struct fastx_cursor {
     struct pm_fastx_input input;
     pm_record record;
     uint64_t records_read;
-    uint64_t paid_for; /* records that count as no effort, since they are read for the first time */
+    uint64_t paid_for; /* records that an earlier call read; only rereading them counts */
     bool is_at_end, wants_one;
 };
 
@@ -48,7 +48,8 @@ static pm_status rewind_input(struct fastx_cursor *cursor, const struct pm_call 
     return pm_fastx_input_open(input, call->is_repeat, error);
 }
 
-/* Reads on to the cursor's row number. Without keys, reading again is no dearer than a spool. */
+/* Reads on to the cursor's row number. Without keys no time is counted, since rereading the file
+ * costs no more than replaying saved rows. */
 static pm_status reach_row(struct fastx_cursor *cursor, pm_error *error)
 {
     struct pm_cursor *base = &cursor->function.base;
@@ -90,7 +91,7 @@ static pm_status fastx_advance(struct pm_cursor *base, pm_error *error)
     return cursor->wants_one ? PM_DONE : reach_row(cursor, error);
 }
 
-/* Its two parts lie in one buffer, with what stood between them. */
+/* The id and the description lie in one buffer, with their separator between them. */
 static pm_bytes whole_header(const pm_record *record)
 {
     const char *start = record->id.data, *description = record->description.data;

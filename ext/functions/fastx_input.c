@@ -1,4 +1,5 @@
-/* See fastx_input.h. */
+/* Opens the files of a pm_fastx call in turn. Where a failure could leave half an INSERT behind, it
+ * first reads them all to check them. */
 #include "functions/fastx_input.h"
 #include "base/message.h"
 #include "io/paths.h"
@@ -13,7 +14,7 @@ void pm_fastx_input_free(struct pm_fastx_input *input)
     pm_buffer_free(&input->paths);
 }
 
-/* NULL after the last, and for a BLOB. */
+/* The next path, or NULL after the last and for a BLOB. */
 static const char *path_after(const struct pm_fastx_input *input, const char *path)
 {
     const char *next = path ? path + strlen(path) + 1 : NULL;
@@ -28,8 +29,8 @@ static pm_status open_reader(const struct pm_fastx_input *input, const pm_fastx_
     return pm_fastx_set_encoding(*reader, encoding, error);
 }
 
-/* Within a transaction, SQLite undoes a failed INSERT only if it foresaw a failure, and it foresees
- * none from a table that is only read. */
+/* Within a transaction, SQLite undoes a failed INSERT only if it opened a statement journal, and it
+ * opens none for a table that is only read. */
 static bool failure_would_leave_rows(sqlite3 *db)
 {
     if (sqlite3_get_autocommit(db))

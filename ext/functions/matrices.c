@@ -1,6 +1,6 @@
 /* pm_matrices(path): a row per matrix of a collection.
  *
- * All are read before the first is given, so a bad one leaves no half of a library behind. */
+ * All are read before the first row, so that a bad matrix cannot leave an INSERT half done. */
 #include "engine/matrix/matrix.h"
 #include "io/headers.h"
 #include "io/paths.h"
@@ -16,7 +16,7 @@ struct row {
     const char *path; /* NULL for a BLOB */
     struct {
         size_t from, size;
-    } texts[COLUMN_COUNT]; /* within the cursor's */
+    } texts[COLUMN_COUNT]; /* within the cursor's `texts` */
 };
 
 struct matrices_cursor {
@@ -77,8 +77,7 @@ static pm_bytes title_of(const struct pm_matrix *matrix)
     return matrix->id.size > 0 ? matrix->id : matrix->name;
 }
 
-/* Names the matrix in which reading has failed, or else the one before the line at fault. One
- * without a title goes by its place among the file's matrices. */
+/* Prefixes the error with a matrix's title, or if it has none with its number in the file. */
 static pm_status blame_matrix(pm_status status, const char *relation, pm_bytes title, size_t place,
                               pm_error *error)
 {

@@ -8,7 +8,7 @@ struct gathering {
     size_t max_distance;
 };
 
-/* Gives 0, which the core refuses, for anything but a whole number within the limit. */
+/* Gives 0, which pm_ngrams_new refuses, for anything but a whole number within the limit. */
 static pm_status read_distance(int argc, sqlite3_value **argv, size_t *distance)
 {
     int type = argc < 2 ? SQLITE_NULL : sqlite3_value_type(argv[1]);

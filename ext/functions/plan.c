@@ -40,7 +40,7 @@ static void sql_plan(sqlite3_context *context, int argc, sqlite3_value **argv)
     sqlite3_finalize(table.listing);
 }
 
-/* It reads a table that it is told the name of, so it is neither deterministic nor innocuous. */
+/* It reads any table that it is given by name, so it is neither deterministic nor innocuous. */
 const struct pm_function pm_plan_function = {
     .name = "pm_plan",
     .fewest_arguments = 1,

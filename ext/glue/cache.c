@@ -24,6 +24,7 @@ static size_t footprint(const struct pm_cached *entry)
 
 static void drop_holder(struct pm_cached *entry)
 {
+    PM_ASSERT(entry->holders > 0);
     if (--entry->holders > 0)
         return;
     pm_scan_free(entry->spare_scan);
@@ -73,6 +74,7 @@ void pm_cache_enter(struct pm_cache *cache)
 
 void pm_cache_leave(struct pm_cache *cache)
 {
+    PM_ASSERT(cache->users > 0);
     if (--cache->users > 0)
         return;
     pm_workers_dismiss(cache->host->workers);

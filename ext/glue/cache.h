@@ -1,8 +1,8 @@
 /* Compiled patterns, kept so that a statement compiles each only once.
  *
  * SQLite's auxdata survives only for literals and parameters, and a cursor in a correlated subquery
- * lives for one row. So behind both stands this bounded cache, one per connection. It also keeps
- * the suffix tree of the text last searched that way. */
+ * lives for one row. So each connection also has this bounded cache. It keeps the latest suffix
+ * tree too. */
 #ifndef PM_EXT_GLUE_CACHE_H
 #define PM_EXT_GLUE_CACHE_H
 
@@ -17,19 +17,19 @@ struct pm_cache_key {
 struct pm_cached {
     struct pm_cache_key key; /* points into `key_bytes` */
     pm_pattern *pattern;
-    pm_scan *spare_scan; /* NULL while lent */
+    pm_scan *spare_scan; /* NULL while borrowed */
     struct pm_cache *cache;
     struct pm_cached *next; /* in its bucket */
     uint64_t hash;
-    size_t holders; /* the cache is one, until it evicts the entry */
+    size_t holders; /* counts the cache too, until it evicts the entry */
     uint8_t key_bytes[];
 };
 
 struct pm_cache *pm_cache_new(const pm_host *host);
 void pm_cache_free(struct pm_cache *cache);
 
-/* Bracket a use of the cache, as holding an entry does. What is too large to be kept for good is
- * freed when the last use ends, and the host's workers are dismissed. */
+/* Bracket a use of the cache; holding an entry counts as one. When the last use ends, whatever
+ * exceeds the cache's limits is freed, and the host's worker threads are dismissed. */
 void pm_cache_enter(struct pm_cache *cache);
 void pm_cache_leave(struct pm_cache *cache);
 
@@ -45,7 +45,7 @@ void pm_cached_release(void *entry);
 /* Makes a scan of the pattern that shares the cache's suffix tree. */
 pm_status pm_cached_new_scan(struct pm_cached *entry, pm_scan **scan);
 
-/* Lends a scan of the pattern, and takes it back. */
+/* Borrowing takes the entry's spare scan, or makes a new one. */
 pm_status pm_cached_borrow_scan(struct pm_cached *entry, pm_scan **scan);
 void pm_cached_return_scan(struct pm_cached *entry, pm_scan *scan);
 

@@ -1,11 +1,11 @@
-/* Lends SQLite's allocator, interrupt flag and limit on threads to the core. */
+/* Gives the core SQLite's allocator, interrupt flag and limit on threads. */
 #include "glue/connection.h"
 #include "base/workers.h"
 #include "glue/cache.h"
 
 SQLITE_EXTENSION_INIT1
 
-/* As SQLITE_EXTENSION_INIT2, which would write on every load while other threads read. */
+/* Replaces SQLITE_EXTENSION_INIT2, which would write on every load while other threads read. */
 void pm_adopt_api(const sqlite3_api_routines *api)
 {
 #if defined(SQLITE_CORE)

@@ -13,7 +13,7 @@ struct pm_connection {
     pm_host host; /* SQLite's allocator and this connection's interrupt flag */
     struct pm_cache *cache;
     struct pm_shared *stored_tables; /* a list */
-    struct pm_buffer pipes;          /* that pm_fastx has begun to read */
+    struct pm_buffer pipes;          /* the claims of pm_claim_pipe */
     int references;                  /* one per registered name and stored table */
 };
 
@@ -28,7 +28,7 @@ struct pm_connection {
 /* Must come before any call of SQLite. `api` is what the entry point was given. */
 void pm_adopt_api(const sqlite3_api_routines *api);
 
-/* Lends SQLite's services to `host`, and gives one reference. */
+/* Copies `host`, and gives the copy SQLite's services. The caller gets one reference. */
 int pm_connection_new(sqlite3 *db, const pm_host *host, struct pm_connection **connection);
 
 /* Takes a pm_connection; typed to serve as a destructor. */

@@ -1,4 +1,5 @@
-/* Each registration holds a reference to the connection's state, which SQLite gives back. */
+/* Registers functions and modules. Each holds a reference to the pm_connection until SQLite drops
+ * it. */
 #include "glue/function.h"
 
 static int register_calls(struct pm_connection *connection, const struct pm_function *function)
@@ -46,7 +47,7 @@ static void refuse_as_scalar(sqlite3_context *context, int argc, sqlite3_value *
     sqlite3_result_error(context, message, -1);
 }
 
-/* Without it, SQLite says "no such function". */
+/* Replaces SQLite's "no such function" for a table that is called as a scalar function. */
 static int register_refusal(sqlite3 *db, const char *name)
 {
     int rc =

@@ -4,7 +4,7 @@
 
 #include "glue/connection.h"
 
-enum { PM_HARMLESS = SQLITE_UTF8 | SQLITE_INNOCUOUS, PM_PURE = PM_HARMLESS | SQLITE_DETERMINISTIC };
+enum { PM_PURE = SQLITE_UTF8 | SQLITE_INNOCUOUS | SQLITE_DETERMINISTIC };
 
 struct pm_function {
     const char *name;
@@ -14,10 +14,10 @@ struct pm_function {
     void (*call)(sqlite3_context *, int argc, sqlite3_value **argv); /* an aggregate: each row */
     void (*finish)(sqlite3_context *);                               /* only for an aggregate */
 
-    /* Instead of those, for a table. */
+    /* A table sets these instead. */
     const sqlite3_module *module;
     const void *definition;  /* of the type that the module expects */
-    bool belongs_after_from; /* a call of it as a scalar function is told so */
+    bool belongs_after_from; /* a use as a scalar function gets a helpful error */
 };
 
 /* What a module's xCreate and xConnect are given. */
@@ -28,7 +28,6 @@ struct pm_registration {
 
 int pm_function_register(struct pm_connection *connection, const struct pm_function *function);
 
-/* The connection of a scalar function or an aggregate. */
 static inline const struct pm_connection *pm_connection_of(sqlite3_context *context)
 {
     return sqlite3_user_data(context);

@@ -7,7 +7,7 @@
 #include "pattern/scan.h"
 #include "search/alignment.h"
 
-/* As pm_columns. */
+/* Initialisers of struct pm_column. */
 /* clang-format off */
 #define PM_HIT_COLUMNS                                                                             \
     {"start", "INTEGER"}, {"end", "INTEGER"}, {"strand", "TEXT"}, {"matched", ""},                 \
@@ -34,11 +34,11 @@ enum pm_detail_column { PM_DETAIL_CIGAR, PM_DETAIL_ALIGNMENT, PM_DETAIL_SCORE, P
 /* The hit at which a cursor stands. */
 struct pm_hit_row {
     pm_hit hit;
-    pm_scan *scan;        /* that gave it */
-    struct pm_text *text; /* in which it has these positions: the scan's, or all of a stored row */
+    pm_scan *scan;        /* the scan that found the hit */
+    struct pm_text *text; /* what the positions refer to: the scan's text or a stored row */
 };
 
-/* Tells a hit from the others that a search finds for this rowid. */
+/* A hash that tells the hits of one search apart, for the cursor's `mark`. */
 static inline uint64_t pm_hit_mark(int64_t rowid, const pm_hit *hit)
 {
     uint64_t place = pm_hash_word(pm_hash_word(1, (uint64_t)rowid), hit->start);

@@ -1,4 +1,4 @@
-/* Finds a call's pattern in the cache, and leaves it behind for the next row. */
+/* Finds a call's pattern in the cache, and stores it as auxdata for the next row. */
 #include "glue/pattern_call.h"
 
 static void remember_pattern(const struct pm_pattern_call *call, struct pm_cached *entry)

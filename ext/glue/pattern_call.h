@@ -14,8 +14,8 @@ struct pm_pattern_call {
     int first;
 };
 
-/* The pattern that an earlier row left behind, if it still holds. A slot of auxdata follows its own
- * argument only, so both slots must have survived. */
+/* The pattern that an earlier row stored as auxdata, or NULL. SQLite drops a slot only when its own
+ * argument changes, so the slots of both `pat` and `algo` must have survived. */
 static inline struct pm_cached *pm_remembered_pattern(const struct pm_pattern_call *call,
                                                       pm_unit unit)
 {
@@ -36,7 +36,7 @@ typedef pm_status pm_summary(pm_scan *scan, pm_bytes text, uint64_t *answer);
 PM_ALWAYS_INLINE pm_status pm_answer_with(sqlite3_context *context, struct pm_cached *entry,
                                           pm_bytes text, pm_summary *summarise, pm_error *error)
 {
-    /* No SQL runs during a scan, so the spare one need not be borrowed. */
+    /* No SQL runs during a scan, so nothing else can take the spare scan meanwhile. */
     if (!entry->spare_scan)
         PM_TRY(pm_cached_new_scan(entry, &entry->spare_scan));
     uint64_t answer;
@@ -46,7 +46,7 @@ PM_ALWAYS_INLINE pm_status pm_answer_with(sqlite3_context *context, struct pm_ca
     return pm_scan_outcome(entry->spare_scan, status, error);
 }
 
-/* Makes that number the result of a call whose first argument is the text. */
+/* Makes the summary the result of a call whose first argument is the text. */
 PM_ALWAYS_INLINE pm_status pm_summarise(const struct pm_pattern_call *call, pm_summary *summarise,
                                         pm_error *error)
 {

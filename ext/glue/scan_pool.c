@@ -1,4 +1,4 @@
-/* See pool.h. */
+/* The pm_scan_provider that takes its scans from the connection's cache. */
 #include "glue/scan_pool.h"
 #include "pattern/scan.h"
 

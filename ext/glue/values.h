@@ -48,7 +48,7 @@ static inline bool pm_has_bytes(int type)
     return type == SQLITE_TEXT || type == SQLITE_BLOB;
 }
 
-/* What an INTEGER or a REAL has beside its text. */
+/* The value of an INTEGER or a REAL. */
 union pm_number {
     sqlite3_int64 integer;
     double real;
@@ -64,7 +64,7 @@ static inline union pm_number pm_number_of(sqlite3_value *source, int type)
 /* Returns a copy of a value of any type. */
 void pm_result_value(sqlite3_context *context, struct pm_value value, union pm_number number);
 
-/* Appends any value to `copies`, from where pm_result_copy returns it. */
+/* Serialises a value onto `copies`. The next two functions read such a copy. */
 pm_status pm_value_copy(sqlite3_value *source, struct pm_buffer *copies);
 struct pm_value pm_copied_value(const uint8_t *copy);
 void pm_result_copy(sqlite3_context *context, const uint8_t *copy);
@@ -73,7 +73,7 @@ void pm_result_copy(sqlite3_context *context, const uint8_t *copy);
 void pm_result_failure(sqlite3_context *context, const char *name, pm_status status,
                        const pm_error *error);
 
-/* As pm_result_failure if `status` is one. PM_OK leaves the result set, and PM_DONE leaves NULL. */
+/* Calls pm_result_failure after a failure. PM_OK keeps the result, and PM_DONE leaves NULL. */
 static inline void pm_function_outcome(sqlite3_context *context, const char *name, pm_status status,
                                        const pm_error *error)
 {
@@ -89,7 +89,7 @@ static inline pm_status pm_scan_outcome(const pm_scan *scan, pm_status status, p
     return status;
 }
 
-/* Gives the result code for `status`, and words a failure on behalf of the table `name`. */
+/* Returns the result code for `status`, and sets the table's message to "name: error". */
 int pm_table_outcome(sqlite3_vtab *table, const char *name, pm_status status,
                      const pm_error *error);
 
@@ -110,7 +110,7 @@ static inline int pm_result_code(pm_status status)
     }
 }
 
-/* Runs a pragma that gives a number. It is 0 if the host's authorizer does not let us know. */
+/* Runs a pragma that gives a number. `*value` is 0 if the host's authorizer denies it. */
 int pm_read_pragma(sqlite3 *db, const char *sql, int *value);
 
 /* Sets a table's error message, in the formats of sqlite3_mprintf, and returns `rc`. */

@@ -1,7 +1,7 @@
-/* SQLite does not say which statement a cursor belongs to, so each that is running is looked at. */
+/* Runs null_trace.c on every running statement, as SQLite does not say which one owns a cursor. */
 #include "vtab/argument_check.h"
 
-/* Passes over the white space, comments and empty statements that SQLite keeps before it. */
+/* Skips the white space, comments and empty statements that sqlite3_sql may begin with. */
 static const char *first_keyword(const char *sql)
 {
     for (;;) {
@@ -64,7 +64,7 @@ static int check_running(struct pm_table *table, struct pm_map *checked)
 
 int pm_check_arguments(struct pm_table *table)
 {
-    /* Preparing a statement again would drop the idle ones from the table's own list. */
+    /* The map is moved aside, since preparing an EXPLAIN calls pm_forget_idle_statements. */
     struct pm_map checked = table->checked_statements;
     checked.host = &table->connection->host;
     table->checked_statements = (struct pm_map){.host = checked.host};
@@ -78,7 +78,7 @@ void pm_forget_idle_statements(struct pm_table *table)
     struct pm_map *checked = &table->checked_statements, running = {.host = checked->host};
     if (checked->count == 0)
         return;
-    /* One for which there is no memory is merely checked again. */
+    /* If memory runs out, a statement is only checked again. */
     for (sqlite3_stmt *each = NULL; (each = sqlite3_next_stmt(table->connection->db, each));)
         if (sqlite3_stmt_busy(each) && pm_map_find(checked, (uintptr_t)each))
             (void)pm_map_put(&running, (uintptr_t)each, 0);

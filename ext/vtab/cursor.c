@@ -1,5 +1,8 @@
-/* What SQLite opens is only a handle. A correlated subquery opens a new one for each outer row, and
- * then closes the one before, whose state passes to the new: so it is rerun as a join would be. */
+/* The cursor methods of all our tables, on top of a pm_source.
+ *
+ * What SQLite opens is only a handle. A correlated subquery opens a new handle for each outer row,
+ * and then closes the previous one. The new handle inherits the old one's state, so that rerun.c
+ * serves the subquery as it does a join. */
 #include "vtab/cursor.h"
 #include "base/hash.h"
 #include "glue/cache.h"
@@ -22,12 +25,17 @@ struct pm_handle {
 
 /* ---- The arguments of a call ---- */
 
+static int argument_count(const struct pm_cursor *cursor)
+{
+    return cursor->table->signature->argument_count;
+}
+
 pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
 {
-    for (int i = 0; i < pm_argument_count(cursor) && !cursor->holds_arguments; i++) {
+    for (int i = 0; i < argument_count(cursor) && !cursor->holds_arguments; i++) {
         struct pm_kept_value *kept = &cursor->arguments[i];
         kept->type = call->values[i].type;
-        if (kept->type != SQLITE_NULL) /* which may be absent from `argv` */
+        if (kept->type != SQLITE_NULL) /* a NULL may be absent from `argv` */
             kept->number = pm_number_of(call->argv[i], kept->type);
         kept->bytes.host = pm_cursor_host(cursor);
         PM_TRY(pm_buffer_assign(&kept->bytes, call->values[i].bytes));
@@ -38,7 +46,7 @@ pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
 
 static bool has_same_arguments(const struct pm_cursor *cursor, const struct pm_call *call)
 {
-    for (int i = 0; i < pm_argument_count(cursor) && cursor->holds_arguments; i++) {
+    for (int i = 0; i < argument_count(cursor) && cursor->holds_arguments; i++) {
         const struct pm_kept_value *kept = &cursor->arguments[i];
         if (kept->type != call->values[i].type ||
             !pm_bytes_equal(pm_buffer_contents(&kept->bytes), call->values[i].bytes) ||
@@ -130,7 +138,7 @@ int pm_table_close(sqlite3_vtab_cursor *base)
     return SQLITE_OK;
 }
 
-/* After a failure nothing is left for an next. */
+/* Takes a source's result. After a failure the cursor is closed, so that no handle inherits it. */
 static int finish_step(struct pm_handle *handle, int rc)
 {
     handle->at_end = rc != SQLITE_ROW;
@@ -155,7 +163,7 @@ static int adopt_plan(struct state *state, int number, const char *text)
     return state->plan_text ? SQLITE_OK : SQLITE_NOMEM;
 }
 
-/* The cursor no longer holds its arguments if the list is another. */
+/* Copies the values of an IN, and clears `holds_arguments` if they have changed. */
 static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
 {
     struct pm_list before = cursor->list;
@@ -170,11 +178,12 @@ static int start(struct state *state, int argc, sqlite3_value **argv)
 {
     struct pm_cursor *cursor = state->cursor;
     int arguments = argc - cursor->plan.key_count;
+    PM_ASSERT(arguments >= 0 && arguments <= argument_count(cursor));
     struct pm_call call;
     call.plan = &cursor->plan;
     call.argv = argv;
     call.keys = argv + arguments;
-    for (int i = 0; i < pm_argument_count(cursor); i++)
+    for (int i = 0; i < argument_count(cursor); i++)
         if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
             return SQLITE_NOMEM;
     for (int i = 0; i < cursor->plan.key_count; i++)
@@ -236,21 +245,21 @@ int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
 static uint64_t hash_of_arguments(const struct pm_cursor *cursor)
 {
     uint64_t hash = 0;
-    for (size_t i = 0; i < (size_t)pm_argument_count(cursor); i++) {
+    for (size_t i = 0; i < (size_t)argument_count(cursor); i++) {
         struct pm_value value = pm_cursor_argument(cursor, i);
         hash = pm_hash_bytes(pm_hash_word(hash, (uint64_t)value.type), value.bytes);
     }
     return hash >> 2;
 }
 
-/* To a query that reads nothing of them, a row's hits are all alike. They then share a rowid, so
- * that a DELETE counts the row once. */
+/* If the query reads no column of the hits, all hits of a stored row share a rowid, so that a
+ * DELETE counts the row once. */
 int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
 {
     struct state *state = &((struct pm_handle *)base)->state;
     const struct pm_cursor *cursor = state->cursor;
     if ((state->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
-        pm_argument_count(cursor) > 0)
+        argument_count(cursor) > 0)
         state->call_hash = hash_of_arguments(cursor);
     uint64_t mark = cursor->plan.reads_hits ? cursor->mark : 0;
     uint64_t sum = state->call_hash + (uint64_t)cursor->rowid + mark;

@@ -17,7 +17,7 @@ int pm_table_column(sqlite3_vtab_cursor *handle, sqlite3_context *context, int c
  * comes again. Without arguments it is the cursor's `rowid`. */
 int pm_table_rowid(sqlite3_vtab_cursor *handle, sqlite3_int64 *rowid);
 
-/* The cursor behind a handle that stands at a row. */
+/* The handle must be at a row. */
 const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle);
 
 #endif

@@ -1,4 +1,5 @@
-/* A hash table with chains. Entries are only added, since SQLite checks each row that is found. */
+/* The directory is a chained hash table. No entry is removed, since SQLite checks each row
+ * again. */
 #include "vtab/directory.h"
 
 struct entry {
@@ -12,7 +13,7 @@ struct pm_directory {
     struct pm_buffer entries;
     uint32_t *buckets;
     size_t bucket_count;
-    size_t writes_left; /* after which following them has cost as much as starting anew */
+    size_t writes_left; /* until updates have cost as much as a rebuild */
 };
 
 void pm_directory_drop(struct pm_shadow *table)
@@ -35,7 +36,8 @@ static struct entry *entry_at(const struct pm_directory *directory, size_t numbe
     return (struct entry *)directory->entries.bytes + (number - 1);
 }
 
-/* A row that is written again and again must not make its chain longer each time. */
+/* Links the entries from number `first` on. Rewriting a row must not lengthen its chain each
+ * time. */
 static void link_from(struct pm_directory *directory, size_t first)
 {
     for (size_t number = first; number <= count_entries(directory); number++) {
@@ -93,6 +95,7 @@ int pm_directory_refresh(struct pm_shadow *table)
 pm_status pm_directory_find(const struct pm_shadow *table, uint64_t hash, struct pm_buffer *rowids)
 {
     const struct pm_directory *directory = table->directory;
+    PM_ASSERT(directory && directory->bucket_count > 0);
     for (size_t number = directory->buckets[(uint32_t)hash % directory->bucket_count]; number;) {
         const struct entry *entry = entry_at(directory, number);
         if (entry->hash == (uint32_t)hash)

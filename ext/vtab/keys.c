@@ -1,4 +1,4 @@
-/* Compares values as loosely as SQLite might. */
+/* Finds the values of keys, and compares them as loosely as SQLite's affinities might. */
 #include "vtab/keys.h"
 #include "base/hash.h"
 

@@ -1,4 +1,4 @@
-/* An item has no padding, so lists can be compared as bytes. */
+/* Copies and compares the values of an IN. */
 #include "vtab/list.h"
 
 void pm_list_free(struct pm_list *list)
@@ -38,6 +38,9 @@ int pm_list_assign(struct pm_list *list, sqlite3_value *value, bool is_list)
     list->items.size = list->bytes.size = 0;
     return pm_visit_values(value, is_list, add, list);
 }
+
+_Static_assert(sizeof(struct pm_list_item) == 16 + 2 * sizeof(size_t),
+               "items are compared as bytes");
 
 bool pm_lists_equal(const struct pm_list *a, const struct pm_list *b)
 {

@@ -37,6 +37,7 @@ static inline size_t pm_list_count(const struct pm_list *list)
 
 static inline const struct pm_list_item *pm_list_item(const struct pm_list *list, size_t index)
 {
+    PM_ASSERT(index < pm_list_count(list));
     return (const struct pm_list_item *)list->items.bytes + index;
 }
 

@@ -1,4 +1,5 @@
-/* A listing steps through a statement of its own, and so meets writes as any table's scan does. */
+/* Lists a stored table. Each cursor has its own SELECT, so it sees writes as any table scan
+ * does. */
 #include "vtab/listing.h"
 
 enum { FIRST_ROWID_PARAMETER = 1, LAST_ROWID_PARAMETER };
@@ -42,6 +43,7 @@ static void stored_close(struct pm_cursor *base)
     search_of(base)->close(base);
     sqlite3_finalize(cursor->listing);
     pm_buffer_free(&cursor->wanted);
+    PM_ASSERT(pm_shadow_of(base)->shared->cursors > 0);
     pm_shadow_of(base)->shared->cursors--;
 }
 

@@ -1,5 +1,5 @@
-/* A stored table's life, and its part in transactions. Nothing is held back from the shadow tables,
- * so SQLite undoes all that must be undone, and what is kept in memory is merely doubted. */
+/* Creates, connects and drops stored tables, and handles transactions. Every write goes straight to
+ * the shadow tables, so SQLite undoes it, and a rollback only invalidates what is in memory. */
 #include "vtab/module.h"
 #include "vtab/directory.h"
 #include "vtab/listing.h"
@@ -51,7 +51,7 @@ static int connect_table(const struct pm_registration *registration, bool create
                                           .source = &table->source},
                                 .kind = kind,
                                 .source = pm_stored_source(kind)};
-    /* If a second load has replaced the module, SQLite ends that before its last table. */
+    /* If a second load replaces the module, SQLite destroys the old one before its tables. */
     connection->references++;
     sqlite3_vtab *base = &table->table.base;
     int rc = set_up(table, create, argc, argv);
@@ -144,7 +144,7 @@ int pm_stored_rollback(sqlite3_vtab *base)
     return pm_stored_commit(base);
 }
 
-/* As none is opened after a write has failed half-way, going back to any undoes that write. */
+/* No savepoint may open after a write has failed half-way, so any ROLLBACK TO undoes that write. */
 int pm_stored_savepoint(sqlite3_vtab *base, int savepoint)
 {
     (void)savepoint;
@@ -190,7 +190,7 @@ static bool is_asked_by_own_connection(sqlite3 *db)
     return is_checking(db);
 }
 
-/* Damage is a finding. Only what kept the check from being made is a failure. */
+/* Reports damage in `*problem`. Fails only if the check itself could not run. */
 int pm_stored_integrity(sqlite3_vtab *base, const char *schema, const char *name, int is_quick,
                         char **problem)
 {

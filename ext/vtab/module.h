@@ -32,8 +32,8 @@ struct pm_stored_module {
 #endif
 };
 
-/* The initialiser of one, for a pm_function whose definition is a pm_shadow_kind. Each kind needs
- * its own only because xShadowName is not told the table. */
+/* Initialises a pm_stored_module, for a pm_function whose definition is a pm_shadow_kind. Each kind
+ * needs its own module only because xShadowName is not told the table. */
 #define PM_STORED_MODULE(shadow_name)                                                              \
     {                                                                                              \
         .methods = {.iVersion = 4,                                                                 \

@@ -1,10 +1,10 @@
-/* SQLite resolves the name, in a listing of the table. There the column pm_cigar, which is NULL to
- * SQL, carries a pointer to the cursor. While the listing is open, the table stays connected and
- * all that is read from it is of one transaction. */
+/* Finds a stored table by preparing a SELECT on it, so that SQLite resolves the name. The column
+ * pm_cigar, which is NULL to SQL, then carries a pointer to the cursor. While the SELECT is open,
+ * the table stays connected, and all reads belong to one transaction. */
 #include "vtab/named.h"
 #include "base/message.h"
 
-/* With a `column`, the statement selects the pointer and that. */
+/* Selects the pointer and `column`, or a constant if `column` is NULL. */
 static int prepare(sqlite3 *db, const char *column, const char *schema, const char *name,
                    sqlite3_stmt **statement)
 {

@@ -1,4 +1,4 @@
-/* A stored table that a scalar function is given by its name. */
+/* Opens a stored table whose name is an argument of a scalar function. */
 #ifndef PM_VTAB_NAMED_H
 #define PM_VTAB_NAMED_H
 
@@ -7,17 +7,17 @@
 /* What a function wants the table to be. */
 struct pm_named_kind {
     const char *module;
-    const char *own_column; /* that the other kind lacks */
-    const char *advice;     /* for a table that is something else */
+    const char *own_column; /* a column that only this kind has */
+    const char *advice;     /* ends the message about a table of another kind */
 };
 
 struct pm_named_table {
     sqlite3_stmt *listing;           /* stands at its first row, and so holds the table */
-    struct pm_stored_cursor *cursor; /* of that; NULL if the table has no rows */
+    struct pm_stored_cursor *cursor; /* the listing's; NULL if the table is empty */
 };
 
-/* `name` may start with a schema and a dot. Gives a result code, and words a failure in `error`.
- * Finalize the listing afterwards, in either case. */
+/* `name` may start with a schema and a dot. Returns a result code, with any message in `error`.
+ * Finalize the listing afterwards, even after a failure. */
 int pm_named_table_open(sqlite3 *db, const char *name, const struct pm_named_kind *kind,
                         struct pm_named_table *table, pm_error *error);
 

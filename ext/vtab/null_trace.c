@@ -1,11 +1,13 @@
-/* One pass from top to bottom follows the NULL from register to register, and through sorters and
- * temporary tables, until a jump depends on it. That jump drops rows if it can lead to the next
- * turn of a loop; those of a CASE or a CHECK do not. `IS NULL` is a fair question, and never
- * counts.
+/* A taint analysis of SQLite's bytecode: does the NULL of a missing argument make it drop rows?
  *
- * An optional argument's NULL means its default, which a query may well pass to one of our
- * functions, or compare by IS with a column. Those uses end its trail, and so does an `IS NULL OR`
- * before the condition. */
+ * One pass from top to bottom follows the NULL through registers, sorters and temporary tables,
+ * until a jump depends on it. The jump drops rows if it can lead to the next turn of a loop; those
+ * of a CASE or a CHECK cannot. Testing `IS NULL` is always allowed. An optional argument's NULL
+ * means its default, so it may also be passed to our functions, compared with a column by IS, or
+ * used after `IS NULL OR`.
+ *
+ * SQLite may change its opcodes, so the tests also run on a current version. A statement that is
+ * not understood here is allowed. */
 #include "base/map.h"
 #include "vtab/argument_check.h"
 
@@ -29,7 +31,7 @@ struct trace {
     struct pm_map registers, yielded;
     int first_missing, last_missing; /* of the registers that have had a MISSING value */
     struct pm_map records;           /* by register: the MISSING bits of each field, side by side */
-    struct pm_map tables;            /* likewise by cursor, for the records that it was given */
+    struct pm_map tables;            /* the same by cursor, for the records inserted */
     struct pm_map aliases; /* by cursor: one more than the cursor whose records it reads */
 
     /* By cursor on the table: a bit for each argument that it lacks at this point of the program,
@@ -38,17 +40,19 @@ struct trace {
 
     int required_column; /* the latest that was read */
 
-    /* An optional argument's NULL jumps to here, and so past any other use of it. */
+    /* An `IS NULL` test of an optional argument jumps to this address, past the uses that it
+     * guards. */
     int guarded_until;
     bool has_guarded_use;
 
-    /* The stretch of the program whose course depends on such a value, if `suspect` is not 0. */
+    /* If `suspect` is not 0, the course of the program from `from` to `until` depends on a NULL
+     * with those MISSING bits. */
     uint64_t suspect;
     int from, until;
     bool ends_by_goto; /* as OR IGNORE leaves a row; a WHERE does so by a conditional jump */
     int if_found;      /* where the latest Found leads; NOT IN leaves a row by a Goto there */
 
-    uint64_t drops_rows; /* REQUIRED, OPTIONAL or both */
+    uint64_t drops_rows; /* the verdict: REQUIRED, OPTIONAL, both or 0 */
 };
 
 static int operand(const struct trace *trace, int column)
@@ -98,6 +102,7 @@ static int count_in_p4(const struct trace *trace)
 /* ---- Where values go ---- */
 
 enum { TRACED_FIELDS = 32, BITS_PER_FIELD = 2 };
+_Static_assert(MISSING >> BITS_PER_FIELD == 0 && TRACED_FIELDS * BITS_PER_FIELD <= 64, "one word");
 
 /* The cursor under which the records of the instruction's cursor are known. */
 static int record_cursor(const struct trace *trace)
@@ -247,7 +252,7 @@ static pm_status follow_plans(struct trace *trace)
 
 #define COMPARISONS "Eq Ne Lt Le Gt Ge"
 
-/* Of a look-up: in the key that is sought, or in those that were stored. */
+/* The MISSING bits of a look-up's key, both as it is sought and as it was stored. */
 static uint64_t values_in_keys(const struct trace *trace, bool may_be_by_is)
 {
     uint64_t values = 0;
@@ -272,8 +277,8 @@ static uint64_t values_that_decide(const struct trace *trace)
     return (left | right) & (is_allowed ? REQUIRED : MISSING);
 }
 
-/* Whether a subroutine's row is done, or a LEFT JOIN's has not matched, or a loop turns that holds
- * the instruction at `from`. */
+/* Whether the instruction ends the work on a row: it returns from a subroutine, handles a LEFT
+ * JOIN's unmatched row, or turns a loop that holds the address `from`. */
 static bool ends_row(const struct trace *trace, int from)
 {
     return is(trace, "Return IfPos") ||
@@ -293,7 +298,7 @@ static void follow_guard(struct trace *trace)
         trace->guarded_until = operand(trace, P2);
 }
 
-/* A jump within the suspect stretch makes it longer, as from one side of an OR to the next. */
+/* A jump out of the suspect range extends it, as from one side of an OR to the next. */
 static void follow_jump(struct trace *trace)
 {
     int address = operand(trace, ADDRESS), target = operand(trace, P2);

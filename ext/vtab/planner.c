@@ -21,13 +21,15 @@ static const struct estimate { double cost, rows; } plans[] = {
     [CALL]         = {1e5,    1000}, /* any other call */
 
     /* Without them: */
-    [NO_CALL]      = {1.8e50, 1e9},  /* a function, which then fails; or a stored table whose first
-                                      * argument is read, as by any UPDATE, which is then listed */
+    [NO_CALL]      = {1.8e50, 1e9},  /* a function, which fails; or a stored table, which is listed,
+                                      * if the query reads its first argument, as any UPDATE does */
     [LOOK_UP]      = {20,     1},    /* a key with = on the rowid or the first column */
     [IN_LOOK_UP]   = {500,    25},   /* a key with IN on either */
     [LISTING]      = {1e6,    1e5},  /* any other listing of a stored table */
-},
-/* Both figures are then multiplied by these factors, except for BLOCKED and the two look-ups: */
+};
+
+/* Except for BLOCKED and the two look-ups, the figures are then multiplied by these factors. */
+static const struct estimate
     per_key        = {0.92,   0.85}, /* once for each key (1) */
     unsafe_keys    = {1.25,   1.25}, /* instead, if a key may lose rows; rules out a look-up (2) */
     late_intervals = {1e9,    1};    /* CALL or PARTIAL_CALL of pm_index with literal arguments,

@@ -1,11 +1,11 @@
-/* Decides when to keep a call's rows, and takes each row from the spool or from the source. */
+/* Decides when to save a call's rows, and takes each row from those or from the source. */
 #include "vtab/rerun.h"
 
 /* Nanoseconds, rounded from profiles of `make bench BENCH=joins`. They never change an answer. */
 enum {
     OPENING_COST = 200000,
     SAVING_COST = 400,   /* of a row */
-    FINDING_COST = 1000, /* of a call's rows in the spool */
+    FINDING_COST = 1000, /* of a call's saved rows */
     REPLAYING_COST = 200,
     REJECTING_COST = 80, /* to SQLite, of a row that fails a key */
 };
@@ -17,7 +17,7 @@ void pm_rerun_forget(struct pm_rerun *rerun)
     *rerun = (struct pm_rerun){0};
 }
 
-/* The spool knows nothing of lists. */
+/* Saved rows cannot be looked up by an IN. */
 static bool depends_on_list(const struct pm_plan *plan)
 {
     bool has[PM_RELATION_COUNT] = {false};
@@ -39,7 +39,8 @@ static bool saving_would_pay(const struct pm_rerun *rerun, const struct pm_curso
     return wasted > OPENING_COST + whole + all_rows * SAVING_COST;
 }
 
-/* Whether the keys may be those of a join. By the rowid, a source can simply go on. */
+/* Whether the keys may come from a join. A rowid key does not count, as the source just reads
+ * on. */
 static bool may_be_called_again(const struct pm_call *call)
 {
     bool may_change = false;
@@ -48,7 +49,7 @@ static bool may_be_called_again(const struct pm_call *call)
     return may_change && !pm_call_key(call, PM_ROWID_COLUMN, PM_EQUALS);
 }
 
-/* Passes on what the source gave. */
+/* Counts and saves the row that the source gave, if any. Returns `rc`, unless saving fails. */
 static int from_source(struct pm_rerun *rerun, int rc)
 {
     rerun->is_replaying = false;
@@ -63,7 +64,7 @@ static int from_source(struct pm_rerun *rerun, int rc)
     return SQLITE_ROW;
 }
 
-/* Passes on what the spool gave, or turns to the source at its end. */
+/* Takes the temporary table's result. After its last row, reads on from the source. */
 static int replay(struct pm_rerun *rerun, struct pm_cursor *cursor, int rc)
 {
     rerun->is_replaying = true;
@@ -96,7 +97,7 @@ int pm_rerun_start(struct pm_rerun *rerun, struct pm_cursor *cursor, struct pm_c
     return from_source(rerun, rc);
 }
 
-/* Leaves out the rows that have been deleted since they were kept. */
+/* Skips the rows that have been deleted since they were saved. */
 static int next_saved(struct pm_rerun *rerun, struct pm_cursor *cursor)
 {
     const struct pm_source *source = cursor->table->source;

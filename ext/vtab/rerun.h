@@ -1,20 +1,21 @@
-/* SQLite indexes no virtual table for a join, but runs the inner one again for each outer row. Once
- * such reruns have cost as much as keeping the rows would, the next one puts its rows in a spool.
+/* Speeds up joins. SQLite builds no automatic index on a virtual table, but reruns the inner table
+ * for each outer row. Once the reruns have cost as much as saving the rows would (the ski-rental
+ * rule), the next one saves its rows in a temporary table.
  *
- * That stays lazy. A call first gives what the spool has for its keys, and only then draws more
- * rows from the source, if an earlier call stopped short. */
+ * Saving is lazy. A call first gives the saved rows that fit its keys. It reads on from the source
+ * only if the earlier calls stopped before the end. */
 #ifndef PM_VTAB_RERUN_H
 #define PM_VTAB_RERUN_H
 
 #include "vtab/temp_table.h"
 
-/* Starts out cleared. It is about the calls that have had the cursor's present arguments. */
+/* Covers the calls that had the cursor's present arguments. Starts out cleared. */
 struct pm_rerun {
     uint64_t calls, rows;
-    uint64_t rows_of_call, most_rows; /* in the latest, and in any one */
-    uint64_t changes;                 /* the source's, in all of them */
+    uint64_t rows_of_call, most_rows; /* in the latest call, and in the largest */
+    uint64_t changes;                 /* the source's `changes` during those calls */
     struct pm_temp_table *temp;
-    bool is_replaying; /* the present row is the spool's */
+    bool is_replaying; /* the present row comes from `temp` */
     bool is_complete;  /* the source has no more */
 };
 

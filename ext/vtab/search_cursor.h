@@ -1,5 +1,4 @@
-/* What the cursors of the functions that take (seq, pat, algo) share: a pattern and a scan of it.
- */
+/* The cursor of a function that takes (seq, pat, algo): a cached pattern and a scan of it. */
 #ifndef PM_VTAB_SEARCH_CURSOR_H
 #define PM_VTAB_SEARCH_CURSOR_H
 
@@ -28,8 +27,8 @@ static inline void pm_search_cursor_release(struct pm_cursor *base)
     cursor->scan = NULL;
 }
 
-/* Gets the call's pattern, and a scan by `get_scan` if the pattern is new. PM_DONE: a NULL
- * argument. */
+/* Gets the call's pattern and, if it has changed, a scan from `get_scan`. Returns PM_DONE if `seq`
+ * or `pat` is NULL. */
 static inline pm_status pm_search_cursor_bind(struct pm_search_cursor *cursor,
                                               const struct pm_call *call,
                                               pm_status (*get_scan)(struct pm_cached *, pm_scan **),

@@ -35,6 +35,7 @@ static int pass_on_own(struct pm_shadow *table, int rc)
                               : pass_on(table, rc);
 }
 
+/* Replaces each {suffix} with the shadow table's full name. The caller frees the result. */
 static char *expand(const struct pm_shadow *table, const char *sql)
 {
     sqlite3_str *text = sqlite3_str_new(NULL);
@@ -47,6 +48,7 @@ static char *expand(const struct pm_shadow *table, const char *sql)
     return sqlite3_str_finish(text);
 }
 
+/* Runs and frees `sql`, which is NULL if memory ran out. */
 static int execute(struct pm_shadow *table, char *sql)
 {
     int rc = sql ? pass_on(table, sqlite3_exec(pm_shadow_db(table), sql, NULL, NULL, NULL))
@@ -79,6 +81,7 @@ void pm_shadow_forget_statements(struct pm_shadow *table)
 
 int pm_shadow_statement(struct pm_shadow *table, size_t index, sqlite3_stmt **statement)
 {
+    PM_ASSERT(index < table->kind->statement_count && table->kind->statements[index]);
     if (table->renames != table->shared->renames) {
         pm_shadow_forget_statements(table);
         table->renames = table->shared->renames;

@@ -1,5 +1,5 @@
-/* A stored table keeps its contents in shadow tables. Each kind says here what they are, and how it
- * searches and writes them; the rest of this folder makes an ordinary table of that. */
+/* A stored table keeps its contents in shadow tables. Each kind (pm_index, pm_patterns) describes
+ * them here, and how it searches and writes them. module.h makes a virtual table of that. */
 #ifndef PM_VTAB_SHADOW_H
 #define PM_VTAB_SHADOW_H
 
@@ -10,15 +10,14 @@
 struct pm_shadow;
 struct pm_write;
 
-/* The statements that every kind has. Its own are numbered on from these. */
+/* The statements that every kind has. A kind's own statements follow them. */
 enum {
     /* The rowid and the listed columns of the rows from ?1 to ?2, in order. */
     PM_LIST_ROWS,
     /* The rowids of the rows whose first column is ?1. NULL if no index is stored for that; the
      * fingerprint must then change with that column too. */
     PM_FIND_BY_KEY,
-    /* The rowid and the first column: of all rows, or with an index, where it may spell a number.
-     */
+    /* The rowid and the first column of all rows; with an index, only where it may be a number. */
     PM_SCAN_KEYS,
     /* One row of numbers, of which at least one changes with the sequences or patterns. */
     PM_READ_FINGERPRINT,
@@ -34,7 +33,7 @@ struct pm_shadow_kind {
     const char *module;
     int format;
     const char *const *suffixes; /* beyond "config"; NULL after the last */
-    const char *creation;        /* of those tables */
+    const char *creation;        /* SQL that creates those tables */
     const char *const *statements;
     size_t statement_count;
 
@@ -43,7 +42,7 @@ struct pm_shadow_kind {
     int (*set_up)(struct pm_shadow *, bool create); /* prepares a cleared table */
     void (*tear_down)(struct pm_shadow *);          /* also follows a failed `set_up` */
 
-    /* Its cursor starts with a pm_stored_cursor. It also gives a listing's hidden columns. */
+    /* Runs calls, and gives a listing's hidden columns. Its cursor starts with pm_stored_cursor. */
     const struct pm_source *search;
 
     /* Writes pm_plan's line, through the cursor of a listing. */
@@ -57,15 +56,15 @@ struct pm_shadow_kind {
     int (*check)(struct pm_shadow *);
 };
 
-/* The first member of such a table. */
+/* The first member of each kind's table. */
 struct pm_shadow {
     struct pm_table table;
     const struct pm_shadow_kind *kind;
     struct pm_shared *shared;
     struct pm_source source; /* of listings and searches */
     char *words;             /* the arguments of CREATE VIRTUAL TABLE, without their quotes */
-    sqlite3_stmt **prepared; /* by the kind's statements */
-    uint64_t renames;        /* the table's, when those were prepared */
+    sqlite3_stmt **prepared; /* parallel to the kind's `statements` */
+    uint64_t renames;        /* shared->renames when they were prepared */
     bool is_in_transaction;
     struct pm_directory *directory; /* of directory.c; may be NULL */
     uint64_t epoch; /* rises whenever a transaction begins, or any part of one is undone */
@@ -93,16 +92,14 @@ int pm_shadow_check_format(struct pm_shadow *table);
 
 /* ---- Statements ---- */
 
-/* The table's own copy of one of the kind's statements. It must be reset before SQLite gets
- * control. */
+/* Gives the table's cached copy of a statement. Reset it before returning to SQLite. */
 int pm_shadow_statement(struct pm_shadow *table, size_t index, sqlite3_stmt **statement);
 void pm_shadow_forget_statements(struct pm_shadow *table);
 
 /* A new copy, for a cursor to keep. */
 int pm_shadow_prepare(struct pm_shadow *table, size_t index, sqlite3_stmt **statement);
 
-/* Gives SQLITE_ROW, or resets the statement and gives SQLITE_DONE or a failure that it has worded.
- */
+/* Returns SQLITE_ROW, or resets the statement and returns SQLITE_DONE or a reported failure. */
 int pm_shadow_step(struct pm_shadow *table, sqlite3_stmt *statement);
 
 /* Runs a statement that gives no rows. */
@@ -118,7 +115,7 @@ int pm_shadow_rows(struct pm_shadow *table, int64_t first, int64_t last, sqlite3
 /* A hash of what PM_READ_FINGERPRINT gives. */
 int pm_shadow_fingerprint(struct pm_shadow *table, uint64_t *fingerprint);
 
-/* ---- Failures: these word one on behalf of the table, and return its code ---- */
+/* ---- Failures: these set the table's error message, and return the code ---- */
 
 /* In the formats of sqlite3_mprintf. */
 int pm_shadow_error(struct pm_shadow *table, int rc, const char *format, ...);

@@ -13,12 +13,12 @@ struct pm_shared {
     struct pm_shared *next; /* in the connection's list */
     size_t holders;
     char *schema, *name;
-    bool is_gone;     /* another table may have its name */
-    uint64_t renames; /* a statement that was prepared before one is of no use */
+    bool is_gone;     /* dropped or rolled back, so the name is free */
+    uint64_t renames; /* counts them; each invalidates the prepared statements */
     uint64_t changes; /* rises whenever anything read from the shadow tables may be out of date */
-    size_t cursors;   /* that are at work */
-    bool is_busy;     /* with a write, whose savepoints are not the user's */
-    bool is_broken;   /* a write failed half-way, so only a rollback may follow */
+    size_t cursors;
+    bool is_busy;   /* in a write, whose savepoints are not the user's */
+    bool is_broken; /* a write failed half-way, so only a rollback may follow */
 
     /* Of write.c */
     struct pm_map found; /* from a search's true rowids to those of the stored rows */

@@ -11,7 +11,7 @@ static bool has_column(const struct pm_signature *signature, const char *name)
     return false;
 }
 
-/* The name of the column that has none in the signature. */
+/* As in FTS5, the command column has the table's name, unless another column has it. */
 static const char *command_column(const struct pm_signature *signature, const char *table_name)
 {
     return has_column(signature, table_name) ? "pm_command" : table_name;

@@ -10,12 +10,12 @@ struct pm_cursor;
 struct pm_table;
 
 struct pm_source {
-    const char *(*name)(const struct pm_table *); /* for messages; a kind's search has none */
+    const char *(*name)(const struct pm_table *); /* for messages; unset in a kind's `search` */
     size_t cursor_size;
     int (*open)(struct pm_cursor *);   /* optional: prepares a cleared cursor */
     void (*close)(struct pm_cursor *); /* optional; also follows a failed `open` */
 
-    /* Both set the cursor's `rowid` and give SQLITE_ROW, or give SQLITE_DONE or a failure. */
+    /* Both set the cursor's `rowid` and return SQLITE_ROW, or return SQLITE_DONE or a failure. */
     int (*start)(struct pm_cursor *, const struct pm_call *);
     int (*advance)(struct pm_cursor *);
 
@@ -25,8 +25,7 @@ struct pm_source {
     /* Optional: a number that changes whenever the same call might give other rows. */
     int (*changes)(struct pm_cursor *, uint64_t *changes);
 
-    /* With that: SQLITE_ROW if the stored row of the cursor's `rowid` is there, SQLITE_DONE if not.
-     */
+    /* With `changes`: returns SQLITE_ROW if the row at `rowid` still exists, else SQLITE_DONE. */
     int (*find_row)(struct pm_cursor *);
 };
 
@@ -36,8 +35,8 @@ struct pm_table {
     struct pm_connection *connection;
     const struct pm_signature *signature;
     const struct pm_source *source;
-    struct pm_handle *newest;         /* of cursor.c */
-    struct pm_map checked_statements; /* of withheld.c, by their addresses */
+    struct pm_handle *newest;         /* opened, but not yet used; see cursor.c */
+    struct pm_map checked_statements; /* by address; see argument_check.h */
 };
 
 /* An argument kept past xFilter, so that its hidden column can be read back. */
@@ -47,7 +46,7 @@ struct pm_kept_value {
     struct pm_buffer bytes;
 };
 
-/* What a source tells of its work, for rerun.c. Times are rough, in nanoseconds. */
+/* The time that a source takes, by which rerun.c decides. All are rough nanoseconds. */
 struct pm_effort {
     uint64_t spent;       /* on finding rows, in all calls with these arguments */
     uint64_t whole;       /* of one call without keys, if keys have spared some of it */
@@ -63,8 +62,8 @@ struct pm_cursor {
     uint64_t mark; /* tells apart the rows of a call that share a rowid */
     bool holds_arguments;
     struct pm_kept_value arguments[PM_MOST_ARGUMENTS];
-    struct pm_list list; /* stands for the first, if the plan takes a list */
-    size_t listed;       /* which of its items the row is for */
+    struct pm_list list; /* the first argument's values, if the plan takes a list */
+    size_t listed;       /* the item of `list` that gave the present row */
     struct pm_effort effort;
 };
 
@@ -73,18 +72,13 @@ static inline const pm_host *pm_cursor_host(const struct pm_cursor *cursor)
     return &cursor->table->connection->host;
 }
 
-static inline int pm_argument_count(const struct pm_cursor *cursor)
-{
-    return cursor->table->signature->argument_count;
-}
-
-/* Copies the arguments, unless the cursor holds them. Needed only for a call that has a row. */
+/* Copies the arguments, unless the cursor already has them. A call without rows need not. */
 pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call);
 
-/* That of the present row. */
+/* The argument that gave the present row. */
 struct pm_value pm_cursor_argument(const struct pm_cursor *cursor, size_t argument);
 
-/* The result of `start` or `advance` for a status, on behalf of the table `name`. */
+/* Turns a status into the result of `start` or `advance`. Messages begin with `name`. */
 static inline int pm_cursor_outcome(struct pm_cursor *cursor, const char *name, pm_status status,
                                     const pm_error *error)
 {

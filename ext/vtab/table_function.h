@@ -17,16 +17,17 @@ struct pm_table_function {
     struct pm_signature signature;
     size_t cursor_size;
 
-    /* Both leave the cursor at a row and give PM_OK, or give PM_DONE or a failure. `row_number` is
-     * already that of the row to come, and may be moved on. Before it gives a row, `start` calls
-     * pm_cursor_keep, or the hidden columns of the arguments would be NULL. */
+    /* Both move to a row and return PM_OK, or return PM_DONE or a failure. `row_number` is already
+     * that of the coming row, and they may raise it. `start` must call pm_cursor_keep before it
+     * gives a row. A table without arguments may leave `start` out, and `advance` is called
+     * instead. */
     pm_status (*start)(struct pm_cursor *, const struct pm_call *, pm_error *);
     pm_status (*advance)(struct pm_cursor *, pm_error *);
 
-    /* Gives any column before the arguments. PM_DONE leaves it NULL. */
+    /* Gives any result column. PM_DONE leaves it NULL. */
     pm_status (*column)(struct pm_cursor *, sqlite3_context *, int column, pm_error *);
 
-    /* Optional: one prepares a cleared cursor, and the other frees what it holds. */
+    /* Optional: `open` prepares a cleared cursor, and `close` frees what it holds. */
     void (*open)(struct pm_cursor *);
     void (*close)(struct pm_cursor *);
 };

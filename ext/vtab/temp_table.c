@@ -1,16 +1,14 @@
-/* The database has one table: temp(number, mark, listed, hash, bounded, and a place for each
- * column). `hash` is the loose hash of the columns that must equal a key, and `bounded` the column
- * that has bounds.
+/* Saves a call's rows in the table saved(number, mark, listed, hash, bounded, c0, c1, ...). `hash`
+ * is the loose hash of the columns that have an = key, and `bounded` is the column with bounds.
  *
- * A source gives a column only as the result of a function, so the INSERT asks for each by cell().
- */
+ * A source can give a column only as a function's result, so the INSERT calls cell() for each. */
 #include "vtab/temp_table.h"
 #include "base/hash.h"
 
 enum { NUMBER, MARK, LISTED, FIRST_COLUMN };
 enum { HASH_PARAMETER = 1, LEAST_PARAMETER, MOST_PARAMETER };
 
-/* A bit for each hash that is there turns most absent keys away, until the bits fill up. */
+/* A Bloom filter with one hash function rejects most absent keys without a query. */
 enum { HASH_BITS = 1 << 20 };
 
 enum { STEPS_BETWEEN_CHECKS = 1 << 16 };
@@ -77,7 +75,7 @@ static int is_interrupted(void *context)
     return host->interrupted(host->context);
 }
 
-/* A host that keeps its own temporary tables off the disk has its reasons. */
+/* The database stays in memory if the host's PRAGMA temp_store says so. */
 static int open_db(struct pm_temp_table *temp)
 {
     enum { IN_MEMORY = 2 };
@@ -138,6 +136,7 @@ static int prepare_insert(struct pm_temp_table *temp)
         bounded = key->relation >= PM_AT_LEAST ? key->column : bounded;
         temp->bounds += key->relation >= PM_AT_LEAST;
     }
+    PM_ASSERT(temp->bounds <= 2);
     sqlite3_str_appendf(sql, temp->bounds ? "), cell(%d)" : "), NULL", bounded);
     for (int column = 0; column < temp->cursor->table->signature->column_count; column++)
         sqlite3_str_appendf(sql, plan->columns >> column & 1 ? ", cell(%d)" : ", NULL", column);
@@ -177,9 +176,8 @@ int pm_temp_table_add(struct pm_temp_table *temp)
     return outcome(temp, sqlite3_reset(temp->insert));
 }
 
-/* The index is made only now, since sorting the rows so far is quicker than entering each. Rows
- * found by their bounds must be sorted back before the first is given, and one bound leaves too
- * many. */
+/* The index is made only now, since sorting the rows once is faster than inserting each. It is not
+ * used for a single bound, which leaves too many rows to sort back into their order. */
 static int prepare_select(struct pm_temp_table *temp)
 {
     bool is_indexed = temp->has_hash || temp->bounds == 2;

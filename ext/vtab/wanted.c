@@ -1,6 +1,7 @@
-/* A stored index finds the values that are the same as a key. But SQLite may also take the text
- * '007' for the number 7, so for a number the texts that may spell one are all looked at. A
- * directory finds both at once. */
+/* Looks up a key's values in the stored index of the first column, or else in directory.c.
+ *
+ * The index finds only identical values, but SQLite may also take the text '007' for the number 7.
+ * So for a number, all texts that may spell one are scanned too. */
 #include "vtab/wanted.h"
 #include "base/hash.h"
 #include "vtab/directory.h"
@@ -12,7 +13,7 @@ enum { VALUE_COST = 300, SCANNED_ROW_COST = 80 }; /* nanoseconds */
 struct finding {
     struct pm_shadow *table;
     struct pm_buffer *rowids;
-    struct pm_map hashes; /* the loose ones of the values that need a scan */
+    struct pm_map hashes; /* loose hashes of the values that need a scan */
     uint64_t budget;
     uint64_t *scanning;
 };
@@ -31,7 +32,7 @@ struct pm_wanted_key pm_wanted_key_of(const struct pm_call *call)
     return (struct pm_wanted_key){NULL, false, false};
 }
 
-/* SQLITE_DONE if it cannot be afforded. */
+/* Returns SQLITE_DONE if the budget is used up. */
 static int spend(struct finding *finding, uint64_t cost)
 {
     if (cost > finding->budget)

@@ -1,6 +1,6 @@
-/* SQLite first gathers all that a statement is to write, by true rowids, and then has it written
- * row by row. So a row that a search found must be told from its true rowid, and a row may have
- * been moved or replaced by the time its turn comes. */
+/* xUpdate for stored tables. SQLite first collects the true rowids of all rows to be written, and
+ * then writes them one by one. So a search's true rowids must be mapped back to stored rows, and a
+ * row may have been moved or replaced by the time its turn comes. */
 #include "vtab/write.h"
 #include "vtab/cursor.h"
 
@@ -54,7 +54,8 @@ int pm_refuse_broken(struct pm_shadow *table)
     return SQLITE_OK;
 }
 
-/* It may come under any of its names. UPDATE ... FROM passes the old one under the others. */
+/* The new rowid may come under any of its three names. UPDATE ... FROM passes the old rowid under
+ * the other two. */
 static int read_new_rowid(struct pm_shadow *table, struct pm_write *write)
 {
     write->has_rowid = write->action == PM_UPDATE;
@@ -85,8 +86,9 @@ static int note_move(struct pm_shared *shared, int64_t rowid, uint64_t move)
         pm_map_put(&shared->moves, (uint64_t)rowid, moves_at(shared, rowid) | move));
 }
 
-/* A row that has taken the place of one still to be updated is moved on in its stead, as in an
- * ordinary table, but keeps its values. A search brings a row once for each hit; it moves once. */
+/* If a row has replaced one that is still to be updated, it gets that row's new rowid, as in an
+ * ordinary table, but keeps its values. A search gives a row once per hit, but it moves only
+ * once. */
 static int update_row(struct pm_shadow *table, struct pm_write *write, bool was_found)
 {
     struct pm_shared *shared = table->shared;

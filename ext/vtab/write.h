@@ -10,7 +10,7 @@ struct pm_write {
     int64_t old;    /* the row to update or delete, which may be gone already */
     bool has_rowid; /* an INSERT without one gets a new one */
     int64_t rowid;
-    bool replaces; /* a row that has that rowid */
+    bool replaces; /* OR REPLACE: overwrite a row that has `rowid` */
     sqlite3_value **columns;
     bool only_moves; /* the values in `columns` are not meant for this row */
 };
@@ -30,7 +30,6 @@ int pm_refuse_taken_rowid(struct pm_shadow *table, int64_t rowid);
 /* Fails if an earlier write has failed half-way. */
 int pm_refuse_broken(struct pm_shadow *table);
 
-/* Runs a kind's `sync`, if it has one. */
 int pm_stored_sync(sqlite3_vtab *table);
 
 /* xFilter and xRowid take part, as they precede the writes of an UPDATE or a DELETE. */

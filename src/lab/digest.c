@@ -1,9 +1,9 @@
-/* See digest.h. */
+/* Finds a digest's cuts a chunk at a time, and makes fragments of them. */
 #include "lab/digest.h"
 
 #include <stdlib.h>
 
-/* A chunk stays in the cache while each enzyme reads it, and is shorter for many enzymes. */
+/* A chunk stays in the CPU's cache while each enzyme scans it, and is shorter for many enzymes. */
 enum { LONGEST_CHUNK = 1 << 18, SHORTEST_CHUNK = 1 << 11, LETTERS_FOR_ALL_ENZYMES = 1 << 20 };
 
 struct cut {
@@ -12,7 +12,7 @@ struct cut {
 
 struct chunk {
     int64_t from, until; /* the positions whose cuts are wanted */
-    int64_t origin;      /* of the letters, which may lie before a circle's own */
+    int64_t origin;      /* the position of `letters`; on a circle it may be negative */
     pm_bytes letters;
 };
 
@@ -49,7 +49,7 @@ pm_status pm_digest_start(struct pm_digest *digest, pm_bytes text, pm_unit unit,
 
 /* ---- The cuts of a chunk ---- */
 
-/* Gives the chunk all letters on which a site for its cuts may lie. */
+/* Sets the chunk's letters, to cover every site that can cut within the chunk. */
 static pm_status cover(struct pm_digest *digest, struct chunk *chunk)
 {
     pm_bytes all = pm_template_letters(&digest->dna);
@@ -75,7 +75,7 @@ static pm_status cover(struct pm_digest *digest, struct chunk *chunk)
     return PM_OK;
 }
 
-/* Where a site lies on the minus strand, its opposite strand is the top one. */
+/* Adds an enzyme's cuts of the top strand. For a site on the minus strand, those are `opposite`. */
 static pm_status add_cuts(struct pm_digest *digest, const struct chunk *chunk,
                           const struct pm_mix_cutter *cutter, size_t number)
 {
@@ -108,6 +108,7 @@ static pm_status search_next_chunk(struct pm_digest *digest)
     const struct pm_mix_cutter *cutters = pm_cutters_of(&digest->mix, &count);
     if (from >= length)
         return PM_DONE;
+    PM_ASSERT(count > 0);
     size_t step = pm_min(pm_max(LETTERS_FOR_ALL_ENZYMES / count, SHORTEST_CHUNK), LONGEST_CHUNK);
     digest->searched = pm_min(from + step, length);
     digest->cuts.size = digest->taken = 0;

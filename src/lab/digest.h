@@ -8,8 +8,6 @@
 #include "lab/enzymes.h"
 #include "lab/template.h"
 
-enum { PM_MOST_ENZYMES = 2000 };
-
 struct pm_mix_cutter {
     pm_bytes name; /* as pm_enzymes has it, or the site as it was written */
     size_t length; /* of the site */
@@ -17,10 +15,11 @@ struct pm_mix_cutter {
     pm_scan *scan;
 };
 
+/* The enzymes of one digest. */
 struct pm_mix {
     struct pm_buffer list;    /* as it was written */
-    struct pm_buffer cutters; /* struct pm_mix_cutter, in that order */
-    size_t reach;             /* every site lies within so many letters of its cuts */
+    struct pm_buffer cutters; /* struct pm_mix_cutter, in the list's order */
+    size_t reach;             /* no letter of a site is farther than this from its cuts */
 };
 
 static inline const struct pm_mix_cutter *pm_cutters_of(const struct pm_mix *mix, size_t *count)
@@ -29,6 +28,7 @@ static inline const struct pm_mix_cutter *pm_cutters_of(const struct pm_mix *mix
     return (const struct pm_mix_cutter *)mix->cutters.bytes;
 }
 
+/* Reads a list of enzyme names and sites. Repeats are dropped. */
 pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_scan_provider *provider,
                       pm_error *error);
 
@@ -43,12 +43,12 @@ struct pm_digest {
     struct pm_template dna;
     struct pm_break left, right; /* of the present fragment */
 
-    struct pm_break first; /* which also ends a circle's last fragment */
+    struct pm_break first; /* the first break, which also ends a circle's last fragment */
     enum { PM_BEFORE_FRAGMENTS, PM_AMONG_FRAGMENTS, PM_AT_LAST_FRAGMENT } stage;
     size_t searched;          /* positions before this have had their cuts found */
     struct pm_buffer cuts;    /* those of the latest chunk */
-    size_t taken;             /* of them */
-    struct pm_buffer wrapped; /* a chunk that passes the origin */
+    size_t taken;             /* cuts already used */
+    struct pm_buffer wrapped; /* a copy of a chunk that passes the origin */
     struct pm_meter meter;
 };
 

@@ -1,8 +1,10 @@
-/* See mix.h. */
+/* Reads the enzymes of a digest from a list of names and sites. */
 #include "base/spaces.h"
 #include "lab/digest.h"
 
 #include <stdlib.h>
+
+enum { MOST_ENZYMES = 2000 };
 
 static bool has_cutter(const struct pm_mix *mix, pm_bytes name)
 {
@@ -64,8 +66,8 @@ pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_scan_provider
             in_pair = bytes[end] == '(' || (in_pair && bytes[end] != ')');
         if (end == start)
             continue;
-        if (++items > PM_MOST_ENZYMES)
-            return PM_REFUSE(error, "a digest may have at most %d enzymes", PM_MOST_ENZYMES);
+        if (++items > MOST_ENZYMES)
+            return PM_REFUSE(error, "a digest may have at most %d enzymes", MOST_ENZYMES);
         PM_TRY(add_item(mix, (pm_bytes){bytes + start, end - start}, provider, error));
     }
     return items

@@ -1,4 +1,4 @@
-/* See names.h. */
+/* Looks up enzymes by name, and suggests one for a misspelling. */
 #include "base/spelling.h"
 #include "lab/enzymes.h"
 
@@ -49,7 +49,7 @@ static bool looks_like_site(pm_bytes typed)
     return true;
 }
 
-/* The nearest name to Nt.BbvCI is that of an enzyme that cuts both strands. */
+/* A nicking enzyme such as Nt.BbvCI must not be corrected to BbvCI, which cuts both strands. */
 static bool is_of_nicking_enzyme(pm_bytes name)
 {
     pm_bytes prefix = {name.data, pm_min(name.size, strlen("nt."))};

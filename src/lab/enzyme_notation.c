@@ -1,7 +1,11 @@
-/*   notation   [pair] letters [pair], with at least one pair; or letters with one '^' among them
+/* Parses REBASE's notation for a site and its cuts.
+ *
+ *   notation   [pair] letters [pair], with at least one pair; or letters with one '^' among them
  *   pair       '(' number '/' number ')', counted away from the site */
 #include "lab/enzymes.h"
 #include "pattern/alphabet.h"
+
+enum { FARTHEST_CUT = 1000 };
 
 static pm_status fail_syntax(pm_error *error)
 {
@@ -14,15 +18,15 @@ static pm_status read_distance(const uint8_t *at, const uint8_t *end, int *dista
     pm_bytes digits = pm_without_spaces((pm_bytes){at, (size_t)(end - at)});
     bool is_negative = pm_take_sign(&digits);
     size_t number;
-    if (!pm_parse_shifted_number(digits, 0, PM_FARTHEST_CUT + 1, &number))
+    if (!pm_parse_shifted_number(digits, 0, FARTHEST_CUT + 1, &number))
         return fail_syntax(error);
-    if (number > PM_FARTHEST_CUT)
-        return PM_REFUSE(error, "a cut may lie at most %d letters from its site", PM_FARTHEST_CUT);
+    if (number > FARTHEST_CUT)
+        return PM_REFUSE(error, "a cut may lie at most %d letters from its site", FARTHEST_CUT);
     *distance = is_negative ? -(int)number : (int)number;
     return PM_OK;
 }
 
-/* If a pair is next, adds the cut that lies so far from `edge` in `direction`. */
+/* If a pair is next, adds its cut, whose distances count from `edge` in `direction`. */
 static pm_status take_pair(const uint8_t **at, const uint8_t *end, size_t edge, int direction,
                            struct pm_cuts *cuts, pm_error *error)
 {
@@ -35,6 +39,7 @@ static pm_status take_pair(const uint8_t **at, const uint8_t *end, size_t edge, 
     int own, opposite;
     PM_TRY(read_distance(*at + 1, slash, &own, error));
     PM_TRY(read_distance(slash + 1, closing, &opposite, error));
+    PM_ASSERT(cuts->count < PM_COUNT_OF(cuts->at));
     cuts->at[cuts->count].own = (int)edge + direction * own;
     cuts->at[cuts->count++].opposite = (int)edge + direction * opposite;
     *at = closing + 1;
@@ -50,7 +55,8 @@ static bool is_palindrome(const struct pm_site *site)
     return true;
 }
 
-/* The other strand is cut as the mirror image. Outer Ns only lead to the caret, as in CASTGNN^. */
+/* The other strand's cut mirrors the caret. Outer Ns only place it, as in CASTGNN^, and are
+ * dropped. */
 static pm_status cut_at_caret(struct pm_site *site, size_t caret, pm_error *error)
 {
     size_t first = 0;

@@ -1,4 +1,4 @@
-/* The built-in restriction enzymes. */
+/* Restriction enzymes: the built-in list, and the notation for sites. */
 #ifndef PM_LAB_ENZYMES_H
 #define PM_LAB_ENZYMES_H
 
@@ -12,15 +12,10 @@ struct pm_enzyme {
 extern const struct pm_enzyme pm_enzymes[];
 extern const size_t pm_enzyme_count;
 
-/* ---- enzyme_names.c: Finds a built-in enzyme by its name. */
-
-/* In any case. The error suggests what may have been meant. */
+/* Finds a built-in enzyme by name, ignoring case. The error suggests a similar name. */
 pm_status pm_enzyme_named(pm_bytes name, const struct pm_enzyme **enzyme, pm_error *error);
 
-/* ---- enzyme_notation.c: REBASE's notation for a site and its cuts: G^AATTC, GGTCTC(1/5),
- * (10/12)CGANNNNNNTGC(12/10). */
-
-enum { PM_LONGEST_SITE = 1000, PM_FARTHEST_CUT = 1000 };
+enum { PM_LONGEST_SITE = 1000 };
 
 /* Each cut is the number of letters from the site's start, as the site reads, to the break. */
 struct pm_cuts {
@@ -36,7 +31,8 @@ struct pm_site {
     uint8_t letters[PM_LONGEST_SITE];
 };
 
-/* The error gives the cause alone. */
+/* Reads REBASE's notation: G^AATTC, GGTCTC(1/5) or (10/12)CGANNNNNNTGC(12/10). The error does not
+ * quote the site. */
 pm_status pm_site_read(pm_bytes notation, struct pm_site *site, pm_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* See pcr.h. */
+/* Pairs the primers' sites into products, by a sweep along the template. */
 #include "lab/pcr.h"
 
 #include <stdlib.h>
@@ -149,7 +149,8 @@ static pm_status pair_site(struct pm_pcr *pcr, size_t index)
     return pm_meter_spend(&pcr->meter, (count + 1) * WORK_PER_SITE);
 }
 
-/* With gaps, several pairs of sites can make one product. The nearest pair comes first. */
+/* With gaps, several pairs of sites can make one product. The pair with the fewest errors is
+ * first. */
 static int in_order(const void *left, const void *right)
 {
     const struct pm_product *a = left, *b = right;

@@ -1,8 +1,7 @@
-/* The products of two primers on a template, ordered by start, end and strand.
+/* In-silico PCR: the products of two primers on a template, ordered by start, end and strand.
  *
- * A product begins at a plus-strand site, and ends at a partner: a minus-strand site of the other
- * primer. Only the products of one start are held at a time, and the minus within reach of it.
- */
+ * A product runs from one primer's site on the plus strand to the other's on the minus strand. Only
+ * the products of one start are held at a time, with the minus-strand sites within reach. */
 #ifndef PM_LAB_PCR_H
 #define PM_LAB_PCR_H
 
@@ -11,11 +10,11 @@
 enum { PM_FORWARD, PM_REVERSE };
 
 struct pm_primers {
-    struct pm_buffer tails[2]; /* as they stand in a product: the reverse primer's is mirrored */
+    struct pm_buffer tails[2]; /* the 5' tails; the reverse primer's is reverse-complemented */
     size_t longest_span;       /* of a product, without its tails */
     bool is_circular;
 
-    /* The ways in which the two can face each other: by the forward primer's strand, plus first. */
+    /* One for each strand that the forward primer may bind, plus first. */
     struct pm_orientation {
         char strand;
         pm_scan *left, *right; /* for sites on the plus strand, and on the minus strand */
@@ -30,13 +29,13 @@ pm_status pm_primers_read(struct pm_primers *primers, const pm_bytes written[2],
 /* The minus-strand sites of a primer that start within a range, which only moves forward. */
 struct pm_minus_sites {
     pm_scan *scan;
-    size_t width;           /* of the window */
-    size_t circle;          /* its length, or 0 for a line */
-    struct pm_buffer sites; /* pm_hit, in order; the last may lie beyond the window */
-    size_t passed;          /* of them, before the window */
+    size_t width;           /* of the range */
+    size_t circle;          /* the length of a circular template, or 0 */
+    struct pm_buffer sites; /* pm_hit, in order; the last may lie beyond the range */
+    size_t passed;          /* how many of them lie before the range */
     bool is_scanned;
-    struct pm_buffer early; /* those that come again after a circle's origin */
-    size_t repeated;        /* of them */
+    struct pm_buffer early; /* the sites that recur after a circle's origin */
+    size_t repeated;        /* how many of them have recurred */
 };
 
 struct pm_product {
@@ -53,14 +52,14 @@ struct pm_pcr {
         struct pm_minus_sites minus;
     } pairings[2];             /* by orientation */
     struct pm_buffer products; /* of the latest start */
-    size_t taken;              /* of them */
+    size_t taken;              /* products already given */
     struct pm_meter meter;
 };
 
 struct pm_pcr pm_pcr_new(const pm_host *host);
 void pm_pcr_free(struct pm_pcr *pcr);
 
-/* These work as their pm_scan namesakes, after pm_primers_read. */
+/* These work like pm_scan_start, pm_scan_move and pm_scan_next. Call pm_primers_read first. */
 pm_status pm_pcr_start(struct pm_pcr *pcr, pm_bytes text, pm_unit unit);
 void pm_pcr_move(struct pm_pcr *pcr, const void *copy);
 pm_status pm_pcr_next(struct pm_pcr *pcr, struct pm_product *product);

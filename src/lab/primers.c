@@ -1,4 +1,5 @@
-/* Each primer is searched for on each strand apart, since a palindrome binds to both. */
+/* Reads a PCR's primers and options. Each strand gets its own scan of a primer, since a palindrome
+ * binds to both. */
 #include "base/spaces.h"
 #include "lab/pcr.h"
 #include "pattern/alphabet.h"
@@ -19,7 +20,7 @@ static pm_status blame_primer(pm_status status, size_t primer, pm_error *error)
     return pm_blame(status, error, "the %s primer", primer == PM_FORWARD ? "forward" : "reverse");
 }
 
-/* Moves what stands before the letters that need bind from `*primer` to `tail`. */
+/* Moves all but the last `anneal` letters of `*primer` to `tail`. */
 static pm_status take_tail(const struct parser *parser, pm_bytes *primer, struct pm_buffer *tail,
                            pm_error *error)
 {
@@ -79,6 +80,7 @@ static pm_status get_primer_scan(struct parser *parser, size_t primer, const cha
 static pm_status add_orientation(struct pm_primers *primers, struct parser *parser, char strand,
                                  pm_error *error)
 {
+    PM_ASSERT(primers->orientation_count < PM_COUNT_OF(primers->orientations));
     struct pm_orientation *orientation = &primers->orientations[primers->orientation_count++];
     size_t left = strand == '+' ? PM_FORWARD : PM_REVERSE;
     orientation->strand = strand;

@@ -1,4 +1,5 @@
-/* Characters beyond ASCII match no base, but each counts as one letter. */
+/* Maps a template's letters to its text. A non-ASCII character is one letter, and matches no
+ * base. */
 #include "lab/template.h"
 #include "base/utf8.h"
 #include "simd/kernels.h"
@@ -48,6 +49,7 @@ static pm_status append_letters(struct pm_template *dna, size_t from, size_t unt
 pm_status pm_template_copy(struct pm_template *dna, size_t from, size_t count,
                            struct pm_buffer *out)
 {
+    PM_ASSERT(count <= dna->length && (dna->is_circular || from + count <= dna->length));
     PM_TRY(append_letters(dna, from, pm_min(from + count, dna->length), out));
     return append_letters(dna, 0, pm_sub_sat(from + count, dna->length), out);
 }

@@ -1,5 +1,4 @@
 /* The aggregate pm_ngrams(seq [, max_distance]): counts of letters and pairs, for scan orders. */
-#include "base/host.h"
 #include "base/message.h"
 #include "glue/function.h"
 #include "glue/values.h"
@@ -9,7 +8,7 @@ struct gathering {
     size_t max_distance;
 };
 
-/* Gives 0, which the core refuses, for anything but a whole number within the limit. */
+/* Gives 0, which pm_ngrams_new refuses, for anything but a whole number within the limit. */
 static pm_status read_distance(int argc, sqlite3_value **argv, size_t *distance)
 {
     int type = argc < 2 ? SQLITE_NULL : sqlite3_value_type(argv[1]);

@@ -1,12 +1,15 @@
-/* What SQLite opens is only a handle. A correlated subquery opens a new one for each outer row, and
- * then closes the one before, whose work passes to the new: so it is rerun as a join would be. */
+/* The cursor methods of all our tables, on top of a pm_source.
+ *
+ * What SQLite opens is only a handle. A correlated subquery opens a new handle for each outer row,
+ * and then closes the previous one. The new handle inherits the old one's state, so that rerun.c
+ * serves the subquery as it does a join. */
 #include "vtab/cursor.h"
 #include "base/hash.h"
 #include "glue/cache.h"
+#include "vtab/argument_check.h"
 #include "vtab/rerun.h"
-#include "vtab/withheld.h"
 
-struct work {
+struct state {
     struct pm_cursor *cursor; /* NULL before the first xFilter */
     int plan_number;
     char *plan_text;    /* from which the cursor's plan was read */
@@ -17,8 +20,65 @@ struct work {
 struct pm_handle {
     sqlite3_vtab_cursor base;
     bool at_end;
-    struct work work;
+    struct state state;
 };
+
+/* ---- The arguments of a call ---- */
+
+static int argument_count(const struct pm_cursor *cursor)
+{
+    return cursor->table->signature->argument_count;
+}
+
+pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
+{
+    for (int i = 0; i < argument_count(cursor) && !cursor->holds_arguments; i++) {
+        struct pm_kept_value *kept = &cursor->arguments[i];
+        kept->type = call->values[i].type;
+        if (kept->type != SQLITE_NULL) /* a NULL may be absent from `argv` */
+            kept->number = pm_number_of(call->argv[i], kept->type);
+        kept->bytes.host = pm_cursor_host(cursor);
+        PM_TRY(pm_buffer_assign(&kept->bytes, call->values[i].bytes));
+    }
+    cursor->holds_arguments = true;
+    return PM_OK;
+}
+
+static bool has_same_arguments(const struct pm_cursor *cursor, const struct pm_call *call)
+{
+    for (int i = 0; i < argument_count(cursor) && cursor->holds_arguments; i++) {
+        const struct pm_kept_value *kept = &cursor->arguments[i];
+        if (kept->type != call->values[i].type ||
+            !pm_bytes_equal(pm_buffer_contents(&kept->bytes), call->values[i].bytes) ||
+            (kept->type == SQLITE_FLOAT &&
+             kept->number.real != sqlite3_value_double(call->argv[i])))
+            return false;
+    }
+    return cursor->holds_arguments;
+}
+
+static bool is_listed(const struct pm_cursor *cursor, size_t argument)
+{
+    return argument == 0 && cursor->plan.takes_list;
+}
+
+struct pm_value pm_cursor_argument(const struct pm_cursor *cursor, size_t argument)
+{
+    const struct pm_kept_value *kept = &cursor->arguments[argument];
+    return is_listed(cursor, argument)
+               ? pm_list_value(&cursor->list, cursor->listed)
+               : (struct pm_value){kept->type, pm_buffer_contents(&kept->bytes)};
+}
+
+static void result_argument(sqlite3_context *context, const struct pm_cursor *cursor, int argument)
+{
+    size_t index = (size_t)argument;
+    pm_result_value(context, pm_cursor_argument(cursor, index),
+                    is_listed(cursor, index) ? pm_list_item(&cursor->list, cursor->listed)->number
+                                             : cursor->arguments[index].number);
+}
+
+/* ---- The methods ---- */
 
 static struct pm_table *table_of(const struct pm_handle *handle)
 {
@@ -27,13 +87,7 @@ static struct pm_table *table_of(const struct pm_handle *handle)
 
 const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle)
 {
-    return ((const struct pm_handle *)handle)->work.cursor;
-}
-
-int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info)
-{
-    pm_forget_idle_statements((struct pm_table *)table);
-    return pm_plan_choose(table, ((struct pm_table *)table)->signature, info);
+    return ((const struct pm_handle *)handle)->state.cursor;
 }
 
 int pm_table_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
@@ -44,12 +98,12 @@ int pm_table_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened)
     return *opened ? SQLITE_OK : SQLITE_NOMEM;
 }
 
-static void end_work(struct work *work)
+static void close_cursor(struct state *state)
 {
-    struct pm_cursor *cursor = work->cursor;
+    struct pm_cursor *cursor = state->cursor;
     if (!cursor)
         return;
-    pm_rerun_forget(&work->rerun);
+    pm_rerun_forget(&state->rerun);
     if (cursor->table->source->close)
         cursor->table->source->close(cursor);
     for (size_t i = 0; i < PM_MOST_ARGUMENTS; i++)
@@ -57,59 +111,59 @@ static void end_work(struct work *work)
     pm_list_free(&cursor->list);
     pm_cache_leave(cursor->table->connection->cache);
     sqlite3_free(cursor);
-    sqlite3_free(work->plan_text);
-    *work = (struct work){0};
+    sqlite3_free(state->plan_text);
+    *state = (struct state){0};
 }
 
-static int begin_work(struct pm_table *table, struct work *work)
+static int open_cursor(struct pm_table *table, struct state *state)
 {
-    work->cursor = pm_allocate(&table->connection->host, 1, table->source->cursor_size);
-    if (!work->cursor)
+    state->cursor = pm_allocate(&table->connection->host, 1, table->source->cursor_size);
+    if (!state->cursor)
         return SQLITE_NOMEM;
-    work->cursor->table = table;
-    work->cursor->list = pm_list_new(&table->connection->host);
+    state->cursor->table = table;
+    state->cursor->list = pm_list_new(&table->connection->host);
     pm_cache_enter(table->connection->cache);
-    return table->source->open ? table->source->open(work->cursor) : SQLITE_OK;
+    return table->source->open ? table->source->open(state->cursor) : SQLITE_OK;
 }
 
 int pm_table_close(sqlite3_vtab_cursor *base)
 {
-    struct pm_handle *handle = (struct pm_handle *)base, *heir = table_of(handle)->newest;
-    if (heir && heir != handle)
-        heir->work = handle->work;
+    struct pm_handle *handle = (struct pm_handle *)base, *next = table_of(handle)->newest;
+    if (next && next != handle)
+        next->state = handle->state;
     else
-        end_work(&handle->work);
+        close_cursor(&handle->state);
     table_of(handle)->newest = NULL;
     sqlite3_free(handle);
     return SQLITE_OK;
 }
 
-/* After a failure nothing is left for an heir. */
-static int arrive(struct pm_handle *handle, int rc)
+/* Takes a source's result. After a failure the cursor is closed, so that no handle inherits it. */
+static int finish_step(struct pm_handle *handle, int rc)
 {
     handle->at_end = rc != SQLITE_ROW;
     if (rc == SQLITE_ROW || rc == SQLITE_DONE)
         return SQLITE_OK;
-    end_work(&handle->work);
+    close_cursor(&handle->state);
     return rc;
 }
 
-static int adopt_plan(struct work *work, int number, const char *text)
+static int adopt_plan(struct state *state, int number, const char *text)
 {
-    struct pm_cursor *cursor = work->cursor;
-    if (work->plan_text && number == work->plan_number && strcmp(text, work->plan_text) == 0)
+    struct pm_cursor *cursor = state->cursor;
+    if (state->plan_text && number == state->plan_number && strcmp(text, state->plan_text) == 0)
         return SQLITE_OK;
     if (pm_plan_lacks(cursor->table->signature, text))
-        PM_SQL_TRY(pm_refuse_withheld(cursor->table));
-    sqlite3_free(work->plan_text);
-    work->plan_text = sqlite3_mprintf("%s", text);
-    work->plan_number = number;
+        PM_SQL_TRY(pm_check_arguments(cursor->table));
+    sqlite3_free(state->plan_text);
+    state->plan_text = sqlite3_mprintf("%s", text);
+    state->plan_number = number;
     cursor->holds_arguments = false;
     pm_plan_read(cursor->table->signature, number, text, &cursor->plan);
-    return work->plan_text ? SQLITE_OK : SQLITE_NOMEM;
+    return state->plan_text ? SQLITE_OK : SQLITE_NOMEM;
 }
 
-/* The cursor no longer holds its arguments if the list is another. */
+/* Copies the values of an IN, and clears `holds_arguments` if they have changed. */
 static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
 {
     struct pm_list before = cursor->list;
@@ -120,15 +174,16 @@ static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
     return rc;
 }
 
-static int start(struct work *work, int argc, sqlite3_value **argv)
+static int start(struct state *state, int argc, sqlite3_value **argv)
 {
-    struct pm_cursor *cursor = work->cursor;
+    struct pm_cursor *cursor = state->cursor;
     int arguments = argc - cursor->plan.key_count;
+    PM_ASSERT(arguments >= 0 && arguments <= argument_count(cursor));
     struct pm_call call;
     call.plan = &cursor->plan;
     call.argv = argv;
     call.keys = argv + arguments;
-    for (int i = 0; i < pm_argument_count(cursor); i++)
+    for (int i = 0; i < argument_count(cursor); i++)
         if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
             return SQLITE_NOMEM;
     for (int i = 0; i < cursor->plan.key_count; i++)
@@ -137,10 +192,10 @@ static int start(struct work *work, int argc, sqlite3_value **argv)
             return SQLITE_DONE;
     if (cursor->plan.takes_list)
         PM_SQL_TRY(take_list(cursor, argv[0]));
-    call.is_repeat = cursor->holds_arguments = pm_cursor_holds(cursor, &call);
+    call.is_repeat = cursor->holds_arguments = has_same_arguments(cursor, &call);
     if (!call.is_repeat)
-        work->call_hash = 0;
-    return pm_rerun_start(&work->rerun, cursor, &call);
+        state->call_hash = 0;
+    return pm_rerun_start(&state->rerun, cursor, &call);
 }
 
 int pm_table_filter(sqlite3_vtab_cursor *base, int plan_number, const char *plan_text, int argc,
@@ -152,16 +207,16 @@ int pm_table_filter(sqlite3_vtab_cursor *base, int plan_number, const char *plan
         return pm_table_error(base->pVtab, SQLITE_ERROR,
                               "no query solution: put the tables that give a call its arguments "
                               "before it");
-    int rc = handle->work.cursor ? SQLITE_OK : begin_work(table_of(handle), &handle->work);
+    int rc = handle->state.cursor ? SQLITE_OK : open_cursor(table_of(handle), &handle->state);
     if (rc == SQLITE_OK)
-        rc = adopt_plan(&handle->work, plan_number, plan_text ? plan_text : "");
-    return arrive(handle, rc == SQLITE_OK ? start(&handle->work, argc, argv) : rc);
+        rc = adopt_plan(&handle->state, plan_number, plan_text ? plan_text : "");
+    return finish_step(handle, rc == SQLITE_OK ? start(&handle->state, argc, argv) : rc);
 }
 
 int pm_table_next(sqlite3_vtab_cursor *base)
 {
     struct pm_handle *handle = (struct pm_handle *)base;
-    return arrive(handle, pm_rerun_advance(&handle->work.rerun, handle->work.cursor));
+    return finish_step(handle, pm_rerun_advance(&handle->state.rerun, handle->state.cursor));
 }
 
 int pm_table_eof(sqlite3_vtab_cursor *base)
@@ -171,17 +226,17 @@ int pm_table_eof(sqlite3_vtab_cursor *base)
 
 int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column)
 {
-    struct work *work = &((struct pm_handle *)base)->work;
-    struct pm_cursor *cursor = work->cursor;
+    struct state *state = &((struct pm_handle *)base)->state;
+    struct pm_cursor *cursor = state->cursor;
     const struct pm_signature *signature = cursor->table->signature;
     if (sqlite3_vtab_nochange(context))
         return SQLITE_OK;
     if (pm_column_meant(signature, column) == PM_ROWID_COLUMN)
         sqlite3_result_int64(context, cursor->rowid);
     else if (pm_is_argument(signature, column))
-        pm_result_argument(context, cursor, column - signature->first_argument);
-    else if (work->rerun.is_replaying && pm_is_result(signature, column))
-        pm_spool_column(work->rerun.spool, context, column);
+        result_argument(context, cursor, column - signature->first_argument);
+    else if (state->rerun.is_replaying && pm_is_result(signature, column))
+        pm_temp_table_column(state->rerun.temp, context, column);
     else
         return cursor->table->source->column(cursor, context, column);
     return SQLITE_OK;
@@ -190,24 +245,24 @@ int pm_table_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int col
 static uint64_t hash_of_arguments(const struct pm_cursor *cursor)
 {
     uint64_t hash = 0;
-    for (size_t i = 0; i < (size_t)pm_argument_count(cursor); i++) {
+    for (size_t i = 0; i < (size_t)argument_count(cursor); i++) {
         struct pm_value value = pm_cursor_argument(cursor, i);
         hash = pm_hash_bytes(pm_hash_word(hash, (uint64_t)value.type), value.bytes);
     }
     return hash >> 2;
 }
 
-/* To a query that reads nothing of them, a row's hits are all alike. They then share a rowid, so
- * that a DELETE counts the row once. */
+/* If the query reads no column of the hits, all hits of a stored row share a rowid, so that a
+ * DELETE counts the row once. */
 int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
 {
-    struct work *work = &((struct pm_handle *)base)->work;
-    const struct pm_cursor *cursor = work->cursor;
-    if ((work->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
-        pm_argument_count(cursor) > 0)
-        work->call_hash = hash_of_arguments(cursor);
-    uint64_t mark = cursor->plan.tells_hits ? cursor->mark : 0;
-    uint64_t sum = work->call_hash + (uint64_t)cursor->rowid + mark;
+    struct state *state = &((struct pm_handle *)base)->state;
+    const struct pm_cursor *cursor = state->cursor;
+    if ((state->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
+        argument_count(cursor) > 0)
+        state->call_hash = hash_of_arguments(cursor);
+    uint64_t mark = cursor->plan.reads_hits ? cursor->mark : 0;
+    uint64_t sum = state->call_hash + (uint64_t)cursor->rowid + mark;
     *rowid = (sqlite3_int64)sum;
     return SQLITE_OK;
 }

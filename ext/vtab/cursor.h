@@ -2,10 +2,9 @@
 #ifndef PM_VTAB_CURSOR_H
 #define PM_VTAB_CURSOR_H
 
-#include "vtab/signature.h"
 #include "vtab/source.h"
 
-int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info);
+int pm_table_best_index(sqlite3_vtab *table, sqlite3_index_info *info); /* in planner.c */
 int pm_table_open(sqlite3_vtab *table, sqlite3_vtab_cursor **handle);
 int pm_table_close(sqlite3_vtab_cursor *handle);
 int pm_table_filter(sqlite3_vtab_cursor *handle, int plan_number, const char *plan_text, int argc,
@@ -18,13 +17,7 @@ int pm_table_column(sqlite3_vtab_cursor *handle, sqlite3_context *context, int c
  * comes again. Without arguments it is the cursor's `rowid`. */
 int pm_table_rowid(sqlite3_vtab_cursor *handle, sqlite3_int64 *rowid);
 
-/* The cursor behind a handle that stands at a row. */
+/* The handle must be at a row. */
 const struct pm_cursor *pm_cursor_behind(const sqlite3_vtab_cursor *handle);
-
-/* ---- planner.c: xBestIndex: which of a query's conditions a table takes as its arguments and
- * keys. */
-
-int pm_plan_choose(sqlite3_vtab *table, const struct pm_signature *signature,
-                   sqlite3_index_info *info);
 
 #endif

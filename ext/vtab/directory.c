@@ -1,4 +1,5 @@
-/* A hash table with chains. Entries are only added, since SQLite checks each row that is found. */
+/* The directory is a chained hash table. No entry is removed, since SQLite checks each row
+ * again. */
 #include "vtab/directory.h"
 
 struct entry {
@@ -12,7 +13,7 @@ struct pm_directory {
     struct pm_buffer entries;
     uint32_t *buckets;
     size_t bucket_count;
-    size_t writes_left; /* after which following them has cost as much as starting anew */
+    size_t writes_left; /* until updates have cost as much as a rebuild */
 };
 
 void pm_directory_drop(struct pm_shadow *table)
@@ -35,7 +36,8 @@ static struct entry *entry_at(const struct pm_directory *directory, size_t numbe
     return (struct entry *)directory->entries.bytes + (number - 1);
 }
 
-/* A row that is written again and again must not make its chain longer each time. */
+/* Links the entries from number `first` on. Rewriting a row must not lengthen its chain each
+ * time. */
 static void link_from(struct pm_directory *directory, size_t first)
 {
     for (size_t number = first; number <= count_entries(directory); number++) {
@@ -49,21 +51,12 @@ static void link_from(struct pm_directory *directory, size_t first)
     }
 }
 
-static pm_status add_entry(struct pm_directory *directory, sqlite3_stmt *row)
+static int add_entry(void *entries, sqlite3_stmt *row)
 {
     uint64_t hash;
-    PM_TRY(pm_value_loose_hash(sqlite3_column_value(row, 1), &hash));
+    PM_SQL_TRY(pm_result_code(pm_value_loose_hash(sqlite3_column_value(row, 1), &hash)));
     struct entry entry = {.rowid = sqlite3_column_int64(row, 0), .hash = (uint32_t)hash};
-    return pm_buffer_append(&directory->entries, &entry, sizeof entry);
-}
-
-static int add_entries(struct pm_shadow *table, sqlite3_stmt *rows)
-{
-    int rc = SQLITE_OK;
-    while (rc == SQLITE_OK && (rc = pm_shadow_step(table, rows)) == SQLITE_ROW)
-        rc = pm_result_code(add_entry(table->directory, rows));
-    sqlite3_reset(rows);
-    return rc == SQLITE_DONE ? SQLITE_OK : rc;
+    return pm_result_code(pm_buffer_append(entries, &entry, sizeof entry));
 }
 
 static int make_directory(struct pm_shadow *table, uint64_t fingerprint)
@@ -76,7 +69,7 @@ static int make_directory(struct pm_shadow *table, uint64_t fingerprint)
     *directory = (struct pm_directory){fingerprint, .entries.host = host};
     sqlite3_stmt *rows;
     PM_SQL_TRY(pm_shadow_statement(table, PM_SCAN_KEYS, &rows));
-    PM_SQL_TRY(add_entries(table, rows));
+    PM_SQL_TRY(pm_shadow_visit(table, rows, add_entry, &directory->entries));
     pm_buffer_trim(&directory->entries);
     directory->writes_left = count_entries(directory) / ROWS_PER_WRITE + FEW;
     directory->bucket_count = count_entries(directory) + FEW;
@@ -102,6 +95,7 @@ int pm_directory_refresh(struct pm_shadow *table)
 pm_status pm_directory_find(const struct pm_shadow *table, uint64_t hash, struct pm_buffer *rowids)
 {
     const struct pm_directory *directory = table->directory;
+    PM_ASSERT(directory && directory->bucket_count > 0);
     for (size_t number = directory->buckets[(uint32_t)hash % directory->bucket_count]; number;) {
         const struct entry *entry = entry_at(directory, number);
         if (entry->hash == (uint32_t)hash)
@@ -131,7 +125,7 @@ int pm_directory_follow_write(struct pm_shadow *table, int64_t rowid)
     sqlite3_stmt *row;
     int rc = pm_shadow_rows(table, rowid, rowid, &row);
     if (rc == SQLITE_OK)
-        rc = add_entries(table, row);
+        rc = pm_shadow_visit(table, row, add_entry, &directory->entries);
     if (rc == SQLITE_OK)
         rc = pm_shadow_fingerprint(table, &directory->fingerprint);
     link_from(directory, known + 1);

@@ -1,4 +1,5 @@
-/* A listing steps through a statement of its own, and so meets writes as any table's scan does. */
+/* Lists a stored table. Each cursor has its own SELECT, so it sees writes as any table scan
+ * does. */
 #include "vtab/listing.h"
 
 enum { FIRST_ROWID_PARAMETER = 1, LAST_ROWID_PARAMETER };
@@ -42,6 +43,7 @@ static void stored_close(struct pm_cursor *base)
     search_of(base)->close(base);
     sqlite3_finalize(cursor->listing);
     pm_buffer_free(&cursor->wanted);
+    PM_ASSERT(pm_shadow_of(base)->shared->cursors > 0);
     pm_shadow_of(base)->shared->cursors--;
 }
 
@@ -61,7 +63,7 @@ static int stored_find_row(struct pm_cursor *cursor)
     return rc;
 }
 
-static int aim_listing(struct pm_stored_cursor *cursor, int64_t first, int64_t last)
+static int bind_listing(struct pm_stored_cursor *cursor, int64_t first, int64_t last)
 {
     struct pm_shadow *table = pm_shadow_of(&cursor->base);
     if (!cursor->listing || cursor->renames != table->shared->renames) {
@@ -91,7 +93,8 @@ static int next_listed(struct pm_stored_cursor *cursor)
     const int64_t *rowids = pm_rowids_of(&cursor->wanted, &count);
     int rc = SQLITE_DONE;
     for (; rc == SQLITE_DONE && cursor->wanted_taken < count; cursor->wanted_taken++) {
-        PM_SQL_TRY(aim_listing(cursor, rowids[cursor->wanted_taken], rowids[cursor->wanted_taken]));
+        PM_SQL_TRY(
+            bind_listing(cursor, rowids[cursor->wanted_taken], rowids[cursor->wanted_taken]));
         rc = step_listing(cursor);
     }
     return rc;
@@ -102,7 +105,7 @@ static int bound_listing(struct pm_stored_cursor *cursor, const struct pm_call *
     sqlite3_value *first = pm_call_key(call, PM_ROWID_COLUMN, PM_AT_LEAST),
                   *last = pm_call_key(call, PM_ROWID_COLUMN, PM_AT_MOST);
     cursor->base.effort.is_direct = first && last;
-    PM_SQL_TRY(aim_listing(cursor, INT64_MIN, INT64_MAX));
+    PM_SQL_TRY(bind_listing(cursor, INT64_MIN, INT64_MAX));
     if (first)
         PM_SQL_TRY(sqlite3_bind_value(cursor->listing, FIRST_ROWID_PARAMETER, first));
     return last ? sqlite3_bind_value(cursor->listing, LAST_ROWID_PARAMETER, last) : SQLITE_OK;

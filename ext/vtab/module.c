@@ -1,9 +1,8 @@
-/* A stored table's life, and its part in transactions. Nothing is held back from the shadow tables,
- * so SQLite undoes all that must be undone, and what is kept in memory is merely doubted. */
+/* Creates, connects and drops stored tables, and handles transactions. Every write goes straight to
+ * the shadow tables, so SQLite undoes it, and a rollback only invalidates what is in memory. */
 #include "vtab/module.h"
 #include "vtab/directory.h"
 #include "vtab/listing.h"
-#include "vtab/withheld.h"
 
 static char *join_words(int argc, const char *const *argv)
 {
@@ -52,7 +51,7 @@ static int connect_table(const struct pm_registration *registration, bool create
                                           .source = &table->source},
                                 .kind = kind,
                                 .source = pm_stored_source(kind)};
-    /* If a second load has replaced the module, SQLite ends that before its last table. */
+    /* If a second load replaces the module, SQLite destroys the old one before its tables. */
     connection->references++;
     sqlite3_vtab *base = &table->table.base;
     int rc = set_up(table, create, argc, argv);
@@ -86,7 +85,7 @@ int pm_stored_disconnect(sqlite3_vtab *base)
     struct pm_connection *connection = table->table.connection;
     table->kind->tear_down(table);
     pm_directory_drop(table);
-    pm_forget_sound_statements(&table->table);
+    pm_map_clear(&table->table.checked_statements);
     pm_shadow_forget_statements(table);
     pm_shared_release(connection, table->shared);
     sqlite3_free(table->prepared);
@@ -112,7 +111,7 @@ int pm_stored_rename(sqlite3_vtab *base, const char *name)
 
 /* ---- Transactions ---- */
 
-static void doubt_what_is_kept(struct pm_shadow *table)
+static void invalidate_caches(struct pm_shadow *table)
 {
     table->epoch++;
     table->shared->changes++;
@@ -122,7 +121,7 @@ int pm_stored_begin(sqlite3_vtab *base)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
     table->is_in_transaction = true;
-    doubt_what_is_kept(table);
+    invalidate_caches(table);
     return SQLITE_OK;
 }
 
@@ -141,11 +140,11 @@ int pm_stored_rollback(sqlite3_vtab *base)
 {
     struct pm_shadow *table = (struct pm_shadow *)base;
     table->shared->is_broken = false;
-    doubt_what_is_kept(table);
+    invalidate_caches(table);
     return pm_stored_commit(base);
 }
 
-/* As none is opened after a write has failed half-way, going back to any undoes that write. */
+/* No savepoint may open after a write has failed half-way, so any ROLLBACK TO undoes that write. */
 int pm_stored_savepoint(sqlite3_vtab *base, int savepoint)
 {
     (void)savepoint;
@@ -158,7 +157,7 @@ int pm_stored_rollback_to(sqlite3_vtab *base, int savepoint)
     (void)savepoint;
     if (!table->shared->is_busy) {
         table->shared->is_broken = false;
-        doubt_what_is_kept(table);
+        invalidate_caches(table);
     }
     return SQLITE_OK;
 }
@@ -191,7 +190,7 @@ static bool is_asked_by_own_connection(sqlite3 *db)
     return is_checking(db);
 }
 
-/* Damage is a finding. Only what kept the check from being made is a failure. */
+/* Reports damage in `*problem`. Fails only if the check itself could not run. */
 int pm_stored_integrity(sqlite3_vtab *base, const char *schema, const char *name, int is_quick,
                         char **problem)
 {

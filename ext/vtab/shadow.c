@@ -35,6 +35,7 @@ static int pass_on_own(struct pm_shadow *table, int rc)
                               : pass_on(table, rc);
 }
 
+/* Replaces each {suffix} with the shadow table's full name. The caller frees the result. */
 static char *expand(const struct pm_shadow *table, const char *sql)
 {
     sqlite3_str *text = sqlite3_str_new(NULL);
@@ -47,6 +48,7 @@ static char *expand(const struct pm_shadow *table, const char *sql)
     return sqlite3_str_finish(text);
 }
 
+/* Runs and frees `sql`, which is NULL if memory ran out. */
 static int execute(struct pm_shadow *table, char *sql)
 {
     int rc = sql ? pass_on(table, sqlite3_exec(pm_shadow_db(table), sql, NULL, NULL, NULL))
@@ -79,6 +81,7 @@ void pm_shadow_forget_statements(struct pm_shadow *table)
 
 int pm_shadow_statement(struct pm_shadow *table, size_t index, sqlite3_stmt **statement)
 {
+    PM_ASSERT(index < table->kind->statement_count && table->kind->statements[index]);
     if (table->renames != table->shared->renames) {
         pm_shadow_forget_statements(table);
         table->renames = table->shared->renames;
@@ -104,6 +107,19 @@ int pm_shadow_run(struct pm_shadow *table, sqlite3_stmt *statement)
         sqlite3_reset(statement);
     sqlite3_clear_bindings(statement);
     return rc == SQLITE_DONE || rc == SQLITE_ROW ? SQLITE_OK : rc;
+}
+
+int pm_shadow_visit(struct pm_shadow *table, sqlite3_stmt *rows,
+                    int (*visit)(void *, sqlite3_stmt *), void *context)
+{
+    int rc;
+    while ((rc = pm_shadow_step(table, rows)) == SQLITE_ROW) {
+        if ((rc = visit(context, rows)) != SQLITE_OK) {
+            sqlite3_reset(rows);
+            return rc;
+        }
+    }
+    return rc == SQLITE_DONE ? SQLITE_OK : rc;
 }
 
 int pm_shadow_rows(struct pm_shadow *table, int64_t first, int64_t last, sqlite3_stmt **rows)

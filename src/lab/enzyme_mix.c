@@ -1,14 +1,15 @@
-/* See mix.h. */
-#include "lab/enzyme_mix.h"
+/* Reads the enzymes of a digest from a list of names and sites. */
 #include "base/spaces.h"
-#include "lab/enzymes.h"
+#include "lab/digest.h"
 
 #include <stdlib.h>
+
+enum { MOST_ENZYMES = 2000 };
 
 static bool has_cutter(const struct pm_mix *mix, pm_bytes name)
 {
     size_t count;
-    const struct pm_cutter *cutters = pm_cutters_of(mix, &count);
+    const struct pm_mix_cutter *cutters = pm_cutters_of(mix, &count);
     for (size_t i = 0; i < count; i++)
         if (pm_bytes_equal(cutters[i].name, name))
             return true;
@@ -16,13 +17,13 @@ static bool has_cutter(const struct pm_mix *mix, pm_bytes name)
 }
 
 static pm_status add_cutter(struct pm_mix *mix, pm_bytes name, pm_bytes notation,
-                            struct pm_lender *lender, pm_error *error)
+                            struct pm_scan_provider *provider, pm_error *error)
 {
     struct pm_site site;
     PM_TRY(pm_site_read(notation, &site, error));
-    struct pm_cutter cutter = {name, site.length, site.cuts, NULL};
-    PM_TRY(lender->lend(lender, (pm_bytes){site.letters, site.length}, pm_string_bytes("dna"),
-                        &cutter.scan, error));
+    struct pm_mix_cutter cutter = {name, site.length, site.cuts, NULL};
+    PM_TRY(provider->get_scan(provider, (pm_bytes){site.letters, site.length},
+                              pm_string_bytes("dna"), &cutter.scan, error));
     for (size_t i = 0; i < site.cuts.count; i++) {
         size_t farthest =
             pm_max((size_t)abs(site.cuts.at[i].own), (size_t)abs(site.cuts.at[i].opposite));
@@ -31,7 +32,7 @@ static pm_status add_cutter(struct pm_mix *mix, pm_bytes name, pm_bytes notation
     return pm_buffer_append(&mix->cutters, &cutter, sizeof cutter);
 }
 
-static pm_status add_item(struct pm_mix *mix, pm_bytes item, struct pm_lender *lender,
+static pm_status add_item(struct pm_mix *mix, pm_bytes item, struct pm_scan_provider *provider,
                           pm_error *error)
 {
     pm_bytes name = item, notation = item;
@@ -43,7 +44,7 @@ static pm_status add_item(struct pm_mix *mix, pm_bytes item, struct pm_lender *l
     }
     if (has_cutter(mix, name))
         return PM_OK;
-    pm_status status = add_cutter(mix, name, notation, lender, error);
+    pm_status status = add_cutter(mix, name, notation, provider, error);
     return pm_blame(status, error, "site '%s'", pm_show(item.data, item.size).text);
 }
 
@@ -52,7 +53,8 @@ static bool is_separator(uint8_t byte)
     return byte == ',' || byte == ';' || byte == '+' || pm_is_space(byte);
 }
 
-pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_lender *lender, pm_error *error)
+pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_scan_provider *provider,
+                      pm_error *error)
 {
     mix->cutters.size = mix->reach = 0;
     PM_TRY(pm_buffer_reset(&mix->list, list.size));
@@ -64,9 +66,9 @@ pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_lender *lende
             in_pair = bytes[end] == '(' || (in_pair && bytes[end] != ')');
         if (end == start)
             continue;
-        if (++items > PM_MOST_ENZYMES)
-            return PM_REFUSE(error, "a digest may have at most %d enzymes", PM_MOST_ENZYMES);
-        PM_TRY(add_item(mix, (pm_bytes){bytes + start, end - start}, lender, error));
+        if (++items > MOST_ENZYMES)
+            return PM_REFUSE(error, "a digest may have at most %d enzymes", MOST_ENZYMES);
+        PM_TRY(add_item(mix, (pm_bytes){bytes + start, end - start}, provider, error));
     }
     return items
                ? PM_OK

@@ -1,7 +1,11 @@
-/*   notation   [pair] letters [pair], with at least one pair; or letters with one '^' among them
+/* Parses REBASE's notation for a site and its cuts.
+ *
+ *   notation   [pair] letters [pair], with at least one pair; or letters with one '^' among them
  *   pair       '(' number '/' number ')', counted away from the site */
 #include "lab/enzymes.h"
 #include "pattern/alphabet.h"
+
+enum { FARTHEST_CUT = 1000 };
 
 static pm_status fail_syntax(pm_error *error)
 {
@@ -14,15 +18,15 @@ static pm_status read_distance(const uint8_t *at, const uint8_t *end, int *dista
     pm_bytes digits = pm_without_spaces((pm_bytes){at, (size_t)(end - at)});
     bool is_negative = pm_take_sign(&digits);
     size_t number;
-    if (!pm_parse_shifted_number(digits, 0, PM_FARTHEST_CUT + 1, &number))
+    if (!pm_parse_shifted_number(digits, 0, FARTHEST_CUT + 1, &number))
         return fail_syntax(error);
-    if (number > PM_FARTHEST_CUT)
-        return PM_REFUSE(error, "a cut may lie at most %d letters from its site", PM_FARTHEST_CUT);
+    if (number > FARTHEST_CUT)
+        return PM_REFUSE(error, "a cut may lie at most %d letters from its site", FARTHEST_CUT);
     *distance = is_negative ? -(int)number : (int)number;
     return PM_OK;
 }
 
-/* If a pair is next, adds the cut that lies so far from `edge` in `direction`. */
+/* If a pair is next, adds its cut, whose distances count from `edge` in `direction`. */
 static pm_status take_pair(const uint8_t **at, const uint8_t *end, size_t edge, int direction,
                            struct pm_cuts *cuts, pm_error *error)
 {
@@ -35,6 +39,7 @@ static pm_status take_pair(const uint8_t **at, const uint8_t *end, size_t edge, 
     int own, opposite;
     PM_TRY(read_distance(*at + 1, slash, &own, error));
     PM_TRY(read_distance(slash + 1, closing, &opposite, error));
+    PM_ASSERT(cuts->count < PM_COUNT_OF(cuts->at));
     cuts->at[cuts->count].own = (int)edge + direction * own;
     cuts->at[cuts->count++].opposite = (int)edge + direction * opposite;
     *at = closing + 1;
@@ -50,15 +55,16 @@ static bool is_palindrome(const struct pm_site *site)
     return true;
 }
 
-/* The other strand is cut as the mirror image. Outer Ns only lead to the mark, as in CASTGNN^. */
-static pm_status cut_at_mark(struct pm_site *site, size_t mark, pm_error *error)
+/* The other strand's cut mirrors the caret. Outer Ns only place it, as in CASTGNN^, and are
+ * dropped. */
+static pm_status cut_at_caret(struct pm_site *site, size_t caret, pm_error *error)
 {
     size_t first = 0;
     while (first < site->length && pm_to_lower(site->letters[first]) == 'n')
         first++;
     while (site->length > first && pm_to_lower(site->letters[site->length - 1]) == 'n')
         site->length--;
-    bool is_outside = mark < first || mark > site->length;
+    bool is_outside = caret < first || caret > site->length;
     site->length -= first;
     memmove(site->letters, site->letters + first, site->length);
     if (site->length == 0)
@@ -66,7 +72,7 @@ static pm_status cut_at_mark(struct pm_site *site, size_t mark, pm_error *error)
     if (is_outside && !is_palindrome(site))
         return PM_FAIL(error, "'^' does not say where the other strand is cut; give both cuts, as "
                               "in GGTCTC(1/5)");
-    int own = (int)mark - (int)first;
+    int own = (int)caret - (int)first;
     site->cuts = (struct pm_cuts){1, {{own, (int)site->length - own}}};
     return PM_OK;
 }
@@ -74,13 +80,13 @@ static pm_status cut_at_mark(struct pm_site *site, size_t mark, pm_error *error)
 pm_status pm_site_read(pm_bytes notation, struct pm_site *site, pm_error *error)
 {
     const uint8_t *at = notation.data, *end = at + notation.size;
-    size_t marks = 0, mark = 0;
+    size_t carets = 0, caret = 0;
     site->length = site->cuts.count = 0;
     PM_TRY(take_pair(&at, end, 0, -1, &site->cuts, error));
     for (; at < end && (pm_is_letter(*at) || *at == '^'); at++) {
         if (*at == '^') {
-            marks++;
-            mark = site->length;
+            carets++;
+            caret = site->length;
         } else if (site->length == PM_LONGEST_SITE) {
             return PM_REFUSE(error, "a site may have at most %d letters", PM_LONGEST_SITE);
         } else {
@@ -88,7 +94,7 @@ pm_status pm_site_read(pm_bytes notation, struct pm_site *site, pm_error *error)
         }
     }
     PM_TRY(take_pair(&at, end, site->length, 1, &site->cuts, error));
-    if (at < end || site->length == 0 || marks + (site->cuts.count > 0) != 1)
+    if (at < end || site->length == 0 || carets + (site->cuts.count > 0) != 1)
         return fail_syntax(error);
-    return marks ? cut_at_mark(site, mark, error) : PM_OK;
+    return carets ? cut_at_caret(site, caret, error) : PM_OK;
 }

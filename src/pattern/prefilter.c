@@ -1,10 +1,10 @@
 /* Runs a prefilter over a text. */
 #include "pattern/prefilter.h"
 
-/* Judges batches that hang off the text in a copy. What else the scratch holds decides only about
- * windows that the verifier will refuse, or accept for other reasons. */
-static size_t judge_copy(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
-                         uint8_t *scratch, const struct pm_subject *subject, size_t limit)
+/* Filters batches that hang off the text, from a copy. Stale bytes in the scratch stand only for
+ * letters outside the text, so they cannot lose a hit. */
+static size_t filter_copy(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
+                          uint8_t *scratch, const struct pm_subject *subject, size_t limit)
 {
     size_t base = scan->next, windows = pm_min(limit - base, PM_WINDOWS_PER_COPY);
     size_t missing = pm_sub_sat(prefilter->lead, base + prefilter->first);
@@ -19,6 +19,7 @@ static size_t judge_copy(const struct pm_prefilter *prefilter, struct pm_prefilt
 void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
                          uint8_t *scratch, const struct pm_subject *subject, size_t limit)
 {
+    PM_ASSERT(scan->next < limit);
     size_t base = scan->next, end = subject->size + prefilter->lead + 1;
     size_t in_place_until =
         pm_min(limit, pm_sub_sat(end, prefilter->first + prefilter->reach + PM_BATCH));
@@ -31,7 +32,7 @@ void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilt
         const uint8_t *text = subject->bytes + (base + prefilter->first - prefilter->lead);
         base = prefilter->find(&prefilter->filter, text, base, in_place_until, batches);
     } else {
-        base = judge_copy(prefilter, scan, scratch, subject, limit);
+        base = filter_copy(prefilter, scan, scratch, subject, limit);
     }
     if (batches->count) {
         struct pm_candidates *last = &batches->at[batches->count - 1];

@@ -1,5 +1,6 @@
-/* The vector filter for motifs. It judges letters by their low five bits, which is exact for A to Z
- * in either case, and otherwise lets more pass. Whatever passes must be verified. */
+/* The vector filter for motifs, edits and regular expressions. Its probes test letters against sets
+ * by their low five bits, which is exact for A to Z in either case, and otherwise lets more pass.
+ * Whatever passes must be verified. */
 #ifndef PM_PATTERN_PREFILTER_H
 #define PM_PATTERN_PREFILTER_H
 
@@ -18,9 +19,9 @@ struct pm_prefilter {
 void pm_prefilter_explain(const struct pm_prefilter *prefilter, struct pm_line *line);
 
 struct pm_prefilter_scan {
-    size_t next;                     /* the first window that is neither judged nor a candidate */
+    size_t next;                     /* the first window that is not yet filtered */
     size_t taken;                    /* of the batches */
-    struct pm_candidates candidates; /* what is left of the one last taken */
+    struct pm_candidates candidates; /* what is left of the batch last taken */
     struct pm_candidate_batches batches;
 };
 
@@ -38,8 +39,7 @@ static inline size_t pm_prefilter_scratch(const struct pm_prefilter *prefilter)
     return prefilter->reach / 8 * 8 + 8 + PM_WINDOWS_PER_COPY;
 }
 
-/* Judges some more windows below `limit`, and replaces the batches with those that have candidates.
- */
+/* Filters more windows below `limit`, and replaces the batches with those that have candidates. */
 void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
                          uint8_t *scratch, const struct pm_subject *subject, size_t limit);
 
@@ -67,21 +67,18 @@ static inline void pm_prefilter_skip(struct pm_prefilter_scan *scan, size_t wind
     scan->next = pm_max(scan->next, window);
 }
 
-/* Window starts to a chunk. */
 static inline size_t pm_prefilter_chunk_size(const struct pm_prefilter *prefilter)
 {
     return pm_chunk_size_for(4 + prefilter->probes / 8);
 }
 
-/* ---- prefilter_probes.c: Builds the prefilter for a motif. */
-
-/* For a factor within the motif's mismatches. `cost` is that of a candidate, in nanoseconds. */
+/* For a factor within the motif's mismatches. Verifying a candidate takes `cost` nanoseconds. */
 pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_motif *motif,
                                       const struct pm_factor *factor, double cost,
                                       struct pm_prefilter *prefilter);
 
-/* For edits: of one more piece than there are edits, one is untouched. Builds no filter unless that
- * is cheaper than spending `cost_per_letter` on all of the text. */
+/* Builds a pigeonhole filter for edits, with a group of probes for each piece. It has no probes
+ * unless that is cheaper than spending `cost_per_letter` on the whole text. */
 pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
                                   const struct pm_factor *factor, double cost_per_letter,
                                   struct pm_prefilter *prefilter);

@@ -5,11 +5,8 @@
 #include "pattern/pigeonhole.h"
 #include "pattern/prefilter.h"
 
-enum {
-    MOST_NEEDED =
-        128, /* of lenient probes: hits needed and misses allowed, as the counters are bytes */
-    MOST_ALLOWED = 127,
-};
+/* The most matches that lenient probes can need, and misses that they allow, in a byte counter. */
+enum { MOST_NEEDED = 128, MOST_ALLOWED = 127 };
 
 static const double probe_cost = 0.008; /* nanoseconds per window */
 
@@ -56,7 +53,7 @@ static double probe_rarest(struct planner *planner, size_t from, size_t until)
     return rate;
 }
 
-/* Adds probes that allow no miss to the group that starts at `group`. Gives `rate` times theirs. */
+/* Adds strict probes to the group that starts at `group`. Returns `rate` times their pass rate. */
 static double add_strict(struct planner *planner, size_t group, size_t from, size_t until,
                          double rate)
 {
@@ -70,11 +67,12 @@ static double add_strict(struct planner *planner, size_t group, size_t from, siz
     return rate;
 }
 
-/* Gives the rate at which windows pass both kinds. */
+/* Adds probes of which `budget` may miss. Returns `strict_rate` times their pass rate. */
 static double add_lenient(struct planner *planner, size_t from, size_t until, size_t budget,
                           double strict_rate)
 {
-    double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of so many */
+    PM_ASSERT(budget <= MOST_ALLOWED);
+    double by_misses[MOST_ALLOWED + 1] = {1}, rate = 1; /* the chance of each number of misses */
     size_t count = 0;
     for (double next;
          rate * strict_rate > planner->tolerable_rate && count < budget + MOST_NEEDED &&
@@ -91,8 +89,8 @@ static double add_lenient(struct planner *planner, size_t from, size_t until, si
     return rate * strict_rate;
 }
 
-/* Of so many parts, one has no more than its share of the mismatches. Gives the rate at which
- * windows pass any. */
+/* For a budget that overflows the counters: cuts the factor into `groups` pieces, of which one has
+ * at most its share of the mismatches. Returns the rate at which windows pass any. */
 static double add_lenient_groups(struct planner *planner, size_t groups, size_t budget)
 {
     size_t part = planner->factor->length / groups;
@@ -165,8 +163,7 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
         size_t from = cutter.at;
         pm_cutter_advance(&cutter);
         cost += candidate_cost * add_strict(&planner, planner.probe_count, from, cutter.at, 1);
-        /* Groups are of one size, so fill up by repeating. A piece without probes costs too much.
-         */
+        /* Pad the group by repeating a probe. A piece with none makes the filter too costly. */
         for (; planner.probe_count < (piece + 1) * PM_MAX_STRICT; planner.probe_count++)
             planner.probes[planner.probe_count] = planner.probes[piece * PM_MAX_STRICT];
     }

@@ -1,5 +1,5 @@
-/* Motifs of one length, exact or with mismatches: the prefilter, then a count of each survivor's.
- */
+/* The matcher for motifs of fixed length: the prefilter finds candidates, and each candidate's
+ * mismatches are counted letter by letter. */
 #include "engine/motif/motif.h"
 #include "pattern/prefilter.h"
 

@@ -28,10 +28,10 @@ struct pm_store {
     size_t row_count;
 };
 
-/* Places at which a search with gaps may have hits: the values of some entries, rising. */
-struct pm_pivots {
+/* Where the hits of a search with gaps may end (or start): the entries' values, rising. */
+struct pm_endpoints {
     const struct pm_entry *next, *end;
-    size_t slack;  /* each stands for so many after it too */
+    size_t slack;  /* each value also covers this many later positions */
     size_t origin; /* the value of the subject's start */
 };
 
@@ -41,9 +41,9 @@ struct pm_subject {
     const struct pm_store *store; /* has the rest; NULL if a line's bytes are all readable */
     const uint16_t *codes;        /* beside the bytes, if narrowing needed them; otherwise NULL */
     size_t size;
-    size_t longest_hit;       /* a circle's length; otherwise SIZE_MAX */
-    size_t chunk_end;         /* hits that start here or later are not wanted yet; it only grows */
-    struct pm_pivots *pivots; /* if the sieve has found them; otherwise NULL */
+    size_t longest_hit; /* a circle's length; otherwise SIZE_MAX */
+    size_t chunk_end;   /* hits that start here or later are not wanted yet; it only grows */
+    struct pm_endpoints *endpoints; /* from the bit-plane engine; otherwise NULL */
     struct pm_meter meter;
     pm_error *error;
     pm_memo *memo;

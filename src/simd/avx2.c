@@ -57,15 +57,10 @@ TARGET PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
                                                         _mm256_extracti128_si256(quads, 1)));
 }
 
-/* Left to itself, the compiler spends two instructions on most of these. */
+/* Without the intrinsic, the compiler often spends two instructions on a & ~b. */
 #define BUT_NOT(a, b) ((bits)_mm256_andnot_si256((vec)(b), (vec)(a)))
 
 #define HAS_LOOKUP
-
-TARGET PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
-{
-    return _mm256_add_epi8(a, b);
-}
 
 TARGET PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {

@@ -1,8 +1,7 @@
-/* The vector layer for AVX-512, whose flags are bits of a mask. generic/all.h says what each
- * operation means. */
+/* The vector layer for AVX-512, whose flags are mask bits. See generic/all.h for the operations. */
 #include "simd/kernels.h"
 
-/* The tests define these two for an emulation. */
+/* The tests define KERNELS and TARGET themselves, to emulate AVX-512. */
 #if defined(__x86_64__) && !defined(KERNELS)
 #include <immintrin.h>
 
@@ -60,11 +59,6 @@ TARGET PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 }
 
 #define HAS_LOOKUP
-
-TARGET PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
-{
-    return _mm512_add_epi8(a, b);
-}
 
 TARGET PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {

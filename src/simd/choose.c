@@ -1,5 +1,6 @@
-/* A row and a file for each instruction set. */
+/* Picks the instruction set at run time, so that one build runs on every CPU of its family. */
 #include "base/message.h"
+#include "base/spelling.h"
 #include "simd/kernels.h"
 
 extern const struct pm_kernels pm_kernels_avx512, pm_kernels_avx2, pm_kernels_sse2, pm_kernels_neon,
@@ -10,13 +11,6 @@ static const struct {
     size_t width; /* bytes in a vector */
 } instruction_sets[] = {{"avx512", 64}, {"avx2", 32},    {"sse2", 16},
                         {"neon", 16},   {"simd128", 16}, {"portable", 8}};
-
-static bool names_equal(const char *given, const char *name)
-{
-    while (*name && pm_to_lower((uint8_t)*given) == (uint8_t)*name)
-        given++, name++;
-    return *given == '\0' && *name == '\0';
-}
 
 static const struct pm_kernels *widest_within(size_t width)
 {
@@ -47,7 +41,7 @@ pm_status pm_kernels_choose(const char *cap, const struct pm_kernels **kernels, 
         return PM_OK;
     }
     for (size_t i = 0; i < PM_COUNT_OF(instruction_sets); i++) {
-        if (names_equal(cap, instruction_sets[i].name)) {
+        if (pm_spells(pm_string_bytes(cap), instruction_sets[i].name)) {
             *kernels = widest_within(instruction_sets[i].width);
             return PM_OK;
         }

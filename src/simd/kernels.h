@@ -8,23 +8,23 @@
 #include "simd/planes.h"
 
 enum {
-    PM_BATCH = 64, /* window starts that a filter judges at a time, one bit each */
+    PM_BATCH = 64, /* window starts that a filter tests at a time, one bit each */
     PM_MAX_PROBES = 8,
     PM_MAX_STRICT = 10,
     PM_MAX_BATCHES = 16,
 };
 
-/* Tests on single bytes of a window. It passes if (window[offset] | blur) == byte for each. */
+/* Probes of single bytes. A window passes if (window[offset] | mask) == byte for each. */
 struct pm_probes {
     size_t count;
     struct pm_probe {
         size_t offset;
         uint8_t byte;
-        uint8_t blur; /* the bits in which equal letters differ, such as the case bit */
+        uint8_t mask; /* the bits in which equal letters differ, such as the case bit */
     } at[PM_MAX_PROBES];
 };
 
-/* The windows that a filter is to judge: at least one, each wholly within the text. */
+/* The windows to filter: at least one, each wholly within the text. */
 struct pm_windows {
     const uint8_t *text;
     size_t size;
@@ -52,17 +52,18 @@ struct pm_class_probe {
     uint32_t offset;
 };
 
-/* A window passes if it passes any group: all of its strict probes, and enough of its lenient ones,
- * which follow those. Several groups have only one kind. */
+/* A window passes if it passes any group: all of its strict probes, and `needed` of the lenient
+ * ones that follow them. If there are several groups, all probes are of one kind. */
 struct pm_class_filter {
     const struct pm_class_probe *probes;
     size_t groups;
     size_t strict, lenient, needed; /* probes in each */
-    bool coarse; /* four bits are enough, as for A, C, G and T, and no set goes beyond ASCII */
+    bool coarse; /* the low four bits suffice, as for DNA, and all sets are ASCII */
 };
 
-/* Fills a probe's table. A coarse one holds the verdict: the top bit, or 1 to be counted. A fine
- * one holds what must be added to the five bits to set the top bit for members. */
+/* Fills a probe's table. A coarse table holds the result for a member: the top bit, or 1 if the
+ * probe is lenient. A fine one holds what to add to a byte's low five bits so that only members set
+ * the top bit. */
 static inline void pm_class_probe_ready(struct pm_class_probe *probe, bool coarse, bool lenient)
 {
     static const uint8_t addends[2][2] = {{0, 0xf0}, {0x70, 0x80}};
@@ -78,14 +79,13 @@ struct pm_candidate_batches {
     struct pm_candidates at[PM_MAX_BATCHES];
 };
 
-/* Judges batches of windows, the first of which is at `text` and has the number `from`, and appends
- * those with candidates to `found`. Each batch is read and judged whole. Stops when `found` is full
+/* Filters batches of windows from number `from` on, which lies at `text`, and appends those with
+ * candidates to `found`. Each batch is read whole, even beyond `until`. Stops when `found` is full
  * or `until` is passed, and returns the next window. */
 typedef size_t pm_find_classes(const struct pm_class_filter *, const uint8_t *text, size_t from,
                                size_t until, struct pm_candidate_batches *found);
 
-/* What two neighbouring bases of a window cost it, by their pair: four times the first and the
- * second, with A, C, G and T as 0 to 3. */
+/* The cost of the two bases at `offset` in a window, by 4 * first + second (ACGT as 0 to 3). */
 struct pm_pair_probe {
     uint8_t costs[16];
     uint32_t offset;
@@ -93,7 +93,7 @@ struct pm_pair_probe {
 
 enum {
     PM_FAILING_COST = 255,
-    PM_PAIRS_AT_A_TIME = 256, /* windows; so many more than were asked for may be read */
+    PM_PAIRS_AT_A_TIME = 256, /* windows; up to this many extra may be read */
 };
 
 struct pm_kernels {
@@ -114,8 +114,7 @@ struct pm_kernels {
     /* Maps bytes through a table that treats both cases alike. `out` may be `bytes`. */
     void (*recode)(const uint8_t table[256], const uint8_t *bytes, size_t size, uint8_t *out);
 
-    /* Writes the pair that starts at each letter. What is no base, or is missing, counts as some.
-     */
+    /* Writes the pair that starts at each letter. A non-base or missing letter is any base. */
     void (*pair_up)(const uint8_t *letters, size_t size, uint8_t *pairs);
 
     /* Lists the windows whose costs add up to less than PM_FAILING_COST, and gives their number. */
@@ -134,9 +133,6 @@ static inline size_t pm_utf8_length(const pm_host *host, const uint8_t *text, si
 {
     return size == 0 ? 0 : size - host->kernels->count_continuations(text + 1, size - 1);
 }
-
-/* ---- choose.c: Picks the instruction set at run time, so that one build runs on every CPU of its
- * family. */
 
 /* The best kernels that this CPU runs, no wider than those named by `cap` (NULL or "": any). */
 pm_status pm_kernels_choose(const char *cap, const struct pm_kernels **kernels, pm_error *error);

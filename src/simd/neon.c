@@ -60,11 +60,6 @@ PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 
 #define HAS_LOOKUP
 
-PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
-{
-    return vaddq_u8(a, b);
-}
-
 PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {
     return vqaddq_u8(a, b);

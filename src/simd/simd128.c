@@ -57,11 +57,6 @@ PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 
 #define HAS_LOOKUP
 
-PM_ALWAYS_INLINE vec vec_add(vec a, vec b)
-{
-    return wasm_i8x16_add(a, b);
-}
-
 PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)
 {
     return wasm_u8x16_add_sat(a, b);

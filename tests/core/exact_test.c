@@ -1,6 +1,6 @@
 /* The tuned exact search against the naive one, on every instruction set. */
 #include "base/utf8.h"
-#include "engine/literal/literal.h"
+#include "engine/literal/internal.h"
 #include "simd/kernels.h"
 #include "support/reference.h"
 

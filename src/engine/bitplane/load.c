@@ -1,21 +1,20 @@
-/* What lies beyond the text, or beyond the batch's hits, is left blank: it can only add candidates.
- */
+/* Loads a batch: packs its part of the text, with margins, at two bits a letter. Beyond the text
+ * and the reach of the batch's hits, a margin reads as A, which can only add candidates. */
 #include "engine/bitplane/internal.h"
 
 /* The letters around the starts that verifying may read. */
-static size_t verified_reach(const struct pm_bitplane_goal *goal)
+static size_t verified_reach(const struct pm_bitplane_plan *plan)
 {
-    return goal->has_gaps ? 3 * goal->span + 2 : goal->span;
+    return plan->has_gaps ? 3 * plan->span + 2 : plan->span;
 }
 
-/* From `store`, or if that is NULL from the batch's text. A circle goes on with its first letters.
- */
+/* Packs from `store`, or if that is NULL from `batch->text`. A circular text wraps round. */
 static bool fill(struct pm_batch *batch, const struct pm_store *store)
 {
     struct pm_bases *bases = &batch->bases;
     size_t length = pm_min(batch->text_size, batch->longest_hit);
     size_t from = batch->origin < 0 ? 0 : (size_t)batch->origin,
-           until = pm_min(batch->end + verified_reach(batch->goal), batch->text_size);
+           until = pm_min(batch->end + verified_reach(batch->plan), batch->text_size);
     pm_bases_add_blanks(bases, (size_t)((ptrdiff_t)from - batch->origin));
     for (size_t count; from < until; from += count) {
         size_t offset = from % length;
@@ -40,14 +39,13 @@ void pm_batch_pack(struct pm_batch *batch)
 
 pm_status pm_batch_load(struct pm_batch *batch, struct pm_subject *subject)
 {
-    const struct pm_bitplane_goal *goal = batch->goal;
-    const struct pm_bitplane_plan *plan = &goal->plan;
-    size_t verified = verified_reach(goal);
-    size_t before = pm_max(plan->open_reach.before, plan->gated_reach.before) + 16 +
+    const struct pm_bitplane_plan *plan = batch->plan;
+    size_t verified = verified_reach(plan);
+    size_t before = pm_max(plan->unseeded_reach.before, plan->seeded_reach.before) + 16 +
                     (size_t)(plan->earliest < 0 ? -plan->earliest : 0);
-    size_t after = pm_max(plan->open_reach.after, plan->gated_reach.after) + (size_t)plan->latest +
-                   (size_t)8 * PM_PLANE_LANES;
-    before = pm_round_up(pm_max(before, goal->has_gaps ? verified : 0), 8) + batch->from % 8;
+    size_t after = pm_max(plan->unseeded_reach.after, plan->seeded_reach.after) +
+                   (size_t)plan->latest + (size_t)8 * PM_PLANE_LANES;
+    before = pm_round_up(pm_max(before, plan->has_gaps ? verified : 0), 8) + batch->from % 8;
     PM_TRY(pm_bases_reset(&batch->bases,
                           before + (batch->end - batch->from) + pm_max(after, verified)));
     batch->text_size = subject->size;

@@ -1,7 +1,6 @@
-/* A target is made from a motif, which only a verifier keeps. */
+/* Reads a pattern into a target: its bases by position, and what verifies its candidates. */
 #include "engine/bitplane/bitplane.h"
 #include "engine/edit/edit.h"
-#include "pattern/motif.h"
 
 static void list_bases(const struct pm_motif *motif, uint8_t *bases)
 {

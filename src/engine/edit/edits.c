@@ -1,13 +1,13 @@
-/* Search with gaps, in four steps:
+/* The matcher for a search with gaps. It takes four steps:
  *
- *   candidates.c   the pivots that may have a hit
- *   distances.c    the distance at each, for a stretch of them at a time
- *   here           the sites: the pivots at distance 0, and one at the bottom of each other dip
- *   engine/edit/fit.c    the other end of each site
+ *   1. A pigeonhole filter, or the bit-plane engine, finds the endpoints that may have a hit.
+ *   2. distances.c computes the distance at each, an interval of them at a time.
+ *   3. Each endpoint at distance 0 is kept, and one from every other local minimum.
+ *   4. fit.c finds the other end of each hit.
  *
- * Hits are wanted by their starts, so those found by their ends wait in a short queue. */
-#include "engine/edit/edit.h"
+ * Hits are returned in order of start, so those found by their ends wait in a short queue. */
 #include "engine/edit/internal.h"
+#include "pattern/prefilter.h"
 
 struct edits {
     struct pm_matcher matcher;
@@ -15,22 +15,23 @@ struct edits {
     struct pm_prefilter filter;
 };
 
-struct site {
-    size_t pivot, distance;
+struct endpoint {
+    size_t at, distance;
 };
 
 struct edits_scan {
-    struct pm_pivot_scan candidates;
-    struct pm_stretch stretch; /* all pivots before its `until` are judged */
-    size_t taken;              /* of its near pivots */
-    struct site last;          /* the near pivot last taken */
-    struct site bottom;
-    /* The distance has fallen to the bottom, and then stayed level or been seen to rise. */
-    enum { NO_DIP, LEVEL, RISEN } dip;
+    struct pm_prefilter_scan prefilter;
+    size_t from, until;               /* the endpoints of the present candidate */
+    struct pm_edit_interval interval; /* all endpoints before its `until` are measured */
+    size_t taken;                     /* of its `nearby` */
+    struct endpoint last;             /* the endpoint last taken */
+    struct endpoint minimum;
+    /* The distance has fallen to `minimum`, and has since stayed level, or risen. */
+    enum { NO_MINIMUM, LEVEL, RISEN } slope;
     struct pm_span *queue; /* sorted */
     size_t queued;
     uint8_t *far_letters; /* room for twice the span */
-    uint64_t memory[];    /* for the prefilter, the stretch and those two */
+    uint64_t memory[];    /* for the prefilter, the queue, the interval and `far_letters` */
 };
 
 /* A hit waits only for those whose ends lie within twice the gaps of its own. */
@@ -43,144 +44,193 @@ static void edits_rewind(const struct pm_matcher *matcher, void *state)
 {
     const struct edits *edits = (const struct edits *)matcher;
     struct edits_scan *scan = state;
-    uint8_t *memory = (uint8_t *)scan->memory;
-    pm_pivot_scan_rewind(&scan->candidates, memory);
-    memory += pm_prefilter_scratch(&edits->filter);
+    uint8_t *memory = (uint8_t *)scan->memory + pm_prefilter_scratch(&edits->filter);
     scan->queue = (struct pm_span *)memory;
     memory += queue_memory(&edits->search);
-    pm_stretch_rewind(&edits->search, &scan->stretch, memory);
-    scan->far_letters = memory + pm_stretch_memory(&edits->search);
-    scan->taken = scan->queued = 0;
-    scan->last = (struct site){0, SIZE_MAX};
-    scan->dip = NO_DIP;
+    pm_interval_rewind(&edits->search, &scan->interval, memory);
+    scan->far_letters = memory + pm_interval_memory(&edits->search);
+    pm_prefilter_rewind(&scan->prefilter);
+    scan->from = scan->until = scan->taken = scan->queued = 0;
+    scan->last = (struct endpoint){0, SIZE_MAX};
+    scan->slope = NO_MINIMUM;
 }
 
-/* ---- Stretches ---- */
+/* ---- Candidates ---- */
 
-/* Below this, all pivots have their letters within the readable part of the subject. */
-static size_t readable_pivots(const struct pm_gapped *search, const struct pm_subject *subject)
+/* One past the last endpoint that a hit in the subject can have. */
+static size_t endpoint_limit(const struct pm_gapped *search, const struct pm_subject *subject)
+{
+    size_t shortest = search->shape.length - search->shape.budget.gaps;
+    return pm_sub_sat(subject->size + 1, search->by_starts ? shortest : 0);
+}
+
+static bool take_given(struct pm_endpoints *endpoints, struct edits_scan *scan, size_t measured,
+                       size_t end)
+{
+    for (; scan->until <= measured && endpoints->next < endpoints->end; endpoints->next++) {
+        scan->from = pm_sub_sat(endpoints->next->value, endpoints->origin);
+        scan->until =
+            pm_min(endpoints->next->value + endpoints->slack + 2 - endpoints->origin, end);
+    }
+    return scan->until > measured && scan->from < end;
+}
+
+/* Moves to a candidate with endpoints from `measured` on, unless the present one has some. Returns
+ * false if none is left for this chunk. The prefilter's window w has a piece where it would lie if
+ * the pattern started at w - gaps, so both ends of the hit are known to within `gaps`. */
+static bool reach_candidate(const struct edits *edits, struct edits_scan *scan,
+                            const struct pm_subject *subject, size_t measured)
+{
+    const struct pm_gapped *search = &edits->search;
+    size_t end = endpoint_limit(search, subject);
+    if (subject->endpoints)
+        return take_given(subject->endpoints, scan, measured, end);
+    if (edits->filter.probes == 0)
+        scan->until = end;
+    if (scan->until > measured || measured >= end)
+        return measured < end;
+
+    size_t length = search->shape.length, slack = 2 * search->shape.budget.gaps, window;
+    size_t limit =
+        pm_min(subject->chunk_end + slack, pm_sub_sat(subject->size + slack + 1, length));
+    while (pm_prefilter_next(&edits->filter, &scan->prefilter, (uint8_t *)scan->memory, subject,
+                             limit, &window)) {
+        /* One extra endpoint shows whether the candidate's last is a local minimum. */
+        size_t last = window + (search->by_starts ? 0 : length);
+        size_t from = pm_sub_sat(last, slack), until = pm_min(last + 2, end);
+        if (until > measured) {
+            scan->from = from;
+            scan->until = until;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* ---- Distances ---- */
+
+/* Endpoints below this have all their letters in the readable part of the subject. */
+static size_t readable_endpoints(const struct pm_gapped *search, const struct pm_subject *subject)
 {
     return subject->chunk_end + search->span + 1;
 }
 
-/* Judges the pivots of the next candidates, if the first is below `limit`. PM_DONE if not. */
-static pm_status judge_candidates(const struct edits *edits, struct edits_scan *scan,
-                                  struct pm_subject *subject, size_t limit)
+/* Measures the next interval of candidates. PM_DONE if none starts below `limit`. */
+static pm_status measure_candidates(const struct edits *edits, struct edits_scan *scan,
+                                    struct pm_subject *subject, size_t limit)
 {
     const struct pm_gapped *search = &edits->search;
-    struct pm_pivot_scan *candidates = &scan->candidates;
-    size_t until = scan->stretch.until;
-    if (until >= limit ||
-        !pm_pivot_scan_reach(&edits->filter, search, candidates, subject, until) ||
-        candidates->from >= limit)
+    size_t until = scan->interval.until;
+    if (until >= limit || !reach_candidate(edits, scan, subject, until) || scan->from >= limit)
         return PM_DONE;
-    size_t from = pm_max(candidates->from, until);
-    size_t most = pm_min(from + search->longest_stretch, readable_pivots(search, subject));
-    /* For Myers' algorithm, to read on to a candidate within a span is cheaper than to start again.
-     */
+    size_t from = pm_max(scan->from, until);
+    size_t most = pm_min(from + search->longest_interval, readable_endpoints(search, subject));
+    /* For Myers' algorithm, reading on to a candidate within a span is cheaper than restarting. */
     size_t reach;
     do {
-        until = pm_min(candidates->until, most);
-        reach = until - from <= search->longest_by_waves ? PM_BATCH : search->span;
-    } while (until < most &&
-             pm_pivot_scan_reach(&edits->filter, search, candidates, subject, until) &&
-             candidates->from < pm_min(until + reach, most));
-    scan->stretch.from = from;
-    scan->stretch.until = until;
+        until = pm_min(scan->until, most);
+        reach = until - from <= search->longest_by_wavefronts ? PM_BATCH : search->span;
+    } while (until < most && reach_candidate(edits, scan, subject, until) &&
+             scan->from < pm_min(until + reach, most));
+    scan->interval.from = from;
+    scan->interval.until = until;
     scan->taken = 0;
-    return pm_stretch_judge(search, &scan->stretch, subject);
+    return pm_interval_measure(search, &scan->interval, subject);
 }
 
-/* Judges the pivots after a level. One that is read by its starts gives its first as the site, so
- * it must be followed to its end, however far beyond the chunk a repeat may take that. */
-static pm_status judge_level(const struct edits *edits, struct edits_scan *scan,
-                             struct pm_subject *subject)
+/* Measures the next interval while the distance stays level. By starts, a plateau's first endpoint
+ * gives the hit, but only if the plateau is a minimum. So it must be followed to its end, however
+ * far beyond the chunk a repeat takes it. */
+static pm_status measure_plateau(const struct edits *edits, struct edits_scan *scan,
+                                 struct pm_subject *subject)
 {
     const struct pm_gapped *search = &edits->search;
-    struct pm_stretch *stretch = &scan->stretch;
-    stretch->from = stretch->until;
-    stretch->until = pm_min(stretch->from + search->span, pm_pivots_end(search, subject));
+    struct pm_edit_interval *interval = &scan->interval;
+    interval->from = interval->until;
+    interval->until = pm_min(interval->from + search->span, endpoint_limit(search, subject));
     scan->taken = 0;
     if (!search->by_starts)
-        stretch->until = pm_min(stretch->until, readable_pivots(search, subject));
-    if (!subject->store || stretch->until <= readable_pivots(search, subject))
-        return pm_stretch_judge(search, stretch, subject);
+        interval->until = pm_min(interval->until, readable_endpoints(search, subject));
+    if (!subject->store || interval->until <= readable_endpoints(search, subject))
+        return pm_interval_measure(search, interval, subject);
 
-    size_t size = pm_min(2 * search->span, subject->size - stretch->from);
-    if (!subject->store->read(subject->store->context, stretch->from, size, scan->far_letters))
+    size_t size = pm_min(2 * search->span, subject->size - interval->from);
+    if (!subject->store->read(subject->store->context, interval->from, size, scan->far_letters))
         return PM_READ_FAILED;
     const uint8_t *bytes = subject->bytes;
-    subject->bytes = (const uint8_t *)((uintptr_t)scan->far_letters - stretch->from);
-    pm_status status = pm_stretch_judge(search, stretch, subject);
+    subject->bytes = (const uint8_t *)((uintptr_t)scan->far_letters - interval->from);
+    pm_status status = pm_interval_measure(search, interval, subject);
     subject->bytes = bytes;
     return status;
 }
 
-/* ---- Sites ---- */
+/* ---- Local minima ---- */
 
-/* Takes the next near pivot, unless that ends a level. Beside an exact end, each is a site. */
-static void take_pivot(const struct pm_gapped *search, struct edits_scan *scan)
+/* Takes the next endpoint within the budget, unless it shows that a plateau has ended. If the
+ * pattern has an exact end, every such endpoint is kept. */
+static void take_endpoint(const struct pm_gapped *search, struct edits_scan *scan)
 {
-    struct pm_near_pivot found = scan->stretch.nearby[scan->taken];
-    struct site next = {scan->stretch.from + found.offset, found.distance};
-    size_t before = next.pivot == scan->last.pivot + 1 ? scan->last.distance : SIZE_MAX;
-    if (scan->dip == LEVEL && (before == SIZE_MAX || next.distance > before)) {
-        scan->dip = RISEN;
+    struct pm_near_endpoint found = scan->interval.nearby[scan->taken];
+    struct endpoint next = {scan->interval.from + found.offset, found.distance};
+    size_t before = next.at == scan->last.at + 1 ? scan->last.distance : SIZE_MAX;
+    if (scan->slope == LEVEL && (before == SIZE_MAX || next.distance > before)) {
+        scan->slope = RISEN;
         return;
     }
     if (next.distance == 0 || pm_has_exact_end(&search->shape)) {
-        scan->dip = RISEN;
-        scan->bottom = next;
-    } else if (next.distance < before || (scan->dip == LEVEL && !search->by_starts)) {
-        scan->dip = LEVEL;
-        scan->bottom = next;
+        scan->slope = RISEN;
+        scan->minimum = next;
+    } else if (next.distance < before || (scan->slope == LEVEL && !search->by_starts)) {
+        scan->slope = LEVEL;
+        scan->minimum = next;
     }
     scan->last = next;
     scan->taken++;
 }
 
-/* Gives the next site, if its pivot is below `limit`. */
-static pm_status next_site(const struct edits *edits, struct edits_scan *scan,
-                           struct pm_subject *subject, size_t limit, struct site *site)
+/* Gives the next endpoint to keep, if it is below `limit`. */
+static pm_status next_minimum(const struct edits *edits, struct edits_scan *scan,
+                              struct pm_subject *subject, size_t limit, struct endpoint *kept)
 {
-    const struct pm_stretch *stretch = &scan->stretch;
-    while (scan->dip != RISEN) {
-        if (scan->dip == LEVEL && scan->bottom.pivot >= limit)
+    const struct pm_edit_interval *interval = &scan->interval;
+    while (scan->slope != RISEN) {
+        if (scan->slope == LEVEL && scan->minimum.at >= limit)
             return PM_DONE;
-        if (scan->taken < stretch->count)
-            take_pivot(&edits->search, scan);
-        else if (scan->dip == NO_DIP)
-            PM_TRY(judge_candidates(edits, scan, subject, limit));
-        else if (scan->last.pivot + 1 < stretch->until ||
-                 stretch->until == pm_pivots_end(&edits->search, subject))
-            scan->dip = RISEN;
+        if (scan->taken < interval->count)
+            take_endpoint(&edits->search, scan);
+        else if (scan->slope == NO_MINIMUM)
+            PM_TRY(measure_candidates(edits, scan, subject, limit));
+        else if (scan->last.at + 1 < interval->until ||
+                 interval->until == endpoint_limit(&edits->search, subject))
+            scan->slope = RISEN;
         else
-            PM_TRY(judge_level(edits, scan, subject));
+            PM_TRY(measure_plateau(edits, scan, subject));
     }
-    if (scan->bottom.pivot >= limit)
+    if (scan->minimum.at >= limit)
         return PM_DONE;
-    *site = scan->bottom;
-    scan->dip = NO_DIP;
+    *kept = scan->minimum;
+    scan->slope = NO_MINIMUM;
     return PM_OK;
 }
 
 /* ---- Hits ---- */
 
-/* A site that lacks an exact end of the pattern gives none. */
+/* Queues the hit at an endpoint. There is none if an exact end of the pattern does not match. */
 static pm_status enqueue(const struct pm_gapped *search, struct edits_scan *scan,
-                         struct pm_subject *subject, struct site site)
+                         struct pm_subject *subject, struct endpoint kept)
 {
     struct pm_shape shape = search->shape;
-    size_t start = search->by_starts ? site.pivot : site.pivot - shape.length;
+    size_t start = search->by_starts ? kept.at : kept.at - shape.length;
     struct pm_span hit = {.start = start, .end = start + shape.length};
-    if (site.distance > 0) {
+    if (kept.distance > 0) {
         if (!pm_has_exact_end(&shape))
-            shape.budget = pm_budget_capped(shape.budget, site.distance);
+            shape.budget = pm_budget_capped(shape.budget, kept.distance);
         pm_status status =
-            pm_fit(&shape, subject, site.pivot, !search->by_starts, scan->stretch.room, &hit);
+            pm_fit(&shape, subject, kept.at, !search->by_starts, false, scan->interval.room, &hit);
         if (status != PM_OK)
             return status == PM_DONE ? PM_OK : status;
     }
+    PM_ASSERT(scan->queued * sizeof hit < queue_memory(search));
     size_t place = scan->queued++;
     for (; place > 0 && scan->queue[place - 1].start > hit.start; place--)
         scan->queue[place] = scan->queue[place - 1];
@@ -197,11 +247,11 @@ static pm_status edits_next(const struct pm_matcher *matcher, void *state,
     for (;;) {
         size_t first_start =
             pm_min(scan->queued ? scan->queue[0].start : SIZE_MAX, subject->chunk_end);
-        struct site site;
-        pm_status status = next_site(edits, scan, subject, first_start + lag, &site);
+        struct endpoint kept;
+        pm_status status = next_minimum(edits, scan, subject, first_start + lag, &kept);
         if (status == PM_DONE)
             break;
-        PM_TRY(status == PM_OK ? enqueue(&edits->search, scan, subject, site) : status);
+        PM_TRY(status == PM_OK ? enqueue(&edits->search, scan, subject, kept) : status);
     }
     if (scan->queued == 0 || scan->queue[0].start >= subject->chunk_end)
         return PM_DONE;
@@ -215,7 +265,7 @@ static void edits_explain(const struct pm_matcher *matcher, struct pm_line *line
     const struct edits *edits = (const struct edits *)matcher;
     pm_prefilter_explain(&edits->filter, line);
     pm_line_add(line, "Myers' bit vectors");
-    if (!pm_is_pooled(edits->search.shape.budget) || edits->search.longest_by_waves)
+    if (!pm_is_pooled(edits->search.shape.budget) || edits->search.longest_by_wavefronts)
         pm_line_add(line, " and wavefronts");
 }
 
@@ -228,14 +278,16 @@ static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, b
     if (!edits)
         return PM_NO_MEMORY;
     const struct pm_gapped *search = &edits->search;
-    const struct pm_prefilter *prefilter = &edits->filter;
     PM_TRY(pm_gapped_build(arena, motif, &edits->search));
+    struct pm_factor whole = {.at = search->shape.at, .length = search->shape.length};
+    double cost_per_letter = search->table.words == 1 ? 2 : 6 + (double)motif->budget.total / 8;
     if (has_filter)
-        PM_TRY(pm_pivot_filter_build(arena, motif, search, &edits->filter));
-    size_t memory = pm_prefilter_scratch(prefilter) + queue_memory(search) +
-                    pm_stretch_memory(search) + 2 * search->span;
-    edits->matcher = (struct pm_matcher){&method, sizeof(struct edits_scan) + memory,
-                                         pm_prefilter_chunk_size(prefilter), prefilter->cost};
+        PM_TRY(pm_prefilter_for_pieces(arena, motif, &whole, cost_per_letter, &edits->filter));
+    size_t memory = pm_prefilter_scratch(&edits->filter) + queue_memory(search) +
+                    pm_interval_memory(search) + 2 * search->span;
+    edits->matcher =
+        (struct pm_matcher){&method, sizeof(struct edits_scan) + memory,
+                            pm_prefilter_chunk_size(&edits->filter), edits->filter.cost};
     *matcher = &edits->matcher;
     return PM_OK;
 }

@@ -3,13 +3,111 @@
 #define PM_EDIT_INTERNAL_H
 
 #include "engine/edit/edit.h"
-#include "pattern/motif.h"
-#include "pattern/prefilter.h"
 
-/* ---- myers.c: Myers' bit vectors (J. ACM 46(3), 1999): a column of the edit-distance table, 64
- * rows to a word, kept as the differences between neighbouring rows. */
+/* ---- Wavefronts (wavefront.c) ---- */
 
-/* For each letter, the positions of the pattern that accept it. */
+/* An alignment grid. Rows are letters of a pattern and columns letters of a text, each read away
+ * from an origin between two letters. On diagonal k, column = row + k. */
+struct pm_grid {
+    const struct pm_element *const *pattern; /* its origin */
+    struct pm_subject *subject;
+    size_t origin; /* in the subject */
+    size_t rows, columns;
+    bool backwards;
+};
+
+/* The position in the subject that lies `columns` letters from the origin. */
+static inline size_t pm_position_after(const struct pm_grid *grid, size_t columns)
+{
+    return grid->backwards ? grid->origin - columns : grid->origin + columns;
+}
+
+/* The grid that remains after its first `rows` and `columns`. */
+static inline struct pm_grid pm_grid_after(struct pm_grid grid, size_t rows, size_t columns)
+{
+    grid.pattern = grid.backwards ? grid.pattern - rows : grid.pattern + rows;
+    grid.origin = pm_position_after(&grid, columns);
+    grid.rows -= rows;
+    grid.columns -= columns;
+    return grid;
+}
+
+/* How many letters match along the diagonal from a cell. `most` must stay within the grid. */
+static inline size_t pm_matches_from(const struct pm_grid *grid, size_t row, size_t column,
+                                     size_t most)
+{
+    ptrdiff_t step = grid->backwards ? -1 : 1;
+    ptrdiff_t letter = grid->backwards ? -1 - (ptrdiff_t)row : (ptrdiff_t)row;
+    size_t position = pm_position_after(grid, column) - grid->backwards, count = 0;
+    for (; count < most && pm_accepts(grid->pattern[letter], grid->subject, position); count++) {
+        letter += step;
+        position += (size_t)step;
+    }
+    return count;
+}
+
+struct pm_wavefront {
+    struct pm_grid grid;
+    struct pm_budget budget; /* its total may be lowered between wavefronts */
+    size_t last_start;       /* alignments start in row 0, at any column up to this */
+    bool is_pooled;
+    int32_t *room;
+
+    /* The present wavefront. If the budget is pooled, `gaps` counts errors of all kinds. */
+    size_t mismatches, gaps;
+    ptrdiff_t low, high; /* its diagonals */
+    int32_t *reach;      /* by diagonal: the last row reached; NULL at first */
+};
+
+/* The values of `room` that wavefronts need. A scaled or capped budget needs no more. */
+size_t pm_wavefront_room(struct pm_budget budget, size_t last_start);
+
+/* Diagonals to compute at a time, so that the `gaps` more on each side at most double the work. */
+static inline size_t pm_band_for(struct pm_budget budget)
+{
+    return pm_max(64, 2 * budget.gaps);
+}
+
+static inline void pm_wavefront_begin(struct pm_wavefront *front, struct pm_grid grid,
+                                      struct pm_budget budget, size_t last_start, int32_t *room)
+{
+    *front = (struct pm_wavefront){grid, budget, last_start, pm_is_pooled(budget), .room = room};
+}
+
+/* Advances until a wavefront reaches the last row or column. PM_DONE if the budget runs out. */
+pm_status pm_wavefront_next(struct pm_wavefront *front);
+
+static inline size_t pm_wavefront_errors(const struct pm_wavefront *front)
+{
+    return front->mismatches + front->gaps;
+}
+
+/* Whether the present wavefront reaches a cell, which may lie outside the grid. */
+static inline bool pm_wavefront_reaches(const struct pm_wavefront *front, size_t row, size_t column)
+{
+    ptrdiff_t diagonal = (ptrdiff_t)column - (ptrdiff_t)row;
+    return diagonal >= front->low && diagonal <= front->high &&
+           (size_t)front->reach[diagonal] >= row;
+}
+
+/* After PM_DONE: the last row reached on a diagonal with all mismatches and `gaps` gaps, or -1. If
+ * the budget is pooled, `gaps` must be its total. */
+ptrdiff_t pm_wavefront_final_reach(const struct pm_wavefront *front, size_t gaps,
+                                   ptrdiff_t diagonal);
+
+/* As pm_fit_anchored, for the hits that start at `endpoint`, or end there if `backwards`. With
+ * `takes_all`, a hit must reach the other end of the subject. */
+pm_status pm_fit(const struct pm_shape *shape, struct pm_subject *subject, size_t endpoint,
+                 bool backwards, bool takes_all, int32_t *room, struct pm_span *hit);
+
+static inline struct pm_budget pm_budget_of_overlap(const struct pm_shape *shape, size_t length)
+{
+    return pm_budget_scaled(shape->budget, length, shape->length);
+}
+
+/* ---- Myers' bit vectors (myers.c) ---- */
+
+/* Myers' Peq: for each letter, the positions of the pattern that accept it. */
 struct pm_myers_table {
     size_t length, words;
     uint16_t row_of[256]; /* bytes that no position accepts share row 0 */
@@ -21,34 +119,26 @@ pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *mo
                                const struct pm_element *const *at, bool reversed,
                                struct pm_myers_table *table);
 
-static inline const uint64_t *pm_myers_row(const struct pm_myers_table *table,
-                                           const struct pm_subject *subject, size_t position)
-{
-    size_t code = subject->codes ? subject->codes[position] : 0;
-    size_t row = code ? table->first_coded_row + code - 1 : table->row_of[subject->bytes[position]];
-    return table->rows + row * table->words;
-}
-
 struct pm_myers_word {
-    uint64_t rises, falls; /* the rows that are one more, or one less, than the row above */
-    size_t bottom;         /* the value in its last row */
+    uint64_t pv, mv; /* the rows that are one more, or one less, than the row above */
+    size_t bottom;   /* the value in its last row */
 };
 
-/* Moves a word to the next column. `above` is by how much the row above it changes; returns the
- * same for its own last row, whose bit is `last`. */
-PM_ALWAYS_INLINE int pm_myers_step(struct pm_myers_word *word, uint64_t accepts, int above,
+/* Moves a word to the next column. `above` is the change in the row above the word. Returns the
+ * change in its own last row, whose bit is `last`. */
+PM_ALWAYS_INLINE int pm_myers_step(struct pm_myers_word *word, uint64_t eq, int above,
                                    unsigned last)
 {
-    uint64_t vertical = accepts | word->falls;
-    accepts |= above < 0;
-    uint64_t sum = (accepts & word->rises) + word->rises;
-    uint64_t grows = word->falls | ~(sum | (accepts | word->rises));
-    uint64_t shrinks = word->rises & (~sum | accepts);
-    int below = (int)(grows >> last & 1) - (int)(shrinks >> last & 1);
-    grows = grows << 1 | (above > 0);
-    shrinks = shrinks << 1 | (above < 0);
-    word->rises = shrinks | ~(vertical | grows);
-    word->falls = grows & vertical;
+    uint64_t xv = eq | word->mv;
+    eq |= above < 0;
+    uint64_t sum = (eq & word->pv) + word->pv;
+    uint64_t ph = word->mv | ~(sum | (eq | word->pv));
+    uint64_t mh = word->pv & (~sum | eq);
+    int below = (int)(ph >> last & 1) - (int)(mh >> last & 1);
+    ph = ph << 1 | (above > 0);
+    mh = mh << 1 | (above < 0);
+    word->pv = mh | ~(xv | ph);
+    word->mv = ph & xv;
     word->bottom += (size_t)below;
     return below;
 }
@@ -59,28 +149,28 @@ struct pm_myers_column {
     size_t live; /* words */
 };
 
-/* The column before any text. */
+/* Sets the column to its state before any text. */
 void pm_myers_begin(const struct pm_myers_table *table, struct pm_myers_column *column,
                     size_t budget);
 
-/* Reads a letter. Returns the least distance of a hit that ends with it, or something above the
- * budget if that is. */
+/* Reads a letter, given as its row of the table. Returns the least distance of a hit that ends with
+ * it; any value above the budget means that there is none. */
 size_t pm_myers_advance(const struct pm_myers_table *table, struct pm_myers_column *column,
                         const uint64_t *accepts, size_t budget);
 
-/* ---- distances.c: The least distance at each pivot of a stretch of text.
+/* ---- Distances (distances.c) ----
  *
- * A pivot is the end of a hit by which rows are chosen: its end on the plus strand, and its start
- * on the minus strand or beside an exact head. Like a span's ends, it lies between two letters. */
+ * A hit's endpoint is the end by which hits are chosen and told apart: its start if
+ * pm_goes_by_starts, and otherwise its end. It lies between two letters. */
 
 /* A search with gaps on one strand. */
 struct pm_gapped {
     struct pm_shape shape;
     bool by_starts;
-    size_t span;                 /* of the longest hit */
-    size_t longest_stretch;      /* in pivots; more than twice the span */
-    size_t longest_by_waves;     /* of a stretch for which waves are faster; it may be 0 */
-    struct pm_myers_table table; /* read towards the pivot */
+    size_t span;                  /* of the longest hit */
+    size_t longest_interval;      /* in endpoints; more than twice the span */
+    size_t longest_by_wavefronts; /* the longest interval where wavefronts are faster, or 0 */
+    struct pm_myers_table table;  /* read towards the endpoint */
 };
 
 pm_status pm_gapped_build(struct pm_arena *arena, const struct pm_motif *motif,
@@ -91,78 +181,47 @@ static inline bool pm_has_exact_end(const struct pm_shape *shape)
     return shape->exact_head + shape->exact_tail > 0;
 }
 
-struct pm_stretch {
-    size_t from, until; /* its pivots */
-    struct pm_near_pivot {
+/* An interval of endpoints, whose distances are computed together. */
+struct pm_edit_interval {
+    size_t from, until; /* endpoints */
+    struct pm_near_endpoint {
         uint32_t offset, distance;
-    } * nearby; /* those within the budget, in order */
+    } * nearby; /* the endpoints within the budget, in order */
     size_t count;
 
     struct pm_myers_column column;
-    size_t column_at; /* where it stands, if it can go on into the next stretch; else SIZE_MAX */
-    int32_t *room;    /* for waves, and free for pm_fit between calls */
+    size_t column_at; /* its position, if the next interval can resume it; else SIZE_MAX */
+    int32_t *room;    /* for wavefronts, and free for pm_fit between calls */
 };
 
-/* The bytes that a stretch works in; a multiple of 8. */
-size_t pm_stretch_memory(const struct pm_gapped *search);
+/* The bytes of `memory` that an interval needs; a multiple of 8. */
+size_t pm_interval_memory(const struct pm_gapped *search);
 
-/* Readies it for a new text. */
-void pm_stretch_rewind(const struct pm_gapped *search, struct pm_stretch *stretch, void *memory);
+void pm_interval_rewind(const struct pm_gapped *search, struct pm_edit_interval *interval,
+                        void *memory);
 
-/* Lists the near pivots between the stretch's `from` and `until`, reading up to a span beyond them.
- * Exact ends are not looked at, so with those a distance is only a lower bound. */
-pm_status pm_stretch_judge(const struct pm_gapped *search, struct pm_stretch *stretch,
-                           struct pm_subject *subject);
+/* Fills `nearby` for the interval, reading up to a span beyond it. Exact ends are ignored, so with
+ * those a distance is only a lower bound. */
+pm_status pm_interval_measure(const struct pm_gapped *search, struct pm_edit_interval *interval,
+                              struct pm_subject *subject);
 
-/* ---- candidates.c: The pivots at which a search with gaps may have hits, as the prefilter or the
- * sieve finds them.
- */
-
-pm_status pm_pivot_filter_build(struct pm_arena *arena, const struct pm_motif *motif,
-                                const struct pm_gapped *search, struct pm_prefilter *filter);
-
-struct pm_pivot_scan {
-    struct pm_prefilter_scan prefilter;
-    uint8_t *scratch;   /* the prefilter's */
-    size_t from, until; /* the pivots of the candidate at hand */
-};
-
-static inline void pm_pivot_scan_rewind(struct pm_pivot_scan *scan, void *scratch)
-{
-    pm_prefilter_rewind(&scan->prefilter);
-    scan->scratch = scratch;
-    scan->from = scan->until = 0;
-}
-
-/* One past the last pivot that a hit in the subject can have. */
-static inline size_t pm_pivots_end(const struct pm_gapped *search, const struct pm_subject *subject)
-{
-    size_t shortest = search->shape.length - search->shape.budget.gaps;
-    return pm_sub_sat(subject->size + 1, search->by_starts ? shortest : 0);
-}
-
-/* Goes on to a candidate that has pivots from `judged` on, unless the one at hand does. Returns
- * false if none is left for the hits that start before the chunk's end. */
-bool pm_pivot_scan_reach(const struct pm_prefilter *filter, const struct pm_gapped *search,
-                         struct pm_pivot_scan *scan, const struct pm_subject *subject,
-                         size_t judged);
-
-/* ---- edge_filter.c: Tells from a few letters which parts of a pattern may lie at an edge of the
- * text. Mostly none. */
+/* ---- The filter for partial hits (edge_filter.c) ---- */
 
 struct pm_edge_filter {
+    const struct pm_shape *shape;
     uint8_t edge;
-    struct pm_lengths parts;    /* all that count */
-    struct pm_edge_test *tests; /* NULL if none is ruled out */
-    size_t test_count;
+    struct pm_lengths overlaps;   /* all that the options allow */
+    struct pm_edge_probe *probes; /* NULL if every overlap passes */
+    size_t probe_count;
 };
 
-/* For parts of at least `fewest` letters, which is fewer than the pattern has. */
+/* For overlaps of at least `fewest` letters, which is less than the pattern's length. */
 pm_status pm_edge_filter_build(struct pm_arena *arena, const struct pm_shape *shape, uint8_t edge,
                                size_t fewest, struct pm_edge_filter *filter);
 
-/* Gives false if no part fits. Reads no more of the subject than a partial hit can span. */
+/* Gives the range of overlaps that may fit, or false if none does. Reads no more of the subject
+ * than a partial hit can span. */
 bool pm_edge_filter_run(const struct pm_edge_filter *filter, const struct pm_subject *subject,
-                        struct pm_lengths *parts);
+                        struct pm_lengths *overlaps);
 
 #endif

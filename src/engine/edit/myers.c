@@ -1,4 +1,6 @@
-/* The table of a pattern, and columns of more than one word. */
+/* Myers' bit-vector algorithm (J. ACM 46(3), 1999). A column of the edit-distance table is kept as
+ * the differences Pv and Mv between neighbouring rows, 64 rows to a word. This file has the
+ * pattern's table, and columns of several words. */
 #include "engine/edit/internal.h"
 
 pm_status pm_myers_table_build(struct pm_arena *arena, const struct pm_motif *motif,

@@ -1,13 +1,13 @@
-/* Divide and conquer, as in Myers (Algorithmica 1, 1986), so that no table is kept. Waves from both
- * ends, each with half of the errors, meet around the one in the middle. */
-#include "engine/edit/edit.h"
+/* Traces the steps of one alignment in linear space, by divide and conquer (Myers, Algorithmica 1,
+ * 1986). Wavefronts from both ends, each with half of the errors, meet at the middle error. */
+#include "engine/edit/internal.h"
 
 struct tracer {
-    int32_t *rooms[2]; /* for the waves from either end */
+    int32_t *rooms[2]; /* for the wavefronts from either end */
     struct pm_buffer *steps;
 };
 
-/* The errors of a best alignment. As in a wave, `gaps` counts all kinds if they are pooled. */
+/* The errors of a best alignment. If they are pooled, `gaps` counts all kinds. */
 struct errors {
     size_t mismatches, gaps;
     bool is_pooled;
@@ -20,36 +20,34 @@ struct middle {
     struct errors before, after;
 };
 
-static struct pm_budget budget_of(struct errors errors)
-{
-    return (struct pm_budget){errors.is_pooled ? errors.gaps : errors.mismatches, errors.gaps,
-                              errors.mismatches + errors.gaps};
-}
-
-static pm_status run_out(struct pm_waves *waves, struct pm_grid grid, struct errors errors,
+static pm_status run_out(struct pm_wavefront *front, struct pm_grid grid, struct errors errors,
                          int32_t *room)
 {
+    struct pm_budget budget = {errors.is_pooled ? errors.gaps : errors.mismatches, errors.gaps,
+                               errors.mismatches + errors.gaps};
     pm_status status;
-    pm_waves_begin(waves, grid, budget_of(errors), 0, room);
-    while ((status = pm_waves_next(waves)) == PM_OK)
+    pm_wavefront_begin(front, grid, budget, 0, room);
+    while ((status = pm_wavefront_next(front)) == PM_OK)
         continue;
     return status == PM_DONE ? PM_OK : status;
 }
 
-/* Looks for a cell from which the middle's step leads to one that the waves from the end reach. */
-static bool place(const struct pm_waves waves[2], struct middle *middle)
+/* Looks for a cell that the forward wavefronts reach, and from which `step` leads to one that the
+ * backward wavefronts reach. Puts it in `middle`. */
+static bool place(const struct pm_wavefront fronts[2], enum pm_step step, struct middle *middle)
 {
-    const struct pm_grid *grid = &waves[0].grid;
-    ptrdiff_t rows = (ptrdiff_t)grid->rows - (middle->step != PM_STEP_DELETION),
-              columns = (ptrdiff_t)grid->columns - (middle->step != PM_STEP_INSERTION);
+    const struct pm_grid *grid = &fronts[0].grid;
+    ptrdiff_t rows = (ptrdiff_t)grid->rows - (step != PM_STEP_DELETION),
+              columns = (ptrdiff_t)grid->columns - (step != PM_STEP_INSERTION);
     ptrdiff_t widest = (ptrdiff_t)middle->before.gaps;
     for (ptrdiff_t diagonal = -widest; diagonal <= widest; diagonal++) {
-        ptrdiff_t ahead = pm_waves_final_reach(&waves[0], middle->before.gaps, diagonal),
-                  behind = pm_waves_final_reach(&waves[1], middle->after.gaps,
-                                                columns - rows - diagonal);
+        ptrdiff_t ahead = pm_wavefront_final_reach(&fronts[0], middle->before.gaps, diagonal),
+                  behind = pm_wavefront_final_reach(&fronts[1], middle->after.gaps,
+                                                    columns - rows - diagonal);
         ptrdiff_t row = rows - behind < -diagonal ? -diagonal : rows - behind;
         row = row < 0 ? 0 : row;
         if (behind >= 0 && row <= ahead && row <= rows && row + diagonal <= columns) {
+            middle->step = step;
             middle->row = (size_t)row;
             middle->column = (size_t)(row + diagonal);
             return true;
@@ -58,13 +56,7 @@ static bool place(const struct pm_waves waves[2], struct middle *middle)
     return false;
 }
 
-static bool place_mismatch(const struct pm_waves waves[2], struct middle *middle)
-{
-    middle->step = PM_STEP_MISMATCH;
-    return place(waves, middle);
-}
-
-/* There are errors, and the waves showed that no fewer will do, so there is a middle. */
+/* `errors` must be the least that align the grid, and not 0. Then a middle error exists. */
 static pm_status find_middle(const struct tracer *tracer, struct pm_grid grid, struct errors errors,
                              struct middle *middle)
 {
@@ -76,20 +68,21 @@ static pm_status find_middle(const struct tracer *tracer, struct pm_grid grid, s
         middle->before.gaps = (errors.gaps - 1) / 2;
         middle->after.gaps = errors.gaps / 2;
     }
-    struct pm_waves waves[2];
-    PM_TRY(run_out(&waves[0], grid, middle->before, tracer->rooms[0]));
-    PM_TRY(run_out(&waves[1], pm_grid_reversed(grid), middle->after, tracer->rooms[1]));
+    struct pm_grid end = pm_grid_after(grid, grid.rows, grid.columns);
+    struct pm_grid reversed = {end.pattern, grid.subject, end.origin,
+                               grid.rows,   grid.columns, !grid.backwards};
+    struct pm_wavefront fronts[2];
+    PM_TRY(run_out(&fronts[0], grid, middle->before, tracer->rooms[0]));
+    PM_TRY(run_out(&fronts[1], reversed, middle->after, tracer->rooms[1]));
 
     if (errors.mismatches) { /* the gaps may fall on either side of it */
-        for (middle->after.gaps = 0; !place_mismatch(waves, middle); middle->after.gaps++)
+        for (middle->after.gaps = 0; !place(fronts, PM_STEP_MISMATCH, middle); middle->after.gaps++)
             middle->before.gaps--;
-    } else if (!errors.is_pooled || !place_mismatch(waves, middle)) {
-        middle->step = PM_STEP_INSERTION;
-        if (!place(waves, middle)) {
-            middle->step = PM_STEP_DELETION;
-            (void)place(waves, middle);
-        }
+    } else if (!(errors.is_pooled && place(fronts, PM_STEP_MISMATCH, middle)) &&
+               !place(fronts, PM_STEP_INSERTION, middle)) {
+        (void)place(fronts, PM_STEP_DELETION, middle);
     }
+    PM_ASSERT(middle->step != 0);
     return PM_OK;
 }
 
@@ -108,23 +101,24 @@ static pm_status trace(const struct tracer *tracer, struct pm_grid grid, struct 
                              middle.column + (middle.step != PM_STEP_INSERTION));
         errors = middle.after;
     }
+    PM_ASSERT(grid.rows == grid.columns);
     pm_add_steps(tracer->steps, PM_STEP_MATCH, grid.rows);
     return PM_OK;
 }
 
-/* Sets `errors` if the least total for all of the grid is all of the budget. Else PM_DONE. */
+/* Sets `errors` if the grid's best alignment uses exactly the budget's total. Else PM_DONE. */
 static pm_status count_errors(const struct tracer *tracer, struct pm_grid grid,
                               struct pm_budget budget, struct errors *errors)
 {
-    struct pm_waves waves;
+    struct pm_wavefront front;
     pm_status status, outcome = PM_DONE;
-    pm_waves_begin(&waves, grid, budget, 0, tracer->rooms[0]);
-    while ((status = pm_waves_next(&waves)) == PM_OK) {
-        if (!pm_wave_reaches(&waves, grid.rows, grid.columns))
+    pm_wavefront_begin(&front, grid, budget, 0, tracer->rooms[0]);
+    while ((status = pm_wavefront_next(&front)) == PM_OK) {
+        if (!pm_wavefront_reaches(&front, grid.rows, grid.columns))
             continue;
-        if (pm_wave_errors(&waves) < budget.total)
+        if (pm_wavefront_errors(&front) < budget.total)
             return PM_DONE;
-        *errors = (struct errors){waves.mismatches, waves.gaps, waves.is_pooled};
+        *errors = (struct errors){front.mismatches, front.gaps, front.is_pooled};
         outcome = PM_OK;
     }
     return status == PM_DONE ? outcome : status;
@@ -133,9 +127,9 @@ static pm_status count_errors(const struct tracer *tracer, struct pm_grid grid,
 static pm_status trace_shape(const struct tracer *tracer, const struct pm_shape *shape,
                              struct pm_subject *subject, struct pm_budget budget)
 {
-    struct pm_grid grid = {
-        shape->at, subject, 0, shape->length - shape->exact_tail, subject->size - shape->exact_tail,
-        false};
+    size_t tail = shape->exact_tail;
+    struct pm_grid grid = {shape->at, subject, 0, shape->length - tail, subject->size - tail,
+                           false};
     grid = pm_grid_after(grid, shape->exact_head, shape->exact_head);
     struct errors errors;
     PM_TRY(count_errors(tracer, grid, budget, &errors));
@@ -158,7 +152,7 @@ pm_status pm_trace(const struct pm_shape *shape, struct pm_subject *subject, siz
     if (distance > shape->budget.total)
         return PM_DONE;
     struct pm_budget budget = pm_budget_capped(shape->budget, distance);
-    size_t values = pm_waves_room(budget, 0);
+    size_t values = pm_wavefront_room(budget, 0);
     PM_TRY(pm_buffer_reserve(steps, shape->length + distance));
     int32_t *room = pm_reallocate(steps->host, NULL, 2 * values, sizeof *room);
     if (!room)

@@ -4,7 +4,7 @@
  * In repeats nearly every window is a candidate. Verification is therefore charged against the
  * progress made, and when it runs too far into debt, Two-Way takes over for a stretch. That keeps
  * the worst case linear. */
-#include "engine/literal/literal.h"
+#include "engine/literal/internal.h"
 #include "pattern/fast_paths.h"
 
 enum {
@@ -31,12 +31,12 @@ struct literal {
 };
 
 struct literal_scan {
-    size_t next;                     /* the first window that is neither judged nor a candidate */
+    size_t next;                     /* the first window that is not yet filtered */
     struct pm_candidates candidates; /* still to be verified */
     size_t debt, debt_at;            /* bytes verified beyond the credit, as of which window */
     size_t two_way_until;            /* the end of Two-Way's stretch; 0 outside one */
     size_t known;                    /* Two-Way's memory */
-    const struct filter *filter;     /* the pattern's, or the sharpened one */
+    const struct filter *filter;     /* the pattern's, or `sharpened` */
     struct filter sharpened;
 };
 
@@ -54,6 +54,7 @@ PM_NOINLINE void sharpen_probes(const struct literal *literal, struct literal_sc
 {
     struct pm_probes *probes = &scan->sharpened.probes;
     *probes = literal->filter.probes;
+    PM_ASSERT(probes->count < PM_MAX_PROBES);
     probes->at[probes->count++] = pm_probe_at(&literal->needle, offset);
     scan->sharpened.run = literal->kernels->for_probes(probes);
     scan->filter = &scan->sharpened;
@@ -118,8 +119,7 @@ PM_ALWAYS_INLINE void find_candidates(const struct literal *literal, struct lite
     scan->next = pm_min(scan->candidates.base + PM_BATCH, windows.until);
 }
 
-/* Finds up to `wanted` hits before the chunk's end. Returns their number and the start of the last.
- */
+/* Finds up to `wanted` hits in the chunk. Returns their number and the start of the last. */
 PM_ALWAYS_INLINE size_t search(const struct literal *literal, struct literal_scan *scan,
                                const struct pm_subject *subject, size_t wanted, size_t *last)
 {

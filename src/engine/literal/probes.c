@@ -1,5 +1,6 @@
-/* A probe costs little and a false candidate much, so DNA gets six probes and prose about three. */
-#include "engine/literal/literal.h"
+/* Chooses the bytes of a pattern that the vector filter compares. A probe costs little and a false
+ * candidate much, so DNA gets six probes and prose about three. */
+#include "engine/literal/internal.h"
 #include "pattern/frequency.h"
 
 enum {
@@ -12,11 +13,11 @@ static const double tolerable_pass_rate = 1.0 / 3000;
 
 struct pm_probe pm_probe_at(const struct pm_needle *needle, size_t offset)
 {
-    uint8_t letter = needle->bytes[offset], blur = 0;
+    uint8_t letter = needle->bytes[offset], mask = 0;
     for (unsigned byte = 'A'; needle->fold && byte <= 'z'; byte++)
         if (needle->fold[byte] == letter)
-            blur |= (uint8_t)(byte ^ letter);
-    return (struct pm_probe){offset, letter | blur, blur};
+            mask |= (uint8_t)(byte ^ letter);
+    return (struct pm_probe){offset, letter | mask, mask};
 }
 
 struct pm_probes pm_probes_choose(const struct pm_needle *needle)
@@ -41,7 +42,7 @@ struct pm_probes pm_probes_choose(const struct pm_needle *needle)
         pass_rate *= passes[best];
         probes.at[probes.count++] = pm_probe_at(needle, best);
 
-        /* Neighbours in a word go together, and so do the letters of a run. */
+        /* Neighbouring letters of prose are correlated, and so are equal letters. */
         for (size_t i = 0; i < considered; i++) {
             if (kind == PM_LIKE_PROSE && (i + 1 == best || i == best + 1))
                 passes[i] *= 2;
@@ -59,7 +60,7 @@ bool pm_probes_suffice(const struct pm_probes *probes, const struct pm_needle *n
     for (size_t p = 0; needle->fold && p < probes->count; p++) {
         const struct pm_probe *probe = &probes->at[p];
         for (unsigned byte = 0; byte < 256; byte++)
-            if ((byte | probe->blur) == probe->byte &&
+            if ((byte | probe->mask) == probe->byte &&
                 needle->fold[byte] != needle->bytes[probe->offset])
                 return false;
     }

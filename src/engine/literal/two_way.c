@@ -1,5 +1,6 @@
-/* Finds the critical factorisation on which Two-Way rests. */
-#include "engine/literal/literal.h"
+/* Finds the critical factorisation for Crochemore and Perrin's Two-Way search (J. ACM 38(3), 1991),
+ * which takes linear time and constant space. */
+#include "engine/literal/internal.h"
 
 struct suffix {
     size_t start, period;
@@ -9,21 +10,21 @@ struct suffix {
 static struct suffix greatest_suffix(const struct pm_needle *needle, bool rising)
 {
     struct suffix best = {.start = 0, .period = 1};
-    size_t rival = 1, agreed = 0;
-    while (rival + agreed < needle->size) {
-        uint8_t ours = needle->bytes[best.start + agreed], theirs = needle->bytes[rival + agreed];
+    size_t other = 1, agreed = 0;
+    while (other + agreed < needle->size) {
+        uint8_t ours = needle->bytes[best.start + agreed], theirs = needle->bytes[other + agreed];
         if (ours == theirs) {
             if (++agreed == best.period) {
-                rival += best.period;
+                other += best.period;
                 agreed = 0;
             }
         } else if ((theirs > ours) == rising) {
-            best = (struct suffix){.start = rival++, .period = 1};
+            best = (struct suffix){.start = other++, .period = 1};
             agreed = 0;
         } else {
-            rival += agreed + 1;
+            other += agreed + 1;
             agreed = 0;
-            best.period = rival - best.start;
+            best.period = other - best.start;
         }
     }
     return best;

@@ -15,22 +15,21 @@
  *
  * A layer that defines HAS_LOOKUP also has
  *
- *   vec_add(a, b)           adds lane by lane
- *   vec_add_capped(a, b)    the same, stopping at 255
+ *   vec_add_capped(a, b)    adds lane by lane, stopping at 255
  *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are ASCII
  *
  * and one that defines HAS_PARTIAL_LOAD
  *
  *   vec_load_part(bytes, count)  reads the first lanes, and touches no other byte
  *
- * For bit planes it may define BUT_NOT(a, b), and TERNARY(a, b, c, truths), which looks each three
- * bits up in a table of eight.
- */
+ * For bit planes it may define BUT_NOT(a, b), and TERNARY(a, b, c, truths), any function of three
+ * bits given by its truth table. */
 
 enum {
     WIDTH = sizeof(vec),
     VECTORS_PER_BATCH = PM_BATCH / WIDTH,
 };
+_Static_assert(sizeof(pm_plane) == PM_BATCH, "FOR_EACH_VECTOR covers a batch or a plane");
 
 /* Unrolling is for speed. Under a sanitizer it would only make the build take minutes. */
 #if defined(PM_SANITIZED)
@@ -43,8 +42,7 @@ enum {
 
 #define FOR_EACH_VECTOR(v) UNROLLED for (size_t v = 0; (v) < VECTORS_PER_BATCH; (v)++)
 
-/* Joins the flags of a batch. If set flags are `rare`, it pays to ask first whether there is any.
- */
+/* Joins a batch's flags into a word. If they are `rare`, it first tests whether any is set. */
 TARGET PM_ALWAYS_INLINE uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BATCH], bool rare)
 {
     vec_mask any = flags[0];
@@ -54,20 +52,18 @@ TARGET PM_ALWAYS_INLINE uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BAT
     if (rare && __builtin_expect(!vec_any(any), 1))
         return 0;
     uint64_t bits = 0;
-    UNROLLED
-    for (size_t v = 0; v < VECTORS_PER_BATCH; v++)
+    FOR_EACH_VECTOR (v)
         bits |= vec_bits(flags[v]) << (v * WIDTH);
     return bits;
 }
 
 #include "simd/generic/bases.h"
+#include "simd/generic/bit_sliced.h"
 #include "simd/generic/bytes.h"
 #include "simd/generic/classes.h"
-#include "simd/generic/lanes.h"
 #include "simd/generic/pairs.h"
 #include "simd/generic/probes.h"
-#include "simd/generic/recode.h"
-#include "simd/generic/stretches.h"
+#include "simd/generic/semiglobal.h"
 #include "simd/generic/windows.h"
 
 const struct pm_kernels KERNELS = {
@@ -80,5 +76,5 @@ const struct pm_kernels KERNELS = {
     .recode = recode,
     .pair_up = pair_up,
     .weigh_pairs = weigh_pairs,
-    .planes = {pack, shift, transpose, classify, judge_windows, judge_stretches},
+    .planes = {pack, shift, transpose, classify, filter_windows, filter_semiglobal},
 };

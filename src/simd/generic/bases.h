@@ -1,6 +1,6 @@
-/* From letters to columns of bit planes. Included by all.h. */
+/* Kernels that pack letters and transpose them into bit planes. Included by all.h. */
 
-/* A vector again, as words of 64 bits. It can lie anywhere, and stand for a part of a plane. */
+/* A vector seen as 64-bit words. It may be unaligned, and may alias part of a plane. */
 typedef uint64_t bits __attribute__((vector_size(WIDTH), aligned(1), may_alias));
 
 #define PARTS(plane) ((bits *)(plane))
@@ -90,7 +90,7 @@ TARGET static void transpose(pm_plane planes[64])
             swap_blocks(planes + 8 * i, v, 1);
 }
 
-/* Where the letters with these two bits are none of the bases. */
+/* The lanes whose base, given by its two bits, is not in the set `bases`. */
 TARGET PM_ALWAYS_INLINE bits misses_of(unsigned bases, bits low, bits high)
 {
     bits misses[PM_BASE_COUNT];
@@ -102,7 +102,7 @@ TARGET PM_ALWAYS_INLINE bits misses_of(unsigned bases, bits low, bits high)
     return if_low ^ (high & (if_low ^ if_high));
 }
 
-/* Writes the plane of one class in each column. `others` are misses for it, or else never. */
+/* Writes one class's plane in each column. Letters in `others` mismatch if `others_miss`. */
 TARGET static void classify_one(unsigned bases, const pm_plane *code_bits, const pm_plane *others,
                                 bool others_miss, size_t count, pm_plane *plane, size_t stride)
 {

@@ -1,8 +1,10 @@
-/* The filter of motifs: letters of 64 windows are tested against sets. Included by all.h. */
+/* The prefilter kernel: tests letters of 64 windows against sets, by byte shuffles where the CPU
+ * has them. Included by all.h. */
 
-/* Without a look-up, a probe is a loop itself, and their number is not a constant. */
+/* Without vec_lookup, each probe is a loop and their number is not a constant. */
 #if defined(HAS_LOOKUP)
 #define PROBES_UNROLLED UNROLLED
+typedef uint8_t vec_bytes __attribute__((vector_size(WIDTH))); /* on which + adds lane by lane */
 #else
 #define PROBES_UNROLLED
 #endif
@@ -14,7 +16,7 @@ TARGET PM_ALWAYS_INLINE vec in_class(const struct pm_class_probe *probe, vec lan
     if (coarse)
         return vec_lookup(probe->table, lanes);
     lanes &= vec_repeat(0x1f);
-    return vec_add(lanes, vec_lookup(probe->table, lanes));
+    return (vec)((vec_bytes)lanes + (vec_bytes)vec_lookup(probe->table, lanes));
 #else
     (void)coarse;
     lanes &= vec_repeat(0x1f);
@@ -30,15 +32,14 @@ TARGET PM_ALWAYS_INLINE vec count_hits(vec counts, vec hits, bool coarse)
 {
 #if defined(HAS_LOOKUP)
     if (coarse)
-        return vec_add(counts, hits);
+        return (vec)((vec_bytes)counts + (vec_bytes)hits);
 #endif
     (void)coarse;
     return vec_tally(counts, hits);
 }
 
-/* Both leave their verdicts in the top bits of `lanes`. */
-
-TARGET PM_ALWAYS_INLINE void judge_strictly(const struct pm_class_probe *probes, size_t strict,
+/* Clears the top bit of each lane whose window fails a strict probe. */
+TARGET PM_ALWAYS_INLINE void probe_strictly(const struct pm_class_probe *probes, size_t strict,
                                             bool coarse, const uint8_t *text,
                                             vec lanes[VECTORS_PER_BATCH])
 {
@@ -49,8 +50,8 @@ TARGET PM_ALWAYS_INLINE void judge_strictly(const struct pm_class_probe *probes,
     }
 }
 
-/* The counters start so that the last hit needed sets their top bit. */
-TARGET PM_ALWAYS_INLINE void judge_leniently(const struct pm_class_filter *filter,
+/* Counts matches in `lanes`, from a value such that the last one needed sets the top bit. */
+TARGET PM_ALWAYS_INLINE void probe_leniently(const struct pm_class_filter *filter,
                                              const struct pm_class_probe *probes, bool coarse,
                                              const uint8_t *text, vec lanes[VECTORS_PER_BATCH])
 {
@@ -64,8 +65,8 @@ TARGET PM_ALWAYS_INLINE void judge_leniently(const struct pm_class_filter *filte
                 coarse);
 }
 
-/* Pieces pass too often to branch on, so every batch is written and only some are kept. `simple`
- * means one group of strict probes. */
+/* A pm_find_classes. Pieces pass too often to branch on, so every batch is written, and kept only
+ * if it has candidates. `simple` means one group of strict probes. */
 TARGET PM_ALWAYS_INLINE size_t sweep_batches(const struct pm_class_filter *filter,
                                              const uint8_t *text, size_t from, size_t until,
                                              struct pm_candidate_batches *restrict found,
@@ -83,16 +84,16 @@ TARGET PM_ALWAYS_INLINE size_t sweep_batches(const struct pm_class_filter *filte
         FOR_EACH_VECTOR (v)
             passed[v] = vec_repeat(0xff);
         if (!simple && filter->lenient)
-            judge_leniently(filter, filter->probes + strict, coarse, text, passed);
-        judge_strictly(simple ? first : filter->probes, strict, coarse, text, passed);
+            probe_leniently(filter, filter->probes + strict, coarse, text, passed);
+        probe_strictly(simple ? first : filter->probes, strict, coarse, text, passed);
         for (size_t group = 1; !simple && group < filter->groups; group++) {
             FOR_EACH_VECTOR (v)
                 lanes[v] = vec_repeat(0xff);
             const struct pm_class_probe *probes =
                 filter->probes + group * (strict + filter->lenient);
             if (strict == 0)
-                judge_leniently(filter, probes, coarse, text, lanes);
-            judge_strictly(probes, strict, coarse, text, lanes);
+                probe_leniently(filter, probes, coarse, text, lanes);
+            probe_strictly(probes, strict, coarse, text, lanes);
             FOR_EACH_VECTOR (v)
                 passed[v] |= lanes[v];
         }
@@ -135,12 +136,12 @@ static size_t find_any_classes(const struct pm_class_filter *filter, const uint8
 
 static pm_find_classes *for_classes(const struct pm_class_filter *filter)
 {
+    PM_ASSERT(filter->strict <= PM_MAX_STRICT);
 #if defined(HAS_LOOKUP)
     static pm_find_classes *const kernels[PM_MAX_STRICT + 1][2] = {
         EACH_STRICT_COUNT(LIST_FINE_AND_COARSE)};
     return kernels[filter->strict][filter->coarse];
 #else
-    (void)filter;
     return find_any_classes;
 #endif
 }

@@ -1,4 +1,4 @@
-/* The filter of weight matrices, which looks two bases up at a time. Included by all.h. */
+/* The filter of weight matrices, which scores two bases with each lookup. Included by all.h. */
 
 TARGET static void pair_up(const uint8_t *letters, size_t size, uint8_t *pairs)
 {
@@ -50,7 +50,7 @@ TARGET static size_t weigh_pairs(const struct pm_pair_probe *probes, size_t coun
 
 #else
 
-/* Each probe in turn thins the list out, which takes no branch that is hard to foresee. */
+/* Each probe in turn thins out the list of windows, which needs no unpredictable branch. */
 TARGET static size_t weigh_pairs(const struct pm_pair_probe *probes, size_t count,
                                  const uint8_t *pairs, size_t windows, uint16_t *passed)
 {

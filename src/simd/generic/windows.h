@@ -1,6 +1,7 @@
-/* Counts the errors at each site: its mismatches, or its edits within a band. Included by all.h. */
+/* The Hamming and banded filters: bit-sliced counters add up the mismatches of each window, or its
+ * edits within a band of diagonals. Included by all.h. */
 
-/* So many vectors are judged side by side. More would not fit the registers. */
+/* The vectors that are filtered side by side. More would not fit the registers. */
 enum { TOGETHER = VECTORS_PER_BATCH > 1 ? 2 : 1 };
 
 #define FOR_TOGETHER(v) UNROLLED for (size_t v = 0; (v) < TOGETHER; (v)++)
@@ -8,9 +9,10 @@ enum { TOGETHER = VECTORS_PER_BATCH > 1 ? 2 : 1 };
 /* The counters start so that one error too many carries out of their top bit. */
 struct errors {
     bits count[PM_COUNTER_BITS], too_many;
-    struct difference across[2 * PM_WIDEST_BAND]; /* in the band's last row, but for its first */
+    struct difference across[2 * PM_WIDEST_BAND]; /* between the cells of the band's last row */
 };
 
+/* A full adder: adds `a` and `b` to `*sum`, and returns the carry. */
 TARGET PM_ALWAYS_INLINE bits add_two(bits *sum, bits a, bits b)
 {
 #if defined(TERNARY)
@@ -35,8 +37,8 @@ TARGET PM_ALWAYS_INLINE void add_at(struct errors *errors, size_t bit, size_t wi
     errors->too_many |= carry;
 }
 
-/* Where one more letter costs an error, on the diagonal that leads to the site. `onwards` is the
- * bytes to the next column that way. */
+/* Returns the lanes in which one more letter of the pattern adds an error, on the diagonal that
+ * leads to the seed. `onwards` is the bytes to the next column in that direction. */
 TARGET PM_ALWAYS_INLINE bits read_letter(struct errors *errors, const bits *column, ptrdiff_t at,
                                          size_t band, ptrdiff_t onwards)
 {
@@ -112,10 +114,10 @@ TARGET PM_ALWAYS_INLINE bool all_failed(const struct errors errors[TOGETHER])
     return !any_bit(~all);
 }
 
-/* Judges the vectors of a column from one on. Returns false if no lane passes. */
-TARGET PM_ALWAYS_INLINE bool judge_site(const struct pm_plane_probes *probes, const bits *column,
-                                        size_t width, size_t band, ptrdiff_t onwards,
-                                        struct errors errors[TOGETHER])
+/* Filters TOGETHER vectors of lanes at one step. Returns false if no lane passes. */
+TARGET PM_ALWAYS_INLINE bool filter_step(const struct pm_plane_probes *probes, const bits *column,
+                                         size_t width, size_t band, ptrdiff_t onwards,
+                                         struct errors errors[TOGETHER])
 {
     const int32_t *at = probes->at;
     FOR_TOGETHER (v)
@@ -141,7 +143,7 @@ TARGET PM_ALWAYS_INLINE bool judge_site(const struct pm_plane_probes *probes, co
     return !all_failed(errors);
 }
 
-/* `width` is that of the counters; 0 if all probes are strict. */
+/* `width` is the bits of a counter, or 0 if all probes are strict. */
 TARGET PM_ALWAYS_INLINE size_t sweep_windows(const struct pm_plane_probes *given,
                                              const struct pm_steps *steps, struct pm_passed *passed,
                                              size_t width, size_t band)
@@ -155,7 +157,7 @@ TARGET PM_ALWAYS_INLINE size_t sweep_windows(const struct pm_plane_probes *given
         for (size_t first = 0; first < VECTORS_PER_BATCH; first += TOGETHER) {
             struct errors errors[TOGETHER];
             if (__builtin_expect(
-                    judge_site(&probes, PARTS(column) + first, width, band, onwards, errors), 0))
+                    filter_step(&probes, PARTS(column) + first, width, band, onwards, errors), 0))
                 FOR_TOGETHER (v)
                     out = note_passed(out, step, first + v, ~errors[v].too_many);
         }
@@ -170,8 +172,7 @@ TARGET PM_ALWAYS_INLINE size_t sweep_windows(const struct pm_plane_probes *given
         return sweep_windows(probes, steps, passed, width, band);                                  \
     }
 
-/* A copy of the loop for each band, and for the common counters, which then stay in registers. A
- * band's budget that is too large for its counters is never planned. */
+/* A copy of the loop for each band and each common width, so that counters stay in registers. */
 DEFINE_WINDOWS(exact_windows, 0, 0)
 DEFINE_WINDOWS(windows_within_3, 2, 0)
 DEFINE_WINDOWS(windows_within_7, 3, 0)
@@ -182,12 +183,14 @@ DEFINE_WINDOWS(band_of_3, PM_BAND_COUNTER_BITS, 3)
 DEFINE_WINDOWS(band_of_4, PM_BAND_COUNTER_BITS, 4)
 DEFINE_WINDOWS(band_of_5, PM_BAND_COUNTER_BITS, 5)
 
-static size_t judge_windows(const struct pm_plane_probes *probes, const struct pm_steps *steps,
-                            struct pm_passed *passed)
+static size_t filter_windows(const struct pm_plane_probes *probes, const struct pm_steps *steps,
+                             struct pm_passed *passed)
 {
     static size_t (*const bands[PM_WIDEST_BAND])(const struct pm_plane_probes *,
                                                  const struct pm_steps *, struct pm_passed *) = {
         band_of_1, band_of_2, band_of_3, band_of_4, band_of_5};
+    PM_ASSERT(probes->band <= PM_WIDEST_BAND);
+    PM_ASSERT(probes->band == 0 || probes->budget < 1 << PM_BAND_COUNTER_BITS);
     return (probes->lenient == 0  ? exact_windows
             : probes->band > 0    ? bands[probes->band - 1]
             : probes->budget <= 3 ? windows_within_3

@@ -1,11 +1,10 @@
-/* What the judges of bit planes share. They take all lanes at once, so a number is kept as a vector
- * for each of its bits, and a difference of -1, 0 or 1 as two. Included by all.h. */
+/* Bit-sliced arithmetic for the bit-plane filters. To work on all lanes at once, a number is kept
+ * as one vector for each of its bits, and a difference of -1, 0 or 1 as two. Included by all.h. */
 
 #if !defined(BUT_NOT)
 #define BUT_NOT(a, b) ((a) & ~(b))
 #endif
 
-/* The vector so many bytes from `place`. */
 TARGET PM_ALWAYS_INLINE bits bits_at(const void *place, ptrdiff_t bytes)
 {
     return *PARTS((const uint8_t *)place + bytes);
@@ -29,11 +28,11 @@ TARGET PM_ALWAYS_INLINE struct pm_passed *note_passed(struct pm_passed *out, siz
 /* ---- One cell of the edit-distance table, after Myers (J. ACM 46(3), 1999) ---- */
 
 struct difference {
-    bits rises, falls;
+    bits rises, falls; /* by +1 and by -1: Myers' P and M */
 };
 
 /* Turns the differences along a cell's upper and left edges into those along its lower and right
- * ones. Returns where it is one more than its neighbour on the diagonal. */
+ * edges. Returns the lanes in which the cell is one more than its upper left neighbour. */
 TARGET PM_ALWAYS_INLINE bits fill_cell(bits misses, struct difference *across,
                                        struct difference *down)
 {

@@ -1,6 +1,7 @@
-/* Fills the whole edit-distance table of each lane, column by column. Included by all.h. */
+/* The semiglobal filter: fills each lane's whole edit-distance table, column by column, with a free
+ * start in the text. Included by all.h. */
 
-/* Returns the sign. */
+/* Adds -1, 0 or 1 to a bit-sliced number of `width` bits, and returns its sign bit. */
 TARGET PM_ALWAYS_INLINE bits add_difference(bits *number, size_t width,
                                             struct difference difference)
 {
@@ -14,8 +15,8 @@ TARGET PM_ALWAYS_INLINE bits add_difference(bits *number, size_t width,
     return number[width - 1];
 }
 
-/* Each cell waits for the one above, so several columns are filled side by side. Leaves in `across`
- * by how much the last row changes in each. */
+/* Each cell depends on the one above, so several columns are filled side by side to keep the CPU
+ * busy. Leaves in `across` the change of the last row in each column. */
 TARGET PM_ALWAYS_INLINE void fill_columns(const struct pm_plane_probes *probes, const bits *column,
                                           ptrdiff_t onwards, struct difference *down,
                                           struct difference across[PM_COLUMNS_AT_A_TIME])
@@ -32,10 +33,10 @@ TARGET PM_ALWAYS_INLINE void fill_columns(const struct pm_plane_probes *probes, 
     }
 }
 
-TARGET PM_ALWAYS_INLINE size_t sweep_stretches(const struct pm_plane_probes *probes,
-                                               const struct pm_steps *steps,
-                                               struct difference *down, struct pm_passed *passed,
-                                               struct pm_meter *meter, size_t width)
+TARGET PM_ALWAYS_INLINE size_t sweep_semiglobal(const struct pm_plane_probes *probes,
+                                                const struct pm_steps *steps,
+                                                struct difference *down, struct pm_passed *passed,
+                                                struct pm_meter *meter, size_t width)
 {
     size_t rows = probes->lenient, lead = rows + probes->budget, last = steps->count - 1;
     bool forwards = probes->forwards > 0;
@@ -44,7 +45,7 @@ TARGET PM_ALWAYS_INLINE size_t sweep_stretches(const struct pm_plane_probes *pro
         steps->first - (forwards ? (ptrdiff_t)lead + 1 : (ptrdiff_t)(lead + last)) * onwards;
     struct pm_passed *out = passed;
     for (size_t v = 0; v < VECTORS_PER_BATCH; v++) {
-        bits excess[PM_COUNTER_BITS]; /* of the last row's distance, less one, over the budget */
+        bits excess[PM_COUNTER_BITS]; /* distance - budget - 1, so negative where a lane passes */
         for (size_t bit = 0; bit < width; bit++)
             excess[bit] = (bits){0} - ((rows - probes->budget - 1) >> bit & 1);
         for (size_t row = 0; row < rows; row++)
@@ -62,7 +63,7 @@ TARGET PM_ALWAYS_INLINE size_t sweep_stretches(const struct pm_plane_probes *pro
             if (__builtin_expect(!any_bit(any), 1))
                 continue;
             for (size_t i = 0; i < PM_COLUMNS_AT_A_TIME; i++) {
-                size_t taken = read + i - lead; /* wraps before the first site */
+                size_t taken = read + i - lead; /* wraps before the first step */
                 if (taken <= last)
                     out = note_passed(out, forwards ? taken : last - taken, v, are_near[i]);
             }
@@ -71,12 +72,13 @@ TARGET PM_ALWAYS_INLINE size_t sweep_stretches(const struct pm_plane_probes *pro
     return (size_t)(out - passed);
 }
 
-TARGET static size_t judge_stretches(const struct pm_plane_probes *probes,
-                                     const struct pm_steps *steps, pm_plane *room,
-                                     struct pm_passed *passed, struct pm_meter *meter)
+TARGET static size_t filter_semiglobal(const struct pm_plane_probes *probes,
+                                       const struct pm_steps *steps, pm_plane *room,
+                                       struct pm_passed *passed, struct pm_meter *meter)
 {
+    PM_ASSERT(probes->strict == 0 && probes->lenient > probes->budget);
     struct difference *down = (struct difference *)room;
     return probes->lenient < 32
-               ? sweep_stretches(probes, steps, down, passed, meter, 6)
-               : sweep_stretches(probes, steps, down, passed, meter, PM_COUNTER_BITS);
+               ? sweep_semiglobal(probes, steps, down, passed, meter, 6)
+               : sweep_semiglobal(probes, steps, down, passed, meter, PM_COUNTER_BITS);
 }

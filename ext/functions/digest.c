@@ -1,5 +1,6 @@
 /* pm_digest(seq, enzymes [, 'circular']): a row per fragment. */
 #include "lab/digest.h"
+#include "base/decimal.h"
 #include "base/spelling.h"
 #include "glue/scan_pool.h"
 #include "vtab/table_function.h"

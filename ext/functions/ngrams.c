@@ -1,4 +1,5 @@
 /* The aggregate pm_ngrams(seq [, max_distance]): counts of letters and pairs, for scan orders. */
+#include "base/decimal.h"
 #include "base/message.h"
 #include "glue/function.h"
 #include "glue/values.h"

@@ -1,4 +1,5 @@
 /* pm_fasta(header, seq [, width]) and pm_fastq(header, seq, qual): one record as text. */
+#include "base/decimal.h"
 #include "base/message.h"
 #include "glue/function.h"
 #include "glue/values.h"

@@ -1,4 +1,5 @@
 /* pm_translate(seq [, frame [, code]]): the residues of one frame. */
+#include "base/decimal.h"
 #include "glue/function.h"
 #include "glue/values.h"
 #include "pattern/translation.h"

@@ -77,7 +77,7 @@ void pm_cache_leave(struct pm_cache *cache)
     PM_ASSERT(cache->users > 0);
     if (--cache->users > 0)
         return;
-    pm_workers_dismiss(cache->host->workers);
+    pm_workers_stop(cache->host->workers);
     shrink(cache, MOST_ENTRIES, MOST_BYTES);
     if (cache->memo.footprint > MOST_BYTES)
         pm_memo_clear(&cache->memo);

@@ -39,7 +39,7 @@ struct pm_hit_row {
 };
 
 /* A hash that tells the hits of one search apart, for the cursor's `mark`. */
-static inline uint64_t pm_hit_mark(int64_t rowid, const pm_hit *hit)
+static inline uint64_t pm_hit_hash(int64_t rowid, const pm_hit *hit)
 {
     uint64_t place = pm_hash_word(pm_hash_word(1, (uint64_t)rowid), hit->start);
     return pm_hash_word(place, 2 * (uint64_t)hit->end + (hit->strand == '-'));

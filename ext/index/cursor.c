@@ -42,7 +42,7 @@ static int next_hit(struct index_cursor *cursor)
         PM_SQL_TRY(pm_begin_pass(&cursor->passes, &cursor->search, no_key));
     base->listed = rc == SQLITE_ROW ? pm_group_list_index(&cursor->search.group) : 0;
     base->rowid = cursor->search.region.row.rowid;
-    base->mark = pm_hit_mark(base->rowid, &cursor->search.row.hit);
+    base->hit_hash = pm_hit_hash(base->rowid, &cursor->search.row.hit);
     return rc;
 }
 

@@ -1,6 +1,7 @@
 /* Parses pm_region's positions and strand. They often come from imported files, so text that spells
  * a number is accepted. */
 #include "index/locus.h"
+#include "base/decimal.h"
 #include "base/message.h"
 #include "base/spaces.h"
 #include "base/spelling.h"

@@ -74,7 +74,7 @@ static int choose_subset(struct pm_stored_cursor *cursor, struct pm_choice *choi
     if (!may_spend && choice->values > FEW_VALUES)
         return SQLITE_OK;
     uint64_t hash;
-    PM_SQL_TRY(pm_wanted_digest(key, &hash, &choice->values));
+    PM_SQL_TRY(pm_wanted_hash(key, &hash, &choice->values));
     table->overspent += (double)choice->values * VALUE_COST;
     for (size_t i = 0; i < PM_KEPT_SUBSETS && !*subset; i++)
         if (table->subsets[i] && table->subsets[i]->key_hash == hash &&

@@ -80,7 +80,7 @@ static int next_hit(struct patterns_cursor *cursor)
             return pm_cursor_outcome(base, table_of(cursor)->shadow.shared->name, status,
                                      pm_scan_error(cursor->scan));
         base->rowid = ((const int64_t *)cursor->snapshot->rowids.bytes)[cursor->scan->member];
-        base->mark = pm_hit_mark(base->rowid, &cursor->row.hit);
+        base->hit_hash = pm_hit_hash(base->rowid, &cursor->row.hit);
         rc = table_has_changed(cursor) ? find_member(cursor) : SQLITE_ROW;
     }
     return rc;

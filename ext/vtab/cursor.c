@@ -261,8 +261,8 @@ int pm_table_rowid(sqlite3_vtab_cursor *base, sqlite3_int64 *rowid)
     if ((state->call_hash == 0 || cursor->plan.takes_list) && cursor->plan.is_call &&
         argument_count(cursor) > 0)
         state->call_hash = hash_of_arguments(cursor);
-    uint64_t mark = cursor->plan.reads_hits ? cursor->mark : 0;
-    uint64_t sum = state->call_hash + (uint64_t)cursor->rowid + mark;
+    uint64_t hit_hash = cursor->plan.reads_hits ? cursor->hit_hash : 0;
+    uint64_t sum = state->call_hash + (uint64_t)cursor->rowid + hit_hash;
     *rowid = (sqlite3_int64)sum;
     return SQLITE_OK;
 }

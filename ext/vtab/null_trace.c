@@ -8,6 +8,7 @@
  *
  * SQLite may change its opcodes, so the tests also run on a current version. A statement that is
  * not understood here is allowed. */
+#include "base/decimal.h"
 #include "base/map.h"
 #include "vtab/argument_check.h"
 

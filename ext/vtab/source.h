@@ -58,8 +58,8 @@ struct pm_effort {
 struct pm_cursor {
     struct pm_table *table;
     struct pm_plan plan;
-    int64_t rowid; /* as users see it; else the row's number in its call */
-    uint64_t mark; /* tells apart the rows of a call that share a rowid */
+    int64_t rowid;     /* as users see it; else the row's number in its call */
+    uint64_t hit_hash; /* tells apart the rows of a call that share a rowid */
     bool holds_arguments;
     struct pm_kept_value arguments[PM_MOST_ARGUMENTS];
     struct pm_list list; /* the first argument's values, if the plan takes a list */

@@ -1,5 +1,6 @@
-/* Saves a call's rows in the table saved(number, mark, listed, hash, bounded, c0, c1, ...). `hash`
- * is the loose hash of the columns that have an = key, and `bounded` is the column with bounds.
+/* Saves a call's rows in the table saved(number, hit_hash, listed, hash, bounded, c0, c1, ...).
+ * `hash` is the loose hash of the columns that have an = key, and `bounded` is the column with
+ * bounds.
  *
  * A source can give a column only as a function's result, so the INSERT calls cell() for each. */
 #include "vtab/temp_table.h"
@@ -116,8 +117,9 @@ static void append_columns(sqlite3_str *sql, const struct pm_temp_table *temp)
 static int create_table(struct pm_temp_table *temp)
 {
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    sqlite3_str_appendall(sql, "PRAGMA journal_mode = OFF; BEGIN;"
-                               "CREATE TABLE saved(number, mark, listed, hash, bounded INTEGER");
+    sqlite3_str_appendall(sql,
+                          "PRAGMA journal_mode = OFF; BEGIN;"
+                          "CREATE TABLE saved(number, hit_hash, listed, hash, bounded INTEGER");
     append_columns(sql, temp);
     sqlite3_str_appendall(sql, ")");
     return use_sql(temp, sql, NULL);
@@ -170,7 +172,7 @@ void pm_temp_table_free(struct pm_temp_table *temp)
 int pm_temp_table_add(struct pm_temp_table *temp)
 {
     sqlite3_bind_int64(temp->insert, NUMBER + 1, temp->cursor->rowid);
-    sqlite3_bind_int64(temp->insert, MARK + 1, (sqlite3_int64)temp->cursor->mark);
+    sqlite3_bind_int64(temp->insert, MARK + 1, (sqlite3_int64)temp->cursor->hit_hash);
     sqlite3_bind_int64(temp->insert, LISTED + 1, (sqlite3_int64)temp->cursor->listed);
     sqlite3_step(temp->insert);
     return outcome(temp, sqlite3_reset(temp->insert));
@@ -187,7 +189,7 @@ static int prepare_select(struct pm_temp_table *temp)
                                                   : "CREATE INDEX keys ON saved(hash)",
                                 NULL, NULL, NULL));
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    sqlite3_str_appendall(sql, "SELECT number, mark, listed");
+    sqlite3_str_appendall(sql, "SELECT number, hit_hash, listed");
     append_columns(sql, temp);
     sqlite3_str_appendf(sql, " FROM saved %s %s ORDER BY rowid",
                         is_indexed ? "INDEXED BY keys WHERE hash = ?1" : "WHERE true",
@@ -235,7 +237,7 @@ int pm_temp_table_next(struct pm_temp_table *temp)
     if (rc != SQLITE_ROW)
         return outcome(temp, rc);
     temp->cursor->rowid = sqlite3_column_int64(temp->select, NUMBER);
-    temp->cursor->mark = (uint64_t)sqlite3_column_int64(temp->select, MARK);
+    temp->cursor->hit_hash = (uint64_t)sqlite3_column_int64(temp->select, MARK);
     temp->cursor->listed = (size_t)sqlite3_column_int64(temp->select, LISTED);
     return SQLITE_ROW;
 }

@@ -15,7 +15,7 @@ void pm_temp_table_free(struct pm_temp_table *temp);
 int pm_temp_table_add(struct pm_temp_table *temp);
 
 /* Step through the rows that may fit the keys, in the order in which they were added. Both set the
- * cursor's `rowid`, `mark` and `listed` and return SQLITE_ROW, or SQLITE_DONE or a failure. */
+ * cursor's `rowid`, `hit_hash` and `listed` and return SQLITE_ROW, or SQLITE_DONE or a failure. */
 int pm_temp_table_first(struct pm_temp_table *temp, sqlite3_value **keys);
 int pm_temp_table_next(struct pm_temp_table *temp);
 

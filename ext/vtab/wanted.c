@@ -159,7 +159,7 @@ static int digest_value(void *context, sqlite3_value *value)
     return SQLITE_OK;
 }
 
-int pm_wanted_digest(struct pm_wanted_key key, uint64_t *digest, size_t *values)
+int pm_wanted_hash(struct pm_wanted_key key, uint64_t *digest, size_t *values)
 {
     struct digesting digesting = {pm_hash_word(2, key.is_rowid), 0};
     PM_SQL_TRY(pm_visit_values(key.value, key.is_list, digest_value, &digesting));

@@ -22,7 +22,7 @@ int pm_wanted_rowids(struct pm_shadow *table, struct pm_wanted_key key, uint64_t
                      struct pm_buffer *rowids, uint64_t *scanning);
 
 /* Gives a hash of the key's values, which is never 0, and their number. */
-int pm_wanted_digest(struct pm_wanted_key key, uint64_t *digest, size_t *values);
+int pm_wanted_hash(struct pm_wanted_key key, uint64_t *digest, size_t *values);
 
 static inline const int64_t *pm_rowids_of(const struct pm_buffer *rowids, size_t *count)
 {

@@ -40,7 +40,7 @@ struct pm_speller pm_speller_for(pm_bytes typed)
     return (struct pm_speller){.typed = typed, .distance = (typed.size + 2) / 3 + 1};
 }
 
-void pm_speller_offer(struct pm_speller *speller, const char *name)
+void pm_speller_consider(struct pm_speller *speller, const char *name)
 {
     if (speller->typed.size > LONGEST_WORD)
         return;

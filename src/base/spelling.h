@@ -14,6 +14,6 @@ struct pm_speller {
 };
 
 struct pm_speller pm_speller_for(pm_bytes typed);
-void pm_speller_offer(struct pm_speller *speller, const char *name);
+void pm_speller_consider(struct pm_speller *speller, const char *name);
 
 #endif

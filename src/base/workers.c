@@ -130,21 +130,21 @@ void pm_workers_free(struct pm_workers *workers)
 {
     if (!workers)
         return;
-    pm_workers_dismiss(workers);
+    pm_workers_stop(workers);
     pm_condition_destroy(&workers->has_work);
     pm_condition_destroy(&workers->has_finished);
     pm_lock_destroy(&workers->lock);
     pm_free(workers->host, workers);
 }
 
-size_t pm_workers_hire(struct pm_workers *workers)
+size_t pm_workers_start(struct pm_workers *workers)
 {
     if (!workers)
         return 0;
     notice_fork(workers);
     size_t wanted = pm_min(workers->allowed(workers->host->context), PM_MOST_WORKERS);
     if (workers->count > wanted)
-        pm_workers_dismiss(workers);
+        pm_workers_stop(workers);
     if (workers->count == wanted)
         return wanted;
 
@@ -157,7 +157,7 @@ size_t pm_workers_hire(struct pm_workers *workers)
     return workers->count;
 }
 
-void pm_workers_dismiss(struct pm_workers *workers)
+void pm_workers_stop(struct pm_workers *workers)
 {
     if (!workers || workers->count == 0)
         return;

@@ -27,10 +27,10 @@ struct pm_workers *pm_workers_new(const pm_host *host, size_t (*allowed)(void *c
 void pm_workers_free(struct pm_workers *workers);
 
 /* Starts as many threads as are allowed and can be had, and gives their number. Takes NULL. */
-size_t pm_workers_hire(struct pm_workers *workers);
+size_t pm_workers_start(struct pm_workers *workers);
 
 /* Ends the threads. Jobs that they leave in the queue are run when they are awaited. */
-void pm_workers_dismiss(struct pm_workers *workers);
+void pm_workers_stop(struct pm_workers *workers);
 
 void pm_job_submit(struct pm_workers *workers, struct pm_job *job);
 

@@ -1,4 +1,5 @@
 /* Converts text to UTF-8 with Windows' code pages. A converter is the number of its page. */
+#include "base/decimal.h"
 #include "io/system.h"
 
 #if defined(_WIN32)

@@ -1,6 +1,7 @@
 /* Parses the annotation of a flat-file entry. Programs space the first line differently, so it is
  * read by words and never by columns. */
 #include "io/entry.h"
+#include "base/decimal.h"
 #include "base/spelling.h"
 #include "io/lines.h"
 

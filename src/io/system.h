@@ -19,11 +19,11 @@ struct pm_file {
 pm_status pm_file_open(const char *path, struct pm_file *file, pm_error *error);
 
 /* Writes up to `room` bytes, and none only at the end. A pipe may block for ever, so this checks
- * for interruption every PM_SPELL_MS. */
+ * for interruption every PM_POLL_MS. */
 pm_status pm_file_read(const struct pm_file *file, struct pm_meter *meter, uint8_t *out,
                        size_t room, size_t *written, pm_error *error);
 
-enum { PM_SPELL_MS = 25 };
+enum { PM_POLL_MS = 25 };
 
 /* Leaves standard input open. */
 void pm_file_close(const struct pm_file *file);

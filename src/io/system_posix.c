@@ -47,7 +47,7 @@ pm_status pm_file_read(const struct pm_file *file, struct pm_meter *meter, uint8
 {
     struct pollfd input = {.fd = (int)file->handle, .events = POLLIN};
     for (;;) {
-        int ready = poll(&input, 1, PM_SPELL_MS);
+        int ready = poll(&input, 1, PM_POLL_MS);
         ssize_t size = ready > 0 ? read(input.fd, out, room) : -1;
         if (size >= 0) {
             *written = (size_t)size;

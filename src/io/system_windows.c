@@ -355,7 +355,7 @@ static pm_status read_in_spells(struct read_request *request, struct pm_meter *m
         return PM_NO_MEMORY;
     bool is_queued = QueueUserWorkItem(read_and_tell, request, WT_EXECUTELONGFUNCTION);
     pm_status status = is_queued ? PM_OK : PM_NO_MEMORY;
-    while (is_queued && WaitForSingleObject(request->is_done, PM_SPELL_MS) == WAIT_TIMEOUT) {
+    while (is_queued && WaitForSingleObject(request->is_done, PM_POLL_MS) == WAIT_TIMEOUT) {
         if (status == PM_OK)
             status = pm_meter_spend(meter, PM_WORK_BETWEEN_CHECKS);
         if (status != PM_OK)

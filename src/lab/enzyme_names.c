@@ -36,7 +36,7 @@ static const char *nearest_name(pm_bytes typed)
 
     struct pm_speller speller = pm_speller_for(pm_string_bytes(mended));
     for (size_t i = 0; i < pm_enzyme_count; i++)
-        pm_speller_offer(&speller, pm_enzymes[i].name);
+        pm_speller_consider(&speller, pm_enzymes[i].name);
     return speller.nearest;
 }
 

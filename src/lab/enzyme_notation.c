@@ -2,6 +2,7 @@
  *
  *   notation   [pair] letters [pair], with at least one pair; or letters with one '^' among them
  *   pair       '(' number '/' number ')', counted away from the site */
+#include "base/decimal.h"
 #include "lab/enzymes.h"
 #include "pattern/alphabet.h"
 

@@ -1,5 +1,6 @@
 /* Translates codons by the genetic codes of NCBI's table gc.prt. In codes 27, 28 and 31 some codons
  * are stops only at the end of a gene; here they give their residue. */
+#include "base/decimal.h"
 #include "pattern/translation.h"
 #include "simd/kernels.h"
 

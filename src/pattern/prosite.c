@@ -4,6 +4,7 @@
  *   element   (letter | '[' letters ']' | '{' letters '}') ['(' number [',' number] ')']
  *
  * The first element's brackets may hold '<' and the last one's '>'. White space is ignored. */
+#include "base/decimal.h"
 #include "base/spaces.h"
 #include "pattern/looks.h"
 #include "pattern/motif.h"

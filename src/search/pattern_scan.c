@@ -272,7 +272,7 @@ static void count_in_letters(struct pattern_scan *scan, pm_hit *hit)
     hit->end = hit->start + length;
     hit->offset = scan->counted.offset;
     if (pattern->options.has[PM_OPTION_MATRIX])
-        hit->distance = 0; /* the span keeps the loss of score, for pm_scan_rate */
+        hit->distance = 0; /* the span keeps the score's deficit, for pm_scan_rate */
 }
 
 /* The one place where options drop hits. Gives PM_OK for a hit that stays, and PM_DONE for one that

@@ -91,7 +91,7 @@ enum pm_set_way pm_choose_set_way(const pm_host *host, const struct pm_options *
 /* Of a letter: packing it for bit planes, and unpacking it for the fallback. */
 static const double packing_cost = 0.05, unpacking_cost = 0.2;
 
-static const double site_cost = 4, building_cost_per_byte = 2, least_text_cost = 6000;
+static const double gather_cost = 4, building_cost_per_byte = 2, least_text_cost = 6000;
 
 bool pm_may_use_bitplanes(const pm_host *host, const struct pm_options *options)
 {
@@ -122,7 +122,7 @@ void pm_costs_finish(struct pm_costs *costs)
 {
     if (costs->bitplane_bytes > PM_LARGEST_BITPLANES)
         *costs = (struct pm_costs){.fallback = costs->fallback};
-    costs->recipe.site_cost = site_cost;
+    costs->recipe.gather_cost = gather_cost;
     costs->recipe.largest_batch = PM_LARGEST_BATCH;
     costs->bitplane_guess += least_cost(costs);
     double saving = costs->recipe.count ? best_saving(costs, false) : 0;

@@ -278,9 +278,9 @@ static pm_status fail_unknown(const struct word *word, bool is_pcr, pm_error *er
     struct pm_speller speller = pm_speller_for(word->name);
     for (size_t option = 0; option < PM_OPTION_COUNT; option++)
         if (is_pcr || !option_words[option].is_for_pcr)
-            pm_speller_offer(&speller, option_words[option].name);
+            pm_speller_consider(&speller, option_words[option].name);
     for (size_t i = 0; pm_algorithm_at(i); i++)
-        pm_speller_offer(&speller, pm_algorithm_at(i)->name);
+        pm_speller_consider(&speller, pm_algorithm_at(i)->name);
     if (speller.nearest)
         return PM_FAIL(error, "unknown option '%s'; did you mean '%s'?", word->shown.text,
                        speller.nearest);

@@ -77,7 +77,7 @@ EXPORT int64_t ours_count(const struct ours *ours, const struct rows *rows)
             return -1;
         total += (int64_t)hits;
     }
-    pm_workers_dismiss(ours->host.workers);
+    pm_workers_stop(ours->host.workers);
     return total;
 }
 

@@ -303,11 +303,11 @@ struct pm_store store_of(pm_bytes text)
 
 void force_bitplanes(pm_pattern *pattern, bool by_bitplanes, size_t text_size)
 {
-    static const double site_costs[] = {0, 0, 1e-3, 1e-2, 4};
+    static const double gather_costs[] = {0, 0, 1e-3, 1e-2, 4};
     struct pm_costs *costs = &pattern->costs;
     costs->shortest_text = by_bitplanes ? 0 : SIZE_MAX;
     costs->fallback.per_letter = by_bitplanes ? 1e30 : -1;
-    costs->recipe.site_cost = RANDOM_ITEM(site_costs);
+    costs->recipe.gather_cost = RANDOM_ITEM(gather_costs);
     if (one_in(2))
         costs->recipe.largest_batch = random_between(1 + text_size / 20, 1 + text_size / 2);
 }

@@ -119,7 +119,7 @@ static pm_status set_up_ring(struct pm_bitplane *engine, size_t starts)
 {
     bool shares =
         starts > engine->step && pm_time_for(pm_bitplane_cost(engine), starts) > WORK_WORTH_SHARING;
-    size_t workers = shares ? pm_workers_hire(engine->arena.host->workers) : 0;
+    size_t workers = shares ? pm_workers_start(engine->arena.host->workers) : 0;
     size_t size = pm_workspace_size(&engine->plan, pm_min(starts, engine->usual_batch));
     size_t affordable =
         MOST_ROOM_IN_LISTS / (3 * engine->plan.most_entries * sizeof(struct pm_entry));

@@ -60,7 +60,7 @@ struct pm_bitplane_recipe {
     pm_target_reader *read;
     const void *owner;
     const struct pm_options *options;
-    double site_cost; /* of gathering one occurrence of a seed, in nanoseconds */
+    double gather_cost; /* of gathering one occurrence of a seed, in nanoseconds */
     size_t largest_batch;
 };
 

@@ -274,7 +274,7 @@ static pm_status make_plan(struct planner *planner, struct pm_arena *scratch,
     if (!plan->targets || !seedings)
         return PM_NO_MEMORY;
     PM_TRY(recipe->read(recipe->owner, planner->arena, plan->targets));
-    PM_TRY(pm_choose_seeding(scratch, plan->targets, count, alphabet.wild, recipe->site_cost,
+    PM_TRY(pm_choose_seeding(scratch, plan->targets, count, alphabet.wild, recipe->gather_cost,
                              seedings, &plan->cost));
     list_accepted(&alphabet, plan->accepted);
     list_classes(planner, seedings, count, alphabet.wild);

@@ -1,4 +1,5 @@
 /* Reads the value of `order=`. */
+#include "base/decimal.h"
 #include "base/utf8.h"
 #include "engine/published/internal.h"
 #include "simd/kernels.h"

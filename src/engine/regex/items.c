@@ -1,5 +1,6 @@
 /* Splits an expression into items. PCRE2 parses it, and its automatic callouts say where each item
  * lies, so this file reads only an item's kind and its quantifier. */
+#include "base/decimal.h"
 #include "base/utf8.h"
 #include "engine/regex/internal.h"
 

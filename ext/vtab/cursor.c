@@ -44,9 +44,10 @@ pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
     return PM_OK;
 }
 
-static bool has_same_arguments(const struct pm_cursor *cursor, const struct pm_call *call)
+static bool has_same_arguments(const struct pm_cursor *cursor, const struct pm_call *call,
+                               int count)
 {
-    for (int i = 0; i < argument_count(cursor) && cursor->holds_arguments; i++) {
+    for (int i = 0; i < count && cursor->holds_arguments; i++) {
         const struct pm_kept_value *kept = &cursor->arguments[i];
         if (kept->type != call->values[i].type ||
             !pm_bytes_equal(pm_buffer_contents(&kept->bytes), call->values[i].bytes) ||
@@ -177,13 +178,13 @@ static int take_list(struct pm_cursor *cursor, sqlite3_value *value)
 static int start(struct state *state, int argc, sqlite3_value **argv)
 {
     struct pm_cursor *cursor = state->cursor;
-    int arguments = argc - cursor->plan.key_count;
-    PM_ASSERT(arguments >= 0 && arguments <= argument_count(cursor));
+    int arguments = argc - cursor->plan.key_count, count = argument_count(cursor);
+    PM_ASSERT(arguments >= 0 && arguments <= count);
     struct pm_call call;
     call.plan = &cursor->plan;
     call.argv = argv;
     call.keys = argv + arguments;
-    for (int i = 0; i < argument_count(cursor); i++)
+    for (int i = 0; i < count; i++)
         if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
             return SQLITE_NOMEM;
     for (int i = 0; i < cursor->plan.key_count; i++)
@@ -192,7 +193,7 @@ static int start(struct state *state, int argc, sqlite3_value **argv)
             return SQLITE_DONE;
     if (cursor->plan.takes_list)
         PM_SQL_TRY(take_list(cursor, argv[0]));
-    call.is_repeat = cursor->holds_arguments = has_same_arguments(cursor, &call);
+    call.is_repeat = cursor->holds_arguments = has_same_arguments(cursor, &call, count);
     if (!call.is_repeat)
         state->call_hash = 0;
     return pm_rerun_start(&state->rerun, cursor, &call);

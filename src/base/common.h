@@ -11,7 +11,7 @@
 #include <assert.h>
 #define PM_ASSERT(condition) assert(condition)
 #else
-#define PM_ASSERT(condition) ((void)sizeof !(condition))
+#define PM_ASSERT(condition) ((void)(0 && (condition)))
 #endif
 
 #define PM_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -30,6 +30,7 @@ $(WASM_WORK)/NOTICES:
 # sqlite3-wasm.c includes sqlite3.c, and sets the options that the JavaScript API counts on. Its
 # own choice of file layer takes no locks, so that a second connection would damage a database.
 $(WASM_WORK)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c packaging/wasm.mk
+	@mkdir -p $(@D)
 	emcc -O2 -I$(<D) -DSQLITE_ENABLE_MATH_FUNCTIONS -DSQLITE_EXTRA_INIT=pm_register_everywhere \
 	    -DSQLITE_DEFAULT_UNIX_VFS='"unix"' -c -o $@ $(WASM_API)/api/sqlite3-wasm.c
 

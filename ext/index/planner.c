@@ -256,12 +256,15 @@ void pm_explain_pass(const struct pm_index_search *search, struct pm_line *line)
     if (looks_up)
         pm_line_add(line, "k-mer look-up, then %zu region%s with %llu of the %llu letters", count,
                     pm_plural(count), letters, all);
+    else if (group->scan->options->has[PM_OPTION_AT])
+        pm_line_add(line, "scan of the ends of all rows");
     else
         pm_line_add(line, "scan of all %llu letters, %s", all,
-                    search->makes_runs && search->origin == PM_FROM_BLOCKS ? "short rows joined"
-                                                                           : "a row at a time");
+                    search->makes_runs && search->origin == PM_FROM_BLOCKS
+                        ? "joining any short rows"
+                        : "a row at a time");
     pm_line_add(line, "; kernel: ");
+    if (pm_scan_estimate(group->scan, letters, true).by_bitplanes)
+        pm_line_add(line, "bit planes, or where few letters lie together, ");
     pm_explain_matcher(group->by_unit[group->scan->text.unit].cached->pattern, line);
-    if (search->streams && pm_scan_estimate(group->scan, letters, true).by_bitplanes)
-        pm_line_add(line, ", or bit planes on long texts");
 }

@@ -102,8 +102,9 @@ int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice
     *snapshot = NULL;
     if (key.value) {
         cursor->base.effort.whole = cost_of_search(*full, letters);
-        table->overspent -= (double)cursor->base.effort.whole;
         PM_SQL_TRY(choose_subset(cursor, choice, key, unit, snapshot));
+        /* Without a subset nothing is saved, but a small credit lets one be tried again later. */
+        table->overspent -= (double)cursor->base.effort.whole * (*snapshot ? 1 : 0.05);
     }
     if (!*snapshot && !*full)
         PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, full));

@@ -47,14 +47,18 @@ static int prepare_listing(sqlite3 *db, const char *column, char *name, sqlite3_
     return prepare_in(db, column, name, dot + 1, listing);
 }
 
-static int take_cursor(struct pm_named_table *table)
+/* The column alone does not tell the kind, since a table also has a column of its own name. */
+static int take_cursor(struct pm_named_table *table, const char *module)
 {
     int rc = sqlite3_step(table->listing);
     if (rc != SQLITE_ROW)
         return rc == SQLITE_DONE ? SQLITE_OK : rc;
-    table->cursor =
+    struct pm_stored_cursor *cursor =
         sqlite3_value_pointer(sqlite3_column_value(table->listing, 0), PM_CURSOR_POINTER);
-    return table->cursor ? SQLITE_OK : SQLITE_MISMATCH;
+    if (!cursor || strcmp(pm_shadow_of(&cursor->base)->kind->module, module) != 0)
+        return SQLITE_MISMATCH;
+    table->cursor = cursor;
+    return SQLITE_OK;
 }
 
 int pm_named_table_open(sqlite3 *db, const char *name, const struct pm_named_kind *kind,
@@ -64,7 +68,7 @@ int pm_named_table_open(sqlite3 *db, const char *name, const struct pm_named_kin
     int rc = copy ? prepare_listing(db, kind->own_column, copy, &table->listing) : SQLITE_NOMEM;
     sqlite3_free(copy);
     if (rc == SQLITE_OK)
-        rc = take_cursor(table);
+        rc = take_cursor(table, kind->module);
     struct pm_shown shown = pm_show(name, strlen(name));
     if (rc == SQLITE_NOTFOUND)
         pm_error_set(error, "no table is named '%s'; give the name of a %s table", shown.text,

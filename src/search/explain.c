@@ -120,7 +120,11 @@ static void explain_members(const pm_set *set, struct pm_line *line)
     if (seeded > 0) {
         pm_line_add(line, "; %zu by ", seeded);
         for (size_t i = 0; i < set->table_count; i++)
-            pm_line_add(line, "%s%zu-mers", i ? " and " : "hashed ", set->tables[i].kmer);
+            pm_line_add(line, "%s%zu-mers",
+                        i == 0                     ? "hashed "
+                        : i + 1 < set->table_count ? ", "
+                                                   : " and ",
+                        set->tables[i].kmer);
         if (set->keywords)
             pm_line_add(line, "%sAho-Corasick", set->table_count ? " and " : "");
         if (set->table_count > 0)

@@ -9,7 +9,8 @@
 #include "simd/kernels.h"
 
 /* Adds a strand and gives the place for its matcher. Gives NULL if the options leave the strand
- * out, or if it would repeat the hits of a palindrome. */
+ * out, or if it would repeat the hits of a palindrome. An option by which the strands of a
+ * palindrome can differ must rule the latter out here. */
 static const struct pm_matcher **add_strand(pm_pattern *pattern, char sign, bool is_palindrome)
 {
     if (!pm_wants_strand(&pattern->options, sign) || (is_palindrome && pattern->strand_count > 0))

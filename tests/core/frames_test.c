@@ -93,8 +93,7 @@ static bool random_search_is_right(size_t count, size_t length)
     pm_bytes patterns[MOST_MEMBERS];
     do
         draw_options(members, 3);
-    while (!members->protein || members->circular || members->anchors || members->partial5 ||
-           members->partial3);
+    while (!members->protein || !is_handled_by(PM_ONLY_FRAMES, members));
     for (size_t i = 0; i < count; i++) {
         memmove(&members[i], members, offsetof(struct search, items));
         draw_peptide(&members[i]);

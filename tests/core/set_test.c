@@ -1,8 +1,6 @@
 /* A set must give the hits of its members, merged. Each member's own are held to the contract in
  * motif_test.c; here small sets are also held to it directly. */
-#include "pattern/fast_paths.h"
 #include "search/set.h"
-#include "search/words.h"
 #include "simd/kernels.h"
 #include "support/random_search.h"
 
@@ -168,15 +166,6 @@ static bool copies_of_pieces(const char *options, size_t shortest)
            sets_with_keywords > before;
 }
 
-static bool handles(enum pm_path path, const struct search *search)
-{
-    struct pm_options options;
-    pm_error error;
-    require(pm_options_parse(pm_string_bytes(options_of(search)), &options, &error) == PM_OK,
-            "parsing");
-    return pm_handles(path, &options);
-}
-
 /* Joined, the rows of a store keep the hits with gaps that each has by itself. */
 static bool joined_rows_are_right(size_t *all_hits)
 {
@@ -193,7 +182,7 @@ static bool joined_rows_are_right(size_t *all_hits)
             plant(&search, text);
         joined = encode(text, bytes);
     } while (!search.dna || !(search.edits || search.gaps) || search.in_percent ||
-             !handles(PM_PATH_INDEX_RUNS, &search) || joined.size > text.length ||
+             !is_handled_by(PM_PATH_INDEX_RUNS, &search) || joined.size > text.length ||
              search.exact5 + search.exact3 >= search.count);
 
     size_t ends[PM_COUNT_OF(letters)], rows = 0, member;

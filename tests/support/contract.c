@@ -123,7 +123,7 @@ static void find_aligned(const struct search *search, struct text text, struct h
             for (size_t length = 1; length <= span; length++)
                 if (least[length] != NO_MATCH)
                     add_hit(hits, (pm_hit){start, start + length, .distance = least[length]});
-        } else if (attempt.greedy_end > kept_end && !(search->nooverlap && start < kept_end)) {
+        } else if (attempt.greedy_end > (search->nooverlap ? start : kept_end)) {
             add_hit(hits, (pm_hit){.start = start, .end = kept_end = attempt.greedy_end});
         }
     }

@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "search/alignment.h"
 #include "search/pattern.h"
+#include "search/words.h"
 #include "support/replay.h"
 
 #include <stdio.h>
@@ -160,6 +161,15 @@ void draw_text(const struct search *search, struct text text)
         reverse_complement(text);
     if (text.length && search->prosite && one_in(4))
         text.letters[text.length - 1] = '*';
+}
+
+bool is_handled_by(enum pm_path path, const struct search *search)
+{
+    struct pm_options options;
+    pm_error error;
+    require(pm_options_parse(pm_string_bytes(options_of(search)), &options, &error) == PM_OK,
+            "parsing");
+    return pm_handles(path, &options);
 }
 
 pm_bytes encode(struct text text, uint8_t *out)

@@ -2,6 +2,7 @@
 #ifndef TESTS_SUPPORT_RANDOM_SEARCH_H
 #define TESTS_SUPPORT_RANDOM_SEARCH_H
 
+#include "pattern/fast_paths.h"
 #include "support/contract.h"
 
 /* Draws the options, and with them fixed, a pattern of at most `longest` items. */
@@ -18,6 +19,8 @@ void plant(const struct search *search, struct text text);
 /* Spell a search out. The results last until the next call. */
 pm_bytes pattern_of(const struct search *search);
 const char *options_of(const struct search *search);
+
+bool is_handled_by(enum pm_path path, const struct search *search);
 
 /* Writes the letters as UTF-8; `out` has room for 4 bytes each. */
 pm_bytes encode(struct text text, uint8_t *out);

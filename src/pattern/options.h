@@ -30,7 +30,7 @@ enum pm_option {
     PM_OPTION_CODE,
     PM_OPTION_REGEX,
     PM_OPTION_MATRIX,
-    PM_OPTION_PSEUDO,
+    PM_OPTION_PSEUDO, /* these four, the numbers of a matrix, must stay side by side */
     PM_OPTION_GC,
     PM_OPTION_P,
     PM_OPTION_SCORE,

@@ -73,10 +73,10 @@ uint32_t pm_low_bits_of(const struct pm_letter_set *set)
     return (uint32_t)(all | all >> 32);
 }
 
-double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set)
+double pm_share_of_letters(const struct pm_shares *shares, uint32_t low_bits)
 {
     double rate = 1e-9;
-    for (uint32_t members = pm_low_bits_of(set); members; members &= members - 1)
-        rate += shares->of[pm_lowest_bit(members)];
+    for (; low_bits; low_bits &= low_bits - 1)
+        rate += shares->of[pm_lowest_bit(low_bits)];
     return fmin(rate, 1);
 }

@@ -22,7 +22,12 @@ struct pm_shares pm_shares_of(enum pm_text_kind kind);
 /* A bit for each value that the low five bits of the set's letters have. */
 uint32_t pm_low_bits_of(const struct pm_letter_set *set);
 
-/* The share of a typical text that passes a test for the set on those five bits. Never 0. */
-double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set);
+/* The share of a typical text whose low five bits are among these. Never 0. */
+double pm_share_of_letters(const struct pm_shares *shares, uint32_t low_bits);
+
+static inline double pm_pass_rate(const struct pm_shares *shares, const struct pm_letter_set *set)
+{
+    return pm_share_of_letters(shares, pm_low_bits_of(set));
+}
 
 #endif

@@ -49,7 +49,7 @@ struct pm_piece {
     uint16_t from, until;
 };
 
-enum { PM_FARTHEST_PIECE = 1024 }; /* the position by which they end */
+enum { PM_FARTHEST_PIECE = 8192 }; /* the position by which they end */
 
 struct pm_piece_rule {
     bool (*is_definite)(const void *pattern, size_t position);

@@ -6,7 +6,7 @@
 static size_t filter_copy(const struct pm_prefilter *prefilter, struct pm_prefilter_scan *scan,
                           uint8_t *scratch, const struct pm_subject *subject, size_t limit)
 {
-    size_t base = scan->next, windows = pm_min(limit - base, PM_WINDOWS_PER_COPY);
+    size_t base = scan->next, windows = pm_min(limit - base, prefilter->copied);
     size_t missing = pm_sub_sat(prefilter->lead, base + prefilter->first);
     size_t from = pm_sub_sat(base + prefilter->first, prefilter->lead);
     size_t size =
@@ -23,6 +23,9 @@ void pm_prefilter_refill(const struct pm_prefilter *prefilter, struct pm_prefilt
     size_t base = scan->next, end = subject->size + prefilter->lead + 1;
     size_t in_place_until =
         pm_min(limit, pm_sub_sat(end, prefilter->first + prefilter->reach + PM_BATCH));
+    /* One copy is cheaper than a part in place and a copy of the rest. */
+    if (in_place_until < limit && limit - base <= prefilter->copied)
+        in_place_until = 0;
     struct pm_candidate_batches *batches = &scan->batches;
     scan->taken = batches->count = 0;
     if (prefilter->probes == 0) {
@@ -45,6 +48,10 @@ void pm_prefilter_explain(const struct pm_prefilter *prefilter, struct pm_line *
 {
     if (prefilter->probes == 0)
         return;
+    if (prefilter->filter.rows) {
+        pm_line_add(line, "Wu-Manber filter on %zu positions, then ", prefilter->filter.rows);
+        return;
+    }
     pm_line_add(line, "vector filter on %zu position%s", prefilter->probes,
                 pm_plural(prefilter->probes));
     if (prefilter->filter.groups > 1)

@@ -13,6 +13,7 @@ struct pm_prefilter {
     size_t probes;       /* in all; without any, every window passes */
     size_t first, reach; /* the probes lie in `reach` bytes from this position of the factor */
     size_t lead;         /* window w puts the factor's start at w - lead, even outside the text */
+    size_t copied;       /* windows that are filtered at a time where they hang off the text */
     double cost;         /* of a window, in nanoseconds, with the verifying of those that pass */
 };
 
@@ -31,12 +32,12 @@ static inline void pm_prefilter_rewind(struct pm_prefilter_scan *scan)
     scan->candidates.starts = 0;
 }
 
-enum { PM_WINDOWS_PER_COPY = 3 * PM_BATCH };
+enum { PM_WINDOWS_PER_COPY = 3 * PM_BATCH }; /* for any filter but that of edits */
 
 /* The bytes of scratch that a scan needs for batches that hang off the text; a multiple of 8. */
 static inline size_t pm_prefilter_scratch(const struct pm_prefilter *prefilter)
 {
-    return prefilter->reach / 8 * 8 + 8 + PM_WINDOWS_PER_COPY;
+    return prefilter->reach / 8 * 8 + 8 + prefilter->copied + PM_BATCH;
 }
 
 /* Filters more windows below `limit`, and replaces the batches with those that have candidates. */
@@ -77,10 +78,11 @@ pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_mo
                                       const struct pm_factor *factor, double cost,
                                       struct pm_prefilter *prefilter);
 
-/* Builds a pigeonhole filter for edits, with a group of probes for each piece. It has no probes
- * unless that is cheaper than spending `cost_per_letter` on the whole text. */
-pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
-                                  const struct pm_factor *factor, double cost_per_letter,
-                                  struct pm_prefilter *prefilter);
+/* For edits. It is the cheapest of a pigeonhole filter, with a group of probes for each piece; Wu
+ * and Manber's automaton; and no probes, with `cost_per_letter` spent on the whole text. Window w
+ * passes if a hit may have the factor's start at w - gaps, give or take the gaps. */
+pm_status pm_prefilter_for_edits(struct pm_arena *arena, const struct pm_motif *motif,
+                                 const struct pm_factor *factor, double cost_per_letter,
+                                 struct pm_prefilter *prefilter);
 
 #endif

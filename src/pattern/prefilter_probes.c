@@ -4,6 +4,7 @@
 #include "pattern/frequency.h"
 #include "pattern/pigeonhole.h"
 #include "pattern/prefilter.h"
+#include "pattern/stretch.h"
 
 /* The most matches that lenient probes can need, and misses that they allow, in a byte counter. */
 enum { MOST_NEEDED = 128, MOST_ALLOWED = 127 };
@@ -113,7 +114,8 @@ static struct pm_prefilter finish(const struct pm_arena *arena, struct planner *
     struct pm_prefilter prefilter = {.find = arena->host->kernels->for_classes(filter),
                                      .filter = *filter,
                                      .probes = planner->probe_count,
-                                     .first = planner->probe_count ? SIZE_MAX : 0};
+                                     .first = planner->probe_count ? SIZE_MAX : 0,
+                                     .copied = PM_WINDOWS_PER_COPY};
     for (size_t p = 0; p < prefilter.probes; p++)
         prefilter.first = pm_min(prefilter.first, planner->probes[p].offset);
     for (size_t p = 0; p < prefilter.probes; p++) {
@@ -147,9 +149,9 @@ pm_status pm_prefilter_for_mismatches(struct pm_arena *arena, const struct pm_mo
     return PM_OK;
 }
 
-pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif *motif,
-                                  const struct pm_factor *factor, double cost_per_letter,
-                                  struct pm_prefilter *prefilter)
+static pm_status plan_pieces(struct pm_arena *arena, const struct pm_motif *motif,
+                             const struct pm_factor *factor, double cost_per_letter,
+                             struct pm_prefilter *prefilter)
 {
     struct planner planner;
     size_t pieces = motif->budget.total + 1, length = factor->length;
@@ -177,4 +179,72 @@ pm_status pm_prefilter_for_pieces(struct pm_arena *arena, const struct pm_motif 
     prefilter->cost = fmin(cost, cost_per_letter);
     prefilter->lead = motif->budget.gaps;
     return PM_OK;
+}
+
+/* Nanoseconds per window: each row is a step for each number of errors, on words that overlap. */
+static double automaton_cost(size_t rows, size_t edits, size_t sets)
+{
+    return (0.12 * (double)(rows * (edits + 1)) + 0.7 * (double)sets) / (double)(65 - rows - edits);
+}
+
+/* Gives each distinct set of the stretch a probe. */
+static void add_rows(struct planner *planner, struct pm_stretch stretch, uint8_t *probe_of)
+{
+    for (size_t at = stretch.from; at < stretch.until; at++) {
+        const struct pm_letter_set *set = &planner->factor->at[at]->set;
+        uint32_t members = pm_low_bits_of(set);
+        size_t p = 0;
+        while (p < planner->probe_count && planner->probes[p].members != members)
+            p++;
+        planner->probes[p].members = members;
+        planner->probe_count = planner->filter.strict = pm_max(planner->probe_count, p + 1);
+        planner->filter.coarse &= !set->words[2] && !set->words[3];
+        probe_of[planner->filter.rows++] = (uint8_t)p;
+    }
+    planner->filter.probe_of = probe_of;
+}
+
+/* Replaces the prefilter if the automaton is cheaper. */
+static pm_status try_automaton(struct pm_arena *arena, const struct pm_motif *motif,
+                               const struct pm_factor *factor, double cost_per_letter,
+                               struct pm_prefilter *prefilter)
+{
+    struct planner planner;
+    size_t edits = motif->budget.total, length = pm_min(factor->length, PM_FARTHEST_STRETCH);
+    uint8_t information[PM_FARTHEST_STRETCH];
+    uint8_t *probe_of = PM_NEW(arena, uint8_t, PM_MOST_FILTERED_ROWS);
+    PM_TRY(probe_of ? begin(arena, motif, factor, PM_MOST_FILTERED_ROWS, &planner) : PM_NO_MEMORY);
+    for (size_t i = 0; i < length; i++)
+        information[i] = pm_information_of(planner.rates[i]);
+    double candidate_cost = cost_per_letter * (double)(factor->length + 2 * edits) + 20;
+    struct pm_stretch stretch = pm_shortest_stretch(
+        &(struct pm_stretch_search){information, length, edits, .has_gaps = true},
+        0.005 * (double)(edits + 1) / candidate_cost, PM_MOST_FILTERED_ROWS);
+    add_rows(&planner, stretch, probe_of);
+    double cost = automaton_cost(planner.filter.rows, edits, planner.probe_count) +
+                  stretch.rate * candidate_cost;
+    if (cost >= prefilter->cost)
+        return PM_OK;
+    for (size_t p = 0; p < planner.probe_count; p++)
+        pm_class_probe_ready(&planner.probes[p], planner.filter.coarse, false);
+    planner.filter.probes = planner.probes;
+    *prefilter = (struct pm_prefilter){.find = arena->host->kernels->for_edits(edits),
+                                       .filter = planner.filter,
+                                       .probes = planner.probe_count,
+                                       .first = stretch.from,
+                                       .reach = planner.filter.rows + edits,
+                                       .lead = motif->budget.gaps + edits,
+                                       .copied = 16 * (size_t)PM_BATCH,
+                                       .cost = cost};
+    return PM_OK;
+}
+
+pm_status pm_prefilter_for_edits(struct pm_arena *arena, const struct pm_motif *motif,
+                                 const struct pm_factor *factor, double cost_per_letter,
+                                 struct pm_prefilter *prefilter)
+{
+    PM_TRY(plan_pieces(arena, motif, factor, cost_per_letter, prefilter));
+    return motif->budget.total <= PM_MOST_FILTERED_EDITS
+               ? try_automaton(arena, motif, factor, cost_per_letter, prefilter)
+               : PM_OK;
 }

@@ -1,6 +1,5 @@
 /* Compiles a pattern with the engine that the strategy chose, and notes what its user may have
  * meant instead. */
-#include "base/spaces.h"
 #include "engine/frames/frames.h"
 #include "engine/matrix/matrix.h"
 #include "engine/regex/regex.h"
@@ -31,9 +30,6 @@ void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher,
 static pm_status compile_regex(pm_pattern *pattern, pm_bytes letters, pm_error *error)
 {
     const struct pm_matcher *matcher;
-    const bool *has = pattern->options.has;
-    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN])
-        PM_TRY(pm_make_spaces_plain(&pattern->arena, &letters));
     PM_TRY(pm_regex_compile(&pattern->arena, letters, &pattern->options, pattern->unit, &matcher,
                             error));
     pm_use_joint_matcher(pattern, matcher, 0);

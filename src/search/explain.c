@@ -137,8 +137,13 @@ static void explain_members(const pm_set *set, struct pm_line *line)
                     pm_is_enabled(set->arena.host, PM_FILTER_SET_LANES)
                         ? "a bit-parallel filter, then "
                         : "");
-    if (set->standalone_count > 0)
-        pm_line_add(line, "; %zu one by one", set->standalone_count);
+    if (set->laned_count > 0)
+        pm_line_add(
+            line, "; %zu by a bit-parallel filter, then %s%s", set->laned_count,
+            set->way == PM_BY_SEEDS ? "letter by letter" : "a search around each",
+            pm_choose_lanes(&set->lane_costs, UINT32_MAX) ? "" : ", or one by one on long texts");
+    if (set->standalone_count > set->laned_count)
+        pm_line_add(line, "; %zu one by one", set->standalone_count - set->laned_count);
 }
 
 void pm_explain_set(const pm_set *set, struct pm_line *line)

@@ -53,6 +53,9 @@ void pm_use_joint_matcher(pm_pattern *pattern, const struct pm_matcher *matcher,
 pm_status pm_compile_strands(pm_pattern *pattern, enum pm_engine engine, pm_bytes letters,
                              pm_error *error);
 
+/* What the scan keeps for its first matcher. */
+void *pm_scan_state(pm_scan *scan);
+
 /* Decides how a text that has been started is searched, as its first pm_scan_next would. */
 pm_status pm_scan_decide(pm_scan *scan, bool *by_bitplanes);
 

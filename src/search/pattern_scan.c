@@ -380,6 +380,11 @@ void pm_scan_share(pm_scan *scan, pm_memo *memo)
     of_pattern(scan)->subject.memo = memo;
 }
 
+void *pm_scan_state(pm_scan *scan)
+{
+    return of_pattern(scan)->strands[0].state;
+}
+
 pm_status pm_scan_decide(pm_scan *scan, bool *by_bitplanes)
 {
     PM_TRY(decide(of_pattern(scan)));

@@ -109,7 +109,7 @@ static pm_status compile_peptides(pm_set *set, const struct pm_matcher **matcher
     pm_set *peptides = set->peptides;
     PM_TRY(pm_members_finish(peptides, error));
     struct pm_peptide_search search = {peptides, new_peptide_scan, peptides->count,
-                                       peptides->direct.context, .cost = peptides->cost};
+                                       peptides->direct.context, .cost = peptides->cost.per_letter};
     set->longest_span = pm_span_in_bases(&search);
     return pm_six_frames_compile(&set->arena, &set->options, search, matcher);
 }

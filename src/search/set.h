@@ -2,8 +2,8 @@
  *
  * The strategy picks one way for the set. In most ways, members are found by seeds: exact k-mers of
  * their pigeonhole pieces, which one pass of hashing finds. Literals that would crowd the hash
- * tables go into an Aho-Corasick automaton. A member that suits neither is standalone, and has a
- * scan of its own. */
+ * tables go into an Aho-Corasick automaton. Members without good seeds are aligned side by side, in
+ * lanes. A member that suits none of these is standalone, and has a scan of its own. */
 #ifndef PM_SEARCH_SET_H
 #define PM_SEARCH_SET_H
 
@@ -14,16 +14,20 @@
 
 enum { PM_HIGHEST_RANK = 64 };
 
+/* For a member whose hits may depend on all of the text. */
+#define PM_ANY_SPAN UINT32_MAX
+
 /* A variant is a member's letters on one strand, with case and equal letters folded; of a PROSITE
- * motif, its most selective fixed part. A member's first variant always compiles to the member's
- * own search, and is there even if it is not `sought`. */
+ * motif or a regular expression, a selective factor. A member's first variant always compiles to
+ * the member's own search, and is there even if it is not `sought`. */
 struct pm_variant {
     uint32_t member, length;
     uint8_t rank; /* the length of the member's shortest piece, up to a cap; 0 if standalone */
     bool sought : 1, minus : 1;
-    bool definite : 1; /* it has no ambiguity code */
-    bool verbatim : 1; /* it is the pattern as it was written */
-    uint16_t budget;   /* the member's total errors, capped */
+    bool definite : 1;    /* it has no ambiguity code */
+    bool verbatim : 1;    /* it is the pattern as it was written */
+    bool has_classes : 1; /* it is a factor; each position's pm_low_bits_of follow the letters */
+    uint16_t budget;      /* the member's total errors, capped */
     uint8_t letters[];
 };
 
@@ -37,12 +41,21 @@ struct pm_set {
     uint8_t fold[256];
     uint8_t blur;                      /* the bits in which bytes that fold alike differ */
     struct pm_letter_set accepts[256]; /* by a variant's letter */
+    uint32_t low_bits[256];            /* of those */
+    bool is_ambiguous[256];
+
+    /* What texts are expected to be like. It affects only speed. */
+    struct pm_shares shares;
+    double letter_chance;           /* that a definite letter matches */
+    uint8_t information[256];       /* by a variant's letter; see stretch.h */
+    const struct pm_flanks *flanks; /* NULL unless many members share letters */
 
     struct pm_buffer variants; /* end to end, each padded to 4 bytes; named by their offsets */
     struct pm_buffer firsts;   /* uint32_t: each member's first variant */
-    struct pm_buffer spans;    /* uint32_t, with `prosite`: each member's longest hit */
+    struct pm_buffer spans; /* uint32_t, for factors: each member's longest hit, or PM_ANY_SPAN */
     size_t count;
     size_t longest_span;     /* of the variants that are whole patterns */
+    size_t longest_seeded;   /* the longest alignment of a variant that has seeds */
     size_t longest_verbatim; /* the longest hit of the others */
 
     pm_set *peptides;          /* in frames: the members, as a set for proteins */
@@ -52,9 +65,12 @@ struct pm_set {
     size_t table_count;
     struct pm_keywords *keywords;   /* or NULL */
     size_t highest_standalone_rank; /* no table takes members up to this rank */
-    uint32_t *standalone;           /* the members that always run on their own */
-    size_t standalone_count;
-    double cost; /* nanoseconds for a letter of a long text, without bit planes */
+    uint32_t *standalone;           /* the members that no table takes; those in lanes come last */
+    size_t standalone_count, laned_count;
+    struct pm_lanes *lanes; /* or NULL */
+    struct pm_lane_costs lane_costs;
+    double standalone_cost; /* nanoseconds for a letter of a usual row, for one member */
+    struct pm_cost cost;    /* for a long text, without bit planes */
 
     /* The matcher and the bit planes that the members share, wrapped as a pattern so that a
      * pattern's scan can drive them. By regions and one by one, its matcher is not used. */
@@ -66,19 +82,37 @@ static inline struct pm_variant *pm_variant_at(const pm_set *set, size_t offset)
     return (struct pm_variant *)(set->variants.bytes + offset);
 }
 
-static inline size_t pm_variant_size(size_t length)
+static inline size_t pm_variant_size(size_t length, bool has_classes)
 {
-    return sizeof(struct pm_variant) + (length + 3) / 4 * 4;
+    return sizeof(struct pm_variant) + pm_round_up(length, 4) +
+           has_classes * length * sizeof(uint32_t);
 }
 
 static inline size_t pm_variant_after(const pm_set *set, size_t offset)
 {
-    return offset + pm_variant_size(pm_variant_at(set, offset)->length);
+    const struct pm_variant *variant = pm_variant_at(set, offset);
+    return offset + pm_variant_size(variant->length, variant->has_classes);
+}
+
+/* The offset of a member's first variant. One past the last member, that of the end. */
+static inline size_t pm_variants_from(const pm_set *set, size_t member)
+{
+    return member < set->count ? ((const uint32_t *)set->firsts.bytes)[member] : set->variants.size;
 }
 
 static inline const struct pm_variant *pm_first_variant(const pm_set *set, size_t member)
 {
     return pm_variant_at(set, ((const uint32_t *)set->firsts.bytes)[member]);
+}
+
+/* The low five bits of the letters that a position accepts. */
+static inline uint32_t pm_letters_at(const pm_set *set, const struct pm_variant *variant,
+                                     size_t position)
+{
+    PM_ASSERT(position < variant->length);
+    const uint8_t *classes = variant->letters + pm_round_up(variant->length, 4);
+    return variant->has_classes ? ((const uint32_t *)classes)[position]
+                                : set->low_bits[variant->letters[position]];
 }
 
 /* The variant must be a whole pattern, and not a part of a motif. */
@@ -116,8 +150,8 @@ static inline bool pm_is_joint_set(const pm_set *set)
     return set->way == PM_IN_FRAMES || set->way == PM_AS_MATRICES;
 }
 
-/* Whether anything but the standalone members' own scans runs, bit planes aside. */
-static inline bool pm_shares_work(const pm_set *set)
+/* Whether anything runs on every text but lanes, bit planes and the members' own scans. */
+static inline bool pm_has_tables(const pm_set *set)
 {
     return set->table_count > 0 || set->keywords || pm_is_anchored(set) || pm_is_joint_set(set);
 }
@@ -129,20 +163,63 @@ pm_status pm_members_check(const pm_set *set, pm_bytes pattern, pm_error *error)
 pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error);
 pm_status pm_members_finish(pm_set *set, pm_error *error);
 
+/* Appends the factors of the motif or the expression that is being added, as its variants. */
+pm_status pm_add_factors(pm_set *set, pm_bytes pattern, pm_error *error);
+
+/* Room for a variant of up to `length` letters, which lasts until the next is begun. */
+static inline pm_status pm_variant_begin(pm_set *set, size_t length, bool has_classes,
+                                         struct pm_variant **variant)
+{
+    PM_TRY(pm_buffer_reserve(&set->variants, pm_variant_size(length, has_classes)));
+    *variant = pm_variant_at(set, set->variants.size);
+    **variant = (struct pm_variant){(uint32_t)set->count, (uint32_t)length,
+                                    .definite = !has_classes, .has_classes = has_classes};
+    return PM_OK;
+}
+
+static inline void pm_variant_keep(pm_set *set)
+{
+    set->variants.size = pm_variant_after(set, set->variants.size);
+}
+
+enum { PM_LONGEST_FLANKED = 256 }; /* letters of a variant in which shared ones are looked for */
+
+/* Sets `flanks`. Then pm_mark_shared gives whether a variant has letters that many members share,
+ * and if so which. */
+pm_status pm_find_flanks(pm_set *set);
+bool pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
+                    bool is_shared[PM_LONGEST_FLANKED]);
+
+enum { PM_MOST_SET_PIECES = 1024 };
+
 /* Pigeonhole pieces of definite letters: every hit has at least one of them unchanged. */
 struct pm_pieces {
     size_t count, shortest;
-    struct pm_piece at[PM_FARTHEST_PIECE];
+    struct pm_piece at[PM_MOST_SET_PIECES];
 };
 
 void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm_pieces *pieces);
 
-/* Assigns each member to a hash table or the automaton, or makes it standalone. */
+/* Pieces are grouped `size` at a time, and the last group also takes those left over. Every hit has
+ * a group with fewer errors than pieces, and so with one piece unchanged. A seed therefore counts
+ * only if its group is within `errors`. That holds for several sizes at once, if each divides the
+ * next (Navarro and Baeza-Yates, J. Discrete Algorithms 1(1), 2000). */
+struct pm_piece_group {
+    size_t from, until, errors;
+};
+
+struct pm_piece_group pm_group_of(const struct pm_variant *variant, const struct pm_pieces *pieces,
+                                  size_t piece, size_t size);
+
+/* Assigns each member to a hash table, the automaton or lanes, or makes it standalone. */
 pm_status pm_set_build_tables(pm_set *set, pm_error *error);
 
 /* Once the tables are built, these make the shared matcher: one that verifies seeds on the spot, or
  * one for `at=`. A span's `variant` tells whose hit it is. */
 pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher);
 pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher);
+
+/* Tells a scan of the first kind whether to run the set's lanes on its present text. */
+void pm_direct_use_lanes(pm_scan *scan, bool uses_lanes);
 
 #endif

@@ -1,9 +1,8 @@
-/* The shared matcher of a set that is exact or has mismatches. Each seed that the text has is
- * verified at once, letter by letter. */
+/* The shared matcher of a set that is exact or has mismatches. Each seed or lane that the text has
+ * is verified at once, letter by letter. */
 #include "pattern/batches.h"
-#include "pattern/fast_paths.h"
-#include "search/set.h"
 #include "search/set_keywords.h"
+#include "search/set_lanes.h"
 
 enum { USUAL_BATCH = 1 << 15 };
 
@@ -15,6 +14,7 @@ struct direct {
 struct direct_scan {
     const pm_set *set;
     struct pm_subject *subject;
+    bool uses_lanes;
     struct pm_batches batches;
     struct pm_seed_samples samples;
 };
@@ -24,6 +24,11 @@ static void direct_rewind(const struct pm_matcher *matcher, void *state)
     struct direct_scan *scan = state;
     scan->set = ((const struct direct *)matcher)->set;
     pm_batches_rewind(&scan->batches, scan->set->arena.host);
+}
+
+void pm_direct_use_lanes(pm_scan *scan, bool uses_lanes)
+{
+    ((struct direct_scan *)pm_scan_state(scan))->uses_lanes = uses_lanes;
 }
 
 static void direct_release(const struct pm_matcher *matcher, void *state, const pm_host *host)
@@ -51,50 +56,40 @@ static pm_status visit_keyword(void *scan, size_t variant, size_t start, size_t 
     return gather(scan, variant, start, 0);
 }
 
-/* A lower bound on the mismatches among eight definite letters, from one word comparison. */
-static size_t blurred_mismatches(const uint8_t *letters, const uint8_t *text, uint64_t blur)
+/* The next position from `at` on whose letter is not the variant's own. A sequence's variant is in
+ * lower case, so eight letters of either case can be compared at once. */
+PM_ALWAYS_INLINE size_t next_difference(const struct pm_variant *variant, const uint8_t *window,
+                                        size_t at, uint64_t case_bits)
 {
-    uint64_t low_bits = pm_repeat_byte(0x7f),
-             differences = (pm_load64(letters) ^ pm_load64(text)) & ~blur;
-    uint64_t flags = (((differences & low_bits) + low_bits) | differences) & ~low_bits;
-    return (size_t)((flags >> 7) * pm_repeat_byte(1) >> 56);
+    for (; at + 8 <= variant->length; at += 8) {
+        uint64_t differences =
+            pm_load64(variant->letters + at) ^ (pm_load64(window + at) | case_bits);
+        if (differences)
+            return at + pm_lowest_bit(differences) / 8;
+    }
+    while (at < variant->length && variant->letters[at] == (window[at] | (uint8_t)case_bits))
+        at++;
+    return at;
 }
 
-PM_NOINLINE pm_status verify(struct direct_scan *scan, size_t at, size_t start)
-{
-    const pm_set *set = scan->set;
-    const struct pm_variant *variant = pm_variant_at(set, at);
-    const uint8_t *window = scan->subject->bytes + start;
-    size_t mismatches = 0, i = pm_common_prefix(variant->letters, window, variant->length);
-    for (; i < variant->length; i++)
-        if (!pm_letter_set_has(&set->accepts[variant->letters[i]], window[i]) &&
-            (++mismatches > variant->budget || i < pm_exact_head(set, variant) ||
-             i >= variant->length - pm_exact_tail(set, variant)))
-            break;
-    PM_TRY(pm_meter_spend(&scan->subject->meter, i));
-    return i == variant->length ? gather(scan, at, start, mismatches) : PM_OK;
-}
-
-PM_ALWAYS_INLINE pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
+PM_NOINLINE pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
 {
     struct direct_scan *scan = context;
-    const struct pm_variant *variant = pm_variant_at(scan->set, at);
-    size_t start = position - offset, length = variant->length;
+    const pm_set *set = scan->set;
+    const struct pm_variant *variant = pm_variant_at(set, at);
+    size_t start = position - offset, length = variant->length, mismatches = 0, i = 0;
     if (position < scan->batches.from + offset || start >= scan->batches.until ||
         start + length > scan->subject->size)
         return PM_OK;
-    if (variant->definite && length >= 8 &&
-        pm_is_enabled(scan->set->arena.host, PM_FILTER_SET_WORDS)) {
-        /* Compare the first and the last eight letters. If they overlap, only the larger count is a
-         * sure bound. */
-        const uint8_t *window = scan->subject->bytes + start;
-        uint64_t blur = pm_repeat_byte(scan->set->blur);
-        size_t first = blurred_mismatches(variant->letters, window, blur);
-        size_t last = blurred_mismatches(variant->letters + length - 8, window + length - 8, blur);
-        if ((length >= 16 ? first + last : pm_max(first, last)) > variant->budget)
-            return PM_OK;
-    }
-    return verify(scan, at, start);
+    const uint8_t *window = scan->subject->bytes + start;
+    uint64_t case_bits = set->alphabet.molecule == PM_PLAIN_TEXT ? 0 : pm_repeat_byte('a' - 'A');
+    for (; (i = next_difference(variant, window, i, case_bits)) < length; i++)
+        if (!pm_letter_set_has(&set->accepts[variant->letters[i]], window[i]) &&
+            (++mismatches > variant->budget || i < pm_exact_head(set, variant) ||
+             i >= length - pm_exact_tail(set, variant)))
+            break;
+    PM_TRY(pm_meter_spend(&scan->subject->meter, i));
+    return i == length ? gather(scan, at, start, mismatches) : PM_OK;
 }
 
 static pm_status gather_batch(void *context)
@@ -105,6 +100,10 @@ static pm_status gather_batch(void *context)
     for (size_t i = 0; i < set->table_count; i++)
         PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, from,
                              until + set->tables[i].farthest, &scan->samples, visit_seed, scan));
+    if (scan->uses_lanes)
+        PM_TRY(pm_lanes_find(set->lanes, scan->subject, from,
+                             pm_min(until + set->longest_span, scan->subject->size), visit_seed,
+                             scan));
     return set->keywords ? pm_keywords_find(set, scan->subject, from, until, visit_keyword, scan)
                          : PM_OK;
 }
@@ -129,7 +128,7 @@ pm_status pm_direct_compile(pm_set *set, const struct pm_matcher **matcher)
     if (!direct)
         return PM_NO_MEMORY;
     *direct = (struct direct){
-        {&method, sizeof(struct direct_scan), pm_chunk_size_for(4), set->cost}, set};
+        {&method, sizeof(struct direct_scan), pm_chunk_size_for(4), set->cost.per_letter}, set};
     *matcher = &direct->matcher;
     return PM_OK;
 }

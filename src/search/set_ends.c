@@ -1,15 +1,16 @@
-/* The shared matcher of a set with `at=`. Seeds, or the bit-parallel filter of set_lanes.c, name
- * the variants that may have a hit at an end of the text. Each of them is then aligned there. */
+/* The shared matcher of a set with `at=`. Seeds, or the bit-parallel filter of set_end_lanes.c,
+ * name the variants that may have a hit at an end of the text. Each of them is then aligned there.
+ */
 #include "engine/edit/edit.h"
 #include "pattern/found.h"
 #include "search/set.h"
-#include "search/set_lanes.h"
+#include "search/set_end_lanes.h"
 #include "search/set_seeds.h"
 
 struct ends {
     struct pm_matcher matcher;
     const pm_set *set;
-    struct pm_lanes at_start, at_end;
+    struct pm_end_lanes at_start, at_end;
     struct pm_element elements[256]; /* by a variant's letter */
 };
 
@@ -75,22 +76,20 @@ static pm_status visit_seed(void *context, size_t at, size_t position, size_t of
 static pm_status try_seeds(struct ends_scan *scan)
 {
     const pm_set *set = scan->ends->set;
-    size_t span = set->direct.span;
-    size_t from = scan->reading == PM_TEXT_END ? pm_sub_sat(scan->subject->size, span) : 0;
     for (size_t i = 0; i < set->table_count; i++)
-        PM_TRY(pm_seeds_find(set, &set->tables[i], scan->subject, from, from + span, &scan->samples,
-                             visit_seed, scan));
+        PM_TRY(pm_seeds_find_at_end(set, &set->tables[i], scan->subject, scan->reading,
+                                    &scan->samples, visit_seed, scan));
     return PM_OK;
 }
 
-static pm_status try_lanes(struct ends_scan *scan, const struct pm_lanes *lanes)
+static pm_status try_lanes(struct ends_scan *scan, const struct pm_end_lanes *lanes)
 {
-    struct pm_lane_text text;
-    pm_lanes_read(lanes, scan->subject, &text);
+    struct pm_end_lane_text text;
+    pm_end_lanes_read(lanes, scan->subject, &text);
     for (size_t group = 0; group < lanes->group_count; group++) {
-        struct pm_lane_bits passed = pm_lanes_judge(lanes, group, &text);
-        const uint32_t *variants = lanes->variants + group * PM_LANES;
-        for (size_t word = 0; word < PM_LANE_WORDS; word++)
+        struct pm_end_lane_bits passed = pm_end_lanes_judge(lanes, group, &text);
+        const uint32_t *variants = lanes->variants + group * PM_END_LANES;
+        for (size_t word = 0; word < PM_END_LANE_WORDS; word++)
             for (uint64_t bits = passed.words[word]; bits; bits &= bits - 1)
                 PM_TRY(align(scan, variants[64 * word + pm_lowest_bit(bits)]));
         PM_TRY(pm_meter_spend(&scan->subject->meter,
@@ -99,7 +98,7 @@ static pm_status try_lanes(struct ends_scan *scan, const struct pm_lanes *lanes)
     return PM_OK;
 }
 
-static pm_status read_end(struct ends_scan *scan, const struct pm_lanes *lanes)
+static pm_status read_end(struct ends_scan *scan, const struct pm_end_lanes *lanes)
 {
     scan->reading = lanes->end;
     scan->unread &= (uint8_t)~lanes->end;
@@ -136,11 +135,11 @@ pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher)
     size_t room = pm_fit_room(pm_budget_for(&set->options, set->longest_span));
     size_t memory = set->longest_span * sizeof(struct pm_element *) + room * sizeof(int32_t);
     ends->matcher = (struct pm_matcher){&method, sizeof(struct ends_scan) + memory,
-                                        PM_LETTERS_AT_AN_END, set->cost};
+                                        PM_LETTERS_AT_AN_END, set->cost.per_letter};
     ends->set = set;
     for (size_t letter = 0; letter < PM_COUNT_OF(ends->elements); letter++)
         ends->elements[letter].set = set->accepts[letter];
     *matcher = &ends->matcher;
-    PM_TRY(pm_lanes_build(set, PM_TEXT_START, set->highest_standalone_rank, &ends->at_start));
-    return pm_lanes_build(set, PM_TEXT_END, set->highest_standalone_rank, &ends->at_end);
+    PM_TRY(pm_end_lanes_build(set, PM_TEXT_START, set->highest_standalone_rank, &ends->at_start));
+    return pm_end_lanes_build(set, PM_TEXT_END, set->highest_standalone_rank, &ends->at_end);
 }

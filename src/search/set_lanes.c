@@ -1,190 +1,97 @@
-/* Wu and Manber's automaton for edits, with a bit for each variant in place of each position. It
- * goes through the pattern a letter (row) at a time, and keeps the lanes that reach each diagonal
- * with each number of errors. All kinds of error are pooled, but the gaps bound the diagonals. A
- * variant accepts anything in the rows beyond its end. */
+/* Runs a set's lanes over a text, a part at a time. */
 #include "search/set_lanes.h"
-#include "pattern/fast_paths.h"
-#include "pattern/frequency.h"
 
-struct pm_lane_group {
-    struct pm_lane_bits allowing[PM_MOST_LANE_ERRORS + 1]; /* at least so many errors */
-    struct pm_lane_bits (*accepting)[32];                  /* by row and letter */
+enum {
+    PART = 1024, /* letters */
+    MARGIN = PM_MOST_ROWS + PM_MOST_LANE_ERRORS,
 };
 
-static bool belongs(const pm_set *set, const struct pm_variant *variant, uint8_t end,
-                    size_t highest_rank)
-{
-    return variant->sought && variant->rank <= highest_rank &&
-           pm_end_read(pm_anchors_of(set, variant)) == end;
-}
+struct pass {
+    const struct pm_lanes *lanes;
+    struct pm_subject *subject;
+    size_t from, until; /* of all that is searched */
+    size_t first, size; /* of the present part */
+    const struct pm_lane_group *group;
+    pm_seed_visitor *visit;
+    void *context;
+};
 
-/* A variant with more errors than the filter can count always passes. */
-static bool is_judged(const pm_set *set, const struct pm_variant *variant)
+static pm_status report(void *context, size_t step, size_t word, uint64_t passed)
 {
-    return variant->budget <= PM_MOST_LANE_ERRORS &&
-           pm_is_enabled(set->arena.host, PM_FILTER_SET_LANES);
-}
-
-static void set_lane(struct pm_lane_bits *bits, size_t lane)
-{
-    bits->words[lane / 64] |= (uint64_t)1 << lane % 64;
-}
-
-static void enter(const pm_set *set, const struct pm_lanes *lanes, const struct pm_variant *variant,
-                  struct pm_lane_group *group, size_t lane)
-{
-    for (size_t errors = 0; errors <= pm_min(variant->budget, lanes->errors); errors++)
-        set_lane(&group->allowing[errors], lane);
-    for (size_t row = 0; row < lanes->rows; row++) {
-        uint32_t letters = UINT32_MAX;
-        if (row < variant->length && is_judged(set, variant)) {
-            size_t position = lanes->end == PM_TEXT_START ? row : variant->length - 1 - row;
-            letters = pm_low_bits_of(&set->accepts[variant->letters[position]]);
-        }
-        for (; letters; letters &= letters - 1)
-            set_lane(&group->accepting[row][pm_lowest_bit(letters)], lane);
-    }
-}
-
-/* Settles the rows, errors and gaps, and counts the variants. */
-static size_t survey(const pm_set *set, size_t highest_rank, struct pm_lanes *lanes)
-{
-    size_t count = 0, longest = 0;
-    for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
-        const struct pm_variant *variant = pm_variant_at(set, at);
-        if (!belongs(set, variant, lanes->end, highest_rank))
-            continue;
-        count++;
-        if (is_judged(set, variant)) {
-            longest = pm_max(longest, variant->length);
-            lanes->errors = pm_max(lanes->errors, variant->budget);
-            lanes->gaps = pm_max(lanes->gaps, pm_budget_of(set, variant).gaps);
-        }
-    }
-    /* This many random bases match about one variant in a million. */
-    lanes->rows = pm_min(longest, 12 + 3 * lanes->errors);
-    return count;
-}
-
-pm_status pm_lanes_build(pm_set *set, uint8_t end, size_t highest_rank, struct pm_lanes *lanes)
-{
-    *lanes = (struct pm_lanes){.end = end};
-    size_t count = survey(set, highest_rank, lanes), entered = 0;
-    struct pm_meter meter = {.host = set->arena.host};
-    lanes->group_count = (count + PM_LANES - 1) / PM_LANES;
-    lanes->groups = PM_NEW(&set->arena, struct pm_lane_group, lanes->group_count);
-    lanes->variants = PM_NEW(&set->arena, uint32_t, count);
-    if (!lanes->groups || !lanes->variants)
-        return PM_NO_MEMORY;
-    for (size_t at = 0; entered < count; at = pm_variant_after(set, at)) {
-        const struct pm_variant *variant = pm_variant_at(set, at);
-        struct pm_lane_group *group = &lanes->groups[entered / PM_LANES];
-        if (!belongs(set, variant, end, highest_rank))
-            continue;
-        if (!group->accepting && !(group->accepting = pm_arena_allocate(&set->arena, lanes->rows,
-                                                                        sizeof *group->accepting)))
-            return PM_NO_MEMORY;
-        enter(set, lanes, variant, group, entered % PM_LANES);
-        lanes->variants[entered++] = (uint32_t)at;
-        PM_TRY(pm_meter_spend(&meter, 32 * lanes->rows));
+    const struct pass *pass = context;
+    for (; passed; passed &= passed - 1) {
+        struct pm_lane lane = pass->group->lanes[64 * word + pm_lowest_bit(passed)];
+        PM_TRY(pass->visit(pass->context, lane.variant, pass->first + step + 1, lane.until));
+        PM_TRY(pm_meter_spend(&pass->subject->meter, 16));
     }
     return PM_OK;
 }
 
-/* Any letter will do beyond the text, as that only lets more pass. */
-void pm_lanes_read(const struct pm_lanes *lanes, const struct pm_subject *subject,
-                   struct pm_lane_text *text)
+/* Spells the present part as the kernels want it, with the margins that they read. */
+static void spell(const struct pass *pass, uint32_t *letters)
 {
-    size_t count = pm_min(lanes->rows + lanes->gaps, subject->size);
-    const uint8_t *bytes = subject->bytes;
-    *text = (struct pm_lane_text){{0}};
-    for (size_t i = 0; i < count; i++)
-        text->letters[PM_MOST_LANE_ERRORS + i] =
-            bytes[lanes->end == PM_TEXT_START ? i : subject->size - 1 - i] % 32;
+    const uint8_t *text = pass->subject->bytes + pass->first;
+    uint32_t size = (uint32_t)(pass->lanes->planes_per_letter * sizeof(pm_plane));
+    ptrdiff_t lead = (ptrdiff_t)pass->lanes->lead, at = -lead, end = (ptrdiff_t)pass->size;
+    for (; at < 0 && pass->first == pass->from; at++)
+        letters[at] = PM_OUTSIDE * size;
+    for (; at < end; at++)
+        letters[at] = text[at] % 32U * size;
+    for (; at < end + PM_COLUMNS_AT_A_TIME; at++)
+        letters[at] = PM_OUTSIDE * size;
 }
 
-PM_ALWAYS_INLINE struct pm_lane_bits either(struct pm_lane_bits a, struct pm_lane_bits b)
+/* Lists the letters of the present part at which the group's gates are open. */
+static size_t list_steps(const struct pass *pass, uint16_t *steps)
 {
-    for (size_t i = 0; i < PM_LANE_WORDS; i++)
-        a.words[i] |= b.words[i];
-    return a;
-}
-
-PM_ALWAYS_INLINE struct pm_lane_bits both(struct pm_lane_bits a, struct pm_lane_bits b)
-{
-    for (size_t i = 0; i < PM_LANE_WORDS; i++)
-        a.words[i] &= b.words[i];
-    return a;
-}
-
-/* Diagonal 0 has the index MIDDLE, and a letter's index in the text is offset by as much. */
-enum { MIDDLE = PM_MOST_LANE_ERRORS, DIAGONALS = 2 * MIDDLE + 1 };
-
-#define UNROLLED _Pragma("GCC unroll 5")
-
-PM_ALWAYS_INLINE bool is_within(size_t diagonal, size_t reach)
-{
-    return diagonal + reach >= MIDDLE && diagonal <= MIDDLE + reach;
-}
-
-PM_ALWAYS_INLINE struct pm_lane_bits judge(const struct pm_lane_group *group,
-                                           const uint8_t *letters, size_t rows, size_t most_errors,
-                                           size_t gaps)
-{
-    struct pm_lane_bits cells[PM_MOST_LANE_ERRORS + 1][DIAGONALS], passed = {{0}};
-    UNROLLED
-    for (size_t errors = 0; errors <= most_errors; errors++) {
-        UNROLLED
-        for (size_t k = MIDDLE - pm_min(errors, gaps); k <= MIDDLE + pm_min(errors, gaps); k++)
-            cells[errors][k] = k >= MIDDLE ? group->allowing[0] : passed;
-    }
-    for (size_t row = 0; row < rows; row++) {
-        /* Matches, mismatches and insertions read the row before, so update the cells with the most
-         * errors first. */
-        UNROLLED
-        for (size_t errors = most_errors + 1; errors-- > 0;) {
-            size_t reach = pm_min(errors, gaps), lesser = pm_min(errors - 1, gaps);
-            UNROLLED
-            for (size_t k = MIDDLE - reach; k <= MIDDLE + reach; k++) {
-                struct pm_lane_bits cell =
-                    both(cells[errors][k], group->accepting[row][letters[row + k]]);
-                if (errors && is_within(k, lesser))
-                    cell = either(cell, cells[errors - 1][k]);
-                if (errors && is_within(k + 1, lesser))
-                    cell = either(cell, cells[errors - 1][k + 1]);
-                cells[errors][k] = cell;
-            }
+    size_t count = pass->size;
+    for (size_t step = 0; step < count; step++)
+        steps[step] = (uint16_t)step;
+    for (const struct pm_gate *gate = pass->group->gates;
+         gate < pass->group->gates + PM_MOST_GATES && gate->letters != UINT32_MAX; gate++) {
+        size_t kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            size_t at = pass->first + steps[i] + (size_t)gate->offset; /* wraps before the text */
+            steps[kept] = steps[i];
+            kept += at - pass->from < pass->until - pass->from &&
+                    gate->letters >> pass->subject->bytes[at] % 32 & 1;
         }
-        /* Deletions stay within the row. */
-        UNROLLED
-        for (size_t errors = 1; errors <= most_errors; errors++) {
-            size_t lesser = pm_min(errors - 1, gaps);
-            UNROLLED
-            for (size_t k = MIDDLE - lesser; k < MIDDLE + pm_min(errors, gaps); k++)
-                cells[errors][k + 1] = either(cells[errors][k + 1], cells[errors - 1][k]);
-        }
+        count = kept;
     }
-    UNROLLED
-    for (size_t errors = 0; errors <= most_errors; errors++) {
-        UNROLLED
-        for (size_t k = MIDDLE - pm_min(errors, gaps); k <= MIDDLE + pm_min(errors, gaps); k++)
-            passed = either(passed, both(cells[errors][k], group->allowing[errors]));
-    }
-    return passed;
+    return count;
 }
 
-struct pm_lane_bits pm_lanes_judge(const struct pm_lanes *lanes, size_t group,
-                                   const struct pm_lane_text *text)
+static pm_status search_part(struct pass *pass)
 {
-    const struct pm_lane_group *chosen = &lanes->groups[group];
-    size_t rows = lanes->rows, errors = lanes->errors, gaps = lanes->gaps;
-    /* With constant bounds, the cells of the usual barcodes stay in registers. */
-    if (errors == 0)
-        return judge(chosen, text->letters, rows, 0, 0);
-    if (errors == 1)
-        return gaps ? judge(chosen, text->letters, rows, 1, 1)
-                    : judge(chosen, text->letters, rows, 1, 0);
-    if (errors == 2 && gaps == 2)
-        return judge(chosen, text->letters, rows, 2, 2);
-    return judge(chosen, text->letters, rows, errors, gaps);
+    const struct pm_lanes *lanes = pass->lanes;
+    const struct pm_lane_kernels *kernels = &pass->subject->meter.host->kernels->lanes;
+    uint32_t letters[MARGIN + PART + PM_COLUMNS_AT_A_TIME];
+    uint16_t steps[PART];
+    struct pm_lane_text text = {letters + MARGIN, pass->size, report, pass};
+    spell(pass, letters + MARGIN);
+    for (size_t i = 0; i < lanes->group_count; i++) {
+        const struct pm_lane_group *group = pass->group = &lanes->groups[i];
+        if (lanes->has_gaps) {
+            PM_TRY(
+                kernels->align(&group->table, &text, pass->first > pass->from ? lanes->lead : 0));
+        } else {
+            if (i == 0 || memcmp(group->gates, group[-1].gates, sizeof group->gates) != 0)
+                text.count = list_steps(pass, steps);
+            PM_TRY(kernels->compare(&group->table, &text, steps));
+        }
+        PM_TRY(pm_meter_spend(&pass->subject->meter, (text.count + 1) * group->table.rows));
+    }
+    return PM_OK;
+}
+
+pm_status pm_lanes_find(const struct pm_lanes *lanes, struct pm_subject *subject, size_t from,
+                        size_t until, pm_seed_visitor *visit, void *context)
+{
+    PM_ASSERT(lanes->lead <= MARGIN && until <= subject->size);
+    struct pass pass = {lanes, subject, from, until, from, .visit = visit, .context = context};
+    for (; pass.first < until; pass.first += pass.size) {
+        pass.size = pm_min(until - pass.first, PART);
+        PM_TRY(search_part(&pass));
+    }
+    return PM_OK;
 }

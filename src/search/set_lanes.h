@@ -1,43 +1,50 @@
-/* A bit-parallel filter for the anchored variants that have no seeds. Each variant has one bit of a
- * word, its lane, and all lanes of a group are aligned with an end of the text at once. */
+/* Lanes find the members that have no good seeds. A lane is a stretch of a variant, and one pass
+ * over a text aligns hundreds of them at once (simd/lanes.h). */
 #ifndef PM_SEARCH_SET_LANES_H
 #define PM_SEARCH_SET_LANES_H
 
-#include "search/set.h"
+#include "search/set_seeds.h"
+#include "simd/kernels.h"
 
-/* Two words, which compilers make one vector. */
-enum { PM_LANE_WORDS = 2, PM_LANES = 64 * PM_LANE_WORDS };
+enum { PM_MOST_GATES = 4 };
 
-struct pm_lane_bits {
-    uint64_t words[PM_LANE_WORDS];
+struct pm_lane_group {
+    struct pm_lane_table table;
+    struct pm_lane {
+        uint32_t variant;
+        uint32_t until; /* the position in the variant at which its rows end */
+    } * lanes;
+
+    /* Letters that allow no error and that the lanes have in common, such as a PAM. The group is
+     * compared only where the text has them. An unused gate lets everything pass. */
+    struct pm_gate {
+        int32_t offset; /* from the letter at the last row */
+        uint32_t letters;
+    } gates[PM_MOST_GATES];
 };
 
-/* The variants for one end of the text. */
 struct pm_lanes {
-    uint8_t end;
-    size_t rows;         /* how many of their letters are tested */
-    size_t errors, gaps; /* the most that any of them allows */
     struct pm_lane_group *groups;
     size_t group_count;
-    uint32_t *variants; /* by group and lane */
+    size_t planes_per_letter; /* in every table */
+    size_t lead;              /* the letters of the longest alignment */
+    bool has_gaps;
+    struct pm_cost cost; /* with the candidates */
+    double pass_rate;    /* of all lanes together, for each letter of a random text */
 };
 
-/* Takes the sought variants up to this rank whose hits are found from `end`. */
-pm_status pm_lanes_build(pm_set *set, uint8_t end, size_t highest_rank, struct pm_lanes *lanes);
+/* An estimate of the rows that a variant's lanes will have, and of the time for so many rows. */
+double pm_rows_needed(const pm_set *set, const struct pm_variant *variant);
+double pm_cost_of_rows(const pm_set *set, double all_rows, double most_of_a_variant);
 
-enum { PM_MOST_LANE_ERRORS = 8, PM_MOST_LANE_ROWS = 12 + 3 * PM_MOST_LANE_ERRORS };
+/* Builds lanes for the members whose ranks lie in a range. If `refused` is not NULL, members that
+ * would pass too often are left out, and appended to it as uint32_t, in order. */
+pm_status pm_lanes_build(struct pm_arena *arena, const pm_set *set, size_t lowest_rank,
+                         size_t highest_rank, struct pm_buffer *refused, struct pm_lanes *lanes);
 
-/* The low five bits of the letters at that end, from the edge inwards, with a margin for gaps on
- * either side. */
-struct pm_lane_text {
-    uint8_t letters[PM_MOST_LANE_ROWS + 2 * PM_MOST_LANE_ERRORS];
-};
-
-void pm_lanes_read(const struct pm_lanes *lanes, const struct pm_subject *subject,
-                   struct pm_lane_text *text);
-
-/* The lanes of a group that may have a hit. */
-struct pm_lane_bits pm_lanes_judge(const struct pm_lanes *lanes, size_t group,
-                                   const struct pm_lane_text *text);
+/* Visits the lanes that align within a part of the subject, whose letters must be bytes. A lane is
+ * visited as if it were an empty seed that follows its last row. */
+pm_status pm_lanes_find(const struct pm_lanes *lanes, struct pm_subject *subject, size_t from,
+                        size_t until, pm_seed_visitor *visit, void *context);
 
 #endif

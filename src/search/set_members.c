@@ -11,6 +11,12 @@ static bool is_text(const pm_set *set)
     return set->alphabet.molecule == PM_PLAIN_TEXT;
 }
 
+static bool has_factors(const pm_set *set)
+{
+    return set->way == PM_BY_REGIONS &&
+           (set->options.has[PM_OPTION_PROSITE] || set->options.has[PM_OPTION_REGEX]);
+}
+
 void pm_members_begin(pm_set *set)
 {
     set->alphabet = pm_letters_for(&set->options);
@@ -18,11 +24,14 @@ void pm_members_begin(pm_set *set)
     for (size_t byte = 0; byte < 256; byte++) {
         set->blur |= (uint8_t)(byte ^ set->fold[byte]);
         set->accepts[byte] = pm_letters_like(&set->alphabet, (uint8_t)byte);
+        set->low_bits[byte] = pm_low_bits_of(&set->accepts[byte]);
+        uint32_t meaning = pm_meaning_of(&set->alphabet, (uint8_t)byte);
+        set->is_ambiguous[byte] = meaning && !pm_is_definite(meaning);
     }
     set->way = pm_choose_set_way(set->arena.host, &set->options);
     set->has_variants = set->way == PM_ONE_BY_ONE
                             ? pm_may_use_bitplanes(set->arena.host, &set->options)
-                            : !set->options.has[PM_OPTION_PROSITE];
+                            : !has_factors(set);
 }
 
 /* Whether a pattern is a row of letters that a variant can hold, and that is sure to compile. Any
@@ -65,21 +74,6 @@ pm_status pm_members_check(const pm_set *set, pm_bytes pattern, pm_error *error)
     return is_simple(set, pattern) ? PM_OK : compile_once(set, pattern, &span, error);
 }
 
-/* Room for a variant of up to `length` letters, which lasts until the next is begun. */
-static pm_status begin_variant(pm_set *set, size_t length, struct pm_variant **variant)
-{
-    PM_TRY(pm_buffer_reserve(&set->variants, pm_variant_size(length)));
-    *variant = pm_variant_at(set, set->variants.size);
-    **variant = (struct pm_variant){
-        .member = (uint32_t)set->count, .length = (uint32_t)length, .definite = true};
-    return PM_OK;
-}
-
-static void keep_variant(pm_set *set, const struct pm_variant *variant)
-{
-    set->variants.size += pm_variant_size(variant->length);
-}
-
 static bool is_palindrome(const pm_set *set, const struct pm_variant *plus,
                           const struct pm_variant *minus)
 {
@@ -102,7 +96,7 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
 {
     struct pm_variant *plus, *minus;
     size_t offset = set->variants.size;
-    PM_TRY(begin_variant(set, pattern.size, &plus));
+    PM_TRY(pm_variant_begin(set, pattern.size, false, &plus));
     size_t length = 0;
     bool definite = true;
     for (size_t at = 0; (at = is_text(set) ? at : pm_skip_spaces(pattern, at)) < pattern.size;
@@ -115,12 +109,12 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     plus->definite = definite;
     plus->budget = errors_allowed(set, length);
     plus->sought = pm_wants_strand(&set->options, '+');
-    keep_variant(set, plus);
+    pm_variant_keep(set);
     set->longest_span = pm_max(set->longest_span, length);
     if (!pm_wants_strand(&set->options, '-'))
         return PM_OK;
 
-    PM_TRY(begin_variant(set, length, &minus));
+    PM_TRY(pm_variant_begin(set, length, false, &minus));
     plus = pm_variant_at(set, offset);
     for (size_t i = 0; i < length; i++)
         minus->letters[i] = pm_complement(plus->letters[length - 1 - i]);
@@ -128,52 +122,8 @@ static pm_status add_simple(pm_set *set, pm_bytes pattern)
     minus->budget = plus->budget;
     minus->sought = minus->minus = true;
     if (!plus->sought || !is_palindrome(set, plus, minus))
-        keep_variant(set, minus);
+        pm_variant_keep(set);
     return PM_OK;
-}
-
-/* The definite letter that accepts just this set. If there is none, the wildcard, which gives no
- * seed. */
-static uint8_t letter_for(const pm_set *set, const struct pm_letter_set *wanted)
-{
-    for (unsigned letter = 'a'; letter <= 'z'; letter++)
-        if (pm_is_definite(pm_meaning_of(&set->alphabet, (uint8_t)letter)) &&
-            memcmp(&set->accepts[letter], wanted, sizeof *wanted) == 0)
-            return set->fold[letter];
-    return set->alphabet.molecule == PM_DNA ? 'n' : 'x';
-}
-
-static pm_status add_factor(pm_set *set, struct pm_arena *scratch, const struct pm_motif *motif)
-{
-    struct pm_factor factor;
-    struct pm_variant *variant;
-    PM_TRY(pm_motif_factor(scratch, motif, &factor));
-    PM_TRY(begin_variant(set, factor.length, &variant));
-    for (size_t i = 0; i < factor.length; i++)
-        variant->letters[i] = letter_for(set, &factor.at[i]->set);
-    variant->definite = false;
-    variant->budget = (uint16_t)pm_min(motif->budget.total, UINT16_MAX);
-    variant->sought = true;
-    keep_variant(set, variant);
-    return PM_OK;
-}
-
-static pm_status add_factors(pm_set *set, struct pm_arena *scratch, pm_bytes pattern,
-                             pm_error *error)
-{
-    struct pm_motif plus, minus;
-    PM_TRY(pm_motif_read(scratch, pattern, &set->options, set->unit, &plus, error));
-    uint32_t span = (uint32_t)plus.longest;
-    set->spans.size = set->count * sizeof span;
-    PM_TRY(pm_buffer_append(&set->spans, &span, sizeof span));
-    if (pm_motif_touches_edges(&plus))
-        return PM_OK;
-    if (pm_wants_strand(&set->options, '+'))
-        PM_TRY(add_factor(set, scratch, &plus));
-    if (!pm_wants_strand(&set->options, '-'))
-        return PM_OK;
-    PM_TRY(pm_motif_mirror(scratch, &plus, &minus));
-    return add_factor(set, scratch, &minus);
 }
 
 static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
@@ -182,36 +132,11 @@ static pm_status add_other(pm_set *set, pm_bytes pattern, pm_error *error)
     size_t span;
     PM_TRY(compile_once(set, pattern, &span, error));
     set->longest_verbatim = pm_max(set->longest_verbatim, span);
-    PM_TRY(begin_variant(set, pattern.size, &verbatim));
+    PM_TRY(pm_variant_begin(set, pattern.size, false, &verbatim));
     memcpy(verbatim->letters, pattern.data, pattern.size);
     verbatim->verbatim = true;
-    keep_variant(set, verbatim);
-    if (set->way != PM_BY_REGIONS || !set->options.has[PM_OPTION_PROSITE])
-        return PM_OK;
-    struct pm_arena scratch = {.host = set->arena.host};
-    pm_status status = add_factors(set, &scratch, pattern, error);
-    pm_arena_free(&scratch);
-    return status;
-}
-
-/* A member's rank is the length of its shortest piece, which limits the k-mers that can find it.
- * Sets it in the member's variants, which start at `first`. */
-static void rank_member(pm_set *set, size_t first)
-{
-    size_t rank = SIZE_MAX;
-    for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at)) {
-        struct pm_pieces pieces;
-        if (!pm_variant_at(set, at)->sought)
-            continue;
-        pm_pieces_of(set, pm_variant_at(set, at), &pieces);
-        rank = pm_min(rank, pieces.shortest);
-    }
-    /* Under `wild` a hit may lack all its seeds, and only regions make up for that. */
-    if (rank == SIZE_MAX || set->way == PM_ONE_BY_ONE ||
-        (set->alphabet.wild && set->way != PM_BY_REGIONS))
-        rank = 0;
-    for (size_t at = first; at < set->variants.size; at = pm_variant_after(set, at))
-        pm_variant_at(set, at)->rank = (uint8_t)rank;
+    pm_variant_keep(set);
+    return has_factors(set) ? pm_add_factors(set, pattern, error) : PM_OK;
 }
 
 pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error)
@@ -227,7 +152,6 @@ pm_status pm_members_add(pm_set *set, pm_bytes pattern, pm_error *error)
         set->variants.size = first;
         return status;
     }
-    rank_member(set, first);
     set->count++;
     return PM_OK;
 }
@@ -258,8 +182,7 @@ static pm_status read_targets(const void *owner, struct pm_arena *arena, struct 
 static struct pm_costs estimate_costs(const pm_set *set)
 {
     struct pm_costs costs = {
-        {PM_START_COST * (double)(set->standalone_count + 1), set->cost},
-        .recipe = {.read = read_targets, .owner = set, .options = &set->options}};
+        set->cost, .recipe = {.read = read_targets, .owner = set, .options = &set->options}};
     bool suits = pm_may_use_bitplanes(set->arena.host, &set->options);
     for (size_t at = 0; at < set->variants.size && suits; at = pm_variant_after(set, at)) {
         const struct pm_variant *variant = pm_variant_at(set, at);

@@ -1,4 +1,4 @@
-/* Turns the seeds that a text has into regions, for the members' own scans to search. */
+/* Turns the seeds and lanes that a text has into regions, for the members' own scans to search. */
 #include "search/set_regions.h"
 #include "base/utf8.h"
 #include "pattern/fast_paths.h"
@@ -6,7 +6,25 @@
 
 #include <stdlib.h>
 
-enum { MOST_REGIONS = 1 << 18, WIDEST_BAND = 33 };
+enum {
+    MOST_REGIONS = 1 << 18,
+    PIECES_ALIGNED = 8, /* of a long pattern, around a seed */
+    WIDEST_BAND = 4 * PIECES_ALIGNED,
+};
+
+/* The part of a variant that must align around its seed at `offset`. */
+static struct pm_piece_group part_to_align(const pm_set *set, const struct pm_variant *variant,
+                                           size_t offset)
+{
+    if (variant->budget + 1U < 2 * PIECES_ALIGNED)
+        return (struct pm_piece_group){0, variant->length, variant->budget};
+    struct pm_pieces pieces;
+    size_t piece = 0;
+    pm_pieces_of(set, variant, &pieces);
+    while (pieces.at[piece].until <= offset)
+        piece++;
+    return pm_group_of(variant, &pieces, piece, PIECES_ALIGNED);
+}
 
 /* Banded edit distance: whether the variant can align near the diagonal on which its letter
  * `offset` meets `position`. All kinds of error are pooled here, which only lets more pass. */
@@ -14,28 +32,30 @@ static bool may_align(struct pm_region_finder *finder, const struct pm_variant *
                       size_t position, size_t offset)
 {
     const pm_set *set = finder->set;
-    size_t budget = variant->budget, reach = pm_budget_of(set, variant).gaps;
-    size_t band = 2 * reach + 1, least = 0, row = 0;
-    if (band > WIDEST_BAND || !finder->counts_bytes || !set->has_variants ||
-        !pm_is_enabled(set->arena.host, PM_FILTER_SET_BAND))
+    if (finder->samples.is_multibyte || !pm_is_enabled(set->arena.host, PM_FILTER_SET_BAND))
+        return true;
+    struct pm_piece_group part = part_to_align(set, variant, offset);
+    size_t reach = pm_min(pm_budget_of(set, variant).gaps, part.errors);
+    size_t band = 2 * reach + 1, least = 0, row = part.from;
+    if (band > WIDEST_BAND)
         return true;
     size_t costs[WIDEST_BAND + 1];
     for (size_t diagonal = 0; diagonal <= band; diagonal++)
-        costs[diagonal] = diagonal < band ? 0 : budget;
-    for (; row < variant->length && least <= budget; row++) {
-        const struct pm_letter_set *accepts = &set->accepts[variant->letters[row]];
-        size_t left = least = budget + 1;
+        costs[diagonal] = diagonal < band ? 0 : part.errors;
+    for (; row < part.until && least <= part.errors; row++) {
+        uint32_t accepted = pm_letters_at(set, variant, row);
+        size_t left = least = part.errors + 1;
         for (size_t diagonal = 0; diagonal < band; diagonal++) {
             size_t at = position + row + diagonal - offset - reach; /* wraps if before the text */
             bool agrees =
-                at < finder->subject.size && pm_letter_set_has(accepts, finder->subject.bytes[at]);
+                at < finder->subject.size && accepted >> finder->subject.bytes[at] % 32 & 1;
             left = costs[diagonal] =
                 pm_min(costs[diagonal] + !agrees, pm_min(costs[diagonal + 1], left) + 1);
             least = pm_min(least, left);
         }
     }
-    finder->subject.meter.unchecked_work += row * band;
-    return least <= budget;
+    finder->subject.meter.unchecked_work += (row - part.from) * band + variant->budget;
+    return least <= part.errors;
 }
 
 static size_t region_count(const struct pm_region_finder *finder)
@@ -43,73 +63,129 @@ static size_t region_count(const struct pm_region_finder *finder)
     return finder->regions.size / sizeof(struct pm_region);
 }
 
-/* A region that is too large still gives the right hits. So once there are too many, each member's
- * latest region grows instead. */
-static pm_status add_region(struct pm_region_finder *finder, struct pm_region region)
+/* A region that is too large still gives the right hits. So the member's latest region grows if it
+ * touches this one, or once there are too many. Gives whether it did. */
+static bool join_latest(struct pm_region_finder *finder, struct pm_region region)
 {
     size_t count = region_count(finder), index = finder->latest[region.member];
     struct pm_region *latest =
         index < count ? (struct pm_region *)finder->regions.bytes + index : NULL;
-    if (latest && latest->member == region.member &&
-        (count >= MOST_REGIONS || (region.from <= latest->until && latest->from <= region.until))) {
-        latest->from = pm_min(latest->from, region.from);
-        latest->until = pm_max(latest->until, region.until);
-        return PM_OK;
-    }
-    finder->latest[region.member] = (uint32_t)count;
+    if (!latest || latest->member != region.member ||
+        (count < MOST_REGIONS && (region.from > latest->until || latest->from > region.until)))
+        return false;
+    latest->from = pm_min(latest->from, region.from);
+    latest->until = pm_max(latest->until, region.until);
+    return true;
+}
+
+static pm_status append(struct pm_region_finder *finder, struct pm_region region)
+{
+    finder->latest[region.member] = (uint32_t)region_count(finder);
     return pm_buffer_append(&finder->regions, &region, sizeof region);
+}
+
+/* Where a hit lies if it has the variant's letter `offset` at `position`. */
+static struct pm_region region_around(struct pm_region_finder *finder,
+                                      const struct pm_variant *variant, size_t position,
+                                      size_t offset)
+{
+    const pm_set *set = finder->set;
+    size_t size = finder->subject.size;
+    uint32_t span = set->spans.size ? ((const uint32_t *)set->spans.bytes)[variant->member] : 0;
+    if (span == PM_ANY_SPAN)
+        return (struct pm_region){0, size, variant->member};
+    size_t reach = span ? span - variant->length : pm_budget_of(set, variant).gaps;
+    size_t before = offset + reach, after = variant->length - offset + reach;
+    if (!finder->samples.is_multibyte)
+        return (struct pm_region){pm_sub_sat(position, before), pm_min(position + after, size),
+                                  variant->member};
+    /* A false seed may start within a character, so go back one character more. */
+    const uint8_t *text = finder->subject.bytes;
+    finder->subject.meter.unchecked_work += before + after;
+    return (struct pm_region){pm_utf8_backward(text, position, before + 1),
+                              pm_utf8_forward(text, size, position, after), variant->member};
+}
+
+/* A true hit has many seeds, and only the first need be tested. */
+static bool is_mostly_covered(const struct pm_region_finder *finder, struct pm_region region)
+{
+    size_t index = finder->latest[region.member], margin = (region.until - region.from) / 8;
+    const struct pm_region *regions = (const struct pm_region *)finder->regions.bytes;
+    return index < region_count(finder) && regions[index].member == region.member &&
+           regions[index].from <= region.from + margin &&
+           regions[index].until + margin >= region.until;
 }
 
 static pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
 {
     struct pm_region_finder *finder = context;
-    const pm_set *set = finder->set;
-    const struct pm_variant *variant = pm_variant_at(set, at);
-    if (!may_align(finder, variant, position, offset))
+    const struct pm_variant *variant = pm_variant_at(finder->set, at);
+    struct pm_region region = region_around(finder, variant, position, offset);
+    if (!is_mostly_covered(finder, region) && !may_align(finder, variant, position, offset))
         return PM_OK;
-    size_t size = finder->subject.size, reach = pm_budget_of(set, variant).gaps;
-    if (set->spans.size)
-        reach = ((const uint32_t *)set->spans.bytes)[variant->member] - variant->length;
-    size_t before = offset + reach, after = variant->length - offset + reach;
-    if (finder->counts_bytes)
-        return add_region(finder,
-                          (struct pm_region){pm_sub_sat(position, before),
-                                             pm_min(position + after, size), variant->member});
-    /* A false seed may start within a character, so go back one character more. */
-    const uint8_t *text = finder->subject.bytes;
-    finder->subject.meter.unchecked_work += before + after;
-    return add_region(finder, (struct pm_region){pm_utf8_backward(text, position, before + 1),
-                                                 pm_utf8_forward(text, size, position, after),
-                                                 variant->member});
+    return join_latest(finder, region) ? PM_OK : append(finder, region);
 }
 
-/* Under `wild`, an ambiguous letter of the text can be part of a hit that has no seed. So try each
- * variant at every offset that covers such a letter. */
-static pm_status try_ambiguous_letters(struct pm_region_finder *finder)
+static pm_status visit_lane(void *context, size_t at, size_t position, size_t offset)
+{
+    struct pm_region_finder *finder = context;
+    struct pm_region region =
+        region_around(finder, pm_variant_at(finder->set, at), position, offset);
+    return join_latest(finder, region) ? PM_OK : append(finder, region);
+}
+
+/* ---- Under `wild`, an ambiguous letter of the text can be part of a hit that has no seed ---- */
+
+/* The first ambiguous letter from `at` on and below `until`, or else `until`. */
+static size_t next_ambiguous(const struct pm_region_finder *finder, size_t at, size_t until)
+{
+    while (at < until && !finder->set->is_ambiguous[finder->subject.bytes[at]])
+        at++;
+    return at;
+}
+
+static pm_status search_without_seeds(struct pm_region_finder *finder, size_t from, size_t until)
 {
     const pm_set *set = finder->set;
-    size_t tried_until = 0;
-    for (size_t position = 0; position < finder->subject.size; position++) {
-        uint32_t meaning = pm_meaning_of(&set->alphabet, finder->subject.bytes[position]);
-        PM_TRY(pm_meter_spend(&finder->subject.meter, 2));
-        if (!meaning || pm_is_definite(meaning))
-            continue;
-        size_t new_ways =
-            tried_until && finder->counts_bytes ? position + 1 - tried_until : SIZE_MAX;
-        for (size_t at = 0; at < set->variants.size; at = pm_variant_after(set, at)) {
-            const struct pm_variant *variant = pm_variant_at(set, at);
-            bool is_seeded =
-                variant->sought && variant->rank >= set->tables[set->table_count - 1].lowest_rank;
-            for (size_t offset = 0; is_seeded && offset < pm_min(variant->length, new_ways);
-                 offset++) {
-                PM_TRY(visit_seed(finder, at, position, offset));
-                PM_TRY(pm_meter_spend(&finder->subject.meter, 16));
-            }
+    size_t lowest_rank = set->highest_standalone_rank + 1;
+    if (finder->samples.is_multibyte) {
+        for (uint32_t member = 0; member < set->count; member++) {
+            struct pm_region all = {0, finder->subject.size, member};
+            if (pm_first_variant(set, member)->rank >= lowest_rank && !join_latest(finder, all))
+                PM_TRY(append(finder, all));
         }
-        tried_until = position + 1;
+        return pm_meter_spend(&finder->subject.meter, 16 * set->count);
     }
-    return PM_OK;
+    if (!finder->has_those) {
+        pm_arena_free(&finder->arena);
+        finder->arena = (struct pm_arena){.host = set->arena.host};
+        PM_TRY(pm_lanes_build(&finder->arena, set, lowest_rank, PM_HIGHEST_RANK, NULL,
+                              &finder->around_ambiguous));
+        finder->has_those = true;
+    }
+    return pm_lanes_find(&finder->around_ambiguous, &finder->subject, from, until, visit_lane,
+                         finder);
 }
+
+static pm_status search_around_ambiguous(struct pm_region_finder *finder)
+{
+    size_t size = finder->subject.size, from = 0, until = 0;
+    size_t reach = finder->samples.is_multibyte ? size : finder->set->longest_seeded;
+    for (size_t at = 0, end; at < size && until < size; at = end) {
+        end = pm_min(at + PM_WORK_PER_CHUNK, size);
+        for (size_t found = at; (found = next_ambiguous(finder, found, end)) < end; found++) {
+            if (pm_sub_sat(found, reach) > until) {
+                PM_TRY(until ? search_without_seeds(finder, from, until) : PM_OK);
+                from = found - reach;
+            }
+            until = found + pm_min(reach, size - found);
+        }
+        PM_TRY(pm_meter_spend(&finder->subject.meter, end - at));
+    }
+    return until ? search_without_seeds(finder, from, until) : PM_OK;
+}
+
+/* ---- All regions of a text ---- */
 
 static int by_start(const void *left, const void *right)
 {
@@ -139,21 +215,22 @@ static void sort_and_join(struct pm_region_finder *finder)
     finder->regions.size = kept * sizeof *regions;
 }
 
-pm_status pm_regions_find(struct pm_region_finder *finder, pm_bytes text)
+pm_status pm_regions_find(struct pm_region_finder *finder, pm_bytes text, bool wants_lanes)
 {
     const pm_set *set = finder->set;
     finder->regions.size = 0;
-    if (set->table_count == 0 || text.size == 0)
-        return PM_OK;
     finder->subject.bytes = text.data;
     finder->subject.size = text.size;
-    finder->counts_bytes =
-        set->unit == PM_BYTES || set->arena.host->kernels->is_ascii(text.data, text.size);
+    finder->samples.is_multibyte = set->unit == PM_UTF8 && (wants_lanes || set->table_count > 0) &&
+                                   !set->arena.host->kernels->is_ascii(text.data, text.size);
+    finder->uses_lanes = wants_lanes && !finder->samples.is_multibyte;
     for (size_t i = 0; i < set->table_count; i++)
         PM_TRY(pm_seeds_find(set, &set->tables[i], &finder->subject, 0, text.size, &finder->samples,
                              visit_seed, finder));
-    if (set->alphabet.wild)
-        PM_TRY(try_ambiguous_letters(finder));
+    if (finder->uses_lanes)
+        PM_TRY(pm_lanes_find(set->lanes, &finder->subject, 0, text.size, visit_lane, finder));
+    if (set->alphabet.wild && set->table_count > 0)
+        PM_TRY(search_around_ambiguous(finder));
     sort_and_join(finder);
     return PM_OK;
 }

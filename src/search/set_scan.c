@@ -15,6 +15,7 @@ struct feed {
     size_t member;
     pm_scan *scan;
     size_t from, letters_before; /* where its text starts, in bytes and in letters */
+    bool may_be_freed;           /* its member's search, once the feed is done */
 };
 
 struct own_search {
@@ -141,7 +142,7 @@ static pm_status enlist(pm_set_scan *scan, struct feed feed)
 
 static void retire(pm_set_scan *scan, const struct feed *feed)
 {
-    if (scan->finder && feed->scan != scan->direct && scan->own_bytes > MOST_KEPT)
+    if (feed->may_be_freed && scan->own_bytes > MOST_KEPT)
         free_own(scan, feed->member);
 }
 
@@ -177,7 +178,7 @@ static pm_status compile_own(pm_set_scan *scan, size_t member)
     struct own_search own;
     PM_TRY(pm_compile_parsed(scan->meter.host, (pm_bytes){variant->letters, variant->length},
                              &set->options, set->unit, &own.pattern, &scan->base.error));
-    if (scan->finder || set->standalone_count > MOST_OWN_BITPLANES)
+    if (set->count > MOST_OWN_BITPLANES)
         own.pattern->costs.shortest_text = SIZE_MAX;
     if (pm_scan_new(own.pattern, &own.scan) != PM_OK) {
         pm_pattern_free(own.pattern);
@@ -189,14 +190,16 @@ static pm_status compile_own(pm_set_scan *scan, size_t member)
     return pm_meter_spend(&scan->meter, pm_pattern_footprint(own.pattern));
 }
 
-static pm_status open_region(pm_set_scan *scan, struct pm_region region, size_t letters_before)
+static pm_status open_region(pm_set_scan *scan, struct pm_region region, size_t letters_before,
+                             bool may_be_freed)
 {
     if (!scan->own[region.member].scan)
         PM_TRY(compile_own(scan, region.member));
     struct feed feed = {.member = region.member,
                         .scan = scan->own[region.member].scan,
                         .from = region.from,
-                        .letters_before = letters_before};
+                        .letters_before = letters_before,
+                        .may_be_freed = may_be_freed};
     const uint8_t *text = scan->base.text.bytes.data;
     size_t size = region.until - region.from;
     PM_ASSERT(region.from <= region.until && region.until <= scan->base.text.bytes.size);
@@ -221,28 +224,44 @@ static pm_status fetch_text(pm_set_scan *scan)
     return PM_OK;
 }
 
+/* Finds the regions, and starts the members that have neither seeds nor, on this text, lanes. */
+static pm_status begin_members(pm_set_scan *scan, bool *uses_lanes)
+{
+    const pm_set *set = scan->set;
+    const pm_bytes *text = &scan->base.text.bytes;
+    size_t unlaned = set->standalone_count - set->laned_count;
+    *uses_lanes = set->lanes && pm_choose_lanes(&set->lane_costs, text->size);
+    if (!text->data && (scan->finder || (*uses_lanes ? unlaned : set->standalone_count) > 0))
+        PM_TRY(fetch_text(scan));
+    if (scan->finder) {
+        PM_TRY(pm_regions_find(scan->finder, *text, *uses_lanes));
+        *uses_lanes = scan->finder->uses_lanes;
+    }
+    for (size_t i = 0; i < (*uses_lanes ? unlaned : set->standalone_count); i++)
+        PM_TRY(open_region(scan, (struct pm_region){0, text->size, set->standalone[i]}, 0, false));
+    return PM_OK;
+}
+
 static pm_status begin(pm_set_scan *scan)
 {
     const pm_set *set = scan->set;
     const struct pm_text *text = &scan->base.text;
-    bool is_stored = !text->bytes.data, runs_direct = scan->base.shares_work && !scan->finder;
+    bool is_stored = !text->bytes.data, uses_lanes;
     bool is_long = is_stored || text->bytes.size >= set->direct.costs.shortest_text;
     scan->has_begun = true;
     scan->by_bitplanes = false;
     if (is_stored)
         pm_scan_start_stored(scan->direct, text->store, text->bytes.size);
-    else if (is_long || runs_direct)
+    else if (is_long || (scan->base.shares_work && !scan->finder))
         pm_scan_start(scan->direct, text->bytes);
     if (is_long)
         PM_TRY(pm_scan_decide(scan->direct, &scan->by_bitplanes));
     if (!scan->by_bitplanes) {
-        if (is_stored && scan->own)
-            PM_TRY(fetch_text(scan));
-        for (size_t i = 0; i < set->standalone_count; i++)
-            PM_TRY(
-                open_region(scan, (struct pm_region){0, text->bytes.size, set->standalone[i]}, 0));
-        if (!runs_direct)
-            return scan->finder ? pm_regions_find(scan->finder, text->bytes) : PM_OK;
+        PM_TRY(begin_members(scan, &uses_lanes));
+        if (scan->finder || !(uses_lanes || pm_has_tables(set)))
+            return PM_OK;
+        if (set->lanes)
+            pm_direct_use_lanes(scan->direct, uses_lanes);
     }
     pm_status status = enlist(scan, (struct feed){.scan = scan->direct});
     return status == PM_DONE ? PM_OK : status;
@@ -260,10 +279,13 @@ static pm_status open_due_regions(pm_set_scan *scan)
             break;
         size_t passed = region.from - scan->counted_offset;
         const uint8_t *text = (const uint8_t *)scan->base.text.bytes.data + scan->counted_offset;
-        scan->counted_letters +=
-            scan->finder->counts_bytes ? passed : pm_utf8_length(scan->meter.host, text, passed);
+        scan->counted_letters += scan->finder->samples.is_multibyte
+                                     ? pm_utf8_length(scan->meter.host, text, passed)
+                                     : passed;
         scan->counted_offset = region.from;
-        PM_TRY(open_region(scan, region, scan->counted_letters));
+        /* Compiling an expression again would take longer than any search of a region. */
+        PM_TRY(open_region(scan, region, scan->counted_letters,
+                           !scan->set->options.has[PM_OPTION_REGEX]));
     }
     return PM_OK;
 }
@@ -341,6 +363,7 @@ static void free_scan(pm_scan *base)
             free_own(scan, member);
     if (scan->finder) {
         pm_buffer_free(&scan->finder->regions);
+        pm_arena_free(&scan->finder->arena);
         pm_free(host, scan->finder->latest);
     }
     pm_scan_free(scan->direct);
@@ -370,11 +393,12 @@ static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host
     if ((set->standalone_count > 0 || set->way == PM_BY_REGIONS) &&
         !(scan->own = pm_allocate(host, set->count, sizeof *scan->own)))
         return PM_NO_MEMORY;
-    if (set->way == PM_BY_REGIONS && set->table_count > 0) {
+    if (set->way == PM_BY_REGIONS && (set->table_count > 0 || set->lanes)) {
         if (!(scan->finder = pm_allocate(host, 1, sizeof *scan->finder)))
             return PM_NO_MEMORY;
         scan->finder->set = set;
-        scan->finder->subject.meter.host = scan->finder->regions.host = host;
+        scan->finder->subject.meter.host = scan->finder->regions.host = scan->finder->arena.host =
+            host;
         scan->finder->latest = pm_allocate(host, set->count, sizeof *scan->finder->latest);
         if (!scan->finder->latest)
             return PM_NO_MEMORY;
@@ -397,7 +421,7 @@ pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
                            &set->options,
                            set->direct.context,
                            .reads_packed = set->direct.costs.recipe.count > 0,
-                           .shares_work = pm_shares_work(set),
+                           .shares_work = pm_has_tables(set) || set->lanes,
                            .text = {.unit = set->unit, .excerpt.host = host}};
     scan->set = set;
     scan->fetched.host = scan->heap.host = scan->meter.host = host;

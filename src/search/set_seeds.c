@@ -1,6 +1,8 @@
-/* Builds a set's hash table of seeds, and samples a text for them. Building takes two passes over
- * the variants: one places and counts the seeds, and one enters them. */
+/* Builds a set's hash table of seeds, in two passes over the variants: one places and counts the
+ * seeds, and one enters them. */
 #include "search/set_seeds.h"
+#include "pattern/fast_paths.h"
+#include "search/set_neighbours.h"
 
 enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256 };
 
@@ -9,32 +11,38 @@ struct builder {
     struct pm_seed_table *table;
     size_t crowd;
     struct pm_meter meter;
+    uint8_t *reaches; /* under `at`, by distance: the ends from which a k-mer may start there */
 };
 
-/* PM_LONGEST_KMER bytes must be readable. */
-PM_ALWAYS_INLINE uint64_t kmer_hash(const struct pm_seed_table *table, const uint8_t *kmer,
-                                    bool is_long)
+static uint8_t end_of(const pm_set *set, const struct pm_variant *variant)
 {
-    uint64_t hash = (pm_load64(kmer) | table->blur) * table->multipliers[0];
-    return is_long ? pm_scramble(hash ^ hash >> 32) +
-                         (pm_load64(kmer + 8) | table->blur) * table->multipliers[1]
-                   : hash;
+    return pm_end_read(pm_anchors_of(set, variant));
 }
 
-static uint64_t hash_at(const struct pm_seed_table *table, const struct pm_variant *variant,
+static size_t distance_of(const pm_set *set, const struct pm_variant *variant, size_t offset)
+{
+    return end_of(set, variant) == PM_TEXT_END ? variant->length - offset : offset;
+}
+
+static uint64_t hash_at(const struct builder *builder, const struct pm_variant *variant,
                         size_t offset)
 {
+    const pm_set *set = builder->set;
     uint8_t padded[PM_LONGEST_KMER] = {0};
     const uint8_t *kmer = variant->letters + offset;
     if (offset + sizeof padded > variant->length)
-        kmer = memcpy(padded, kmer, table->kmer);
-    return kmer_hash(table, kmer, table->kmer > 8);
+        kmer = memcpy(padded, kmer, builder->table->kmer);
+    uint64_t hash = pm_kmer_hash(builder->table, kmer, builder->table->kmer > 8);
+    return pm_is_anchored(set)
+               ? hash + pm_salt_for(set, end_of(set, variant), distance_of(set, variant, offset))
+               : hash;
 }
 
-static uint32_t *count_of(const struct pm_seed_table *table, const struct pm_variant *variant,
+static uint32_t *count_of(const struct builder *builder, const struct pm_variant *variant,
                           size_t offset)
 {
-    return &table->buckets[hash_at(table, variant, offset) >> table->bucket_shift];
+    return &builder->table
+                ->buckets[hash_at(builder, variant, offset) >> builder->table->bucket_shift];
 }
 
 /* The offset in a piece at which its seed shares its buckets with the fewest others. This avoids a
@@ -49,7 +57,7 @@ static size_t place_seed(const struct builder *builder, const struct pm_variant 
          offset++) {
         size_t load = 0;
         for (size_t i = 0; i < table->stride; i++)
-            load = pm_max(load, *count_of(table, variant, offset + i));
+            load = pm_max(load, *count_of(builder, variant, offset + i));
         best = load < *least ? offset : best;
         *least = pm_min(*least, load);
     }
@@ -82,6 +90,8 @@ static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_
         struct pm_pieces pieces;
         if (!belongs(builder->table, variant))
             continue;
+        builder->set->longest_seeded =
+            pm_max(set->longest_seeded, variant->length + pm_budget_of(set, variant).gaps);
         pm_pieces_of(set, variant, &pieces);
         for (size_t p = 0, load; p < pieces.count; p++) {
             size_t offset = place_seed(builder, variant, pieces.at[p], &load);
@@ -89,7 +99,7 @@ static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_
                           (load >= builder->crowd || starts_periodic(variant));
             *places++ = refuse ? LEFT_OUT : (uint16_t)offset;
             for (size_t i = 0; i < builder->table->stride && !refuse; i++)
-                ++*count_of(builder->table, variant, offset + i);
+                ++*count_of(builder, variant, offset + i);
             if (refuse)
                 PM_TRY(pm_buffer_append(refused, &at, sizeof at));
         }
@@ -98,14 +108,56 @@ static pm_status place_all(struct builder *builder, uint16_t *places, struct pm_
     return PM_OK;
 }
 
-static void enter(struct pm_seed_table *table, const struct pm_variant *variant, uint32_t at,
-                  size_t offset)
+/* How many definite letters lie side by side from `at` on, or before it, up to `most`. */
+static size_t definite_run(const pm_set *set, const struct pm_variant *variant, size_t at,
+                           bool before, size_t most)
 {
-    uint64_t hash = hash_at(table, variant, offset), bit = hash >> table->bitmap_shift;
+    size_t count = variant->definite ? most : 0;
+    while (count < most &&
+           pm_is_definite(pm_meaning_of(&set->alphabet,
+                                        variant->letters[before ? at - 1 - count : at + count])))
+        count++;
+    return count;
+}
+
+/* Gives a seed the neighbours on its longer side, unless too few would have to match. */
+static void add_neighbours(const struct builder *builder, const struct pm_variant *variant,
+                           struct pm_piece_group pair, struct pm_seed *seed)
+{
+    size_t start = seed->offset, end = start + builder->table->kmer;
+    size_t before = definite_run(builder->set, variant, start, true,
+                                 pm_min(start - pair.from, PM_MOST_NEIGHBOURS));
+    size_t after = definite_run(builder->set, variant, end, false,
+                                pm_min(pair.until - end, PM_MOST_NEIGHBOURS));
+    size_t count = pm_max(before, after);
+    if (pair.errors > PM_MOST_NEIGHBOUR_ERRORS || count < pair.errors + 2)
+        return;
+    seed->errors = pair.errors & 3;
+    seed->before = before > after;
+    seed->last = (count - 1) & 7;
+    seed->check = (uint16_t)pm_neighbours_at(variant->letters, variant->length,
+                                             seed->before ? start : end, seed->before);
+}
+
+static void enter(struct builder *builder, uint32_t at, size_t offset, struct pm_piece_group pair)
+{
+    const pm_set *set = builder->set;
+    const struct pm_variant *variant = pm_variant_at(set, at);
+    struct pm_seed_table *table = builder->table;
+    uint64_t hash = hash_at(builder, variant, offset), bit = hash >> table->bitmap_shift;
+    struct pm_seed seed = {.variant = at / 4 & 0x1fffffff,
+                           .offset = offset % PM_FARTHEST_PIECE,
+                           .check = pm_kmer_check(hash)};
+    if (table->neighbours != PM_NO_NEIGHBOURS)
+        add_neighbours(builder, variant, pair, &seed);
     table->bitmap[bit / 64] |= (uint64_t)1 << bit % 64;
-    table->seeds[--table->buckets[hash >> table->bucket_shift]] =
-        (struct pm_seed){at, (uint16_t)offset, pm_kmer_check(hash)};
+    table->seeds[--table->buckets[hash >> table->bucket_shift]] = seed;
     table->farthest = pm_max(table->farthest, offset);
+    if (!builder->reaches)
+        return;
+    size_t distance = distance_of(set, variant, offset), gaps = pm_budget_of(set, variant).gaps;
+    for (size_t shifted = pm_sub_sat(distance, gaps); shifted <= distance + gaps; shifted++)
+        builder->reaches[shifted] |= end_of(set, variant);
 }
 
 static pm_status enter_all(struct builder *builder, const uint16_t *places)
@@ -122,10 +174,34 @@ static pm_status enter_all(struct builder *builder, const uint16_t *places)
         pm_pieces_of(set, variant, &pieces);
         for (size_t p = 0; p < pieces.count; p++, places++)
             for (size_t i = 0; i < table->stride && *places != LEFT_OUT; i++)
-                enter(table, variant, at, *places + i);
+                enter(builder, at, *places + i, pm_group_of(variant, &pieces, p, 2));
         PM_TRY(pm_meter_spend(&builder->meter, WORK_PER_SEED * pieces.count));
     }
     return PM_OK;
+}
+
+static pm_status list_distances(struct builder *builder, size_t limit)
+{
+    for (size_t i = 0; i < 2; i++) {
+        struct pm_distances *distances = &builder->table->distances[i];
+        if (!(distances->at = PM_NEW(&builder->set->arena, uint32_t, limit)))
+            return PM_NO_MEMORY;
+        for (uint32_t distance = 0; distance < limit; distance++)
+            if (builder->reaches[distance] & (i ? PM_TEXT_END : PM_TEXT_START))
+                distances->at[distances->count++] = distance;
+    }
+    return PM_OK;
+}
+
+static pm_status fill(struct builder *builder, uint16_t *places, struct pm_buffer *refused)
+{
+    pm_set *set = builder->set;
+    size_t limit = set->longest_span + pm_budget_for(&set->options, set->longest_span).gaps + 1;
+    if (pm_is_anchored(set) && !(builder->reaches = PM_NEW(&set->arena, uint8_t, limit)))
+        return PM_NO_MEMORY;
+    PM_TRY(place_all(builder, places, refused));
+    PM_TRY(enter_all(builder, places));
+    return builder->reaches ? list_distances(builder, limit) : PM_OK;
 }
 
 static unsigned bits_for(size_t count)
@@ -152,69 +228,18 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
     table->multipliers[1] =
         table->kmer > 8 ? pm_scramble(1) << 8 * (PM_LONGEST_KMER - table->kmer) : 0;
     table->blur = pm_needs_folding(set) ? 0 : pm_repeat_byte(set->blur);
+    if (pm_allows_errors(&set->options) && !pm_needs_folding(set) &&
+        pm_is_enabled(set->arena.host, PM_FILTER_NEIGHBOURS))
+        table->neighbours = pm_allows_gaps(&set->options) ? PM_BY_EDITS : PM_BY_MISMATCHES;
     table->bitmap = PM_NEW(&set->arena, uint64_t, (size_t)1 << (bitmap_bits - 6));
     table->buckets = PM_NEW(&set->arena, uint32_t, ((size_t)1 << bucket_bits) + 1);
     table->seeds = PM_NEW(&set->arena, struct pm_seed, seeds + 1);
     uint16_t *places = pm_allocate(set->arena.host, table->pieces, sizeof *places);
 
-    struct builder builder = {set, table, crowd, {.host = set->arena.host}};
+    struct builder builder = {set, table, crowd, .meter = {.host = set->arena.host}};
     pm_status status = table->bitmap && table->buckets && table->seeds && places
-                           ? place_all(&builder, places, refused)
+                           ? fill(&builder, places, refused)
                            : PM_NO_MEMORY;
-    if (status == PM_OK)
-        status = enter_all(&builder, places);
     pm_free(set->arena.host, places);
     return status;
-}
-
-PM_ALWAYS_INLINE size_t sample(const struct pm_seed_table *given, size_t span,
-                               struct pm_seed_samples *samples, bool is_long)
-{
-    const struct pm_seed_table table = *given; /* a copy that can stay in registers */
-    size_t count = 0, at = 0;
-    _Pragma("GCC unroll 4") for (; at < span; at += table.stride)
-    {
-        uint64_t hash = kmer_hash(&table, samples->letters + at, is_long),
-                 bit = hash >> table.bitmap_shift;
-        if (__builtin_expect((table.bitmap[bit / 64] >> bit % 64 & 1) != 0, 0)) {
-            samples->passed[count] = (uint16_t)at;
-            samples->hashes[count++] = hash;
-            __builtin_prefetch(&table.buckets[hash >> table.bucket_shift]);
-        }
-    }
-    samples->count = count;
-    return at;
-}
-
-/* A large table is not in the cache, so ask for all that the samples will need before any of it is
- * used. */
-static void prefetch_seeds(const pm_set *set, const struct pm_seed_table *table,
-                           const struct pm_seed_samples *samples)
-{
-    for (size_t i = 0; i < samples->count; i++)
-        __builtin_prefetch(
-            &table->seeds[table->buckets[samples->hashes[i] >> table->bucket_shift]]);
-    for (size_t i = 0; i < samples->count; i++)
-        __builtin_prefetch(pm_variant_at(
-            set, table->seeds[table->buckets[samples->hashes[i] >> table->bucket_shift]].variant));
-}
-
-size_t pm_seeds_sample(const pm_set *set, const struct pm_seed_table *table, const uint8_t *text,
-                       size_t from, size_t until, struct pm_seed_samples *samples)
-{
-    /* In the copy, a k-mer can be read with whole words at the text's end too. */
-    size_t span = pm_min(until - from, PM_SAMPLED_AT_A_TIME), size = span + table->kmer - 1;
-    if (pm_needs_folding(set)) {
-        for (size_t i = 0; i < size; i++)
-            samples->letters[i] = set->fold[text[from + i]];
-    } else {
-        memcpy(samples->letters, text + from, size);
-    }
-    for (size_t line = 0; line < size; line += 64)
-        pm_prefetch_ahead(text + from + line);
-    size_t passed =
-        table->kmer > 8 ? sample(table, span, samples, true) : sample(table, span, samples, false);
-    if (table->pieces * table->stride > PM_SEEDS_IN_CACHE / 2)
-        prefetch_seeds(set, table, samples);
-    return from + passed;
 }

@@ -1,5 +1,6 @@
 /* The choices, in the order in which a search meets them: an engine for a pattern, a way for a set,
- * and for each text, bit planes or not. Each tries its fast paths first, and ends in a general one.
+ * and for each text, lanes and bit planes or not. Each tries its fast paths first, and ends in a
+ * general one.
  *
  * What is left to an engine is only its own tuning, such as which letters its filter probes, or how
  * long the k-mers of a set's tables are. */
@@ -82,6 +83,13 @@ enum pm_set_way pm_choose_set_way(const pm_host *host, const struct pm_options *
     if (may_verify && strcmp(options->algorithm->info.name, "aho_corasick") == 0)
         return PM_BY_AUTOMATON;
     return pm_may_take(host, PM_PATH_SET_REGIONS, options) ? PM_BY_REGIONS : PM_ONE_BY_ONE;
+}
+
+/* Lanes start at once, and a few members' own scans are faster once they have started. */
+bool pm_choose_lanes(const struct pm_lane_costs *costs, uint64_t letters)
+{
+    double spared = 1 - costs->rerun_rate * (double)letters;
+    return pm_time_for(costs->in_lanes, letters) < spared * pm_time_for(costs->one_by_one, letters);
 }
 
 /* ---- Bit planes for a text, or the fallback ----

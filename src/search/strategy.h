@@ -33,6 +33,14 @@ enum pm_set_way {
 
 enum pm_set_way pm_choose_set_way(const pm_host *host, const struct pm_options *options);
 
+/* The two ways that a set has for its members without seeds. */
+struct pm_lane_costs {
+    struct pm_cost in_lanes, one_by_one;
+    double rerun_rate; /* the chance, for each letter, that a lane has all of the text searched */
+};
+
+bool pm_choose_lanes(const struct pm_lane_costs *costs, uint64_t letters);
+
 bool pm_may_use_bitplanes(const pm_host *host, const struct pm_options *options);
 
 enum { PM_LARGEST_BITPLANES = 2000000000 }; /* bytes */

@@ -5,13 +5,15 @@
 #ifndef PM_SIMD_KERNELS_H
 #define PM_SIMD_KERNELS_H
 
-#include "simd/planes.h"
+#include "simd/lanes.h"
 
 enum {
     PM_BATCH = 64, /* window starts that a filter tests at a time, one bit each */
     PM_MAX_PROBES = 8,
     PM_MAX_STRICT = 10,
     PM_MAX_BATCHES = 16,
+    PM_MOST_FILTERED_EDITS = 8,
+    PM_MOST_FILTERED_ROWS = 32,
 };
 
 /* Probes of single bytes. A window passes if (window[offset] | mask) == byte for each. */
@@ -59,6 +61,11 @@ struct pm_class_filter {
     size_t groups;
     size_t strict, lenient, needed; /* probes in each */
     bool coarse; /* the low four bits suffice, as for DNA, and all sets are ASCII */
+
+    /* In a filter for edits, a window passes if these rows of a pattern align with its end. The
+     * strict probes are then their distinct sets, and have no offsets. */
+    size_t rows;
+    const uint8_t *probe_of; /* by row */
 };
 
 /* Fills a probe's table. A coarse table holds the result for a member: the top bit, or 1 if the
@@ -102,6 +109,7 @@ struct pm_kernels {
     /* The loops that were compiled for probes like these. */
     struct pm_probe_kernels (*for_probes)(const struct pm_probes *);
     pm_find_classes *(*for_classes)(const struct pm_class_filter *);
+    pm_find_classes *(*for_edits)(size_t edits); /* a window has `rows + edits` letters */
 
     bool (*is_ascii)(const uint8_t *bytes, size_t size);
 
@@ -122,6 +130,7 @@ struct pm_kernels {
                           size_t windows, uint16_t *passed);
 
     struct pm_plane_kernels planes;
+    struct pm_lane_kernels lanes;
 };
 
 #if defined(__aarch64__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__

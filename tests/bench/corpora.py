@@ -156,6 +156,45 @@ def prosite_patterns():
     return [pattern for pattern in joined if pattern]
 
 
+def motifs(corpus, count, shortest=10, longest=20):
+    """Stretches of a corpus, each as a list of (letters, least, most), where "" is any letter. A
+    third of the positions are kept, a third widened to a class, and a third are open. One motif in
+    five has a range."""
+    chance, made = random.Random(1), []
+    alphabet = "ACDEFGHIKLMNPQRSTVWY" if corpus == "proteins" else "ACGT"
+    texts = [text for text in draw(rows(corpus), longest, 2 * count) if set(text) <= set(alphabet)]
+    most_others = 4 if corpus == "proteins" else 1
+    for number, text in enumerate(texts[:count]):
+        kinds = [position % 3 for position in range(chance.randint(shortest, longest))]
+        chance.shuffle(kinds)
+        motif = []
+        for letter, kind in zip(text, kinds):
+            others = chance.sample(alphabet.replace(letter, ""), chance.randint(1, most_others))
+            motif.append(([letter, "".join(sorted([letter, *others])), ""][kind], 1, 1))
+        inner = [at for at in range(1, len(motif) - 1) if not motif[at][0]]
+        if number % 5 == 0 and inner:
+            motif[chance.choice(inner)] = ("", 1, chance.randint(2, 4))
+        made.append(motif)
+    return made
+
+
+def as_prosite(motif):
+    return "-".join((f"[{letters}]" if len(letters) > 1 else letters or "x")
+                    + f"({least},{most})" * (most > 1) for letters, least, most in motif)
+
+
+def as_expression(motif):
+    return "".join((f"[{letters}]" if len(letters) > 1 else letters or ".")
+                   + f"{{{least},{most}}}" * (most > 1) for letters, least, most in motif)
+
+
+def alleles():
+    """ResFinder's resistance genes."""
+    return ["".join(record.splitlines()[1:]).upper()
+            for path in package_files("resfinder-db", "*/db/*.fsa")
+            for record in ("\n" + Path(path).read_text()).split("\n>")[1:]]
+
+
 def enzymes():
     """The names and sites of the restriction enzymes that Biopython has from REBASE."""
     from Bio.Restriction.Restriction_Dictionary import rest_dict

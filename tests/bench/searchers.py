@@ -60,9 +60,9 @@ def ours(pattern, options="", build=BUILD, workers=0):
     return searcher
 
 
-def our_set(patterns, options=""):
-    start = declare("our_set_open", c_void_p, c_void_p, c_char_p)
-    return Searcher("our_set", start(ctypes.byref(Rows(patterns)), options.encode()))
+def our_set(patterns, options="", build=BUILD):
+    start = declare("our_set_open", c_void_p, c_void_p, c_char_p, build=build)
+    return Searcher("our_set", start(ctypes.byref(Rows(patterns)), options.encode()), build)
 
 
 def hyperscan(patterns, literal=True):

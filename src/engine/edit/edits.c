@@ -1,6 +1,6 @@
 /* The matcher for a search with gaps. It takes four steps:
  *
- *   1. A pigeonhole filter, or the bit-plane engine, finds the endpoints that may have a hit.
+ *   1. A prefilter, or the bit-plane engine, finds the endpoints that may have a hit.
  *   2. distances.c computes the distance at each, an interval of them at a time.
  *   3. Each endpoint at distance 0 is kept, and one from every other local minimum.
  *   4. fit.c finds the other end of each hit.
@@ -76,8 +76,8 @@ static bool take_given(struct pm_endpoints *endpoints, struct edits_scan *scan, 
 }
 
 /* Moves to a candidate with endpoints from `measured` on, unless the present one has some. Returns
- * false if none is left for this chunk. The prefilter's window w has a piece where it would lie if
- * the pattern started at w - gaps, so both ends of the hit are known to within `gaps`. */
+ * false if none is left for this chunk. The prefilter's window w puts the pattern's start at
+ * w - gaps, so both ends of the hit are known to within `gaps`. */
 static bool reach_candidate(const struct edits *edits, struct edits_scan *scan,
                             const struct pm_subject *subject, size_t measured)
 {
@@ -282,7 +282,7 @@ static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, b
     struct pm_factor whole = {.at = search->shape.at, .length = search->shape.length};
     double cost_per_letter = search->table.words == 1 ? 2 : 6 + (double)motif->budget.total / 8;
     if (has_filter)
-        PM_TRY(pm_prefilter_for_pieces(arena, motif, &whole, cost_per_letter, &edits->filter));
+        PM_TRY(pm_prefilter_for_edits(arena, motif, &whole, cost_per_letter, &edits->filter));
     size_t memory = pm_prefilter_scratch(&edits->filter) + queue_memory(search) +
                     pm_interval_memory(search) + 2 * search->span;
     edits->matcher =

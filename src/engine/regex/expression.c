@@ -1,5 +1,6 @@
 /* Compiles an expression, with a prefilter for likely starts. PCRE2's own start-of-match
  * optimisations are slower than the prefilter, and mostly off under partial matching. */
+#include "base/spaces.h"
 #include "base/utf8.h"
 #include "engine/regex/internal.h"
 
@@ -76,23 +77,46 @@ static size_t reach_behind(const struct pm_expression *expression, const struct 
                                                                                 : (size_t)bytes;
 }
 
+/* The flags of the expression as its user wrote it. */
+static unsigned flags_for(const struct pm_letters *alphabet, pm_unit unit)
+{
+    if (alphabet->molecule != PM_PLAIN_TEXT)
+        return PM_PROGRAM_EXTENDED;
+    return (unit == PM_UTF8 ? PM_PROGRAM_UTF8 : 0U) |
+           (alphabet->any_case ? PM_PROGRAM_ANY_CASE : 0U);
+}
+
+pm_status pm_expression_read_for_ascii(struct pm_arena *arena, pm_bytes pattern,
+                                       const struct pm_options *options, pm_unit unit,
+                                       struct pm_items *items, pm_error *error)
+{
+    struct pm_letters alphabet = pm_letters_for(options);
+    if (alphabet.molecule != PM_PLAIN_TEXT)
+        PM_TRY(pm_make_spaces_plain(arena, &pattern));
+    PM_TRY(pm_items_read(arena, pattern, flags_for(&alphabet, unit), items, error));
+    if (alphabet.molecule == PM_PLAIN_TEXT) {
+        pm_read_plain_letters(items, false);
+        return PM_OK;
+    }
+    struct pm_buffer unused = {.host = arena->host};
+    pm_status status = pm_spell_out_codes(arena, items, &alphabet, &unused, error);
+    pm_buffer_free(&unused);
+    return status;
+}
+
 static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_bytes pattern,
                          const struct pm_options *options, struct pm_buffer *rewritten,
                          struct pm_expression *expression, pm_error *error)
 {
     struct pm_letters alphabet = pm_letters_for(options);
     bool is_plain = alphabet.molecule == PM_PLAIN_TEXT;
-    unsigned flags = !is_plain ? PM_PROGRAM_EXTENDED
-                               : (expression->is_utf8 ? PM_PROGRAM_UTF8 : 0U) |
-                                     (alphabet.any_case ? PM_PROGRAM_ANY_CASE : 0U);
+    unsigned flags = flags_for(&alphabet, expression->is_utf8 ? PM_UTF8 : PM_BYTES);
     const struct pm_program *as_written; /* compiled first, so errors have the user's positions */
     struct pm_items items;
     PM_TRY(pm_program_compile(scratch, pattern, flags, &as_written, error));
     PM_TRY(pm_items_read(scratch, pattern, flags, &items, error));
 
-    enum pm_text_kind kind = alphabet.molecule == PM_DNA ? PM_LIKE_DNA
-                             : is_plain                  ? PM_LIKE_PROSE
-                                                         : PM_LIKE_PROTEIN;
+    enum pm_text_kind kind = pm_regex_text_kind(options);
     if (is_plain) {
         pm_read_plain_letters(&items, expression->is_utf8);
     } else {
@@ -130,6 +154,8 @@ pm_status pm_expression_compile(struct pm_arena *arena, pm_bytes pattern,
                                 struct pm_expression *expression, pm_error *error)
 {
     const bool *has = options->has;
+    if (has[PM_OPTION_DNA] || has[PM_OPTION_PROTEIN])
+        PM_TRY(pm_make_spaces_plain(arena, &pattern));
     if (pattern.size > LONGEST_EXPRESSION)
         return PM_REFUSE(error,
                          "the regular expression has %zu bytes and the limit is %d; put its "

@@ -2,6 +2,7 @@
 #ifndef PM_REGEX_INTERNAL_H
 #define PM_REGEX_INTERNAL_H
 
+#include "engine/regex/regex.h"
 #include "pattern/prefilter.h"
 #include "pattern/reading.h"
 
@@ -122,8 +123,6 @@ pm_status pm_spell_out_codes(struct pm_arena *scratch, struct pm_items *items,
 
 /* ---- summary.c: static analysis of an expression ---- */
 
-enum { PM_REGEX_PREFIX = 24 }; /* letters at the start of a match: a guide and its PAM */
-
 /* How matches start, and how far they reach. It may allow too much, but never too little. */
 struct pm_regex_summary {
     uint64_t lengths; /* a bit for each possible length; bit PM_REGEX_PREFIX covers longer too */
@@ -160,6 +159,18 @@ struct pm_expression {
 pm_status pm_expression_compile(struct pm_arena *arena, pm_bytes pattern,
                                 const struct pm_options *options, pm_unit unit,
                                 struct pm_expression *expression, pm_error *error);
+
+/* Lists the items with the letters that they match in a text whose letters are bytes. */
+pm_status pm_expression_read_for_ascii(struct pm_arena *arena, pm_bytes pattern,
+                                       const struct pm_options *options, pm_unit unit,
+                                       struct pm_items *items, pm_error *error);
+
+static inline enum pm_text_kind pm_regex_text_kind(const struct pm_options *options)
+{
+    return options->has[PM_OPTION_DNA]       ? PM_LIKE_DNA
+           : options->has[PM_OPTION_PROTEIN] ? PM_LIKE_PROTEIN
+                                             : PM_LIKE_PROSE;
+}
 
 /* ---- forwards.c: a regex scan, which finds the matches in one reading from its start ---- */
 

@@ -65,11 +65,16 @@ TARGET PM_ALWAYS_INLINE uint64_t batch_bits(const vec_mask flags[VECTORS_PER_BAT
 #include "simd/generic/probes.h"
 #include "simd/generic/semiglobal.h"
 #include "simd/generic/windows.h"
+#include "simd/generic/wu_manber.h"
+
+/* This builds on the others. */
+#include "simd/generic/lanes.h"
 
 const struct pm_kernels KERNELS = {
     .name = KERNELS_NAME,
     .for_probes = for_probes,
     .for_classes = for_classes,
+    .for_edits = for_edits,
     .is_ascii = is_ascii,
     .count_continuations = count_continuations,
     .plain_prefix = plain_prefix,
@@ -77,4 +82,5 @@ const struct pm_kernels KERNELS = {
     .pair_up = pair_up,
     .weigh_pairs = weigh_pairs,
     .planes = {pack, shift, transpose, classify, filter_windows, filter_semiglobal},
+    .lanes = {compare_lanes, align_lanes},
 };

@@ -181,11 +181,8 @@ static pm_status plan_pieces(struct pm_arena *arena, const struct pm_motif *moti
     return PM_OK;
 }
 
-/* Nanoseconds per window: each row is a step for each number of errors, on words that overlap. */
-static double automaton_cost(size_t rows, size_t edits, size_t sets)
-{
-    return (0.12 * (double)(rows * (edits + 1)) + 0.7 * (double)sets) / (double)(65 - rows - edits);
-}
+/* Nanoseconds for a word of the text: of one row with one number of errors, and of a set. */
+static const double step_cost = 0.12, set_cost = 0.7;
 
 /* Gives each distinct set of the stretch a probe. */
 static void add_rows(struct planner *planner, struct pm_stretch stretch, uint8_t *probe_of)
@@ -204,6 +201,25 @@ static void add_rows(struct planner *planner, struct pm_stretch stretch, uint8_t
     planner->filter.probe_of = probe_of;
 }
 
+/* Settles after how many rows of the stretch the automaton leaves each number of errors behind.
+ * Adds up its steps, and gives the share of windows that pass. */
+static double plan_steps(struct pm_stretch_search search, size_t rows, double tolerable_rate,
+                         uint8_t *rows_within, size_t *steps)
+{
+    double all = 0;
+    size_t edits = search.errors;
+    for (search.errors = search.length = 0; search.errors <= edits; search.errors++) {
+        double rate;
+        while (((rate = pm_best_stretch(&search, rows).rate) > tolerable_rate ||
+                search.errors == edits) &&
+               search.length < rows)
+            search.length++;
+        *steps += rows_within[search.errors] = (uint8_t)search.length;
+        all += search.length < rows || search.errors == edits ? rate : 0;
+    }
+    return all;
+}
+
 /* Replaces the prefilter if the automaton is cheaper. */
 static pm_status try_automaton(struct pm_arena *arena, const struct pm_motif *motif,
                                const struct pm_factor *factor, double cost_per_letter,
@@ -212,17 +228,22 @@ static pm_status try_automaton(struct pm_arena *arena, const struct pm_motif *mo
     struct planner planner;
     size_t edits = motif->budget.total, length = pm_min(factor->length, PM_FARTHEST_STRETCH);
     uint8_t information[PM_FARTHEST_STRETCH];
-    uint8_t *probe_of = PM_NEW(arena, uint8_t, PM_MOST_FILTERED_ROWS);
+    uint8_t *probe_of = PM_NEW(arena, uint8_t, PM_MOST_FILTERED_ROWS + edits + 1);
     PM_TRY(probe_of ? begin(arena, motif, factor, PM_MOST_FILTERED_ROWS, &planner) : PM_NO_MEMORY);
     for (size_t i = 0; i < length; i++)
         information[i] = pm_information_of(planner.rates[i]);
     double candidate_cost = cost_per_letter * (double)(factor->length + 2 * edits) + 20;
-    struct pm_stretch stretch = pm_shortest_stretch(
-        &(struct pm_stretch_search){information, length, edits, .has_gaps = true},
-        0.005 * (double)(edits + 1) / candidate_cost, PM_MOST_FILTERED_ROWS);
+    double tolerable_rate = 0.008 / candidate_cost;
+    struct pm_stretch_search search = {information, length, edits, .has_gaps = true};
+    struct pm_stretch stretch = pm_shortest_stretch(&search, tolerable_rate, PM_MOST_FILTERED_ROWS);
     add_rows(&planner, stretch, probe_of);
-    double cost = automaton_cost(planner.filter.rows, edits, planner.probe_count) +
-                  stretch.rate * candidate_cost;
+    size_t rows = planner.filter.rows, steps = 0;
+    search.information += stretch.from;
+    planner.filter.rows_within = probe_of + rows;
+    double cost =
+        plan_steps(search, rows, tolerable_rate, probe_of + rows, &steps) * candidate_cost;
+    cost += (step_cost * (double)steps + set_cost * (double)planner.probe_count) /
+            (double)(65 - rows - edits);
     if (cost >= prefilter->cost)
         return PM_OK;
     for (size_t p = 0; p < planner.probe_count; p++)

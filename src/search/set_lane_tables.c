@@ -14,12 +14,18 @@ enum {
 };
 
 /* In nanoseconds, from profiles of `make bench BENCH=short_rows`. */
-static const double group_cost = 25, spelling_cost = 0.5;
+static const double group_cost = 25, spelling_cost = 0.3;
 
 /* Of one row of a vector, for one letter. */
 static double row_cost(const pm_set *set)
 {
     return pm_allows_gaps(&set->options) ? 0.7 : pm_allows_errors(&set->options) ? 0.4 : 0.2;
+}
+
+static double cost_of_row(const pm_set *set, size_t lanes)
+{
+    bool is_halved = pm_allows_gaps(&set->options) && lanes <= USUAL_VECTOR / 2;
+    return row_cost(set) * (is_halved ? 0.65 : ceil((double)lanes / USUAL_VECTOR));
 }
 
 static double candidate_cost(const pm_set *set)
@@ -65,9 +71,9 @@ static double gate_rate(const pm_set *set)
 
 double pm_cost_of_rows(const pm_set *set, double all_rows, double most_of_a_variant)
 {
-    double rows = all_rows / USUAL_VECTOR + most_of_a_variant / 2;
-    return spelling_cost + fmax(rows, most_of_a_variant) * row_cost(set) *
-                               (pm_allows_gaps(&set->options) ? 1 : gate_rate(set));
+    double per_row = cost_of_row(set, (size_t)ceil(all_rows / most_of_a_variant));
+    return spelling_cost +
+           most_of_a_variant * per_row * (pm_allows_gaps(&set->options) ? 1 : gate_rate(set));
 }
 
 /* ---- Stretches ---- */
@@ -76,7 +82,7 @@ struct builder {
     struct pm_arena *arena;
     const pm_set *set;
     struct pm_lanes *lanes;
-    double tolerable_rate;
+    double candidate_cost, tolerable_rate;
     struct pm_buffer listed, spare; /* entries: a lane's key, and its variant */
     struct pm_meter meter;
 };
@@ -162,6 +168,7 @@ static pm_status list_member(struct builder *builder, uint32_t member, struct pm
 struct placed {
     const struct pm_variant *variant;
     size_t from, until, errors;
+    struct part part;
 };
 
 static void set_lane(pm_plane *plane, size_t lane, uint64_t bit)
@@ -259,45 +266,72 @@ static size_t rows_of(const struct pm_entry *entry)
     return pm_round_up(entry->key >> KEY_OF_ROWS & UINT8_MAX, 2);
 }
 
-/* All lanes of a group are as slow as its longest, so the others take more letters too. */
+/* Gives every lane its best stretch of so many rows, and gives the sum of their pass rates. */
+static double place_lanes(struct placed *placed, size_t count, size_t rows)
+{
+    double rate = 0;
+    for (struct placed *lane = placed; lane < placed + count; lane++) {
+        struct pm_stretch stretch = pm_best_stretch(&lane->part.search, rows);
+        lane->from = lane->part.from + stretch.from;
+        lane->until = lane->part.from + stretch.until;
+        rate += rows > lane->errors ? stretch.rate : INFINITY;
+    }
+    return rate;
+}
+
+/* All lanes of a group have the same rows. So the few that want most may have to make do. */
+static size_t settle_rows(const struct builder *builder, struct placed *placed, size_t count,
+                          size_t rows)
+{
+    double rate = place_lanes(placed, count, rows);
+    for (; rows > 2; rows -= 2) {
+        double with_fewer = place_lanes(placed, count, rows - 2);
+        if ((with_fewer - rate) * builder->candidate_cost > 2 * cost_of_row(builder->set, count))
+            break;
+        rate = with_fewer;
+    }
+    return rows;
+}
+
 static pm_status fill_group(struct builder *builder, const struct pm_entry *entries, size_t count,
                             struct placed *placed, struct pm_lane_group *group)
 {
     const pm_set *set = builder->set;
     struct pm_lanes *lanes = builder->lanes;
-    size_t rows = rows_of(&entries[count - 1]),
-           planes = (PM_OUTSIDE + 1) * lanes->planes_per_letter;
+    size_t planes = (PM_OUTSIDE + 1) * lanes->planes_per_letter, most_errors = 0;
     uint8_t *memory =
         (uint8_t *)PM_NEW(builder->arena, pm_plane, planes + PM_LANE_COUNTER_BITS + 2);
     group->lanes = PM_NEW(builder->arena, struct pm_lane, count);
     if (!memory || !group->lanes)
         return PM_NO_MEMORY;
-    double rate = 0;
     for (size_t lane = 0; lane < count; lane++) {
-        struct part part;
-        const struct pm_variant *variant = pm_variant_at(set, entries[lane].value);
-        read_part(set, variant, entries[lane].key & UINT16_MAX, &part);
-        struct pm_stretch stretch = pm_best_stretch(&part.search, rows);
-        placed[lane] = (struct placed){variant, part.from + stretch.from, part.from + stretch.until,
-                                       part.search.errors};
+        placed[lane].variant = pm_variant_at(set, entries[lane].value);
+        read_part(set, placed[lane].variant, entries[lane].key & UINT16_MAX, &placed[lane].part);
+        placed[lane].errors = placed[lane].part.search.errors;
+        most_errors = pm_max(most_errors, placed[lane].errors);
+    }
+    size_t rows = settle_rows(builder, placed, count, rows_of(&entries[count - 1]));
+    double rate = place_lanes(placed, count, rows);
+    for (size_t lane = 0; lane < count; lane++)
         group->lanes[lane] =
             (struct pm_lane){(uint32_t)entries[lane].value, (uint32_t)placed[lane].until};
-        lanes->lead = pm_max(lanes->lead, rows + part.search.errors);
-        rate += stretch.rate;
-    }
+    lanes->lead = pm_max(lanes->lead, rows + most_errors);
     pm_plane *misses = (pm_plane *)(memory + -(uintptr_t)memory % sizeof(pm_plane));
-    group->table = (struct pm_lane_table){misses, misses + PM_OUTSIDE * lanes->planes_per_letter,
-                                          misses + planes, count, .rows = rows};
+    group->table = (struct pm_lane_table){misses,
+                                          misses + PM_OUTSIDE * lanes->planes_per_letter,
+                                          misses + planes,
+                                          count,
+                                          rows,
+                                          .reach = rows + most_errors};
     fill_misses(builder, &group->table, placed, misses);
     fill_counters(&group->table, placed, lanes->has_gaps, misses + planes);
     for (size_t i = 0; i < PM_MOST_GATES; i++)
         group->gates[i].letters = UINT32_MAX;
     double open = lanes->has_gaps ? 1 : choose_gates(set, placed, group);
-    size_t vectors = (count + USUAL_VECTOR - 1) / USUAL_VECTOR;
     lanes->pass_rate += open * rate;
     lanes->cost.per_text += group_cost;
     lanes->cost.per_letter +=
-        open * ((double)(vectors * rows) * row_cost(set) + rate * candidate_cost(set));
+        open * ((double)rows * cost_of_row(set, count) + rate * candidate_cost(set));
     return pm_meter_spend(&builder->meter, count * (200 + 10 * rows));
 }
 
@@ -315,9 +349,9 @@ static pm_status fill_groups(struct builder *builder)
 {
     struct pm_lanes *lanes = builder->lanes;
     PM_TRY(pm_entries_sort(&builder->listed, &builder->spare));
-    PM_TRY(pm_buffer_reset(&builder->spare, PM_PLANE_LANES * sizeof(struct placed)));
     size_t count;
     const struct pm_entry *entries = pm_entries_of(&builder->listed, &count);
+    PM_TRY(pm_buffer_reset(&builder->spare, pm_min(count, PM_PLANE_LANES) * sizeof(struct placed)));
     /* An odd number keeps the letters' planes from falling into the same sets of the cache. */
     for (size_t i = 0; i < count; i++)
         lanes->planes_per_letter = pm_max(lanes->planes_per_letter, rows_of(&entries[i]) + 1);
@@ -348,8 +382,9 @@ pm_status pm_lanes_build(struct pm_arena *arena, const pm_set *set, size_t lowes
     /* One more row is worth having while it saves more in candidates than it costs. */
     double cost =
         candidate_cost(set) * (set->way == PM_BY_REGIONS && members > MANY_MEMBERS ? 50 : 1);
-    struct builder builder = {arena, set, lanes,
-                              .tolerable_rate = 1.5 * row_cost(set) / (double)pm_min(members, USUAL_VECTOR) / cost};
+    struct builder builder = {arena, set, lanes, cost,
+                              .tolerable_rate = 1.5 * row_cost(set) /
+                                                (double)pm_min(members, USUAL_VECTOR) / cost};
     builder.listed.host = builder.spare.host = builder.meter.host = arena->host;
     pm_status status = PM_OK;
     for (uint32_t member = 0; member < set->count && status == PM_OK; member++)

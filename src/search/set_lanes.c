@@ -28,17 +28,19 @@ static pm_status report(void *context, size_t step, size_t word, uint64_t passed
 }
 
 /* Spells the present part as the kernels want it, with the margins that they read. */
-static void spell(const struct pass *pass, uint32_t *letters)
+static void spell(const struct pass *pass, uint16_t *restrict letters)
 {
-    const uint8_t *text = pass->subject->bytes + pass->first;
-    uint32_t size = (uint32_t)(pass->lanes->planes_per_letter * sizeof(pm_plane));
-    ptrdiff_t lead = (ptrdiff_t)pass->lanes->lead, at = -lead, end = (ptrdiff_t)pass->size;
+    enum { AT_A_TIME = 16 }; /* which compilers make vectors of */
+    const uint8_t *restrict text = pass->subject->bytes + pass->first;
+    uint16_t size = (uint16_t)(pass->lanes->planes_per_letter * sizeof(pm_plane) / PM_LETTER_UNIT);
+    ptrdiff_t at = -(ptrdiff_t)pass->lanes->lead, end = (ptrdiff_t)pass->size;
     for (; at < 0 && pass->first == pass->from; at++)
-        letters[at] = PM_OUTSIDE * size;
-    for (; at < end; at++)
-        letters[at] = text[at] % 32U * size;
+        letters[at] = (uint16_t)(PM_OUTSIDE * size);
+    for (; at + AT_A_TIME <= end; at += AT_A_TIME)
+        for (ptrdiff_t i = 0; i < AT_A_TIME; i++)
+            letters[at + i] = (uint16_t)(text[at + i] % 32 * size);
     for (; at < end + PM_COLUMNS_AT_A_TIME; at++)
-        letters[at] = PM_OUTSIDE * size;
+        letters[at] = (uint16_t)((at < end ? text[at] % 32 : PM_OUTSIDE) * size);
 }
 
 /* Lists the letters of the present part at which the group's gates are open. */
@@ -65,21 +67,20 @@ static pm_status search_part(struct pass *pass)
 {
     const struct pm_lanes *lanes = pass->lanes;
     const struct pm_lane_kernels *kernels = &pass->subject->meter.host->kernels->lanes;
-    uint32_t letters[MARGIN + PART + PM_COLUMNS_AT_A_TIME];
+    uint16_t letters[MARGIN + PART + PM_COLUMNS_AT_A_TIME];
     uint16_t steps[PART];
     struct pm_lane_text text = {letters + MARGIN, pass->size, report, pass};
     spell(pass, letters + MARGIN);
-    for (size_t i = 0; i < lanes->group_count; i++) {
+    for (size_t i = 0, count = 0; i < lanes->group_count; i++) {
         const struct pm_lane_group *group = pass->group = &lanes->groups[i];
-        if (lanes->has_gaps) {
-            PM_TRY(
-                kernels->align(&group->table, &text, pass->first > pass->from ? lanes->lead : 0));
-        } else {
-            if (i == 0 || memcmp(group->gates, group[-1].gates, sizeof group->gates) != 0)
-                text.count = list_steps(pass, steps);
-            PM_TRY(kernels->compare(&group->table, &text, steps));
-        }
-        PM_TRY(pm_meter_spend(&pass->subject->meter, (text.count + 1) * group->table.rows));
+        bool has_gates = group->gates[0].letters != UINT32_MAX;
+        if (i == 0 || memcmp(group->gates, group[-1].gates, sizeof group->gates) != 0)
+            count = has_gates ? list_steps(pass, steps) : pass->size;
+        PM_TRY(
+            lanes->has_gaps
+                ? kernels->align(&group->table, &text, pass->first > pass->from ? lanes->lead : 0)
+                : kernels->compare(&group->table, &text, has_gates ? steps : NULL, count));
+        PM_TRY(pm_meter_spend(&pass->subject->meter, (count + 1) * group->table.rows));
     }
     return PM_OK;
 }

@@ -109,14 +109,15 @@ bool pm_may_use_bitplanes(const pm_host *host, const struct pm_options *options)
 void pm_costs_add_target(struct pm_costs *costs, size_t length, struct pm_budget budget)
 {
     costs->recipe.count++;
+    costs->least_filters += (double)pm_max(budget.total, 1) * (1 + (double)budget.total / 32);
     costs->bitplane_bytes += pm_target_bytes(length, budget);
     costs->bitplane_guess += (budget.gaps ? 0.025 : 0.01) * (double)budget.total;
 }
 
-/* Bit planes never cost less for a letter, as each target has a test in some bucket. */
+/* Bit planes never cost less for a letter, as each piece of each target has a filter. */
 static double least_cost(const struct pm_costs *costs)
 {
-    return 0.05 + 0.0002 * (double)costs->recipe.count;
+    return 0.05 + 0.0002 * costs->least_filters;
 }
 
 /* What bit planes would save on a letter, at best. */

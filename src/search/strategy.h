@@ -52,6 +52,7 @@ struct pm_costs {
     struct pm_bitplane_recipe recipe; /* without targets if bit planes cannot serve */
     uint64_t bitplane_bytes;          /* that they will take, roughly */
     double bitplane_guess;            /* their cost for a letter, until they are built */
+    double least_filters;             /* their work at best, in filters of a short pattern */
     size_t shortest_text;             /* in memory, for which they may pay; or SIZE_MAX */
 };
 

@@ -60,6 +60,14 @@ TARGET PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
 /* Without the intrinsic, the compiler often spends two instructions on a & ~b. */
 #define BUT_NOT(a, b) ((bits)_mm256_andnot_si256((vec)(b), (vec)(a)))
 
+#define HAS_HALVES
+
+TARGET PM_ALWAYS_INLINE vec vec_load_halves(const uint8_t *low, const uint8_t *high)
+{
+    return _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const __m128i *)low)),
+                                   _mm_loadu_si128((const __m128i *)high), 1);
+}
+
 #define HAS_LOOKUP
 
 TARGET PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)

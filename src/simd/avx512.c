@@ -58,6 +58,14 @@ TARGET PM_ALWAYS_INLINE void vec_store_pairs(uint8_t *out, vec lanes)
     _mm_storeu_si128((__m128i *)out, _mm512_cvtepi32_epi8(quads));
 }
 
+#define HAS_HALVES
+
+TARGET PM_ALWAYS_INLINE vec vec_load_halves(const uint8_t *low, const uint8_t *high)
+{
+    return _mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_si256((const __m256i *)low)),
+                              _mm256_loadu_si256((const __m256i *)high), 1);
+}
+
 #define HAS_LOOKUP
 
 TARGET PM_ALWAYS_INLINE vec vec_add_capped(vec a, vec b)

@@ -65,7 +65,8 @@ struct pm_class_filter {
     /* In a filter for edits, a window passes if these rows of a pattern align with its end. The
      * strict probes are then their distinct sets, and have no offsets. */
     size_t rows;
-    const uint8_t *probe_of; /* by row */
+    const uint8_t *probe_of;    /* by row */
+    const uint8_t *rows_within; /* by errors: it also passes if so many rows align with those */
 };
 
 /* Fills a probe's table. A coarse table holds the result for a member: the top bit, or 1 if the

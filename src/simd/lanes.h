@@ -8,7 +8,8 @@
 #include "simd/planes.h"
 
 enum {
-    PM_OUTSIDE = 32, /* a letter beyond the text; the others go by their low five bits */
+    PM_OUTSIDE = 32,    /* a letter beyond the text; the others go by their low five bits */
+    PM_LETTER_UNIT = 8, /* bytes */
     PM_MOST_ROWS = 64,
     PM_MOST_LANE_ERRORS = 15,
     PM_LANE_COUNTER_BITS = 7,
@@ -21,6 +22,7 @@ struct pm_lane_table {
     const pm_plane *outside;  /* those of PM_OUTSIDE, which mark the rows that are no padding */
     const pm_plane *counters; /* what each lane's counter starts at, by bit; then unused lanes */
     size_t lanes, rows;       /* the rows are even in number */
+    size_t reach;             /* the letters of the longest alignment */
     size_t width;             /* bits of a counter, from pm_counter_width */
 };
 
@@ -36,19 +38,20 @@ static inline size_t pm_counter_width(bool has_gaps, size_t most_errors, size_t 
 /* Told that the patterns of these lanes, in word `word`, can end with letter `step`. */
 typedef pm_status pm_lane_report(void *context, size_t step, size_t word, uint64_t lanes);
 
-/* A part of a text. Each letter is given as the offset in bytes of its planes in `misses`. */
+/* A part of a text. Each letter is given as the offset of its planes in `misses`, in
+ * PM_LETTER_UNIT. */
 struct pm_lane_text {
-    const uint32_t *letters;
+    const uint16_t *letters;
     size_t count;
     pm_lane_report *report;
     void *context;
 };
 
 struct pm_lane_kernels {
-    /* By mismatches, at `count` of the letters, which `steps` lists. It reads `rows` letters back
-     * from each. */
+    /* By mismatches, at the `count` letters that `steps` lists, or at all if that is NULL. It reads
+     * `rows` letters back from each. */
     pm_status (*compare)(const struct pm_lane_table *, const struct pm_lane_text *,
-                         const uint16_t *steps);
+                         const uint16_t *steps, size_t count);
 
     /* By semiglobal edit distance, at every letter. It starts `lead` letters before the first, and
      * reads up to PM_COLUMNS_AT_A_TIME after the last. */

@@ -3,7 +3,9 @@
 #include <simde/x86/avx512/add.h>
 #include <simde/x86/avx512/adds.h>
 #include <simde/x86/avx512/broadcast.h>
+#include <simde/x86/avx512/cast.h>
 #include <simde/x86/avx512/cmpeq.h>
+#include <simde/x86/avx512/insert.h>
 #include <simde/x86/avx512/loadu.h>
 #include <simde/x86/avx512/madd.h>
 #include <simde/x86/avx512/maddubs.h>

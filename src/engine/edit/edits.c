@@ -13,6 +13,7 @@ struct edits {
     struct pm_matcher matcher;
     struct pm_gapped search;
     struct pm_prefilter filter;
+    size_t interval_memory;
 };
 
 struct endpoint {
@@ -48,7 +49,7 @@ static void edits_rewind(const struct pm_matcher *matcher, void *state)
     scan->queue = (struct pm_span *)memory;
     memory += queue_memory(&edits->search);
     pm_interval_rewind(&edits->search, &scan->interval, memory);
-    scan->far_letters = memory + pm_interval_memory(&edits->search);
+    scan->far_letters = memory + edits->interval_memory;
     pm_prefilter_rewind(&scan->prefilter);
     scan->from = scan->until = scan->taken = scan->queued = 0;
     scan->last = (struct endpoint){0, SIZE_MAX};
@@ -283,8 +284,9 @@ static pm_status compile(struct pm_arena *arena, const struct pm_motif *motif, b
     double cost_per_letter = search->table.words == 1 ? 2 : 6 + (double)motif->budget.total / 8;
     if (has_filter)
         PM_TRY(pm_prefilter_for_edits(arena, motif, &whole, cost_per_letter, &edits->filter));
+    edits->interval_memory = pm_interval_memory(search);
     size_t memory = pm_prefilter_scratch(&edits->filter) + queue_memory(search) +
-                    pm_interval_memory(search) + 2 * search->span;
+                    edits->interval_memory + 2 * search->span;
     edits->matcher =
         (struct pm_matcher){&method, sizeof(struct edits_scan) + memory,
                             pm_prefilter_chunk_size(&edits->filter), edits->filter.cost};

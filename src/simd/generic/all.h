@@ -18,6 +18,10 @@
  *   vec_add_capped(a, b)    adds lane by lane, stopping at 255
  *   vec_lookup(table, lanes)  reads 16 bytes by the low four bits of lanes that are ASCII
  *
+ * one that defines HAS_HALVES
+ *
+ *   vec_load_halves(low, high)  reads half a vector from each place
+ *
  * and one that defines HAS_PARTIAL_LOAD
  *
  *   vec_load_part(bytes, count)  reads the first lanes, and touches no other byte
@@ -27,6 +31,7 @@
 
 enum {
     WIDTH = sizeof(vec),
+    WORDS = WIDTH / 8,
     VECTORS_PER_BATCH = PM_BATCH / WIDTH,
 };
 _Static_assert(sizeof(pm_plane) == PM_BATCH, "FOR_EACH_VECTOR covers a batch or a plane");

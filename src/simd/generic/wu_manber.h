@@ -4,8 +4,6 @@
  * Each word of a vector holds 64 letters. The words overlap by the longest alignment, so no bit
  * need pass from one to the next. */
 
-enum { WORDS = WIDTH / 8 };
-
 /* Marks, for each probe, which of 64 letters are not in its set. */
 TARGET PM_ALWAYS_INLINE void mark_misses(const struct pm_class_filter *filter, const uint8_t *text,
                                          bool coarse, size_t word, uint64_t misses[][WORDS])
@@ -21,26 +19,32 @@ TARGET PM_ALWAYS_INLINE void mark_misses(const struct pm_class_filter *filter, c
     }
 }
 
-/* Gives a 0 for each letter with which an alignment of all rows can end. */
+/* Gives a 0 for each letter with which an alignment of all rows may end. Few errors hardly ever
+ * last long, so they are not followed to the end, and what is left of them passes. */
 TARGET PM_ALWAYS_INLINE bits run_automaton(const struct pm_class_filter *filter,
                                            uint64_t misses[][WORDS], size_t edits)
 {
     /* By the number of errors: where the rows so far cannot end, and the same one letter later. */
-    bits dead[PM_MOST_FILTERED_EDITS + 1], later[PM_MOST_FILTERED_EDITS + 1];
+    bits dead[PM_MOST_FILTERED_EDITS + 1], later[PM_MOST_FILTERED_EDITS + 1], failed = ~(bits){0};
+    size_t row = 0;
     UNROLLED
     for (size_t errors = 0; errors <= edits; errors++)
         dead[errors] = later[errors] = (bits){0};
-    for (size_t row = 0; row < filter->rows; row++) {
-        bits miss = *PARTS(misses[filter->probe_of[row]]), by_one_more = ~(bits){0};
-        UNROLLED
-        for (size_t errors = 0; errors <= edits; errors++) {
-            bits by_mismatch_or_insertion = later[errors] & dead[errors];
-            dead[errors] = (later[errors] | miss) & by_one_more;
-            later[errors] = dead[errors] + dead[errors];
-            by_one_more = by_mismatch_or_insertion & later[errors];
+    UNROLLED
+    for (size_t fewest = 0; fewest <= edits; fewest++) {
+        for (; row < filter->rows_within[fewest]; row++) {
+            bits miss = *PARTS(misses[filter->probe_of[row]]), by_one_more = ~(bits){0};
+            UNROLLED
+            for (size_t errors = fewest; errors <= edits; errors++) {
+                bits by_mismatch_or_insertion = later[errors] & dead[errors];
+                dead[errors] = (later[errors] | miss) & by_one_more;
+                later[errors] = dead[errors] + dead[errors];
+                by_one_more = by_mismatch_or_insertion & later[errors];
+            }
         }
+        failed &= dead[fewest] << (filter->rows - row);
     }
-    return dead[edits];
+    return failed;
 }
 
 /* A pm_find_classes. Its batches have fewer than 64 windows, and it stops exactly at `until`. */

@@ -41,8 +41,9 @@ PM_ALWAYS_INLINE bool pm_within_mismatches(uint32_t pattern, uint32_t text, size
     return (((differing + (differing >> 2)) & 0x3333) * 0x1111 >> 12 & 15) <= errors;
 }
 
-/* The wavefront algorithm. For each diagonal it keeps a mask of the letters that are left, and
- * takes any letter of the text beyond the eighth to match. */
+/* The wavefront algorithm. For each diagonal it keeps a mask of the letters that are left. Those
+ * start at bit 2, so that a diagonal that is not yet reached can lie before them all. Any letter of
+ * the text beyond the eighth is taken to match. */
 PM_ALWAYS_INLINE bool pm_within_edits(uint32_t pattern, uint32_t text, size_t count, size_t errors)
 {
     enum { MIDDLE = PM_MOST_NEIGHBOUR_ERRORS + 1 };
@@ -57,7 +58,7 @@ PM_ALWAYS_INLINE bool pm_within_edits(uint32_t pattern, uint32_t text, size_t co
                                      ? pm_differing(pattern, text << 2 * (MIDDLE - k), count)
                                      : pm_differing(pattern, text >> 2 * (k - MIDDLE), count) &
                                            0xffffU >> 2 * (k - MIDDLE);
-            differing &= spent ? lower & (left[k] & left[k + 1]) << 2 : UINT32_MAX;
+            differing = differing << 2 & lower & (left[k] & left[k + 1]) << 2;
             lower = left[k];
             left_on_all &= left[k] = differing | -differing;
         }

@@ -144,7 +144,7 @@ def run_whitelist():
 
 
 def run_alleles():
-    alleles, text = corpora.alleles(), corpora.rows("genomes")[ALLELE_GENOME]
+    alleles, text = corpora.alleles(), corpora.rows("genomes")[int(__import__("os").environ.get("G",0))]
     title = f"{len(alleles):,} alleles in one genome, compiling included"
 
     def whole(kind, build=corpora.BUILD):

@@ -1,6 +1,7 @@
 /* A set must give the hits of its members, merged. Each member's own are held to the contract in
  * motif_test.c; here small sets are also held to it directly. */
-#include "search/set.h"
+#include "search/set_lanes.h"
+#include "search/set_neighbours.h"
 #include "simd/kernels.h"
 #include "support/random_search.h"
 
@@ -9,9 +10,10 @@
 
 enum { LONGEST_TEXT = 300000 };
 
-static pm_host host;
+static pm_host host, hosts[MOST_HOSTS];
+static size_t host_count;
 static size_t sets_with_tables, sets_with_keywords, sets_with_regions, anchored_with_tables;
-static size_t sets_with_bitplanes;
+static size_t sets_with_bitplanes, sets_with_lanes, sets_with_gates, sets_with_flanks;
 
 /* The expected hits keep their member in `offset`. */
 static void add_own_hits(pm_bytes pattern, const char *options, pm_bytes text, size_t member,
@@ -36,8 +38,13 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
 {
     pm_set_scan *scan = NULL;
     pm_error error;
-    require(pm_set_finish(set, &error) == PM_OK && pm_set_scan_new(set, &scan) == PM_OK,
-            "finishing");
+    require(pm_set_finish(set, &error) == PM_OK, "finishing");
+    if (random_below(3))
+        force_lanes(set);
+    require(pm_set_scan_new(set, &scan) == PM_OK, "a scan");
+    sets_with_lanes += set->lanes != NULL;
+    sets_with_gates += set->lanes && set->lanes->groups->gates[0].letters != UINT32_MAX;
+    sets_with_flanks += set->flanks != NULL;
     sets_with_tables += set->table_count > 0;
     sets_with_keywords += set->keywords != NULL;
     sets_with_regions += set->table_count > 0 && set->way == PM_BY_REGIONS;
@@ -66,18 +73,21 @@ static bool set_gives(pm_set *set, const char *options, pm_bytes text, struct hi
         right = right && (round % 2 == 0 || pm_set_scan_next(scan, &hit, &member) == PM_DONE);
     }
     if (!right)
-        printf("  %zu members, '%s', in '%.*s'\n", set->count, options, (int)pm_min(text.size, 200),
-               (const char *)text.data);
+        printf("  %s: %zu members, '%s', in '%.*s'\n", host.kernels->name, set->count, options,
+               (int)pm_min(text.size, 200), (const char *)text.data);
     pm_set_scan_free(scan);
     pm_set_free(set);
     free_hits(expected);
     return right;
 }
 
+/* The instruction sets take turns. */
 static pm_set *new_set(const char *options)
 {
+    static size_t turn;
     pm_set *set;
     pm_error error;
+    host = hosts[turn++ % host_count];
     require(pm_set_new(&host, pm_string_bytes(options), PM_UTF8, &set, &error) == PM_OK, "a set");
     return set;
 }
@@ -253,10 +263,149 @@ static bool pieces_of_ends(const char *options, size_t count, size_t size)
     return set_gives(set, options, (pm_bytes){text, size}, &expected) && hits > 0;
 }
 
+/* Members that are near copies of parts of a random text. */
+struct library {
+    const char *options;
+    size_t count, shortest, longest;
+    size_t flaws;       /* the most in a member */
+    const char *prefix; /* of every member, as the text has it in many places; or "" */
+    const char *letters;
+};
+
+/* The flaws are often spread evenly, which leaves as few pieces unchanged as there can be. */
+static size_t spoil(uint8_t *pattern, size_t length, size_t flaws, bool has_gaps)
+{
+    size_t step = random_below(2) ? length / (flaws + 1) : 0, spared = random_below(flaws + 1);
+    for (size_t i = flaws + 1; i-- > 0;) {
+        size_t at = step ? i * step + random_below(step) : random_below(length);
+        size_t kind = has_gaps ? random_below(3) : 0;
+        if (i == spared)
+            continue;
+        if (kind == 1)
+            memmove(pattern + at, pattern + at + 1, --length - at);
+        if (kind == 2)
+            memmove(pattern + at + 1, pattern + at, length++ - at);
+        if (kind != 1)
+            pattern[at] = pattern[at] == 'A' ? 'C' : 'A';
+    }
+    return length;
+}
+
+static bool library_is_right(struct library library)
+{
+    static uint8_t text[12000], pattern[4000];
+    size_t prefix = strlen(library.prefix);
+    pm_set *set = new_set(library.options);
+    struct hits expected = {0};
+    fill_random(text, sizeof text, library.letters);
+    for (size_t at = 0; at + prefix <= sizeof text; at += 60)
+        memcpy(text + at, library.prefix, prefix);
+    for (size_t i = 0; i < library.count; i++) {
+        size_t length = random_between(library.shortest, library.longest);
+        size_t start = i == 1 ? sizeof text - length : random_below(i ? sizeof text - length : 1);
+        memcpy(pattern, text + (prefix ? start / 60 * 60 : start), length);
+        length = spoil(pattern, length, random_between(library.flaws / 2, library.flaws),
+                       strstr(library.options, "edits") || strstr(library.options, "gaps"));
+        if (strstr(library.options, "exact"))
+            memcpy(pattern, library.prefix, prefix);
+        for (size_t at = 0; at < length && strstr(library.options, "wild"); at++)
+            pattern[at] = pattern[at] == 'N' ? 'G' : pattern[at];
+        if (!prefix && strstr(library.options, "dna") && random_below(2))
+            pm_reverse_complement(pattern, length, PM_BYTES);
+        if (strstr(library.options, "regex"))
+            pattern[random_between(1, length - 1)] = (uint8_t) ".+*?|"[random_below(5)];
+        pm_error error;
+        require(pm_set_add(set, (pm_bytes){pattern, length}, &error) == PM_OK, "adding");
+        add_own_hits((pm_bytes){pattern, length}, library.options, (pm_bytes){text, sizeof text}, i,
+                     &expected);
+    }
+    size_t hits = expected.count;
+    return set_gives(set, library.options, (pm_bytes){text, sizeof text}, &expected) &&
+           hits > library.count / 8;
+}
+
+/* The least errors with which all of a pattern aligns with the start of a text. */
+static size_t errors_from_start(const uint8_t *pattern, size_t length, const uint8_t *text,
+                                size_t size, bool has_gaps)
+{
+    if (length == 0 || size == 0)
+        return length;
+    size_t least = errors_from_start(pattern + 1, length - 1, text + 1, size - 1, has_gaps) +
+                   (*pattern != *text);
+    if (*pattern == *text || !has_gaps)
+        return least;
+    least = pm_min(least, errors_from_start(pattern + 1, length - 1, text, size, true) + 1);
+    return pm_min(least, errors_from_start(pattern, length, text + 1, size - 1, true) + 1);
+}
+
+/* With gaps, the test may also pass what would fit if the text went on well after eight letters. */
+static bool neighbours_are_tested_rightly(void)
+{
+    for (size_t round = 0; round < rounds_of(6000); round++) {
+        uint8_t text[12], pattern[12];
+        size_t count = random_between(2, PM_MOST_NEIGHBOURS), errors = random_between(1, 3);
+        fill_random(text, sizeof text, "ACGT");
+        memcpy(pattern, text, 9);
+        spoil(pattern, 9, random_below(4), true);
+        uint32_t ours = pm_neighbours_at(pattern, count, 0, false),
+                 theirs = pm_neighbours_at(text, sizeof text, 0, false);
+        bool is_near = errors_from_start(pattern, count, text, sizeof text, true) <= errors,
+             passes = pm_within_edits(ours, theirs, count, errors);
+        if (pm_within_mismatches(ours, theirs, count, errors) !=
+                (errors_from_start(pattern, count, text, sizeof text, false) <= errors) ||
+            (passes != is_near && (is_near || count + errors <= PM_MOST_NEIGHBOURS)))
+            return false;
+    }
+    return true;
+}
+
+static void check_libraries(void)
+{
+    static const char flank[] = "TCTTGTGGAAAGGACGAAACAC";
+    static const char few_ambiguous[] = "ACGTACGTACGTACGTACGTACGTACGTACGTACGTACGTACGTacgtacgtacgtN";
+    static const struct library libraries[] = {
+        {"dna strand=+ edits=4", 100, 24, 24, 5, "", "ACGT"},
+        {"dna edits=3", 300, 14, 26, 4, "", "ACGTacgu"},
+        {"dna edits=2", 700, 30, 40, 3, "", "ACGT"},
+        {"dna edits=1", 700, 16, 40, 2, "", "ACGT"},
+        {"dna mismatches=2 gaps=1", 700, 40, 44, 3, "", "ACGT"},
+        {"dna edits=25%", 40, 100, 200, 40, "", "ACGT"},
+        {"dna mismatches=30%", 60, 100, 200, 50, "", "ACGT"},
+        {"dna edits=10%", 30, 300, 330, 32, "", "ACGT"},
+        {"dna edits=7%", 12, 1500, 2500, 140, "", "ACGT"},
+        {"dna mismatches=10%", 40, 1500, 2500, 200, "", "ACGT"},
+        {"dna mismatches=3 exact5=3", 600, 22, 23, 4, "TTT", "ACGT"},
+        {"dna mismatches=4 exact5=3 circular", 200, 18, 23, 4, "TTN", "ACGT"},
+        {"dna mismatches=2", 2000, 24, 30, 3, "", "ACGTacgt"},
+        {"dna mismatches=1", 300, 42, 42, 2, flank, "ACGT"},
+        {"dna edits=3", 300, 46, 50, 4, flank, "ACGT"},
+        {"dna wild", 300, 12, 40, 0, "", few_ambiguous},
+        {"dna wild edits=2", 500, 40, 50, 3, "", few_ambiguous},
+        {"dna wild edits=5%", 40, 400, 500, 22, "", few_ambiguous},
+        {"protein il mismatches=2", 500, 9, 20, 3, "", "ACDEFGHIKLMNPQRSTVWY"},
+        {"protein edits=2", 500, 12, 20, 3, "", "ACDEFGHIKLMNPQRSTVWY"},
+        {"nocase mismatches=1", 500, 6, 12, 2, "", "abcdefABCDEF !1"},
+#if defined(PM_HAVE_PCRE2)
+        {"dna regex", 150, 16, 30, 0, "", "ACGTacgu"},
+        {"dna regex wild", 150, 16, 30, 0, "", few_ambiguous},
+        {"regex all", 100, 8, 12, 0, "", "abcdefABCDEF"},
+#endif
+    };
+    for (const struct library *each = libraries; each < libraries + PM_COUNT_OF(libraries);
+         each++) {
+        bool right = true;
+        for (size_t round = 0; round < rounds_of(host_count) && right; round++)
+            right = library_is_right(*each);
+        check(right, "%zu near copies: '%s'", each->count, each->options);
+    }
+}
+
 int main(void)
 {
-    pm_error error;
-    require(pm_host_init(&host, &error) == PM_OK, "a host");
+    host_count = hosts_to_test(hosts);
+    check(neighbours_are_tested_rightly(), "a seed's neighbours");
+    check_libraries();
+    check(many_rounds(30, 700, 100, 24), "many lanes against the contract");
     check(many_rounds(800, 40, 100, 24), "small sets against the contract");
     check(many_rounds(300, 150, 3000, 40), "larger sets");
     check(many_rounds(20, 30, 2000, 1100), "long members");
@@ -295,7 +444,10 @@ int main(void)
     check(pieces_of_ends("dna at=both edits=2", 3000, 24), "whole barcodes");
     check(anchored_with_tables > 10, "barcodes had seeds: %zu", anchored_with_tables);
     check(sets_with_bitplanes > rounds_of(150), "sets had bit planes: %zu", sets_with_bitplanes);
-    check(sets_with_tables > rounds_of(300) && sets_with_keywords > 3 &&
+    check(sets_with_lanes > rounds_of(300) && sets_with_gates > 3 && sets_with_flanks > 3,
+          "sets had lanes, gates and flanks: %zu, %zu and %zu", sets_with_lanes, sets_with_gates,
+          sets_with_flanks);
+    check(sets_with_tables > rounds_of(200) && sets_with_keywords > 3 &&
               sets_with_regions > rounds_of(50),
           "all ways were tried: %zu, %zu and %zu", sets_with_tables, sets_with_keywords,
           sets_with_regions);

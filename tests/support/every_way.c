@@ -26,6 +26,8 @@ static void compile(const pm_host *host, const struct joint_search *search, bool
         status = pm_set_add(either->set, search->patterns[i], &error);
     if (as_set && status == PM_OK)
         status = pm_set_finish(either->set, &error);
+    if (as_set && status == PM_OK && random_below(4))
+        force_lanes(either->set);
     if (status == PM_OK)
         status = as_set ? pm_scan_new_for_set(either->set, &either->scan)
                         : pm_scan_new(either->pattern, &either->scan);

@@ -3,6 +3,7 @@
 #include "base/message.h"
 #include "search/alignment.h"
 #include "search/pattern.h"
+#include "search/set_lanes.h"
 #include "search/words.h"
 #include "support/replay.h"
 
@@ -320,6 +321,23 @@ void force_bitplanes(pm_pattern *pattern, bool by_bitplanes, size_t text_size)
     costs->recipe.gather_cost = RANDOM_ITEM(gather_costs);
     if (one_in(2))
         costs->recipe.largest_batch = random_between(1 + text_size / 20, 1 + text_size / 2);
+}
+
+void force_lanes(pm_set *set)
+{
+    if (!set->lanes && set->standalone_count > 0 &&
+        (set->way == PM_BY_SEEDS || set->way == PM_BY_REGIONS)) {
+        struct pm_buffer refused = {.host = set->arena.host};
+        struct pm_lanes *lanes = PM_NEW(&set->arena, struct pm_lanes, 1);
+        set->standalone_cost = 1e30;
+        require(lanes && pm_lanes_build(&set->arena, set, 0, set->highest_standalone_rank, &refused,
+                                        lanes) == PM_OK,
+                "lanes");
+        set->lanes = refused.size ? NULL : lanes;
+        set->laned_count = refused.size ? 0 : set->standalone_count;
+        pm_buffer_free(&refused);
+    }
+    set->lane_costs = (struct pm_lane_costs){.one_by_one = {1, 1}};
 }
 
 /* Once more, in chunks of a few letters, and from a store if the text is ASCII. */

@@ -29,6 +29,10 @@ pm_bytes encode(struct text text, uint8_t *out);
  * They may get small batches, and seeds at no cost. */
 void force_bitplanes(pm_pattern *pattern, bool by_bitplanes, size_t text_size);
 
+/* Before its scan is made: gives lanes to a finished set that was too small for them, if they can
+ * take all its members without seeds. Then has the set use its lanes on every text. */
+void force_lanes(pm_set *set);
+
 /* A store of a text in memory. */
 struct pm_store store_of(pm_bytes text);
 

@@ -2,7 +2,7 @@
  * have one member have them, so they make no good seed, wherever they lie in the pattern. */
 #include "search/set.h"
 
-enum { KMER = 8, HASH_BITS = 16, SAMPLE = UINT8_MAX, FEWEST_SHARING = 6 };
+enum { KMER = 8, HASH_BITS = 16, SAMPLE = UINT8_MAX, FEWEST_SHARING = 6, FEWEST_KMERS = 3 };
 
 struct pm_flanks {
     uint8_t counts[1 << HASH_BITS]; /* of each k-mer in a sample of the variants, by its hash */
@@ -41,27 +41,29 @@ pm_status pm_find_flanks(pm_set *set)
             }
         }
     }
-    flanks->many = pm_max(sampled / 16, FEWEST_SHARING);
+    flanks->many = pm_max(sampled / 12, FEWEST_SHARING);
     set->flanks = highest >= flanks->many ? flanks : NULL;
     return PM_OK;
 }
 
-/* A k-mer that reaches one letter beyond a flank is still common, but much less than its
- * neighbour. */
+/* A k-mer that reaches one letter beyond a flank is still common, but much less than its neighbour.
+ * A single common k-mer may only share a hash with one. */
 bool pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
                     bool is_shared[PM_LONGEST_FLANKED])
 {
     if (!set->flanks || !may_have_flanks(variant))
         return false;
     const uint8_t *counts = set->flanks->counts;
-    size_t before = 0, here = counts[hash_at(variant, 0)], shared_until = 0;
-    for (size_t at = 0; at < variant->length; at++) {
+    size_t before = 0, here = counts[hash_at(variant, 0)], in_a_row = 0;
+    bool has_shared = false;
+    memset(is_shared, 0, variant->length);
+    for (size_t at = 0; at + KMER <= variant->length; at++) {
         size_t after = at + KMER < variant->length ? counts[hash_at(variant, at + 1)] : 0;
-        if (here >= set->flanks->many && 2 * here >= pm_max(before, after))
-            shared_until = at + KMER;
-        is_shared[at] = at < shared_until;
+        in_a_row = here >= set->flanks->many && 2 * here >= pm_max(before, after) ? in_a_row + 1 : 0;
+        if (in_a_row >= FEWEST_KMERS)
+            memset(is_shared + at + 1 - FEWEST_KMERS, has_shared = true, KMER + FEWEST_KMERS - 1);
         before = here;
         here = after;
     }
-    return shared_until > 0;
+    return has_shared;
 }

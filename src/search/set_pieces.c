@@ -9,7 +9,7 @@ struct cutting {
     const bool *is_shared; /* the letters to avoid; or NULL */
 };
 
-static bool is_usable(const void *context, size_t position)
+PM_ALWAYS_INLINE bool is_usable(const void *context, size_t position)
 {
     const struct cutting *cutting = context;
     return (cutting->variant->definite ||
@@ -18,15 +18,19 @@ static bool is_usable(const void *context, size_t position)
            !(cutting->is_shared && cutting->is_shared[position]);
 }
 
+static bool is_all_usable(const struct cutting *cutting)
+{
+    return cutting->variant->definite && !cutting->is_shared;
+}
+
 /* Takes pieces of `length` from the left, and lets the last go on while its letters are usable. */
 static bool cut(const struct cutting *cutting, size_t from, size_t until, size_t wanted,
                 size_t length, struct pm_pieces *pieces)
 {
     struct pm_piece_rule rule = {is_usable, cutting, length, length};
-    bool is_all_usable = cutting->variant->definite && !cutting->is_shared;
     for (size_t i = 0; i < wanted; from = pieces->at[i++].until) {
         pieces->at[i] = (struct pm_piece){(uint16_t)from, (uint16_t)(from + length)};
-        if (!is_all_usable && !pm_next_piece(rule, from, until, &pieces->at[i]))
+        if (!is_all_usable(cutting) && !pm_next_piece(rule, from, until, &pieces->at[i]))
             return false;
     }
     while (from < until && is_usable(cutting, from))
@@ -47,7 +51,10 @@ static size_t longest_cut(const struct cutting *cutting, size_t from, size_t unt
                           struct pm_pieces *pieces)
 {
     until = pm_min(until, farthest_for(wanted));
-    size_t length = pm_min(pm_sub_sat(until, from) / wanted, PM_HIGHEST_RANK);
+    size_t usable = pm_sub_sat(until, from);
+    for (size_t at = from; at < until && !is_all_usable(cutting); at++)
+        usable -= !is_usable(cutting, at);
+    size_t length = pm_min(usable / wanted, PM_HIGHEST_RANK);
     while (length > 0 && !cut(cutting, from, until, wanted, length, pieces))
         length--;
     return pieces->shortest = length;

@@ -97,6 +97,11 @@ def draw_bases(length, count, ending=""):
     return list(chosen)
 
 
+def random_bases(length, count, seed=1):
+    chance, letters = random.Random(seed), bytes.maketrans(bytes(range(256)), b"ACGT" * 64)
+    return cut(chance.randbytes(length * count).translate(letters).decode(), length)
+
+
 def guides(count=1000):
     return [site[:20] + "NGG" for site in draw_bases(23, count, "GG")]
 
@@ -193,6 +198,17 @@ def alleles():
     return ["".join(record.splitlines()[1:]).upper()
             for path in package_files("resfinder-db", "*/db/*.fsa")
             for record in ("\n" + Path(path).read_text()).split("\n>")[1:]]
+
+
+def nanopore_barcodes():
+    """The 96 of Oxford Nanopore's PCR kit."""
+    kit = Path(package_files("qcat", "*/kits/PBC096_5p.yml")[0]).read_text()
+    return re.findall(r"^  sequence: ([ACGT]{24})$", kit, re.MULTILINE)
+
+
+def real_reads(package, name):
+    with gzip.open(package_files(package, f"*/{name}")[0], "rt") as file:
+        return file.read().splitlines()[1::4]
 
 
 def enzymes():

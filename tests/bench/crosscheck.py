@@ -1,5 +1,6 @@
 """Compares hits on real data with those of other tools. `make crosscheck` calls this."""
 
+import os
 import random
 import re
 import sys
@@ -84,6 +85,48 @@ def check_edits():
         theirs = [searchers.edlib_distance(pattern, read, most) for read in reads]
         check(f"edlib, {length} letters, {most} edits", set(ours),
               {(row, distance) for row, distance in enumerate(theirs, 1) if distance >= 0})
+
+
+def hits_of_set(connection, patterns, algo):
+    sets.fill(connection, patterns, algo)
+    hits = set(connection.execute('SELECT id, label, start, "end", strand, distance '
+                                  "FROM t, many(seq)"))
+    connection.execute("DROP TABLE many")
+    return hits
+
+
+def check_sets_in(name, reads):
+    """Against the general paths, Hyperscan and bowtie."""
+    connection, path = load(f"crosscheck-{name}.fa", reads)
+    os.environ["PM_DISABLE"] = "all"
+    general, _ = load(f"crosscheck-{name}.fa", reads)
+    del os.environ["PM_DISABLE"]
+    plain = [piece for piece in dict.fromkeys(corpora.draw(reads, 42, 900)) if "N" not in piece]
+    probes = list(dict.fromkeys(piece[:24] for piece in plain))
+    expressions = [f"{each[:5]}.{{1,3}}{each[7:10]}[AG]{each[11:16]}" for each in probes[:100]]
+    for patterns, algo in [
+            (corpora.nanopore_barcodes() + probes[:10], "edits=4"), (probes[:300], "edits=2 wild"),
+            ([probe[:20] + "NGG" for probe in probes[:300]], "mismatches=4 exact3=3"),
+            (plain[:300], "mismatches=2"), (corpora.draw(reads, 140, 20), "edits=15%"),
+            (expressions, "regex")]:
+        check(f"all fast paths off, {name}, {algo}",
+              *(hits_of_set(each, patterns, f"dna {algo}") for each in (connection, general)))
+
+    starts = hits_of_set(connection, expressions, "dna regex all strand=+")
+    backwards = ["".join(re.findall(r"\[AG]|\.\{1,3}|\w", each)[::-1]) for each in expressions]
+    check(f"Hyperscan, {name}, the number of starts", {len(starts)},
+          {searchers.hyperscan(backwards, literal=False)(
+              searchers.Rows([read[::-1] for read in reads]))})
+
+    ours = {(row, int(label), start, strand) for row, label, start, end, strand, _
+            in hits_of_set(connection, probes, "dna mismatches=3")
+            if "N" not in reads[row - 1][start - 1:end]}
+    check(f"bowtie -v 3, {name}", ours, peers.bowtie(path, probes, 3))
+
+
+def check_sets():
+    check_sets_in("Illumina", corpora.real_reads("seqkit-examples", "Illimina1.8.fq.gz")[:4000])
+    check_sets_in("nanopore", corpora.real_reads("qcat-examples", "barcode_1k.fastq.gz")[:150])
 
 
 def check_trimming(connection, path, length, errors, slack, *flags):
@@ -253,6 +296,7 @@ check_products()
 check_motifs()
 check_sites()
 check_edits()
+check_sets()
 check_read_ends()
 print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
 sys.exit(not all(outcomes))

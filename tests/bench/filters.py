@@ -44,10 +44,13 @@ def jobs():
     yield "end_seeds", "200 guides in the index", in_index(corpora.guides(200), genome.GUIDE)
     yield "piece_seeds", "1,000 20-mers with 2 mismatches in the genomes", in_memory(
         genomes, probes, "dna mismatches=2")
-    yield "set_words", "the same in reads", in_memory(some_reads, probes, "dna mismatches=2")
-    yield "set_band", "100 20-mers with 2 edits in reads", in_memory(
-        some_reads, probes[:100], "dna edits=2")
-    yield "set_lanes", "96 barcodes", in_memory(
+    many = corpora.draw(genomes, 24, 20_000)
+    yield "neighbours", "20,000 24-mers with 2 mismatches in reads", in_memory(
+        some_reads, many, "dna mismatches=2")
+    yield "set_band", "the same with 2 edits", in_memory(some_reads[:2000], many, "dna edits=2")
+    yield "set_lanes", "100 20-mers with 3 edits in reads", in_memory(
+        some_reads[:2000], probes[:100], "dna edits=3")
+    yield "set_lanes", "96 barcodes with `at`", in_memory(
         library, corpora.barcodes(), "dna strand=+ at=start edits=1")
     yield "set_starts", "10,000 20-mers in the human DNA", in_memory(
         [human], corpora.draw([human], 20, 10_000), "dna")

@@ -4,6 +4,7 @@ import io
 import os
 import re
 import subprocess
+import tempfile
 
 from measure import output_of
 
@@ -33,6 +34,16 @@ def ps_scan(path, pattern, *flags):
     report = output_of("ps_scan.pl", "-p", pattern.rstrip("."), *flags, "-o", "pff", path)
     rows = [line.split("\t") for line in report.splitlines()]
     return {(int(row), int(start), int(end), "+") for row, start, end, *_ in rows}
+
+
+def bowtie(path, probes, mismatches):
+    """All hits of a list instead, as a set of (row, the probe's index, start, strand)."""
+    with tempfile.TemporaryDirectory() as folder:
+        output_of("bowtie-build", path, f"{folder}/x")
+        report = output_of("bowtie", "-v", str(mismatches), "-a", "-x", f"{folder}/x", "-c",
+                           ",".join(probes))
+    rows = [line.split("\t") for line in report.splitlines()]
+    return {(int(row), int(probe), int(start) + 1, strand) for probe, strand, row, start, *_ in rows}
 
 
 def cutadapt(path, *flags):

@@ -21,6 +21,7 @@ PARTS = {
     "kinds": "Six frames, regular expressions and matrices",
     "genome": "Whole genomes",
     "recipes": "Trimming and demultiplexing",
+    "short_rows": "Barcodes and motif libraries",
     "files": "Files",
     "sets": "Many patterns",
     "index": "The index",
@@ -31,6 +32,7 @@ PARTS = {
     "joins": None,
     "workers": None,
     "cliffs": None,
+    "row_lengths": None,
     "filters": None,
     "billions": "Three billion bases",
 }

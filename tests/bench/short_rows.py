@@ -2,22 +2,22 @@
 
 import functools
 import json
+import os
 import random
+import re
+import subprocess
 
 import corpora
 import genome
+import peers
 import released
 import searchers
 from genome import compare, once
-from measure import at_least, at_most, heading, output_of, peak_heap, row
+from measure import (at_least, at_most, heading, headline, milliseconds, output_of, peak_heap, race,
+                     row, shell)
 
 COLUMNS = "job", "instruction set", "against", "ms", "that, ms", "ratio"
 FLANK = "TCTTGTGGAAAGGACGAAACAC"
-
-
-def random_bases(length, count, seed=1):
-    chance, letters = random.Random(seed), bytes.maketrans(bytes(range(256)), b"ACGT" * 64)
-    return corpora.cut(chance.randbytes(length * count).translate(letters).decode(), length)
 
 
 @functools.cache
@@ -101,7 +101,8 @@ def run_guides():
 def run_flank():
     guides, chance = corpora.draw_bases(20, 77_000), random.Random(1)
     reads = [(start[:chance.randrange(9)] + FLANK + chance.choice(guides) + rest)[:100]
-             for start, rest in zip(random_bases(8, 100_000), random_bases(60, 100_000, 2))]
+             for start, rest in zip(corpora.random_bases(8, 100_000),
+                                    corpora.random_bases(60, 100_000, 2))]
     options, flanked = "dna strand=+ mismatches=1", [FLANK + guide for guide in guides]
     bare = scanning(guides, options, reads)
     compare("77,000 guides after one flank, in 100,000 reads",
@@ -109,28 +110,24 @@ def run_flank():
             "without the flank", (bare, near_copies(guides, reads)), at_most, 2)
 
 
-def near_copies(patterns, texts, most_starts=None):
-    """Counts the hits with at most one mismatch, by a look-up of each window's halves."""
-    length, halves = len(patterns[0]), ({}, {})
+def near_copies(patterns, texts):
+    """Counts the hits with at most one mismatch. In each, the even or the odd letters of the last
+    20 are unchanged."""
+    length, by_even, by_odd = len(patterns[0]), {}, {}
     for pattern in patterns:
-        halves[0].setdefault(pattern[-20:][::2], []).append(pattern)
-        halves[1].setdefault(pattern[-20:][1::2], []).append(pattern)
-    hits = 0
-    for text in texts:
-        for start in range(most_starts or len(text) - length + 1):
-            window = text[start:start + length]
-            first, second = window[-20:][::2], window[-20:][1::2]
-            near = halves[0].get(first, []) + [pattern for pattern in halves[1].get(second, [])
-                                               if pattern[-20:][::2] != first]
-            hits += sum(sum(map(str.__ne__, pattern, window)) <= 1 for pattern in near)
-    return hits
+        by_even.setdefault(pattern[-20::2], []).append(pattern)
+        by_odd.setdefault(pattern[-19::2], []).append(pattern)
+    windows = (text[start:start + length] for text in texts
+               for start in range(len(text) - length + 1))
+    return sum(sum(map(str.__ne__, pattern, window)) <= 1 for window in windows
+               for pattern in {*by_even.get(window[-20::2], ()), *by_odd.get(window[-19::2], ())})
 
 
 def run_whitelist():
-    barcodes, chance = random_bases(16, 3_000_000), random.Random(1)
+    barcodes, chance = corpora.random_bases(16, 3_000_000), random.Random(1)
     options = "dna strand=+ at=start mismatches=1"
-    reads = [corpora.misread(chance.choice(barcodes[:300_000]), chance, 0.01) + rest
-             for rest in random_bases(12, 200_000, 2)]
+    reads = [corpora.misread(barcodes[chance.randrange(300_000)], chance, 0.01) + rest
+             for rest in corpora.random_bases(12, 200_000, 2)]
 
     def hits_of(whitelist):
         copies = {}
@@ -144,7 +141,7 @@ def run_whitelist():
 
 
 def run_alleles():
-    alleles, text = corpora.alleles(), corpora.rows("genomes")[int(__import__("os").environ.get("G",0))]
+    alleles, text = corpora.alleles(), corpora.rows("genomes")[8]  # Staphylococcus aureus JKD6008
     title = f"{len(alleles):,} alleles in one genome, compiling included"
 
     def whole(kind, build=corpora.BUILD):
@@ -173,27 +170,127 @@ def run_alleles():
     row("the same in SQL, peak memory", "", "", "", "", at_most(peak / 1e6, 500, "MB"))
 
 
-ALLELE_GENOME = 0
+def run_bowtie(count, mismatches):
+    probes = corpora.draw_bases(20, count)
+    reads = corpora.made_once(f"20-mers-{count}.fa", lambda path: corpora.write_fasta(path, probes))
+    bowtie = ["bowtie", "-v", str(mismatches), "-a", "-f", "--suppress", "1,2,3,5,6,7,8", "-x",
+              genome.bowtie_index(), reads]
+    sql = (f"SELECT start - 1 FROM x WHERE pm_algo = 'mismatches={mismatches}' "
+           + "AND NOT instr(matched, 'N') " * (mismatches > 0)
+           + f"AND pm_pat IN (SELECT seq FROM pm_fastx({corpora.quoted(reads)}))")
+    printed = corpora.WORK / "starts.txt"
+
+    def printing(*command):
+        def job(env=dict(os.environ)):
+            with open(printed, "w") as file:
+                subprocess.run(command, stdout=file, stderr=subprocess.DEVNULL, env=env, check=True)
+            return printed.stat().st_size
+        return job
+
+    def ours():
+        return printing("sqlite3", "-cmd", ".load build/pm", genome.indexed(), sql)
+
+    def digest_of(job):
+        """The size of what it prints, and the sum of the starts."""
+        size = job()
+        with open(printed) as file:
+            return size, sum(map(int, file))
+
+    size, starts = digest_of(printing(*bowtie))
+    if digest_of(ours()) != (size, starts):
+        raise SystemExit("bowtie's hits start at other places")
+    compare(f"{count:,} 20-mers with `mismatches={mismatches}`", ours, size,
+            f"`bowtie -v {mismatches} -a`", (printing(*bowtie), size), at_least, 3, rounds=5)
+    printed.unlink()
 
 
-def run_bowtie():
-    for count, mismatches in (1_000_000, 0), (100_000, 1):
-        probes = corpora.draw_bases(20, count)
-        reads = corpora.made_once(f"20-mers-{count}.fa",
-                                  lambda path: corpora.write_fasta(path, probes))
-        command = ["bowtie", "-v", str(mismatches), "-a", "-f", "--suppress", "1,2,3,5,6,7,8", "-x",
-                   genome.bowtie_index(), reads]
-        sql = (f"SELECT start - 1 FROM x WHERE pm_algo = 'mismatches={mismatches}' "
-               f"AND pm_pat IN (SELECT seq FROM pm_fastx({corpora.quoted(reads)}))")
-        print(len(output_of(*command).split()), sql)
+def run_against_members():
+    heading("A set against its members one by one", "job", "set, ms", "one by one, ms",
+            "times as long", caption="One letter in 200 of the text is an N.")
+    chance, genomes = random.Random(1), corpora.rows("genomes")
+    text = "".join("N" if chance.random() < 0.005 else base for base in genomes[0][:300_000])
+    for width in 150, 10_000:
+        texts = corpora.cut(text, width)
+        for count, length, algo in [(20, 20, "wild"), (300, 30, "wild mismatches=1"),
+                                    (5, 100, "wild edits=3"), (50, 100, "wild edits=3"),
+                                    (50, 500, "wild mismatches=5 gaps=5"), (20, 1000, "edits=20%")]:
+            patterns = corpora.draw([genomes[0][:300_000]], length, count)
+            each = [scanning(pattern, f"dna {algo}", texts) for pattern in patterns]
+            hits = sum(job() for job in each)
+            together, apart = race({"set": (scanning(patterns, f"dna {algo}", texts), hits),
+                                    "each": (lambda: sum(job() for job in each), hits)}, 5).values()
+            row(f"{count} of {length:,}, `{algo}`, in rows of {width:,}", milliseconds(together),
+                milliseconds(apart), at_most(together / apart, 1.5))
+
+
+def whole(title, tool, patterns, algo, texts, columns, read_line, search):
+    """Both programs read FASTA, and print their hits. `read_line` reads one of ours."""
+    listed = corpora.made_once(f"for-{tool}.fa", lambda path: corpora.write_fasta(path, patterns))
+    fasta = corpora.made_once(f"texts-for-{tool}.fa", lambda path: corpora.write_fasta(path, texts))
+    job = shell(":memory:", f"""
+        CREATE VIRTUAL TABLE many USING pm_patterns({algo});
+        INSERT INTO many(label, pattern) SELECT id, seq FROM pm_fastx({corpora.quoted(listed)});
+        SELECT {columns} FROM pm_fastx({corpora.quoted(fasta)}) AS f, many(f.seq)""")
+
+    def ours():
+        return {read_line(*line.split("|")) for line in job().splitlines()}
+    hits = ours()
+    times = race({"ours": (ours, hits), tool: (lambda: search(listed, fasta), hits)}, rounds=5)
+    row(title, tool, *map(milliseconds, times.values()),
+        at_least(times[tool] / times["ours"], None))
+    headline(title, tool, "FASTA", *times.values())
+
+
+def run_whole():
+    heading("Whole processes", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast",
+            in_manual=True,
+            caption="""The reads are 1,978 real ones from Debian's `qcat-examples`, with 7.6 million
+            bases. The barcodes have 24 bases, may have 4 edits, and are looked for on both strands.
+            Both programs name the same reads as having one; cutadapt gives only the best in each.
+            The motifs are stretches of 10 to 20 residues of the proteins, with a third of the
+            positions widened to a class and a third to `x`; one in five has a range.""")
+
+    def cutadapt(barcodes, reads):
+        kept = output_of("cutadapt", "--quiet", "-g", f"file:{barcodes}", "-e", "4", "-O", "24",
+                         "--revcomp", "--action=none", "--discard-untrimmed", "--fasta", reads)
+        return set(re.findall(r">(\d+)", kept))
+    reads = [read for name in ("barcode_1k", "nobarcode_1k")
+             for read in corpora.real_reads("qcat-examples", f"{name}.fastq.gz")]
+    whole("96 barcodes anywhere in 2,000 nanopore reads", "cutadapt", corpora.nanopore_barcodes(),
+          "dna edits=4", reads, "f.id, label, start", lambda read, *_: read, cutadapt)
+
+    motifs = list(map(corpora.as_prosite, corpora.motifs("proteins", 1000)))
+    proteins = [text for text in corpora.rows("proteins") if not re.search("[BZX]", text)][:2000]
+    whole("1,000 PROSITE motifs in 2,000 proteins", "ps_scan", motifs, "prosite", proteins,
+          'f.id, start, "end"', lambda *numbers: (*map(int, numbers), "+"),
+          lambda _, path: peers.ps_scan(path, motifs[0], *(word for each in motifs[1:]
+                                                           for word in ("-p", each))))
 
 
 def run():
-    heading("Short rows", *COLUMNS, keys=3)
+    if released.is_available():
+        released.build(released.SECOND)
+    else:
+        print(f"\n{released.ABSENT}")
+    run_whole()
+    heading("Libraries against Hyperscan", *COLUMNS, keys=2, in_manual=True,
+            caption="""The scan alone, in memory, a row at a time. The DNA expressions are made as
+            the motifs are, from 15 to 25 bases, and are searched for on one strand.""")
+    run_motifs()
+    heading("Against bowtie, with many probes", *COLUMNS, keys=2, in_manual=True,
+            caption="""Whole processes, which read the probes from FASTA, search their own index of
+            the chromosome on both strands, and write each hit's start to a file. Ours uses
+            `pm_pat IN`. The probes come from the chromosome, so some lie in repeats.""")
+    run_bowtie(1_000_000, 0)
+    run_bowtie(100_000, 1)
+    heading("Short rows and large sets", *COLUMNS, keys=3,
+            caption="""In memory, a row at a time. The rows are cut from the genomes. Guides and
+            alleles are searched for on both strands, and all else on one. "Released" is the last
+            release of 0.1.0, built from the git history and timed in the same run.""")
     run_barcodes()
     run_one_pattern()
-    run_motifs()
     run_guides()
     run_flank()
     run_whitelist()
     run_alleles()
+    run_against_members()

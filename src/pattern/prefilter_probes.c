@@ -36,6 +36,16 @@ static pm_status begin(struct pm_arena *arena, const struct pm_motif *motif,
     return PM_OK;
 }
 
+/* The low four bits take S for C, D for T and W for G. So under `wild` they would pass all bases.
+ */
+static bool suits_coarse_probe(const struct pm_letter_set *set)
+{
+    enum { BASES = 1 << 'A' % 32 | 1 << 'C' % 32 | 1 << 'G' % 32 | 1 << 'T' % 32 };
+    uint32_t members = pm_low_bits_of(set);
+    return !set->words[2] && !set->words[3] &&
+           ((members << 16 | members >> 16) & ~members & BASES) == 0;
+}
+
 /* Probes the rarest position left in a range and gives its pass rate; 1 if none is worth it. */
 static double probe_rarest(struct planner *planner, size_t from, size_t until)
 {
@@ -50,7 +60,7 @@ static double probe_rarest(struct planner *planner, size_t from, size_t until)
     const struct pm_letter_set *set = &planner->factor->at[best]->set;
     planner->probes[planner->probe_count++] =
         (struct pm_class_probe){.members = pm_low_bits_of(set), .offset = (uint32_t)best};
-    planner->filter.coarse &= !set->words[2] && !set->words[3];
+    planner->filter.coarse &= suits_coarse_probe(set);
     return rate;
 }
 
@@ -195,7 +205,7 @@ static void add_rows(struct planner *planner, struct pm_stretch stretch, uint8_t
             p++;
         planner->probes[p].members = members;
         planner->probe_count = planner->filter.strict = pm_max(planner->probe_count, p + 1);
-        planner->filter.coarse &= !set->words[2] && !set->words[3];
+        planner->filter.coarse &= suits_coarse_probe(set);
         probe_of[planner->filter.rows++] = (uint8_t)p;
     }
     planner->filter.probe_of = probe_of;

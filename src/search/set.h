@@ -52,7 +52,7 @@ struct pm_set {
 
     struct pm_buffer variants; /* end to end, each padded to 4 bytes; named by their offsets */
     struct pm_buffer firsts;   /* uint32_t: each member's first variant */
-    struct pm_buffer spans; /* uint32_t, for factors: each member's longest hit, or PM_ANY_SPAN */
+    struct pm_buffer spans;    /* uint32_t, for factors: each member's longest hit, or more */
     size_t count;
     size_t longest_span;     /* of the variants that are whole patterns */
     size_t longest_seeded;   /* the longest alignment of a variant that has seeds */
@@ -113,6 +113,12 @@ static inline uint32_t pm_letters_at(const pm_set *set, const struct pm_variant 
     const uint8_t *classes = variant->letters + pm_round_up(variant->length, 4);
     return variant->has_classes ? ((const uint32_t *)classes)[position]
                                 : set->low_bits[variant->letters[position]];
+}
+
+/* Of a factor's member; 0 for any other variant. */
+static inline uint32_t pm_span_around(const pm_set *set, const struct pm_variant *variant)
+{
+    return variant->has_classes ? ((const uint32_t *)set->spans.bytes)[variant->member] : 0;
 }
 
 /* The variant must be a whole pattern, and not a part of a motif. */

@@ -79,8 +79,9 @@ static pm_status add_expression(pm_set *set, struct pm_arena *scratch, pm_bytes 
                                 pm_error *error)
 {
     struct pm_regex_factors factors;
-    PM_TRY(note_span(set, PM_ANY_SPAN));
     PM_TRY(pm_regex_factors(scratch, pattern, &set->options, set->unit, &factors, error));
+    PM_TRY(note_span(set, factors.reach == SIZE_MAX ? PM_ANY_SPAN
+                                                    : (uint32_t)factors.reach + PM_REGEX_PREFIX));
     for (size_t i = 0; i < 2 * factors.count; i++)
         if (pm_wants_strand(&set->options, i % 2 ? '-' : '+'))
             PM_TRY(add_expression_factor(set, &factors.at[i / 2], i % 2));

@@ -59,7 +59,8 @@ bool pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
     memset(is_shared, 0, variant->length);
     for (size_t at = 0; at + KMER <= variant->length; at++) {
         size_t after = at + KMER < variant->length ? counts[hash_at(variant, at + 1)] : 0;
-        in_a_row = here >= set->flanks->many && 2 * here >= pm_max(before, after) ? in_a_row + 1 : 0;
+        in_a_row =
+            here >= set->flanks->many && 2 * here >= pm_max(before, after) ? in_a_row + 1 : 0;
         if (in_a_row >= FEWEST_KMERS)
             memset(is_shared + at + 1 - FEWEST_KMERS, has_shared = true, KMER + FEWEST_KMERS - 1);
         before = here;

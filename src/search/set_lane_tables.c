@@ -14,12 +14,13 @@ enum {
 };
 
 /* In nanoseconds, from profiles of `make bench BENCH=short_rows`. */
-static const double group_cost = 25, spelling_cost = 0.3;
+static const double group_cost = 25, spelling_cost = 0.3, gate_cost = 1;
 
 /* Of one row of a vector, for one letter. */
 static double row_cost(const pm_set *set)
 {
-    return pm_allows_gaps(&set->options) ? 0.7 : pm_allows_errors(&set->options) ? 0.4 : 0.2;
+    size_t errors = pm_budget_for(&set->options, set->longest_verbatim + set->longest_span).total;
+    return pm_allows_gaps(&set->options) ? 0.8 : errors > 3 ? 0.6 : errors > 0 ? 0.45 : 0.25;
 }
 
 static double cost_of_row(const pm_set *set, size_t lanes)
@@ -30,7 +31,7 @@ static double cost_of_row(const pm_set *set, size_t lanes)
 
 static double candidate_cost(const pm_set *set)
 {
-    return set->way == PM_BY_SEEDS ? 30 : set->options.has[PM_OPTION_REGEX] ? 100 : 250;
+    return set->way == PM_BY_SEEDS ? 30 : 250;
 }
 
 /* ---- Estimates ---- */
@@ -168,6 +169,7 @@ static pm_status list_member(struct builder *builder, uint32_t member, struct pm
 struct placed {
     const struct pm_variant *variant;
     size_t from, until, errors;
+    double rate;
     struct part part;
 };
 
@@ -274,7 +276,7 @@ static double place_lanes(struct placed *placed, size_t count, size_t rows)
         struct pm_stretch stretch = pm_best_stretch(&lane->part.search, rows);
         lane->from = lane->part.from + stretch.from;
         lane->until = lane->part.from + stretch.until;
-        rate += rows > lane->errors ? stretch.rate : INFINITY;
+        rate += lane->rate = rows > lane->errors ? stretch.rate : INFINITY;
     }
     return rate;
 }
@@ -328,7 +330,11 @@ static pm_status fill_group(struct builder *builder, const struct pm_entry *entr
     for (size_t i = 0; i < PM_MOST_GATES; i++)
         group->gates[i].letters = UINT32_MAX;
     double open = lanes->has_gaps ? 1 : choose_gates(set, placed, group);
-    lanes->pass_rate += open * rate;
+    for (const struct placed *lane = placed; lane < placed + count; lane++)
+        lanes->rerun_rate += pm_span_around(set, lane->variant) == PM_ANY_SPAN ? lane->rate : 0;
+    if (open < 1 &&
+        (group == lanes->groups || memcmp(group->gates, group[-1].gates, sizeof group->gates) != 0))
+        lanes->cost.per_letter += gate_cost;
     lanes->cost.per_text += group_cost;
     lanes->cost.per_letter +=
         open * ((double)rows * cost_of_row(set, count) + rate * candidate_cost(set));

@@ -46,17 +46,27 @@ static void spell(const struct pass *pass, uint16_t *restrict letters)
 /* Lists the letters of the present part at which the group's gates are open. */
 static size_t list_steps(const struct pass *pass, uint16_t *steps)
 {
-    size_t count = pass->size;
-    for (size_t step = 0; step < count; step++)
-        steps[step] = (uint16_t)step;
-    for (const struct pm_gate *gate = pass->group->gates;
-         gate < pass->group->gates + PM_MOST_GATES && gate->letters != UINT32_MAX; gate++) {
+    const struct pm_gate *gates = pass->group->gates;
+    size_t gate_count = 0, first = 0, end = pass->size, count = 0;
+    for (; gate_count < PM_MOST_GATES && gates[gate_count].letters != UINT32_MAX; gate_count++) {
+        ptrdiff_t offset = gates[gate_count].offset;
+        if (offset < 0)
+            first = pm_max(first, pm_sub_sat((size_t)-offset, pass->first - pass->from));
+        else
+            end = pm_min(end, pm_sub_sat(pass->until - pass->first, (size_t)offset));
+    }
+    const uint8_t *text = pass->subject->bytes + pass->first;
+    struct pm_gate gate = gates[0];
+    for (size_t step = first; step < end; step++) {
+        steps[count] = (uint16_t)step;
+        count += gate.letters >> text[(ptrdiff_t)step + gate.offset] % 32 & 1;
+    }
+    for (size_t number = 1; number < gate_count; number++) {
         size_t kept = 0;
+        gate = gates[number];
         for (size_t i = 0; i < count; i++) {
-            size_t at = pass->first + steps[i] + (size_t)gate->offset; /* wraps before the text */
-            steps[kept] = steps[i];
-            kept += at - pass->from < pass->until - pass->from &&
-                    gate->letters >> pass->subject->bytes[at] % 32 & 1;
+            uint16_t step = steps[kept] = steps[i];
+            kept += gate.letters >> text[step + gate.offset] % 32 & 1;
         }
         count = kept;
     }

@@ -30,7 +30,7 @@ struct pm_lanes {
     size_t lead;              /* the letters of the longest alignment */
     bool has_gaps;
     struct pm_cost cost; /* with the candidates */
-    double pass_rate;    /* of all lanes together, for each letter of a random text */
+    double rerun_rate;   /* passes for each letter, of the lanes whose region is all of the text */
 };
 
 /* An estimate of the rows that a variant's lanes will have, and of the time for so many rows. */

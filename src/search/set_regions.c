@@ -91,7 +91,7 @@ static struct pm_region region_around(struct pm_region_finder *finder,
 {
     const pm_set *set = finder->set;
     size_t size = finder->subject.size;
-    uint32_t span = set->spans.size ? ((const uint32_t *)set->spans.bytes)[variant->member] : 0;
+    uint32_t span = pm_span_around(set, variant);
     if (span == PM_ANY_SPAN)
         return (struct pm_region){0, size, variant->member};
     size_t reach = span ? span - variant->length : pm_budget_of(set, variant).gaps;

@@ -92,8 +92,8 @@ static void estimate_costs(pm_set *set, struct census *census)
         return;
     }
     census->candidate_cost = has_gaps ? 25 : has_errors ? 10 : 30;
-    set->standalone_cost = !has_gaps
-                               ? (has_errors || set->options.has[PM_OPTION_REGEX] ? 0.5 : 0.25)
+    set->standalone_cost = set->options.has[PM_OPTION_REGEX]  ? 2
+                           : !has_gaps                        ? (has_errors ? 0.5 : 0.25)
                            : errors <= PM_MOST_FILTERED_EDITS ? 0.5 + 0.2 * errors
                                                               : 6 + errors / 4;
 }
@@ -234,9 +234,8 @@ static pm_status build_lanes(pm_set *set, const struct census *census, struct pm
     if (set->laned_count == 0)
         return PM_OK;
     set->lanes = lanes;
-    set->lane_costs = (struct pm_lane_costs){
-        lanes->cost, cost_one_by_one(set, set->laned_count),
-        set->options.has[PM_OPTION_REGEX] ? lanes->pass_rate / (double)set->laned_count : 0};
+    set->lane_costs = (struct pm_lane_costs){lanes->cost, cost_one_by_one(set, set->laned_count),
+                                             lanes->rerun_rate / (double)set->laned_count};
     return PM_OK;
 }
 

@@ -43,7 +43,8 @@ def bowtie(path, probes, mismatches):
         report = output_of("bowtie", "-v", str(mismatches), "-a", "-x", f"{folder}/x", "-c",
                            ",".join(probes))
     rows = [line.split("\t") for line in report.splitlines()]
-    return {(int(row), int(probe), int(start) + 1, strand) for probe, strand, row, start, *_ in rows}
+    return {(int(row), int(probe), int(start) + 1, strand)
+            for probe, strand, row, start, *_ in rows}
 
 
 def cutadapt(path, *flags):

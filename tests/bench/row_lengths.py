@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 import time
 
 import corpora
@@ -13,29 +14,30 @@ LETTERS = 600_000
 
 
 def sweep(title, text, patterns, algo):
-    """The widths take turns, and each keeps its least time."""
+    """The widths take turns, and each keeps its least time. A step that is too steep may be noise,
+    so it gets more rounds."""
     count = (searchers.our_set(patterns, algo) if len(patterns) > 1 else
              searchers.ours(patterns[0], algo))
-    cuts = {width: searchers.Rows(corpora.cut(text, width)) for width in WIDTHS}
-    costs, began = dict.fromkeys(WIDTHS, float("inf")), time.perf_counter()
-    for rounds in itertools.count():
-        if rounds >= 3 and time.perf_counter() - began > 0.3:
-            break
+    span = 20 if re.search("regex|prosite|matrix", algo) else len(patterns[0])
+    cuts = {width: searchers.Rows(corpora.cut(text, width)) for width in WIDTHS if width > span}
+    costs = dict.fromkeys(cuts, float("inf"))
+
+    def rise(step):
+        return costs[step[1]] / costs[step[0]] * (1 - span / step[0]) / (1 - span / step[1])
+
+    for rounds in range(12):
         for width, rows in cuts.items():
             started = time.perf_counter()
             if count(rows) < 0:
                 raise SystemExit(f"{title} failed in rows of {width}")
             costs[width] = min(costs[width], (time.perf_counter() - started) * 1e9 / rows.size)
-    # A row that is hardly longer than the pattern has few places for it.
-    roomy = [width for width in WIDTHS if width >= 4 * len(patterns[0]) or "matrix" in algo
-             or "prosite" in algo or "regex" in algo]
-    shorter, longer = max(itertools.combinations(roomy, 2),
-                          key=lambda pair: costs[pair[1]] / costs[pair[0]])
+        shorter, longer = worst = max(itertools.combinations(cuts, 2), key=rise)
+        if rounds >= 2 and rise(worst) <= 1.15:
+            break
     if os.environ.get("PM_POINTS"):
         print(*(f"{width}: {figure(cost)}" for width, cost in costs.items()))
     row(title, f"{len(patterns):,}", figure(costs[150]), f"{shorter:,} to {longer:,}",
-        f"{figure(costs[shorter])} to {figure(costs[longer])}",
-        at_most(costs[longer] / costs[shorter], 1.3))
+        f"{figure(costs[shorter])} to {figure(costs[longer])}", at_most(rise(worst), 1.3))
 
 
 def run():
@@ -43,8 +45,8 @@ def run():
             "step", "ns a letter", "times as long", keys=2,
             caption=f"""The same {LETTERS:,} letters are cut into rows of {WIDTHS[0]} to
             {WIDTHS[-1]:,}, and searched in memory. The step is the pair of lengths, not always
-            neighbours, in which the longer fares worst. Rows under four times a pattern's length
-            are left out of that. `PM_POINTS=1` prints all points.""")
+            neighbours, in which the longer fares worst. The ratio is for each place where a pattern
+            fits, since a row has a pattern's length fewer of those than letters. `PM_POINTS=1` prints all points.""")
     genomes, proteins = corpora.rows("genomes"), corpora.rows("proteins")
     dna, residues = genomes[0][:LETTERS], "".join(proteins)[:LETTERS]
     english = "".join(corpora.rows("English")).encode("ascii", "replace").decode()[:LETTERS]

@@ -291,7 +291,8 @@ static bool case_is_right(struct expression expression, const char *unit, size_t
 
 int main(void)
 {
-    static const size_t kinds[][2] = {{12000, 40}, {3000, 400}, {60, 100000}, {18, 900000}};
+    static const size_t kinds[][2] = {
+        {12000, 40}, {3000, 400}, {600, 4000}, {60, 100000}, {18, 900000}};
     pm_host hosts[MOST_HOSTS];
     size_t host_count = hosts_to_test(hosts);
     for (size_t i = 0; i < PM_COUNT_OF(kinds); i++) {

@@ -4,7 +4,12 @@
 
 #include <math.h>
 
-enum { MOST_ALTERNATIVES = 256, MOST_TRIES = 16, ITEMS_BETWEEN_TRIES = 12 };
+enum {
+    MOST_ALTERNATIVES = 256,
+    MOST_TRIES = 16,
+    ITEMS_BETWEEN_TRIES = 12,
+    FARTHEST_REACH = 100000
+};
 
 static bool opens_group(const struct pm_item *item)
 {
@@ -64,6 +69,19 @@ static pm_status find_factor(const pm_host *host, const struct pm_items *items, 
     return PM_OK;
 }
 
+/* A factor lies within one attempt's letters of its match's start, and an attempt reads at most as
+ * many on either side of that. An anchor looks at two more. */
+static pm_status find_reach(struct pm_arena *arena, const struct pm_items *items, size_t *reach)
+{
+    static const struct pm_letter_set none = {{0}};
+    struct pm_regex_summary summary;
+    PM_TRY(pm_regex_summarise(arena, items, false, &summary));
+    bool is_bounded =
+        memcmp(&summary.endless, &none, sizeof none) == 0 && summary.others < FARTHEST_REACH;
+    *reach = is_bounded ? 2 * summary.others + 2 : SIZE_MAX;
+    return PM_OK;
+}
+
 pm_status pm_regex_factors(struct pm_arena *arena, pm_bytes pattern,
                            const struct pm_options *options, pm_unit unit,
                            struct pm_regex_factors *factors, pm_error *error)
@@ -72,7 +90,7 @@ pm_status pm_regex_factors(struct pm_arena *arena, pm_bytes pattern,
     struct pm_shares shares = pm_shares_of(pm_regex_text_kind(options));
     PM_TRY(pm_expression_read_for_ascii(arena, pattern, options, unit, &items, error));
     size_t most = pm_min(items.of_kind[PM_ITEM_BAR] + 1, MOST_ALTERNATIVES);
-    *factors = (struct pm_regex_factors){PM_NEW(arena, struct pm_regex_factor, most), 0};
+    *factors = (struct pm_regex_factors){.at = PM_NEW(arena, struct pm_regex_factor, most)};
     if (!factors->at)
         return PM_NO_MEMORY;
     for (size_t from = 0, until = 0, count = 0; count < most; from = ++until) {
@@ -84,5 +102,5 @@ pm_status pm_regex_factors(struct pm_arena *arena, pm_bytes pattern,
             break;
         }
     }
-    return PM_OK;
+    return find_reach(arena, &items, &factors->reach);
 }

@@ -20,6 +20,10 @@ struct pm_regex_factors {
         struct pm_letter_set at[PM_REGEX_PREFIX];
     } * at;
     size_t count; /* 0 if nothing is known */
+
+    /* Nothing beyond so many letters either side of a factor bears on the matches that have it. It
+     * is SIZE_MAX if the expression has an endless repeat or a reference. */
+    size_t reach;
 };
 
 pm_status pm_regex_factors(struct pm_arena *arena, pm_bytes pattern,

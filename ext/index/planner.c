@@ -16,7 +16,7 @@
 /* Nanoseconds: of a look-up at least, of finding a row, and of compiling a member of a set. */
 enum { LOOK_UP_COST = 30000, REGION_COST = PM_WANTED_ROW_COST, MEMBER_COST = 2000 };
 
-enum { LARGEST_SET = 150000000 }; /* bytes, with bit planes for both strands */
+enum { LARGEST_SET = 150000000 }; /* bytes, for both strands */
 
 static bool may_take(const struct pm_index_search *search, enum pm_path path)
 {
@@ -172,27 +172,37 @@ static int begin_search(struct pm_index_search *search, struct pm_wanted_key key
 
 /* ---- The patterns of a pass ---- */
 
-/* How many from `first` on fit into one set. */
-static size_t patterns_of_a_set(const struct pm_pattern_group *group, size_t first)
+/* How many from `first` on fit into one set. Bit planes take ten times as much as seeds. */
+static size_t patterns_of_a_set(const struct pm_pattern_group *group, size_t first, bool has_planes)
 {
     uint64_t bytes = 0;
     size_t until = first;
     for (; until < pm_list_count(group->list); until++) {
         size_t length = pm_list_item(group->list, until)->size;
-        bytes += 2 * (uint64_t)pm_target_bytes(length, pm_budget_for(group->scan->options, length));
+        struct pm_budget budget = pm_budget_for(group->scan->options, length);
+        bytes += 2 * (uint64_t)(has_planes ? pm_target_bytes(length, budget)
+                                           : 16 + length + 16 * (budget.total + 1));
         if (bytes > LARGEST_SET)
             break;
     }
     return until - first;
 }
 
-/* A repeated call may come again with other keys, so prepare its set for the whole table. */
-static pm_status select_set(const struct pm_passes *passes, struct pm_index_search *search,
-                            size_t count)
+/* Selects the next `count` patterns, or more if their set has no use for bit planes. A repeated
+ * call may come again with other keys, so prepare its set for the whole table. */
+static pm_status select_set(struct pm_passes *passes, struct pm_index_search *search, size_t count)
 {
-    PM_TRY(pm_group_select(&search->group, passes->next, count));
-    return pm_scan_expect(search->group.scan, passes->is_repeat ? search->state.counters.letters
-                                                                : search->scope_letters);
+    struct pm_pattern_group *group = &search->group;
+    if (!passes->goes_by_seeds) {
+        PM_TRY(pm_group_select(group, passes->next, count));
+        passes->goes_by_seeds = group->scan->shares_work && group->scan->reads_packed &&
+                                !pm_scan_estimate(group->scan, 0, true).may_build_bitplanes;
+    }
+    if (passes->goes_by_seeds)
+        PM_TRY(pm_group_select(group, passes->next,
+                               pm_max(patterns_of_a_set(group, passes->next, false), 1)));
+    return pm_scan_expect(group->scan, passes->is_repeat ? search->state.counters.letters
+                                                         : search->scope_letters);
 }
 
 /* Selects a set if that should be faster than single patterns have been, or else the next
@@ -201,16 +211,16 @@ static pm_status choose_group(struct pm_passes *passes, struct pm_index_search *
 {
     struct pm_pattern_group *group = &search->group;
     if (passes->used_set)
-        return select_set(passes, search, pm_max(patterns_of_a_set(group, passes->next), 1));
+        return select_set(passes, search, pm_max(patterns_of_a_set(group, passes->next, true), 1));
     uint64_t letters = search->scope_letters;
     double reading = (double)letters * PM_BLOCK_COST_PER_LETTER;
     double single = passes->single_time / (double)pm_max(passes->singles, 1);
     double rest = (double)(pm_list_count(group->list) - passes->next);
     bool may_pay = single > MEMBER_COST + reading / rest && single > 2 * passes->refused_time;
-    size_t count = may_pay ? patterns_of_a_set(group, passes->next) : 0;
+    size_t count = may_pay ? patterns_of_a_set(group, passes->next, true) : 0;
     if (count > 1) {
         PM_TRY(select_set(passes, search, count));
-        if ((double)pm_search_time(search, letters) < single * (double)count &&
+        if ((double)pm_search_time(search, letters) < single * (double)group->count &&
             (group->scan->shares_work || pm_scan_estimate(group->scan, letters, true).by_bitplanes))
             return PM_OK;
         passes->refused_time = single;

@@ -13,6 +13,7 @@ struct pm_passes {
     double whole_time;   /* of all passes so far, had they no keys */
     bool is_repeat;      /* the call has the same list as the one before */
     bool used_set;       /* and the earlier call used a set */
+    bool goes_by_seeds;  /* a set of this list had no use for bit planes, so sets may be larger */
 };
 
 /* Finds the rows that a key wants in advance, since later passes outlive its value. */

@@ -24,6 +24,7 @@ struct pm_estimate {
     struct pm_cost cost;
     double time; /* nanoseconds, for all of the text */
     bool by_bitplanes;
+    bool may_build_bitplanes; /* once it has searched enough such texts */
 };
 
 struct pm_scan_methods {

@@ -3,7 +3,7 @@
 #include "search/set_neighbours.h"
 #include "search/set_seeds.h"
 
-enum { WORK_PER_SEED = 32 };
+enum { WORK_PER_SEED = 32, AHEAD = 8 };
 
 /* In the copy, a k-mer can be read with whole words at the text's end too. */
 PM_ALWAYS_INLINE void copy_letters(const pm_set *set, const uint8_t *text, size_t size,
@@ -25,7 +25,6 @@ PM_ALWAYS_INLINE size_t note_sample(const struct pm_seed_table *table, uint64_t 
         return count;
     samples->passed[count] = (uint32_t)at;
     samples->hashes[count] = hash;
-    __builtin_prefetch(&table->buckets[hash >> table->bucket_shift]);
     return count + 1;
 }
 
@@ -44,21 +43,49 @@ PM_ALWAYS_INLINE size_t sample(const struct pm_seed_table *given, size_t span,
     return at;
 }
 
-static const struct pm_seed *first_seed(const struct pm_seed_table *table, uint64_t hash)
+/* A large table is not in the cache. So each sample asks for what later ones will need. */
+PM_ALWAYS_INLINE void prefetch_for(const struct pm_seed_table *table,
+                                   const struct pm_seed_samples *samples, size_t ahead)
 {
-    return &table->seeds[table->buckets[hash >> table->bucket_shift]];
+    if (ahead < samples->count)
+        __builtin_prefetch(&table->buckets[samples->hashes[ahead] >> table->bucket_shift]);
+    if (ahead - AHEAD < samples->count) /* it wraps at first */
+        __builtin_prefetch(
+            &table->seeds[table->buckets[samples->hashes[ahead - AHEAD] >> table->bucket_shift]]);
 }
 
-/* A large table is not in the cache, so ask for all that the samples will need before any of it is
- * used. */
-static void prefetch_seeds(const pm_set *set, const struct pm_seed_table *table,
-                           const struct pm_seed_samples *samples)
+/* Likewise, the seeds that fit wait here while their variants are fetched. */
+struct waiting {
+    pm_seed_visitor *visit;
+    void *context;
+    size_t count;
+    struct {
+        uint32_t variant, offset;
+        size_t position;
+    } at[2 * AHEAD];
+};
+
+static pm_status visit_waiting(struct waiting *waiting)
 {
-    for (size_t i = 0; i < samples->count; i++)
-        __builtin_prefetch(first_seed(table, samples->hashes[i]));
-    for (size_t i = 0; i < samples->count && table->neighbours == PM_NO_NEIGHBOURS; i++)
-        __builtin_prefetch(
-            pm_variant_at(set, 4 * (size_t)first_seed(table, samples->hashes[i])->variant));
+    for (size_t i = 0; i < waiting->count; i++)
+        PM_TRY(waiting->visit(waiting->context, waiting->at[i].variant, waiting->at[i].position,
+                              waiting->at[i].offset));
+    waiting->count = 0;
+    return PM_OK;
+}
+
+PM_ALWAYS_INLINE pm_status enqueue(const pm_set *set, struct waiting *waiting, struct pm_seed seed,
+                                   size_t position)
+{
+    if (waiting->count == PM_COUNT_OF(waiting->at))
+        PM_TRY(visit_waiting(waiting));
+    uint32_t variant = 4U * seed.variant;
+    __builtin_prefetch(pm_variant_at(set, variant));
+    __builtin_prefetch(pm_variant_at(set, variant)->letters + 16);
+    waiting->at[waiting->count].variant = variant;
+    waiting->at[waiting->count].offset = seed.offset;
+    waiting->at[waiting->count++].position = position;
+    return PM_OK;
 }
 
 PM_ALWAYS_INLINE bool neighbours_fit(struct pm_seed seed, uint32_t text, bool has_gaps)
@@ -71,12 +98,19 @@ PM_ALWAYS_INLINE bool neighbours_fit(struct pm_seed seed, uint32_t text, bool ha
 }
 
 /* `origin` is the position from which the samples count. */
-PM_ALWAYS_INLINE pm_status read_buckets(const struct pm_seed_table *table,
+PM_ALWAYS_INLINE pm_status read_buckets(const pm_set *set, const struct pm_seed_table *table,
                                         struct pm_subject *subject, size_t origin,
                                         const struct pm_seed_samples *samples,
                                         pm_seed_visitor *visit, void *context, unsigned neighbours)
 {
+    struct waiting waiting;
+    waiting.visit = visit;
+    waiting.context = context;
+    waiting.count = 0;
+    for (size_t i = 0; i < pm_min(samples->count, AHEAD) + AHEAD; i++)
+        prefetch_for(table, samples, i);
     for (size_t i = 0; i < samples->count; i++) {
+        prefetch_for(table, samples, i + 2 * (size_t)AHEAD);
         uint64_t hash = samples->hashes[i];
         const uint32_t *bucket = &table->buckets[hash >> table->bucket_shift];
         size_t position = origin + samples->passed[i];
@@ -92,11 +126,11 @@ PM_ALWAYS_INLINE pm_status read_buckets(const struct pm_seed_table *table,
                                              neighbours == PM_BY_EDITS) ||
                                   samples->is_multibyte;
             if (fits)
-                PM_TRY(visit(context, 4 * (size_t)seed->variant, position, seed->offset));
+                PM_TRY(enqueue(set, &waiting, *seed, position));
         }
         PM_TRY(pm_meter_spend(&subject->meter, WORK_PER_SEED * (size_t)(bucket[1] - bucket[0])));
     }
-    return PM_OK;
+    return visit_waiting(&waiting);
 }
 
 static pm_status visit_samples(const pm_set *set, const struct pm_seed_table *table,
@@ -104,15 +138,13 @@ static pm_status visit_samples(const pm_set *set, const struct pm_seed_table *ta
                                const struct pm_seed_samples *samples, pm_seed_visitor *visit,
                                void *context)
 {
-    if (table->pieces * table->stride > PM_SEEDS_IN_CACHE / 2)
-        prefetch_seeds(set, table, samples);
     switch (table->neighbours) {
     case PM_BY_MISMATCHES:
-        return read_buckets(table, subject, origin, samples, visit, context, PM_BY_MISMATCHES);
+        return read_buckets(set, table, subject, origin, samples, visit, context, PM_BY_MISMATCHES);
     case PM_BY_EDITS:
-        return read_buckets(table, subject, origin, samples, visit, context, PM_BY_EDITS);
+        return read_buckets(set, table, subject, origin, samples, visit, context, PM_BY_EDITS);
     default:
-        return read_buckets(table, subject, origin, samples, visit, context, PM_NO_NEIGHBOURS);
+        return read_buckets(set, table, subject, origin, samples, visit, context, PM_NO_NEIGHBOURS);
     }
 }
 

@@ -167,5 +167,6 @@ struct pm_estimate pm_estimate(const struct pm_costs *costs, const struct pm_bit
     bool by_bitplanes =
         costs->recipe.count > 0 && pm_time_for(planes, letters) < pm_time_for(fallback, letters);
     struct pm_cost cost = by_bitplanes ? planes : fallback;
-    return (struct pm_estimate){cost, pm_time_for(cost, letters), by_bitplanes};
+    return (struct pm_estimate){cost, pm_time_for(cost, letters), by_bitplanes,
+                                costs->recipe.count > 0 && best_saving(costs, is_stored) > 0};
 }

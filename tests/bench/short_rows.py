@@ -171,7 +171,9 @@ def run_alleles():
 
 
 def run_bowtie(count, mismatches):
-    probes = corpora.draw_bases(20, count)
+    """bowtie reports a palindrome twice, so there are none."""
+    probes = [probe for probe in corpora.draw_bases(20, count + 100)
+              if probe != peers.reverse_complement(probe)][:count]
     reads = corpora.made_once(f"20-mers-{count}.fa", lambda path: corpora.write_fasta(path, probes))
     bowtie = ["bowtie", "-v", str(mismatches), "-a", "-f", "--suppress", "1,2,3,5,6,7,8", "-x",
               genome.bowtie_index(), reads]
@@ -190,17 +192,16 @@ def run_bowtie(count, mismatches):
     def ours():
         return printing("sqlite3", "-cmd", ".load build/pm", genome.indexed(), sql)
 
-    def digest_of(job):
-        """The size of what it prints, and the sum of the starts."""
-        size = job()
+    def sum_of_starts():
         with open(printed) as file:
-            return size, sum(map(int, file))
+            return sum(map(int, file))
 
-    size, starts = digest_of(printing(*bowtie))
-    if digest_of(ours()) != (size, starts):
-        raise SystemExit("bowtie's hits start at other places")
+    size, seconds = once(printing(*bowtie))
+    starts = sum_of_starts()
     compare(f"{count:,} 20-mers with `mismatches={mismatches}`", ours, size,
-            f"`bowtie -v {mismatches} -a`", (printing(*bowtie), size), at_least, 3, rounds=5)
+            f"`bowtie -v {mismatches} -a`", seconds, at_least, 3, rounds=3)
+    if sum_of_starts() != starts:
+        raise SystemExit("bowtie's hits start at other places")
     printed.unlink()
 
 
@@ -280,7 +281,8 @@ def run():
     heading("Against bowtie, with many probes", *COLUMNS, keys=2, in_manual=True,
             caption="""Whole processes, which read the probes from FASTA, search their own index of
             the chromosome on both strands, and write each hit's start to a file. Ours uses
-            `pm_pat IN`. The probes come from the chromosome, so some lie in repeats.""")
+            `pm_pat IN`. The probes come from the chromosome, so some lie in repeats, and there are 10
+            and 15 million hits. bowtie runs once, and sqlite-pm three times.""")
     run_bowtie(1_000_000, 0)
     run_bowtie(100_000, 1)
     heading("Short rows and large sets", *COLUMNS, keys=3,

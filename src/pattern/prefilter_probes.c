@@ -192,7 +192,7 @@ static pm_status plan_pieces(struct pm_arena *arena, const struct pm_motif *moti
 }
 
 /* Nanoseconds for a word of the text: of one row with one number of errors, and of a set. */
-static const double step_cost = 0.12, set_cost = 0.7;
+static const double step_cost = 0.17, set_cost = 1;
 
 /* Gives each distinct set of the stretch a probe. */
 static void add_rows(struct planner *planner, struct pm_stretch stretch, uint8_t *probe_of)
@@ -242,8 +242,8 @@ static pm_status try_automaton(struct pm_arena *arena, const struct pm_motif *mo
     PM_TRY(probe_of ? begin(arena, motif, factor, PM_MOST_FILTERED_ROWS, &planner) : PM_NO_MEMORY);
     for (size_t i = 0; i < length; i++)
         information[i] = pm_information_of(planner.rates[i]);
-    double candidate_cost = cost_per_letter * (double)(factor->length + 2 * edits) + 20;
-    double tolerable_rate = 0.008 / candidate_cost;
+    double candidate_cost = cost_per_letter * (double)(factor->length + 2 * edits) + 100;
+    double tolerable_rate = 0.015 / candidate_cost;
     struct pm_stretch_search search = {information, length, edits, .has_gaps = true};
     struct pm_stretch stretch = pm_shortest_stretch(&search, tolerable_rate, PM_MOST_FILTERED_ROWS);
     add_rows(&planner, stretch, probe_of);

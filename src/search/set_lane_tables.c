@@ -8,10 +8,7 @@
 
 #include <math.h>
 
-enum {
-    USUAL_VECTOR = 256,  /* lanes. Costs go by AVX2, so that all CPUs choose alike */
-    MANY_MEMBERS = 4096, /* then a candidate may mean compiling its member again */
-};
+enum { USUAL_VECTOR = 256 }; /* lanes. Costs go by AVX2, so that all CPUs choose alike */
 
 /* In nanoseconds, from profiles of `make bench BENCH=short_rows`. */
 static const double group_cost = 25, spelling_cost = 0.3, gate_cost = 1;
@@ -20,7 +17,7 @@ static const double group_cost = 25, spelling_cost = 0.3, gate_cost = 1;
 static double row_cost(const pm_set *set)
 {
     size_t errors = pm_budget_for(&set->options, set->longest_verbatim + set->longest_span).total;
-    return pm_allows_gaps(&set->options) ? 0.8 : errors > 3 ? 0.6 : errors > 0 ? 0.45 : 0.25;
+    return pm_allows_gaps(&set->options) ? 0.9 : errors > 3 ? 0.6 : errors > 0 ? 0.45 : 0.25;
 }
 
 static double cost_of_row(const pm_set *set, size_t lanes)
@@ -83,7 +80,7 @@ struct builder {
     struct pm_arena *arena;
     const pm_set *set;
     struct pm_lanes *lanes;
-    double candidate_cost, tolerable_rate;
+    double tolerable_rate;
     struct pm_buffer listed, spare; /* entries: a lane's key, and its variant */
     struct pm_meter meter;
 };
@@ -288,7 +285,8 @@ static size_t settle_rows(const struct builder *builder, struct placed *placed, 
     double rate = place_lanes(placed, count, rows);
     for (; rows > 2; rows -= 2) {
         double with_fewer = place_lanes(placed, count, rows - 2);
-        if ((with_fewer - rate) * builder->candidate_cost > 2 * cost_of_row(builder->set, count))
+        if ((with_fewer - rate) * candidate_cost(builder->set) >
+            2 * cost_of_row(builder->set, count))
             break;
         rate = with_fewer;
     }
@@ -386,11 +384,9 @@ pm_status pm_lanes_build(struct pm_arena *arena, const pm_set *set, size_t lowes
     for (size_t member = 0; member < set->count; member++)
         members += is_ranked(set, member, lowest_rank, highest_rank);
     /* One more row is worth having while it saves more in candidates than it costs. */
-    double cost =
-        candidate_cost(set) * (set->way == PM_BY_REGIONS && members > MANY_MEMBERS ? 50 : 1);
-    struct builder builder = {arena, set, lanes, cost,
-                              .tolerable_rate = 1.5 * row_cost(set) /
-                                                (double)pm_min(members, USUAL_VECTOR) / cost};
+    struct builder builder = {arena, set, lanes,
+                              .tolerable_rate = 1.5 * row_cost(set) / candidate_cost(set) /
+                                                (double)pm_min(members, USUAL_VECTOR)};
     builder.listed.host = builder.spare.host = builder.meter.host = arena->host;
     pm_status status = PM_OK;
     for (uint32_t member = 0; member < set->count && status == PM_OK; member++)

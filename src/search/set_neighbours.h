@@ -2,8 +2,8 @@
  * at two bits each. They lie in the seed's pair of pieces, which allows few errors (pm_group_of).
  * So most false seeds are turned away without a look at their variants.
  *
- * Letters run outwards from the k-mer, from the lowest bits up. Equal letters have equal codes in
- * every alphabet, and that unequal ones may too only lets more pass. */
+ * Letters run outwards from the k-mer, from the lowest bits up. Unequal letters may have equal
+ * codes, which only lets more pass. */
 #ifndef PM_SEARCH_SET_NEIGHBOURS_H
 #define PM_SEARCH_SET_NEIGHBOURS_H
 
@@ -11,17 +11,20 @@
 
 enum { PM_MOST_NEIGHBOURS = 8, PM_MOST_NEIGHBOUR_ERRORS = 3 };
 
-/* The codes of the letters from `at` on, or of those before it, among `size` letters. */
+/* The codes of the letters from `at` on, or of those before it, among `size` letters. `fold` is
+ * NULL unless equal letters differ in their codes, as I and L do. */
 PM_ALWAYS_INLINE uint32_t pm_neighbours_at(const uint8_t *letters, size_t size, size_t at,
-                                           bool before)
+                                           bool before, const uint8_t *fold)
 {
     uint64_t word = 0;
     size_t count = before ? at : size - at;
-    if (count >= PM_MOST_NEIGHBOURS)
+    if (count >= PM_MOST_NEIGHBOURS && !fold)
         word = before ? __builtin_bswap64(pm_load64(letters + at - 8)) : pm_load64(letters + at);
-    else
-        for (size_t i = 0; i < count; i++)
-            word |= (uint64_t)letters[before ? at - 1 - i : at + i] << 8 * i;
+    for (size_t i = 0;
+         (fold || count < PM_MOST_NEIGHBOURS) && i < pm_min(count, PM_MOST_NEIGHBOURS); i++) {
+        uint8_t letter = letters[before ? at - 1 - i : at + i];
+        word |= (uint64_t)(fold ? fold[letter] : letter) << 8 * i;
+    }
     word = (word >> 1 ^ word >> 2) & pm_repeat_byte(3);
     word = (word | word >> 6) & UINT64_C(0x000f000f000f000f);
     word = (word | word >> 12) & UINT64_C(0x000000ff000000ff);

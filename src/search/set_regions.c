@@ -12,11 +12,11 @@ enum {
     WIDEST_BAND = 4 * PIECES_ALIGNED,
 };
 
-/* The part of a variant that must align around its seed at `offset`. */
+/* The part of a variant that must align around its seed, or the end of its lane, at `offset`. */
 static struct pm_piece_group part_to_align(const pm_set *set, const struct pm_variant *variant,
-                                           size_t offset)
+                                           size_t offset, bool is_seed)
 {
-    if (variant->budget + 1U < 2 * PIECES_ALIGNED)
+    if (!is_seed || variant->budget + 1U < 2 * PIECES_ALIGNED)
         return (struct pm_piece_group){0, variant->length, variant->budget};
     struct pm_pieces pieces;
     size_t piece = 0;
@@ -29,12 +29,12 @@ static struct pm_piece_group part_to_align(const pm_set *set, const struct pm_va
 /* Banded edit distance: whether the variant can align near the diagonal on which its letter
  * `offset` meets `position`. All kinds of error are pooled here, which only lets more pass. */
 static bool may_align(struct pm_region_finder *finder, const struct pm_variant *variant,
-                      size_t position, size_t offset)
+                      size_t position, size_t offset, bool is_seed)
 {
     const pm_set *set = finder->set;
     if (finder->samples.is_multibyte || !pm_is_enabled(set->arena.host, PM_FILTER_SET_BAND))
         return true;
-    struct pm_piece_group part = part_to_align(set, variant, offset);
+    struct pm_piece_group part = part_to_align(set, variant, offset, is_seed);
     size_t reach = pm_min(pm_budget_of(set, variant).gaps, part.errors);
     size_t band = 2 * reach + 1, least = 0, row = part.from;
     if (band > WIDEST_BAND)
@@ -106,7 +106,7 @@ static struct pm_region region_around(struct pm_region_finder *finder,
                               pm_utf8_forward(text, size, position, after), variant->member};
 }
 
-/* A true hit has many seeds, and only the first need be tested. */
+/* A true hit is found many times, and only the first need be tested. */
 static bool is_mostly_covered(const struct pm_region_finder *finder, struct pm_region region)
 {
     size_t index = finder->latest[region.member], margin = (region.until - region.from) / 8;
@@ -116,22 +116,25 @@ static bool is_mostly_covered(const struct pm_region_finder *finder, struct pm_r
            regions[index].until + margin >= region.until;
 }
 
-static pm_status visit_seed(void *context, size_t at, size_t position, size_t offset)
+static pm_status visit(struct pm_region_finder *finder, size_t at, size_t position, size_t offset,
+                       bool is_seed)
 {
-    struct pm_region_finder *finder = context;
     const struct pm_variant *variant = pm_variant_at(finder->set, at);
     struct pm_region region = region_around(finder, variant, position, offset);
-    if (!is_mostly_covered(finder, region) && !may_align(finder, variant, position, offset))
+    if (!is_mostly_covered(finder, region) &&
+        !may_align(finder, variant, position, offset, is_seed))
         return PM_OK;
     return join_latest(finder, region) ? PM_OK : append(finder, region);
 }
 
-static pm_status visit_lane(void *context, size_t at, size_t position, size_t offset)
+static pm_status visit_seed(void *finder, size_t at, size_t position, size_t offset)
 {
-    struct pm_region_finder *finder = context;
-    struct pm_region region =
-        region_around(finder, pm_variant_at(finder->set, at), position, offset);
-    return join_latest(finder, region) ? PM_OK : append(finder, region);
+    return visit(finder, at, position, offset, true);
+}
+
+static pm_status visit_lane(void *finder, size_t at, size_t position, size_t offset)
+{
+    return visit(finder, at, position, offset, false);
 }
 
 /* ---- Under `wild`, an ambiguous letter of the text can be part of a hit that has no seed ---- */

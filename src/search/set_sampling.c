@@ -107,17 +107,21 @@ PM_ALWAYS_INLINE pm_status read_buckets(const pm_set *set, const struct pm_seed_
     waiting.visit = visit;
     waiting.context = context;
     waiting.count = 0;
-    for (size_t i = 0; i < pm_min(samples->count, AHEAD) + AHEAD; i++)
+    const uint8_t *fold = pm_needs_folding(set) ? set->fold : NULL;
+    bool is_large = table->pieces * table->stride > PM_SEEDS_IN_CACHE / 16;
+    for (size_t i = 0; is_large && i < pm_min(samples->count, AHEAD) + AHEAD; i++)
         prefetch_for(table, samples, i);
     for (size_t i = 0; i < samples->count; i++) {
-        prefetch_for(table, samples, i + 2 * (size_t)AHEAD);
+        if (is_large)
+            prefetch_for(table, samples, i + 2 * (size_t)AHEAD);
         uint64_t hash = samples->hashes[i];
         const uint32_t *bucket = &table->buckets[hash >> table->bucket_shift];
         size_t position = origin + samples->passed[i];
         uint32_t sides = 0;
         if (neighbours != PM_NO_NEIGHBOURS)
-            sides = pm_neighbours_at(subject->bytes, subject->size, position, true) << 16 |
-                    pm_neighbours_at(subject->bytes, subject->size, position + table->kmer, false);
+            sides = pm_neighbours_at(subject->bytes, subject->size, position, true, fold) << 16 |
+                    pm_neighbours_at(subject->bytes, subject->size, position + table->kmer, false,
+                                     fold);
         for (const struct pm_seed *seed = table->seeds + bucket[0], *end = table->seeds + bucket[1];
              seed < end; seed++) {
             bool fits = neighbours == PM_NO_NEIGHBOURS || seed->last == 0

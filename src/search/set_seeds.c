@@ -136,7 +136,7 @@ static void add_neighbours(const struct builder *builder, const struct pm_varian
     seed->before = before > after;
     seed->last = (count - 1) & 7;
     seed->check = (uint16_t)pm_neighbours_at(variant->letters, variant->length,
-                                             seed->before ? start : end, seed->before);
+                                             seed->before ? start : end, seed->before, NULL);
 }
 
 static void enter(struct builder *builder, uint32_t at, size_t offset, struct pm_piece_group pair)
@@ -228,8 +228,7 @@ pm_status pm_seeds_build(pm_set *set, struct pm_seed_table *table, size_t crowd,
     table->multipliers[1] =
         table->kmer > 8 ? pm_scramble(1) << 8 * (PM_LONGEST_KMER - table->kmer) : 0;
     table->blur = pm_needs_folding(set) ? 0 : pm_repeat_byte(set->blur);
-    if (pm_allows_errors(&set->options) && !pm_needs_folding(set) &&
-        pm_is_enabled(set->arena.host, PM_FILTER_NEIGHBOURS))
+    if (pm_allows_errors(&set->options) && pm_is_enabled(set->arena.host, PM_FILTER_NEIGHBOURS))
         table->neighbours = pm_allows_gaps(&set->options) ? PM_BY_EDITS : PM_BY_MISMATCHES;
     table->bitmap = PM_NEW(&set->arena, uint64_t, (size_t)1 << (bitmap_bits - 6));
     table->buckets = PM_NEW(&set->arena, uint32_t, ((size_t)1 << bucket_bits) + 1);

@@ -91,7 +91,7 @@ static void estimate_costs(pm_set *set, struct census *census)
         set->standalone_cost = has_gaps ? 0.03 : 0.01;
         return;
     }
-    census->candidate_cost = has_gaps ? 25 : has_errors ? 10 : 30;
+    census->candidate_cost = has_gaps ? 14 : has_errors ? 7 : 30;
     set->standalone_cost = set->options.has[PM_OPTION_REGEX]  ? 2
                            : !has_gaps                        ? (has_errors ? 0.5 : 0.25)
                            : errors <= PM_MOST_FILTERED_EDITS ? 0.5 + 0.2 * errors

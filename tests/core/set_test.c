@@ -347,8 +347,8 @@ static bool neighbours_are_tested_rightly(void)
         fill_random(text, sizeof text, "ACGT");
         memcpy(pattern, text, 9);
         spoil(pattern, 9, random_below(4), true);
-        uint32_t ours = pm_neighbours_at(pattern, count, 0, false),
-                 theirs = pm_neighbours_at(text, sizeof text, 0, false);
+        uint32_t ours = pm_neighbours_at(pattern, count, 0, false, NULL),
+                 theirs = pm_neighbours_at(text, sizeof text, 0, false, NULL);
         bool is_near = errors_from_start(pattern, count, text, sizeof text, true) <= errors,
              passes = pm_within_edits(ours, theirs, count, errors);
         if (pm_within_mismatches(ours, theirs, count, errors) !=

@@ -164,7 +164,11 @@ static pm_status list_filter(struct planner *planner, size_t index, struct pm_pl
     plan->earliest = earliest < plan->earliest ? earliest : plan->earliest;
     plan->latest = latest > plan->latest ? latest : plan->latest;
     plan->most_passes += (size_t)(latest - earliest + 1);
-    plan->cost += seed.rate * spec.cost * (seeding == PM_BY_PIECES ? PM_CROWDING : 1);
+    /* What passes a semiglobal filter of all letters is a hit, and no way of searching saves those.
+     */
+    bool is_final = spec.kind == PM_SEMIGLOBAL && spec.until - spec.from == target->length;
+    plan->cost += seed.rate * (is_final ? spec.kernel_cost : spec.cost) *
+                  (seeding == PM_BY_PIECES ? PM_CROWDING : 1);
     widen(seeding == PM_UNSEEDED ? &plan->unseeded_reach : &plan->seeded_reach, listed.reach);
 
     if (spec.kind == PM_SEMIGLOBAL) {

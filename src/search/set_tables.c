@@ -18,6 +18,7 @@ struct census {
     } ranks[PM_HIGHEST_RANK + 1];
     double chance[PM_LONGEST_KMER + 1]; /* of a k-mer of each length */
     double candidate_cost;
+    double aligning_cost; /* more for a short k-mer, whose few neighbours let more pass */
     size_t longest_stride;
 };
 
@@ -91,7 +92,8 @@ static void estimate_costs(pm_set *set, struct census *census)
         set->standalone_cost = has_gaps ? 0.03 : 0.01;
         return;
     }
-    census->candidate_cost = has_gaps ? 14 : has_errors ? 7 : 30;
+    census->candidate_cost = has_gaps ? 12 : has_errors ? 7 : 30;
+    census->aligning_cost = has_gaps ? errors * (errors + 1) : 0;
     set->standalone_cost = set->options.has[PM_OPTION_REGEX]  ? 2
                            : !has_gaps                        ? (has_errors ? 0.5 : 0.25)
                            : errors <= PM_MOST_FILTERED_EDITS ? 0.5 + 0.2 * errors
@@ -125,8 +127,9 @@ static double shape_table(const struct census *census, struct pm_seed_table *tab
         size_t stride = pm_min(table->lowest_rank - kmer + 1, longest_stride);
         double sample_cost =
             (table->pieces * stride > PM_SEEDS_IN_CACHE ? 1.5 : 1) + (kmer > 8 ? 0.3 : 0);
+        double candidate_cost = census->candidate_cost + (kmer < 7 ? census->aligning_cost : 0);
         double cost = 0.15 + sample_cost / (double)stride +
-                      (double)table->pieces * census->chance[kmer] * census->candidate_cost;
+                      (double)table->pieces * census->chance[kmer] * candidate_cost;
         if (cost < least) {
             least = cost;
             table->kmer = kmer;

@@ -324,35 +324,41 @@ static bool library_is_right(struct library library)
            hits > library.count / 8;
 }
 
+enum { TEXT_BESIDE = 12 };
+
 /* The least errors with which all of a pattern aligns with the start of a text. */
-static size_t errors_from_start(const uint8_t *pattern, size_t length, const uint8_t *text,
-                                size_t size, bool has_gaps)
+static size_t errors_from_start(const uint8_t *pattern, size_t length,
+                                const uint8_t text[TEXT_BESIDE], bool has_gaps)
 {
-    if (length == 0 || size == 0)
-        return length;
-    size_t least = errors_from_start(pattern + 1, length - 1, text + 1, size - 1, has_gaps) +
-                   (*pattern != *text);
-    if (*pattern == *text || !has_gaps)
-        return least;
-    least = pm_min(least, errors_from_start(pattern + 1, length - 1, text, size, true) + 1);
-    return pm_min(least, errors_from_start(pattern, length, text + 1, size - 1, true) + 1);
+    size_t table[PM_MOST_NEIGHBOURS + 1][TEXT_BESIDE + 1], gap = has_gaps ? 1 : 100, least = length;
+    for (size_t row = 0; row <= length; row++) {
+        for (size_t column = 0; column <= TEXT_BESIDE; column++) {
+            size_t *cell = &table[row][column];
+            *cell = (row + column) * gap;
+            if (row > 0 && column > 0)
+                *cell = pm_min(table[row - 1][column - 1] + (pattern[row - 1] != text[column - 1]),
+                               pm_min(table[row - 1][column], cell[-1]) + gap);
+            least = row == length ? pm_min(least, *cell) : least;
+        }
+    }
+    return least;
 }
 
 /* With gaps, the test may also pass what would fit if the text went on well after eight letters. */
 static bool neighbours_are_tested_rightly(void)
 {
     for (size_t round = 0; round < rounds_of(6000); round++) {
-        uint8_t text[12], pattern[12];
+        uint8_t text[TEXT_BESIDE], pattern[TEXT_BESIDE];
         size_t count = random_between(2, PM_MOST_NEIGHBOURS), errors = random_between(1, 3);
         fill_random(text, sizeof text, "ACGT");
         memcpy(pattern, text, 9);
         spoil(pattern, 9, random_below(4), true);
         uint32_t ours = pm_neighbours_at(pattern, count, 0, false, NULL),
                  theirs = pm_neighbours_at(text, sizeof text, 0, false, NULL);
-        bool is_near = errors_from_start(pattern, count, text, sizeof text, true) <= errors,
+        bool is_near = errors_from_start(pattern, count, text, true) <= errors,
              passes = pm_within_edits(ours, theirs, count, errors);
         if (pm_within_mismatches(ours, theirs, count, errors) !=
-                (errors_from_start(pattern, count, text, sizeof text, false) <= errors) ||
+                (errors_from_start(pattern, count, text, false) <= errors) ||
             (passes != is_near && (is_near || count + errors <= PM_MOST_NEIGHBOURS)))
             return false;
     }

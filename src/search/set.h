@@ -46,7 +46,7 @@ struct pm_set {
 
     /* What texts are expected to be like. It affects only speed. */
     struct pm_shares shares;
-    double letter_chance;           /* that a definite letter matches */
+    double letter_bits;             /* the information of a definite letter */
     uint8_t information[256];       /* by a variant's letter; see stretch.h */
     const struct pm_flanks *flanks; /* NULL unless many members share letters */
 
@@ -190,11 +190,11 @@ static inline void pm_variant_keep(pm_set *set)
 
 enum { PM_LONGEST_FLANKED = 256 }; /* letters of a variant in which shared ones are looked for */
 
-/* Sets `flanks`. Then pm_mark_shared gives whether a variant has letters that many members share,
- * and if so which. */
+/* Sets `flanks`. Then pm_mark_shared gives how many letters of a variant many members share, and if
+ * there are any, marks them. */
 pm_status pm_find_flanks(pm_set *set);
-bool pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
-                    bool is_shared[PM_LONGEST_FLANKED]);
+size_t pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
+                      bool is_shared[PM_LONGEST_FLANKED]);
 
 enum { PM_MOST_SET_PIECES = 1024 };
 

@@ -48,23 +48,24 @@ pm_status pm_find_flanks(pm_set *set)
 
 /* A k-mer that reaches one letter beyond a flank is still common, but much less than its neighbour.
  * A single common k-mer may only share a hash with one. */
-bool pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
-                    bool is_shared[PM_LONGEST_FLANKED])
+size_t pm_mark_shared(const pm_set *set, const struct pm_variant *variant,
+                      bool is_shared[PM_LONGEST_FLANKED])
 {
     if (!set->flanks || !may_have_flanks(variant))
-        return false;
+        return 0;
     const uint8_t *counts = set->flanks->counts;
-    size_t before = 0, here = counts[hash_at(variant, 0)], in_a_row = 0;
-    bool has_shared = false;
+    size_t before = 0, here = counts[hash_at(variant, 0)], in_a_row = 0, shared = 0;
     memset(is_shared, 0, variant->length);
     for (size_t at = 0; at + KMER <= variant->length; at++) {
         size_t after = at + KMER < variant->length ? counts[hash_at(variant, at + 1)] : 0;
         in_a_row =
             here >= set->flanks->many && 2 * here >= pm_max(before, after) ? in_a_row + 1 : 0;
         if (in_a_row >= FEWEST_KMERS)
-            memset(is_shared + at + 1 - FEWEST_KMERS, has_shared = true, KMER + FEWEST_KMERS - 1);
+            memset(is_shared + at + 1 - FEWEST_KMERS, true, KMER + FEWEST_KMERS - 1);
         before = here;
         here = after;
     }
-    return has_shared;
+    for (size_t at = 0; at < variant->length; at++)
+        shared += is_shared[at];
+    return shared;
 }

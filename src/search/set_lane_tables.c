@@ -41,7 +41,7 @@ static size_t part_count(const struct pm_variant *variant)
 double pm_rows_needed(const pm_set *set, const struct pm_variant *variant)
 {
     enum { BITS_NEEDED = 17 };
-    double letters = BITS_NEEDED / -log2(set->letter_chance) * (variant->has_classes ? 2.5 : 1);
+    double letters = BITS_NEEDED / set->letter_bits * (variant->has_classes ? 2.5 : 1);
     return fmin((double)variant->length,
                 (double)part_count(variant) * letters + 2.2 * variant->budget);
 }
@@ -104,7 +104,7 @@ static void read_part(const pm_set *set, const struct pm_variant *variant, size_
     size_t length =
         pm_min(pm_share_of(variant->length, after, whole) - part->from, PM_FARTHEST_STRETCH);
     bool is_shared[PM_LONGEST_FLANKED];
-    bool has_shared = pm_mark_shared(set, variant, is_shared);
+    bool has_shared = pm_mark_shared(set, variant, is_shared) > 0;
     for (size_t i = 0, at = part->from; i < length; i++, at++) {
         uint8_t units = variant->has_classes ? pm_information_of(pm_share_of_letters(
                                                    &set->shares, pm_letters_at(set, variant, at)))

@@ -1,8 +1,6 @@
 /* Cuts a variant into the longest pigeonhole pieces that it has, and groups them. */
 #include "search/set.h"
 
-#include <math.h>
-
 struct cutting {
     const pm_set *set;
     const struct pm_variant *variant;
@@ -81,13 +79,14 @@ void pm_pieces_of(const pm_set *set, const struct pm_variant *variant, struct pm
         pieces->at[0] = (struct pm_piece){0, (uint16_t)pm_min(variant->length, farthest_for(1))};
         return;
     }
-    /* A piece of a flank is found once in every read. Shorter pieces that avoid the flank are
-     * better, unless they are found as often by chance. */
+    /* A piece of a flank would be found in every read, so even far shorter ones are better. But
+     * members that differ in only a few letters are variants of one site, which few texts have. */
+    enum { SHORTEST_INSERT = 8 };
     bool is_shared[PM_LONGEST_FLANKED];
-    if (pm_mark_shared(set, variant, is_shared)) {
+    size_t shared = pm_mark_shared(set, variant, is_shared);
+    if (shared > 0 && shared + SHORTEST_INSERT <= variant->length) {
         best_cut(&(struct cutting){set, variant, is_shared}, pieces);
-        if (pieces->shortest > 0 &&
-            (double)pieces->count * pow(set->letter_chance, (double)pieces->shortest) < 0.01)
+        if (pieces->shortest > 0)
             return;
     }
     best_cut(&(struct cutting){set, variant, NULL}, pieces);

@@ -41,7 +41,7 @@ static void expect_texts(pm_set *set)
 {
     enum pm_text_kind kind = kind_of_texts(set);
     set->shares = pm_shares_of(kind);
-    set->letter_chance = kind == PM_LIKE_DNA ? 0.27 : kind == PM_LIKE_PROTEIN ? 0.065 : 0.18;
+    set->letter_bits = -log2(kind == PM_LIKE_DNA ? 0.27 : kind == PM_LIKE_PROTEIN ? 0.065 : 0.18);
     for (size_t letter = 0; letter < 256; letter++)
         set->information[letter] =
             pm_information_of(pm_share_of_letters(&set->shares, set->low_bits[letter]));
@@ -108,7 +108,7 @@ static pm_status take_census(pm_set *set, struct census *census)
     estimate_costs(set, census);
     PM_TRY(pm_find_flanks(set));
     for (size_t kmer = 1; kmer <= PM_LONGEST_KMER; kmer++)
-        census->chance[kmer] = census->chance[kmer - 1] * set->letter_chance;
+        census->chance[kmer] = exp2(-set->letter_bits * (double)kmer);
     for (size_t member = 0; member < set->count; member++) {
         rank_member(set, member, census);
         PM_TRY(pm_meter_spend(&meter, 32 + pm_first_variant(set, member)->length));

@@ -4,7 +4,7 @@
 #include "pattern/fast_paths.h"
 #include "search/set_neighbours.h"
 
-enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256 };
+enum { LEFT_OUT = UINT16_MAX, WORK_PER_SEED = 256, AT_A_TIME = 64 };
 
 struct builder {
     pm_set *set;
@@ -12,6 +12,11 @@ struct builder {
     size_t crowd;
     struct pm_meter meter;
     uint8_t *reaches; /* under `at`, by distance: the ends from which a k-mer may start there */
+
+    /* Seeds are entered several at a time, so that the cache misses of a large table overlap. */
+    size_t waiting;
+    uint64_t hashes[AT_A_TIME];
+    struct pm_seed seeds[AT_A_TIME];
 };
 
 static uint8_t end_of(const pm_set *set, const struct pm_variant *variant)
@@ -139,19 +144,32 @@ static void add_neighbours(const struct builder *builder, const struct pm_varian
                                              seed->before ? start : end, seed->before, NULL);
 }
 
-static void enter(struct builder *builder, uint32_t at, size_t offset, struct pm_piece_group pair)
+static void enter_waiting(struct builder *builder)
+{
+    struct pm_seed_table *table = builder->table;
+    for (size_t i = 0; i < builder->waiting; i++) {
+        uint64_t hash = builder->hashes[i], bit = hash >> table->bitmap_shift;
+        table->bitmap[bit / 64] |= (uint64_t)1 << bit % 64;
+        table->seeds[--table->buckets[hash >> table->bucket_shift]] = builder->seeds[i];
+    }
+    builder->waiting = 0;
+}
+
+static void enter(struct builder *builder, uint32_t at, size_t offset,
+                  const struct pm_pieces *pieces, size_t piece)
 {
     const pm_set *set = builder->set;
     const struct pm_variant *variant = pm_variant_at(set, at);
     struct pm_seed_table *table = builder->table;
-    uint64_t hash = hash_at(builder, variant, offset), bit = hash >> table->bitmap_shift;
-    struct pm_seed seed = {.variant = at / 4 & 0x1fffffff,
-                           .offset = offset % PM_FARTHEST_PIECE,
-                           .check = pm_kmer_check(hash)};
+    if (builder->waiting == AT_A_TIME)
+        enter_waiting(builder);
+    uint64_t hash = builder->hashes[builder->waiting] = hash_at(builder, variant, offset);
+    struct pm_seed *seed = &builder->seeds[builder->waiting++];
+    *seed = (struct pm_seed){.variant = at / 4 & 0x1fffffff,
+                             .offset = offset % PM_FARTHEST_PIECE,
+                             .check = pm_kmer_check(hash)};
     if (table->neighbours != PM_NO_NEIGHBOURS)
-        add_neighbours(builder, variant, pair, &seed);
-    table->bitmap[bit / 64] |= (uint64_t)1 << bit % 64;
-    table->seeds[--table->buckets[hash >> table->bucket_shift]] = seed;
+        add_neighbours(builder, variant, pm_group_of(variant, pieces, piece, 2), seed);
     table->farthest = pm_max(table->farthest, offset);
     if (!builder->reaches)
         return;
@@ -174,9 +192,10 @@ static pm_status enter_all(struct builder *builder, const uint16_t *places)
         pm_pieces_of(set, variant, &pieces);
         for (size_t p = 0; p < pieces.count; p++, places++)
             for (size_t i = 0; i < table->stride && *places != LEFT_OUT; i++)
-                enter(builder, at, *places + i, pm_group_of(variant, &pieces, p, 2));
+                enter(builder, at, *places + i, &pieces, p);
         PM_TRY(pm_meter_spend(&builder->meter, WORK_PER_SEED * pieces.count));
     }
+    enter_waiting(builder);
     return PM_OK;
 }
 

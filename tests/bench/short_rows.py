@@ -235,11 +235,10 @@ def whole(title, tool, patterns, algo, texts, columns, read_line, search):
 
     def ours():
         return {read_line(*line.split("|")) for line in job().splitlines()}
-    hits = ours()
-    times = race({"ours": (ours, hits), tool: (lambda: search(listed, fasta), hits)}, rounds=5)
-    row(title, tool, *map(milliseconds, times.values()),
-        at_least(times[tool] / times["ours"], None))
-    headline(title, tool, "FASTA", *times.values())
+    hits, theirs = once(lambda: search(listed, fasta))
+    seconds = race({"ours": (ours, hits)}, rounds=5)["ours"]
+    row(title, tool, milliseconds(seconds), milliseconds(theirs), at_least(theirs / seconds, None))
+    headline(title, tool, "FASTA", seconds, theirs)
 
 
 def run_whole():
@@ -249,7 +248,8 @@ def run_whole():
             bases. The barcodes have 24 bases, may have 4 edits, and are looked for on both strands.
             Both programs name the same reads as having one; cutadapt gives only the best in each.
             The motifs are stretches of 10 to 20 residues of the proteins, with a third of the
-            positions widened to a class and a third to `x`; one in five has a range.""")
+            positions widened to a class and a third to `x`; one in five has a range. The peers are
+            slow, so they run once.""")
 
     def cutadapt(barcodes, reads):
         kept = output_of("cutadapt", "--quiet", "-g", f"file:{barcodes}", "-e", "4", "-O", "24",
@@ -261,8 +261,8 @@ def run_whole():
           "dna edits=4", reads, "f.id, label, start", lambda read, *_: read, cutadapt)
 
     motifs = list(map(corpora.as_prosite, corpora.motifs("proteins", 1000)))
-    proteins = [text for text in corpora.rows("proteins") if not re.search("[BZX]", text)][:2000]
-    whole("1,000 PROSITE motifs in 2,000 proteins", "ps_scan", motifs, "prosite", proteins,
+    proteins = [text for text in corpora.rows("proteins") if not re.search("[BZX]", text)][:1000]
+    whole("1,000 PROSITE motifs in 1,000 proteins", "ps_scan", motifs, "prosite", proteins,
           'f.id, start, "end"', lambda *numbers: (*map(int, numbers), "+"),
           lambda _, path: peers.ps_scan(path, motifs[0], *(word for each in motifs[1:]
                                                            for word in ("-p", each))))

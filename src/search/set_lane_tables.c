@@ -309,6 +309,9 @@ static pm_status fill_group(struct builder *builder, const struct pm_entry *entr
         read_part(set, placed[lane].variant, entries[lane].key & UINT16_MAX, &placed[lane].part);
         placed[lane].errors = placed[lane].part.search.errors;
         most_errors = pm_max(most_errors, placed[lane].errors);
+        size_t shortest =
+            placed[lane].variant->length - pm_budget_of(set, placed[lane].variant).gaps;
+        group->shortest_hit = lane ? pm_min(group->shortest_hit, shortest) : shortest;
     }
     size_t rows = settle_rows(builder, placed, count, rows_of(&entries[count - 1]));
     double rate = place_lanes(placed, count, rows);

@@ -86,6 +86,8 @@ static pm_status search_part(struct pass *pass)
         bool has_gates = group->gates[0].letters != UINT32_MAX;
         if (i == 0 || memcmp(group->gates, group[-1].gates, sizeof group->gates) != 0)
             count = has_gates ? list_steps(pass, steps) : pass->size;
+        if (pass->subject->size < group->shortest_hit)
+            continue;
         PM_TRY(
             lanes->has_gaps
                 ? kernels->align(&group->table, &text, pass->first > pass->from ? lanes->lead : 0)

@@ -14,6 +14,7 @@ struct pm_lane_group {
         uint32_t variant;
         uint32_t until; /* the position in the variant at which its rows end */
     } * lanes;
+    size_t shortest_hit; /* of its variants, so that a shorter text can be skipped */
 
     /* Letters that allow no error and that the lanes have in common, such as a PAM. The group is
      * compared only where the text has them. An unused gate lets everything pass. */

@@ -147,11 +147,18 @@ static size_t next_ambiguous(const struct pm_region_finder *finder, size_t at, s
     return at;
 }
 
+/* Lanes cannot read letters of several bytes, and for a few members they do not pay. */
+static bool gives_up_on_ambiguous(const struct pm_region_finder *finder)
+{
+    enum { FEW_MEMBERS = 8 };
+    return finder->samples.is_multibyte || finder->set->count <= FEW_MEMBERS;
+}
+
 static pm_status search_without_seeds(struct pm_region_finder *finder, size_t from, size_t until)
 {
     const pm_set *set = finder->set;
     size_t lowest_rank = set->highest_standalone_rank + 1;
-    if (finder->samples.is_multibyte) {
+    if (gives_up_on_ambiguous(finder)) {
         for (uint32_t member = 0; member < set->count; member++) {
             struct pm_region all = {0, finder->subject.size, member};
             if (pm_first_variant(set, member)->rank >= lowest_rank && !join_latest(finder, all))
@@ -173,10 +180,11 @@ static pm_status search_without_seeds(struct pm_region_finder *finder, size_t fr
 static pm_status search_around_ambiguous(struct pm_region_finder *finder)
 {
     size_t size = finder->subject.size, from = 0, until = 0;
-    size_t reach = finder->samples.is_multibyte ? size : finder->set->longest_seeded;
+    size_t reach = gives_up_on_ambiguous(finder) ? size : finder->set->longest_seeded;
     for (size_t at = 0, end; at < size && until < size; at = end) {
         end = pm_min(at + PM_WORK_PER_CHUNK, size);
-        for (size_t found = at; (found = next_ambiguous(finder, found, end)) < end; found++) {
+        for (size_t found = at; until < size && (found = next_ambiguous(finder, found, end)) < end;
+             found++) {
             if (pm_sub_sat(found, reach) > until) {
                 PM_TRY(until ? search_without_seeds(finder, from, until) : PM_OK);
                 from = found - reach;

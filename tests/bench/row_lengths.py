@@ -46,7 +46,8 @@ def run():
             caption=f"""The same {LETTERS:,} letters are cut into rows of {WIDTHS[0]} to
             {WIDTHS[-1]:,}, and searched in memory. The step is the pair of lengths, not always
             neighbours, in which the longer fares worst. The ratio is for each place where a pattern
-            fits, since a row has a pattern's length fewer of those than letters. `PM_POINTS=1` prints all points.""")
+            fits, since a row has a pattern's length fewer of those than letters. `PM_POINTS=1`
+            prints all points.""")
     genomes, proteins = corpora.rows("genomes"), corpora.rows("proteins")
     dna, residues = genomes[0][:LETTERS], "".join(proteins)[:LETTERS]
     english = "".join(corpora.rows("English")).encode("ascii", "replace").decode()[:LETTERS]

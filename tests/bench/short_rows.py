@@ -280,9 +280,9 @@ def run():
     run_motifs()
     heading("Against bowtie, with many probes", *COLUMNS, keys=2, in_manual=True,
             caption="""Whole processes, which read the probes from FASTA, search their own index of
-            the chromosome on both strands, and write each hit's start to a file. Ours uses
-            `pm_pat IN`. The probes come from the chromosome, so some lie in repeats, and there are 10
-            and 15 million hits. bowtie runs once, and sqlite-pm three times.""")
+            the chromosome on both strands, and write each hit's start to a file. Ours uses `pm_pat
+            IN`. The probes come from the chromosome, so some lie in repeats, and there are 10 and
+            15 million hits. bowtie runs once, and sqlite-pm three times.""")
     run_bowtie(1_000_000, 0)
     run_bowtie(100_000, 1)
     heading("Short rows and large sets", *COLUMNS, keys=3,

@@ -15,10 +15,10 @@
 # pm_fastx uses the compression libraries that are installed, and `regex` uses PCRE2. ISAL=0, ZLIB=0,
 # ZSTD=0, XZ=0, BZIP2=0 and PCRE2=0 leave one out; FASTX=0 leaves out pm_fastx and pm_matrices.
 
-CFLAGS ?= -O2
+CFLAGS ?= $(if $(SANITIZE),-O1,-O2)
 comma := ,
 # Tests run on a build with assertions, in a folder of its own. ASSERT=0 tests the users' build.
-ASSERT ?= $(if $(SANITIZE)$(filter test,$(MAKECMDGOALS)),1,0)
+ASSERT ?= $(if $(SANITIZE)$(filter test test-%,$(MAKECMDGOALS)),1,0)
 ASSERTIONS := $(if $(filter 1,$(ASSERT)),-DPM_ASSERTIONS)
 BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)),$(if $(ASSERTIONS),/asserting))
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)

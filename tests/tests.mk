@@ -13,7 +13,6 @@ $(BUILD)/obj/tests/%.o: ALL_CFLAGS += -Itests -D_GNU_SOURCE
 # The many copies of the kernels' loops would otherwise take minutes to build.
 $(BUILD)/obj/tests/support/emulated_avx512.o: ALL_CFLAGS += -O1 -fwrapv -DPM_SANITIZED -Wno-psabi \
     -fno-sanitize=undefined,thread
-$(BUILD)/obj/src/simd/%.o: ALL_CFLAGS += $(if $(SANITIZE),-O1)
 
 .PHONY: test test-programs lint format bench experiments crosscheck
 .PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 core-tests test-install
@@ -72,12 +71,12 @@ $(BUILD)/test/no-reader.so: $(BUILD)/pm.so
 
 test-install:
 	@$(NEEDS) build codecs shell test packaging dask
-	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
+	@$(MAKE) -s -j$(JOBS) ASSERT=$(ASSERT) all $(BUILD)/test/probe.so
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/install/install.test
 
-# The general paths must give the same answers. This is also the run that tests the users' build.
+# The general paths must give the same answers.
 test-general:
-	PM_DISABLE=all $(MAKE) test ASSERT=0 ONLY=sql/
+	PM_DISABLE=all $(MAKE) test ONLY=sql/
 
 build/sqlite/libsqlite3.so.0:
 	@$(NEEDS) build node

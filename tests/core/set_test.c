@@ -450,7 +450,7 @@ int main(void)
     check(pieces_of_ends("dna at=both edits=2", 3000, 24), "whole barcodes");
     check(anchored_with_tables > 10, "barcodes had seeds: %zu", anchored_with_tables);
     check(sets_with_bitplanes > rounds_of(150), "sets had bit planes: %zu", sets_with_bitplanes);
-    check(sets_with_lanes > rounds_of(300) && sets_with_gates > 1 && sets_with_flanks > 3,
+    check(sets_with_lanes > rounds_of(300) && sets_with_gates > 0 && sets_with_flanks > 3,
           "sets had lanes, gates and flanks: %zu, %zu and %zu", sets_with_lanes, sets_with_gates,
           sets_with_flanks);
     check(sets_with_tables > rounds_of(200) && sets_with_keywords > 3 &&

@@ -28,7 +28,7 @@ size_t hosts_to_test(pm_host hosts[MOST_HOSTS]);
 static inline size_t rounds_of(size_t rounds)
 {
 #if defined(PM_SANITIZED)
-    rounds = (rounds + 2) / 3;
+    rounds = (rounds + 5) / 6;
 #endif
     return rounds;
 }

@@ -18,7 +18,7 @@
 CFLAGS ?= $(if $(SANITIZE),-O1,-O2)
 comma := ,
 # Tests run on a build with assertions, in a folder of its own. ASSERT=0 tests the users' build.
-ASSERT ?= $(if $(SANITIZE)$(filter test test-%,$(MAKECMDGOALS)),1,0)
+ASSERT ?= $(if $(SANITIZE)$(filter test test-install test-general,$(MAKECMDGOALS)),1,0)
 ASSERTIONS := $(if $(filter 1,$(ASSERT)),-DPM_ASSERTIONS)
 BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)),$(if $(ASSERTIONS),/asserting))
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)

@@ -302,8 +302,8 @@ int main(void)
             host = hosts[round % host_count];
             right = random_search_is_right(kinds[i][1]);
         }
-        check(right && hits_seen > rounds_of(kinds[i][0]), "random expressions in up to %zu letters",
-              kinds[i][1]);
+        check(right && hits_seen > rounds_of(kinds[i][0]),
+              "random expressions in up to %zu letters", kinds[i][1]);
     }
     host = hosts[0];
     check(

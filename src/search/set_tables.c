@@ -196,7 +196,9 @@ static pm_status build_tables(pm_set *set, const struct census *census, struct p
     for (rank = PM_HIGHEST_RANK; set->table_count < count; rank = best[rank].lowest_rank - 1) {
         struct pm_seed_table *table = &set->tables[set->table_count++];
         *table = best[rank];
-        set->cost.per_letter += shape_table(census, table);
+        /* Long texts are genomes, which have more near misses than random ones. */
+        set->cost.per_letter +=
+            shape_table(census, table) * (pm_allows_errors(&set->options) ? 2 : 1);
         double usual = (double)(table->pieces * table->stride) * census->chance[table->kmer];
         PM_TRY(pm_seeds_build(set, table, CROWD + (size_t)(8 * usual), keywords));
     }

@@ -63,24 +63,27 @@ static size_t region_count(const struct pm_region_finder *finder)
     return finder->regions.size / sizeof(struct pm_region);
 }
 
-/* A region that is too large still gives the right hits. So the member's latest region grows if it
- * touches this one, or once there are too many. Gives whether it did. */
-static bool join_latest(struct pm_region_finder *finder, struct pm_region region)
+/* NULL if the member has no region in this text yet. */
+static struct pm_region *latest_of(const struct pm_region_finder *finder, uint32_t member)
 {
-    size_t count = region_count(finder), index = finder->latest[region.member];
-    struct pm_region *latest =
-        index < count ? (struct pm_region *)finder->regions.bytes + index : NULL;
-    if (!latest || latest->member != region.member ||
-        (count < MOST_REGIONS && (region.from > latest->until || latest->from > region.until)))
-        return false;
-    latest->from = pm_min(latest->from, region.from);
-    latest->until = pm_max(latest->until, region.until);
-    return true;
+    struct pm_region *regions = (struct pm_region *)finder->regions.bytes;
+    size_t index = finder->latest[member];
+    return index < region_count(finder) && regions[index].member == member ? &regions[index] : NULL;
 }
 
-static pm_status append(struct pm_region_finder *finder, struct pm_region region)
+/* A region that is too large still gives the right hits. So the member's latest region grows if it
+ * touches this one, or once there are too many. */
+static pm_status add_region(struct pm_region_finder *finder, struct pm_region region)
 {
-    finder->latest[region.member] = (uint32_t)region_count(finder);
+    size_t count = region_count(finder);
+    struct pm_region *latest = latest_of(finder, region.member);
+    if (latest &&
+        (count >= MOST_REGIONS || (region.from <= latest->until && latest->from <= region.until))) {
+        latest->from = pm_min(latest->from, region.from);
+        latest->until = pm_max(latest->until, region.until);
+        return PM_OK;
+    }
+    finder->latest[region.member] = (uint32_t)count;
     return pm_buffer_append(&finder->regions, &region, sizeof region);
 }
 
@@ -109,11 +112,9 @@ static struct pm_region region_around(struct pm_region_finder *finder,
 /* A true hit is found many times, and only the first need be tested. */
 static bool is_mostly_covered(const struct pm_region_finder *finder, struct pm_region region)
 {
-    size_t index = finder->latest[region.member], margin = (region.until - region.from) / 8;
-    const struct pm_region *regions = (const struct pm_region *)finder->regions.bytes;
-    return index < region_count(finder) && regions[index].member == region.member &&
-           regions[index].from <= region.from + margin &&
-           regions[index].until + margin >= region.until;
+    const struct pm_region *latest = latest_of(finder, region.member);
+    size_t margin = (region.until - region.from) / 8;
+    return latest && latest->from <= region.from + margin && latest->until + margin >= region.until;
 }
 
 static pm_status visit(struct pm_region_finder *finder, size_t at, size_t position, size_t offset,
@@ -124,7 +125,7 @@ static pm_status visit(struct pm_region_finder *finder, size_t at, size_t positi
     if (!is_mostly_covered(finder, region) &&
         !may_align(finder, variant, position, offset, is_seed))
         return PM_OK;
-    return join_latest(finder, region) ? PM_OK : append(finder, region);
+    return add_region(finder, region);
 }
 
 static pm_status visit_seed(void *finder, size_t at, size_t position, size_t offset)
@@ -159,16 +160,13 @@ static pm_status search_without_seeds(struct pm_region_finder *finder, size_t fr
     const pm_set *set = finder->set;
     size_t lowest_rank = set->highest_standalone_rank + 1;
     if (gives_up_on_ambiguous(finder)) {
-        for (uint32_t member = 0; member < set->count; member++) {
-            struct pm_region all = {0, finder->subject.size, member};
-            if (pm_first_variant(set, member)->rank >= lowest_rank && !join_latest(finder, all))
-                PM_TRY(append(finder, all));
-        }
+        for (uint32_t member = 0; member < set->count; member++)
+            if (pm_first_variant(set, member)->rank >= lowest_rank)
+                PM_TRY(add_region(finder, (struct pm_region){0, finder->subject.size, member}));
         return pm_meter_spend(&finder->subject.meter, 16 * set->count);
     }
     if (!finder->has_those) {
-        pm_arena_free(&finder->arena);
-        finder->arena = (struct pm_arena){.host = set->arena.host};
+        pm_arena_free(&finder->arena); /* An interrupted build may have left a part behind. */
         PM_TRY(pm_lanes_build(&finder->arena, set, lowest_rank, PM_HIGHEST_RANK, NULL,
                               &finder->around_ambiguous));
         finder->has_those = true;

@@ -12,8 +12,8 @@
 #
 # The demo and the checks install the Debian packages that they lack.
 #
-# pm_fastx uses the compression libraries that are installed, and `regex` uses PCRE2. ISAL=0, ZLIB=0,
-# ZSTD=0, XZ=0, BZIP2=0 and PCRE2=0 leave one out; FASTX=0 leaves out pm_fastx and pm_matrices.
+# Files use the compression libraries that are installed, and `regex` uses PCRE2. ISAL=0, ZLIB=0,
+# ZSTD=0, XZ=0, BZIP2=0 and PCRE2=0 leave one out; FASTX=0 leaves out all that reads or writes files.
 
 CFLAGS ?= $(if $(SANITIZE),-O1,-O2)
 comma := ,
@@ -41,8 +41,8 @@ can_link = $(shell folder=$$(mktemp -d) && \
     2>/dev/null && echo yes; rm -rf "$$folder")
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
-READER := $(filter-out src/io/writer.c,$(wildcard src/io/*.c)) ext/functions/fastx% \
-    ext/functions/matrices%
+READER := $(filter-out src/io/writer.c,$(wildcard src/io/*.c)) \
+    $(addprefix ext/functions/,annotation% fastx% file_% matrices% output% sheet%)
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
 LEFT_OUT := $(READER)

@@ -1,4 +1,4 @@
-/* The entry point, and the table of all that it adds to SQL. */
+/* The entry points, and the table of all that they add to SQL. */
 #include "base/system.h"
 #include "glue/function.h"
 #include "sqlite_pm.h"
@@ -9,10 +9,18 @@
 #define IF_FILES(row) row
 #endif
 
+#if defined(PM_OMIT_FASTX) || defined(PM_OMIT_OUTPUT)
+#define IF_OUTPUT(row)
+#else
+#define IF_OUTPUT(row) row
+#endif
+
 /* Each row is a pm_function that its own file defines. */
 #define FUNCTIONS(ROW)                                                                             \
     ROW(pm_algorithms_function)                                                                    \
     ROW(pm_amplicons_function)                                                                     \
+    IF_FILES(ROW(pm_annotations_function))                                                         \
+    IF_FILES(ROW(pm_annotations_at_function))                                                      \
     ROW(pm_count_function)                                                                         \
     ROW(pm_digest_function)                                                                        \
     ROW(pm_enzymes_function)                                                                       \
@@ -26,12 +34,15 @@
     ROW(pm_matches_function)                                                                       \
     IF_FILES(ROW(pm_matrices_function))                                                            \
     ROW(pm_ngrams_function)                                                                        \
+    ROW(pm_oligo_function)                                                                         \
+    IF_OUTPUT(ROW(pm_output_function))                                                             \
     ROW(pm_patterns_function)                                                                      \
     ROW(pm_plan_function)                                                                          \
     ROW(pm_profile_function)                                                                       \
     ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \
     ROW(pm_scan_order_function)                                                                    \
+    IF_FILES(ROW(pm_sheet_function))                                                               \
     ROW(pm_translate_function)                                                                     \
     ROW(pm_version_function)
 
@@ -39,6 +50,7 @@
 #define POINT_TO(function) &(function),
 
 FUNCTIONS(DECLARE)
+IF_OUTPUT(DECLARE(pm_output_allowed_function))
 static const struct pm_function *const functions[] = {FUNCTIONS(POINT_TO)};
 
 enum { OLDEST_HOST = 3040000 };
@@ -52,7 +64,8 @@ enum { OLDEST_HOST = 3040000 };
 #define EXPORTED
 #endif
 
-EXPORTED int sqlite3_pm_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
+static int add_all(sqlite3 *db, char **message, const sqlite3_api_routines *api,
+                   const struct pm_function *extra)
 {
     pm_adopt_api(api);
     pm_host host;
@@ -73,6 +86,20 @@ EXPORTED int sqlite3_pm_init(sqlite3 *db, char **message, const sqlite3_api_rout
     int rc = SQLITE_OK;
     for (size_t i = 0; i < PM_COUNT_OF(functions) && rc == SQLITE_OK; i++)
         rc = pm_function_register(connection, functions[i]);
+    if (extra && rc == SQLITE_OK)
+        rc = pm_function_register(connection, extra);
     pm_connection_release(connection);
     return rc;
+}
+
+EXPORTED int sqlite3_pm_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
+{
+    return add_all(db, message, api, NULL);
+}
+
+EXPORTED int sqlite3_pm_output_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
+{
+    const struct pm_function *permission = NULL;
+    IF_OUTPUT(permission = &pm_output_allowed_function;)
+    return add_all(db, message, api, permission);
 }

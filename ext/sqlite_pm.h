@@ -12,6 +12,9 @@ extern "C" {
  * yourself with NULL for `api`. On failure `*message` may be set; free it with sqlite3_free. */
 int sqlite3_pm_init(sqlite3 *db, char **message, const sqlite3_api_routines *api);
 
+/* Does the same, and also lets the connection's SQL write any file through pm_output. */
+int sqlite3_pm_output_init(sqlite3 *db, char **message, const sqlite3_api_routines *api);
+
 #ifdef __cplusplus
 }
 #endif

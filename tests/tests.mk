@@ -56,7 +56,7 @@ $(BUILD)/test/counted.so: $(BUILD)/obj/tests/support/counted.o $(CORE_OBJECTS) $
 
 # Builds with other switches. Only the files that read the switches are compiled again.
 SWITCHED_WITHOUT_READER := ext/extension.c ext/functions/features.c src/engine/regex/library.c
-SWITCHED := $(SWITCHED_WITHOUT_READER) $(wildcard src/io/codec_*.c)
+SWITCHED := $(SWITCHED_WITHOUT_READER) $(wildcard src/io/codec_*.c) src/io/packers.c
 UNSWITCHED := $(filter-out $(call objects,$(SWITCHED)),$(CORE_OBJECTS) $(EXT_OBJECTS))
 BUILD_SWITCHED = $(CC) $(filter-out -DPM_HAVE_%,$(ALL_CFLAGS)) $(LDFLAGS) $(SHARED) -o $@
 

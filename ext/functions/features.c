@@ -12,7 +12,7 @@ static const struct feature {
 #if defined(PM_OMIT_FASTX)
     {"files", false, "left out of this build"},
 #else
-    {"files", true, "pm_fastx and pm_matrices"},
+    {"files", true, "pm_fastx and the other functions that read files"},
 #endif
 #if defined(PM_HAVE_ISAL)
     {"gzip", true, "ISA-L"},

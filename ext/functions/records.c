@@ -6,7 +6,6 @@
 #include "io/writer.h"
 
 enum { HEADER, SEQ, WIDTH, QUAL = WIDTH, MOST_ARGUMENTS };
-enum { USUAL_WIDTH = 60 };
 
 typedef pm_status record_writer(sqlite3_context *, const struct pm_value *values,
                                 struct pm_buffer *record, pm_error *);
@@ -14,7 +13,7 @@ typedef pm_status record_writer(sqlite3_context *, const struct pm_value *values
 static pm_status write_fasta(sqlite3_context *context, const struct pm_value *values,
                              struct pm_buffer *record, pm_error *error)
 {
-    size_t width = USUAL_WIDTH;
+    size_t width = PM_USUAL_FASTA_WIDTH;
     pm_bytes given = values[WIDTH].bytes;
     if (values[WIDTH].type != SQLITE_NULL && !pm_parse_shifted_number(given, 0, INT32_MAX, &width))
         return PM_FAIL(error, "the width is '%s'; give a whole number, or 0 for one line",

@@ -41,6 +41,15 @@ static size_t allowed_workers(void *context)
     return limit > 0 ? (size_t)limit : 0;
 }
 
+bool pm_connection_is_writing(const struct pm_connection *connection)
+{
+    for (sqlite3_stmt *statement = NULL;
+         (statement = sqlite3_next_stmt(connection->db, statement));)
+        if (sqlite3_stmt_busy(statement) && !sqlite3_stmt_readonly(statement))
+            return true;
+    return false;
+}
+
 void pm_connection_release(void *data)
 {
     struct pm_connection *connection = data;

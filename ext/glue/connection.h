@@ -15,6 +15,11 @@ struct pm_connection {
     struct pm_shared *stored_tables; /* a list */
     struct pm_buffer pipes;          /* the claims of pm_claim_pipe */
     int references;                  /* one per registered name and stored table */
+
+    /* Of pm_output */
+    struct pm_output *output;     /* the files of this transaction, or NULL */
+    int savepoints_before_output; /* how many of the open ones are older than that */
+    bool can_undo_statement;      /* the running one has a savepoint of its own */
 };
 
 /* Returns from the calling function unless `call` gives SQLITE_OK. */
@@ -30,6 +35,9 @@ void pm_adopt_api(const sqlite3_api_routines *api);
 
 /* Copies `host`, and gives the copy SQLite's services. The caller gets one reference. */
 int pm_connection_new(sqlite3 *db, const pm_host *host, struct pm_connection **connection);
+
+/* Whether a statement that writes is running. */
+bool pm_connection_is_writing(const struct pm_connection *connection);
 
 /* Takes a pm_connection; typed to serve as a destructor. */
 void pm_connection_release(void *connection);

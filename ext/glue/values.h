@@ -40,7 +40,13 @@ static inline pm_unit pm_value_unit(const struct pm_value *value)
 /* Returns a copy of `bytes`: a BLOB if they are counted in bytes, otherwise TEXT. */
 void pm_result_letters(sqlite3_context *context, pm_bytes bytes, pm_unit unit);
 
-/* The same without a copy, for bytes from sqlite3_malloc. */
+static inline void pm_result_text_or_null(sqlite3_context *context, pm_bytes text)
+{
+    if (text.size > 0)
+        pm_result_letters(context, text, PM_UTF8);
+}
+
+/* As pm_result_letters without a copy, for bytes from sqlite3_malloc. */
 void pm_result_allocated(sqlite3_context *context, void *bytes, size_t size, pm_unit unit);
 
 static inline bool pm_has_bytes(int type)

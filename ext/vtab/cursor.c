@@ -30,13 +30,37 @@ static int argument_count(const struct pm_cursor *cursor)
     return cursor->table->signature->argument_count;
 }
 
+static const void *bound_bytes(const struct pm_call *call, int argument)
+{
+    const struct pm_value *value = &call->values[argument];
+    return value->type == SQLITE_BLOB && sqlite3_value_frombind(call->argv[argument])
+               ? value->bytes.data
+               : NULL;
+}
+
+static bool is_kept(const struct pm_cursor *cursor, const struct pm_call *call, int argument)
+{
+    const struct pm_kept_value *kept = &cursor->arguments[argument];
+    const struct pm_value *value = &call->values[argument];
+    if (kept->type != value->type || kept->bytes.size != value->bytes.size)
+        return false;
+    if (kept->type == SQLITE_FLOAT)
+        return kept->number.real == sqlite3_value_double(call->argv[argument]);
+    return (kept->bound && kept->bound == bound_bytes(call, argument)) ||
+           pm_bytes_equal(pm_buffer_contents(&kept->bytes), value->bytes);
+}
+
 pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
 {
     for (int i = 0; i < argument_count(cursor) && !cursor->holds_arguments; i++) {
         struct pm_kept_value *kept = &cursor->arguments[i];
+        if (is_kept(cursor, call, i))
+            continue;
         kept->type = call->values[i].type;
         if (kept->type != SQLITE_NULL) /* a NULL may be absent from `argv` */
             kept->number = pm_number_of(call->argv[i], kept->type);
+        kept->bound = bound_bytes(call, i);
+        kept->version++;
         kept->bytes.host = pm_cursor_host(cursor);
         PM_TRY(pm_buffer_assign(&kept->bytes, call->values[i].bytes));
     }
@@ -47,14 +71,9 @@ pm_status pm_cursor_keep(struct pm_cursor *cursor, const struct pm_call *call)
 static bool has_same_arguments(const struct pm_cursor *cursor, const struct pm_call *call,
                                int count)
 {
-    for (int i = 0; i < count && cursor->holds_arguments; i++) {
-        const struct pm_kept_value *kept = &cursor->arguments[i];
-        if (kept->type != call->values[i].type ||
-            !pm_bytes_equal(pm_buffer_contents(&kept->bytes), call->values[i].bytes) ||
-            (kept->type == SQLITE_FLOAT &&
-             kept->number.real != sqlite3_value_double(call->argv[i])))
+    for (int i = 0; i < count && cursor->holds_arguments; i++)
+        if (!is_kept(cursor, call, i))
             return false;
-    }
     return cursor->holds_arguments;
 }
 

@@ -9,7 +9,7 @@
 
 #include "glue/values.h"
 
-enum { PM_MOST_ARGUMENTS = 4, PM_ROWID_NAMES = 3 };
+enum { PM_MOST_ARGUMENTS = 5, PM_ROWID_NAMES = 3 };
 
 /* Special column numbers: the rowid that users see, and no column (the true rowid). */
 enum { PM_ROWID_COLUMN = -1, PM_NO_COLUMN = -2 };

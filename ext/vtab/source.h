@@ -44,6 +44,8 @@ struct pm_kept_value {
     int type;
     union pm_number number;
     struct pm_buffer bytes;
+    const void *bound; /* where the bytes lie if they are a bound BLOB, which cannot change */
+    uint64_t version;  /* rises whenever the value changes */
 };
 
 /* The time that a source takes, by which rerun.c decides. All are rough nanoseconds. */

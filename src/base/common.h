@@ -187,6 +187,11 @@ static inline uint8_t pm_to_lower(uint8_t byte)
     return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte + ('a' - 'A')) : byte;
 }
 
+static inline uint8_t pm_to_upper(uint8_t byte)
+{
+    return byte >= 'a' && byte <= 'z' ? (uint8_t)(byte - ('a' - 'A')) : byte;
+}
+
 static inline bool pm_is_letter(uint8_t byte)
 {
     return pm_to_lower(byte) >= 'a' && pm_to_lower(byte) <= 'z';

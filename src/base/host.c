@@ -1,6 +1,17 @@
 /* Allocation through the host. */
 #include "base/host.h"
 
+#include <stdlib.h>
+
+void *pm_resize_with_libc(void *context, void *block, size_t size)
+{
+    (void)context;
+    if (size > 0)
+        return realloc(block, size);
+    free(block);
+    return NULL;
+}
+
 void *pm_reallocate(const pm_host *host, void *block, size_t count, size_t size)
 {
     size_t total;

@@ -12,6 +12,9 @@ void *pm_allocate(const pm_host *host, size_t count, size_t size);
 
 void pm_free(const pm_host *host, void *block);
 
+/* The C library's allocator, as a host's `resize`. */
+void *pm_resize_with_libc(void *context, void *block, size_t size);
+
 /* Meters work, so that the host is asked about interruption often enough but no oftener.
  * One unit of work is about a nanosecond. */
 struct pm_meter {

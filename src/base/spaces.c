@@ -1,5 +1,6 @@
 /* Recognises Unicode's spaces in UTF-8, and replaces them with ASCII's. */
 #include "base/spaces.h"
+#include "base/slices.h"
 #include "base/utf8.h"
 
 enum { NO_BREAK_SPACE = 0xa0 };
@@ -22,6 +23,22 @@ size_t pm_wide_space_at(pm_bytes text, size_t at)
         return at == 0 || bytes[at - 1] < 0x80 || bytes[at - 1] == NO_BREAK_SPACE;
     size_t width = pm_utf8_valid_width(bytes + at, text.size - at);
     return width && is_wide_space(pm_utf8_get(bytes + at, width)) ? width : 0;
+}
+
+pm_bytes pm_trim_spaces(pm_bytes text)
+{
+    const uint8_t *bytes = text.data;
+    size_t start = pm_skip_spaces(text, 0), end = text.size;
+    while (end > start) {
+        size_t last = end - 1;
+        while (last > start && end - last < PM_LONGEST_CHARACTER && !pm_space_at(text, last) &&
+               pm_is_continuation(bytes[last]))
+            last--;
+        if (last + pm_space_at(text, last) != end)
+            break;
+        end = last;
+    }
+    return pm_slice(text, start, end);
 }
 
 size_t pm_copy_with_plain_spaces(pm_bytes text, uint8_t *out)

@@ -22,6 +22,9 @@ static inline size_t pm_skip_spaces(pm_bytes text, size_t at)
     return at;
 }
 
+/* The text without the spaces at its ends. */
+pm_bytes pm_trim_spaces(pm_bytes text);
+
 /* Copies the text with one ' ' for each space beyond ASCII, and gives the copy's size. */
 size_t pm_copy_with_plain_spaces(pm_bytes text, uint8_t *out);
 

@@ -1,4 +1,5 @@
 /* The stream that decompresses an archive, one member after another. */
+#include "base/workers.h"
 #include "io/codec.h"
 #include "io/stream.h"
 
@@ -27,6 +28,7 @@ enum {
 struct decompressor {
     struct pm_stream stream;
     const struct archive *archive;
+    const pm_host *allocator; /* for the codec */
     bool in_member;
     bool in_bgzf;       /* the latest member is a block of BGZF */
     size_t member_size; /* so far */
@@ -104,7 +106,7 @@ static pm_status begin_member(struct decompressor *self, pm_error *error)
                     pm_stream_shows(below, BGZF_FIELD_OFFSET, bgzf_field);
     self->member_size = 0;
     PM_TRY(pm_meter_spend(&self->stream.meter, WORK_PER_MEMBER));
-    return self->archive->codec->begin(self->state, self->stream.meter.host);
+    return self->archive->codec->begin(self->state, self->allocator);
 }
 
 static pm_status decode_some(struct decompressor *self, uint8_t *out, size_t room, size_t *written,
@@ -175,5 +177,9 @@ pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, p
     self->stream.read = read_contents;
     self->stream.close = close_codec;
     self->archive = archive;
+    /* A worker must not call the host's allocator. */
+    static const pm_host c_library = {.resize = pm_resize_with_libc};
+    self->stream.suits_workers = pm_workers_start(arena->host->workers) > 0;
+    self->allocator = self->stream.suits_workers ? &c_library : arena->host;
     return PM_OK;
 }

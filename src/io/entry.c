@@ -102,12 +102,15 @@ pm_status pm_flat_entry_begin(struct pm_flat_entry *entry, pm_bytes line)
     entry->accession.size = entry->version.size = entry->description.size = 0;
     entry->topology = PM_UNSTATED;
     entry->length = declared_length(line);
-    entry->has_sequence_line = entry->in_definition = false;
+    entry->has_sequence_line = entry->in_definition = entry->in_features = entry->is_protein =
+        false;
     pm_bytes name = unless_lone_stop(pm_take_word(&line));
     PM_TRY(pm_buffer_assign(&entry->name, name));
     for (pm_bytes before = {0}, word; (word = pm_take_word(&line)).size > 0; before = word) {
         if (pm_spells(word, "circular") || pm_spells(word, "linear"))
             entry->topology = pm_spells(word, "circular") ? PM_CIRCULAR : PM_LINEAR;
+        entry->is_protein |=
+            pm_spells(word, "aa") || pm_spells(word, "aa.") || pm_spells(word, "prt");
         /* Since 2006, EMBL starts with the accession and its version. */
         if (entry->is_genbank || !is_word(before, "SV"))
             continue;

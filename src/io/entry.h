@@ -6,12 +6,13 @@
 #include "base/buffer.h"
 
 struct pm_flat_entry {
-    bool is_genbank;
+    bool is_genbank, is_protein;
     struct pm_buffer name, accession, version, description;
     pm_topology topology;
     size_t length;          /* as it is declared; SIZE_MAX if it is not */
     bool has_sequence_line; /* ORIGIN or SQ, or a line such as CONTIG that refers elsewhere */
     bool in_definition;     /* an indented line continues the description */
+    bool in_features;       /* of GenBank */
 };
 
 struct pm_flat_entry pm_flat_entry_new(const pm_host *host);

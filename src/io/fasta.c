@@ -27,7 +27,6 @@ pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error)
         return PM_DONE;
     PM_TRY(pm_fastx_begin_record(reader, error));
     reader->entry.topology = PM_UNSTATED;
-    reader->lacks_seq = false;
     if (pm_has_pir_code(pm_buffer_contents(&reader->header.kept)))
         return pm_parse_pir(reader, error);
     pm_status status;

@@ -1,5 +1,6 @@
 /* Reads a line in the body of a FASTA or PIR record. It may have positions, spaces or labels around
  * its letters, or be no sequence at all. writer.c must not write what this file alters. */
+#include "base/end_labels.h"
 #include "base/spelling.h"
 #include "io/formats.h"
 

@@ -101,6 +101,47 @@ static pm_status add_annotation(pm_fastx *reader, bool is_indented, pm_error *er
                : PM_OK;
 }
 
+/* Only a known keyword ends GenBank's table, so that a line that has lost its indent hides nothing.
+ */
+static bool ends_feature_table(const struct pm_lines *line)
+{
+    static const char *const keywords[] = {"ORIGIN",    "CONTIG",     "BASE", "COMMENT",
+                                           "REFERENCE", "PRIMARY",    "WGS",  "TSA",
+                                           "TLS",       "WGS_SCAFLD", "MGA"};
+    for (size_t i = 0; i < PM_COUNT_OF(keywords); i++)
+        if (has_keyword(line, keywords[i]))
+            return true;
+    return false;
+}
+
+/* Keeps the line for annotations.c if it is one of the feature table. */
+static pm_status keep_feature_line(pm_fastx *reader, size_t margin, pm_error *error)
+{
+    const struct pm_lines *line = &reader->lines;
+    struct pm_flat_entry *entry = &reader->entry;
+    struct pm_table_line kept = {line->number, pm_sub_sat(line->indent, margin), 0};
+    if (entry->is_genbank && kept.indent < LEAST_INDENT)
+        entry->in_features &= !ends_feature_table(line);
+    bool is_of_table = entry->is_genbank ? entry->in_features : has_keyword(line, "FT");
+    entry->in_features |= kept.indent < LEAST_INDENT && has_keyword(line, "FEATURES");
+    if (!is_of_table || line->size == 0)
+        return PM_OK;
+    pm_bytes text;
+    reader->at_header = true;
+    PM_TRY(pm_fastx_next_line(reader, &text, error));
+    if (!entry->is_genbank) {
+        pm_bytes rest = pm_without_spaces(pm_slice(text, strlen("FT"), text.size));
+        kept.indent = text.size - rest.size;
+        text = rest;
+    }
+    if (reader->features.size + text.size > reader->seq.limit)
+        return PM_REFUSE(error, "the entry's features take more than the limit of %zu bytes",
+                         reader->seq.limit);
+    kept.size = text.size;
+    PM_TRY(pm_buffer_append(&reader->features, &kept, text.size ? sizeof kept : 0));
+    return pm_buffer_append(&reader->features, text.data, text.size);
+}
+
 /* Reads up to '//', or gives PM_DONE if the file ends first. */
 static pm_status read_body(pm_fastx *reader, pm_error *error)
 {
@@ -119,6 +160,8 @@ static pm_status read_body(pm_fastx *reader, pm_error *error)
         in_sequence &= !(at_margin && (has_keyword(line, "CONTIG") || has_keyword(line, "XX")));
         PM_TRY(in_sequence ? append_letters(reader, error)
                            : add_annotation(reader, !at_margin, error));
+        if (reader->wants_features && !in_sequence)
+            PM_TRY(keep_feature_line(reader, margin, error));
         in_sequence |= at_margin && opens_sequence(reader);
     }
 }

@@ -10,6 +10,15 @@
 pm_status pm_parse_fasta(pm_fastx *reader, pm_error *error);
 pm_status pm_parse_fastq(pm_fastx *reader, pm_error *error);
 pm_status pm_parse_flat(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_sam(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_gfa(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_bare(pm_fastx *reader, pm_error *error);
+
+/* These start at the file's first byte, and go on from where they stopped. */
+pm_status pm_parse_twobit(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_snapgene(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_abi(pm_fastx *reader, pm_error *error);
+pm_status pm_parse_bam(pm_fastx *reader, pm_error *error);
 
 /* Reads the rest of a record whose header starts with a PIR type code. It may prove to be FASTA. */
 pm_status pm_parse_pir(pm_fastx *reader, pm_error *error);
@@ -18,14 +27,28 @@ pm_status pm_parse_pir(pm_fastx *reader, pm_error *error);
  * the current line is then the next header, if there is one. */
 pm_status pm_add_fasta_line(pm_fastx *reader, pm_error *error);
 
-/* ---- Other formats ---- */
+/* ---- Telling formats apart ---- */
 
 enum { PM_LONGER_THAN_WORDS = 24 }; /* letters in a row, which must be sequence */
+enum { PM_MOST_TITLE_LINES = 1000 };
+
+/* A format that has a signature. */
+struct pm_format {
+    const char *name;
+    pm_bytes magic;
+    /* Those after PM_SAM are binary. */
+    enum { PM_FOREIGN, PM_OFFICE_FILE, PM_GFF, PM_SAM, PM_BAM, PM_2BIT, PM_SNAPGENE, PM_ABI } kind;
+    size_t offset; /* of the magic */
+};
 
 bool pm_is_marked_as_utf8(const struct pm_stream *stream);
 
-/* The name of the unsupported format whose signature starts the stream, or NULL. */
-const char *pm_other_format(const struct pm_stream *stream);
+/* The format whose signature starts the stream, or NULL. */
+const struct pm_format *pm_format_shown(const struct pm_stream *stream);
+
+/* For a file's first line, which may lack a signature. */
+bool pm_is_sam_line(pm_bytes line, bool is_whole);
+bool pm_is_gfa_line(pm_bytes line);
 
 /* The name of the kind of table whose separators the line has, or NULL. */
 const char *pm_table_format(const uint8_t *line, size_t size);
@@ -35,6 +58,16 @@ bool pm_is_capitalised(const uint8_t *word, size_t size);
 
 /* Whether a line outside any record is more likely sequence than a title. */
 bool pm_looks_like_sequence(const uint8_t *line, size_t size);
+
+/* Sequence is written unbroken, in codons or in tens, perhaps with positions. */
+bool pm_is_spaced_as_sequence(pm_bytes line);
+
+static inline pm_status pm_fail_as_headless(pm_error *error)
+{
+    return PM_FAIL(error,
+                   "sequence comes before any header; put a line such as '>name' above it, or "
+                   "'#' before it if it is a title");
+}
 
 /* ---- Messages that a failed download leaves in a file ---- */
 
@@ -56,18 +89,5 @@ static inline pm_status pm_fail_as_message(pm_bytes line, pm_error *error)
                    "put '#' before a line that is a remark",
                    pm_show(line.data, line.size).text);
 }
-
-/* ---- The labels 5'- and -3' at the ends of an oligo ---- */
-
-enum pm_end_label { PM_LABEL_5, PM_LABEL_3 };
-
-/* Removes 5'- from the start of `text`, or -3' from its end. Returns whether it was there. */
-bool pm_take_end_label(pm_bytes *text, enum pm_end_label side);
-
-/* Whether 5' or 3' occurs anywhere in `text`. */
-bool pm_has_end_label(pm_bytes text);
-
-/* Whether `text` is a prime and nothing else. */
-bool pm_is_prime(pm_bytes text);
 
 #endif

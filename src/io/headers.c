@@ -131,12 +131,14 @@ pm_status pm_header_decode(struct pm_header_decoder *decoder, pm_bytes *header)
                : repair(decoder, header);
 }
 
-pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, pm_error *error)
+pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, bool is_header, pm_error *error)
 {
-    return decoder->converter
-               ? PM_FAIL(error, "the header is not valid %s; give another encoding",
-                         decoder->encoding.text)
-               : PM_FAIL(error,
-                         "the header is neither UTF-8 nor Western text; give its encoding, as "
-                         "in pm_fastx(path, 'cp1251'), or 'GBK', 'cp932', 'cp949' or 'cp1252'");
+    const char *subject = is_header ? "header" : "text";
+    if (decoder->converter)
+        return PM_FAIL(error, "the %s is not valid %s; give another encoding", subject,
+                       decoder->encoding.text);
+    return PM_FAIL(error,
+                   "the %s is neither UTF-8 nor Western text; give its encoding, %s, or 'GBK', "
+                   "'cp932', 'cp949' or 'cp1252'",
+                   subject, is_header ? "as in pm_fastx(path, 'cp1251')" : "such as 'cp1251'");
 }

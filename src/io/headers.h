@@ -29,7 +29,7 @@ pm_status pm_header_decoder_check(struct pm_header_decoder *decoder, pm_error *e
 /* Replaces `*header` with its UTF-8, which may lie in the decoder. */
 pm_status pm_header_decode(struct pm_header_decoder *decoder, pm_bytes *header);
 
-/* Sets the error for a garbled header. */
-pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, pm_error *error);
+/* Sets the error for a garbled header, or for other text. */
+pm_status pm_fail_garbled(const struct pm_header_decoder *decoder, bool is_header, pm_error *error);
 
 #endif

@@ -87,13 +87,5 @@ pm_status pm_read_contents(struct pm_arena *arena, struct pm_stream **top, size_
 {
     pm_status pushed = pm_push_decoders(arena, top, error);
     PM_TRY(pushed == PM_DONE ? PM_OK : pushed);
-    struct pm_stream *stream = *top;
-    for (text->size = 0;; stream->at = stream->end) {
-        PM_TRY(pm_stream_fill(stream, 1, error));
-        if (pm_stream_ready(stream) == 0)
-            return pm_check_eof_marker(stream, error);
-        if (text->size + pm_stream_ready(stream) > limit << 20)
-            return PM_REFUSE(error, "it holds more than the limit of %zu MiB; split it", limit);
-        PM_TRY(pm_buffer_append(text, stream->at, pm_stream_ready(stream)));
-    }
+    return pm_stream_read_all(*top, limit, text, error);
 }

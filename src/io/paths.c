@@ -1,5 +1,7 @@
 /* Expands '~/' and wildcards in a path, as a shell does. */
 #include "io/paths.h"
+#include "base/slices.h"
+#include "base/spelling.h"
 #include "io/system.h"
 
 #include <stdlib.h>
@@ -7,6 +9,25 @@
 bool pm_is_regular_file(const char *path)
 {
     return strcmp(path, "-") != 0 && pm_path_is_regular(path);
+}
+
+pm_bytes pm_file_stem(const char *path)
+{
+    static const char *const archives[] = {".gz", ".bgz", ".zst", ".xz", ".bz2"};
+    const char *name = path + strlen(path);
+    while (name > path && !pm_is_separator(name[-1]))
+        name--;
+    pm_bytes stem = pm_string_bytes(name);
+    for (bool is_archive = true; is_archive;) {
+        size_t point = pm_sub_sat(stem.size, 1);
+        while (point > 0 && name[point] != '.')
+            point--;
+        is_archive = false;
+        for (size_t i = 0; i < PM_COUNT_OF(archives) && point > 0; i++)
+            is_archive |= pm_spells(pm_slice(stem, point, stem.size), archives[i]);
+        stem.size = point > 0 ? point : stem.size;
+    }
+    return stem;
 }
 
 /* Compares bytes, since the system's own order depends on the locale or the disk. */
@@ -51,15 +72,26 @@ static pm_status match_files(struct pm_buffer *paths, size_t literal, pm_error *
     return status;
 }
 
+static bool is_at_home(const char *path)
+{
+    return path[0] == '~' && pm_is_separator(path[1]) && !pm_path_is_there(path);
+}
+
+pm_status pm_expand_home(const char *path, struct pm_buffer *expanded, pm_error *error)
+{
+    const char *rest = path + is_at_home(path);
+    expanded->size = 0;
+    if (rest > path)
+        PM_TRY(pm_append_home(expanded, error));
+    PM_TRY(pm_buffer_append(expanded, rest, strlen(rest)));
+    return pm_buffer_terminate(expanded);
+}
+
 static pm_status expand(const char *path, struct pm_buffer *paths, pm_error *error)
 {
-    bool is_at_home = path[0] == '~' && pm_is_separator(path[1]) && !pm_path_is_there(path);
-    const char *rest = path + is_at_home;
-    paths->size = 0;
-    if (is_at_home)
-        PM_TRY(pm_append_home(paths, error));
-    size_t home_size = paths->size;
-    PM_TRY(pm_buffer_append(paths, rest, strlen(rest) + 1));
+    const char *rest = path + is_at_home(path);
+    PM_TRY(pm_expand_home(path, paths, error));
+    size_t home_size = pm_sub_sat(paths->size++, strlen(rest));
     return strpbrk(rest, PM_WILDCARDS) && !pm_path_is_there((const char *)paths->bytes)
                ? match_files(paths, home_size, error)
                : PM_OK;

@@ -11,6 +11,12 @@
  * exists as written is not expanded. */
 pm_status pm_expand_path(const char *path, struct pm_buffer *paths, pm_error *error);
 
+/* Replaces `expanded` with the path, in which ~/ is the home folder. A NUL follows it. */
+pm_status pm_expand_home(const char *path, struct pm_buffer *expanded, pm_error *error);
+
+/* The file's name without its folder, the endings of any archives, and one more ending. */
+pm_bytes pm_file_stem(const char *path);
+
 /* Whether the file can be read twice, unlike a pipe or standard input. */
 bool pm_is_regular_file(const char *path);
 

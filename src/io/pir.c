@@ -26,20 +26,6 @@ static bool has_control_byte(const struct pm_lines *line)
     return false;
 }
 
-/* Sequence is written unbroken, in codons or in tens, perhaps with positions. */
-static bool is_spaced_as_sequence(pm_bytes line)
-{
-    size_t before = 0;
-    for (pm_bytes word; (word = pm_take_word(&line)).size > 0;) {
-        if (pm_is_number(word))
-            continue;
-        if (before > 0 && ((before != 3 && before != 10) || word.size > before))
-            return false;
-        before = word.size;
-    }
-    return true;
-}
-
 /* A short line could be a name, so it must have only common residues, in upper case. */
 static bool has_only_residues(const struct pm_lines *line)
 {
@@ -58,7 +44,7 @@ static enum line_kind kind_of_first_line(const struct pm_lines *line)
 {
     if (memchr(line->bytes, '_', line->size) || memchr(line->bytes, 'o', line->size))
         return TITLE;
-    if (is_spaced_as_sequence(pm_line_bytes(line)))
+    if (pm_is_spaced_as_sequence(pm_line_bytes(line)))
         return has_only_residues(line) ? LIKELY_SEQUENCE : LIKELY_TITLE;
     return pm_looks_like_sequence(line->bytes, line->size) ? LIKELY_TITLE : TITLE;
 }

@@ -1,32 +1,72 @@
 /* Opens a sequence file, finds its first record, and hands out one record after another. */
-#include "io/formats.h"
+#include "io/reader.h"
+#include "io/columns.h"
 
-enum {
-    MOST_TITLE_LINES = 1000,
-    LONGEST_HEADER = 1 << 26, /* NCBI's nr joins the titles of equal proteins into megabytes */
-};
+enum { LONGEST_HEADER = 1 << 26 }; /* NCBI's nr joins the titles of equal proteins into megabytes */
+
+pm_status pm_fastx_recognise(pm_fastx *reader, const struct pm_format **format, pm_error *error)
+{
+    struct pm_stream **top = &reader->lines.stream;
+    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
+    reader->unit = "line";
+    pm_status pushed = pm_push_decoders(&reader->arena, top, error);
+    if (pushed != PM_OK && pushed != PM_DONE)
+        return pushed;
+    if (reader->file.is_rereadable)
+        PM_TRY(pm_push_read_ahead(&reader->arena, top));
+    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
+    *format = pm_format_shown(*top);
+    if (*format && (*format)->kind > PM_SAM)
+        reader->unit = NULL;
+    /* A byte-order mark or UTF-16 overrides the encoding that the user named. */
+    return pushed == PM_OK || pm_is_marked_as_utf8(*top)
+               ? pm_header_decoder_use(&reader->decoder, NULL, error)
+               : pm_header_decoder_check(&reader->decoder, error);
+}
+
+/* ---- Choosing the parser ---- */
+
+typedef pm_status parser(pm_fastx *, pm_error *);
 
 static pm_status fail_as_other_format(const char *format, pm_error *error)
 {
     return PM_FAIL(error, "this looks like %s, not FASTA or FASTQ; convert it first", format);
 }
 
-static pm_status stack_streams(pm_fastx *reader, pm_error *error)
+static pm_status fail_as_table(const char *format, pm_error *error)
 {
-    struct pm_stream **top = &reader->lines.stream;
-    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
-    reader->has_bytes = true;
-    pm_status pushed = pm_push_decoders(&reader->arena, top, error);
-    if (pushed != PM_OK && pushed != PM_DONE)
-        return pushed;
-    PM_TRY(pm_stream_fill(*top, PM_BYTES_TO_RECOGNISE, error));
-    const char *format = pm_other_format(*top);
-    if (format)
-        return fail_as_other_format(format, error);
-    /* A byte-order mark or UTF-16 overrides the encoding that the user named. */
-    return pushed == PM_OK || pm_is_marked_as_utf8(*top)
-               ? pm_header_decoder_use(&reader->decoder, NULL, error)
-               : pm_header_decoder_check(&reader->decoder, error);
+    return PM_FAIL(
+        error,
+        "this looks like %s, not FASTA or FASTQ; read a list of patterns with pm_sheet, and "
+        "features with pm_annotations",
+        format);
+}
+
+/* The sequences of GFF3 follow its features, as FASTA. */
+static pm_status skip_features(pm_fastx *reader, pm_error *error)
+{
+    pm_status status;
+    while ((status = pm_fastx_advance(reader, error)) == PM_OK &&
+           pm_line_mark(&reader->lines) != '>')
+        reader->skipped = reader->lines.size ? 0 : reader->skipped;
+    reader->parse = pm_parse_fasta;
+    reader->at_header = true;
+    return status != PM_DONE ? status
+                             : PM_FAIL(error, "this looks like GFF without sequences; read its "
+                                              "features with pm_annotations");
+}
+
+static parser *parser_for_line(const struct pm_lines *line, bool is_first)
+{
+    uint8_t mark = pm_line_mark(line);
+    pm_bytes text = pm_line_bytes(line);
+    return mark == '>'                                         ? pm_parse_fasta
+           : mark == '@'                                       ? pm_parse_fastq
+           : !mark || pm_is_comment_mark(mark)                 ? NULL
+           : pm_starts_entry(text)                             ? pm_parse_flat
+           : is_first && pm_is_gfa_line(text)                  ? pm_parse_gfa
+           : is_first && pm_is_sam_line(text, line->ends_line) ? pm_parse_sam
+                                                               : NULL;
 }
 
 /* Skips comments and titles, and chooses the parser. Titles have commas too, so a file is called a
@@ -37,14 +77,11 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
     const char *table = NULL;
     size_t titles = 0;
     pm_status status = PM_OK;
-    while (titles <= MOST_TITLE_LINES && (status = pm_fastx_advance(reader, error)) == PM_OK) {
+    while (titles <= PM_MOST_TITLE_LINES && (status = pm_fastx_advance(reader, error)) == PM_OK) {
         uint8_t mark = pm_line_mark(line);
-        reader->parse = mark == '>'                                    ? pm_parse_fasta
-                        : mark == '@'                                  ? pm_parse_fastq
-                        : mark && pm_starts_entry(pm_line_bytes(line)) ? pm_parse_flat
-                                                                       : NULL;
+        reader->parse = parser_for_line(line, titles == 0);
         /* Illumina's bcl2fastq writes BGZF without the closing block. */
-        reader->lines.may_lack_eof_marker = reader->parse == pm_parse_fastq;
+        reader->has_qual = reader->lines.may_lack_eof_marker = reader->parse == pm_parse_fastq;
         reader->at_header = reader->parse != NULL;
         if (reader->at_header)
             return PM_OK;
@@ -57,20 +94,44 @@ static pm_status find_first_record(pm_fastx *reader, pm_error *error)
         if (line->starts_line && pm_reports_failure(pm_line_bytes(line)))
             return pm_fail_as_message(pm_line_bytes(line), error);
         const char *row_of = pm_table_format(line->bytes, line->size);
-        if (pm_looks_like_sequence(line->bytes, line->size))
-            return row_of ? fail_as_other_format(row_of, error)
-                          : PM_FAIL(error, "sequence comes before any header; put a line such as "
-                                           "'>name' above it, or '#' before it if it is a title");
+        if (row_of && titles == 0 && pm_is_gff_line(pm_line_bytes(line)))
+            return skip_features(reader, error);
+        if (pm_looks_like_sequence(line->bytes, line->size)) {
+            reader->parse = pm_parse_bare;
+            reader->at_header = true;
+            return row_of   ? fail_as_table(row_of, error)
+                   : titles ? pm_fail_as_headless(error)
+                            : PM_OK;
+        }
         table = titles++ == 0 ? row_of : table;
     }
     if (titles == 0 || (status != PM_OK && status != PM_DONE))
         return status;
-    return table ? fail_as_other_format(table, error)
+    return table ? fail_as_table(table, error)
                  : PM_FAIL(error, "no line so far starts with '>' or '@', or as an entry of "
                                   "GenBank, EMBL or UniProt does; is this a sequence file?");
 }
 
-static pm_status split_header(pm_fastx *reader, pm_record *record)
+static pm_status choose_parser(pm_fastx *reader, pm_error *error)
+{
+    static parser *const parsers[] = {[PM_SAM] = pm_parse_sam,
+                                      [PM_BAM] = pm_parse_bam,
+                                      [PM_2BIT] = pm_parse_twobit,
+                                      [PM_SNAPGENE] = pm_parse_snapgene,
+                                      [PM_ABI] = pm_parse_abi};
+    const struct pm_format *format;
+    PM_TRY(pm_fastx_recognise(reader, &format, error));
+    if (!format)
+        return find_first_record(reader, error);
+    if (format->kind == PM_GFF)
+        return skip_features(reader, error);
+    reader->parse = parsers[format->kind];
+    return reader->parse ? PM_OK : fail_as_other_format(format->name, error);
+}
+
+/* ---- Records ---- */
+
+pm_status pm_fastx_split_header(pm_fastx *reader, pm_record *record)
 {
     reader->decoded_header = pm_buffer_contents(&reader->header.kept);
     PM_TRY(pm_header_decode(&reader->decoder, &reader->decoded_header));
@@ -79,37 +140,36 @@ static pm_status split_header(pm_fastx *reader, pm_record *record)
     uint8_t *between = may_be_two_lines ? memchr(start, '\n', reader->decoded_header.size) : NULL;
     if (between)
         *between = ' '; /* the bytes are the reader's own */
-    record->id = between ? pm_trimmed(start, between) : pm_header_id(reader->decoded_header);
+    record->id = between || reader->is_all_id ? pm_trimmed(start, between ? between : end)
+                                              : pm_header_id(reader->decoded_header);
     record->description = pm_trimmed((const uint8_t *)record->id.data + record->id.size, end);
     return PM_OK;
 }
 
 static pm_status read_record(pm_fastx *reader, pm_record *record, pm_error *error)
 {
-    if (!reader->parse) {
-        PM_TRY(stack_streams(reader, error));
-        PM_TRY(find_first_record(reader, error));
-    }
+    if (!reader->parse)
+        PM_TRY(choose_parser(reader, error));
     PM_TRY(reader->parse(reader, error));
     *record = (pm_record){.seq = pm_buffer_contents(&reader->seq.kept),
                           .qual = pm_buffer_contents(&reader->qual.kept),
-                          .has_qual = reader->parse == pm_parse_fastq};
-    return reader->wants_header ? split_header(reader, record) : PM_OK;
+                          .has_qual = reader->has_qual};
+    return reader->wants_header ? pm_fastx_split_header(reader, record) : PM_OK;
 }
 
-static pm_status locate(const pm_fastx *reader, uint64_t line, pm_status status, pm_error *error)
+pm_status pm_fastx_locate(const pm_fastx *reader, uint64_t line, pm_status status, pm_error *error)
 {
     if (status == PM_OK)
         return PM_OK;
-    return reader->has_bytes
-               ? pm_blame(status, error, "%s, line %zu", reader->name.text, pm_max((size_t)line, 1))
-               : pm_blame(status, error, "%s", reader->name.text);
+    return reader->unit ? pm_blame(status, error, "%s, %s %zu", reader->name.text, reader->unit,
+                                   pm_max((size_t)line, 1))
+                        : pm_blame(status, error, "%s", reader->name.text);
 }
 
 pm_status pm_fastx_next(pm_fastx *reader, pm_record *record, pm_error *error)
 {
     pm_status status = read_record(reader, record, error);
-    return locate(reader, reader->lines.number, status, error);
+    return pm_fastx_locate(reader, reader->lines.number, status, error);
 }
 
 pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes part, pm_error *error)
@@ -121,12 +181,28 @@ pm_status pm_fastx_check_header(const pm_fastx *reader, pm_bytes part, pm_error 
         (size_t)((const uint8_t *)part.data - (const uint8_t *)reader->decoded_header.data);
     bool is_clear = from >= decoder->garbled.until || from + part.size <= decoder->garbled.from;
     return is_clear ? PM_OK
-                    : locate(reader, reader->header_line, pm_fail_garbled(decoder, error), error);
+                    : pm_fastx_locate(reader, reader->header_line,
+                                      pm_fail_garbled(decoder, true, error), error);
 }
 
 pm_status pm_fastx_set_encoding(pm_fastx *reader, const char *encoding, pm_error *error)
 {
     return pm_header_decoder_use(&reader->decoder, encoding, error);
+}
+
+static pm_status push_source(pm_fastx *reader, const pm_fastx_source *source, pm_error *error)
+{
+    struct pm_stream **top = &reader->lines.stream;
+    bool is_named = source->path && strcmp(source->path, "-") != 0;
+    reader->name = pm_show_path(is_named       ? source->path
+                                : source->path ? "standard input"
+                                               : "the BLOB");
+    if (!source->path)
+        return pm_push_memory(&reader->arena, source->contents, top);
+    pm_bytes stem = pm_file_stem(is_named ? source->path : "");
+    reader->stem = (pm_bytes){pm_arena_copy(&reader->arena, stem.data, stem.size), stem.size};
+    return reader->stem.data ? pm_push_file(&reader->arena, source->path, top, &reader->file, error)
+                             : PM_NO_MEMORY;
 }
 
 pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_fastx **opened,
@@ -142,6 +218,8 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
     *reader = (pm_fastx){.arena = arena,
                          .file.is_rereadable = true,
                          .lines = {.kernels = host->kernels, .ends_line = true},
+                         .scratch = empty,
+                         .features = empty,
                          .wants_header = source->wants_header,
                          .header = {.wanted = true,
                                     .limit = pm_min(limit, LONGEST_HEADER),
@@ -150,14 +228,8 @@ pm_status pm_fastx_open(const pm_host *host, const pm_fastx_source *source, pm_f
                          .qual = {.wanted = source->wants_qual, .limit = limit, .kept = empty},
                          .decoder = pm_header_decoder_new(host),
                          .entry = pm_flat_entry_new(host)};
-    reader->name = pm_show_path(!source->path                    ? "the BLOB"
-                                : strcmp(source->path, "-") == 0 ? "standard input"
-                                                                 : source->path);
-    struct pm_stream **top = &reader->lines.stream;
-    pm_status status = source->path
-                           ? pm_push_file(&reader->arena, source->path, top, &reader->file, error)
-                           : pm_push_memory(&reader->arena, source->contents, top);
-    if (locate(reader, 0, status, error) == PM_OK)
+    pm_status status = push_source(reader, source, error);
+    if (pm_fastx_locate(reader, 0, status, error) == PM_OK)
         *opened = reader;
     else
         pm_fastx_close(reader);
@@ -198,6 +270,8 @@ void pm_fastx_close(pm_fastx *reader)
     pm_buffer_free(&reader->header.kept);
     pm_buffer_free(&reader->seq.kept);
     pm_buffer_free(&reader->qual.kept);
+    pm_buffer_free(&reader->scratch);
+    pm_buffer_free(&reader->features);
     pm_header_decoder_free(&reader->decoder);
     pm_flat_entry_free(&reader->entry);
     pm_arena_free(&reader->arena);

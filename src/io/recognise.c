@@ -1,37 +1,36 @@
-/* Recognises unsupported formats by their signatures, and sequence by its letters. */
+/* Recognises formats by their signatures, and sequence by its letters. */
 #include "io/formats.h"
 
-static const struct signature {
-    const char *name;
-    pm_bytes magic;
-    size_t offset;
-} signatures[] = {
-    {"SnapGene's own format", PM_MAGIC("\0\0\0\x0eSnapGene"), 1},
-    {"SAM", PM_MAGIC("@HD\tVN:"), 0},
-    {"SAM", PM_MAGIC("@SQ\tSN:"), 0},
-    {"SAM", PM_MAGIC("@RG\tID:"), 0},
-    {"SAM", PM_MAGIC("@PG\tID:"), 0},
-    {"BAM", PM_MAGIC("BAM\1"), 0},
-    {"CRAM", PM_MAGIC("CRAM\2"), 0},
-    {"CRAM", PM_MAGIC("CRAM\3"), 0},
-    {"VCF", PM_MAGIC("##fileformat=VCF"), 0},
-    {"GFF", PM_MAGIC("##gff-version"), 0},
-    {"a Clustal alignment", PM_MAGIC("CLUSTAL "), 0},
-    {"a Stockholm alignment", PM_MAGIC("# STOCKHOLM"), 0},
-    {"NEXUS", PM_MAGIC("#NEXUS"), 0},
-    {"2bit", PM_MAGIC("\x43\x27\x41\x1a"), 0},
-    {"a Word or Excel file, or a zip archive", PM_MAGIC("PK\3\4"), 0},
-    {"a Word or Excel file", PM_MAGIC("\xd0\xcf\x11\xe0"), 0},
-    {"RTF, from Word or TextEdit", PM_MAGIC("{\\rtf"), 0},
-    {"PDF", PM_MAGIC("%PDF-"), 0},
-    {"a web page", PM_MAGIC("<!DOCTYPE"), 0},
-    {"a web page", PM_MAGIC("<!doctype"), 0},
-    {"a web page", PM_MAGIC("<html"), 0},
-    {"XML", PM_MAGIC("<?xml"), 0},
-    {"a SQLite database", PM_MAGIC("SQLite format 3\0"), 0},
-    {"a tar archive", PM_MAGIC("\0ustar"), 256},
-    {"UTF-32 text", PM_MAGIC("\xff\xfe\0\0"), 0},
-    {"UTF-32 text", PM_MAGIC("\0\0\xfe\xff"), 0},
+static const struct pm_format formats[] = {
+    {"SnapGene's own format", PM_MAGIC("\x09\0\0\0\x0eSnapGene"), PM_SNAPGENE, 0},
+    {"SAM", PM_MAGIC("@HD\tVN:"), PM_SAM, 0},
+    {"SAM", PM_MAGIC("@HD\tSO:"), PM_SAM, 0},
+    {"SAM", PM_MAGIC("@SQ\tSN:"), PM_SAM, 0},
+    {"SAM", PM_MAGIC("@RG\tID:"), PM_SAM, 0},
+    {"SAM", PM_MAGIC("@PG\tID:"), PM_SAM, 0},
+    {"BAM", PM_MAGIC("BAM\1"), PM_BAM, 0},
+    {"2bit", PM_MAGIC("\x43\x27\x41\x1a"), PM_2BIT, 0},
+    {"2bit", PM_MAGIC("\x1a\x41\x27\x43"), PM_2BIT, 0},
+    {"a Sanger trace", PM_MAGIC("ABIF\0"), PM_ABI, 0},
+    {"GFF", PM_MAGIC("##gff-version"), PM_GFF, 0},
+    {"a Word or Excel file, or a zip archive", PM_MAGIC("PK\3\4"), PM_OFFICE_FILE, 0},
+    {"a Word or Excel file", PM_MAGIC("\xd0\xcf\x11\xe0"), PM_OFFICE_FILE, 0},
+    {"CRAM", PM_MAGIC("CRAM\2"), PM_FOREIGN, 0},
+    {"CRAM", PM_MAGIC("CRAM\3"), PM_FOREIGN, 0},
+    {"VCF", PM_MAGIC("##fileformat=VCF"), PM_FOREIGN, 0},
+    {"a Clustal alignment", PM_MAGIC("CLUSTAL "), PM_FOREIGN, 0},
+    {"a Stockholm alignment", PM_MAGIC("# STOCKHOLM"), PM_FOREIGN, 0},
+    {"NEXUS", PM_MAGIC("#NEXUS"), PM_FOREIGN, 0},
+    {"RTF, from Word or TextEdit", PM_MAGIC("{\\rtf"), PM_FOREIGN, 0},
+    {"PDF", PM_MAGIC("%PDF-"), PM_FOREIGN, 0},
+    {"a web page", PM_MAGIC("<!DOCTYPE"), PM_FOREIGN, 0},
+    {"a web page", PM_MAGIC("<!doctype"), PM_FOREIGN, 0},
+    {"a web page", PM_MAGIC("<html"), PM_FOREIGN, 0},
+    {"XML", PM_MAGIC("<?xml"), PM_FOREIGN, 0},
+    {"a SQLite database", PM_MAGIC("SQLite format 3\0"), PM_FOREIGN, 0},
+    {"a tar archive", PM_MAGIC("\0ustar"), PM_FOREIGN, 256},
+    {"UTF-32 text", PM_MAGIC("\xff\xfe\0\0"), PM_FOREIGN, 0},
+    {"UTF-32 text", PM_MAGIC("\0\0\xfe\xff"), PM_FOREIGN, 0},
 };
 
 static const pm_bytes byte_order_mark = PM_MAGIC("\xef\xbb\xbf");
@@ -41,13 +40,25 @@ bool pm_is_marked_as_utf8(const struct pm_stream *stream)
     return pm_stream_shows(stream, 0, byte_order_mark);
 }
 
-const char *pm_other_format(const struct pm_stream *stream)
+/* A comment of SAM could be a header of FASTQ, but then no tab would be in the next line. */
+static bool opens_with_sam_comment(pm_bytes text)
 {
-    size_t start = pm_is_marked_as_utf8(stream) ? byte_order_mark.size : 0;
-    for (size_t i = 0; i < PM_COUNT_OF(signatures); i++)
-        if (pm_stream_shows(stream, start + signatures[i].offset, signatures[i].magic))
-            return signatures[i].name;
-    return NULL;
+    pm_bytes first = pm_take_field(&text, '\n');
+    return pm_starts_with(first, "@CO\t") &&
+           pm_has_byte(pm_without_spaces(pm_take_field(&text, '\n')), '\t');
+}
+
+const struct pm_format *pm_format_shown(const struct pm_stream *stream)
+{
+    static const struct pm_format sam = {"SAM", .kind = PM_SAM};
+    for (const struct pm_format *format = formats; format < formats + PM_COUNT_OF(formats);
+         format++) {
+        size_t start =
+            format->kind <= PM_SAM && pm_is_marked_as_utf8(stream) ? byte_order_mark.size : 0;
+        if (pm_stream_shows(stream, start + format->offset, format->magic))
+            return format;
+    }
+    return opens_with_sam_comment((pm_bytes){stream->at, pm_stream_ready(stream)}) ? &sam : NULL;
 }
 
 const char *pm_table_format(const uint8_t *line, size_t size)
@@ -102,4 +113,17 @@ bool pm_looks_like_sequence(const uint8_t *line, size_t size)
     }
     bool gapped = memchr(line, '-', size) && !memchr(line, ' ', size);
     return words > 0 && (bases || (residues && (words == 1 || gapped || first_length >= GROUP)));
+}
+
+bool pm_is_spaced_as_sequence(pm_bytes line)
+{
+    size_t before = 0;
+    for (pm_bytes word; (word = pm_take_word(&line)).size > 0;) {
+        if (pm_is_number(word))
+            continue;
+        if (before > 0 && ((before != 3 && before != 10) || word.size > before))
+            return false;
+        before = word.size;
+    }
+    return true;
 }

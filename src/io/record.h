@@ -3,6 +3,7 @@
 #ifndef PM_IO_RECORD_H
 #define PM_IO_RECORD_H
 
+#include "base/slices.h"
 #include "io/entry.h"
 #include "io/headers.h"
 #include "io/lines.h"
@@ -19,10 +20,14 @@ struct pm_fastx {
     struct pm_arena arena; /* holds this struct and the streams */
     struct pm_shown_path name;
     struct pm_file_facts file;
-    bool has_bytes; /* reading has begun, so errors name a line */
+    pm_bytes stem;    /* of the file's name, for a record that has no id of its own */
+    const char *unit; /* that `lines.number` counts, for errors; NULL while it counts nothing */
 
     struct pm_lines lines;
-    size_t skipped; /* bytes since the last that belonged to a record */
+    size_t skipped;  /* bytes since the last that belonged to a record */
+    uint64_t offset; /* in a binary format, the bytes so far */
+    struct pm_buffer scratch;
+    void *state; /* of a parser that needs its own */
 
     pm_status (*parse)(pm_fastx *, pm_error *); /* NULL until the format is known */
     bool at_header;
@@ -30,12 +35,27 @@ struct pm_fastx {
     struct pm_field header, seq, qual;
     uint64_t header_line;
     uint64_t five_prime_line; /* the latest that started with 5' */
-    bool lacks_seq;           /* the record of FASTA says that it has none */
-    bool has_pir;             /* a record so far has proved to be PIR */
+    bool lacks_seq;           /* the record says that it has none */
+    bool has_qual;
+    bool is_all_id; /* the header is a name, which may have spaces */
+    bool has_pir;   /* a record so far has proved to be PIR */
     struct pm_header_decoder decoder;
     pm_bytes decoded_header;
     struct pm_flat_entry entry; /* of a flat file */
+
+    /* For annotations.c: the entry's pm_table_lines, or SnapGene's XML. */
+    bool wants_features;
+    struct pm_buffer features;
 };
+
+/* A line of a flat file's feature table. Its text follows it, without the indent. */
+struct pm_table_line {
+    uint64_t number;
+    size_t indent, size;
+};
+
+/* Makes the reader's cleared `state`, on which `free` is called when it closes. NULL on failure. */
+void *pm_fastx_new_state(pm_fastx *reader, size_t size, void (*free)(void *state));
 
 enum { PM_MOST_SKIPPED = 1 << 24 };
 
@@ -63,6 +83,20 @@ pm_status pm_fastx_skip_line(pm_fastx *reader, pm_error *error);
 
 /* Reads the present line as the header of a new record. */
 pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error);
+
+/* Begins a record that has a name instead of a header line. */
+pm_status pm_fastx_name_record(pm_fastx *reader, pm_bytes name, pm_error *error);
+
+/* Gives the next line that is not blank, whole. It has the limit of a sequence. With `at_header`
+ * that is the line whose first part is the present one. */
+pm_status pm_fastx_next_line(pm_fastx *reader, pm_bytes *line, pm_error *error);
+
+/* Replaces `*text` with its UTF-8, which lasts until the next call. Fails if it is garbled. */
+pm_status pm_fastx_decode(pm_fastx *reader, pm_bytes *text, pm_error *error);
+
+/* As pm_fastx_append, but fails unless all the bytes lie in '!' to '~'. */
+pm_status pm_fastx_append_letters(pm_fastx *reader, struct pm_field *field, pm_bytes letters,
+                                  pm_error *error);
 
 /* Sets the error for a field that is too long. */
 pm_status pm_fastx_refuse(const pm_fastx *reader, const struct pm_field *field, pm_error *error);

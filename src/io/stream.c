@@ -43,3 +43,16 @@ pm_status pm_check_eof_marker(const struct pm_stream *top, pm_error *error)
             return PM_FAIL(error, "the BGZF archive ends too soon; is the file truncated?");
     return PM_OK;
 }
+
+pm_status pm_stream_read_all(struct pm_stream *stream, size_t limit, struct pm_buffer *text,
+                             pm_error *error)
+{
+    for (text->size = 0;; stream->at = stream->end) {
+        PM_TRY(pm_stream_fill(stream, 1, error));
+        if (pm_stream_ready(stream) == 0)
+            return pm_check_eof_marker(stream, error);
+        if (text->size + pm_stream_ready(stream) > limit << 20)
+            return PM_REFUSE(error, "it holds more than the limit of %zu MiB; split it", limit);
+        PM_TRY(pm_buffer_append(text, stream->at, pm_stream_ready(stream)));
+    }
+}

@@ -4,6 +4,7 @@
 #define PM_IO_STREAM_H
 
 #include "base/arena.h"
+#include "base/buffer.h"
 #include "base/message.h"
 
 enum { PM_STREAM_CAPACITY = 1 << 18, PM_BYTES_TO_RECOGNISE = 512 };
@@ -18,6 +19,7 @@ struct pm_stream {
     uint8_t *buffer;
     const uint8_t *at, *end; /* what is not taken yet */
     bool ended;
+    bool suits_workers;    /* it is costly to read, and needs nothing of the host but its meter */
     bool lacks_eof_marker; /* it is BGZF, and ended without the empty last block */
 };
 
@@ -30,6 +32,10 @@ pm_status pm_stream_fill(struct pm_stream *stream, size_t wanted, pm_error *erro
 /* Fails if a stream of the stack lacks its EOF marker. Call it at the end of the text, unless the
  * format itself would show truncation. */
 pm_status pm_check_eof_marker(const struct pm_stream *top, pm_error *error);
+
+/* Replaces `text` with all that is left. Fails beyond `limit` MiB. */
+pm_status pm_stream_read_all(struct pm_stream *stream, size_t limit, struct pm_buffer *text,
+                             pm_error *error);
 
 static inline size_t pm_stream_ready(const struct pm_stream *stream)
 {
@@ -52,5 +58,8 @@ static inline bool pm_stream_shows(const struct pm_stream *stream, size_t offset
  * Otherwise it gives PM_DONE. */
 pm_status pm_push_utf16(struct pm_arena *arena, struct pm_stream **top);
 pm_status pm_push_decompressor(struct pm_arena *arena, struct pm_stream **top, pm_error *error);
+
+/* Pushes a stream that reads `*top` on a worker, if it suits one. It must not wait for a pipe. */
+pm_status pm_push_read_ahead(struct pm_arena *arena, struct pm_stream **top);
 
 #endif

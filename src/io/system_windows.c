@@ -1,5 +1,6 @@
 /* Files and paths on Windows, by its own API. The C library limits a path to 260 characters, and
  * reads standard input in text mode unless the host's mode is changed. */
+#include "io/system_windows.h"
 #include "base/hash.h"
 #include "io/paths.h"
 #include "io/system.h"
@@ -9,7 +10,7 @@
 #include <wchar.h>
 #include <windows.h>
 
-/* ---- Names. These give text for free_wide, or NULL with the cause in GetLastError. ---- */
+/* ---- Names. These give text for pm_free_wide, or NULL with the cause in GetLastError. ---- */
 
 static wchar_t *new_wide(size_t length)
 {
@@ -19,8 +20,7 @@ static wchar_t *new_wide(size_t length)
     return text;
 }
 
-/* Leaves the last error as it was. */
-static void free_wide(wchar_t *text)
+void pm_free_wide(wchar_t *text)
 {
     DWORD cause = GetLastError();
     free(text);
@@ -42,8 +42,7 @@ static bool names_device(const wchar_t *name)
     return wcsncmp(name, L"\\\\.\\", 4) == 0;
 }
 
-/* The path in full, and in the form that may be of any length: \\?\C:\... or \\?\UNC\server\... */
-static wchar_t *full_name(const char *path)
+wchar_t *pm_full_name(const char *path)
 {
     enum { LONGEST_PREFIX = 8 };
     wchar_t *given = widened(path);
@@ -59,12 +58,11 @@ static wchar_t *full_name(const char *path)
         wcscpy(name, has_prefix ? L"" : is_shared ? L"\\\\?\\UNC" : L"\\\\?\\");
         wmemmove(name + wcslen(name), full + is_shared, wcslen(full + is_shared) + 1);
     }
-    free_wide(given);
+    pm_free_wide(given);
     return name;
 }
 
-/* Appends `text` as UTF-8, with a NUL that is not counted. */
-static pm_status append_narrowed(struct pm_buffer *out, const wchar_t *text)
+pm_status pm_append_narrowed(struct pm_buffer *out, const wchar_t *text)
 {
     int room = 3 * (int)wcslen(text) + 1;
     PM_TRY(pm_buffer_reserve(out, (size_t)room));
@@ -81,7 +79,7 @@ static void raise_case(wchar_t *text)
     LCMapStringW(LOCALE_INVARIANT, LCMAP_UPPERCASE, text, length, text, length);
 }
 
-static bool means_absent(DWORD cause)
+bool pm_means_absent(DWORD cause)
 {
     return cause == ERROR_FILE_NOT_FOUND || cause == ERROR_PATH_NOT_FOUND ||
            cause == ERROR_INVALID_NAME || cause == ERROR_BAD_PATHNAME || cause == ERROR_DIRECTORY ||
@@ -91,24 +89,24 @@ static bool means_absent(DWORD cause)
 /* ---- Paths ---- */
 
 /* A pipe is not queried, since that would use up its writer's connection. */
-static DWORD attributes_of(const char *path)
+DWORD pm_attributes_of(const char *path)
 {
-    wchar_t *name = full_name(path);
+    wchar_t *name = pm_full_name(path);
     DWORD attributes = !name                ? INVALID_FILE_ATTRIBUTES
                        : names_device(name) ? FILE_ATTRIBUTE_DEVICE
                                             : GetFileAttributesW(name);
-    free_wide(name);
+    pm_free_wide(name);
     return attributes;
 }
 
 bool pm_path_is_there(const char *path)
 {
-    return attributes_of(path) != INVALID_FILE_ATTRIBUTES;
+    return pm_attributes_of(path) != INVALID_FILE_ATTRIBUTES;
 }
 
 bool pm_path_is_regular(const char *path)
 {
-    return !(attributes_of(path) & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_DEVICE));
+    return !(pm_attributes_of(path) & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_DEVICE));
 }
 
 bool pm_is_separator(char byte)
@@ -125,8 +123,8 @@ pm_status pm_append_home(struct pm_buffer *path, pm_error *error)
     if (!home)
         return PM_NO_MEMORY;
     GetEnvironmentVariableW(L"USERPROFILE", home, room);
-    pm_status status = append_narrowed(path, home);
-    free_wide(home);
+    pm_status status = pm_append_narrowed(path, home);
+    pm_free_wide(home);
     return status;
 }
 
@@ -143,7 +141,7 @@ static pm_status append_fitting(const char *folder, const wchar_t *pattern, HAND
         if (!wcscmp(name, L".") || !wcscmp(name, L"..") || !pm_name_fits(name, pattern))
             continue;
         PM_TRY(pm_buffer_append(out, folder, strlen(folder)));
-        PM_TRY(append_narrowed(out, entry->cFileName));
+        PM_TRY(pm_append_narrowed(out, entry->cFileName));
         PM_TRY(pm_buffer_append(out, "", 1));
     } while (FindNextFileW(listing, entry));
     return GetLastError() == ERROR_NO_MORE_FILES ? PM_OK : PM_INVALID;
@@ -170,22 +168,22 @@ static wchar_t *wide_of_joined(wchar_t *(*convert)(const char *), const char *st
 static pm_status append_entries(const char *folder, pm_bytes pattern, struct pm_buffer *out)
 {
     wchar_t *wanted = wide_of_joined(widened, "", pattern, out);
-    wchar_t *all = wanted ? wide_of_joined(full_name, folder, pm_string_bytes("*"), out) : NULL;
+    wchar_t *all = wanted ? wide_of_joined(pm_full_name, folder, pm_string_bytes("*"), out) : NULL;
     WIN32_FIND_DATAW entry;
     HANDLE listing = all ? FindFirstFileW(all, &entry) : INVALID_HANDLE_VALUE;
     pm_status status;
     if (listing == INVALID_HANDLE_VALUE) {
         DWORD cause = GetLastError();
-        status = cause == ERROR_NOT_ENOUGH_MEMORY                               ? PM_NO_MEMORY
-                 : means_absent(cause) || cause == ERROR_NO_UNICODE_TRANSLATION ? PM_OK
-                                                                                : PM_INVALID;
+        status = cause == ERROR_NOT_ENOUGH_MEMORY                                  ? PM_NO_MEMORY
+                 : pm_means_absent(cause) || cause == ERROR_NO_UNICODE_TRANSLATION ? PM_OK
+                                                                                   : PM_INVALID;
     } else {
         raise_case(wanted);
         status = append_fitting(folder, wanted, listing, &entry, out);
         FindClose(listing);
     }
-    free_wide(all);
-    free_wide(wanted);
+    pm_free_wide(all);
+    pm_free_wide(wanted);
     return status;
 }
 
@@ -236,9 +234,9 @@ pm_status pm_append_matching_files(const char *pattern, size_t literal, struct p
     pm_status status = list_candidates(pattern, literal, &candidates);
     for (size_t at = 0; at < candidates.size && status == PM_OK;) {
         const char *path = (const char *)candidates.bytes + at;
-        DWORD attributes = attributes_of(path);
+        DWORD attributes = pm_attributes_of(path);
         /* A file that is there but cannot be asked is kept, so that opening it says why. */
-        if (attributes == INVALID_FILE_ATTRIBUTES ? !means_absent(GetLastError())
+        if (attributes == INVALID_FILE_ATTRIBUTES ? !pm_means_absent(GetLastError())
                                                   : !(attributes & FILE_ATTRIBUTE_DIRECTORY))
             status = pm_buffer_append(paths, path, strlen(path) + 1);
         at += strlen(path) + 1;
@@ -262,11 +260,11 @@ static const char *words_for(DWORD cause)
     case ERROR_PIPE_BUSY:
         return "another program is using it; close that one";
     default:
-        return means_absent(cause) ? PM_NO_SUCH_FILE : NULL;
+        return pm_means_absent(cause) ? PM_NO_SUCH_FILE : NULL;
     }
 }
 
-static pm_status fail_with_cause(const char *action, DWORD cause, pm_error *error)
+pm_status pm_fail_with_cause(const char *action, DWORD cause, pm_error *error)
 {
     if (cause == ERROR_NOT_ENOUGH_MEMORY)
         return PM_NO_MEMORY;
@@ -301,15 +299,15 @@ static pm_status fail_to_open(const char *path, DWORD cause, pm_error *error)
 {
     if (!path)
         return PM_FAIL(error, "cannot open: this program has none; name a file");
-    DWORD attributes = attributes_of(path);
+    DWORD attributes = pm_attributes_of(path);
     return attributes != INVALID_FILE_ATTRIBUTES && attributes & FILE_ATTRIBUTE_DIRECTORY
                ? PM_FAIL(error, "cannot read: " PM_IS_A_DIRECTORY)
-               : fail_with_cause("open", cause, error);
+               : pm_fail_with_cause("open", cause, error);
 }
 
 pm_status pm_file_open(const char *path, struct pm_file *file, pm_error *error)
 {
-    wchar_t *name = path ? full_name(path) : NULL;
+    wchar_t *name = path ? pm_full_name(path) : NULL;
     HANDLE handle = path ? open_by_name(name) : GetStdHandle(STD_INPUT_HANDLE);
     bool is_open = handle && handle != INVALID_HANDLE_VALUE;
     if (is_open) {
@@ -318,7 +316,7 @@ pm_status pm_file_open(const char *path, struct pm_file *file, pm_error *error)
                                  .is_regular = GetFileType(handle) == FILE_TYPE_DISK};
         file->identity = identity_of(handle, file->is_regular, name);
     }
-    free_wide(name);
+    pm_free_wide(name);
     return is_open ? PM_OK : fail_to_open(path, GetLastError(), error);
 }
 
@@ -380,7 +378,7 @@ pm_status pm_file_read(const struct pm_file *file, struct pm_meter *meter, uint8
         if (request.size > 0 || cause == ERROR_BROKEN_PIPE || cause == ERROR_PIPE_NOT_CONNECTED)
             return PM_OK;
         if (cause != ERROR_SUCCESS && cause != ERROR_OPERATION_ABORTED)
-            return fail_with_cause("read", cause, error);
+            return pm_fail_with_cause("read", cause, error);
         /* From a pipe that is still alive, no bytes are only an empty write. */
         if (cause == ERROR_SUCCESS && !PeekNamedPipe(request.file, NULL, 0, NULL, NULL, NULL))
             return PM_OK;

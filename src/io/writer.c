@@ -3,14 +3,27 @@
 #include "io/writer.h"
 #include "base/message.h"
 #include "base/pir_code.h"
+#include "base/slices.h"
 #include "base/spelling.h"
 #include "base/utf8.h"
 #include "simd/kernels.h"
 
+/* How many leading bytes, in steps of eight, are ASCII from ' ' on. */
+static size_t printable_prefix(const uint8_t *bytes, size_t size)
+{
+    size_t at = 0;
+    for (; at + 8 <= size; at += 8) {
+        uint64_t word = pm_load64(bytes + at);
+        if ((word | (word - pm_repeat_byte(' '))) & pm_repeat_byte(0x80))
+            break;
+    }
+    return at;
+}
+
 static pm_status check_header(pm_bytes header, pm_error *error)
 {
     const uint8_t *bytes = header.data;
-    for (size_t at = 0, width; at < header.size; at += width) {
+    for (size_t at = printable_prefix(bytes, header.size), width; at < header.size; at += width) {
         width = 1;
         if (bytes[at] >= ' ' && bytes[at] <= '~')
             continue;
@@ -68,11 +81,6 @@ size_t pm_fasta_size(size_t header, size_t seq, size_t width)
     return 1 + header + seq + (seq == 0 ? 0 : width == 0 ? 1 : (seq - 1) / width + 1);
 }
 
-static inline bool starts_with(const uint8_t *line, size_t size, const char *start)
-{
-    return size >= strlen(start) && memcmp(line, start, strlen(start)) == 0;
-}
-
 /* How many bytes of a line can be written before a line break must keep the reader from mistaking
  * it. The rest never starts with a digit or a comment mark. */
 PM_ALWAYS_INLINE size_t safe_prefix(const uint8_t *line, size_t size)
@@ -82,20 +90,19 @@ PM_ALWAYS_INLINE size_t safe_prefix(const uint8_t *line, size_t size)
     if (size > 5 && pm_to_lower(line[3 + (line[0] == '+')]) == 'o' &&
         pm_spells((pm_bytes){line + (line[0] == '+'), 5}, "error"))
         return 1;
+    pm_bytes text = {line, size};
     bool opens_as_text;
     if (line[0] >= 'A' && line[0] <= 'Z')
-        opens_as_text = line[1] >= 'a'
-                            ? memchr(line, 'o', size) != NULL
-                            : size == strlen("ORIGIN") && starts_with(line, size, "ORIGIN");
+        opens_as_text =
+            line[1] >= 'a' ? memchr(line, 'o', size) != NULL : pm_is_text(text, "ORIGIN");
     else
-        opens_as_text = starts_with(line, size, "{\"") || starts_with(line, size, "[{\"") ||
-                        (size == 2 && starts_with(line, size, "//")) ||
-                        starts_with(line, size, "[success]");
+        opens_as_text = pm_starts_with(text, "{\"") || pm_starts_with(text, "[{\"") ||
+                        pm_is_text(text, "//") || pm_starts_with(text, "[success]");
     if (opens_as_text)
         return 1;
-    const uint8_t *last_two = line + size - 2;
-    return size - (starts_with(last_two, 2, "3'") || starts_with(last_two, 2, "3`") ||
-                   starts_with(last_two, 2, "\"}"));
+    pm_bytes last_two = pm_tail(text, 2);
+    return size - (pm_is_text(last_two, "3'") || pm_is_text(last_two, "3`") ||
+                   pm_is_text(last_two, "\"}"));
 }
 
 /* After a type code, the first line could pass for a title unless it holds only common residues. */

@@ -5,6 +5,8 @@
 
 #include "base/buffer.h"
 
+enum { PM_USUAL_FASTA_WIDTH = 60 };
+
 /* Both replace the contents of `out`. A `width` of 0 puts the sequence on one line. */
 pm_status pm_write_fasta(pm_bytes header, pm_bytes seq, size_t width, struct pm_buffer *out,
                          pm_error *error);

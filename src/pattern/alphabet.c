@@ -1,6 +1,7 @@
 /* The IUPAC codes of bases and amino acids, their complements, and messages on foreign letters. */
 #include "pattern/alphabet.h"
 #include "base/message.h"
+#include "base/oligo.h"
 #include "base/utf8.h"
 #include "pattern/looks.h"
 
@@ -120,7 +121,10 @@ pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, si
     const uint8_t *letter = (const uint8_t *)pattern.data + offset;
     bool is_syntax = pm_is_among(*letter, "-[{(<");
     bool may_be_regex = pm_is_among(*letter, "[{(|*+?.^$\\") || pm_looks_like_regex(pattern);
-    return PM_FAIL(error, "'%s' at position %zu of the pattern is not %s; %s%s",
+    size_t bare;
+    bool is_oligo =
+        letters->molecule == PM_DNA && pm_read_oligo(pattern, NULL, &bare, error) == PM_OK;
+    return PM_FAIL(error, "'%s' at position %zu of the pattern is not %s; %s%s%s",
                    pm_show_letter(letter, pattern.size - offset).text,
                    pm_position_of(pattern, offset),
                    letters->molecule == PM_DNA ? "an IUPAC nucleotide code" : "an amino acid",
@@ -129,7 +133,8 @@ pm_status pm_fail_foreign(const struct pm_letters *letters, pm_bytes pattern, si
                                                  : "use the letters A to Z",
                    pm_looks_like_matrix(pattern) ? ", or add 'matrix' for a matrix"
                    : may_be_regex                ? OR_ADD_REGEX
-                                                 : "");
+                                                 : "",
+                   is_oligo ? "; pm_oligo(text) gives the bare bases of an oligo" : "");
 }
 
 uint8_t pm_complement(uint8_t byte)

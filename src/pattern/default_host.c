@@ -1,21 +1,13 @@
 /* The default host: the C library's allocator, and the choices that the environment can force. */
+#include "base/host.h"
 #include "pattern/fast_paths.h"
 #include "simd/kernels.h"
 
 #include <stdlib.h>
 
-static void *resize_with_libc(void *context, void *block, size_t size)
-{
-    (void)context;
-    if (size > 0)
-        return realloc(block, size);
-    free(block);
-    return NULL;
-}
-
 pm_status pm_host_init(pm_host *host, pm_error *error)
 {
-    *host = (pm_host){.resize = resize_with_libc};
+    *host = (pm_host){.resize = pm_resize_with_libc};
     PM_TRY(pm_fast_paths_parse(getenv("PM_DISABLE"), &host->disabled, error));
     return pm_kernels_choose(getenv("PM_ISA"), &host->kernels, error);
 }

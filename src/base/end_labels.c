@@ -1,6 +1,6 @@
 /* Recognises the labels 5'- and -3' of an oligo. Word processors replace their primes and dashes
  * with look-alikes, in UTF-8 or Windows-1252. The dash may be missing or have spaces around it. */
-#include "io/formats.h"
+#include "base/end_labels.h"
 
 /* A UTF-8 character must precede any Windows-1252 character that equals its last byte. */
 static const char *const primes[] = {"'",
@@ -82,4 +82,9 @@ bool pm_has_end_label(pm_bytes text)
 bool pm_is_prime(pm_bytes text)
 {
     return take(&text, PM_LABEL_5, primes) && text.size == 0;
+}
+
+bool pm_take_dash(pm_bytes *text)
+{
+    return take(text, PM_LABEL_5, dashes);
 }

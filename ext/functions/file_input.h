@@ -1,0 +1,31 @@
+/* The rows of one call of a function that reads files: those of a BLOB, or of each file that its
+ * path matches. The path is the first argument. */
+#ifndef PM_EXT_FUNCTIONS_FILE_INPUT_H
+#define PM_EXT_FUNCTIONS_FILE_INPUT_H
+
+#include "vtab/source.h"
+
+struct pm_file_input {
+    struct pm_cursor *cursor;
+
+    /* Reads the next row to wherever the cursor keeps it. `is_trial` while the files are only being
+     * checked; it must then fail if giving a column would. */
+    pm_status (*read)(struct pm_cursor *, pm_fastx *reader, bool is_trial, pm_error *);
+
+    const char *encoding;   /* or NULL */
+    pm_fastx_source source; /* of the present file */
+    struct pm_buffer paths;
+    pm_fastx *reader;
+};
+
+/* Opens the first file. The caller has kept the arguments, and set the first three members and what
+ * `source` wants. With `is_lazy`, rows will be given before the last has been read. */
+pm_status pm_file_input_open(struct pm_file_input *input, bool is_lazy, pm_error *error);
+
+pm_status pm_file_input_next(struct pm_file_input *input, pm_error *error);
+
+/* Closes the present file. A pipe stays claimed until pm_file_input_free. */
+void pm_file_input_close(struct pm_file_input *input);
+void pm_file_input_free(struct pm_file_input *input);
+
+#endif

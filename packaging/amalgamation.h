@@ -13,7 +13,7 @@
  *   -DPM_HAVE_XZ -llzma            xz
  *   -DPM_HAVE_BZIP2 -lbz2          bzip2
  *   -DPM_HAVE_PCRE2 -lpcre2-8      regex
- *   -DPM_OMIT_FASTX                leaves out all that reads files
+ *   -DPM_OMIT_FASTX                leaves out all that reads or writes files
  */
 #if !defined(_GNU_SOURCE)
 #define _GNU_SOURCE

@@ -38,13 +38,14 @@ build_isal() {
 }
 
 build_zstd() {
-    compile libzstd.a '-DZSTD_DISABLE_ASM -DZSTD_TRACE=0' lib/common/*.c lib/decompress/*.c
+    compile libzstd.a '-DZSTD_DISABLE_ASM -DZSTD_TRACE=0' lib/common/*.c lib/compress/*.c \
+        lib/decompress/*.c
     cp lib/zstd.h lib/zstd_errors.h "$prefix/include"
 }
 
 build_xz() {
     ./configure --build="$(cc -dumpmachine)" --host="$HOST" --disable-shared \
-        --disable-encoders --disable-threads --disable-nls --disable-dependency-tracking \
+        --disable-threads --disable-nls --disable-dependency-tracking \
         CC="$CC" AR="$AR" RANLIB="$AR s" CFLAGS="$CFLAGS"
     make -j"$jobs" -C src/liblzma ACLOCAL=: AUTOCONF=: AUTOHEADER=: AUTOMAKE=:
     # Its own `make install` fails where the prefix has a space.
@@ -52,7 +53,7 @@ build_xz() {
     cp src/liblzma/.libs/liblzma.a "$prefix/lib"
 }
 
-# Without stdio it has no way to print and exit. Only its compressor would, and that is not called.
+# Without stdio it has no way to print and exit. It would do so only on a fault of its own.
 build_bzip2() {
     echo 'void bz_internal_error(int code) { (void)code; }' >no_exit.c
     compile libbz2.a -DBZ_NO_STDIO blocksort.c bzlib.c compress.c crctable.c decompress.c \

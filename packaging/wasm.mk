@@ -37,11 +37,13 @@ $(WASM_WORK)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c packaging/wasm.mk
 # ---- The extension ----
 
 WASM_CFLAGS = -std=c11 -O2 -msimd128 -Wall -Wextra -Wconversion -Isrc -Iext -DSQLITE_CORE \
-    -DSQLITE_THREADSAFE=0 -isystem $(WASM_WORK)/include -isystem $(SQLITE_SOURCE) \
+    -DSQLITE_THREADSAFE=0 -DPM_OMIT_OUTPUT -isystem $(WASM_WORK)/include -isystem $(SQLITE_SOURCE) \
     $(addprefix -DPM_HAVE_,ISAL ZSTD XZ BZIP2 PCRE2)
 WASM_LIBS := -L$(WASM_WORK)/lib -lisal -lzstd -llzma -lbz2 -lpcre2-8
 
-wasm_objects = $(patsubst %.c,$(WASM_WORK)/obj/%.o,$(sort $(wildcard $(1))))
+# A page has no files to write, so pm_output is left out.
+WRITER := src/io/output.c src/io/spool.c src/io/packers.c src/io/sink_% ext/functions/output%
+wasm_objects = $(patsubst %.c,$(WASM_WORK)/obj/%.o,$(filter-out $(WRITER),$(sort $(wildcard $(1)))))
 WASM_CORE := $(call wasm_objects,src/*/*.c src/engine/*/*.c)
 WASM_EXT := $(call wasm_objects,$(EXT_SOURCES) ext/wasm/c/*.c)
 

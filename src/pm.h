@@ -205,7 +205,7 @@ pm_status pm_ngrams_load(const pm_host *host, pm_bytes saved, pm_ngrams **ngrams
 pm_status pm_scan_order(const pm_host *host, pm_bytes pattern, pm_bytes name,
                         const pm_ngrams *statistics, uint32_t **order, pm_error *error);
 
-/* ---- FASTA, FASTQ and flat files; absent from a build with FASTX=0 ---- */
+/* ---- Sequence files; absent from a build with FASTX=0 ---- */
 
 typedef struct pm_fastx_source {
     const char *path;  /* "-" for standard input; NULL to read `contents` */

@@ -13,13 +13,16 @@ struct pm_value {
 static inline pm_status pm_value_read(sqlite3_value *source, struct pm_value *value)
 {
     int type = sqlite3_value_type(source);
+    if (type == SQLITE_NULL) {
+        *value = (struct pm_value){.type = SQLITE_NULL};
+        return PM_OK;
+    }
     /* sqlite3_value_text may copy a whole chromosome just to terminate it. */
     bool as_is = type == SQLITE_BLOB ||
                  (type == SQLITE_TEXT && sqlite3_value_encoding(source) == SQLITE_UTF8);
     const void *data = as_is ? sqlite3_value_blob(source) : sqlite3_value_text(source);
     *value = (struct pm_value){type, {data, (size_t)sqlite3_value_bytes(source)}};
-    bool may_be_absent = type == SQLITE_NULL || (as_is && value->bytes.size == 0);
-    return data || may_be_absent ? PM_OK : PM_NO_MEMORY;
+    return data || (as_is && value->bytes.size == 0) ? PM_OK : PM_NO_MEMORY;
 }
 
 /* As pm_value_read for `argv[index]`, which reads as NULL if the call has no such argument. */

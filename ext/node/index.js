@@ -29,12 +29,14 @@ function getLoadablePath() {
 }
 
 /** @type {typeof import('./index.d.ts').load} */
-function load(db) {
+function load(db, options) {
   if (typeof db?.loadExtension !== 'function') {
     throw new TypeError('sqlite-pm: load takes a connection that has loadExtension');
   }
   // After a failure SQLite adds the suffix and tries again, and reports only that second try.
-  db.loadExtension(getLoadablePath().replace(/\.(so|dll)$/, ''));
+  const library = getLoadablePath().replace(/\.(so|dll)$/, '');
+  if (options?.output === true) db.loadExtension(library, 'sqlite3_pm_output_init');
+  else db.loadExtension(library);
 }
 
 module.exports = { getLoadablePath, load };

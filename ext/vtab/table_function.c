@@ -63,7 +63,9 @@ static int source_column(struct pm_cursor *cursor, sqlite3_context *context, int
     pm_status status = pm_is_result(&function->signature, column)
                            ? function->column(cursor, context, column, &error)
                            : PM_DONE;
-    return pm_table_outcome(&cursor->table->base, name_of(cursor->table), status, &error);
+    return status == PM_OK
+               ? SQLITE_OK
+               : pm_table_outcome(&cursor->table->base, name_of(cursor->table), status, &error);
 }
 
 static int table_connect(sqlite3 *db, void *data, int argc, const char *const *argv,

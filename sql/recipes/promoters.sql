@@ -1,10 +1,12 @@
--- The 100 bases upstream of each feature that annotation.sql has loaded, on the feature's strand. Each
--- row is a FASTA record, so the shell's default mode prints a valid file.
+-- Writes the 100 bases upstream of each gene as FASTA, on the gene's strand. Put a file's name in place
+-- of '-' to save them.
 WITH promoters AS (
-    SELECT annotation.*, iif(annotation.strand = '-', last + 1, max(first - 100, 1)) AS start,
-           iif(annotation.strand = '-', min(last + 100, length), first - 1) AS "end"
-    FROM annotation CROSS JOIN genome ON id = chrom
-    WHERE name IN ('cI', 'cro'))  -- remove WHERE to use all features
-SELECT pm_fasta(printf('%s %s:%d-%d(%s)', ifnull(name, 'unnamed'), chrom, start, "end", strand),
-                pm_region('genome', chrom, start, "end", strand)) AS record
+    SELECT name, gene.id, ifnull(gene.strand, '+') AS strand,
+           iif(gene.strand = '-', gene."end" + 1, max(gene.start - 100, 1)) AS start,
+           iif(gene.strand = '-', min(gene."end" + 100, length), gene.start - 1) AS "end"
+    FROM pm_annotations('sql/data/lambda.gff3') AS gene JOIN genome ON genome.id = gene.id
+    WHERE type = 'gene' AND name IN ('cI', 'cro'))  -- remove the names to use all genes
+INSERT INTO pm_output(path, header, seq)
+SELECT '-', printf('%s %s:%d-%d(%s)', ifnull(name, 'unnamed'), id, start, "end", strand),
+       pm_region('genome', id, start, "end", strand)
 FROM promoters WHERE start <= "end";

@@ -31,11 +31,10 @@ static inline bool pm_has_byte(pm_bytes text, uint8_t byte)
 /* The offset of the first `part`, or the size if there is none. It is for short parts. */
 static inline size_t pm_find_text(pm_bytes text, const char *part)
 {
-    for (size_t at = 0, size = strlen(part); at + size <= text.size; at++)
-        if (pm_byte_at(text, at) == (uint8_t)*part &&
-            pm_bytes_equal(pm_slice(text, at, at + size), pm_string_bytes(part)))
-            return at;
-    return text.size;
+    size_t at = pm_find_byte(text, (uint8_t)*part), size = strlen(part);
+    while (at + size <= text.size && memcmp((const uint8_t *)text.data + at, part, size) != 0)
+        at += 1 + pm_find_byte(pm_slice(text, at + 1, text.size), (uint8_t)*part);
+    return at + size <= text.size ? at : text.size;
 }
 
 /* How many leading bytes are among `choices`. */

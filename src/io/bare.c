@@ -3,6 +3,7 @@
 #include "base/end_labels.h"
 #include "io/formats.h"
 
+enum { SHORTEST = 3 };
 enum { NARROWEST_LINE = 50 }; /* letters; programs wrap sequence at 50 or more */
 
 static pm_status fail_as_list(pm_error *error)
@@ -56,7 +57,10 @@ pm_status pm_parse_bare(pm_fastx *reader, pm_error *error)
     reader->seq.wanted = was_wanted;
     reader->seq.kept.size = was_wanted ? reader->seq.size : 0;
     if (status == PM_DONE && !reader->at_header && !is_list)
-        return PM_OK;
+        return reader->seq.size >= SHORTEST
+                   ? PM_OK
+                   : PM_FAIL(error,
+                             "it has no header and hardly any letters; is the file truncated?");
     if (status != PM_DONE && (status != PM_INVALID || !is_list))
         return status;
     reader->lines.number = reader->header_line + 1;

@@ -100,8 +100,48 @@ static pm_status read_quality(pm_fastx *reader, pm_error *error)
     return PM_OK;
 }
 
+/* The fast path, for a record that lies whole in the buffer as four lines that end in LF: a header
+ * of ASCII words with single spaces, bases, a bare '+', and their qualities. Gives PM_DONE for any
+ * other, and then stays where it is. */
+static pm_status take_usual_record(pm_fastx *reader, pm_error *error)
+{
+    struct pm_lines *lines = &reader->lines;
+    const uint8_t *start = lines->stream->at, *end = lines->stream->end, *at = start;
+    if (reader->at_header || !lines->ends_line || lines->after_cr || at == end || *at != '@')
+        return PM_DONE;
+    size_t id_size = 0;
+    do {
+        size_t word = pm_plain_prefix(lines, at + 1, (size_t)(end - at - 1));
+        id_size = id_size ? id_size : word;
+        at += 1 + word;
+        if (word == 0 || at == end)
+            return PM_DONE;
+    } while (*at == ' ');
+    const uint8_t *seq = at + 1;
+    size_t size = lines->kernels->plain_prefix(seq, (size_t)(end - seq), '>');
+    if (*at != '\n' || size == 0 || (size_t)(end - seq) < 2 * size + strlen("\n+\n\n") ||
+        *seq == '@' || *seq == '+' || memcmp(seq + size, "\n+\n", 3) != 0)
+        return PM_DONE;
+    const uint8_t *qual = seq + size + strlen("\n+\n");
+    if (pm_plain_prefix(lines, qual, (size_t)(end - qual)) != size || qual[size] != '\n')
+        return PM_DONE;
+
+    lines->stream->at = qual + size + 1;
+    lines->number++;
+    pm_fastx_clear_record(reader);
+    reader->usual_id_size = id_size;
+    PM_TRY(pm_fastx_append(reader, &reader->header, start + 1, (size_t)(at - start - 1), error));
+    lines->number++;
+    PM_TRY(pm_fastx_append(reader, &reader->seq, seq, size, error));
+    lines->number += 2;
+    return pm_fastx_append(reader, &reader->qual, qual, size, error);
+}
+
 pm_status pm_parse_fastq(pm_fastx *reader, pm_error *error)
 {
+    pm_status status = take_usual_record(reader, error);
+    if (status != PM_DONE)
+        return status;
     PM_TRY(find_header(reader, error));
     PM_TRY(pm_fastx_begin_record(reader, error));
     PM_TRY(read_sequence(reader, error));

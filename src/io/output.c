@@ -204,8 +204,10 @@ static pm_status find_by_full_path(struct pm_output *output, struct file **file,
 static pm_status find_file(struct pm_output *output, pm_bytes spelling, struct file **file,
                            pm_error *error)
 {
-    size_t number;
-    if (pm_names_find(&output->spellings, spelling, &number)) {
+    size_t number = 0;
+    /* Most statements write one file, which needs no hashing. */
+    if (output->spellings.count == 1 ? pm_bytes_equal(spelling, pm_names_at(&output->spellings, 0))
+                                     : pm_names_find(&output->spellings, spelling, &number)) {
         *file = file_in(&output->files_by_spelling, number);
         return PM_OK;
     }

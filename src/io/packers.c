@@ -24,6 +24,8 @@ struct deflater {
 static size_t deflate_block(pm_bytes text, struct deflater *deflater, uint8_t *out, size_t room)
 {
     struct isal_zstream *stream = &deflater->stream;
+    /* What an earlier block has left would change the bytes, though not what they unpack to. */
+    memset(stream, 0, sizeof *stream);
     isal_deflate_stateless_init(stream);
     stream->level = 1;
     stream->level_buf = deflater->tables;

@@ -22,26 +22,16 @@ void *pm_fastx_new_state(pm_fastx *reader, size_t size, void (*free)(void *state
                state && pm_arena_adopt(&reader->arena, state, free) == PM_OK ? state : NULL;
 }
 
-static void clear_record(pm_fastx *reader)
-{
-    struct pm_field *fields[] = {&reader->header, &reader->seq, &reader->qual};
-    for (size_t i = 0; i < PM_COUNT_OF(fields); i++)
-        fields[i]->size = fields[i]->kept.size = 0;
-    reader->at_header = reader->lacks_seq = false;
-    reader->skipped = 0;
-    reader->header_line = reader->lines.number;
-}
-
 pm_status pm_fastx_name_record(pm_fastx *reader, pm_bytes name, pm_error *error)
 {
-    clear_record(reader);
+    pm_fastx_clear_record(reader);
     reader->is_all_id = true;
     return pm_fastx_append(reader, &reader->header, name.data, name.size, error);
 }
 
 pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error)
 {
-    clear_record(reader);
+    pm_fastx_clear_record(reader);
     const struct pm_lines *line = &reader->lines;
     for (size_t mark = 1;; mark = 0) {
         if (!line->is_plain && memchr(line->bytes, 0, line->size))
@@ -104,9 +94,11 @@ pm_status pm_fastx_decode(pm_fastx *reader, pm_bytes *text, pm_error *error)
 }
 
 /* Headers are UTF-8, so a lone 0xa0 is part of a character and not a no-break space. */
-static size_t header_space_width(const uint8_t *at, const uint8_t *end)
+static inline size_t header_space_width(const uint8_t *at, const uint8_t *end)
 {
-    return pm_is_continuation(*at) ? 0 : pm_space_width(at, (size_t)(end - at));
+    return (*at > ' ' && *at <= '~') || pm_is_continuation(*at)
+               ? 0
+               : pm_space_width(at, (size_t)(end - at));
 }
 
 pm_bytes pm_trimmed(const uint8_t *start, const uint8_t *end)
@@ -123,7 +115,7 @@ pm_bytes pm_header_id(pm_bytes header)
     pm_bytes id = pm_trimmed(header.data, (const uint8_t *)header.data + header.size);
     const uint8_t *start = id.data, *end = start + id.size;
     const uint8_t *at = start;
-    while (at < end && ((*at > ' ' && *at <= '~') || !header_space_width(at, end)))
+    while (at < end && !header_space_width(at, end))
         at++;
     return (pm_bytes){start, (size_t)(at - start)};
 }

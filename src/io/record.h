@@ -34,6 +34,7 @@ struct pm_fastx {
     bool wants_header;
     struct pm_field header, seq, qual;
     uint64_t header_line;
+    size_t usual_id_size; /* if the header is known to be ASCII words with single spaces; else 0 */
     uint64_t five_prime_line; /* the latest that started with 5' */
     bool lacks_seq;           /* the record says that it has none */
     bool has_qual;
@@ -81,6 +82,16 @@ static inline pm_status pm_fastx_advance(pm_fastx *reader, pm_error *error)
 /* Moves to the last part of the present line. */
 pm_status pm_fastx_skip_line(pm_fastx *reader, pm_error *error);
 
+/* Begins a record at the present line. */
+static inline void pm_fastx_clear_record(pm_fastx *reader)
+{
+    reader->header.size = reader->seq.size = reader->qual.size = 0;
+    reader->header.kept.size = reader->seq.kept.size = reader->qual.kept.size = 0;
+    reader->at_header = reader->lacks_seq = false;
+    reader->skipped = reader->usual_id_size = 0;
+    reader->header_line = reader->lines.number;
+}
+
 /* Reads the present line as the header of a new record. */
 pm_status pm_fastx_begin_record(pm_fastx *reader, pm_error *error);
 
@@ -101,8 +112,8 @@ pm_status pm_fastx_append_letters(pm_fastx *reader, struct pm_field *field, pm_b
 /* Sets the error for a field that is too long. */
 pm_status pm_fastx_refuse(const pm_fastx *reader, const struct pm_field *field, pm_error *error);
 
-static inline pm_status pm_fastx_append(pm_fastx *reader, struct pm_field *field,
-                                        const uint8_t *bytes, size_t size, pm_error *error)
+PM_ALWAYS_INLINE pm_status pm_fastx_append(pm_fastx *reader, struct pm_field *field,
+                                           const uint8_t *bytes, size_t size, pm_error *error)
 {
     if (size > field->limit - field->size)
         return pm_fastx_refuse(reader, field, error);

@@ -8,22 +8,23 @@
 #include "base/utf8.h"
 #include "simd/kernels.h"
 
-/* How many leading bytes, in steps of eight, are ASCII from ' ' on. */
-static size_t printable_prefix(const uint8_t *bytes, size_t size)
+/* Whether the text has eight bytes or more, and all are ASCII from ' ' on. */
+static bool is_usual_header(const uint8_t *bytes, size_t size)
 {
-    size_t at = 0;
-    for (; at + 8 <= size; at += 8) {
-        uint64_t word = pm_load64(bytes + at);
-        if ((word | (word - pm_repeat_byte(' '))) & pm_repeat_byte(0x80))
-            break;
+    uint64_t outside = size < 8 ? UINT64_MAX : 0;
+    for (size_t at = 0; at < size && size >= 8; at += 8) {
+        uint64_t word = pm_load64(bytes + pm_min(at, size - 8));
+        outside |= word | (word - pm_repeat_byte(' '));
     }
-    return at;
+    return !(outside & pm_repeat_byte(0x80));
 }
 
 static pm_status check_header(pm_bytes header, pm_error *error)
 {
     const uint8_t *bytes = header.data;
-    for (size_t at = printable_prefix(bytes, header.size), width; at < header.size; at += width) {
+    if (is_usual_header(bytes, header.size))
+        return PM_OK;
+    for (size_t at = 0, width; at < header.size; at += width) {
         width = 1;
         if (bytes[at] >= ' ' && bytes[at] <= '~')
             continue;
@@ -37,8 +38,8 @@ static pm_status check_header(pm_bytes header, pm_error *error)
 }
 
 /* All must lie in '!' to '~', and not be `unwanted`. */
-static pm_status check_letters(const pm_host *host, const char *name, pm_bytes letters,
-                               uint8_t unwanted, pm_error *error)
+static inline pm_status check_letters(const pm_host *host, const char *name, pm_bytes letters,
+                                      uint8_t unwanted, pm_error *error)
 {
     const uint8_t *bytes = letters.data;
     size_t plain = letters.size ? host->kernels->plain_prefix(bytes, letters.size, unwanted) : 0;
@@ -162,7 +163,8 @@ static pm_status write_fastq(pm_bytes header, pm_bytes seq, pm_bytes qual, struc
                        pm_plural(seq.size), qual.size, pm_plural(qual.size));
     if (seq.size > 0)
         PM_TRY(check_line_start(seq, 0, "@+", error));
-    PM_TRY(pm_buffer_reset(out, header.size + 2 * seq.size + strlen("@\n\n+\n")));
+    out->size = 0;
+    PM_TRY(pm_buffer_reserve(out, header.size + 2 * seq.size + strlen("@\n\n+\n\n")));
     put(out, '@', header.data, header.size);
     put(out, '\n', seq.data, seq.size);
     put(out, '\n', "+", 1);

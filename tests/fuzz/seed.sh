@@ -36,8 +36,9 @@ reactions)
     printf 'chr7:1,001-1,002\nATTT\nedits=1\nAGGTCATTTGG' >"$2/region"
     ;;
 ngrams)
-    (cd "$2" && sqlite3 -cmd ".load '$3'" :memory: "SELECT writefile(column1,
-        substr(pm_ngrams(column1, 3), 1, length(pm_ngrams(column1, 3)) - 8))
-        FROM (VALUES ('GATTACA'), ('AN')) GROUP BY column1" >/dev/null)
+    for text in GATTACA AN; do
+        sqlite3 -cmd ".load '$3'" :memory: "SELECT hex(pm_ngrams('$text', 3))" | basenc --base16 -d |
+            head -c -8 >"$2/$text"
+    done
     ;;
 esac

@@ -17,8 +17,11 @@ def loadable_path() -> str:
     return str(Path(__file__).with_name(name))
 
 
-def load(connection: sqlite3.Connection) -> None:
-    """Loads the extension, and leaves the loading of extensions switched off."""
+def load(connection: sqlite3.Connection, output: bool = False) -> None:
+    """Loads the extension, and leaves the loading of extensions switched off.
+
+    With `output`, the connection's SQL may write any file through pm_output.
+    """
     if not hasattr(connection, "enable_load_extension"):
         raise sqlite3.NotSupportedError(
             f"the sqlite3 module of {sys.executable} was built without loadable extensions; use the"
@@ -26,6 +29,10 @@ def load(connection: sqlite3.Connection) -> None:
             " --enable-loadable-sqlite-extensions")
     connection.enable_load_extension(True)
     try:
-        connection.load_extension(loadable_path())
+        if output:  # before Python 3.12, load_extension takes no entry point
+            connection.execute("SELECT load_extension(?, 'sqlite3_pm_output_init')",
+                               [loadable_path()]).fetchall()
+        else:
+            connection.load_extension(loadable_path())
     finally:
         connection.enable_load_extension(False)

@@ -21,18 +21,24 @@ TARGET static size_t count_continuations(const uint8_t *bytes, size_t size)
     return count;
 }
 
+/* Its lowest bit is for the first lane that lies outside '!' to '~', or is `stop`. The sums are of
+ * whole words, but only such a lane carries into the next. */
+TARGET PM_ALWAYS_INLINE uint64_t not_plain(vec lanes, uint8_t stop)
+{
+    bits words = (bits)lanes;
+    bits outside = words | (words + pm_repeat_byte(0x7f - '~')) | (words - pm_repeat_byte('!'));
+    return vec_bits(vec_flags((vec)outside) | vec_equal(lanes, vec_repeat(stop)));
+}
+
 TARGET static size_t plain_prefix(const uint8_t *bytes, size_t size, uint8_t stop)
 {
     size_t at = 0;
-    for (; at + WIDTH <= size; at += WIDTH) {
-        vec lanes = vec_load(bytes + at), zero = vec_repeat(0);
-        vec_mask beyond_ascii = ~vec_equal(lanes & vec_repeat(0x80), zero);
-        vec_mask control =
-            vec_equal(lanes & vec_repeat(0xe0), zero) | vec_equal(lanes, vec_repeat(0x7f));
-        vec_mask stops = vec_equal(lanes, vec_repeat(' ')) | vec_equal(lanes, vec_repeat(stop));
-        uint64_t found = vec_bits(beyond_ascii | control | stops);
-        if (found)
+    for (uint64_t found; at + WIDTH <= size; at += WIDTH)
+        if ((found = not_plain(vec_load(bytes + at), stop)))
             return at + pm_lowest_bit(found);
+    if (size >= WIDTH) { /* the last vector overlaps the one before it */
+        uint64_t found = not_plain(vec_load(bytes + size - WIDTH), stop);
+        return found ? size - WIDTH + pm_lowest_bit(found) : size;
     }
     while (at < size && bytes[at] >= '!' && bytes[at] <= '~' && bytes[at] != stop)
         at++;
@@ -41,10 +47,13 @@ TARGET static size_t plain_prefix(const uint8_t *bytes, size_t size, uint8_t sto
 
 TARGET static bool is_ascii(const uint8_t *bytes, size_t size)
 {
-    uint8_t tail = 0;
-    for (size_t at = 0; size < WIDTH && at < size; at++)
-        tail |= bytes[at];
-    vec all = size < WIDTH ? vec_repeat(tail) : vec_load(bytes + size - WIDTH);
+    if (size < WIDTH) {
+        uint64_t all = size < 8 ? 0 : pm_load64(bytes + size - 8);
+        for (size_t at = 0, step = size < 8 ? 1 : 8; at + step <= size; at += step)
+            all |= size < 8 ? bytes[at] : pm_load64(bytes + at);
+        return !(all & pm_repeat_byte(0x80));
+    }
+    vec all = vec_load(bytes + size - WIDTH);
     for (size_t at = 0; at + WIDTH < size; at += WIDTH)
         all |= vec_load(bytes + at);
     return !vec_any(vec_flags(all));

@@ -43,6 +43,9 @@ $(BUILD)/test/embedding/%: $(BUILD)/obj/tests/embedding/%.o $(HOSTED_OBJECTS) $(
 	@mkdir -p $(@D)
 	$(LINK) -pthread -o $@ $^ -lsqlite3 $(LIBS)
 
+$(BUILD)/test/embedding/output_faults_test: LIBS += \
+    $(addprefix -Wl$(comma)--wrap=,pwrite64 ftruncate64 open64 close)
+
 $(BUILD)/test/probe.so: $(BUILD)/obj/tests/support/probe.o
 	@mkdir -p $(@D)
 	$(LINK) $(SHARED) -pthread -o $@ $^

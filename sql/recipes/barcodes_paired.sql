@@ -26,7 +26,7 @@ INSERT OR REPLACE INTO pm_output(path, mate_path, name, header, seq, qual, mate_
 SELECT 'build/{name}_1.fq.gz', 'build/{name}_2.fq.gz', sample,
        header1, substr(seq1, skipped + 1, size1), substr(qual1, skipped + 1, size1),
        header2, iif(cut2, substr(seq2, 1, cut2 - 1), seq2), iif(cut2, substr(qual2, 1, cut2 - 1), qual2)
-FROM sorted WHERE (size1 < 20 OR cut2 BETWEEN 1 AND 20) IS NOT TRUE
+FROM sorted WHERE (size1 >= 20 AND cut2 NOT BETWEEN 1 AND 20) OR header1 IS NULL OR header2 IS NULL
 UNION ALL
 SELECT 'build/{name}_1.fq.gz', 'build/{name}_2.fq.gz', sample, NULL, NULL, NULL, NULL, NULL, NULL
 FROM (SELECT sample FROM samples UNION SELECT 'unassigned');

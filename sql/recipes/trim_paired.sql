@@ -13,7 +13,8 @@ INSERT OR REPLACE INTO pm_output(path, mate_path, header, seq, qual, mate_header
 SELECT 'build/trimmed_1.fq.gz', 'build/trimmed_2.fq.gz',
        header1, iif(cut1, substr(seq1, 1, cut1 - 1), seq1), iif(cut1, substr(qual1, 1, cut1 - 1), qual1),
        header2, iif(cut2, substr(seq2, 1, cut2 - 1), seq2), iif(cut2, substr(qual2, 1, cut2 - 1), qual2)
-FROM pairs WHERE (cut1 BETWEEN 1 AND 20 OR cut2 BETWEEN 1 AND 20) IS NOT TRUE
+FROM pairs
+WHERE (cut1 NOT BETWEEN 1 AND 20 AND cut2 NOT BETWEEN 1 AND 20) OR header1 IS NULL OR header2 IS NULL
 UNION ALL
 SELECT 'build/trimmed_1.fq.gz', 'build/trimmed_2.fq.gz', NULL, NULL, NULL, NULL, NULL, NULL;
 

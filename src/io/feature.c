@@ -23,8 +23,9 @@ pm_status pm_add_range(struct pm_feature_draft *draft, struct pm_span range, pm_
     if (range.start <= range.end || range.end == PM_UNKNOWN_POSITION)
         return pm_add_part(draft, range);
     if (range.start > circle)
-        return PM_FAIL(error, "the feature ends before it starts%s",
-                       circle ? "" : ", and the sequence is not said to be circular");
+        return PM_FAIL(
+            error, "the feature ends before it starts%s",
+            circle ? "" : ", and the sequence is not said to be circular; if it is, correct that");
     PM_TRY(pm_add_part(draft, (struct pm_span){range.start, circle, range.strand}));
     return pm_add_part(draft, (struct pm_span){1, range.end, range.strand});
 }

@@ -50,9 +50,15 @@ static pm_status end_qualifier(struct pm_feature_draft *draft)
     draft->scratch.size = 0;
     if (!pm_take_text(&qualifier, "/") || !pm_wants_attributes(draft))
         return PM_OK;
+    if (pm_starts_with(qualifier, "=")) /* see read_first_line */
+        return pm_attributes_add(&draft->attributes, pm_string_bytes("note"), value);
     if (pm_take_text(&value, "\""))
         value.size -= pm_is_text(pm_tail(value, 1), "\"");
     pm_bytes key = pm_without_spaces(pm_take_field(&qualifier, '='));
+    if (pm_is_text(key, "FTId")) { /* UniProt's /id until 2019 */
+        key = pm_string_bytes("id");
+        value.size -= pm_is_text(pm_tail(value, 1), ".");
+    }
     PM_TRY(pm_attributes_add(&draft->attributes, key, (pm_bytes){0}));
     while (value.size > 0) {
         pm_bytes part = pm_take_bytes(&value, pm_find_byte(value, '"') + 1);
@@ -104,7 +110,8 @@ static bool is_endpoint(pm_bytes word)
     return word.size > 0 && pm_count_among(word, "<>?" PM_DIGITS) == word.size;
 }
 
-/* Until 2019 UniProt wrote two endpoints and a description, which is now the qualifier /note. */
+/* Until 2019 UniProt wrote two endpoints and a description, which is now the qualifier /note. It is
+ * kept as a qualifier without a key, since its quotes are its own. */
 static pm_status read_first_line(struct pm_feature_draft *draft, pm_bytes text)
 {
     pm_bytes rest = text, from = pm_take_word(&rest), to = pm_take_word(&rest);
@@ -115,7 +122,7 @@ static pm_status read_first_line(struct pm_feature_draft *draft, pm_bytes text)
     PM_TRY(add_to_location(draft, to));
     if (rest.size == 0)
         return PM_OK;
-    PM_TRY(add_to_qualifiers(draft, pm_string_bytes("/note="), false));
+    PM_TRY(add_to_qualifiers(draft, pm_string_bytes("/="), false));
     return pm_buffer_append(&draft->scratch, rest.data, rest.size);
 }
 

@@ -31,7 +31,7 @@ static pm_status read_segment(struct pm_feature_draft *draft, const struct pm_xm
     if (pm_is_text(pm_xml_attribute(tag, "type"), "gap"))
         return PM_OK;
     if (name.size > 0)
-        PM_TRY(add_attribute(draft, pm_string_bytes("segment"), name));
+        PM_TRY(add_attribute(draft, pm_string_bytes("segment_name"), name));
     return add_range(draft, pm_xml_attribute(tag, "range"), 1, strand, error);
 }
 

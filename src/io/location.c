@@ -13,7 +13,7 @@ static bool take_number(pm_bytes *text, int64_t *number)
     return pm_parse_position(pm_take_bytes(text, pm_count_among(*text, PM_DIGITS)), number);
 }
 
-/* Such as 7, <7, ?7, ?, 7.9, (7.9) or one-of(7,9). */
+/* Such as 7, <7, 7>, ?7, ?, 7.9, (7.9) or one-of(7,9). */
 static bool take_position(pm_bytes *text, struct position *position)
 {
     bool is_unsure = pm_take_text(text, "?");
@@ -29,7 +29,7 @@ static bool take_position(pm_bytes *text, struct position *position)
         position->most = number > position->most ? number : position->most;
         if (!pm_is_among(pm_byte_at(*text, 0), is_list ? ".," : ".") ||
             !pm_is_digit(pm_byte_at(*text, 1)))
-            return !is_list || pm_take_text(text, ")");
+            return is_list ? pm_take_text(text, ")") : (pm_take_text(text, ">"), true);
         pm_take_bytes(text, 1);
     }
     return false;

@@ -76,13 +76,19 @@ static bool is_listed(pm_bytes word, const char *list)
     return false;
 }
 
+/* The bytes from C3 to C5 start an accented letter in UTF-8. */
+static bool is_of_word(uint8_t byte)
+{
+    return pm_is_letter(byte) || (byte >= 0xc3 && byte <= 0xc5);
+}
+
 /* Words end at anything but a letter, and before the capital of a word such as "ForwardPrimer". */
 static pm_bytes take_word(pm_bytes *text)
 {
     size_t size = 0;
     while (text->size > 0 && !pm_is_letter(pm_byte_at(*text, 0)))
         pm_take_bytes(text, 1);
-    while (pm_is_letter(pm_byte_at(*text, size)) &&
+    while (is_of_word(pm_byte_at(*text, size)) &&
            !(size > 2 && pm_byte_at(*text, size) < 'a' && pm_byte_at(*text, size - 1) >= 'a'))
         size++;
     return pm_take_bytes(text, size);

@@ -247,9 +247,12 @@ static void choose_patterns(struct pm_sheet_layout *layout, const struct column 
     patterns[1] = find_primer(columns, best, false);
     if (patterns[0] != PM_NO_SUCH_COLUMN && patterns[1] != PM_NO_SUCH_COLUMN)
         return;
+    /* The other primer of a pair may have a heading that is not known. */
+    bool has_half = best == HAS_HEADING_AND_BASES && patterns[0] != patterns[1];
     patterns[0] = patterns[1] = PM_NO_SUCH_COLUMN;
     for (size_t i = 0; i < SAMPLE_COLUMNS; i++)
-        if (evidence_of(&columns[i]) == best && count++ < 2)
+        if ((has_half ? columns[i].content == PM_BASES : evidence_of(&columns[i]) == best) &&
+            count++ < 2)
             patterns[count - 1] = i;
     if (best == EMPTY)
         patterns[1] = PM_NO_SUCH_COLUMN;

@@ -134,6 +134,17 @@ static const char *const in_memory[] = {
     "425a6831314159265359fab0f9120000014d00001000012800200020002183419a0c541c5dc914e14243eac3e448'"
     ")",
     "SELECT length(seq) FROM pm_fastx('sql/data/lambda.fa')",
+    "SELECT * FROM pm_fastx('tests/data/files/*.gf?'); SELECT * FROM pm_fastx(CAST('ACGT' AS "
+    "BLOB))",
+    "SELECT * FROM "
+    "pm_fastx(x'4327411a0000000001000000000000000161160000000200000000000000000000000000000010')",
+    "SELECT *, pm_oligo(pattern) FROM pm_sheet('tests/data/files/primers.csv') LIMIT 2; "
+    "SELECT * FROM pm_sheet('sql/data/barcodes.fa')",
+    "SELECT * FROM pm_annotations('sql/data/plasmid.gb'); SELECT * FROM "
+    "pm_annotations('tests/data/files/sci.bed')",
+    "SELECT a.* FROM json_each('[1,50]'), pm_annotations_at('tests/data/files/prokka.gff', 'c1', "
+    "value, value, "
+    "'type=CDS nearest') a",
     "SELECT *, pm_file, pm_header FROM pm_fastx('sql/data/pl*', 'cp1251')",
     "SELECT pm_fasta('a', 'ACGT', 3), pm_fastq(1, 'A', 'I'), * FROM pm_digest('éAATTCGGATCCG', "
     "'EcoRI, G^GATCC', 1)",

@@ -75,6 +75,7 @@ static const char *const jobs[] = {
     "SELECT count(*) FROM v, pm_amplicons(run, substr(run, 1, 30), 'TTTT', 'longest=29')",
     "INSERT INTO g(seq) SELECT noise FROM t",
     "SELECT * FROM pm_fastx((SELECT path FROM pipe))",
+    "INSERT INTO pm_output(path, line) SELECT path, 1 FROM pipe",
 };
 
 int main(int argc, char **argv)

@@ -1,5 +1,6 @@
 /* Under PRAGMA threads a search gives the same rows in the same order, and ends as cleanly. `make
  * test SANITIZE=thread ONLY=threads_test` runs this under ThreadSanitizer. */
+#include "base/hash.h"
 #include "support/hosted.h"
 
 #include <dirent.h>
@@ -190,6 +191,25 @@ static bool children_read_on(sqlite3 *db, const char *sql)
     return sqlite3_finalize(search) == SQLITE_OK && is_right;
 }
 
+/* Writes an archive and reads it back. Gives a digest of its records and of its bytes. */
+static uint64_t through_archive(sqlite3 *db, const char *name, int workers)
+{
+    static uint8_t bytes[LETTERS];
+    const char *path = scratch_path(name);
+    char *sql = sqlite3_mprintf("REPLACE INTO pm_output(path, header, seq) SELECT %Q, value, seq "
+                                "FROM t, json_each('[1,2]');"
+                                "SELECT id FROM pm_fastx(%Q) LIMIT 1; SELECT * FROM pm_fastx(%Q)",
+                                path, path, path);
+    allow(db, workers);
+    uint64_t digest = must_run(db, sql);
+    FILE *file = fopen(path, "rb");
+    require(file, "opening the archive");
+    digest = pm_hash_bytes(digest, (pm_bytes){bytes, fread(bytes, 1, sizeof bytes, file)});
+    require(fclose(file) == 0 && remove(path) == 0, "removing the archive");
+    sqlite3_free(sql);
+    return digest;
+}
+
 int main(void)
 {
     main_thread = pthread_self();
@@ -206,6 +226,10 @@ int main(void)
     check(runs_on(db, "SELECT 1", 0), "there are no workers by default");
     for (size_t i = 0; i < PM_COUNT_OF(searches); i++)
         check(is_the_same_with_workers(db, searches[i]), "%s", searches[i]);
+    static const char *const archives[] = {"workers.fa.gz", "workers.fa.zst", "workers.fa.bz2"};
+    for (size_t i = 0; i < PM_COUNT_OF(archives); i++)
+        check(through_archive(db, archives[i], 0) == through_archive(db, archives[i], 3), "%s",
+              archives[i]);
     check(is_interrupted(db), "an interruption");
     check(runs_on(db, "PRAGMA threads = 3", 3), "workers last as long as the statement");
     check(runs_on(db, "PRAGMA threads = 1", 1), "and can be fewer again");

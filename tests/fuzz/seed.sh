@@ -3,6 +3,13 @@
 # Writes a few sound inputs for a fuzz target to start from.
 set -eu
 mkdir -p "$2"
+
+snapgene() {
+    printf '\t\0\0\0\16SnapGene\0\1\0\1\0\1\0\0\0\0\5\1acgt\n\0\0\0\300%-192s' '<Feature name="a&#233;"
+directionality="2"><Segment range="3-1"/><Q name="n"><V text="&lt;html>x"/></Q></Feature><Primer name="p">
+<BindingSite location="0-1"/>'
+}
+
 case $1 in
 pattern | differential)
     tail -q -n +2 tests/data/matches.tsv tests/data/additions.tsv | awk -F '\t' -v to="$2" -v target="$1" '{
@@ -29,6 +36,26 @@ fastx)
     iconv -t UTF-16 "$2/fasta" >"$2/utf16"
     for packer in gzip bgzip zstd xz bzip2; do $packer -c <"$2/fastq" >"$2/$packer"; done
     head -c "$(($(wc -c <"$2/bgzip") - 28))" "$2/bgzip" >"$2/unclosed"
+    cp tests/data/files/graph.gfa tests/data/files/prokka.gff tests/data/files/clone1.seq "$2"
+    printf '@HD\tVN:1.6\nr\t85\t*\t0\t0\t*\t*\t0\t0\tACG\tIII\tXX:i:1\n' >"$2/sam"
+    samtools view --no-PG -u "$2/sam" | gzip -dc >"$2/bam"
+    cp /usr/share/doc/python-biopython-doc/Tests/TwoBit/sequence.l*.2bit "$2"
+    snapgene >"$2/snapgene"
+    { printf 'ABIF\0etdir\0\0\0\1\3\377\0\34\0\0\0\2\0\0\0008\0\0\0"\0\0\0\0' &&
+        printf '%s\0\0\0\2\0\2\0\1\0\0\0\4\0\0\0\4ACGT\0\0\0\0' PBAS PCON; } >"$2/abi"
+    ;;
+annotations)
+    cp tests/data/files/cds.gb tests/data/files/prokka.gff tests/data/files/sci.bed "$2"
+    printf 'c\t.\tregion\t1\t9\t.\t+\t.\tIs_circular=true;a=%%2C,b\nc . x 1 2 . - 0 "k ""v"";"\n' >"$2/gtf"
+    printf 'track x\nc\t10\t30\ta\t5\t-\t10\t30\t0\t2\t3,5,\t0,15,\n' >"$2/blocks"
+    printf 'ID   A; SV 1; circular; 2 BP.\nFT   CDS  complement(join(<2..1,A.1:3,\nFT             one-of(1,2)..>2,1^2))
+FT             /a="b""\nFT             c"\nFT   X  ?  2  Old\nSQ   2 BP;\n     ac 2\n//\n' >"$2/embl"
+    snapgene >"$2/snapgene"
+    ;;
+sheet)
+    cp tests/data/files/primers.csv sql/data/barcodes.fa "$2"
+    printf 'sep=;\nA title\n#x\nname;motif\n"a""\n";C-x(2,4)-C\n' >"$2/motifs"
+    printf '[Data]\na 5\342\200\262-FAM-ACG TAC/iMe-dC/mU*[BHQ1]\n' >"$2/spaces"
     ;;
 reactions)
     printf 'EcoRI, bsai+G^GATCC;(3/4)CGNNTG(-1/2) CASTGNN^\n\n\nAATTCGGATCCGAGACCACTGG' >"$2/digest"

@@ -8,7 +8,8 @@
 
 void register_extension(void)
 {
-    require(sqlite3_auto_extension((void (*)(void))sqlite3_pm_init) == SQLITE_OK, "registering");
+    require(sqlite3_auto_extension((void (*)(void))sqlite3_pm_output_init) == SQLITE_OK,
+            "registering");
 }
 
 static int digest_rows(sqlite3_stmt *statement, uint64_t *digest)

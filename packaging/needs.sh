@@ -20,7 +20,7 @@ packages_of() {
     node) has_command npm || echo nodejs npm ;;
     bench) echo python3 libhyperscan-dev ragout-examples mmseqs2-examples dict-gcide \
         libedlib-dev seqkit emboss emboss-data emboss-test pftools ripgrep cutadapt python3-biopython \
-        git smalt-examples bowtie bedtools resfinder-db qcat qcat-examples seqkit-examples ;;
+        git time smalt-examples bowtie bedtools resfinder-db qcat qcat-examples seqkit-examples ;;
     sources) echo dpkg-dev nasm tcl ;;
     windows) echo gcc-mingw-w64-x86-64-win32 ;;
     wine) echo wine wine64 ;;

@@ -1,10 +1,18 @@
-"""Reading FASTA and FASTQ: the sqlite3 process against seqkit's."""
+"""Reading and writing files: the sqlite3 process against seqkit's and bedtools'."""
 
+import os
 import random
+import shutil
 import subprocess
+import time
+from pathlib import Path
 
 import corpora
-from measure import at_least, heading, milliseconds, output_of, race, row, shell
+import recipes
+from measure import (at_least, at_most, figure, heading, headline, milliseconds, output_of, race,
+                     row, shell)
+
+WRITTEN = corpora.WORK / "written"
 
 
 def write_fastq(path):
@@ -22,7 +30,7 @@ def gzipped(plain):
     return corpora.made_once(plain.name + ".gz", make)
 
 
-def run():
+def run_reading():
     heading("Reading files", "file", "`count(seq)`, ms", "`seqkit stats`, ms", "times as fast",
             in_manual=True,
             caption="Both are whole processes that count the records.")
@@ -38,3 +46,116 @@ def run():
             })
             row(path.name, *map(milliseconds, times.values()),
                 at_least(times["seqkit"] / times["ours"], target))
+
+
+def empty(folder):
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+
+
+def writing(path, job):
+    """A job that writes a new file, as replacing one makes some file systems wait for the disk."""
+    def anew():
+        path.unlink(missing_ok=True)
+        return job()
+    return anew, ""
+
+
+def run_copying():
+    heading("Copying a million reads", "files", "`pm_output`, ms", "`seqkit seq`, ms",
+            "times as fast", "size against `gzip -1`", in_manual=True,
+            caption="""Whole processes on one core read the simulated FASTQ file and write it again.
+            The time includes removing the last run's file.""")
+    plain = recipes.folder(1) / "sql/data/reads_1.fq"
+    quickly_packed = len(subprocess.check_output(["gzip", "-1c", plain]))
+    empty(WRITTEN)
+    for name, source, target in ("plain", plain, 1), ("gzip", gzipped(plain), 2):
+        ours, theirs = (WRITTEN / f"{whose}-{source.name}" for whose in ("ours", "theirs"))
+        times = race({
+            "ours": writing(ours, shell(":memory:", f"""
+                INSERT INTO pm_output(path, header, seq, qual) SELECT {corpora.quoted(ours)},
+                pm_header, seq, qual FROM pm_fastx({corpora.quoted(source)})""")),
+            "seqkit": writing(theirs,
+                              lambda: output_of("seqkit", "seq", "-j1", source, "-o", theirs))})
+        output_of("zcmp", ours, plain)
+        row(name, *map(milliseconds, times.values()),
+            at_least(times["seqkit"] / times["ours"], target),
+            at_most(ours.stat().st_size / quickly_packed, 1.2) if name == "gzip" else "")
+    headline("A million reads copied from gzip to gzip", "seqkit seq", "FASTQ", *times.values())
+
+
+def demultiplex(copies):
+    """Gives the seconds, the peak memory in MB, and the pairs in all samples."""
+    samples, data = recipes.folder(1) / "sql/data", WRITTEN / "sql/data"
+    empty(WRITTEN)
+    data.mkdir(parents=True)
+    (WRITTEN / "build").mkdir()
+    shutil.copy(samples / "barcodes.fa", data)
+    for name in "reads_1.fq", "reads_2.fq":
+        (data / name).write_bytes(gzipped(samples / name).read_bytes() * copies)
+    started = time.perf_counter()
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", "sqlite3", "-bail", "-cmd",
+                           f".load {corpora.BUILD}/pm"], cwd=WRITTEN, check=True, text=True,
+                          input=Path("sql/recipes/barcodes_paired.sql").read_text(),
+                          capture_output=True)
+    return (time.perf_counter() - started, int(done.stderr) * 1024 / 1e6,
+            sum(int(line.split("|")[1]) for line in done.stdout.split()))
+
+
+def run_demultiplexing():
+    heading("Pairs into 96 samples' gzip files", "million pairs", "s",
+            "time for each pair, against 1", "peak memory", in_manual=True,
+            caption="""[barcodes_paired.sql](recipes.md#reads) runs once on one core, on copies
+            of the simulated reads in gzip files. The memory is that of the whole process.""")
+    runs = {copies: demultiplex(copies) for copies in (1, 10)}
+    for copies, (seconds, memory, pairs) in runs.items():
+        if pairs != copies * runs[1][2] or pairs < 0.9 * copies * recipes.READS:
+            raise SystemExit(f"{copies} copies of the reads gave {pairs} pairs")
+        row(copies, figure(seconds), at_most(seconds / copies / runs[1][0], 1.2),
+            at_most(memory, 200, "MB"))
+
+
+def random_bed(name, lengths):
+    """200,000 intervals on 20 sequences of 100 million bases, sorted as `closest` needs them."""
+    chance = random.Random(name)
+    starts = sorted((f"chr{chance.randrange(20)}", chance.randrange(10 ** 8))
+                    for _ in range(200000))
+    return corpora.made_once(f"{name}.bed", lambda path: path.write_text("".join(
+        f"{chrom}\t{start}\t{start + chance.randrange(*lengths)}\t{name}{number}\n"
+        for number, (chrom, start) in enumerate(starts))))
+
+
+def run_annotating():
+    heading("200,000 hits against 200,000 features", "features", "rows", "`pm_annotations_at`, ms",
+            "bedtools", "its ms", "times as fast", in_manual=True,
+            caption="""Whole processes on one core read two BED files, and print the same rows. The
+            features have up to 20,000 bases. Both files are sorted, which only bedtools needs.""")
+    hits, features = random_bed("hit", (20, 24)), random_bed("gene", (100, 20000))
+    for kind, words, command in [("overlapping", "", ["intersect", "-wa", "-wb"]),
+                                 ("overlapping", "", ["intersect", "-wa", "-wb", "-sorted"]),
+                                 ("nearest", "nearest", ["closest", "-d"])]:
+        ours = shell(":memory:", f"""
+            SELECT h.id, h.start - 1, h."end", h.name, f.id, f.start - 1, f."end", f.name
+                   {", distance" * bool(words)}
+            FROM pm_annotations({corpora.quoted(hits)}) h,
+                 pm_annotations_at({corpora.quoted(features)}, h.id, h.start, h."end",
+                                   '{words}') f""")
+
+        def bedtools():
+            return output_of("bedtools", *command, "-a", hits, "-b", features)
+        answers = {job: job() for job in (ours, bedtools)}
+        lines = sorted(answers[ours].replace("|", "\t").split("\n"))
+        if lines != sorted(answers[bedtools].split("\n")):
+            raise SystemExit(f"the {kind} features differ from those of bedtools")
+        mine, theirs = race({job: (job, answer) for job, answer in answers.items()}).values()
+        row(kind, f"{len(lines):,}", milliseconds(mine), f"`{' '.join(command)}`",
+            milliseconds(theirs), at_least(theirs / mine, 1))
+
+
+def run():
+    run_reading()
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    run_copying()
+    run_annotating()
+    run_demultiplexing()
+    shutil.rmtree(WRITTEN)

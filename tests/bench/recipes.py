@@ -16,10 +16,9 @@ COMPLEMENTS = str.maketrans("ACGT", "TGCA")
 
 # What a user would change. The primers amplify a part of the Alu repeat.
 CHANGES = {"38360, 38490": "10000001, 10002000", " LIMIT 5": "", "mismatches=6": "mismatches=4",
-           "WHERE name IN ('cI', 'cro')": "",
+           " AND name IN ('cI', 'cro')": "", ".fq.gz": ".fq",
            "'GATGAGTTCGTGTCCGTACAACTGG', 'GGTTATCGAAATCAGCCACAGCGCC'":
            "'GTGGCTCACGCCTGTAATCC', 'CAGGCTGGAGTGCAGTGG'"}
-AFTER_ANNOTATION = ("hits_in_genes", "motif_library", "promoters")
 HEADLINES = {"trim": ("Adapters cut off a million reads", "cutadapt"),
              "barcodes": ("Those reads trimmed and sorted by 96 barcodes", "cutadapt, run twice")}
 
@@ -88,8 +87,7 @@ def printed_by(name, place):
 
 def job_of(name, place):
     """tests/sql/recipes.test checks the answers, on the samples."""
-    names = ["annotation"] * (name in AFTER_ANNOTATION) + [name]
-    script = "".join(Path(f"sql/recipes/{each}.sql").read_text() for each in names)
+    script = Path(f"sql/recipes/{name}.sql").read_text()
     for old, new in CHANGES.items():
         script = script.replace(old, new)
 
@@ -150,11 +148,12 @@ def run_against_cutadapt():
     heading("A million reads or pairs, from FASTQ to FASTQ", "recipe", "s", "cutadapt, s",
             "times as fast", "identical records", in_manual=True,
             caption="""Each [recipe](recipes.md#reads) runs as a whole process. The reads are
-            simulated as for the library, with 96 barcodes. cutadapt uses one core, and needs one
-            run to trim and another to sort; both times are given. The barcode recipes always do
-            both steps. If you only need sorting, they gain less over cutadapt, or are slower.""")
+            simulated as for the library, with 96 barcodes, and no file is compressed. cutadapt uses
+            one core, and needs one run to trim and another to sort; both times are given. The
+            barcode recipes always do both steps. If you only need sorting, they gain less over
+            cutadapt, or are slower.""")
     place, code, times = folder(1), corpora.barcodes()[0], {}
-    for kind, trimmed, sorted_, side in [("", "trim.out", f"{code}.fq", 1),
+    for kind, trimmed, sorted_, side in [("", "trimmed.fq", f"{code}.fq", 1),
                                          ("_paired", "trimmed_2.fq", f"{code}_2.fq", 2)]:
         times |= race(at_both_sizes(f"barcodes{kind}", f"trim{kind}")
                       | cutadapt_steps(place, kind), 5)

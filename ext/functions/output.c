@@ -72,10 +72,8 @@ static int check_permission(struct table *table)
 static int begin_output(struct table *table)
 {
     struct pm_connection *connection = table->connection;
-    uint64_t token;
     PM_SQL_TRY(check_permission(table));
-    sqlite3_randomness(sizeof token, &token);
-    if (!(connection->output = pm_output_new(&connection->host, token)))
+    if (!(connection->output = pm_output_new(&connection->host, connection->db)))
         return SQLITE_NOMEM;
     pm_cache_enter(connection->cache); /* keeps the workers until the files are done */
     return SQLITE_OK;

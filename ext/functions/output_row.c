@@ -59,7 +59,10 @@ static pm_status fill_in_name(pm_bytes *path, const struct pm_value *name, struc
     pm_bytes rest = *path;
     size_t at = pm_find_text(rest, PLACEHOLDER);
     if (at == rest.size)
-        return PM_OK;
+        return is_given(name) && pm_has_byte(rest, '{')
+                   ? PM_FAIL(error, "`name` is given, but the path '%s' has no " PLACEHOLDER,
+                             pm_show(rest.data, rest.size).text)
+                   : PM_OK;
     PM_TRY(check_name(name, error));
     filled->size = 0;
     /* The name must not turn the path into standard output, the home folder or another drive. */

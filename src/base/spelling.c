@@ -1,5 +1,6 @@
 /* "Did you mean": the name at the least edit distance, if that is small for the word's length. */
 #include "base/spelling.h"
+#include "base/slices.h"
 
 enum { LONGEST_WORD = 31 };
 
@@ -49,4 +50,17 @@ void pm_speller_consider(struct pm_speller *speller, const char *name)
         speller->nearest = name;
         speller->distance = distance;
     }
+}
+
+bool pm_is_one_of(pm_bytes text, const char *words)
+{
+    for (pm_bytes rest = pm_string_bytes(words); rest.size > 0;) {
+        pm_bytes word = pm_take_field(&rest, ' ');
+        size_t same = 0;
+        while (same < word.size && pm_to_lower(pm_byte_at(text, same)) == pm_byte_at(word, same))
+            same++;
+        if (same == word.size && same == text.size)
+            return true;
+    }
+    return false;
 }

@@ -16,4 +16,7 @@ struct pm_speller {
 struct pm_speller pm_speller_for(pm_bytes typed);
 void pm_speller_consider(struct pm_speller *speller, const char *name);
 
+/* Whether the text spells one of the words, which are in lower case with spaces between them. */
+bool pm_is_one_of(pm_bytes text, const char *words);
+
 #endif

@@ -71,13 +71,15 @@ static bool are_one_oligo(pm_bytes left, pm_bytes right)
     return right.size > 0 && is_all(left, letters) && is_all(right, letters);
 }
 
-static size_t bare_cell_size(pm_bytes text, uint8_t separator)
+static size_t bare_cell_size(const struct pm_rows *rows)
 {
+    pm_bytes text = rows->rest;
+    uint8_t separator = rows->separator;
     size_t size = 0;
     if (separator == ' ') {
         for (pm_bytes word = word_at(text, 0), next;; word = next, size++) {
             size += word.size;
-            if (pm_byte_at(text, size) != ' ' ||
+            if (pm_byte_at(text, size) != ' ' || rows->splits_oligos ||
                 !are_one_oligo(word, next = word_at(text, size + 1)))
                 return size;
         }
@@ -105,7 +107,7 @@ static pm_status take_quoted(struct pm_rows *rows, struct pm_buffer *text, pm_er
     uint64_t first_line = rows->line;
     for (bool goes_on = true; goes_on;) {
         struct pm_rows part = {pm_take_bytes(&rows->rest, pm_find_byte(rows->rest, '"')),
-                               rows->line, 0};
+                               .line = rows->line};
         if (!pm_take_text(&rows->rest, "\""))
             return PM_FAIL(error, "a quote is never closed; remove it, or close it");
         PM_TRY(pm_buffer_append(text, part.rest.data, part.rest.size));
@@ -115,7 +117,7 @@ static pm_status take_quoted(struct pm_rows *rows, struct pm_buffer *text, pm_er
         goes_on = pm_take_text(&rows->rest, "\""); /* a quote is written twice */
         PM_TRY(pm_buffer_append(text, "\"", goes_on));
     }
-    pm_bytes after = pm_slice(rows->rest, 0, bare_cell_size(rows->rest, rows->separator));
+    pm_bytes after = pm_slice(rows->rest, 0, bare_cell_size(rows));
     return rows->line > first_line && pm_trim_spaces(after).size > 0
                ? PM_FAIL(error, "a quote is not closed until line %zu; remove it, or close it",
                          (size_t)rows->line)
@@ -127,7 +129,7 @@ static pm_status take_cell(struct pm_rows *rows, struct pm_cells *cells, pm_erro
     skip_padding(rows);
     if (pm_take_text(&rows->rest, "\""))
         PM_TRY(take_quoted(rows, &cells->text, error));
-    pm_bytes bare = pm_take_bytes(&rows->rest, bare_cell_size(rows->rest, rows->separator));
+    pm_bytes bare = pm_take_bytes(&rows->rest, bare_cell_size(rows));
     PM_TRY(pm_buffer_append(&cells->text, bare.data, bare.size));
     PM_TRY(pm_buffer_append(&cells->ends, &cells->text.size, sizeof(size_t)));
     cells->count++;

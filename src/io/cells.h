@@ -9,8 +9,9 @@ enum { PM_NO_SEPARATOR = 0 };
 /* The rows that are yet to be taken. A copy reads them again. */
 struct pm_rows {
     pm_bytes rest;
-    uint64_t line;     /* at which `rest` starts */
-    uint8_t separator; /* a space stands for any white space, but not for that within an oligo */
+    uint64_t line;      /* at which `rest` starts */
+    uint8_t separator;  /* a space stands for any white space, but not for that within an oligo */
+    bool splits_oligos; /* unless this is set */
 };
 
 struct pm_cells {

@@ -3,6 +3,8 @@
 #include "base/decimal.h"
 #include "base/spelling.h"
 
+#include <stdio.h>
+
 struct pm_columns pm_columns_of(pm_bytes line, size_t fewest)
 {
     pm_bytes rest = line;
@@ -72,7 +74,8 @@ pm_status pm_next_feature_line(struct pm_feature_draft *draft, pm_bytes *line, p
             draft->in_fasta = true;
         } else if (!pm_is_featureless(*line)) {
             /* Features follow the sequences if several files were joined. */
-            draft->in_fasta &= !pm_has_byte(*line, '\t') && !pm_is_gff_line(*line);
+            draft->in_fasta &=
+                !pm_has_byte(*line, '\t') && !pm_is_gff_line(*line) && !pm_is_bed_line(*line);
             if (!draft->in_fasta)
                 return pm_fastx_decode(draft->reader, line, error);
         }
@@ -88,4 +91,13 @@ pm_status pm_read_position(pm_bytes column, const char *role, int64_t *position,
                        role);
     return PM_FAIL(error, "the %s is '%s'; write a whole number from 0 to %.0f", role,
                    pm_show(column.data, column.size).text, (double)PM_LAST_POSITION);
+}
+
+pm_status pm_add_column(struct pm_feature_draft *draft, size_t number, pm_bytes column)
+{
+    char key[32];
+    if (!(draft->wanted & 1U << PM_FEATURE_ATTRIBUTES))
+        return PM_OK;
+    (void)snprintf(key, sizeof key, "column%zu", number);
+    return pm_attributes_add(&draft->attributes, pm_string_bytes(key), column);
 }

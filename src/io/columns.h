@@ -26,6 +26,9 @@ pm_status pm_next_feature_line(struct pm_feature_draft *draft, pm_bytes *line, p
 /* Reads a position. `role` names it in the error. */
 pm_status pm_read_position(pm_bytes column, const char *role, int64_t *position, pm_error *error);
 
+/* Makes an attribute of a column that the format does not know. `number` counts from 1. */
+pm_status pm_add_column(struct pm_feature_draft *draft, size_t number, pm_bytes column);
+
 /* A column in which a full stop means that there is no value. */
 static inline pm_bytes pm_unless_stop(pm_bytes column)
 {

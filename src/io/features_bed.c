@@ -3,8 +3,6 @@
 #include "base/decimal.h"
 #include "io/columns.h"
 
-#include <stdio.h>
-
 /* Counted from 1, as the format does. */
 enum { NAME = 4, SCORE, STRAND, BLOCK_COUNT = 10, BLOCK_SIZES, BLOCK_STARTS };
 
@@ -44,15 +42,6 @@ static pm_status take_blocks(struct pm_feature_draft *draft, struct pm_columns *
     return PM_OK;
 }
 
-static pm_status add_column(struct pm_feature_draft *draft, size_t number, pm_bytes column)
-{
-    char key[32];
-    if (!(draft->wanted & 1U << PM_FEATURE_ATTRIBUTES))
-        return PM_OK;
-    (void)snprintf(key, sizeof key, "column%zu", number);
-    return pm_attributes_add(&draft->attributes, pm_string_bytes(key), column);
-}
-
 static pm_status read_later_columns(struct pm_feature_draft *draft, struct pm_columns columns,
                                     struct pm_span *span, pm_error *error)
 {
@@ -78,7 +67,7 @@ static pm_status read_later_columns(struct pm_feature_draft *draft, struct pm_co
         else if (number == STRAND && value.size == pm_count_among(value, "+-") && value.size <= 1)
             span->strand = (char)pm_byte_at(value, 0);
         else
-            PM_TRY(add_column(draft, number, column));
+            PM_TRY(pm_add_column(draft, number, column));
     }
     return PM_OK;
 }

@@ -41,7 +41,11 @@ static pm_bytes value_of(pm_bytes qualifier)
 static bool has_open_quote(pm_bytes qualifier)
 {
     pm_bytes value = value_of(qualifier);
-    return pm_take_text(&value, "\"") && !pm_is_text(pm_tail(value, 1), "\"");
+    bool is_open = pm_take_text(&value, "\"");
+    size_t closing = 0; /* a quote within the text is written twice */
+    while (closing < value.size && pm_byte_at(value, value.size - 1 - closing) == '"')
+        closing++;
+    return is_open && closing % 2 == 0;
 }
 
 static pm_status end_qualifier(struct pm_feature_draft *draft)

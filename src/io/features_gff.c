@@ -1,5 +1,6 @@
 /* Parses a line of GFF3, GFF2 or GTF. They differ only in their attributes, which GFF3 writes as
  * key=value,value and the others as key "value". Files mix them, so each is told by itself. */
+#include "base/spelling.h"
 #include "io/columns.h"
 
 static int hex_digit(uint8_t byte)
@@ -45,7 +46,7 @@ static pm_status add_gff3_attribute(struct pm_feature_draft *draft, pm_bytes val
 {
     pm_bytes key = pm_without_spaces(pm_take_field(&values, '='));
     pm_bytes rest = without_quotes(pm_without_spaces(values));
-    bool is_single = pm_is_text(key, "Name") || pm_is_text(key, "ID");
+    bool is_single = pm_is_one_of(key, "name id product");
     PM_TRY(decode_percents(draft, &key, &draft->texts[PM_FEATURE_NAME]));
     do {
         size_t size = is_single ? rest.size : pm_find_byte(rest, ',');
@@ -73,20 +74,42 @@ static pm_status take_gtf_attribute(struct pm_feature_draft *draft, pm_bytes *te
     return pm_attributes_add(&draft->attributes, key, without_quotes(pm_without_spaces(value)));
 }
 
+/* A value in quotes may have a semicolon. A quote that is not closed at an item's end is a letter.
+ */
+static size_t gff3_item_size(pm_bytes text)
+{
+    size_t value = pm_find_byte(text, '=') + 1;
+    if (pm_byte_at(text, value) == '"') {
+        size_t end = value + 2 + pm_find_byte(pm_slice(text, value + 1, text.size), '"');
+        if (end == text.size || pm_byte_at(text, end) == ';')
+            return end;
+    }
+    return pm_find_byte(text, ';');
+}
+
 static pm_status read_attributes(struct pm_feature_draft *draft, pm_bytes text)
 {
     for (;;) {
         pm_take_bytes(&text, pm_count_among(text, "; \t"));
         if (text.size == 0 || pm_starts_with(text, "#"))
             return PM_OK;
-        pm_bytes rest = text, item = pm_take_field(&rest, ';');
-        if (pm_find_byte(item, '=') >= pm_find_byte(item, '"')) {
-            PM_TRY(take_gtf_attribute(draft, &text));
-        } else {
-            PM_TRY(add_gff3_attribute(draft, item));
-            text = rest;
-        }
+        pm_bytes item = pm_slice(text, 0, pm_find_byte(text, ';'));
+        PM_TRY(pm_find_byte(item, '=') >= pm_find_byte(item, '"')
+                   ? take_gtf_attribute(draft, &text)
+                   : add_gff3_attribute(draft, pm_take_bytes(&text, gff3_item_size(text))));
     }
+}
+
+/* Tools such as bedtools add columns after the ninth. But a tab may also lie between attributes. */
+static pm_bytes split_off_later_columns(struct pm_columns *columns)
+{
+    pm_bytes later = columns->rest, ninth = pm_take_field(&later, '\t');
+    pm_bytes tenth = pm_slice(later, 0, pm_find_byte(later, '\t'));
+    if (!columns->has_tabs || pm_has_byte(tenth, '=') || pm_has_byte(tenth, ';') ||
+        pm_starts_with(tenth, "#"))
+        return (pm_bytes){0};
+    columns->rest = ninth;
+    return later;
 }
 
 /* R and spreadsheets put a column with quotes in quotes, and write those within as "" or \". */
@@ -146,11 +169,16 @@ pm_status pm_parse_gff_feature(struct pm_feature_draft *draft, pm_error *error)
     PM_TRY(read_span(&columns, feature, error));
     for (size_t text = PM_FEATURE_ID; text <= PM_FEATURE_TYPE; text++)
         PM_TRY(decode_percents(draft, &feature->texts[text], &draft->texts[text]));
+    struct pm_columns later = {split_off_later_columns(&columns), true};
     PM_TRY(take_last_column(draft, columns, &attributes));
     /* GFF3 says so on a feature that covers the whole sequence. */
     bool is_circle =
         feature->span.start == 1 && pm_find_text(attributes, "Is_circular=true") < attributes.size;
     feature->circle = is_circle ? feature->span.end : 0;
     PM_TRY(pm_add_part(draft, feature->span));
-    return pm_wants_attributes(draft) ? read_attributes(draft, attributes) : PM_OK;
+    if (pm_wants_attributes(draft))
+        PM_TRY(read_attributes(draft, attributes));
+    for (size_t number = 10; later.rest.size > 0; number++)
+        PM_TRY(pm_add_column(draft, number, pm_take_column(&later)));
+    return PM_OK;
 }

@@ -4,6 +4,7 @@
  * position only when it is first changed afterwards, and a mark may lie within the unwritten block.
  * Before that block is written it is cut at the mark, so going back only ever lowers two sizes. */
 #include "io/output.h"
+#include "base/hash.h"
 #include "base/names.h"
 #include "base/slices.h"
 #include "io/paths.h"
@@ -14,7 +15,7 @@
 
 enum {
     FILE_BLOCK = 1 << 17,
-    PIPE_BLOCK = 1 << 14, /* small enough for a program that reads two pipes in step */
+    PIPE_BLOCK = 1 << 14, /* small, so that the reader soon has something to do */
     MOST_HELD = 64 << 20, /* bytes in the blocks of all files */
     MOST_FILES = 1000000,
 };
@@ -67,7 +68,7 @@ static struct file *file_in(const struct pm_buffer *list, size_t number)
     return ((struct file **)list->bytes)[number];
 }
 
-struct pm_output *pm_output_new(const pm_host *host, uint64_t token)
+struct pm_output *pm_output_new(const pm_host *host, const void *owner)
 {
     struct pm_arena arena = {.host = host};
     struct pm_output *output = PM_NEW(&arena, struct pm_output, 1);
@@ -75,7 +76,8 @@ struct pm_output *pm_output_new(const pm_host *host, uint64_t token)
         return NULL;
     output->arena = arena;
     output->spool.meter.host = host;
-    output->token = token;
+    output->token =
+        (uint32_t)pm_hash_word(pm_process_number(), (uintptr_t)owner) | pm_process_number() << 32;
     output->full_paths = output->spellings = pm_names_new(host);
     output->files = output->files_by_spelling = output->given = output->full = output->savepoints =
         (struct pm_buffer){.host = host};
@@ -298,12 +300,16 @@ static pm_status write_all_blocks(struct pm_output *output, pm_error *error)
 
 static pm_status append(struct pm_output *output, struct file *file, pm_bytes text, pm_error *error)
 {
+    /* What a pipe has got stays after a failure, so it should end with a whole row. */
+    bool goes_alone = !file->spooled.draft && text.size > file->block_size - file->block.size;
+    if (goes_alone)
+        PM_TRY(write_block(output, file, error));
     while (text.size > 0) {
         pm_bytes part = pm_take_bytes(&text, file->block_size - file->block.size);
         size_t capacity = file->block.capacity;
         PM_TRY(pm_buffer_append(&file->block, part.data, part.size));
         output->held += file->block.capacity - capacity;
-        if (file->block.size == file->block_size)
+        if (file->block.size == file->block_size || goes_alone)
             PM_TRY(write_block(output, file, error));
     }
     return output->held > MOST_HELD ? write_all_blocks(output, error) : PM_OK;
@@ -318,9 +324,13 @@ static pm_status begin(struct pm_output *output, struct file *file, bool may_rep
     bool has_older = spooled->draft && pm_path_is_there(spooled->path);
     if (has_older && !may_replace)
         return report_older_file(file, error);
+    if (has_older)
+        PM_TRY(blame(spooled->name, pm_check_replaceable(spooled->path, error), error));
     pm_status status = pm_spool_create(&output->spool, spooled, has_older, error);
     if (status == PM_DONE)
-        return PM_FAIL(error, "%s: another path names the same file, perhaps in another case",
+        return PM_FAIL(error,
+                       "%s: it has a draft already; does another path name the same file, perhaps "
+                       "in another case, or was the extension loaded again in this transaction?",
                        pm_show_path(spooled->name).text);
     file->stage = (struct stage){.is_begun = status == PM_OK, .replaces = may_replace};
     return status;
@@ -419,7 +429,7 @@ static pm_status seal_all(struct pm_output *output, pm_error *error)
         PM_TRY(pm_spool_seal(&output->spool, &file->spooled, error));
         file->is_sealed = true;
     }
-    return PM_OK;
+    return pm_spool_empty_pipes(&output->spool, error);
 }
 
 pm_status pm_output_prepare(struct pm_output *output, pm_error *error)

@@ -17,8 +17,9 @@ struct pm_output_entry {
 
 enum { PM_MOST_ENTRIES = 2 };
 
-/* The host must have its `workers`. `token` is a random number for the drafts' names. */
-struct pm_output *pm_output_new(const pm_host *host, uint64_t token);
+/* The host must have its `workers`. Drafts are named after the process and the owner's address, so
+ * that two outputs of one owner cannot write the same file unawares. */
+struct pm_output *pm_output_new(const pm_host *host, const void *owner);
 
 /* Adds all the entries or none. PM_DONE, with an error, if a file exists and may not be replaced.
  * PM_TOO_BIG if the disk is full. */

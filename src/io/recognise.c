@@ -1,13 +1,9 @@
 /* Recognises formats by their signatures, and sequence by its letters. */
+#include "base/spelling.h"
 #include "io/formats.h"
 
 static const struct pm_format formats[] = {
     {"SnapGene's own format", PM_MAGIC("\x09\0\0\0\x0eSnapGene"), PM_SNAPGENE, 0},
-    {"SAM", PM_MAGIC("@HD\tVN:"), PM_SAM, 0},
-    {"SAM", PM_MAGIC("@HD\tSO:"), PM_SAM, 0},
-    {"SAM", PM_MAGIC("@SQ\tSN:"), PM_SAM, 0},
-    {"SAM", PM_MAGIC("@RG\tID:"), PM_SAM, 0},
-    {"SAM", PM_MAGIC("@PG\tID:"), PM_SAM, 0},
     {"BAM", PM_MAGIC("BAM\1"), PM_BAM, 0},
     {"2bit", PM_MAGIC("\x43\x27\x41\x1a"), PM_2BIT, 0},
     {"2bit", PM_MAGIC("\x1a\x41\x27\x43"), PM_2BIT, 0},
@@ -41,11 +37,14 @@ bool pm_is_marked_as_utf8(const struct pm_stream *stream)
 }
 
 /* A comment of SAM could be a header of FASTQ, but then no tab would be in the next line. */
-static bool opens_with_sam_comment(pm_bytes text)
+static bool opens_as_sam(pm_bytes text)
 {
+    pm_take_text(&text, byte_order_mark.data);
     pm_bytes first = pm_take_field(&text, '\n');
-    return pm_starts_with(first, "@CO\t") &&
-           pm_has_byte(pm_without_spaces(pm_take_field(&text, '\n')), '\t');
+    if (pm_starts_with(first, "@CO\t"))
+        return pm_has_byte(pm_without_spaces(pm_take_field(&text, '\n')), '\t');
+    return pm_is_one_of(pm_take_field(&first, '\t'), "@hd @sq @rg @pg") &&
+           pm_byte_at(first, strlen("SN")) == ':';
 }
 
 const struct pm_format *pm_format_shown(const struct pm_stream *stream)
@@ -58,7 +57,7 @@ const struct pm_format *pm_format_shown(const struct pm_stream *stream)
         if (pm_stream_shows(stream, start + format->offset, format->magic))
             return format;
     }
-    return opens_with_sam_comment((pm_bytes){stream->at, pm_stream_ready(stream)}) ? &sam : NULL;
+    return opens_as_sam((pm_bytes){stream->at, pm_stream_ready(stream)}) ? &sam : NULL;
 }
 
 const char *pm_table_format(const uint8_t *line, size_t size)

@@ -38,7 +38,7 @@ static pm_status fail_as_other_format(const char *format, pm_error *error)
 
 static uint64_t line_at(pm_bytes text, size_t offset)
 {
-    struct pm_rows rows = {pm_slice(text, 0, offset), 1, 0};
+    struct pm_rows rows = {pm_slice(text, 0, offset), .line = 1};
     while (rows.rest.size > 0)
         pm_take_line(&rows);
     return rows.line;
@@ -64,11 +64,17 @@ static pm_status read_text(pm_fastx *reader, pm_bytes *text, uint64_t *line, pm_
     return status;
 }
 
+static bool starts_section(pm_bytes text, const char *name)
+{
+    pm_take_text(&text, "\"");
+    return pm_starts_with(text, name);
+}
+
 /* Illumina's sample sheets have sections, of which one lists the samples. */
 static void keep_to_section(struct pm_rows *rows, struct pm_rows section)
 {
     *rows = section;
-    while (section.rest.size > 0 && pm_byte_at(section.rest, 0) != '[')
+    while (section.rest.size > 0 && !starts_section(section.rest, "["))
         pm_take_line(&section);
     rows->rest.size -= section.rest.size;
 }
@@ -88,7 +94,7 @@ static pm_status read_opening(struct sheet *sheet, pm_error *error)
         if (count == 0 && line.size <= strlen("sep=;") && pm_take_text(&line, "sep=")) {
             *body = rows; /* Excel's way to name the separator; a tab has been trimmed */
             body->separator = line.size ? pm_byte_at(line, 0) : '\t';
-        } else if (pm_starts_with(line, "[Data]") || pm_starts_with(line, "[BCLConvert_Data]")) {
+        } else if (starts_section(line, "[Data]") || starts_section(line, "[BCLConvert_Data]")) {
             keep_to_section(body, rows);
             break;
         } else if (pm_byte_at(line, 0) == '>' && !has_bases) {
@@ -174,7 +180,7 @@ static pm_status fail_as_ambiguous(const struct sheet *sheet, pm_error *error)
                               "from 0, as with cells->>1");
     size_t chosen = headings->count - 1;
     for (size_t i = headings->count; i-- > 0;)
-        chosen = pm_read_heading(pm_cell(headings, i)).may_name_patterns ? i : chosen;
+        chosen = pm_read_heading(pm_cell(headings, i), false).may_name_patterns ? i : chosen;
     for (size_t i = 0; i < headings->count && line.room > 1; i++) {
         struct pm_shown shown = pm_show(pm_cell(headings, i).data, pm_cell(headings, i).size);
         bool fits = line.room > strlen(shown.text) + strlen(", '', ...");

@@ -59,21 +59,35 @@ bool pm_has_run_of_bases(pm_bytes cell)
     return run == RUN;
 }
 
+bool pm_resembles_oligo(pm_bytes cell)
+{
+    size_t letters = 0, codes = 0, plain = 0;
+    for (size_t at = 0; at < pm_min(cell.size, LOOKED_AT); at++) {
+        uint8_t byte = pm_to_upper(pm_byte_at(cell, at));
+        letters += pm_is_letter(byte);
+        codes += pm_is_among(byte, "ACGTURYSWKMBDHVNI");
+        plain += pm_is_among(byte, "ACGTUN");
+    }
+    return letters >= LONGER_THAN_NAMES && 10 * codes >= 9 * letters && 2 * plain >= letters;
+}
+
+bool pm_is_mostly_capitals(pm_bytes cell)
+{
+    size_t letters = 0, capitals = 0;
+    for (size_t at = 0; at < pm_min(cell.size, LOOKED_AT); at++) {
+        letters += pm_is_letter(pm_byte_at(cell, at));
+        capitals += pm_is_among(pm_byte_at(cell, at), CAPITALS);
+    }
+    return capitals >= SHORTEST_SITE && 3 * capitals >= 2 * letters;
+}
+
 /* ---- Headings ---- */
 
-/* `list` has a space after each word. A plural counts too. */
+/* A plural counts too. */
 static bool is_listed(pm_bytes word, const char *list)
 {
-    for (pm_bytes rest = pm_string_bytes(list); rest.size > 0;) {
-        pm_bytes known = pm_take_field(&rest, ' ');
-        size_t same = 0;
-        while (same < known.size && pm_to_lower(pm_byte_at(word, same)) == pm_byte_at(known, same))
-            same++;
-        if (same == known.size &&
-            (same == word.size || (same > 2 && pm_spells(pm_slice(word, same, word.size), "s"))))
-            return true;
-    }
-    return false;
+    return pm_is_one_of(word, list) || (word.size > 3 && pm_spells(pm_tail(word, 1), "s") &&
+                                        pm_is_one_of(pm_slice(word, 0, word.size - 1), list));
 }
 
 /* The bytes from C3 to C5 start an accented letter in UTF-8. */
@@ -94,29 +108,29 @@ static pm_bytes take_word(pm_bytes *text)
     return pm_take_bytes(text, size);
 }
 
-struct pm_heading pm_read_heading(pm_bytes cell)
+struct pm_heading pm_read_heading(pm_bytes cell, bool is_above_patterns)
 {
     struct pm_heading heading = {.has_only_known_words = true};
     cell.size = pm_min(cell.size, LOOKED_AT);
     for (pm_bytes word; (word = take_word(&cell)).size > 0;) {
-        bool is_forward = is_listed(word, "forward fwd fw f left sense ");
-        bool is_reverse = is_listed(word, "reverse rev rv r right antisense ");
-        bool is_sure = is_listed(word, "sequence seq sequenz pattern motif regex peptide ");
+        bool is_forward = is_listed(word, "forward fwd fw f left sense");
+        bool is_reverse = is_listed(word, "reverse rev rv r right antisense");
+        bool is_sure = is_listed(word, "sequence seq sequenz pattern motif regex peptide");
         bool is_likely =
             is_listed(word, "primer oligo oligonucleotide probe guide grna sgrna crrna "
-                            "spacer protospacer barcode bc index adapter site enzyme ");
-        bool is_other =
-            is_listed(word, "name id label tm length len gc position start end number no "
-                            "count score size type note ");
-        bool is_known = is_forward || is_reverse || is_sure || is_likely || is_other ||
-                        is_listed(word, "sample assay gene target description comment dna rna to ");
+                            "spacer protospacer barcode bc index adapter site enzyme");
+        bool is_name = is_listed(word, "name id label");
+        bool is_detail = is_listed(
+            word, "tm length len gc position start end number no count score size type note");
+        bool is_known = is_forward || is_reverse || is_sure || is_likely || is_name || is_detail ||
+                        is_listed(word, "sample assay gene target description comment dna rna to");
         heading.has_known_word |= is_known;
         heading.has_only_known_words &= is_known;
         heading.is_forward |= is_forward;
         heading.is_reverse |= is_reverse;
         heading.names_patterns |= is_sure;
         heading.may_name_patterns |= is_forward || is_reverse || is_sure || is_likely;
-        heading.names_others |= is_other;
+        heading.names_others |= is_name || (is_detail && !is_above_patterns);
     }
     heading.has_only_known_words &= heading.has_known_word;
     if (heading.names_others)

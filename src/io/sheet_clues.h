@@ -19,6 +19,12 @@ enum pm_content pm_content_of(pm_bytes cell);
 /* Whether the cell has a run of bases that no title or heading would have. */
 bool pm_has_run_of_bases(pm_bytes cell);
 
+/* Whether it is an oligo with a slip, an inosine or a choice such as (C/T) in it. */
+bool pm_resembles_oligo(pm_bytes cell);
+
+/* As a site or a modified peptide is, and few headings are. */
+bool pm_is_mostly_capitals(pm_bytes cell);
+
 struct pm_heading {
     bool has_known_word, has_only_known_words;
     bool may_name_patterns; /* as "Primer" does, which may also stand above their names */
@@ -27,6 +33,7 @@ struct pm_heading {
     bool is_forward, is_reverse;
 };
 
-struct pm_heading pm_read_heading(pm_bytes cell);
+/* Above patterns, a word such as "length" only describes them, as in "Full-length sequence". */
+struct pm_heading pm_read_heading(pm_bytes cell, bool is_above_patterns);
 
 #endif

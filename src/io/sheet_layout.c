@@ -2,6 +2,7 @@
  * title among the patterns fails loudly, but a lost pattern would go unnoticed. */
 #include "io/sheet_layout.h"
 #include "base/slices.h"
+#include "base/spelling.h"
 #include "io/sheet_clues.h"
 
 enum { SAMPLE_ROWS = 500, SAMPLE_COLUMNS = 256, MOST_TITLES = 50 };
@@ -24,7 +25,7 @@ static enum pm_content content_unless_heading(pm_bytes cell)
 {
     enum pm_content content = pm_content_of(cell);
     return (content == PM_CAPITALS || content == PM_RESIDUES) &&
-                   pm_read_heading(cell).has_only_known_words
+                   pm_read_heading(cell, false).has_only_known_words
                ? PM_WORDS
                : content;
 }
@@ -79,6 +80,12 @@ static pm_status choose_separator(struct pm_rows *rows, struct pm_cells *cells, 
             rows->separator = (uint8_t)*separator;
         }
     }
+    if (rows->separator != ' ')
+        return PM_OK;
+    /* Among rows that have names, one such as CAT is no part of its oligo. */
+    rows->splits_oligos = true;
+    PM_TRY(try_separator(*rows, ' ', cells, &trial));
+    rows->splits_oligos = trial.patterns == best->patterns && trial.split_rows > best->split_rows;
     return PM_OK;
 }
 
@@ -118,7 +125,7 @@ static size_t heading_score(const struct pm_cells *cells, const struct first_dat
     size_t known = 0;
     bool names_patterns = false;
     for (size_t i = 0; i < sampled_columns(cells); i++) {
-        struct pm_heading heading = pm_read_heading(pm_cell(cells, i));
+        struct pm_heading heading = pm_read_heading(pm_cell(cells, i), false);
         known += (size_t)heading.has_known_word + heading.has_only_known_words;
         names_patterns |= heading.has_only_known_words && heading.may_name_patterns;
     }
@@ -127,7 +134,11 @@ static size_t heading_score(const struct pm_cells *cells, const struct first_dat
     if (first->column == PM_NO_SUCH_COLUMN || first->filled == 1)
         return names_patterns && cells->filled >= first->filled ? known : 0;
     /* Headings in any language have words where the patterns are. */
-    enum pm_content above = content_unless_heading(pm_cell(cells, first->column));
+    pm_bytes cell = pm_cell(cells, first->column);
+    enum pm_content above = content_unless_heading(cell);
+    if (pm_resembles_oligo(cell) ||
+        (pm_is_mostly_capitals(cell) && !pm_read_heading(cell, false).has_known_word))
+        return 0;
     bool is_full = cells->filled >= first->filled && above == PM_WORDS && !pm_is_comment_row(cells);
     return above == PM_BLANK ? 0 : names_patterns || is_full ? 2 * known + is_full : 0;
 }
@@ -209,7 +220,9 @@ static pm_status survey(const struct pm_sheet_layout *layout, struct pm_cells *c
             pm_bytes cell = pm_cell(cells, i);
             enum pm_content content = pm_content_of(cell);
             /* An oligo with a slip in it still shows what its column is for. */
-            content = content == PM_WORDS && pm_has_run_of_bases(cell) ? PM_CAPITALS : content;
+            content = pm_resembles_oligo(cell)                           ? PM_BASES
+                      : content == PM_WORDS && pm_has_run_of_bases(cell) ? PM_CAPITALS
+                                                                         : content;
             columns[i].filled += content != PM_BLANK;
             columns[i].numbers += cell.size > 0 && pm_count_among(cell, PM_DIGITS) == cell.size;
             columns[i].like_patterns += content > PM_WORDS;
@@ -217,21 +230,22 @@ static pm_status survey(const struct pm_sheet_layout *layout, struct pm_cells *c
         }
     }
     for (size_t i = 0; i < SAMPLE_COLUMNS; i++) {
-        columns[i].heading = pm_read_heading(pm_cell(&layout->headings, i));
         if (2 * columns[i].like_patterns <= columns[i].filled && columns[i].filled > 0)
             columns[i].content = PM_WORDS;
+        columns[i].heading =
+            pm_read_heading(pm_cell(&layout->headings, i), columns[i].content >= PM_RESIDUES);
     }
     return status == PM_DONE ? PM_OK : status;
 }
 
-/* The only column that is headed as this primer of a pair and may hold it. */
-static size_t find_primer(const struct column *columns, enum evidence best, bool is_forward)
+/* The only column that is headed as this primer of a pair, and has at least this evidence. */
+static size_t find_primer(const struct column *columns, enum evidence least, bool is_forward)
 {
     size_t found = PM_NO_SUCH_COLUMN, count = 0;
     for (size_t i = 0; i < SAMPLE_COLUMNS; i++) {
-        const struct pm_heading *heading = &columns[i].heading;
-        if (heading->is_forward == is_forward && heading->is_reverse != is_forward &&
-            (evidence_of(&columns[i]) == best || (!is_forward && columns[i].filled == 0))) {
+        const struct column *column = &columns[i];
+        if (column->heading.is_forward == is_forward && column->heading.is_reverse != is_forward &&
+            evidence_of(column) >= least && (column->numbers == 0 || column->like_patterns > 0)) {
             found = i;
             count++;
         }
@@ -245,6 +259,10 @@ static void choose_patterns(struct pm_sheet_layout *layout, const struct column 
     size_t *patterns = layout->patterns, count = 0;
     patterns[0] = find_primer(columns, best, true);
     patterns[1] = find_primer(columns, best, false);
+    /* Once one primer is sure, the other's heading is enough. */
+    for (size_t i = 0; i < 2; i++)
+        if (patterns[i] == PM_NO_SUCH_COLUMN && patterns[1 - i] != PM_NO_SUCH_COLUMN)
+            patterns[i] = find_primer(columns, EMPTY, i == 0);
     if (patterns[0] != PM_NO_SUCH_COLUMN && patterns[1] != PM_NO_SUCH_COLUMN)
         return;
     /* The other primer of a pair may have a heading that is not known. */
@@ -272,9 +290,11 @@ static void choose_columns(struct pm_sheet_layout *layout, const struct column *
         bool has_patterns = i == layout->patterns[0] || i == layout->patterns[1] ||
                             (best >= HAS_BASES && evidence_of(column) == best) ||
                             (column->content == PM_BASES && !column->heading.names_others);
-        /* R and pandas number the rows in a column without a heading. */
-        bool numbers_rows = layout->headings.count > 0 && pm_cell(&layout->headings, i).size == 0 &&
-                            column->numbers == column->filled;
+        /* R and pandas number the rows in a column without a heading, and Illumina's samples
+         * share their lanes. */
+        pm_bytes heading = pm_cell(&layout->headings, i);
+        bool numbers_rows = layout->headings.count > 0 && column->numbers == column->filled &&
+                            (heading.size == 0 || pm_spells(heading, "lane"));
         if (column->filled > 0 && !has_patterns && !numbers_rows)
             layout->label = i;
     }

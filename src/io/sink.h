@@ -20,6 +20,8 @@ pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_ta
 /* Fails if a draft, as far as can be told, could not take the place of the older file. */
 pm_status pm_check_replaceable(const char *path, pm_error *error);
 
+uint64_t pm_process_number(void);
+
 /* How many files may stay open without starving the host of descriptors. */
 size_t pm_most_open_sinks(void);
 
@@ -35,13 +37,18 @@ pm_status pm_sink_create(const char *draft, const char *older, struct pm_sink *s
                          pm_error *error);
 pm_status pm_sink_reopen(const char *draft, struct pm_sink *sink, pm_error *error);
 
-/* `path` is NULL for standard output. It waits for a pipe's reader, and can be interrupted. */
-pm_status pm_sink_open_pipe(const char *path, struct pm_meter *meter, struct pm_sink *sink,
-                            pm_error *error);
-
-/* Writes all the bytes. A pipe ignores `offset`. */
+/* Writes all the bytes to a draft. */
 pm_status pm_sink_write(const struct pm_sink *sink, uint64_t offset, pm_bytes bytes,
-                        struct pm_meter *meter, pm_error *error);
+                        pm_error *error);
+
+/* Opens a pipe if it has a reader by now, and takes off `bytes` what it accepts without waiting.
+ * `path` is NULL for standard output. */
+pm_status pm_sink_offer(const char *path, struct pm_sink *sink, pm_bytes *bytes, pm_error *error);
+
+enum { PM_MOST_AWAITED = 256 };
+
+/* Waits for a moment, or until one of the pipes has room. */
+void pm_sinks_await(const struct pm_sink *const *pipes, size_t count);
 
 pm_status pm_sink_truncate(const struct pm_sink *sink, uint64_t size, pm_error *error);
 

@@ -111,6 +111,11 @@ void pm_remove_draft(const char *draft)
 
 /* ---- Opening and closing ---- */
 
+uint64_t pm_process_number(void)
+{
+    return (uint64_t)getpid();
+}
+
 size_t pm_most_open_sinks(void)
 {
     enum { SHARE = 4, MOST = 256 };
@@ -154,19 +159,25 @@ static bool is_named_pipe(const char *path)
     return stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
 }
 
-pm_status pm_sink_open_pipe(const char *path, struct pm_meter *meter, struct pm_sink *sink,
-                            pm_error *error)
+/* Opened again by its name, standard output would have an offset apart from the host's. */
+static bool is_standard_output(const char *path)
 {
-    int descriptor = STDOUT_FILENO;
-    /* With O_NONBLOCK, a named pipe without a reader fails instead of waiting for ever. */
-    while (path && (descriptor = open(path, O_WRONLY | O_APPEND | O_NONBLOCK | O_CLOEXEC)) < 0 &&
-           errno == ENXIO && is_named_pipe(path)) {
-        (void)poll(NULL, 0, PM_POLL_MS);
-        PM_TRY(pm_meter_spend(meter, PM_WORK_BETWEEN_CHECKS));
-    }
+    struct stat of_path, of_output;
+    return !path || (stat(path, &of_path) == 0 && fstat(STDOUT_FILENO, &of_output) == 0 &&
+                     of_path.st_dev == of_output.st_dev && of_path.st_ino == of_output.st_ino);
+}
+
+/* With O_NONBLOCK, a named pipe without a reader fails instead of waiting. It then stays closed. */
+static pm_status open_pipe(const char *path, struct pm_sink *sink, pm_error *error)
+{
+    bool is_shared = is_standard_output(path);
+    int descriptor =
+        is_shared ? STDOUT_FILENO : open(path, O_WRONLY | O_APPEND | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0 && errno == ENXIO && is_named_pipe(path))
+        return PM_OK;
     PM_TRY(adopt(descriptor, sink, error));
     sink->is_pipe = true;
-    sink->is_standard_output = !path;
+    sink->is_standard_output = is_shared;
     return PM_OK;
 }
 
@@ -202,20 +213,40 @@ static ssize_t write_without_signals(const struct pm_sink *sink, uint64_t offset
     return size;
 }
 
-pm_status pm_sink_write(const struct pm_sink *sink, uint64_t offset, pm_bytes bytes,
-                        struct pm_meter *meter, pm_error *error)
+static pm_status write_some(const struct pm_sink *sink, uint64_t offset, pm_bytes *bytes,
+                            pm_error *error)
 {
-    struct pollfd output = {.fd = (int)sink->handle, .events = POLLOUT};
-    while (bytes.size > 0) {
-        int ready = sink->is_pipe ? poll(&output, 1, PM_POLL_MS) : 1;
-        ssize_t size = ready > 0 ? write_without_signals(sink, offset, bytes) : -1;
-        if (size < 0 && ready != 0 && errno != EINTR && errno != EAGAIN)
-            return fail_to_write(errno, error);
-        if (size > 0)
-            offset += pm_take_bytes(&bytes, (size_t)size).size;
-        PM_TRY(pm_meter_spend(meter, size > 0 ? (uint64_t)size : PM_WORK_BETWEEN_CHECKS));
-    }
+    ssize_t size = write_without_signals(sink, offset, *bytes);
+    if (size > 0)
+        pm_take_bytes(bytes, (size_t)size);
+    return size >= 0 || errno == EINTR || errno == EAGAIN ? PM_OK : fail_to_write(errno, error);
+}
+
+pm_status pm_sink_write(const struct pm_sink *sink, uint64_t offset, pm_bytes bytes,
+                        pm_error *error)
+{
+    for (uint64_t end = offset + bytes.size; bytes.size > 0;)
+        PM_TRY(write_some(sink, end - bytes.size, &bytes, error));
     return PM_OK;
+}
+
+pm_status pm_sink_offer(const char *path, struct pm_sink *sink, pm_bytes *bytes, pm_error *error)
+{
+    if (!sink->is_open)
+        PM_TRY(open_pipe(path, sink, error));
+    struct pollfd output = {.fd = (int)sink->handle, .events = POLLOUT};
+    return sink->is_open && bytes->size > 0 && poll(&output, 1, 0) > 0
+               ? write_some(sink, 0, bytes, error)
+               : PM_OK;
+}
+
+void pm_sinks_await(const struct pm_sink *const *pipes, size_t count)
+{
+    struct pollfd outputs[PM_MOST_AWAITED];
+    for (size_t i = 0; i < count; i++)
+        outputs[i] = (struct pollfd){.fd = pipes[i]->is_open ? (int)pipes[i]->handle : -1,
+                                     .events = POLLOUT};
+    (void)poll(outputs, (nfds_t)count, PM_POLL_MS);
 }
 
 pm_status pm_sink_truncate(const struct pm_sink *sink, uint64_t size, pm_error *error)

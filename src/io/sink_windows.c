@@ -95,6 +95,11 @@ void pm_remove_draft(const char *draft)
 
 /* ---- Opening and closing ---- */
 
+uint64_t pm_process_number(void)
+{
+    return GetCurrentProcessId();
+}
+
 size_t pm_most_open_sinks(void)
 {
     return 256;
@@ -113,10 +118,8 @@ pm_status pm_sink_reopen(const char *draft, struct pm_sink *sink, pm_error *erro
     return open_with(draft, GENERIC_WRITE, FILE_SHARE_READ, OPEN_EXISTING, sink, error);
 }
 
-pm_status pm_sink_open_pipe(const char *path, struct pm_meter *meter, struct pm_sink *sink,
-                            pm_error *error)
+static pm_status open_pipe(const char *path, struct pm_sink *sink, pm_error *error)
 {
-    (void)meter;
     if (path) {
         PM_TRY(open_with(path, GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, OPEN_EXISTING,
                          sink, error));
@@ -147,18 +150,29 @@ static bool seek(const struct pm_sink *sink, uint64_t offset)
 }
 
 pm_status pm_sink_write(const struct pm_sink *sink, uint64_t offset, pm_bytes bytes,
-                        struct pm_meter *meter, pm_error *error)
+                        pm_error *error)
 {
     if (sink->is_standard_output)
         (void)fflush(stdout); /* what the host has printed comes first */
     if (!seek(sink, offset))
         return fail_to_write(GetLastError(), error);
-    for (DWORD size; bytes.size > 0; pm_take_bytes(&bytes, size)) {
+    for (DWORD size; bytes.size > 0; pm_take_bytes(&bytes, size))
         if (!WriteFile((HANDLE)sink->handle, bytes.data, (DWORD)bytes.size, &size, NULL))
             return fail_to_write(GetLastError(), error);
-        PM_TRY(pm_meter_spend(meter, size ? size : PM_WORK_BETWEEN_CHECKS));
-    }
     return PM_OK;
+}
+
+/* Windows cannot tell whether a pipe has room, so this waits, and leaves nothing to await. */
+pm_status pm_sink_offer(const char *path, struct pm_sink *sink, pm_bytes *bytes, pm_error *error)
+{
+    if (!sink->is_open)
+        PM_TRY(open_pipe(path, sink, error));
+    return pm_sink_write(sink, 0, pm_take_bytes(bytes, bytes->size), error);
+}
+
+void pm_sinks_await(const struct pm_sink *const *pipes, size_t count)
+{
+    (void)pipes, (void)count;
 }
 
 pm_status pm_sink_truncate(const struct pm_sink *sink, uint64_t size, pm_error *error)

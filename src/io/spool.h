@@ -15,6 +15,11 @@ struct pm_spooled {
     const struct pm_packer *packer;
     struct pm_sink sink;
     uint64_t size; /* written so far; lowering it takes the rest back */
+
+    struct pm_buffer backlog; /* of a pipe: what it has not accepted yet, from `sent` on */
+    size_t sent;
+    bool is_served; /* it has been opened */
+    struct pm_spooled *next_pipe;
 };
 
 enum { PM_MOST_SPOOL_JOBS = 2 * PM_MOST_WORKERS + 2 };
@@ -22,7 +27,8 @@ enum { PM_MOST_SPOOL_JOBS = 2 * PM_MOST_WORKERS + 2 };
 /* Starts out cleared but for its meter's host. */
 struct pm_spool {
     struct pm_meter meter;
-    size_t open_count; /* of drafts */
+    size_t open_count;        /* of drafts */
+    struct pm_spooled *pipes; /* a list */
 
     struct pm_spool_job {
         struct pm_job job;
@@ -46,10 +52,13 @@ pm_status pm_spool_drain(struct pm_spool *spool, pm_error *error);
 /* Makes a drained file valid as it stands, and closes its draft. More blocks may follow. */
 pm_status pm_spool_seal(struct pm_spool *spool, struct pm_spooled *file, pm_error *error);
 
+/* Waits until the pipes have accepted all. */
+pm_status pm_spool_empty_pipes(struct pm_spool *spool, pm_error *error);
+
 /* Forgets the blocks that are not written yet. */
 void pm_spool_cancel(struct pm_spool *spool);
 
-/* Closes the file without a word, and leaves its draft in place. */
+/* Closes a draft without a word, and leaves it in place. */
 void pm_spool_close(struct pm_spool *spool, struct pm_spooled *file);
 
 void pm_spool_free(struct pm_spool *spool);

@@ -12,6 +12,13 @@ static int column_of(int text, int first_hidden)
                                      : text;
 }
 
+static int text_of(int column, int first_hidden)
+{
+    return column >= first_hidden ? PM_FEATURE_SOURCE + column - first_hidden
+           : column >= NAME       ? PM_FEATURE_NAME + column - NAME
+                                  : column;
+}
+
 unsigned pm_feature_texts_read(unsigned columns, int first_hidden)
 {
     unsigned texts = 0;
@@ -39,11 +46,10 @@ void pm_result_feature(sqlite3_context *context, const struct pm_feature *featur
 {
     const struct pm_span *span = &feature->span;
     int64_t position = column == START ? span->start : span->end;
-    if ((column == START || column == END) && position != PM_UNKNOWN_POSITION)
-        sqlite3_result_int64(context, position);
-    if (column == STRAND && span->strand)
+    if (column < START || column > STRAND)
+        result_text(context, feature, text_of(column, first_hidden));
+    else if (column == STRAND && span->strand)
         sqlite3_result_text(context, span->strand == '+' ? "+" : "-", 1, SQLITE_STATIC);
-    for (int text = 0; text < PM_FEATURE_TEXTS; text++)
-        if (column == column_of(text, first_hidden))
-            result_text(context, feature, text);
+    else if (column != STRAND && position != PM_UNKNOWN_POSITION)
+        sqlite3_result_int64(context, position);
 }

@@ -25,7 +25,7 @@ struct at_cursor {
     struct pm_function_cursor function;
     struct pm_file_input input;
     struct pm_feature feature; /* that is being indexed, or that of the present row */
-    unsigned texts;            /* that the query reads */
+    unsigned columns, texts;   /* that the query reads */
 
     struct pm_names keys; /* of the indexes: the path, the words and `texts` */
     struct pm_buffer key, indexes;
@@ -153,13 +153,13 @@ static pm_status choose_index(struct at_cursor *cursor, pm_error *error)
 {
     const struct pm_cursor *base = &cursor->function.base;
     const struct pm_kept_value *path = &base->arguments[PATH], *words = &base->arguments[WORDS];
-    unsigned texts = pm_feature_texts_read(base->plan.columns, FIRST_HIDDEN);
     if (cursor->present && cursor->version == path->version + words->version &&
-        cursor->texts == texts)
+        cursor->columns == base->plan.columns)
         return PM_OK;
     cursor->version = path->version + words->version;
-    cursor->texts = texts;
-    size_t opening[] = {texts, path->type == SQLITE_BLOB, words->bytes.size}, number;
+    cursor->columns = base->plan.columns;
+    cursor->texts = pm_feature_texts_read(cursor->columns, FIRST_HIDDEN);
+    size_t opening[] = {cursor->texts, path->type == SQLITE_BLOB, words->bytes.size}, number;
     PM_TRY(pm_buffer_assign(&cursor->key, (pm_bytes){opening, sizeof opening}));
     PM_TRY(pm_buffer_append(&cursor->key, words->bytes.bytes, words->bytes.size));
     PM_TRY(pm_buffer_append(&cursor->key, path->bytes.bytes, path->bytes.size));
@@ -195,8 +195,9 @@ static pm_status read_position(const struct pm_call *call, int argument, int64_t
 {
     const double farthest = 3.0 * (double)PM_LAST_POSITION;
     pm_bytes text = call->values[argument].bytes;
-    double number;
-    bool is_number = pm_parse_decimal(text, &number);
+    bool is_integer = call->values[argument].type == SQLITE_INTEGER;
+    double number = is_integer ? sqlite3_value_double(call->argv[argument]) : 0;
+    bool is_number = is_integer || pm_parse_decimal(text, &number);
     number = !is_number           ? 0
              : number < -farthest ? -farthest
              : number > farthest  ? farthest
@@ -269,7 +270,8 @@ static const struct pm_table_function table = {
                   .first_argument = FIRST_ARGUMENT,
                   .required = WORDS,
                   .argument_count = ARGUMENT_COUNT,
-                  .first_hidden_result = FIRST_HIDDEN},
+                  .first_hidden_result = FIRST_HIDDEN,
+                  .counted_arguments = 1 << START | 1 << END},
     .cursor_size = sizeof(struct at_cursor),
     .open = at_open,
     .start = at_start,

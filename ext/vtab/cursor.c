@@ -44,6 +44,8 @@ static bool is_kept(const struct pm_cursor *cursor, const struct pm_call *call, 
     const struct pm_value *value = &call->values[argument];
     if (kept->type != value->type || kept->bytes.size != value->bytes.size)
         return false;
+    if (kept->type == SQLITE_INTEGER)
+        return kept->number.integer == sqlite3_value_int64(call->argv[argument]);
     if (kept->type == SQLITE_FLOAT)
         return kept->number.real == sqlite3_value_double(call->argv[argument]);
     return (kept->bound && kept->bound == bound_bytes(call, argument)) ||
@@ -204,7 +206,10 @@ static int start(struct state *state, int argc, sqlite3_value **argv)
     call.argv = argv;
     call.keys = argv + arguments;
     for (int i = 0; i < count; i++)
-        if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
+        if (cursor->table->signature->counted_arguments >> i & 1 && i < arguments &&
+            sqlite3_value_type(argv[i]) == SQLITE_INTEGER)
+            call.values[i] = (struct pm_value){.type = SQLITE_INTEGER};
+        else if (pm_value_read_optional(arguments, argv, i, &call.values[i]) != PM_OK)
             return SQLITE_NOMEM;
     for (int i = 0; i < cursor->plan.key_count; i++)
         if (cursor->plan.keys[i].relation != PM_IS_IN &&
@@ -268,6 +273,8 @@ static uint64_t hash_of_arguments(const struct pm_cursor *cursor)
     for (size_t i = 0; i < (size_t)argument_count(cursor); i++) {
         struct pm_value value = pm_cursor_argument(cursor, i);
         hash = pm_hash_bytes(pm_hash_word(hash, (uint64_t)value.type), value.bytes);
+        if (value.type == SQLITE_INTEGER && !is_listed(cursor, i))
+            hash = pm_hash_word(hash, (uint64_t)cursor->arguments[i].number.integer);
     }
     return hash >> 2;
 }

@@ -28,6 +28,7 @@ struct pm_signature {
     int first_argument, required, argument_count;
     int first_hidden_result;        /* results resume at this column; 0 if they do not */
     int sorted_by[4], sorted_count; /* one call's rows ascend by these columns */
+    unsigned counted_arguments;     /* a bit for each whose integers need not be made text */
     bool names_rowid;               /* has the hidden rowid columns */
     bool is_costly;                 /* so a join should call it once, in its outer loop */
 

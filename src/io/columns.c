@@ -58,6 +58,8 @@ bool pm_is_featureless(pm_bytes line)
     pm_take_text(&rest, "\"");
     if (pm_byte_at(rest, 0) == '#' || pm_count_among(line, "\t ,;\"") == line.size)
         return true;
+    if (!pm_is_among(pm_to_lower(pm_byte_at(rest, 0)), "tb "))
+        return false;
     pm_bytes word = pm_take_word(&rest);
     return (pm_spells(word, "track") || pm_spells(word, "browser")) && !pm_is_bed_line(line) &&
            !pm_is_gff_line(line);

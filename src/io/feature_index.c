@@ -12,7 +12,7 @@ enum { POSITION_BITS = 36, MOST_FEATURES = 50000000, TEXT_BLOCK = 1 << 16 };
 
 struct stored {
     int64_t start, end;
-    const uint8_t *texts; /* the strand; then a size and bytes for each text after the id */
+    const uint8_t *texts; /* the strand; then a size and bytes for each wanted text after the id */
     size_t id;
 };
 
@@ -77,7 +77,9 @@ static pm_status store_texts(struct pm_feature_index *index, const struct pm_fea
     *stored = out;
     *out++ = (uint8_t)feature->span.strand;
     for (size_t i = PM_FEATURE_ID + 1; i < PM_FEATURE_TEXTS; i++) {
-        size_t size = wanted >> i & 1 ? feature->texts[i].size : 0;
+        size_t size = feature->texts[i].size;
+        if (!(wanted >> i & 1))
+            continue;
         out = pm_varint_put(out, size);
         if (size > 0)
             memcpy(out, feature->texts[i].data, size);
@@ -106,6 +108,7 @@ pm_status pm_feature_index_add(struct pm_feature_index *index, const struct pm_f
         ((int64_t *)index->circles.bytes)[stored.id] = feature->circle;
     if (!is_kept)
         return PM_OK;
+    index->wanted = wanted;
     PM_TRY(store_texts(index, feature, wanted, &stored.texts));
     PM_TRY(pm_buffer_append(&index->features, &stored, sizeof stored));
     return pm_entries_add(&index->sorted, place_of(stored.id, covered_by(&stored).start), number);
@@ -139,6 +142,8 @@ void pm_feature_index_get(const struct pm_feature_index *index, size_t number,
     feature->span = (struct pm_span){stored->start, stored->end, (char)*stored->texts};
     feature->texts[PM_FEATURE_ID] = pm_names_at(&index->ids, stored->id);
     for (size_t i = PM_FEATURE_ID + 1; i < PM_FEATURE_TEXTS; i++) {
+        if (!(index->wanted >> i & 1))
+            continue;
         struct pm_reader reader = pm_reader_of((pm_bytes){at, PM_LONGEST_VARINT});
         size_t size = (size_t)pm_read_varint(&reader);
         feature->texts[i] = (pm_bytes){reader.at, size};
@@ -148,19 +153,25 @@ void pm_feature_index_get(const struct pm_feature_index *index, size_t number,
 
 /* ---- Searching ---- */
 
-/* How many features start at or before the place. */
-static size_t count_up_to(const struct pm_feature_index *index, uint64_t place)
+/* How many features start at or before the place. Stretches often come in order, so it first
+ * looks near the last answer. */
+static size_t count_up_to(struct pm_feature_index *index, uint64_t place)
 {
-    size_t low = 0, high;
+    enum { NEAR = 8 };
+    size_t low = 0, high, last = index->last_count;
     const struct pm_entry *sorted = pm_entries_of(&index->sorted, &high);
+    if (last >= NEAR && last + NEAR < high && sorted[last - NEAR].key <= place &&
+        sorted[last + NEAR].key > place) {
+        low = last - NEAR;
+        high = last + NEAR;
+    }
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (sorted[middle].key <= place)
-            low = middle + 1;
-        else
-            high = middle;
+        bool is_before = sorted[middle].key <= place;
+        low = is_before ? middle + 1 : low;
+        high = is_before ? high : middle;
     }
-    return low;
+    return index->last_count = low;
 }
 
 /* Moves `*leaf` to the last one before it that reaches the place. Returns whether there is one. */
@@ -177,7 +188,7 @@ static bool step_to_reaching(const struct pm_feature_index *index, uint64_t plac
     return true;
 }
 
-static pm_status add_overlapping(const struct pm_feature_index *index, size_t id, int64_t start,
+static pm_status add_overlapping(struct pm_feature_index *index, size_t id, int64_t start,
                                  int64_t end, struct pm_buffer *found)
 {
     size_t count, leaf = count_up_to(index, place_of(id, end));
@@ -188,7 +199,7 @@ static pm_status add_overlapping(const struct pm_feature_index *index, size_t id
 }
 
 /* For a stretch that overlaps nothing. FAR if the sequence has no feature. */
-static int64_t distance_to_nearest(const struct pm_feature_index *index, size_t id, int64_t start,
+static int64_t distance_to_nearest(struct pm_feature_index *index, size_t id, int64_t start,
                                    int64_t end)
 {
     size_t count, leaf = count_up_to(index, place_of(id, end));
@@ -243,7 +254,8 @@ pm_status pm_feature_index_find(struct pm_feature_index *index, pm_bytes id, int
             PM_TRY(add_overlapping(index, number, start + shift - *distance,
                                    end + shift + *distance, found));
     }
-    PM_TRY(pm_entries_sort(found, &index->spare));
+    if (found->size > sizeof(struct pm_entry))
+        PM_TRY(pm_entries_sort(found, &index->spare));
     drop_repeats(found);
     return PM_OK;
 }

@@ -13,7 +13,8 @@ struct pm_feature_index {
     struct pm_buffer sorted;   /* entries from a feature's first place to its number */
     struct pm_buffer spare;
     uint64_t *reach; /* a segment tree over `sorted`, of the greatest last place */
-    size_t leaves;
+    size_t leaves, last_count;
+    unsigned wanted;       /* the texts that are stored */
     struct pm_arena arena; /* holds the tree, and the texts in blocks */
     uint8_t *room;         /* what is left of the last block */
     size_t room_size;

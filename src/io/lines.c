@@ -1,5 +1,6 @@
 /* Splits lines. One vectorised pass finds both the end of a line and whether it is plain. */
 #include "io/lines.h"
+#include "base/slices.h"
 #include "base/utf8.h"
 
 enum { LONGEST_PART = PM_STREAM_CAPACITY / 2 - 1 };
@@ -35,13 +36,25 @@ static void trim(struct pm_lines *lines)
     lines->is_plain = pm_plain_prefix(lines, lines->bytes, lines->size) == lines->size;
 }
 
+/* The bytes before a line's end, for a line that has spaces or tabs. It looks only so far ahead, as
+ * a file may lack either kind of end. */
+static size_t size_within_line(const uint8_t *bytes, size_t size)
+{
+    enum { AT_A_TIME = 256 };
+    pm_bytes rest = {bytes, pm_min(size, AT_A_TIME)};
+    rest.size = pm_find_byte(rest, '\n');
+    return pm_find_byte(rest, '\r');
+}
+
 /* Sets `size` to reach the end of the line, of the stream, or of the longest part. */
 static pm_status find_end(struct pm_lines *lines, pm_error *error)
 {
     struct pm_stream *stream = lines->stream;
     for (size_t size = 0;;) {
         size_t ready = pm_stream_ready(stream);
-        lines->size = size += pm_plain_prefix(lines, stream->at + size, ready - size);
+        lines->size = size += lines->is_plain
+                                  ? pm_plain_prefix(lines, stream->at + size, ready - size)
+                                  : size_within_line(stream->at + size, ready - size);
         if (size < ready) {
             if (is_line_end(stream->at[size]))
                 return PM_OK;

@@ -118,7 +118,7 @@ def run_demultiplexing():
 def random_bed(name, lengths):
     """200,000 intervals on 20 sequences of 100 million bases, sorted as `closest` needs them."""
     chance = random.Random(name)
-    starts = sorted((f"chr{chance.randrange(20)}", chance.randrange(10 ** 8))
+    starts = sorted((f"chr{chance.randint(1, 20)}", chance.randrange(10 ** 8))
                     for _ in range(200000))
     return corpora.made_once(f"{name}.bed", lambda path: path.write_text("".join(
         f"{chrom}\t{start}\t{start + chance.randrange(*lengths)}\t{name}{number}\n"
@@ -127,19 +127,18 @@ def random_bed(name, lengths):
 
 def run_annotating():
     heading("200,000 hits against 200,000 features", "features", "rows", "`pm_annotations_at`, ms",
-            "bedtools", "its ms", "times as fast", in_manual=True,
+            "without printing", "bedtools", "its ms", "times as fast", in_manual=True,
             caption="""Whole processes on one core read two BED files, and print the same rows. The
             features have up to 20,000 bases. Both files are sorted, which only bedtools needs.""")
     hits, features = random_bed("hit", (20, 24)), random_bed("gene", (100, 20000))
     for kind, words, command in [("overlapping", "", ["intersect", "-wa", "-wb"]),
                                  ("overlapping", "", ["intersect", "-wa", "-wb", "-sorted"]),
                                  ("nearest", "nearest", ["closest", "-d"])]:
-        ours = shell(":memory:", f"""
-            SELECT h.id, h.start - 1, h."end", h.name, f.id, f.start - 1, f."end", f.name
-                   {", distance" * bool(words)}
-            FROM pm_annotations({corpora.quoted(hits)}) h,
-                 pm_annotations_at({corpora.quoted(features)}, h.id, h.start, h."end",
-                                   '{words}') f""")
+        columns = 'h.id, h.start - 1, h."end", h.name, f.id, f.start - 1, f."end", f.name'
+        tables = f"""pm_annotations({corpora.quoted(hits)}) h, pm_annotations_at(
+                     {corpora.quoted(features)}, h.id, h.start, h."end", '{words}') f"""
+        ours = shell(":memory:", f"SELECT {columns}{', distance' * bool(words)} FROM {tables}")
+        counting = shell(":memory:", f"SELECT count(coalesce(h.name, f.name)) FROM {tables}")
 
         def bedtools():
             return output_of("bedtools", *command, "-a", hits, "-b", features)
@@ -147,9 +146,10 @@ def run_annotating():
         lines = sorted(answers[ours].replace("|", "\t").split("\n"))
         if lines != sorted(answers[bedtools].split("\n")):
             raise SystemExit(f"the {kind} features differ from those of bedtools")
-        mine, theirs = race({job: (job, answer) for job, answer in answers.items()}).values()
-        row(kind, f"{len(lines):,}", milliseconds(mine), f"`{' '.join(command)}`",
-            milliseconds(theirs), at_least(theirs / mine, 1))
+        answers[counting] = str(len(lines))
+        mine, theirs, unprinted = race({job: (job, answers[job]) for job in answers}).values()
+        row(kind, f"{len(lines):,}", milliseconds(mine), milliseconds(unprinted),
+            f"`{' '.join(command)}`", milliseconds(theirs), at_least(theirs / mine, 1))
 
 
 def run():

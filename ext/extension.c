@@ -39,11 +39,13 @@
     ROW(pm_patterns_function)                                                                      \
     ROW(pm_plan_function)                                                                          \
     ROW(pm_profile_function)                                                                       \
+    ROW(pm_quality_function)                                                                       \
     ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \
     ROW(pm_scan_order_function)                                                                    \
     IF_FILES(ROW(pm_sheet_function))                                                               \
     ROW(pm_translate_function)                                                                     \
+    ROW(pm_trim_function)                                                                          \
     ROW(pm_version_function)
 
 #define DECLARE(function) extern const struct pm_function function;

@@ -6,6 +6,7 @@
 
 enum { START, END, STRAND, SIZE, FORWARD_DISTANCE, REVERSE_DISTANCE, PRODUCT, COLUMN_COUNT };
 enum { SEQ, FORWARD, REVERSE, ALGO, ARGUMENT_COUNT };
+enum { FORWARD_ALIGNMENT = COLUMN_COUNT + ARGUMENT_COUNT + 1, REVERSE_ALIGNMENT, AMPLIFIED };
 
 struct amplicons_cursor {
     struct pm_function_cursor function;
@@ -67,8 +68,14 @@ static pm_status amplicons_column(struct pm_cursor *base, sqlite3_context *conte
     struct amplicons_cursor *cursor = (struct amplicons_cursor *)base;
     const struct pm_product *product = &cursor->product;
     (void)error;
-    if (column == PRODUCT) {
-        PM_TRY(pm_product_letters(&cursor->pcr, product, &cursor->letters));
+    if (column == FORWARD_ALIGNMENT || column == REVERSE_ALIGNMENT) {
+        PM_TRY(pm_product_alignment(&cursor->pcr, product,
+                                    column == REVERSE_ALIGNMENT ? PM_REVERSE : PM_FORWARD,
+                                    &cursor->letters));
+        pm_result_letters(context, pm_buffer_contents(&cursor->letters), PM_UTF8);
+    } else if (column == PRODUCT || column == AMPLIFIED) {
+        PM_TRY((column == PRODUCT ? pm_product_letters
+                                  : pm_product_amplified)(&cursor->pcr, product, &cursor->letters));
         pm_result_letters(context, pm_buffer_contents(&cursor->letters), cursor->pcr.dna.unit);
     } else if (column == STRAND) {
         sqlite3_result_text(context, product->strand == '+' ? "+" : "-", 1, SQLITE_STATIC);
@@ -76,8 +83,8 @@ static pm_status amplicons_column(struct pm_cursor *base, sqlite3_context *conte
         const size_t numbers[] = {[START] = product->start + 1,
                                   [END] = product->end,
                                   [SIZE] = pm_product_size(&cursor->pcr, product),
-                                  [FORWARD_DISTANCE] = product->distances[PM_FORWARD],
-                                  [REVERSE_DISTANCE] = product->distances[PM_REVERSE]};
+                                  [FORWARD_DISTANCE] = product->sites[PM_FORWARD].distance,
+                                  [REVERSE_DISTANCE] = product->sites[PM_REVERSE].distance};
         sqlite3_result_int64(context, (sqlite3_int64)numbers[column]);
     }
     return PM_OK;
@@ -96,6 +103,9 @@ static const struct pm_column columns[] = {
     {"pm_reverse", "BLOB"},
     {"pm_algo", "BLOB"},
     {PM_SURPLUS, "BLOB"},
+    {"pm_forward_alignment", "TEXT"},
+    {"pm_reverse_alignment", "TEXT"},
+    {"pm_amplified", ""},
 };
 
 static const struct pm_table_function table = {
@@ -106,6 +116,7 @@ static const struct pm_table_function table = {
                   .first_argument = COLUMN_COUNT,
                   .required = ALGO,
                   .argument_count = ARGUMENT_COUNT,
+                  .first_hidden_result = FORWARD_ALIGNMENT,
                   .sorted_by = {START, END, STRAND},
                   .sorted_count = 3},
     .cursor_size = sizeof(struct amplicons_cursor),

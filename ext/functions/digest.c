@@ -6,7 +6,8 @@
 #include "vtab/table_function.h"
 
 enum { START, END, SIZE, LEFT_ENZYME, RIGHT_ENZYME, FRAGMENT, COLUMN_COUNT };
-enum { SEQ, ENZYMES, SHAPE };
+enum { SEQ, ENZYMES, SHAPE, ARGUMENT_COUNT };
+enum { LEFT_OVERHANG = COLUMN_COUNT + ARGUMENT_COUNT + 1 }; /* after the surplus */
 
 struct digest_cursor {
     struct pm_function_cursor function;
@@ -77,7 +78,10 @@ static pm_status digest_column(struct pm_cursor *base, sqlite3_context *context,
     struct pm_digest *digest = &cursor->digest;
     size_t from = digest->left.position, until = digest->right.position;
     (void)error;
-    if (column == FRAGMENT) {
+    if (column >= LEFT_OVERHANG) {
+        PM_TRY(pm_digest_overhang(digest, column == LEFT_OVERHANG, &cursor->letters));
+        pm_result_letters(context, pm_buffer_contents(&cursor->letters), PM_UTF8);
+    } else if (column == FRAGMENT) {
         cursor->letters.size = 0;
         PM_TRY(pm_template_copy(&digest->dna, from, until - from, &cursor->letters));
         pm_result_letters(context, pm_buffer_contents(&cursor->letters), digest->dna.unit);
@@ -93,9 +97,10 @@ static pm_status digest_column(struct pm_cursor *base, sqlite3_context *context,
 }
 
 static const struct pm_column columns[] = {
-    {"start", "INTEGER"},     {"end", "INTEGER"},   {"size", "INTEGER"}, {"left_enzyme", "TEXT"},
-    {"right_enzyme", "TEXT"}, {"fragment", ""},     {"pm_seq", "BLOB"},  {"pm_enzymes", "BLOB"},
-    {"pm_shape", "BLOB"},     {PM_SURPLUS, "BLOB"},
+    {"start", "INTEGER"},    {"end", "INTEGER"},           {"size", "INTEGER"},
+    {"left_enzyme", "TEXT"}, {"right_enzyme", "TEXT"},     {"fragment", ""},
+    {"pm_seq", "BLOB"},      {"pm_enzymes", "BLOB"},       {"pm_shape", "BLOB"},
+    {PM_SURPLUS, "BLOB"},    {"pm_left_overhang", "TEXT"}, {"pm_right_overhang", "TEXT"},
 };
 
 static const struct pm_table_function table = {
@@ -105,7 +110,8 @@ static const struct pm_table_function table = {
                   .column_count = PM_COUNT_OF(columns),
                   .first_argument = COLUMN_COUNT,
                   .required = 2,
-                  .argument_count = 3,
+                  .argument_count = ARGUMENT_COUNT,
+                  .first_hidden_result = LEFT_OVERHANG,
                   .sorted_by = {START},
                   .sorted_count = 1},
     .cursor_size = sizeof(struct digest_cursor),

@@ -1,10 +1,11 @@
-/* pm_translate(seq [, frame [, code]]): the residues of one frame. */
+/* pm_translate(seq [, frame [, code [, 'cds']]]): the residues of one frame. */
 #include "base/decimal.h"
+#include "base/spelling.h"
 #include "glue/function.h"
 #include "glue/values.h"
 #include "pattern/translation.h"
 
-enum { SEQ, FRAME, CODE, MOST_ARGUMENTS };
+enum { SEQ, FRAME, CODE, KIND, MOST_ARGUMENTS };
 
 static pm_status read_frame(pm_bytes given, int *frame, pm_error *error)
 {
@@ -33,10 +34,14 @@ static pm_status translate(sqlite3_context *context, int argc, sqlite3_value **a
         PM_TRY(read_frame(values[FRAME].bytes, &frame, error));
     if (values[CODE].type != SQLITE_NULL)
         PM_TRY(pm_genetic_code_read(values[CODE].bytes, &code, error));
+    bool is_cds = values[KIND].type != SQLITE_NULL;
+    if (is_cds && !pm_spells(values[KIND].bytes, "cds"))
+        return PM_FAIL(error, "the fourth argument is '%s'; write 'cds', or leave it out",
+                       pm_show(values[KIND].bytes.data, values[KIND].bytes.size).text);
 
     struct pm_buffer residues = {.host = &pm_connection_of(context)->host};
     pm_unit unit = pm_value_unit(&values[SEQ]);
-    pm_status status = pm_translate(values[SEQ].bytes, unit, frame, code, &residues);
+    pm_status status = pm_translate(values[SEQ].bytes, unit, frame, code, is_cds, &residues);
     if (status == PM_OK)
         pm_result_allocated(context, residues.bytes, residues.size, unit);
     else

@@ -48,6 +48,12 @@ static pm_status result_rating(sqlite3_context *context, const struct pm_hit_row
 pm_status pm_result_detail(sqlite3_context *context, const struct pm_hit_row *row, pm_bytes pattern,
                            int column)
 {
+    if (column == PM_DETAIL_LENGTH)
+        sqlite3_result_int64(context, (sqlite3_int64)pm_text_length(row->text));
+    if (column == PM_DETAIL_TIES && row->scan->options->has[PM_OPTION_BEST])
+        sqlite3_result_int(context, 0);
+    if (column >= PM_DETAIL_TIES)
+        return PM_OK;
     if (column >= PM_DETAIL_SCORE)
         return result_rating(context, row, column == PM_DETAIL_SCORE ? PM_SCORE : PM_PVALUE);
     if (!pm_has_alignments(row->scan->options))

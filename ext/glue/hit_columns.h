@@ -15,7 +15,8 @@
 
 /* These are hidden, and a table has them after its other hidden columns. */
 #define PM_DETAIL_COLUMNS                                                                          \
-    {"pm_cigar", "TEXT"}, {"pm_alignment", "TEXT"}, {"pm_score", "REAL"}, {"pm_pvalue", "REAL"}
+    {"pm_cigar", "TEXT"}, {"pm_alignment", "TEXT"}, {"pm_score", "REAL"}, {"pm_pvalue", "REAL"},  \
+    {"pm_ties", "INTEGER"}, {"pm_length", "INTEGER"}
 /* clang-format on */
 
 enum pm_hit_column {
@@ -29,7 +30,14 @@ enum pm_hit_column {
     PM_HIT_COLUMN_COUNT
 };
 
-enum pm_detail_column { PM_DETAIL_CIGAR, PM_DETAIL_ALIGNMENT, PM_DETAIL_SCORE, PM_DETAIL_PVALUE };
+enum pm_detail_column {
+    PM_DETAIL_CIGAR,
+    PM_DETAIL_ALIGNMENT,
+    PM_DETAIL_SCORE,
+    PM_DETAIL_PVALUE,
+    PM_DETAIL_TIES,
+    PM_DETAIL_LENGTH
+};
 
 /* The hit at which a cursor stands. */
 struct pm_hit_row {
@@ -54,7 +62,8 @@ static inline bool pm_detail_needs_pattern(const struct pm_hit_row *row, int col
     return column <= PM_DETAIL_ALIGNMENT && pm_has_alignments(row->scan->options);
 }
 
-/* `column` counts from the first of PM_DETAIL_COLUMNS. `pattern` is as it was written. */
+/* `column` counts from the first of PM_DETAIL_COLUMNS. `pattern` is as it was written. Only
+ * pm_patterns has labels that can tie, and counts those itself. */
 pm_status pm_result_detail(sqlite3_context *context, const struct pm_hit_row *row, pm_bytes pattern,
                            int column);
 

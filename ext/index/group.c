@@ -2,6 +2,7 @@
  * set. */
 #include "index/group.h"
 #include "base/utf8.h"
+#include "search/best.h"
 #include "search/words.h"
 #include "simd/kernels.h"
 
@@ -35,6 +36,7 @@ static pm_status compile_set(struct pm_pattern_group *group, pm_unit unit,
     struct pm_meter meter = {.host = group->algo.host};
     PM_TRY(pm_set_new(meter.host, pm_buffer_contents(&group->algo), unit, &compiled->set,
                       &group->error));
+    pm_set_rank_apart(compiled->set);
     for (size_t i = 0; i < group->count; i++) {
         pm_bytes letters = pm_list_value(group->list, group->first + i).bytes;
         PM_TRY(pm_set_add(compiled->set, letters, &group->error));

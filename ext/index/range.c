@@ -81,9 +81,11 @@ int pm_range_clip(struct pm_range range, struct pm_block_reader *reader,
     region->until = pm_min(region->until, range.until + context->reach);
     if (context->chains_ahead)
         PM_SQL_TRY(move_past_hits(&whole, whole.region.until, &region->until));
-    /* A hit at the end of a circle goes on at its start. */
-    if (group->scan->options->has[PM_OPTION_CIRCULAR] && region->until == whole.region.until)
-        region->from = whole.region.from;
-    return context->chains_back ? move_past_hits(&whole, whole.region.from, &region->from)
-                                : SQLITE_OK;
+    if (context->chains_back)
+        PM_SQL_TRY(move_past_hits(&whole, whole.region.from, &region->from));
+    /* The context of a hit at one end of a circle goes on at the other. */
+    if (group->scan->options->has[PM_OPTION_CIRCULAR] &&
+        (region->from == whole.region.from || region->until == whole.region.until))
+        *region = whole.region;
+    return SQLITE_OK;
 }

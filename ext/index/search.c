@@ -4,6 +4,7 @@
  * The table may change meanwhile. A deleted row is then left out, and so is the rest of a row that
  * changes while it is being searched. A later row that has changed is searched whole. */
 #include "index/search.h"
+#include "search/best.h"
 
 void pm_search_init(struct pm_index_search *search, struct pm_index_table *table,
                     struct pm_effort *effort)
@@ -225,6 +226,38 @@ static int open_region(struct pm_index_search *search)
     return enter_scan(search, pm_group_start(group, unit, letters, store));
 }
 
+/* Under `best`, searches all regions that a look-up has in this row, and keeps the one with the
+ * best hit. */
+static int keep_best_region(struct pm_index_search *search)
+{
+    const struct pm_row_region *regions = (const struct pm_row_region *)search->regions.bytes,
+                               *first = regions + search->regions_taken - 1, *end = first + 1;
+    while (end < regions + search->regions.size / sizeof *regions &&
+           end->row.rowid == first->row.rowid)
+        end++;
+    search->regions_taken = (size_t)(end - regions);
+    if (end == first + 1 || search->region.until == search->region.from ||
+        !pm_is_same_row(&search->region.row, &first->row))
+        return SQLITE_OK;
+    const struct pm_row_region *best = NULL;
+    struct pm_rank best_rank = {0};
+    for (const struct pm_row_region *each = first; each < end; each++) {
+        search->region = *each;
+        PM_SQL_TRY(open_region(search));
+        pm_status status =
+            search->is_scanning ? pm_group_next(&search->group, &search->row.hit) : PM_DONE;
+        search->is_scanning = false;
+        PM_SQL_TRY(outcome(search, status));
+        struct pm_rank rank = pm_scan_rank(search->group.scan);
+        if (status == PM_OK && (!best || pm_compare_ranks(&rank, &best_rank) < 0)) {
+            best = each;
+            best_rank = rank;
+        }
+    }
+    search->region = *(best ? best : first);
+    return SQLITE_OK;
+}
+
 /* Makes a hit relative to its row. Returns false if it crosses rows, or is not wanted. */
 static bool place_hit(struct pm_index_search *search, pm_hit *hit)
 {
@@ -261,6 +294,8 @@ int pm_search_next(struct pm_index_search *search)
         int rc = next_region(search);
         if (rc != SQLITE_ROW)
             return rc;
+        if (search->origin == PM_FROM_LOOK_UP && pm_wants_one_hit(search->group.scan->options))
+            PM_SQL_TRY(keep_best_region(search));
         PM_SQL_TRY(search->joining == PM_NO_RUN
                        ? open_region(search)
                        : enter_scan(search, pm_run_start_scan(&search->run, &search->group)));

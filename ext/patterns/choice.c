@@ -100,7 +100,7 @@ int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice
     struct pm_snapshot **full = &table->full[unit];
     struct pm_wanted_key key = pm_wanted_key_of(call);
     *snapshot = NULL;
-    if (key.value) {
+    if (key.value && !table->members_compete) {
         cursor->base.effort.whole = cost_of_search(*full, letters);
         PM_SQL_TRY(choose_subset(cursor, choice, key, unit, snapshot));
         /* Without a subset nothing is saved, but a small credit lets one be tried again later. */

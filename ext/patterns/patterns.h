@@ -26,6 +26,8 @@ struct pm_patterns_table {
     struct pm_shadow shadow;
     pm_set *checkers[2]; /* empty sets, by pm_unit, that validate new patterns */
 
+    bool members_compete; /* for `best`, so that no subset can stand in for all */
+
     uint64_t stamp_epoch; /* in which this object last wrote a stamp */
     int64_t last_inserted;
 

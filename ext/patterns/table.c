@@ -1,5 +1,6 @@
 /* Defines pm_patterns as a stored table, and writes to it. */
 #include "patterns/patterns.h"
+#include "search/words.h"
 #include "vtab/directory.h"
 #include "vtab/module.h"
 
@@ -50,6 +51,11 @@ static int make_checker(struct pm_patterns_table *table, pm_unit unit)
 
 static int set_up(struct pm_shadow *table, bool create)
 {
+    struct pm_options options;
+    pm_error unused;
+    ((struct pm_patterns_table *)table)->members_compete =
+        pm_options_parse(pm_string_bytes(table->words), &options, &unused) == PM_OK &&
+        options.has[PM_OPTION_BEST];
     return create ? make_checker((struct pm_patterns_table *)table, PM_UTF8) : SQLITE_OK;
 }
 

@@ -1,6 +1,6 @@
--- The hits that overlap a gene, and where in the gene they lie. The annotation may be GFF3, GTF, GenBank
--- or another format; for BED, whose features have no type, leave 'type=gene' out.
-SELECT gene.name, hit.id, hit.start, hit.strand,
-       iif(gene.strand = '-', gene."end" - hit."end", hit.start - gene.start) + 1 AS in_gene
-FROM genome('GAATTC', 'dna') AS hit,
-     pm_annotations_at('sql/data/lambda.gff3', hit.id, hit.start, hit."end", 'type=gene') AS gene;
+-- The gene that each hit overlaps, or else the nearest. `from_start` counts from the gene's first base, in
+-- its direction. The annotation may have any format; for BED, which has no types, leave type=gene out.
+SELECT hit.id, hit.start, hit.strand, gene.name AS gene, gene.distance,
+       iif(gene.strand = '-', gene."end" - hit."end", hit.start - gene.start) AS from_start
+FROM genome('GAATTC') AS hit
+LEFT JOIN pm_annotations_at('sql/data/lambda.gff3', hit.id, hit.start, hit."end", 'type=gene nearest') AS gene;

@@ -7,8 +7,7 @@ INSERT INTO library(label, pattern) SELECT ifnull(name, id), matrix FROM pm_matr
 WITH promoters AS MATERIALIZED (
     SELECT name, iif(strand = '-', pm_region('genome', id, "end" + 1, "end" + 100, '-'),
                                    pm_region('genome', id, start - 100, start - 1)) AS bases
-    FROM pm_annotations('sql/data/lambda.gff3')
-    WHERE type = 'gene' AND name IN ('cI', 'cro'))  -- remove the names to use all genes
+    FROM pm_annotations('sql/data/lambda.gff3') WHERE type = 'gene')
 SELECT name, label AS motif, start - length(bases) - 1 AS "offset", strand, matched,
        pm_score AS score, printf('%.1e', pm_pvalue) AS p
-FROM promoters, library(bases) ORDER BY pm_pvalue, name, start, strand LIMIT 5;
+FROM promoters, library(bases) ORDER BY pm_pvalue, name, start, strand;

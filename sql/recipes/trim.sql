@@ -1,14 +1,9 @@
 -- Cuts the adapter and everything after it off each read, and drops reads that are left with fewer than
--- 20 bases.
-WITH reads AS (
-    SELECT pm_header, seq, qual,
-           pm_find(seq, 'AGATCGGAAGAGCACACGTCTGAACTCCAG', 'dna strand=+ edits=10% partial3=3') AS cut
-    FROM pm_fastx('sql/data/reads_1.fq')
-    LIMIT -1 OFFSET 0)  -- stops SQLite from repeating the search wherever `cut` is used
+-- 20 bases. To cut poor ends too, add quality=20 to the words.
 INSERT OR REPLACE INTO pm_output(path, header, seq, qual)
-SELECT 'build/trimmed.fq.gz', pm_header,
-       iif(cut, substr(seq, 1, cut - 1), seq), iif(cut, substr(qual, 1, cut - 1), qual)
-FROM reads WHERE cut = 0 OR cut > 20
+SELECT 'build/trimmed.fq.gz', pm_header, kept, kept_qual
+FROM pm_fastx('sql/data/reads_1.fq'), pm_trim(seq, qual, 'adapter3=AGATCGGAAGAGCACACGTCTGAACTCCAG')
+WHERE size >= 20
 UNION ALL
 SELECT 'build/trimmed.fq.gz', NULL, NULL, NULL;  -- makes the file even if no read is left
 

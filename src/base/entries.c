@@ -51,3 +51,15 @@ pm_status pm_entries_sort(struct pm_buffer *list, struct pm_buffer *spare)
         memcpy(list->bytes, sorted, list->size);
     return PM_OK;
 }
+
+pm_status pm_entries_sort_unique(struct pm_buffer *list, struct pm_buffer *spare)
+{
+    PM_TRY(pm_entries_sort(list, spare));
+    struct pm_entry *entries = (struct pm_entry *)list->bytes;
+    size_t kept = 0;
+    for (size_t i = 0; i < list->size / sizeof *entries; i++)
+        if (kept == 0 || entries[kept - 1].key != entries[i].key)
+            entries[kept++] = entries[i];
+    list->size = kept * sizeof *entries;
+    return PM_OK;
+}

@@ -24,4 +24,7 @@ static inline pm_status pm_entries_add(struct pm_buffer *list, uint64_t key, siz
 /* Sorts `list` by key, stably. `spare` is scratch space. */
 pm_status pm_entries_sort(struct pm_buffer *list, struct pm_buffer *spare);
 
+/* The same, but of the entries with one key only the first is kept. */
+pm_status pm_entries_sort_unique(struct pm_buffer *list, struct pm_buffer *spare);
+
 #endif

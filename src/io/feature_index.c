@@ -215,16 +215,6 @@ static int64_t distance_to_nearest(struct pm_feature_index *index, size_t id, in
     return left < right ? left : right;
 }
 
-static void drop_repeats(struct pm_buffer *found)
-{
-    struct pm_entry *entries = (struct pm_entry *)found->bytes;
-    size_t kept = 0;
-    for (size_t i = 0; i < found->size / sizeof *entries; i++)
-        if (kept == 0 || entries[kept - 1].key != entries[i].key)
-            entries[kept++] = entries[i];
-    found->size = kept * sizeof *entries;
-}
-
 /* On a circle, the stretch is also looked for a turn earlier and a turn later. The nearest features
  * are those that overlap it once it is widened by their distance. */
 pm_status pm_feature_index_find(struct pm_feature_index *index, pm_bytes id, int64_t start,
@@ -254,8 +244,5 @@ pm_status pm_feature_index_find(struct pm_feature_index *index, pm_bytes id, int
             PM_TRY(add_overlapping(index, number, start + shift - *distance,
                                    end + shift + *distance, found));
     }
-    if (found->size > sizeof(struct pm_entry))
-        PM_TRY(pm_entries_sort(found, &index->spare));
-    drop_repeats(found);
-    return PM_OK;
+    return pm_entries_sort_unique(found, &index->spare);
 }

@@ -8,6 +8,7 @@ enum { LONGEST_CHUNK = 1 << 18, SHORTEST_CHUNK = 1 << 11, LETTERS_FOR_ALL_ENZYME
 
 struct cut {
     size_t position, cutter;
+    int stagger;
 };
 
 struct chunk {
@@ -87,9 +88,10 @@ static pm_status add_cuts(struct pm_digest *digest, const struct chunk *chunk,
             int64_t position = chunk->origin +
                                (hit.strand == '+' ? (int64_t)hit.start + cutter->cuts.at[i].own
                                                   : (int64_t)hit.end - cutter->cuts.at[i].opposite);
+            struct cut cut = {(size_t)position, number,
+                              cutter->cuts.at[i].opposite - cutter->cuts.at[i].own};
             if (position >= chunk->from && position < chunk->until)
-                PM_TRY(pm_buffer_append(&digest->cuts, &(struct cut){(size_t)position, number},
-                                        sizeof(struct cut)));
+                PM_TRY(pm_buffer_append(&digest->cuts, &cut, sizeof cut));
         }
     }
     return status == PM_DONE ? pm_meter_spend(&digest->meter, chunk->letters.size) : status;
@@ -136,8 +138,13 @@ static pm_status next_break(struct pm_digest *digest, struct pm_break *found)
                      *end = (const struct cut *)(digest->cuts.bytes + digest->cuts.size);
     found->position = first->position;
     found->enzymes.size = 0;
+    found->least_stagger = found->greatest_stagger = first->stagger;
     for (const struct cut *cut = first; cut < end && cut->position == first->position; cut++) {
         digest->taken++;
+        if (cut->stagger < found->least_stagger)
+            found->least_stagger = cut->stagger;
+        if (cut->stagger > found->greatest_stagger)
+            found->greatest_stagger = cut->stagger;
         if (cut > first && cut->cutter == cut[-1].cutter)
             continue;
         pm_bytes name = cutters[cut->cutter].name;
@@ -150,6 +157,8 @@ static pm_status next_break(struct pm_digest *digest, struct pm_break *found)
 static pm_status copy_break(struct pm_break *to, const struct pm_break *from, size_t shift)
 {
     to->position = from->position + shift;
+    to->least_stagger = from->least_stagger;
+    to->greatest_stagger = from->greatest_stagger;
     return pm_buffer_assign(&to->enzymes, pm_buffer_contents(&from->enzymes));
 }
 
@@ -173,4 +182,25 @@ pm_status pm_digest_next(struct pm_digest *digest)
     digest->stage = status == PM_DONE ? PM_AT_LAST_FRAGMENT : PM_AMONG_FRAGMENTS;
     return status == PM_DONE ? copy_break(&digest->right, &digest->first, digest->dna.length)
                              : status;
+}
+
+/* Where enzymes cut the bottom strand at several places, a fragment ends at the innermost. */
+pm_status pm_digest_overhang(const struct pm_digest *digest, bool is_left, struct pm_buffer *text)
+{
+    const struct pm_break *side = is_left ? &digest->left : &digest->right;
+    if (side->enzymes.size == 0)
+        return PM_DONE;
+    int stagger = is_left ? side->greatest_stagger : side->least_stagger;
+    PM_TRY(pm_buffer_assign(text, pm_string_bytes(stagger > 0   ? "5' "
+                                                  : stagger < 0 ? "3' "
+                                                                : "blunt")));
+    const uint8_t *letters = pm_template_letters(&digest->dna).data;
+    int64_t length = (int64_t)digest->dna.length;
+    int64_t from = (int64_t)side->position + (stagger < 0 ? stagger : 0);
+    for (int64_t at = from; at < from + abs(stagger); at++) {
+        uint8_t letter = pm_to_upper(letters[(at % length + length) % length]);
+        if (digest->dna.is_circular || (at >= 0 && at < length))
+            PM_TRY(pm_buffer_append(text, letter < 0x80 ? &letter : (const uint8_t *)"?", 1));
+    }
+    return PM_OK;
 }

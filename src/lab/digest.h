@@ -36,6 +36,7 @@ pm_status pm_mix_read(struct pm_mix *mix, pm_bytes list, struct pm_scan_provider
 struct pm_break {
     size_t position;          /* the letters before it */
     struct pm_buffer enzymes; /* their names, with commas between; none at an end of the text */
+    int least_stagger, greatest_stagger; /* how much later they cut the bottom strand */
 };
 
 struct pm_digest {
@@ -60,5 +61,9 @@ pm_status pm_digest_start(struct pm_digest *digest, pm_bytes text, pm_unit unit,
 
 /* Moves `left` and `right` to the next fragment, or gives PM_DONE. */
 pm_status pm_digest_next(struct pm_digest *digest);
+
+/* Replaces `text` with an end of the present fragment, as in "5' AATT". PM_DONE if it is not cut.
+ */
+pm_status pm_digest_overhang(const struct pm_digest *digest, bool is_left, struct pm_buffer *text);
 
 #endif

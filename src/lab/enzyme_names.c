@@ -1,4 +1,5 @@
 /* Looks up enzymes by name, and suggests one for a misspelling. */
+#include "base/slices.h"
 #include "base/spelling.h"
 #include "lab/enzymes.h"
 
@@ -21,7 +22,7 @@ static int compare_names(const void *key, const void *item)
     return i == typed->size ? -(name[i] != 0) : !name[i] ? 1 : fold(bytes[i]) - fold(name[i]);
 }
 
-/* Leaves out a supplier's suffix, as in BsaI-HFv2, and reads Hind3 as HindIII. */
+/* Leaves out any suffix, and reads Hind3 as HindIII. */
 static const char *nearest_name(pm_bytes typed)
 {
     static const char *const numerals[] = {"I", "II", "III", "IV", "V", "VI"};
@@ -56,9 +57,20 @@ static bool is_of_nicking_enzyme(pm_bytes name)
     return pm_spells(prefix, "nt.") || pm_spells(prefix, "nb.");
 }
 
+/* Suppliers mark their engineered versions, which have the same site and cuts. */
+static pm_bytes without_brand(pm_bytes name)
+{
+    size_t hyphen = pm_find_byte(name, '-');
+    return pm_is_one_of(pm_slice(name, hyphen, name.size),
+                        "-hf -hfv2 -v2 -hf\xc2\xae -hf\xc2\xaev2")
+               ? pm_slice(name, 0, hyphen)
+               : name;
+}
+
 pm_status pm_enzyme_named(pm_bytes name, const struct pm_enzyme **enzyme, pm_error *error)
 {
-    if ((*enzyme = bsearch(&name, pm_enzymes, pm_enzyme_count, sizeof *pm_enzymes, compare_names)))
+    pm_bytes key = without_brand(name);
+    if ((*enzyme = bsearch(&key, pm_enzymes, pm_enzyme_count, sizeof *pm_enzymes, compare_names)))
         return PM_OK;
     struct pm_shown shown = pm_show(name.data, name.size);
     if (looks_like_site(name))

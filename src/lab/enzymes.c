@@ -1,6 +1,7 @@
 /* The enzymes that are commercially available according to REBASE, the Restriction Enzyme Database
  * (Roberts, Vincze, Posfai and Macelis), version 205 of 2022. They are those of Biopython 1.80's
- * Restriction.CommOnly, to which `make crosscheck` holds them. */
+ * Restriction.CommOnly, to which `make crosscheck` holds them. The sites of the four homing
+ * endonucleases, I-CeuI, I-SceI, PI-PspI and PI-SceI, are as New England Biolabs lists them. */
 #include "lab/enzymes.h"
 
 /* clang-format off */
@@ -111,7 +112,9 @@ const struct pm_enzyme pm_enzymes[] = {
     {"Hpy188III", "TC^NNGA"}, {"Hpy8I", "GTN^NAC"}, {"Hpy99I", "CGWCG^"}, {"HpyAV", "CCTTC(6/5)"},
     {"HpyCH4III", "ACN^GT"}, {"HpyCH4IV", "A^CGT"}, {"HpyCH4V", "TG^CA"},
     {"HpyF10VI", "GCNNNNN^NNGC"}, {"HpyF3I", "C^TNAG"}, {"HpySE526I", "A^CGT"},
-    {"Hsp92I", "GR^CGYC"}, {"Hsp92II", "CATG^"}, {"HspAI", "G^CGC"}, {"KasI", "G^GCGCC"},
+    {"Hsp92I", "GR^CGYC"}, {"Hsp92II", "CATG^"}, {"HspAI", "G^CGC"},
+    {"I-CeuI", "TAACTATAACGGTCCTAAGGTAGCGAA(-9/-13)"}, {"I-SceI", "TAGGGATAACAGGGTAAT(-9/-13)"},
+    {"KasI", "G^GCGCC"},
     {"KflI", "GG^GWCCC"}, {"Kpn2I", "T^CCGGA"}, {"KpnI", "GGTAC^C"}, {"KroI", "G^CCGGC"},
     {"KroNI", "GCC^GGC"}, {"Ksp22I", "T^GATCA"}, {"KspAI", "GTT^AAC"}, {"KspI", "CCGC^GG"},
     {"Kzo9I", "^GATC"}, {"LguI", "GCTCTTC(1/4)"}, {"LmnI", "GCTCC(1/-1)"}, {"LpnPI", "CCDG(10/14)"},
@@ -136,7 +139,9 @@ const struct pm_enzyme pm_enzymes[] = {
     {"PceI", "AGG^CCT"}, {"PciI", "A^CATGT"}, {"PciSI", "GCTCTTC(1/4)"}, {"PcsI", "WCGNNNN^NNNCGW"},
     {"PctI", "GAATGC(1/-1)"}, {"PdiI", "GCC^GGC"}, {"PdmI", "GAANN^NNTTC"}, {"PfeI", "G^AWTC"},
     {"Pfl23II", "C^GTACG"}, {"PflFI", "GACN^NNGTC"}, {"PflMI", "CCANNNN^NTGG"},
-    {"PfoI", "T^CCNGGA"}, {"PinAI", "A^CCGGT"}, {"PkrI", "GCN^GC"}, {"Ple19I", "CGAT^CG"},
+    {"PfoI", "T^CCNGGA"}, {"PI-PspI", "TGGCAAACAGCTATTATGGGTATTATGGGT(-13/-17)"},
+    {"PI-SceI", "ATCTATGTCGGGTGCGGAGAAAGAGGTAAT(-15/-19)"},
+    {"PinAI", "A^CCGGT"}, {"PkrI", "GCN^GC"}, {"Ple19I", "CGAT^CG"},
     {"PleI", "GAGTC(4/5)"}, {"PluTI", "GGCGC^C"}, {"PmaCI", "CAC^GTG"}, {"PmeI", "GTTT^AAAC"},
     {"PmlI", "CAC^GTG"}, {"PpsI", "GAGTC(4/5)"}, {"Ppu21I", "YAC^GTR"}, {"PpuMI", "RG^GWCCY"},
     {"PscI", "A^CATGT"}, {"PshAI", "GACNN^NNGTC"}, {"PshBI", "AT^TAAT"}, {"PsiI", "TTA^TAA"},

@@ -77,7 +77,7 @@ struct pm_pcr pm_pcr_new(const pm_host *host)
 {
     struct pm_buffer empty = {.host = host};
     struct pm_pairing pairing = {.minus = {.sites = empty, .early = empty}};
-    return (struct pm_pcr){.primers.tails = {empty, empty},
+    return (struct pm_pcr){.primers.letters = {empty, empty},
                            .dna.first_bytes = empty,
                            .pairings = {pairing, pairing},
                            .products = empty,
@@ -87,7 +87,7 @@ struct pm_pcr pm_pcr_new(const pm_host *host)
 void pm_pcr_free(struct pm_pcr *pcr)
 {
     for (size_t i = 0; i < 2; i++) {
-        pm_buffer_free(&pcr->primers.tails[i]);
+        pm_buffer_free(&pcr->primers.letters[i]);
         pm_buffer_free(&pcr->pairings[i].minus.sites);
         pm_buffer_free(&pcr->pairings[i].minus.early);
     }
@@ -139,10 +139,10 @@ static pm_status pair_site(struct pm_pcr *pcr, size_t index)
     PM_TRY(minus_sites_from(&pairing->minus, site->start, &ends, &count));
     struct pm_product product = {site->start, .strand = pcr->primers.orientations[index].strand};
     size_t left = product.strand == '+' ? PM_FORWARD : PM_REVERSE;
-    product.distances[left] = site->distance;
+    product.sites[left] = *site;
     for (size_t i = 0; i < count; i++) {
         product.end = ends[i].end;
-        product.distances[1 - left] = ends[i].distance;
+        product.sites[1 - left] = ends[i];
         if (product.end >= site->end && product.end <= last_end)
             PM_TRY(pm_buffer_append(&pcr->products, &product, sizeof product));
     }
@@ -150,14 +150,20 @@ static pm_status pair_site(struct pm_pcr *pcr, size_t index)
 }
 
 /* With gaps, several pairs of sites can make one product. The pair with the fewest errors is
- * first. */
+ * first, and then that with the shorter sites. */
 static int in_order(const void *left, const void *right)
 {
     const struct pm_product *a = left, *b = right;
     int order = a->end != b->end ? pm_compare(a->end, b->end) : a->strand - b->strand;
+    size_t forward_a = a->sites[PM_FORWARD].distance, forward_b = b->sites[PM_FORWARD].distance;
     if (order == 0)
-        order = pm_compare(a->distances[0] + a->distances[1], b->distances[0] + b->distances[1]);
-    return order ? order : pm_compare(a->distances[PM_FORWARD], b->distances[PM_FORWARD]);
+        order = pm_compare(forward_a + a->sites[PM_REVERSE].distance,
+                           forward_b + b->sites[PM_REVERSE].distance);
+    order = order ? order : pm_compare(forward_a, forward_b);
+    for (size_t i = 0; i < 2 && order == 0; i++)
+        order =
+            pm_compare(a->sites[i].end - a->sites[i].start, b->sites[i].end - b->sites[i].start);
+    return order;
 }
 
 static pm_status pair_next_start(struct pm_pcr *pcr)
@@ -191,23 +197,4 @@ pm_status pm_pcr_next(struct pm_pcr *pcr, struct pm_product *product)
            products[pcr->taken].strand == product->strand)
         pcr->taken++;
     return PM_OK;
-}
-
-size_t pm_product_size(const struct pm_pcr *pcr, const struct pm_product *product)
-{
-    const struct pm_buffer *tails = pcr->primers.tails;
-    return tails[PM_FORWARD].size + (product->end - product->start) + tails[PM_REVERSE].size;
-}
-
-pm_status pm_product_letters(struct pm_pcr *pcr, const struct pm_product *product,
-                             struct pm_buffer *letters)
-{
-    const struct pm_buffer *head = &pcr->primers.tails[PM_FORWARD],
-                           *tail = &pcr->primers.tails[PM_REVERSE];
-    PM_TRY(pm_buffer_assign(letters, pm_buffer_contents(head)));
-    PM_TRY(pm_template_copy(&pcr->dna, product->start, product->end - product->start, letters));
-    if (product->strand == '-')
-        pm_reverse_complement(letters->bytes + head->size, letters->size - head->size,
-                              pcr->dna.unit);
-    return pm_buffer_append(letters, tail->bytes, tail->size);
 }

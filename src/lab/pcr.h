@@ -6,12 +6,15 @@
 #define PM_LAB_PCR_H
 
 #include "lab/template.h"
+#include "pattern/options.h"
 
 enum { PM_FORWARD, PM_REVERSE };
 
 struct pm_primers {
-    struct pm_buffer tails[2]; /* the 5' tails; the reverse primer's is reverse-complemented */
-    size_t longest_span;       /* of a product, without its tails */
+    struct pm_options options;
+    struct pm_buffer letters[2]; /* of each primer, as written but without spaces */
+    size_t tails[2];             /* how many of them need not bind */
+    size_t longest_span;         /* of a product, without its tails */
     bool is_circular;
 
     /* One for each strand that the forward primer may bind, plus first. */
@@ -39,8 +42,8 @@ struct pm_minus_sites {
 };
 
 struct pm_product {
-    size_t start, end;   /* as those of a hit */
-    size_t distances[2]; /* of PM_FORWARD and PM_REVERSE */
+    size_t start, end; /* as those of a hit */
+    pm_hit sites[2];   /* of PM_FORWARD and PM_REVERSE */
     char strand;
 };
 
@@ -68,5 +71,13 @@ pm_status pm_pcr_next(struct pm_pcr *pcr, struct pm_product *product);
 size_t pm_product_size(const struct pm_pcr *pcr, const struct pm_product *product);
 pm_status pm_product_letters(struct pm_pcr *pcr, const struct pm_product *product,
                              struct pm_buffer *letters);
+
+/* The same with the primers' own letters in place of their sites. PM_DONE if they are motifs. */
+pm_status pm_product_amplified(struct pm_pcr *pcr, const struct pm_product *product,
+                               struct pm_buffer *letters);
+
+/* Replaces `text` with the three lines of a primer's site. PM_DONE if it is a motif. */
+pm_status pm_product_alignment(struct pm_pcr *pcr, const struct pm_product *product, size_t primer,
+                               struct pm_buffer *text);
 
 #endif

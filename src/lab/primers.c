@@ -1,5 +1,6 @@
 /* Reads a PCR's primers and options. Each strand gets its own scan of a primer, since a palindrome
  * binds to both. */
+#include "base/slices.h"
 #include "base/spaces.h"
 #include "lab/pcr.h"
 #include "pattern/alphabet.h"
@@ -8,7 +9,6 @@
 enum { USUAL_LONGEST = 10000 };
 
 struct parser {
-    struct pm_options options;
     struct pm_letters alphabet;
     struct pm_buffer words; /* of one search */
     pm_bytes binding[2];    /* each primer without its tail */
@@ -20,24 +20,24 @@ static pm_status blame_primer(pm_status status, size_t primer, pm_error *error)
     return pm_blame(status, error, "the %s primer", primer == PM_FORWARD ? "forward" : "reverse");
 }
 
-/* Moves all but the last `anneal` letters of `*primer` to `tail`. */
-static pm_status take_tail(const struct parser *parser, pm_bytes *primer, struct pm_buffer *tail,
-                           pm_error *error)
+/* Keeps a primer's letters. With `anneal`, takes all but the last so many off `*primer`. */
+static pm_status take_tail(struct pm_primers *primers, const struct pm_letters *alphabet,
+                           size_t number, pm_bytes *primer, pm_error *error)
 {
     const uint8_t *bytes = primer->data;
-    size_t letters = 0, at = 0;
+    struct pm_buffer *letters = &primers->letters[number];
+    bool has_tail = primers->options.has[PM_OPTION_ANNEAL];
+    letters->size = primers->tails[number] = 0;
     for (size_t i = 0; (i = pm_skip_spaces(*primer, i)) < primer->size; i++) {
-        if (!pm_meaning_of(&parser->alphabet, pm_pattern_letter(&parser->alphabet, bytes[i])))
-            return pm_quote_pattern(pm_fail_foreign(&parser->alphabet, *primer, i, error), error,
-                                    *primer);
-        letters++;
+        if (has_tail && !pm_meaning_of(alphabet, pm_pattern_letter(alphabet, bytes[i])))
+            return pm_quote_pattern(pm_fail_foreign(alphabet, *primer, i, error), error, *primer);
+        PM_TRY(pm_buffer_append(letters, bytes + i, 1));
     }
-    for (; tail->size + parser->options.value[PM_OPTION_ANNEAL] < letters; at++) {
-        at = pm_skip_spaces(*primer, at);
-        PM_TRY(pm_buffer_append(tail, bytes + at, 1));
-    }
-    if (at > 0)
-        *primer = (pm_bytes){bytes + at, primer->size - at};
+    if (has_tail)
+        primers->tails[number] =
+            pm_sub_sat(letters->size, primers->options.value[PM_OPTION_ANNEAL]);
+    if (primers->tails[number] > 0)
+        *primer = pm_slice(pm_buffer_contents(letters), primers->tails[number], letters->size);
     return PM_OK;
 }
 
@@ -91,20 +91,17 @@ static pm_status add_orientation(struct pm_primers *primers, struct parser *pars
 static pm_status read_primers(struct pm_primers *primers, struct parser *parser,
                               const pm_bytes written[2], pm_error *error)
 {
-    const struct pm_options *options = &parser->options;
-    struct pm_buffer *tails = primers->tails;
+    const struct pm_options *options = &primers->options;
     parser->alphabet = pm_letters_for(options);
     for (size_t i = 0; i < 2; i++) {
         parser->binding[i] = written[i];
-        tails[i].size = 0;
-        if (options->has[PM_OPTION_ANNEAL])
-            PM_TRY(
-                blame_primer(take_tail(parser, &parser->binding[i], &tails[i], error), i, error));
+        PM_TRY(blame_primer(take_tail(primers, &parser->alphabet, i, &parser->binding[i], error), i,
+                            error));
     }
-    pm_reverse_complement(tails[PM_REVERSE].bytes, tails[PM_REVERSE].size, PM_BYTES);
     size_t longest =
         options->has[PM_OPTION_LONGEST] ? options->value[PM_OPTION_LONGEST] : USUAL_LONGEST;
-    primers->longest_span = pm_sub_sat(longest, tails[PM_FORWARD].size + tails[PM_REVERSE].size);
+    primers->longest_span =
+        pm_sub_sat(longest, primers->tails[PM_FORWARD] + primers->tails[PM_REVERSE]);
     primers->is_circular = options->has[PM_OPTION_CIRCULAR];
 
     primers->orientation_count = 0;
@@ -120,8 +117,8 @@ static pm_status read_primers(struct pm_primers *primers, struct parser *parser,
 pm_status pm_primers_read(struct pm_primers *primers, const pm_bytes written[2], pm_bytes words,
                           struct pm_scan_provider *provider, pm_error *error)
 {
-    struct parser parser = {.words.host = primers->tails[PM_FORWARD].host, .provider = provider};
-    pm_status status = pm_pcr_options_parse(words, &parser.options, &parser.words, error);
+    struct parser parser = {.words.host = primers->letters[PM_FORWARD].host, .provider = provider};
+    pm_status status = pm_pcr_options_parse(words, &primers->options, &parser.words, error);
     if (status == PM_OK)
         status = read_primers(primers, &parser, written, error);
     pm_buffer_free(&parser.words);

@@ -34,6 +34,31 @@ static const char *const codes[] = {
     [33] = "KNKNTTTTSSKSIIMIQHQHPPPPRRRRLLLLEDEDAAAAGGGGVVVVYY*YSSSSWCWCLFLF",
 };
 
+/* The codons that start a gene besides ATG, and those that are stops only at its end. */
+static const struct {
+    char starts[28], last_stops[12];
+} gene_ends[PM_COUNT_OF(codes)] = {
+    [1] = {"CTG TTG", ""},
+    [2] = {"ATA ATC ATT GTG", ""},
+    [3] = {"ATA GTG", ""},
+    [4] = {"ATA ATC ATT CTG GTG TTA TTG", ""},
+    [5] = {"ATA ATC ATT GTG TTG", ""},
+    [9] = {"GTG", ""},
+    [11] = {"ATA ATC ATT CTG GTG TTG", ""},
+    [12] = {"CTG", ""},
+    [13] = {"ATA GTG TTG", ""},
+    [21] = {"GTG", ""},
+    [23] = {"ATT GTG", ""},
+    [24] = {"CTG GTG TTG", ""},
+    [25] = {"GTG TTG", ""},
+    [26] = {"CTG", ""},
+    [27] = {"", "TGA"},
+    [28] = {"", "TAA TAG TGA"},
+    [31] = {"", "TAA TAG"},
+    [32] = {"ATA ATC ATT CTG GTG TTG", ""},
+    [33] = {"CTG GTG TTG", ""},
+};
+
 pm_status pm_genetic_code_read(pm_bytes text, size_t *number, pm_error *error)
 {
     if (pm_parse_number(text, PM_COUNT_OF(codes) - 1, number) && codes[*number])
@@ -150,4 +175,26 @@ void pm_translate_codons(const pm_host *host, const char *code, const uint8_t *l
         else
             translate_meanings(code, meant, part, false, residues + done);
     }
+}
+
+/* Marks the listed codons in a code of 64 letters. */
+static void mark_codons(const char *list, char mark, char *code)
+{
+    for (const uint8_t *codon = (const uint8_t *)list; *codon; codon += codon[3] ? 4 : 3)
+        code[number_of(pm_base_code(codon[0]), pm_base_code(codon[1]), pm_base_code(codon[2]),
+                       false)] = mark;
+}
+
+uint8_t pm_translate_gene_end(const pm_host *host, size_t number, const uint8_t *letters,
+                              bool is_minus, bool is_start)
+{
+    char code[64];
+    uint8_t residue;
+    memcpy(code, pm_genetic_code(number), sizeof code);
+    if (is_start)
+        mark_codons(gene_ends[number].starts, 'M', code);
+    else
+        mark_codons(gene_ends[number].last_stops, '*', code);
+    pm_translate_codons(host, code, letters, 1, is_minus, &residue);
+    return residue;
 }

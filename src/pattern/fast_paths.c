@@ -19,6 +19,7 @@ enum { AT_ZERO = 2 };
 #define PARTIAL ANY(PARTIAL5), ANY(PARTIAL3)
 #define FRAMES ANY(TRANSLATE), ANY(CODE)
 #define MATRICES ANY(MATRIX), ANY(PSEUDO), ANY(GC), ANY(P), ANY(SCORE)
+#define LAYERS ANY(CIRCULAR), ANY(BEST)
 #define SEQUENCES BASIC, ALPHABETS, ANY(WILD), ANY(NOOVERLAP)
 #define STRAND_MATCHERS SEQUENCES, ERRORS, MOTIFS, PARTIAL, ANY(AT), ANY(CIRCULAR)
 
@@ -37,14 +38,17 @@ static const struct {
                                                ANY(CIRCULAR), ANY(ALGORITHM)}},
     [PM_PATH_SET_REGIONS]  = {"set_regions",  {SEQUENCES, ERRORS, MOTIFS, ANY(REGEX)}},
     [PM_PATH_SET_ENDS]     = {"set_ends",     {SEQUENCES, ERRORS, ANY(AT)}},
+    [PM_PATH_SET_BARCODES] = {"set_barcodes", {BASIC, DNA_STRANDS, ERRORS, ANY(AT),
+                                               ANY(NOOVERLAP)}},
     [PM_PATH_SET_FRAMES]   = {"set_frames",   {SEQUENCES, ERRORS, MOTIFS, FRAMES}},
     [PM_PATH_SET_MATRICES] = {"set_matrices", {BASIC, DNA_STRANDS, MATRICES, ANY(NOOVERLAP),
                                                ANY(CIRCULAR)}},
-    [PM_PATH_INDEX_SEEDS]  = {"index_seeds",  {SEQUENCES, ERRORS, MOTIFS, ANY(AT), ANY(CIRCULAR)}},
+    [PM_PATH_INDEX_SEEDS]  = {"index_seeds",  {SEQUENCES, ERRORS, MOTIFS, ANY(AT), LAYERS}},
     [PM_PATH_INDEX_RUNS]   = {"index_runs",   {BASIC, ALPHABETS, ANY(WILD), ERRORS, FRAMES,
                                                MATRICES}},
     [PM_PATH_INDEX_RANGE]  = {"index_range",  {STRAND_MATCHERS, FRAMES, MATRICES, ANY(ALGORITHM)}},
-    [PM_PATH_INDEX_STREAM] = {"index_stream", {STRAND_MATCHERS, FRAMES, MATRICES, ANY(REGEX)}},
+    [PM_PATH_INDEX_STREAM] = {"index_stream", {STRAND_MATCHERS, FRAMES, MATRICES, ANY(REGEX),
+                                               ANY(BEST)}},
 
     [PM_FILTER_SAMPLES]     = {.name = "samples"},
     [PM_FILTER_NEAR_MISSES] = {.name = "near_misses"},
@@ -60,9 +64,9 @@ static const struct {
     [PM_FILTER_INDEX_PAIRS] = {.name = "index_pairs"},
 
     [PM_ONLY_ALGORITHM] = {NULL, {ANY(ALGORITHM), ANY(NOOVERLAP), ANY(FLANK)}},
-    [PM_ONLY_MATRIX]    = {NULL, {BASIC, DNA_STRANDS, MATRICES, ANY(NOOVERLAP), ANY(CIRCULAR)}},
-    [PM_ONLY_REGEX]     = {NULL, {SEQUENCES, FRAMES, ANY(REGEX), ANY(ALL)}},
-    [PM_ONLY_FRAMES]    = {NULL, {SEQUENCES, ERRORS, MOTIFS, FRAMES, ANY(REGEX)}},
+    [PM_ONLY_MATRIX]    = {NULL, {BASIC, DNA_STRANDS, MATRICES, ANY(NOOVERLAP), LAYERS}},
+    [PM_ONLY_REGEX]     = {NULL, {SEQUENCES, FRAMES, ANY(REGEX), ANY(ALL), LAYERS}},
+    [PM_ONLY_FRAMES]    = {NULL, {SEQUENCES, ERRORS, MOTIFS, FRAMES, ANY(REGEX), LAYERS}},
     [PM_ONLY_PCR]       = {NULL, {STRAND_MATCHERS, ANY(ALGORITHM), ANY(LONGEST), ANY(ANNEAL)}},
 };
 /* clang-format on */

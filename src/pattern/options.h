@@ -8,6 +8,7 @@ enum pm_option {
     PM_OPTION_AUTO,
     PM_OPTION_NOCASE,
     PM_OPTION_NOOVERLAP,
+    PM_OPTION_BEST, /* its value is 1 for `best=locus` */
     PM_OPTION_FLANK,
     PM_OPTION_ALGORITHM, /* `order=`, or a name from pm_algorithms */
     PM_OPTION_DNA,
@@ -96,6 +97,12 @@ static inline bool pm_wants_strand(const struct pm_options *options, char sign)
 {
     size_t chosen = pm_text_has_strands(options) ? options->value[PM_OPTION_STRAND] : '+';
     return chosen == 0 || chosen == (size_t)sign;
+}
+
+/* Whether a text has only its best hit. */
+static inline bool pm_wants_one_hit(const struct pm_options *options)
+{
+    return options->has[PM_OPTION_BEST] && options->value[PM_OPTION_BEST] == 0;
 }
 
 static inline bool pm_wants_partial_hits(const struct pm_options *options)

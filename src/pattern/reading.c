@@ -20,19 +20,25 @@ static pm_status fetch(struct pm_fetcher *fetcher, struct pm_span place, const u
 {
     enum { FOR_OTHER_FRAMES = 8 };
     const struct pm_subject *subject = fetcher->subject;
-    if (!subject->store) {
+    if (!subject->store && !fetcher->circle) {
         *letters = subject->bytes + place.start;
         return PM_OK;
     }
     struct pm_buffer *fetched = &fetcher->fetched;
     if (place.start < fetcher->fetched_from || place.end > fetcher->fetched_from + fetched->size) {
         fetcher->fetched_from = pm_sub_sat(place.start, FOR_OTHER_FRAMES);
-        size_t size = pm_min(place.end + FOR_OTHER_FRAMES, subject->size) - fetcher->fetched_from;
-        PM_TRY(pm_buffer_reset(fetched, size));
-        if (!subject->store->read(subject->store->context, fetcher->fetched_from, size,
-                                  fetched->bytes))
-            return PM_READ_FAILED;
-        fetched->size = size;
+        size_t until = pm_min(place.end + FOR_OTHER_FRAMES, pm_fetched_size(fetcher));
+        PM_TRY(pm_buffer_reset(fetched, until - fetcher->fetched_from));
+        for (size_t at = fetcher->fetched_from, size; at < until; at += size) {
+            size_t offset = at % subject->size;
+            size = pm_min(until - at, subject->size - offset);
+            uint8_t *out = fetched->bytes + (at - fetcher->fetched_from);
+            if (!subject->store)
+                memcpy(out, subject->bytes + offset, size);
+            else if (!subject->store->read(subject->store->context, offset, size, out))
+                return PM_READ_FAILED;
+        }
+        fetched->size = until - fetcher->fetched_from;
     }
     *letters = fetched->bytes + (place.start - fetcher->fetched_from);
     return PM_OK;
@@ -58,15 +64,16 @@ pm_status pm_reading_copy(const struct pm_reading *reading, struct pm_fetcher *f
 {
     enum { AT_A_TIME = 1 << 16 };
     struct pm_subject *subject = fetcher->subject;
-    PM_ASSERT(from <= until && until <= pm_reading_length(reading, subject->size));
+    PM_ASSERT(from <= until && until <= pm_reading_length(reading, pm_fetched_size(fetcher)));
     PM_TRY(pm_buffer_reset(out, until - from));
     if (until - from > AT_A_TIME)
         pm_buffer_ask_for_huge_pages(out);
     for (size_t count; from < until; from += count) {
         const uint8_t *letters;
         count = pm_min(until - from, AT_A_TIME);
-        PM_TRY(
-            fetch(fetcher, pm_reading_place(reading, subject->size, from, from + count), &letters));
+        PM_TRY(fetch(fetcher,
+                     pm_reading_place(reading, pm_fetched_size(fetcher), from, from + count),
+                     &letters));
         make_letters(reading, out->host, letters, count, out->bytes + out->size);
         out->size += count;
         PM_TRY(pm_meter_spend(&subject->meter, count));

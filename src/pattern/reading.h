@@ -58,7 +58,13 @@ struct pm_fetcher {
     struct pm_subject *subject;
     struct pm_buffer fetched;
     size_t fetched_from;
+    size_t circle; /* if not 0, the subject's length; readings then go three times round it */
 };
+
+static inline size_t pm_fetched_size(const struct pm_fetcher *fetcher)
+{
+    return fetcher->circle ? 3 * fetcher->circle : fetcher->subject->size;
+}
 
 static inline void pm_fetcher_rewind(struct pm_fetcher *fetcher, const pm_host *host)
 {

@@ -32,7 +32,10 @@ pm_status pm_scan_letters(pm_scan *scan, const pm_hit *hit, pm_part part, pm_byt
 
 pm_status pm_scan_rate(pm_scan *scan, pm_rating rating, double *value)
 {
-    return scan->methods->rate(scan, rating, value);
+    pm_scan *rater = pm_innermost(scan);
+    return scan->options->has[PM_OPTION_MATRIX]
+               ? rater->methods->rate(rater, scan->member, scan->deficit, rating, value)
+               : PM_DONE;
 }
 
 void pm_scan_stop(pm_scan *scan)

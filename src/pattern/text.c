@@ -20,16 +20,14 @@ pm_status pm_text_copy(const struct pm_text *text, size_t from, size_t until, st
     return PM_OK;
 }
 
-/* The text's length in letters. Only a circle needs it exactly. For linear UTF-8 its size in bytes
- * serves, as stepping through characters stops at the text's end anyway. */
-static size_t length_of(struct pm_text *text, bool circular)
+size_t pm_text_length(struct pm_text *text)
 {
     pm_bytes bytes = text->bytes;
-    if (text->unit == PM_BYTES || !bytes.data || !circular)
+    if (text->unit == PM_BYTES || !bytes.data)
         return bytes.size;
-    if (text->letters_in_circle == 0)
-        text->letters_in_circle = pm_utf8_length(text->excerpt.host, bytes.data, bytes.size);
-    return text->letters_in_circle;
+    if (text->letters == 0)
+        text->letters = pm_utf8_length(text->excerpt.host, bytes.data, bytes.size);
+    return text->letters;
 }
 
 /* The byte offset of a letter near the hit. Both count from one round before the text, so that a
@@ -65,7 +63,10 @@ pm_status pm_text_excerpt(struct pm_text *text, const struct pm_options *options
     if (part != PM_MATCHED && !options->has[PM_OPTION_FLANK])
         return PM_DONE;
     bool circular = options->has[PM_OPTION_CIRCULAR], minus = hit->strand == '-';
-    size_t length = length_of(text, circular), flank = options->value[PM_OPTION_FLANK];
+    /* For a line of UTF-8 the size in bytes serves, as stepping through characters stops at its
+     * end. */
+    size_t length = circular ? pm_text_length(text) : text->bytes.size;
+    size_t flank = options->value[PM_OPTION_FLANK];
     size_t rest_of_circle = pm_sub_sat(length, hit->end - hit->start);
 
     size_t from = length + hit->start, until = length + hit->end;

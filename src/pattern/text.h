@@ -10,15 +10,18 @@ struct pm_text {
     pm_bytes bytes; /* `data` is NULL if they are in `store` */
     struct pm_store store;
     pm_unit unit;
-    size_t letters_in_circle; /* 0 until a flank needs it */
+    size_t letters;           /* 0 until pm_text_length has counted them */
     struct pm_buffer excerpt; /* the letters last cut out, if they had to be copied */
 };
 
 static inline void pm_text_set(struct pm_text *text, pm_bytes bytes)
 {
     text->bytes = bytes;
-    text->letters_in_circle = 0;
+    text->letters = 0;
 }
+
+/* In letters. They are counted only once. */
+size_t pm_text_length(struct pm_text *text);
 
 /* Appends bytes of the text to `out`. Offsets beyond its end go round to its start. */
 pm_status pm_text_copy(const struct pm_text *text, size_t from, size_t until,

@@ -104,8 +104,8 @@ pm_status pm_alignment_text(const struct pm_aligned *aligned, enum pm_notation n
     if (!options->has[PM_OPTION_TRANSLATE])
         return write_alignment(aligned, notation, text);
     struct pm_buffer residues = {.host = text->host};
-    pm_status status =
-        pm_translate(aligned->matched, aligned->unit, 1, options->value[PM_OPTION_CODE], &residues);
+    pm_status status = pm_translate(aligned->matched, aligned->unit, 1,
+                                    options->value[PM_OPTION_CODE], false, &residues);
     pm_hit hit = {
         .end = residues.size, .distance = aligned->hit->distance, .strand = aligned->hit->strand};
     struct pm_aligned peptide = {

@@ -131,6 +131,8 @@ static pm_status compile_peptide(pm_pattern *pattern, pm_bytes letters, pm_error
 
 static pm_status compile(pm_pattern *pattern, pm_bytes letters, pm_error *error)
 {
+    PM_TRY(pm_layers_take(&pattern->arena, &pattern->options, &pattern->layers));
+    PM_TRY(pm_layers_add_member(pattern->layers, letters, pattern->unit));
     enum pm_engine engine =
         pm_choose_engine(pattern->arena.host, &pattern->options, letters, pattern->unit);
     pattern->doubt = doubt_about(letters, &pattern->options);

@@ -2,6 +2,7 @@
  * so it is the same on every CPU. */
 #include "search/explain.h"
 #include "pattern/fast_paths.h"
+#include "search/set_barcodes.h"
 #include "search/set_seeds.h"
 #include "search/words.h"
 
@@ -43,7 +44,9 @@ static void explain_option(const pm_pattern *pattern, enum pm_option option, con
     const struct pm_options *options = &pattern->options;
     bool is_by_start = option == PM_OPTION_ALL && options->has[PM_OPTION_REGEX];
     pm_line_add(line, ", %s", is_by_start ? "every start" : words);
-    if (option == PM_OPTION_AT)
+    if (option == PM_OPTION_BEST)
+        pm_line_add(line, options->value[option] ? " of each locus" : " alone");
+    else if (option == PM_OPTION_AT)
         pm_line_add(line, "%s", pm_name_of_ends(options->value[option]));
     else if (words[strlen(words) - 1] == ' ')
         pm_line_add(line, "%zu", pm_number_named(options, option, pattern->fewest_letters));
@@ -69,6 +72,7 @@ static void explain_options(const pm_pattern *pattern, struct pm_line *line)
         {PM_OPTION_ALL, "every start and end"},
         {PM_OPTION_CIRCULAR, "circular"},
         {PM_OPTION_NOOVERLAP, "no overlaps"},
+        {PM_OPTION_BEST, "the best hit"},
         {PM_OPTION_FLANK, "flanks of "},
     };
     /* Other parts of the line tell of these. */
@@ -76,7 +80,8 @@ static void explain_options(const pm_pattern *pattern, struct pm_line *line)
         PM_LIST(AUTO),    PM_LIST(ALGORITHM), PM_LIST(DNA),  PM_LIST(STRAND), PM_LIST(PROTEIN),
         PM_LIST(PROSITE), PM_LIST(TRANSLATE), PM_LIST(CODE), PM_LIST(REGEX),  PM_LIST(MATRIX),
         PM_LIST(PSEUDO),  PM_LIST(GC),        PM_LIST(P),    PM_LIST(SCORE)};
-    const struct pm_options *options = &pattern->options;
+    const struct pm_options *options =
+        pattern->layers ? &pattern->layers->options : &pattern->options;
     for (size_t i = 0; i < PM_COUNT_OF(phrases); i++) {
         is_told[phrases[i].option] = true;
         if (options->has[phrases[i].option])
@@ -113,6 +118,14 @@ void pm_explain(const pm_pattern *pattern, char *text, size_t capacity)
 static void explain_members(const pm_set *set, struct pm_line *line)
 {
     size_t in_lanes = 0;
+    if (set->barcodes)
+        pm_line_add(line, "; exact hits by one look-up");
+    if (set->barcodes && set->barcodes->finds_all) {
+        pm_line_add(line, "%s",
+                    pm_allows_errors(&set->options) ? ", and others by one for each neighbour"
+                                                    : "");
+        return;
+    }
     for (size_t member = 0; pm_is_anchored(set) && member < set->count; member++)
         in_lanes += pm_first_variant(set, member)->rank <= set->highest_standalone_rank;
     in_lanes = pm_sub_sat(in_lanes, set->standalone_count);

@@ -2,12 +2,13 @@
 #ifndef PM_SEARCH_PATTERN_H
 #define PM_SEARCH_PATTERN_H
 
-#include "pattern/scan.h"
+#include "search/layers.h"
 #include "search/strategy.h"
 
 struct pm_pattern {
-    struct pm_arena arena; /* holds all of the pattern, this struct included */
-    struct pm_options options;
+    struct pm_arena arena;     /* holds all of the pattern, this struct included */
+    struct pm_options options; /* for the engines */
+    struct pm_layers *layers;  /* for the others, or NULL */
     pm_unit unit;
     struct {
         const struct pm_matcher *matcher;

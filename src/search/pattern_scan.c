@@ -199,7 +199,8 @@ PM_ALWAYS_INLINE pm_status ask(struct pattern_scan *scan, struct strand_scan *st
     strand->stage = status == PM_OK ? HOLDS_HIT : CHUNK_DONE;
     PM_ASSERT(status == PM_DONE ||
               (strand->hit.start < scan->subject.chunk_end && strand->hit.start < strand->hit.end &&
-               strand->hit.end <= scan->subject.size));
+               (strand->hit.end <= scan->subject.size ||
+                strand->hit.end - strand->hit.start <= scan->view.length)));
     return PM_OK;
 }
 
@@ -265,14 +266,16 @@ static void count_in_letters(struct pattern_scan *scan, pm_hit *hit)
         scan->counted.letter +=
             pm_utf8_length(host, text + scan->counted.offset, hit->start - scan->counted.offset);
         scan->counted.offset = hit->start;
+        size_t past_origin = pm_sub_sat(hit->end, scan->base.text.bytes.size);
         if (pattern->options.has[PM_OPTION_REGEX] && !pattern->narrowing)
-            length = pm_utf8_length(host, text + hit->start, length);
+            length = pm_utf8_length(host, text + hit->start, length - past_origin) +
+                     pm_utf8_length(host, text, past_origin);
     }
     hit->start = scan->counted.letter;
     hit->end = hit->start + length;
     hit->offset = scan->counted.offset;
     if (pattern->options.has[PM_OPTION_MATRIX])
-        hit->distance = 0; /* the span keeps the score's deficit, for pm_scan_rate */
+        hit->distance = 0; /* the span's is the score's deficit */
 }
 
 /* The one place where options drop hits. Gives PM_OK for a hit that stays, and PM_DONE for one that
@@ -307,6 +310,7 @@ PM_ALWAYS_INLINE pm_status next_hit(struct pattern_scan *scan, bool counted, boo
             hit->strand = pm_joint_is_minus(span->variant) ? '-' : '+';
         if (pattern->is_of_set)
             scan->base.member = span->variant;
+        scan->base.deficit = span->distance;
         if (!in_bytes)
             count_in_letters(scan, hit);
     } while ((status = check_hit(scan, hit)) == PM_DONE);
@@ -318,17 +322,15 @@ static pm_status next(pm_scan *base, pm_hit *hit)
     return next_hit((struct pattern_scan *)base, false, false, hit);
 }
 
-/* Only joint matchers rate their hits, and those have the first strand's place. */
-static pm_status rate(pm_scan *base, pm_rating rating, double *value)
+static pm_status rate(pm_scan *base, size_t member, size_t deficit, pm_rating rating, double *value)
 {
     const struct strand_scan *joint = ((struct pattern_scan *)base)->strands;
-    const struct pm_method *method = joint->matcher->method;
-    return method->rate ? method->rate(joint->matcher, joint->state, joint->hit, rating, value)
-                        : PM_DONE;
+    struct pm_span hit = {.distance = deficit, .variant = pm_joint_variant(member, false)};
+    return joint->matcher->method->rate(joint->matcher, joint->state, hit, rating, value);
 }
 
-static const struct pm_scan_methods methods = {start, move,      next,   rate,
-                                               stop,  free_scan, expect, estimate};
+static const struct pm_scan_methods methods = {start,     move, next,   stop,
+                                               free_scan, rate, expect, estimate};
 
 /* ---- What only the scan of a pattern can do ---- */
 
@@ -372,12 +374,12 @@ pm_status pm_scan_new(const pm_pattern *pattern, pm_scan **made)
                            !pattern->starts_mid_letter &&
                            (method->count_whole || (method->count && !pattern->needs_view));
     start(base, false);
-    return PM_OK;
+    return pm_layers_wrap(pattern->layers, made);
 }
 
 void pm_scan_share(pm_scan *scan, pm_memo *memo)
 {
-    of_pattern(scan)->subject.memo = memo;
+    of_pattern(pm_innermost(scan))->subject.memo = memo;
 }
 
 void *pm_scan_state(pm_scan *scan)
@@ -437,8 +439,21 @@ PM_NOINLINE pm_status count_later_chunks(struct pattern_scan *scan, uint64_t *co
     return PM_OK;
 }
 
+PM_NOINLINE pm_status count_through_layers(pm_scan *scan, pm_bytes text, uint64_t *count)
+{
+    pm_status status;
+    pm_hit hit;
+    pm_scan_start(scan, text);
+    for (*count = 0; (status = pm_scan_next(scan, &hit)) == PM_OK;)
+        ++*count;
+    pm_scan_leave_text(scan);
+    return status == PM_DONE ? PM_OK : status;
+}
+
 pm_status pm_scan_count(pm_scan *base, pm_bytes text, uint64_t *count)
 {
+    if (base->inner)
+        return count_through_layers(base, text, count);
     struct pattern_scan *scan = of_pattern(base);
     if (!scan->counts_in_bulk || text.size == 0)
         return count_one_by_one(scan, false, text, count);
@@ -451,7 +466,7 @@ pm_status pm_scan_count(pm_scan *base, pm_bytes text, uint64_t *count)
 
 pm_status pm_scan_profile(pm_scan *base, pm_bytes text, pm_counts *counts)
 {
-    struct pattern_scan *scan = of_pattern(base);
+    struct pattern_scan *scan = of_pattern(pm_innermost(base));
     if (!scan->strands[0].matcher->method->next_counted)
         return PM_FAIL(&base->error, "only published algorithms are counted; give a name from "
                                      "pm_algorithms, such as 'ssabs', or an 'order='");

@@ -3,6 +3,7 @@
 #include "search/set.h"
 #include "engine/frames/frames.h"
 #include "engine/matrix/matrix.h"
+#include "search/best.h"
 #include "search/pattern.h"
 #include "search/words.h"
 
@@ -40,6 +41,7 @@ static pm_status begin(pm_set *set, pm_bytes words, pm_error *error)
 {
     words.data = pm_arena_copy(&set->arena, words.data, words.size); /* `order=` points there */
     PM_TRY(words.data ? pm_options_parse(words, &set->options, error) : PM_NO_MEMORY);
+    PM_TRY(pm_layers_take(&set->arena, &set->options, &set->layers));
     pm_members_begin(set);
     if (set->way != PM_IN_FRAMES)
         return PM_OK;
@@ -76,10 +78,15 @@ pm_status pm_set_check(const pm_set *set, pm_bytes pattern, pm_error *error)
     return pm_quote_pattern(status, error, pattern);
 }
 
-pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
+void pm_set_rank_apart(pm_set *set)
 {
-    if (set->count == MOST_MEMBERS)
-        return PM_REFUSE(error, "the limit of a set is %d patterns; split it", MOST_MEMBERS);
+    PM_ASSERT(set->count == 0);
+    if (set->layers)
+        set->layers->members_compete = false;
+}
+
+static pm_status add_member(pm_set *set, pm_bytes pattern, pm_error *error)
+{
     if (!pm_is_joint_set(set))
         return pm_members_add(set, pattern, error);
     if (set->peptides) {
@@ -95,6 +102,17 @@ pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
     }
     set->count++;
     return PM_OK;
+}
+
+pm_status pm_set_add(pm_set *set, pm_bytes pattern, pm_error *error)
+{
+    if (set->count == MOST_MEMBERS)
+        return PM_REFUSE(error, "the limit of a set is %d patterns; split it", MOST_MEMBERS);
+    /* With that room, noting the member cannot fail once it has been added. */
+    if (set->layers)
+        PM_TRY(pm_buffer_reserve(&set->layers->lengths, sizeof(uint32_t)));
+    PM_TRY(add_member(set, pattern, error));
+    return pm_layers_add_member(set->layers, pattern, set->unit);
 }
 
 /* ---- Peptides in six frames ---- */

@@ -32,8 +32,9 @@ struct pm_variant {
 };
 
 struct pm_set {
-    struct pm_arena arena; /* holds this struct and the tables */
-    struct pm_options options;
+    struct pm_arena arena;     /* holds this struct and the tables */
+    struct pm_options options; /* for the engines */
+    struct pm_layers *layers;  /* for the others, or NULL */
     pm_unit unit;
     enum pm_set_way way;
     bool has_variants; /* members may be held as rows of letters, which seeds and bit planes need */
@@ -61,6 +62,7 @@ struct pm_set {
     pm_set *peptides;          /* in frames: the members, as a set for proteins */
     struct pm_buffer matrices; /* pm_weights, as matrices */
 
+    struct pm_barcodes *barcodes; /* or NULL */
     struct pm_seed_table *tables;
     size_t table_count;
     struct pm_keywords *keywords;   /* or NULL */
@@ -149,6 +151,12 @@ static inline uint8_t pm_anchors_of(const pm_set *set, const struct pm_variant *
 {
     size_t anchors = set->options.value[PM_OPTION_AT];
     return variant->minus ? pm_mirror_ends(anchors) : (uint8_t)anchors;
+}
+
+/* Whether hits with errors no longer matter once there is an exact one. */
+static inline bool pm_exact_hit_ends_search(const pm_set *set)
+{
+    return set->layers && set->layers->members_compete && pm_wants_one_hit(&set->layers->options);
 }
 
 static inline bool pm_is_joint_set(const pm_set *set)

@@ -1,9 +1,10 @@
-/* The shared matcher of a set with `at=`. Seeds, or the bit-parallel filter of set_end_lanes.c,
- * name the variants that may have a hit at an end of the text. Each of them is then aligned there.
+/* The shared matcher of a set with `at=`. A table of whole barcodes, seeds, or the bit-parallel
+ * filter of set_end_lanes.c name the variants that may have a hit at an end of the text. Each of
+ * them is then aligned there.
  */
 #include "engine/edit/edit.h"
 #include "pattern/found.h"
-#include "search/set.h"
+#include "search/set_barcodes.h"
 #include "search/set_end_lanes.h"
 #include "search/set_seeds.h"
 
@@ -38,8 +39,9 @@ static void ends_release(const struct pm_matcher *matcher, void *state, const pm
     pm_buffer_free(&((struct ends_scan *)state)->found.hits);
 }
 
-static pm_status align(struct ends_scan *scan, size_t at)
+static pm_status align(void *context, size_t at)
 {
+    struct ends_scan *scan = context;
     const pm_set *set = scan->ends->set;
     const struct pm_variant *variant = pm_variant_at(set, at);
     for (size_t i = 0; i < variant->length; i++)
@@ -98,10 +100,27 @@ static pm_status try_lanes(struct ends_scan *scan, const struct pm_end_lanes *la
     return PM_OK;
 }
 
+static bool has_exact_hit(const struct pm_found_list *found, size_t from)
+{
+    const struct pm_found *hits = (const struct pm_found *)found->hits.bytes;
+    return from < pm_found_count(found) && hits[from].distance == 0;
+}
+
 static pm_status read_end(struct ends_scan *scan, const struct pm_end_lanes *lanes)
 {
     scan->reading = lanes->end;
     scan->unread &= (uint8_t)~lanes->end;
+    const pm_set *set = scan->ends->set;
+    size_t earlier = pm_found_count(&scan->found);
+    if (set->barcodes) {
+        PM_TRY(pm_barcodes_find(set->barcodes, scan->subject, lanes->end, 0, align, scan));
+        if (pm_exact_hit_ends_search(set) && has_exact_hit(&scan->found, earlier))
+            return PM_OK;
+        if (set->barcodes->finds_all)
+            return pm_allows_errors(&set->options)
+                       ? pm_barcodes_find(set->barcodes, scan->subject, lanes->end, 1, align, scan)
+                       : PM_OK;
+    }
     PM_TRY(try_lanes(scan, lanes));
     return try_seeds(scan);
 }
@@ -140,6 +159,10 @@ pm_status pm_ends_compile(pm_set *set, const struct pm_matcher **matcher)
     for (size_t letter = 0; letter < PM_COUNT_OF(ends->elements); letter++)
         ends->elements[letter].set = set->accepts[letter];
     *matcher = &ends->matcher;
+    ends->at_start.end = PM_TEXT_START;
+    ends->at_end.end = PM_TEXT_END;
+    if (set->barcodes && set->barcodes->finds_all)
+        return PM_OK;
     PM_TRY(pm_end_lanes_build(set, PM_TEXT_START, set->highest_standalone_rank, &ends->at_start));
     return pm_end_lanes_build(set, PM_TEXT_END, set->highest_standalone_rank, &ends->at_end);
 }

@@ -1,7 +1,7 @@
 /* Takes in the members of a set that is not joint, and compiles what they share. */
 #include "base/spaces.h"
 #include "base/utf8.h"
-#include "search/set.h"
+#include "search/set_barcodes.h"
 #include "simd/kernels.h"
 
 enum { MOST_BYTES = 1500000000 };
@@ -228,6 +228,10 @@ pm_status pm_members_finish(pm_set *set, pm_error *error)
 {
     pm_buffer_trim(&set->variants);
     pm_buffer_trim(&set->firsts);
-    PM_TRY(pm_set_build_tables(set, error));
+    PM_TRY(pm_barcodes_build(set));
+    if (set->barcodes && set->barcodes->finds_all)
+        set->cost = (struct pm_cost){PM_START_COST, PM_COST_AT_AN_END};
+    else
+        PM_TRY(pm_set_build_tables(set, error));
     return compile_shared(set);
 }

@@ -328,15 +328,16 @@ static pm_status next(pm_scan *base, pm_hit *hit)
     const struct feed *top = (const struct feed *)scan->heap.bytes;
     *hit = top->hit;
     base->member = top->member;
+    base->deficit = top->scan->deficit;
     return PM_OK;
 }
 
-static pm_status rate(pm_scan *base, pm_rating rating, double *value)
+/* Matrices are scored together, or else all are standalone. */
+static pm_status rate(pm_scan *base, size_t member, size_t deficit, pm_rating rating, double *value)
 {
     pm_set_scan *scan = (pm_set_scan *)base;
-    size_t count;
-    const struct feed *top = feeds(scan, &count);
-    return pm_scan_rate(count ? top->scan : scan->direct, rating, value);
+    pm_scan *rater = scan->own ? scan->own[member].scan : scan->direct;
+    return rater->methods->rate(rater, scan->own ? 0 : member, deficit, rating, value);
 }
 
 static void stop(pm_scan *base, bool more_texts_follow)
@@ -411,8 +412,8 @@ static pm_status equip(pm_set_scan *scan, const pm_set *set, const pm_host *host
 
 pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
 {
-    static const struct pm_scan_methods methods = {start, move,      next,   rate,
-                                                   stop,  free_scan, expect, estimate};
+    static const struct pm_scan_methods methods = {start,     move, next,   stop,
+                                                   free_scan, rate, expect, estimate};
     const pm_host *host = set->arena.host;
     pm_set_scan *scan = *made = pm_allocate(host, 1, sizeof *scan);
     if (!scan)
@@ -426,9 +427,11 @@ pm_status pm_set_scan_new(const pm_set *set, pm_set_scan **made)
     scan->set = set;
     scan->fetched.host = scan->heap.host = scan->meter.host = host;
     pm_status status = equip(scan, set, host);
-    if (status != PM_OK) {
+    pm_scan *outermost = status == PM_OK ? &scan->base : NULL;
+    if (status == PM_OK)
+        status = pm_layers_wrap(set->layers, &outermost);
+    else
         free_scan(&scan->base);
-        *made = NULL;
-    }
+    *made = (pm_set_scan *)outermost;
     return status;
 }

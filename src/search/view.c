@@ -80,9 +80,9 @@ pm_status pm_view_open(struct pm_view *view, const pm_pattern *pattern, struct p
     if (!ascii)
         PM_TRY(narrow(view, pattern, subject));
     bool needs_fetching = !view->text->bytes.data && pattern->chunk_size != PM_WHOLE_TEXT;
-    view->kind = !ascii                       ? PM_VIEW_NARROWED
-                 : circular || needs_fetching ? PM_VIEW_BUFFERED
-                                              : PM_VIEW_DIRECT;
+    view->kind = !ascii                                              ? PM_VIEW_NARROWED
+                 : overhang(pattern, SIZE_MAX) > 0 || needs_fetching ? PM_VIEW_BUFFERED
+                                                                     : PM_VIEW_DIRECT;
     subject->size = view->length + overhang(pattern, view->length);
     subject->longest_hit = circular ? view->length : SIZE_MAX;
     return PM_OK;

@@ -21,6 +21,7 @@ static const struct option_word {
     [PM_OPTION_AUTO] = {.name = "auto"},
     [PM_OPTION_NOCASE] = {.name = "nocase"},
     [PM_OPTION_NOOVERLAP] = {.name = "nooverlap"},
+    [PM_OPTION_BEST] = {.name = "best"},
     [PM_OPTION_FLANK] = {"flank", .example = "10"},
     [PM_OPTION_ALGORITHM] = {"order", .example = "3:1:2"},
     [PM_OPTION_DNA] = {.name = "dna"},
@@ -71,7 +72,8 @@ static const struct conflict {
     {{ONE(EDITS)},
      {ONE(MISMATCHES), ONE(GAPS)},
      "leave one out: 'edits' limits the total, and 'mismatches' with 'gaps' each kind"},
-    {{GAPPED}, {ONE(PROSITE), ONE(CIRCULAR)}, "leave one out"},
+    {{GAPPED}, {ONE(PROSITE)}, "leave one out"},
+    {{ONE(BEST)}, {ONE(NOOVERLAP)}, "leave that out; 'best=locus' gives hits that do not overlap"},
     {{EXACT, ONE(ANNEAL)}, {ONE(PROSITE)}, "leave one out"},
     {{ONE(AT)}, {ONE(PROSITE)}, "leave it out, and anchor the motif with '<' or '>'"},
     {{ONE(AT), PARTIAL}, {ONE(CIRCULAR)}, "leave one out, since a circle has no ends"},
@@ -195,6 +197,11 @@ static pm_status read_value(enum pm_option option, const struct word *word, size
                             pm_error *error)
 {
     const struct option_word *known = &option_words[option];
+    if (option == PM_OPTION_BEST && word->has_value)
+        return (*value = pm_spells(word->value, "locus"))
+                   ? PM_OK
+                   : PM_FAIL(error, "unknown option '%s'; write 'best' or 'best=locus'",
+                             word->shown.text);
     if (!known->example)
         return word->has_value ? PM_FAIL(error, "option '%s' takes no value; write '%s'",
                                          word->shown.text, known->name)
@@ -414,8 +421,7 @@ static pm_status check_combination(struct pm_options *options, pm_error *error)
 
 /* ---- Parsing ---- */
 
-/* Takes the first word off `words`. It is empty if there is none. */
-static pm_bytes take_word(pm_bytes *words)
+pm_bytes pm_take_option_word(pm_bytes *words)
 {
     const uint8_t *bytes = words->data;
     size_t start = 0;
@@ -433,7 +439,7 @@ static pm_bytes take_word(pm_bytes *words)
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error)
 {
     *options = (struct pm_options){.scoring = {.pseudo = 0.1, .gc = 50, .p = 0.0001}};
-    for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
+    for (pm_bytes typed; (typed = pm_take_option_word(&words)).size > 0;) {
         struct word word = split_word(typed.data, typed.size);
         PM_TRY(apply_word(options, &word, false, error));
     }
@@ -445,7 +451,7 @@ pm_status pm_pcr_options_parse(pm_bytes words, struct pm_options *options,
 {
     *options = (struct pm_options){.has[PM_OPTION_DNA] = true};
     PM_TRY(pm_buffer_append(of_search, "dna ", strlen("dna ")));
-    for (pm_bytes typed; (typed = take_word(&words)).size > 0;) {
+    for (pm_bytes typed; (typed = pm_take_option_word(&words)).size > 0;) {
         struct word word = split_word(typed.data, typed.size);
         enum pm_option option = option_of(&word);
         if (option < PM_OPTION_COUNT && !pm_lists(PM_ONLY_PCR, option))

@@ -7,6 +7,9 @@
 
 const char *pm_option_name(enum pm_option option);
 
+/* Takes the first word off `words`. It is empty if there is none. */
+pm_bytes pm_take_option_word(pm_bytes *words);
+
 pm_status pm_options_parse(pm_bytes words, struct pm_options *options, pm_error *error);
 
 /* The same for a PCR, which implies `dna` and has words of its own. Appends to `of_search` the

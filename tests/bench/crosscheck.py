@@ -1,8 +1,10 @@
 """Compares hits on real data with those of other tools. `make crosscheck` calls this."""
 
+import gzip
 import os
 import random
 import re
+import subprocess
 import sys
 
 from Bio.Data.IUPACData import ambiguous_dna_values
@@ -18,6 +20,20 @@ from jobs import PRIMERS_16S
 from kinds import EXPRESSIONS
 
 outcomes = []
+
+ILLUMINA = ("adapter5=ACACTCTTTCCCTACACGACGCTCTTCCGATCT",
+            f"adapter3={corpora.ADAPTER[:33]} adapter3=CTGTCTCTTATACACATCT")
+NANOPORE = "adapter5=AATGTACTTCGTTCAGTTACGTATTGCT", "adapter3=GCAATACGTAACTGAACGAAGT"
+REAL_READS = [
+    ("seqkit-examples", "Illimina1.8.fq.gz", *ILLUMINA),
+    ("seqkit-examples", "reads_1.fq.gz", "adapter5=GTGYCAGCMGCCGCGGTAA", ILLUMINA[1]),
+    ("seqkit-examples", "reads_2.fq.gz", "adapter5=CCGTCAATTCMTTTRAGT", ILLUMINA[1]),
+    ("seqkit-examples", "pcs109_5k.fq.gz",
+     "adapter5=TTTCTGTTGGTGCTGATATTGCTGGG adapter5=ACTTGCCTGTCGCTCTATCTTC",
+     f"adapter3={'A' * 20} adapter3=GAAGATAGAGCGACAGGCAAGT"),
+    ("seqkit-examples", "nanopore.fq.gz", *NANOPORE),
+    ("qcat-examples", "barcode_1k.fastq.gz", *NANOPORE),
+]
 
 
 def check(title, ours, theirs):
@@ -129,20 +145,38 @@ def check_sets():
     check_sets_in("nanopore", corpora.real_reads("qcat-examples", "barcode_1k.fastq.gz")[:150])
 
 
-def check_trimming(connection, path, length, errors, slack, *flags):
-    """A start within `slack` of ours counts as ours."""
-    adapter = corpora.ADAPTER[:length]
-    ours = dict(connection.execute("SELECT id, pm_find(seq, ?, ?) AS start FROM t WHERE start",
-                                   (adapter, f"dna strand=+ {errors}=10% partial3=3")))
-    theirs = peers.cutadapt(path, "-a", adapter, "-e", "0.1", "-O", "3", *flags)
-    same = sum(ours.get(row) == start for row, (start, *_) in theirs.items())
-    # A tenth of 33 is 3, so our part of 10 or 21 letters has an error less than theirs.
-    doubtful = {row for row, (start, end, spent, _) in theirs.items()
-                if length % 10 and end == 150 and spent > (end + 1 - start - spent) * 3 // length}
-    check(f"cutadapt -a, {length} bases, {errors}, {same} of {len(theirs)} at the same base",
-          {(row, start) for row, start in ours.items() if row not in doubtful},
-          {(row, ours[row] if abs(ours.get(row, -9) - start) <= slack else start)
-           for row, (start, *_) in theirs.items() if row not in doubtful})
+def trimmed_by_cutadapt(path, words):
+    """Two runs, since in one it cuts only the better of a 5' and a 3' adapter."""
+    flags = dict(quality="-q", adapter5="-g", adapter3="-a", errors="-e", overlap="-O")
+    pairs = [word.split("=") for word in words.split()]
+    text = gzip.open(path).read()
+    for left_out in ["adapter3"], ["quality", "adapter5"]:
+        given = [part for name, value in pairs if name not in left_out
+                 for part in (flags[name], value)]
+        text = subprocess.check_output(["cutadapt", "--quiet", *given, "-"], input=text)
+    lines = text.decode().split("\n")
+    return list(zip(lines[1::4], lines[3::4]))
+
+
+def check_trimming():
+    connection = corpora.connect(":memory:")
+    for package, name, adapter5, adapter3 in REAL_READS:
+        path, = corpora.package_files(package, f"*/{name}")
+        each = ["quality=20", "quality=7", adapter5, adapter3]
+        for words in [*each, " ".join(each[1:]), f"{adapter5} {adapter3} errors=0.2 overlap=8"]:
+            ours = connection.execute("SELECT kept, kept_qual, size < length(seq) "
+                                      "FROM pm_fastx(?), pm_trim(seq, qual, ?)",
+                                      (path, words)).fetchall()
+            same = sum(mine[:2] == theirs
+                       for mine, theirs in zip(ours, trimmed_by_cutadapt(path, words), strict=True))
+            outcomes.append(same >= 0.999 * len(ours))
+            print(f"{'ok    ' if outcomes[-1] else 'FAILED'} cutadapt, {name}, "
+                  f"{re.sub('=[A-Z]+', '', words)}: {same} of {len(ours)} the same, "
+                  f"{sum(cut for *_, cut in ours)} cut", flush=True)
+        theirs = subprocess.check_output(["seqkit", "fx2tab", "-nq", path], text=True)
+        ours = connection.execute("SELECT pm_quality(qual) FROM pm_fastx(?)", (path,))
+        check(f"seqkit fx2tab -q, {name}", {(n, f"{mean:.2f}") for n, (mean,) in enumerate(ours)},
+              set(enumerate(line.split("\t")[-1] for line in theirs.splitlines())))
 
 
 def check_barcodes(connection, path, errors, *flags):
@@ -161,9 +195,6 @@ def check_barcodes(connection, path, errors, *flags):
 
 def check_read_ends():
     library = load("crosscheck-library.fa", corpora.library(corpora.rows("reads")[::10], 0.03))
-    for length in 30, 33:
-        check_trimming(*library, length, "mismatches", 0, "--no-indels")
-        check_trimming(*library, length, "edits", 2)
     check_barcodes(*library, "mismatches", "--no-indels")
     check_barcodes(*library, "edits")
 
@@ -184,7 +215,8 @@ def biopython_cuts(enzyme, text, is_circular):
 def check_enzymes():
     """On a piece of a genome, and on short texts with each enzyme's site near the ends."""
     connection, chance = corpora.connect(":memory:"), random.Random(1)
-    check("pm_enzymes", set(connection.execute("SELECT name, site FROM pm_enzymes")),
+    check("pm_enzymes", set(connection.execute(
+        "SELECT name, site FROM pm_enzymes WHERE name NOT GLOB '*I-[CSP]*'")),
           {(str(enzyme), enzyme.site) for enzyme in CommOnly})
     for is_circular in False, True:
         ours, theirs = set(), set()
@@ -205,6 +237,23 @@ def check_enzymes():
                            for cut in biopython_cuts(enzyme, text, is_circular)}
         check(f"Biopython, {len({name for name, *_ in ours})} enzymes on "
               f"{'circles' if is_circular else 'lines'}", ours, theirs)
+
+
+def check_overhangs():
+    """Each enzyme that cuts once, at one site on either strand."""
+    connection, chance, ours, theirs = corpora.connect(":memory:"), random.Random(1), set(), set()
+    for enzyme in sorted((each for each in CommOnly if each.cut_once()), key=str):
+        site = "".join(chance.choice(ambiguous_dna_values[code]) for code in enzyme.site)
+        text = site.join("".join(chance.choices("ACGT", k=40)) for _ in "lr")
+        for strand in text, str(Seq(text).reverse_complement()):
+            ours |= {(str(enzyme), *end) for end in connection.execute(
+                "SELECT start - 1, pm_left_overhang FROM pm_digest(?, ?) "
+                "WHERE start BETWEEN 20 AND 65", (strand, str(enzyme)))}
+            for cut in biopython_cuts(enzyme, strand, False) & set(range(19, 65)):
+                letters = strand[min(cut, cut - enzyme.ovhg):max(cut, cut - enzyme.ovhg)]
+                theirs.add((str(enzyme), cut,
+                            enzyme.overhang().replace("overhang", letters)))
+    check("Biopython, overhangs", ours, theirs)
 
 
 def check_products():
@@ -292,11 +341,13 @@ check_frames()
 check_expressions()
 check_matrices()
 check_enzymes()
+check_overhangs()
 check_products()
 check_motifs()
 check_sites()
 check_edits()
 check_sets()
 check_read_ends()
+check_trimming()
 print(f"{sum(outcomes)} passed, {outcomes.count(False)} failed")
 sys.exit(not all(outcomes))

@@ -22,8 +22,9 @@ static bool translations_are_right(void)
     struct frame frame = frame_of(text, "+-"[random_below(2)], skipped, code);
     struct pm_buffer residues = {.host = &host};
     int number = (frame.strand == '-' ? -1 : 1) * (int)(skipped + 1);
-    bool right = pm_translate(guarded_copy(text), PM_UTF8, number, code, &residues) == PM_OK &&
-                 pm_bytes_equal(pm_buffer_contents(&residues), frame.letters);
+    bool right =
+        pm_translate(guarded_copy(text), PM_UTF8, number, code, false, &residues) == PM_OK &&
+        pm_bytes_equal(pm_buffer_contents(&residues), frame.letters);
     pm_buffer_free(&residues);
     free((void *)frame.letters.data);
     return right;
@@ -93,7 +94,8 @@ static bool random_search_is_right(size_t count, size_t length)
     pm_bytes patterns[MOST_MEMBERS];
     do
         draw_options(members, 3);
-    while (!members->protein || !is_handled_by(PM_ONLY_FRAMES, members));
+    while (!members->protein || members->circular /* see sql/circles.test */ ||
+           !is_handled_by(PM_ONLY_FRAMES, members));
     for (size_t i = 0; i < count; i++) {
         memmove(&members[i], members, offsetof(struct search, items));
         draw_peptide(&members[i]);

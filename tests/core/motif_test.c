@@ -21,11 +21,11 @@ static void note_options(const struct search *search)
 /* A new option fails this until draw_options draws it, and so until the contract knows it. */
 static void check_that_all_were_drawn(void)
 {
-    /* These have engines and tests of their own; sql/options.test draws them too. */
+    /* These have engines or layers, and tests of their own; sql/options.test draws them too. */
     static const bool elsewhere[PM_OPTION_COUNT] = {
-        PM_LIST(AUTO),  PM_LIST(ALGORITHM), PM_LIST(TRANSLATE), PM_LIST(CODE),
-        PM_LIST(REGEX), PM_LIST(MATRIX),    PM_LIST(PSEUDO),    PM_LIST(GC),
-        PM_LIST(P),     PM_LIST(SCORE),     PM_LIST(LONGEST),   PM_LIST(ANNEAL)};
+        PM_LIST(AUTO),    PM_LIST(ALGORITHM), PM_LIST(TRANSLATE), PM_LIST(CODE), PM_LIST(REGEX),
+        PM_LIST(MATRIX),  PM_LIST(PSEUDO),    PM_LIST(GC),        PM_LIST(P),    PM_LIST(SCORE),
+        PM_LIST(LONGEST), PM_LIST(ANNEAL),    PM_LIST(BEST)};
     for (enum pm_option option = 0; option < PM_OPTION_COUNT; option++)
         if (!elsewhere[option])
             check(tried[option] >= 20, "the random searches draw '%s'", pm_option_name(option));

@@ -110,6 +110,17 @@ static const char *const in_memory[] = {
     "mismatches=1 gaps=1 partial5=3 partial3=2')",
     "CREATE VIRTUAL TABLE temp.b USING pm_patterns(dna edits=1 at=start); INSERT INTO b(pattern) "
     "VALUES ('GATTACAG'), ('CCGGTTAA'); SELECT pm_alignment FROM b('GATACAGTTAACCGG')",
+    "CREATE VIRTUAL TABLE temp.r USING pm_patterns(dna edits=1 at=start best); INSERT INTO "
+    "r(label, pattern) VALUES (1, 'GATTACAG'), (NULL, 'GATTACTG'); SELECT pm_ties, pm_length FROM "
+    "r('GATTACCGTT')",
+    "CREATE VIRTUAL TABLE temp.l USING pm_patterns(dna edits=1 circular best=locus); INSERT INTO "
+    "l(pattern) VALUES ('GATTACAG'), ('GATTACTG'); SELECT pm_ties, matched FROM l('ACCGéTTGATT')",
+    "SELECT * FROM pm_matches('AAATAAccATG', 'M[^*]*.', 'translate regex circular best')",
+    "SELECT *, pm_quality(kept_qual) FROM pm_trim('ACGTTTTTGGATCC', 'IIIIIIIIIIIII#', "
+    "'adapter5=ACGT adapter3=GGATCCAAGGTT adapter3=CCC quality=9')",
+    "SELECT pm_left_overhang FROM pm_digest('GAATTC', 'EcoRI')",
+    "SELECT pm_amplified, pm_reverse_alignment FROM pm_amplicons('GACCTAGCAT', 'GAGCT', 'ATGCT', "
+    "'edits=1')",
     "SELECT pm_translate('éATG', 2), *, pm_alignment FROM pm_matches('éATGAAATGGTTTCAT', 'MKF', "
     "'translate edits=1')",
     "SELECT * FROM pm_matches('éATGAAATAATTTCAT', '[AR]T(N)+?\\1', 'dna regex all') a, "

@@ -65,6 +65,9 @@ static const char *const jobs[] = {
     "SELECT pm_count(run, '(.)\\1+', 'dna regex all') FROM v",
     "SELECT sum(pm_count(run, replace(printf('%.100c', '.'), '.', (9 + i) || ' 1 2 3' || "
     "char(10)), 'matrix')) FROM v, n",
+    "SELECT size FROM t, u, pm_trim(noise, NULL, 'errors=90% adapter3=G' || substr(run, 1, 999))",
+    "SELECT pm_count(run, almost, 'edits=5000 circular best') FROM v",
+    "SELECT pm_count(run, 'A++[CG]', 'dna regex circular') FROM v",
     "SELECT pm_ngrams(noise, 100) FROM t",
     "SELECT count(*) FROM v, near(run)",
     "SELECT count(*) FROM v, edited(run)",

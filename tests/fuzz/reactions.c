@@ -1,5 +1,5 @@
-/* Enzymes, primers and regions: three lines of arguments, then a text. Fragments must add up to the
- * text, and products and regions must be as long as they say. */
+/* Enzymes, primers, adapters and regions: three lines of arguments, then a text. Fragments must add
+ * up to the text, and products and regions must be as long as they say. */
 #include "fuzz/fuzz.h"
 #include "support/hosted.h"
 
@@ -8,6 +8,12 @@ static const char *const claims[] = {
     "FROM pm_digest(?4, ?1, length(?4) % 2)",
     "SELECT size = length(product) AND \"end\" - start < length(?4) "
     "FROM pm_amplicons(?4, ?1, ?2, ?3) LIMIT 200",
+    "SELECT ifnull(length(pm_left_overhang || pm_right_overhang) > 6, 1) FROM pm_digest(?4, ?1, "
+    "length(?4) % 2)",
+    "SELECT ifnull(length(pm_amplified || pm_forward_alignment || pm_reverse_alignment) > 0, 1) "
+    "FROM pm_amplicons(?4, ?1, ?2, ?3) LIMIT 20",
+    "SELECT size = length(kept) AND \"end\" <= length(?4) FROM pm_trim(?4, ?4, 'adapter5=' || ?1 "
+    "|| ' adapter3=' || ?2 || ' ' || iif(?3 LIKE '%dna%', 'errors=30%', ?3))",
     "SELECT ifnull(length(pm_region('g', ?1)) <= 2000, 1) AND "
     "ifnull(length(pm_region('g', 'chr7', ?2, ?3, ?4)) <= 2000, 1)",
 };

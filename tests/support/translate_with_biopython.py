@@ -1,4 +1,5 @@
-"""Prints each genetic code's number, all codons of bases and some of codes, and their residues."""
+"""Prints each genetic code's number, all codons of bases and some of codes, and their residues. Then
+the codons that start a gene, and those that end one."""
 
 import itertools
 import warnings
@@ -11,4 +12,5 @@ for number, table in CodonTable.unambiguous_dna_by_id.items():
     has_doubles = any(codon in table.forward_table for codon in table.stop_codons)
     letters = "ACGT" if has_doubles else "ACGTRYMSN"
     bases = "".join(map("".join, itertools.product(letters, repeat=3)))
-    print(number, bases, Seq(bases).translate(number))
+    print(number, bases, Seq(bases).translate(number),
+          ",".join(sorted(table.start_codons)), ",".join(sorted(table.stop_codons)))

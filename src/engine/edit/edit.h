@@ -21,6 +21,32 @@ pm_status pm_anchored_compile(struct pm_arena *, const struct pm_motif *,
 pm_status pm_add_partial_hits(struct pm_arena *, const struct pm_motif *,
                               const struct pm_matcher **matcher);
 
+/* ---- Adapters, for trimming ---- */
+
+enum { PM_LONGEST_ADAPTER = 1000 };
+
+/* So many errors in so many letters. 0 letters stand for the adapter's, without its Ns. */
+struct pm_error_rate {
+    size_t errors, letters;
+};
+
+/* It has its own working memory, and so belongs to one thread at a time. */
+struct pm_adapter;
+
+/* The adapter may run off the read's `edge`, if `fewest` of its letters remain. */
+pm_status pm_adapter_compile(struct pm_arena *arena, pm_bytes letters, uint8_t edge,
+                             struct pm_error_rate rate, size_t fewest, struct pm_adapter **adapter,
+                             pm_error *error);
+
+struct pm_adapter_match {
+    size_t start, end, distance;
+    int score;
+};
+
+/* PM_DONE if the read, which must be in memory, has none. */
+pm_status pm_adapter_find(struct pm_adapter *adapter, struct pm_subject *read,
+                          struct pm_adapter_match *match);
+
 /* ---- Single alignments ---- */
 
 /* A shape is a motif of fixed length on one strand, with its repeats written out. */

@@ -1,6 +1,8 @@
 /* Compiles an expression, with a prefilter for likely starts. PCRE2's own start-of-match
  * optimisations are slower than the prefilter, and mostly off under partial matching. */
+#include "base/slices.h"
 #include "base/spaces.h"
+#include "base/spelling.h"
 #include "base/utf8.h"
 #include "engine/regex/internal.h"
 
@@ -77,6 +79,16 @@ static size_t reach_behind(const struct pm_expression *expression, const struct 
                                                                                 : (size_t)bytes;
 }
 
+static bool has_anchor(const struct pm_items *items)
+{
+    for (const struct pm_item *item = items->at; item < items->at + items->count; item++) {
+        pm_bytes text = pm_slice(items->pattern, item->at, item->at + item->size);
+        if (item->kind == PM_ITEM_EMPTY && pm_is_one_of(text, "^ $ \\a \\z"))
+            return true;
+    }
+    return false;
+}
+
 /* The flags of the expression as its user wrote it. */
 static unsigned flags_for(const struct pm_letters *alphabet, pm_unit unit)
 {
@@ -115,6 +127,9 @@ static pm_status compile(struct pm_arena *arena, struct pm_arena *scratch, pm_by
     struct pm_items items;
     PM_TRY(pm_program_compile(scratch, pattern, flags, &as_written, error));
     PM_TRY(pm_items_read(scratch, pattern, flags, &items, error));
+    if (options->has[PM_OPTION_CIRCULAR] && has_anchor(&items))
+        return PM_FAIL(error, "'circular' does not combine with '^' or '$', since a circle has no "
+                              "ends; leave one out");
 
     enum pm_text_kind kind = pm_regex_text_kind(options);
     if (is_plain) {

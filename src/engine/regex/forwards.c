@@ -22,7 +22,7 @@ void pm_regex_begin(struct pm_regex_scan *scan, struct pm_regex_shared *shared,
 {
     scan->shared = shared;
     scan->reading = reading;
-    scan->length = pm_reading_length(reading, shared->fetcher.subject->size);
+    scan->length = pm_reading_length(reading, pm_fetched_size(&shared->fetcher));
     scan->buffer.host = shared->fetcher.subject->meter.host;
     pm_regex_go_to(scan, (struct pm_regex_place){0, 0});
 }
@@ -231,12 +231,25 @@ PM_ALWAYS_INLINE pm_status try_some(struct pm_regex_scan *scan, size_t until)
                             (size_t)FEW_STEPS * MORE_STEPS);
 }
 
+/* A match that goes more than once round a circle is tried again, with only one round to see. */
+PM_NOINLINE pm_status keep_to_one_round(struct pm_regex_scan *scan)
+{
+    struct pm_attempt *attempt = &scan->attempt;
+    size_t end = attempt->began + scan->shared->fetcher.circle / pm_reading_step(scan->reading);
+    if (attempt->end <= end)
+        return PM_OK;
+    attempt->text.size = end;
+    attempt->is_cut = false;
+    scan->ready_until = 0;
+    return try_harder(scan, scan->place.next + 1, MOST_STEPS);
+}
+
 /* A stray continuation byte belongs to the letter before it, so no row starts there. */
 static bool starts_mid_letter(const struct pm_regex_scan *scan, size_t start)
 {
     const struct pm_subject *subject = scan->shared->fetcher.subject;
-    return scan->shared->expression->is_utf8 && !subject->store && start > 0 &&
-           pm_is_continuation(subject->bytes[start]);
+    return scan->shared->expression->is_utf8 && !subject->store && start % subject->size > 0 &&
+           pm_is_continuation(subject->bytes[start % subject->size]);
 }
 
 /* Moves past a match, and tells whether it is a row. */
@@ -268,6 +281,8 @@ PM_ALWAYS_INLINE pm_status scan_on(struct pm_regex_scan *scan, size_t limit, str
         if (attempt->outcome == PM_NEEDS_MORE_TEXT)
             PM_TRY(
                 fill_buffer(scan, pm_max(USUAL_BUFFER, 2 * (buffer_end(scan) - scan->place.next))));
+        if (attempt->outcome == PM_MATCH && scan->shared->fetcher.circle)
+            PM_TRY(keep_to_one_round(scan));
         if (attempt->outcome != PM_MATCH)
             continue;
         struct pm_span found = {scan->buffer_from + attempt->start,

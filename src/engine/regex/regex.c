@@ -138,6 +138,72 @@ static pm_status regex_count(const struct pm_matcher *matcher, void *state,
     return PM_OK;
 }
 
+/* ---- Circles. Positions count in a strand's own direction, from the origin. ---- */
+
+/* Lists the start and the length of each match that begins in the second of three rounds, where a
+ * look-behind sees across the origin too. */
+static pm_status list_round(struct reader *reader, size_t circle)
+{
+    const struct pm_reading *reading = reader->forwards.reading;
+    size_t step = pm_reading_step(reading);
+    struct pm_span match;
+    pm_status status = PM_DONE;
+    pm_regex_go_to(&reader->forwards,
+                   (struct pm_regex_place){pm_reading_length(reading, circle + step - 1), 0});
+    while (circle >= step &&
+           (status = pm_regex_next(&reader->forwards,
+                                   pm_reading_length(reading, 2 * circle + step - 1), &match)) ==
+               PM_OK)
+        PM_TRY(pm_entries_add(&reader->backwards.kept,
+                              (reading->skipped + step * match.start) % circle,
+                              step * (match.end - match.start)));
+    return status == PM_DONE ? PM_OK : status;
+}
+
+/* Drops a match that lies within one that has crossed the origin, on its strand and in its frame.
+ */
+static pm_status gather_circle(void *context)
+{
+    struct text_scan *scan = context;
+    const struct regex *regex = scan->regex;
+    size_t circle = scan->shared.fetcher.circle, step = pm_reading_step(regex->readings), count;
+    size_t covered[2][3] = {{0}}; /* by strand and frame */
+    PM_TRY(begin_readers(scan));
+    for (size_t i = 0; i < regex->reading_count; i++) {
+        PM_TRY(list_round(&scan->readers[i], circle));
+        const struct pm_entry *matches = pm_entries_of(&scan->readers[i].backwards.kept, &count);
+        size_t end =
+            count ? pm_sub_sat((size_t)matches[count - 1].key + matches[count - 1].value, circle)
+                  : 0;
+        if (end > 0 && !regex->expression.wants_all)
+            covered[regex->readings[i].is_minus][end % step] = end;
+    }
+    for (size_t i = 0; i < regex->reading_count; i++) {
+        const struct pm_entry *matches = pm_entries_of(&scan->readers[i].backwards.kept, &count);
+        bool is_minus = regex->readings[i].is_minus;
+        for (const struct pm_entry *match = matches; count-- > 0; match++) {
+            size_t end = (size_t)match->key + match->value;
+            size_t start = is_minus ? (2 * circle - end) % circle : (size_t)match->key;
+            struct pm_span place = {start, start + match->value, 0, pm_joint_variant(0, is_minus)};
+            if (end > covered[is_minus][end % step])
+                PM_TRY(pm_found_add_joint(&scan->batches.found, place));
+        }
+    }
+    return PM_OK;
+}
+
+static pm_status circle_next(const struct pm_matcher *matcher, void *state,
+                             struct pm_subject *subject, struct pm_span *hit)
+{
+    struct text_scan *scan = state;
+    (void)matcher;
+    scan->shared.fetcher.subject = subject;
+    scan->shared.fetcher.circle = subject->size;
+    return pm_batches_next(&scan->batches, subject, subject->size, gather_circle, scan, hit);
+}
+
+/* ---- Compiling ---- */
+
 static void regex_explain(const struct pm_matcher *matcher, struct pm_line *line)
 {
     const struct regex *regex = (const struct regex *)matcher;
@@ -171,6 +237,11 @@ pm_status pm_regex_compile(struct pm_arena *arena, pm_bytes pattern,
                                             .release = regex_release,
                                             .discard = regex_discard,
                                             .explain = regex_explain};
+    static const struct pm_method on_circle = {.rewind = regex_rewind,
+                                               .next = circle_next,
+                                               .release = regex_release,
+                                               .discard = regex_discard,
+                                               .explain = regex_explain};
     struct regex *regex = PM_NEW(arena, struct regex, 1);
     if (!regex)
         return PM_NO_MEMORY;
@@ -179,8 +250,9 @@ pm_status pm_regex_compile(struct pm_arena *arena, pm_bytes pattern,
     PM_TRY(pm_expression_compile(arena, pattern, options, unit, &regex->expression, error));
     const struct pm_prefilter *prefilter = &regex->expression.prefilter;
     regex->matcher = (struct pm_matcher){
-        &method, sizeof(struct text_scan) + regex->reading_count * sizeof(struct reader),
-        PM_WHOLE_TEXT, (double)regex->reading_count * (prefilter->probes ? prefilter->cost : 2)};
+        options->has[PM_OPTION_CIRCULAR] ? &on_circle : &method,
+        sizeof(struct text_scan) + regex->reading_count * sizeof(struct reader), PM_WHOLE_TEXT,
+        (double)regex->reading_count * (prefilter->probes ? prefilter->cost : 2)};
     *matcher = &regex->matcher;
     return PM_OK;
 }

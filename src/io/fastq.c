@@ -101,9 +101,9 @@ static pm_status read_quality(pm_fastx *reader, pm_error *error)
 }
 
 /* The fast path, for a record that lies whole in the buffer as four lines that end in LF: a header
- * of ASCII words with single spaces, bases, a bare '+', and their qualities. Gives PM_DONE for any
- * other, and then stays where it is. */
-static pm_status take_usual_record(pm_fastx *reader, pm_error *error)
+ * of ASCII words with single spaces, bases, a bare '+', and their qualities. Nothing is copied.
+ * Gives PM_DONE for any other, and then stays where it is. */
+static pm_status take_usual_record(pm_fastx *reader)
 {
     struct pm_lines *lines = &reader->lines;
     const uint8_t *start = lines->stream->at, *end = lines->stream->end, *at = start;
@@ -126,22 +126,30 @@ static pm_status take_usual_record(pm_fastx *reader, pm_error *error)
     if (pm_plain_prefix(lines, qual, (size_t)(end - qual)) != size || qual[size] != '\n')
         return PM_DONE;
 
+    pm_bytes header = {start + 1, (size_t)(at - start - 1)};
+    if (header.size > reader->header.limit || size > reader->seq.limit)
+        return PM_DONE;
+
     lines->stream->at = qual + size + 1;
     lines->number++;
     pm_fastx_clear_record(reader);
-    reader->usual_id_size = id_size;
-    PM_TRY(pm_fastx_append(reader, &reader->header, start + 1, (size_t)(at - start - 1), error));
-    lines->number++;
-    PM_TRY(pm_fastx_append(reader, &reader->seq, seq, size, error));
-    lines->number += 2;
-    return pm_fastx_append(reader, &reader->qual, qual, size, error);
+    lines->number += 3;
+    reader->header.size = header.size;
+    reader->seq.size = reader->qual.size = size;
+    pm_bytes id = pm_take_bytes(&header, id_size);
+    reader->in_place = (pm_record){id,
+                                   header,
+                                   {seq, reader->seq.wanted ? size : 0},
+                                   {qual, reader->qual.wanted ? size : 0},
+                                   true};
+    pm_take_bytes(&reader->in_place.description, 1);
+    return PM_OK;
 }
 
 pm_status pm_parse_fastq(pm_fastx *reader, pm_error *error)
 {
-    pm_status status = take_usual_record(reader, error);
-    if (status != PM_DONE)
-        return status;
+    if (!reader->decoder.converter && take_usual_record(reader) == PM_OK)
+        return PM_OK;
     PM_TRY(find_header(reader, error));
     PM_TRY(pm_fastx_begin_record(reader, error));
     PM_TRY(read_sequence(reader, error));

@@ -134,13 +134,6 @@ static pm_status choose_parser(pm_fastx *reader, pm_error *error)
 pm_status pm_fastx_split_header(pm_fastx *reader, pm_record *record)
 {
     reader->decoded_header = pm_buffer_contents(&reader->header.kept);
-    if (reader->usual_id_size && !reader->decoder.converter) {
-        reader->decoder.garbled.until = 0;
-        record->description = reader->decoded_header;
-        record->id = pm_take_bytes(&record->description, reader->usual_id_size);
-        pm_take_bytes(&record->description, 1);
-        return PM_OK;
-    }
     PM_TRY(pm_header_decode(&reader->decoder, &reader->decoded_header));
     const uint8_t *start = reader->decoded_header.data, *end = start + reader->decoded_header.size;
     bool may_be_two_lines = reader->parse == pm_parse_flat || reader->has_pir;
@@ -158,6 +151,13 @@ static pm_status read_record(pm_fastx *reader, pm_record *record, pm_error *erro
     if (!reader->parse)
         PM_TRY(choose_parser(reader, error));
     PM_TRY(reader->parse(reader, error));
+    if (reader->in_place.id.size > 0) {
+        reader->decoder.garbled.until = 0;
+        *record = reader->in_place;
+        if (!reader->wants_header)
+            record->id.size = record->description.size = 0;
+        return PM_OK;
+    }
     *record = (pm_record){.seq = pm_buffer_contents(&reader->seq.kept),
                           .qual = pm_buffer_contents(&reader->qual.kept),
                           .has_qual = reader->has_qual};

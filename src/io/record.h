@@ -34,7 +34,7 @@ struct pm_fastx {
     bool wants_header;
     struct pm_field header, seq, qual;
     uint64_t header_line;
-    size_t usual_id_size; /* if the header is known to be ASCII words with single spaces; else 0 */
+    pm_record in_place; /* if its id is not empty, the record as it lies in the stream's buffer */
     uint64_t five_prime_line; /* the latest that started with 5' */
     bool lacks_seq;           /* the record says that it has none */
     bool has_qual;
@@ -88,7 +88,7 @@ static inline void pm_fastx_clear_record(pm_fastx *reader)
     reader->header.size = reader->seq.size = reader->qual.size = 0;
     reader->header.kept.size = reader->seq.kept.size = reader->qual.kept.size = 0;
     reader->at_header = reader->lacks_seq = false;
-    reader->skipped = reader->usual_id_size = 0;
+    reader->skipped = reader->in_place.id.size = 0;
     reader->header_line = reader->lines.number;
 }
 

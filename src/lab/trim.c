@@ -9,7 +9,7 @@
 #include "simd/kernels.h"
 
 enum { QUALITY = PM_ADAPTER3 + 1, ERRORS, OVERLAP, WORD_COUNT };
-enum { MOST_ADAPTERS = 10000 };
+enum { MOST_ADAPTERS = 1000 };
 
 static const char *const names[WORD_COUNT] = {"adapter5", "adapter3", "quality", "errors",
                                               "overlap"};

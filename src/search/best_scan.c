@@ -23,6 +23,7 @@ struct best_scan {
     const struct pm_layers *layers;
     struct pm_meter meter;
     uint64_t hits_read;
+    bool may_misfit; /* a hit's length may differ from its pattern's */
     bool is_drained, has_chosen;
 
     struct pm_buffer kept; /* struct ranked */
@@ -55,7 +56,7 @@ static pm_status read_hit(struct best_scan *scan, struct ranked *read)
     read->deficit = scan->base.deficit;
     read->number = scan->hits_read++;
     size_t size = read->hit.end - read->hit.start;
-    size_t length = pm_ranks_by_hit_length(&layers->options)
+    size_t length = pm_ranks_by_hit_length(&layers->options) || !scan->may_misfit
                         ? size
                         : ((const uint32_t *)layers->lengths.bytes)[read->member];
     double score = -(double)read->hit.distance;
@@ -377,6 +378,7 @@ pm_scan *pm_best_scan_new(const struct pm_layers *layers, pm_scan *inner)
         return NULL;
     scan->base = pm_scan_around(inner, layers, &methods);
     scan->layers = layers;
+    scan->may_misfit = pm_allows_gaps(&layers->options) || pm_wants_partial_hits(&layers->options);
     scan->meter.host = scan->kept.host = scan->ties.host = scan->spare.host = host;
     return &scan->base;
 }

@@ -71,8 +71,7 @@ static pm_status add_variants(const pm_set *set, struct pm_barcodes *table, bool
             table->marks[bucket] |= mark_of(table, hash);
             table->lengths[end == PM_TEXT_END] |= 1U << length;
         } else {
-            table->entries[--table->buckets[bucket]] =
-                (struct pm_barcode){(uint32_t)hash, (uint32_t)at};
+            table->entries[--table->buckets[bucket]] = (struct pm_barcode){hash, (uint32_t)at};
         }
         PM_TRY(pm_meter_spend(&meter, 100));
     }
@@ -149,7 +148,7 @@ static pm_status visit_hashes(const struct pm_barcodes *table, uint64_t *hashes,
     for (size_t i = 0; i < passed; i++) {
         const uint32_t *bucket = &table->buckets[bucket_of(table, hashes[i])];
         for (size_t entry = bucket[0]; entry < bucket[1]; entry++)
-            if (table->entries[entry].check == (uint32_t)hashes[i])
+            if (table->entries[entry].hash == hashes[i])
                 PM_TRY(visit(context, table->entries[entry].variant));
     }
     return PM_OK;

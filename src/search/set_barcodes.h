@@ -16,7 +16,8 @@ struct pm_barcodes {
     uint16_t *marks;   /* by bucket: a bit for each entry, which turns most look-ups away */
     uint32_t *buckets; /* where each starts in `entries`, and the end */
     struct pm_barcode {
-        uint32_t check, variant;
+        uint64_t hash; /* no two keys have the same */
+        uint32_t variant;
     } * entries;
 };
 
@@ -25,7 +26,7 @@ pm_status pm_barcodes_build(pm_set *set);
 
 typedef pm_status pm_barcode_visitor(void *context, size_t variant);
 
-/* Visits the variants that may match an end of the subject with just so many mismatches, 0 or 1. */
+/* Visits the variants that differ from an end of the subject in just so many letters, 0 or 1. */
 pm_status pm_barcodes_find(const struct pm_barcodes *table, const struct pm_subject *subject,
                            uint8_t end, size_t mismatches, pm_barcode_visitor *visit,
                            void *context);

@@ -100,10 +100,13 @@ static pm_status try_lanes(struct ends_scan *scan, const struct pm_end_lanes *la
     return PM_OK;
 }
 
-static bool has_exact_hit(const struct pm_found_list *found, size_t from)
+static pm_status add_exact(void *context, size_t at)
 {
-    const struct pm_found *hits = (const struct pm_found *)found->hits.bytes;
-    return from < pm_found_count(found) && hits[from].distance == 0;
+    struct ends_scan *scan = context;
+    const struct pm_variant *variant = pm_variant_at(scan->ends->set, at);
+    size_t start = scan->reading == PM_TEXT_START ? 0 : scan->subject->size - variant->length;
+    return pm_found_add(&scan->found, (struct pm_span){start, start + variant->length, 0, at},
+                        variant->member, variant->minus);
 }
 
 static pm_status read_end(struct ends_scan *scan, const struct pm_end_lanes *lanes)
@@ -113,8 +116,8 @@ static pm_status read_end(struct ends_scan *scan, const struct pm_end_lanes *lan
     const pm_set *set = scan->ends->set;
     size_t earlier = pm_found_count(&scan->found);
     if (set->barcodes) {
-        PM_TRY(pm_barcodes_find(set->barcodes, scan->subject, lanes->end, 0, align, scan));
-        if (pm_exact_hit_ends_search(set) && has_exact_hit(&scan->found, earlier))
+        PM_TRY(pm_barcodes_find(set->barcodes, scan->subject, lanes->end, 0, add_exact, scan));
+        if (pm_exact_hit_ends_search(set) && pm_found_count(&scan->found) > earlier)
             return PM_OK;
         if (set->barcodes->finds_all)
             return pm_allows_errors(&set->options)

@@ -27,7 +27,7 @@ NANOPORE = "adapter5=AATGTACTTCGTTCAGTTACGTATTGCT", "adapter3=GCAATACGTAACTGAACG
 REAL_READS = [
     ("seqkit-examples", "Illimina1.8.fq.gz", *ILLUMINA),
     ("seqkit-examples", "reads_1.fq.gz", "adapter5=GTGYCAGCMGCCGCGGTAA", ILLUMINA[1]),
-    ("seqkit-examples", "reads_2.fq.gz", "adapter5=CCGTCAATTCMTTTRAGT", ILLUMINA[1]),
+    ("seqkit-examples", "reads_2.fq.gz", "adapter5=GGACTACNVGGGTWTCTAAT", ILLUMINA[1]),
     ("seqkit-examples", "pcs109_5k.fq.gz",
      "adapter5=TTTCTGTTGGTGCTGATATTGCTGGG adapter5=ACTTGCCTGTCGCTCTATCTTC",
      f"adapter3={'A' * 20} adapter3=GAAGATAGAGCGACAGGCAAGT"),
@@ -240,9 +240,11 @@ def check_enzymes():
 
 
 def check_overhangs():
-    """Each enzyme that cuts once, at one site on either strand."""
+    """Each enzyme that cuts once, at one site on either strand. Biopython 1.80 gives TspRI's
+    NNCASTGNN^ an overhang of ten bases instead of nine, so that site is left out."""
     connection, chance, ours, theirs = corpora.connect(":memory:"), random.Random(1), set(), set()
-    for enzyme in sorted((each for each in CommOnly if each.cut_once()), key=str):
+    for enzyme in sorted((each for each in CommOnly if each.cut_once() and each.site != "CASTG"),
+                         key=str):
         site = "".join(chance.choice(ambiguous_dna_values[code]) for code in enzyme.site)
         text = site.join("".join(chance.choices("ACGT", k=40)) for _ in "lr")
         for strand in text, str(Seq(text).reverse_complement()):

@@ -4,24 +4,13 @@
  * its errors are within the rate. The first is taken. A later one with a higher score replaces it
  * if it has more of the adapter, or starts at most half an adapter later.
  *
- * The table is filled a column at a time with Ukkonen's cut-off, and only where the prefilter or
- * the edge filter lets an alignment lie. */
+ * Myers' algorithm gives the errors at each end, only where the prefilter or the edge filter lets
+ * an alignment lie. Its last columns are kept, to trace an acceptable one back to its start. */
 #include "engine/edit/internal.h"
 #include "pattern/prefilter.h"
 
-/* A cell is one word, so that the least of three is the best way to it. From the top it has the
- * errors, a preference among steps, the penalty of its score, and where its alignment starts. That
- * counts from one adapter's length before the read. */
-enum { PENALTY_SHIFT = 32, STEP_SHIFT = 46, ERRORS_SHIFT = 48 };
-
-#define CELL(errors, step, penalty)                                                                \
-    ((uint64_t)(errors) << ERRORS_SHIFT | (uint64_t)(step) << STEP_SHIFT |                         \
-     (uint64_t)(penalty) << PENALTY_SHIFT)
-
-/* The score is the adapter's letters less these: +1 for a match, -1 for a mismatch, -2 for a gap.
- */
-static const uint64_t mismatch = CELL(1, 0, 2), adapter_alone = CELL(1, 1, 3),
-                      read_alone = CELL(1, 2, 2);
+/* A score is the adapter's letters less these: +1 for a match, -1 for a mismatch, -2 for a gap. */
+enum { MISMATCH_PENALTY = 2, ADAPTER_ALONE_PENALTY = 3, READ_ALONE_PENALTY = 2 };
 
 struct pm_adapter {
     struct pm_shape shape;
@@ -32,40 +21,83 @@ struct pm_adapter {
     struct pm_prefilter filter;
     struct pm_edge_filter edge_filter;
     uint8_t *scratch;
-    uint64_t *cells; /* the present column */
+    struct pm_myers_word *columns; /* a ring, longer than any alignment */
+    size_t ring_mask;
 };
 
 struct search {
     struct pm_adapter *adapter;
     struct pm_subject *read;
-    size_t errors;   /* that the whole adapter allows */
-    size_t column;   /* SIZE_MAX before the first */
-    size_t last_row; /* whose cell is within `errors` */
+    size_t errors;               /* that the whole adapter allows */
+    size_t first_column, column; /* of the table; the latter is SIZE_MAX before it is opened */
 
-    size_t best_letters; /* 0 until an alignment is acceptable */
-    size_t best_start;   /* as in a cell */
+    size_t best_letters;  /* of the adapter; 0 until an alignment is acceptable */
+    ptrdiff_t best_start; /* negative if it runs off the read's start */
     struct pm_adapter_match best;
 };
 
-/* ---- Choosing ---- */
+/* ---- Tracing ---- */
 
-static void consider(struct search *search, size_t row)
+static struct pm_myers_word *column_at(const struct pm_adapter *adapter, size_t column)
+{
+    return adapter->columns + (column & adapter->ring_mask) * adapter->table.words;
+}
+
+static size_t errors_at(const struct pm_myers_word *column, size_t row)
+{
+    if (row == 0)
+        return 0;
+    const struct pm_myers_word *word = column + (row - 1) / 64;
+    uint64_t rows = pm_low_bits((row - 1) % 64 + 1);
+    return (word > column ? word[-1].bottom : 0) + (size_t)__builtin_popcountll(word->pv & rows) -
+           (size_t)__builtin_popcountll(word->mv & rows);
+}
+
+/* Gives the start of the alignment that ends in this row of the present column, and adds up its
+ * penalty. It prefers a match, then a mismatch, then a letter of the adapter alone. The letters
+ * that a 3' adapter lacks at the read's start are errors, but cost only their points. */
+static ptrdiff_t trace(const struct search *search, size_t row, size_t errors, size_t *penalty)
 {
     const struct pm_adapter *adapter = search->adapter;
-    uint64_t cell = adapter->cells[row];
-    size_t length = adapter->shape.length, start = (uint32_t)cell;
-    size_t letters = row - pm_sub_sat(length, start), errors = (size_t)(cell >> ERRORS_SHIFT);
+    size_t column = search->column;
+    while (errors > 0 && column > search->first_column) {
+        bool is_match = pm_accepts(adapter->shape.at[row - 1], search->read, column - 1);
+        errors -= !is_match;
+        bool is_diagonal = is_match || errors_at(column_at(adapter, column - 1), row - 1) == errors;
+        bool is_vertical = !is_diagonal && errors_at(column_at(adapter, column), row - 1) == errors;
+        if (!is_match)
+            *penalty += is_diagonal   ? MISMATCH_PENALTY
+                        : is_vertical ? ADAPTER_ALONE_PENALTY
+                                      : READ_ALONE_PENALTY;
+        row -= is_diagonal || is_vertical;
+        column -= !is_vertical;
+    }
+    *penalty += errors;
+    return (ptrdiff_t)(column + errors) - (ptrdiff_t)row;
+}
+
+/* ---- Choosing ---- */
+
+static void consider(struct search *search, size_t row, size_t errors)
+{
+    const struct pm_adapter *adapter = search->adapter;
+    size_t penalty = 0;
+    bool has_best = search->best_letters > 0;
+    if (errors > adapter->allowed[row] ||
+        (has_best && (int)row - (int)errors <= search->best.score))
+        return;
+    ptrdiff_t start = trace(search, row, errors, &penalty);
+    size_t letters = row - (size_t)(start < 0 ? -start : 0);
+    int score = (int)letters - (int)penalty;
     if (letters < adapter->fewest || errors > adapter->allowed[letters])
         return;
-    int score = (int)letters - (int)((cell & pm_low_bits(STEP_SHIFT)) >> PENALTY_SHIFT);
-    if (search->best_letters > 0 &&
-        (score <= search->best.score ||
-         (letters <= search->best_letters && start > search->best_start + length / 2)))
+    bool is_near = start <= search->best_start + (ptrdiff_t)adapter->shape.length / 2;
+    if (has_best && (score <= search->best.score || !(is_near || letters > search->best_letters)))
         return;
     search->best_letters = letters;
     search->best_start = start;
     search->best =
-        (struct pm_adapter_match){pm_sub_sat(start, length), search->column, errors, score};
+        (struct pm_adapter_match){(size_t)(start < 0 ? 0 : start), search->column, errors, score};
 }
 
 /* Whether no alignment that starts at `position` or later can replace the best. */
@@ -78,43 +110,46 @@ static bool is_settled(const struct search *search, size_t position)
 
 /* ---- The table ---- */
 
-/* At the read's start a 5' adapter may lack its first letters for nothing. A 3' adapter pays errors
- * for those, though no penalty beyond their loss. */
+/* At the read's start a 5' adapter may lack its first letters for nothing. */
 static void open_column(struct search *search, size_t column)
 {
     const struct pm_adapter *adapter = search->adapter;
-    size_t length = adapter->shape.length;
     bool may_run_off = adapter->edge == PM_TEXT_START && column == 0;
-    for (size_t row = 0; row <= length; row++)
-        adapter->cells[row] = may_run_off ? length - row : CELL(row, 0, row) | (length + column);
-    search->column = column;
-    search->last_row = may_run_off ? length : search->errors;
+    struct pm_myers_word *words = column_at(adapter, column);
+    for (size_t word = 0; word < adapter->table.words; word++)
+        words[word] = may_run_off
+                          ? (struct pm_myers_word){0}
+                          : (struct pm_myers_word){UINT64_MAX, 0,
+                                                   pm_min(64 * word + 64, adapter->shape.length)};
+    search->first_column = search->column = column;
 }
 
-static void fill_next_column(struct search *search)
+/* Fills columns up to `until`, or to the first in which the whole adapter is within its errors. */
+PM_ALWAYS_INLINE void fill_columns(struct search *search, size_t until, size_t words)
 {
-    const struct pm_myers_table *table = &search->adapter->table;
-    const uint64_t *matches =
-        table->rows + table->row_of[search->read->bytes[search->column++]] * table->words;
-    uint64_t *cells = search->adapter->cells, diagonal = cells[0], above = ++cells[0], bits = 0;
-    size_t last = pm_min(search->last_row + 1, table->length);
-    for (size_t row = 1; row <= last; row++, bits >>= 1) {
-        bits = row % 64 == 1 ? matches[row / 64] : bits;
-        uint64_t left = cells[row], best = diagonal + mismatch;
-        best = left + read_alone < best ? left + read_alone : best;
-        best = above + adapter_alone < best ? above + adapter_alone : best;
-        uint64_t if_match = 0 - (bits & 1);
-        above = cells[row] = (diagonal & if_match) | (best & ~CELL(0, 3, 0) & ~if_match);
-        diagonal = left;
-    }
-    while (cells[last] >> ERRORS_SHIFT > search->errors)
-        last--;
-    search->last_row = last;
+    const struct pm_adapter *adapter = search->adapter;
+    const struct pm_myers_table *table = &adapter->table;
+    size_t column = search->column, errors = search->errors;
+    struct pm_myers_word last = column_at(adapter, column)[words - 1];
+    do {
+        const uint64_t *accepts = table->rows + table->row_of[search->read->bytes[column]] * words;
+        const struct pm_myers_word *before = column_at(adapter, column);
+        struct pm_myers_word *next = column_at(adapter, ++column);
+        int above = 0;
+        for (size_t word = 0; word + 1 < words; word++) {
+            next[word] = before[word];
+            above = pm_myers_step(&next[word], accepts[word], above, 63);
+        }
+        pm_myers_step(&last, accepts[words - 1], above, (unsigned)(table->length - 1) % 64);
+        next[words - 1] = last;
+    } while (column < until && last.bottom > errors);
+    search->column = column;
 }
 
 /* Fills the columns up to `until`, for the alignments that start at `from` or later. */
 static pm_status sweep(struct search *search, size_t from, size_t until)
 {
+    enum { AT_A_TIME = 1 << 14 };
     const struct pm_adapter *adapter = search->adapter;
     size_t length = adapter->shape.length, span = length + search->errors;
     /* Near the start, an alignment that runs off the read may hide one that does not. */
@@ -123,10 +158,15 @@ static pm_status sweep(struct search *search, size_t from, size_t until)
         open_column(search, from);
     until = pm_min(until, search->read->size);
     while (search->column < until && !is_settled(search, pm_sub_sat(search->column, span))) {
-        fill_next_column(search);
-        if (search->last_row == length)
-            consider(search, length);
-        PM_TRY(pm_meter_spend(&search->read->meter, 2 * search->last_row + 8));
+        size_t words = adapter->table.words, column = search->column;
+        size_t stop = pm_min(until, column + (search->best_letters ? span : AT_A_TIME));
+        if (words == 1)
+            fill_columns(search, stop, 1);
+        else
+            fill_columns(search, stop, words);
+        consider(search, length, column_at(adapter, search->column)[words - 1].bottom);
+        PM_TRY(
+            pm_meter_spend(&search->read->meter, 4 * words * (search->column - column) + length));
     }
     return PM_OK;
 }
@@ -179,6 +219,23 @@ static size_t longest_part(const struct search *search)
                                                                                : 0;
 }
 
+/* An error costs two points, so an exact part beats any that has at most one letter more. */
+static bool take_exact_part(struct search *search, size_t longest)
+{
+    const struct pm_adapter *adapter = search->adapter;
+    size_t size = search->read->size;
+    struct pm_grid grid = {adapter->shape.at, search->read, 0, longest, size, false};
+    for (size_t letters = pm_min(longest, size); letters >= pm_max(longest - 1, adapter->fewest);
+         letters--) {
+        if (pm_matches_from(&grid, 0, size - letters, letters) == letters) {
+            search->best_letters = letters;
+            search->best = (struct pm_adapter_match){size - letters, size, 0, (int)letters};
+            return true;
+        }
+    }
+    return false;
+}
+
 static pm_status find_part_at_end(struct search *search)
 {
     size_t size = search->read->size, length = search->adapter->shape.length;
@@ -187,9 +244,17 @@ static pm_status find_part_at_end(struct search *search)
     size_t longest = longest_part(search);
     if (longest == 0)
         return PM_OK;
+    if (search->best_letters == 0 && take_exact_part(search, longest))
+        return PM_OK;
     PM_TRY(sweep(search, pm_sub_sat(size, longest + search->adapter->allowed[longest]), size));
-    for (size_t row = pm_min(longest, search->last_row); row > 0 && search->column == size; row--)
-        consider(search, row);
+    const struct pm_myers_word *last = column_at(search->adapter, search->column);
+    size_t errors = errors_at(last, longest);
+    for (size_t row = longest; row > 0 && search->column == size; row--) {
+        const struct pm_myers_word *word = &last[(row - 1) / 64];
+        consider(search, row, errors);
+        errors +=
+            (size_t)(word->mv >> (row - 1) % 64 & 1) - (size_t)(word->pv >> (row - 1) % 64 & 1);
+    }
     return PM_OK;
 }
 
@@ -239,7 +304,7 @@ static pm_status allow_errors(struct pm_adapter *adapter, struct pm_error_rate *
 static pm_status build_filters(struct pm_arena *arena, struct pm_motif *motif,
                                struct pm_error_rate rate, struct pm_adapter *adapter)
 {
-    enum { COST_OF_COLUMN = 10 }; /* nanoseconds */
+    enum { COST_OF_COLUMN = 3 }; /* nanoseconds */
     struct pm_shape *shape = &adapter->shape;
     struct pm_factor whole = {.at = shape->at, .length = shape->length};
     size_t errors = adapter->allowed[shape->length];
@@ -275,12 +340,17 @@ pm_status pm_adapter_compile(struct pm_arena *arena, pm_bytes letters, uint8_t e
         return PM_NO_MEMORY;
     *adapter = (struct pm_adapter){.edge = edge,
                                    .fewest = pm_min(fewest, motif.longest),
-                                   .allowed = PM_NEW(arena, size_t, motif.longest + 1),
-                                   .cells = PM_NEW(arena, uint64_t, motif.longest + 1)};
-    if (!adapter->allowed || !adapter->cells)
+                                   .allowed = PM_NEW(arena, size_t, motif.longest + 1)};
+    if (!adapter->allowed)
         return PM_NO_MEMORY;
     PM_TRY(pm_shape_of(arena, &motif, &adapter->shape));
     PM_TRY(pm_myers_table_build(arena, &motif, adapter->shape.at, false, &adapter->table));
     PM_TRY(allow_errors(adapter, &rate, error));
+    adapter->ring_mask =
+        (size_t)pm_low_bits(pm_top_bit(motif.longest + adapter->allowed[motif.longest]) + 1);
+    adapter->columns =
+        PM_NEW(arena, struct pm_myers_word, (adapter->ring_mask + 1) * adapter->table.words);
+    if (!adapter->columns)
+        return PM_NO_MEMORY;
     return build_filters(arena, &motif, rate, adapter);
 }

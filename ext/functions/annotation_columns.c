@@ -44,7 +44,7 @@ static void result_text(sqlite3_context *context, const struct pm_feature *featu
 void pm_result_feature(sqlite3_context *context, const struct pm_feature *feature, int column,
                        int first_hidden)
 {
-    const struct pm_span *span = &feature->span;
+    const struct pm_feature_span *span = &feature->span;
     int64_t position = column == START ? span->start : span->end;
     if (column < START || column > STRAND)
         result_text(context, feature, text_of(column, first_hidden));

@@ -193,7 +193,7 @@ static void at_close(struct pm_cursor *base)
 static pm_status read_position(const struct pm_call *call, int argument, int64_t *position,
                                pm_error *error)
 {
-    const double farthest = 3.0 * (double)PM_LAST_POSITION;
+    const double farthest = 3.0 * (double)PM_LAST_FEATURE_POSITION;
     pm_bytes text = call->values[argument].bytes;
     bool is_integer = call->values[argument].type == SQLITE_INTEGER;
     double number = is_integer ? sqlite3_value_double(call->argv[argument]) : 0;

@@ -1,6 +1,7 @@
 -- Sorts reads into a FASTQ file for each sample by the barcode at their start, cuts off the barcode and
 -- the adapter, and drops reads that are left with fewer than 20 bases. A read that fits several samples
 -- equally well stays unassigned. A sample may have several barcodes. For indels too, write edits=1.
+-- The two substr calls keep what follows the barcode; for one at the read's end, change them too.
 DROP TABLE IF EXISTS temp.barcodes;
 CREATE VIRTUAL TABLE temp.barcodes USING pm_patterns(dna strand=+ at=start mismatches=1 best);
 INSERT INTO barcodes(label, pattern) SELECT label, pm_oligo(pattern) FROM pm_sheet('sql/data/barcodes.fa');

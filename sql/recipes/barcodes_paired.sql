@@ -9,7 +9,7 @@ SELECT 'build/{name}_1.fq.gz', 'build/{name}_2.fq.gz', ifnull(code.label, 'unass
        r1.pm_header, t1.kept, t1.kept_qual, r2.pm_header, t2.kept, t2.kept_qual
 FROM pm_fastx('sql/data/reads_1.fq') AS r1
 FULL JOIN pm_fastx('sql/data/reads_2.fq') AS r2
-    ON r2.rowid = r1.rowid AND (r1.id = r2.id OR r1.id = substr(r2.id, 1, length(r2.id) - 1) || '1')
+    ON r2.rowid = r1.rowid AND (r2.id = r1.id OR r2.id = replace(r1.id, '/1', '/2'))
 LEFT JOIN barcodes(r1.seq) AS code ON code.pm_ties = 0
 LEFT JOIN pm_trim(substr(r1.seq, ifnull(code."end", 0) + 1), substr(r1.qual, ifnull(code."end", 0) + 1),
                   'adapter3=AGATCGGAAGAGCACACGTCTGAACTCCAG') AS t1

@@ -18,17 +18,18 @@ enum pm_feature_text {
 };
 
 #define PM_UNKNOWN_POSITION INT64_C(-1)
-#define PM_LAST_POSITION (SIZE_MAX > UINT32_MAX ? INT64_C(10000000000) : INT64_C(4000000000))
+#define PM_LAST_FEATURE_POSITION                                                                   \
+    (SIZE_MAX > UINT32_MAX ? INT64_C(10000000000) : INT64_C(4000000000))
 
 /* Positions count from 1 and include both ends, so a site between two letters ends just before it
  * starts. */
-struct pm_span {
+struct pm_feature_span {
     int64_t start, end;
     char strand; /* '+', '-' or 0 */
 };
 
 struct pm_feature {
-    struct pm_span span;
+    struct pm_feature_span span;
     int64_t circle; /* the sequence's length if this shows it to be circular, or 0 */
     pm_bytes texts[PM_FEATURE_TEXTS]; /* valid UTF-8; empty if absent */
 };

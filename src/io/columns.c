@@ -92,7 +92,7 @@ pm_status pm_read_position(pm_bytes column, const char *role, int64_t *position,
         return PM_FAIL(error, "the line has no %s; is it cut short, or a title that needs a '#'?",
                        role);
     return PM_FAIL(error, "the %s is '%s'; write a whole number from 0 to %.0f", role,
-                   pm_show(column.data, column.size).text, (double)PM_LAST_POSITION);
+                   pm_show(column.data, column.size).text, (double)PM_LAST_FEATURE_POSITION);
 }
 
 pm_status pm_add_column(struct pm_feature_draft *draft, size_t number, pm_bytes column)

@@ -8,20 +8,21 @@ bool pm_parse_position(pm_bytes text, int64_t *position)
     size_t number = 0, at = 0;
     for (; at < pm_min(text.size, USUAL_DIGITS) && pm_is_digit(pm_byte_at(text, at)); at++)
         number = 10 * number + (uint8_t)(pm_byte_at(text, at) - '0');
-    bool is_number =
-        (at > 0 && at == text.size) || pm_parse_number(text, (size_t)PM_LAST_POSITION, &number);
+    bool is_number = (at > 0 && at == text.size) ||
+                     pm_parse_number(text, (size_t)PM_LAST_FEATURE_POSITION, &number);
     *position = (int64_t)number;
     return is_number;
 }
 
 /* ---- Parts ---- */
 
-static struct pm_span *parts_of(const struct pm_feature_draft *draft)
+static struct pm_feature_span *parts_of(const struct pm_feature_draft *draft)
 {
-    return (struct pm_span *)draft->parts.bytes;
+    return (struct pm_feature_span *)draft->parts.bytes;
 }
 
-pm_status pm_add_range(struct pm_feature_draft *draft, struct pm_span range, pm_error *error)
+pm_status pm_add_range(struct pm_feature_draft *draft, struct pm_feature_span range,
+                       pm_error *error)
 {
     int64_t circle = draft->feature.circle;
     if (range.start <= range.end || range.end == PM_UNKNOWN_POSITION)
@@ -30,27 +31,27 @@ pm_status pm_add_range(struct pm_feature_draft *draft, struct pm_span range, pm_
         return PM_FAIL(
             error, "the feature ends before it starts%s",
             circle ? "" : ", and the sequence is not said to be circular; if it is, correct that");
-    PM_TRY(pm_add_part(draft, (struct pm_span){range.start, circle, range.strand}));
-    return pm_add_part(draft, (struct pm_span){1, range.end, range.strand});
+    PM_TRY(pm_add_part(draft, (struct pm_feature_span){range.start, circle, range.strand}));
+    return pm_add_part(draft, (struct pm_feature_span){1, range.end, range.strand});
 }
 
 void pm_complement_parts(struct pm_feature_draft *draft, size_t first)
 {
-    struct pm_span *parts = parts_of(draft);
+    struct pm_feature_span *parts = parts_of(draft);
     for (size_t i = first; i < pm_part_count(draft); i++)
         parts[i].strand = parts[i].strand == '-' ? '+' : '-';
     for (size_t end = pm_part_count(draft); first + 1 < end; first++, end--) {
-        struct pm_span moved = parts[first];
+        struct pm_feature_span moved = parts[first];
         parts[first] = parts[end - 1];
         parts[end - 1] = moved;
     }
 }
 
 /* From the least start to the greatest end. One that is unknown leaves that side unknown. */
-static struct pm_span bounds_of(const struct pm_span *parts, size_t count)
+static struct pm_feature_span bounds_of(const struct pm_feature_span *parts, size_t count)
 {
-    struct pm_span bounds = parts[0];
-    for (const struct pm_span *part = parts + 1; part < parts + count; part++) {
+    struct pm_feature_span bounds = parts[0];
+    for (const struct pm_feature_span *part = parts + 1; part < parts + count; part++) {
         if (part->start < bounds.start)
             bounds.start = part->start;
         if (bounds.end != PM_UNKNOWN_POSITION &&
@@ -64,23 +65,24 @@ static struct pm_span bounds_of(const struct pm_span *parts, size_t count)
 
 /* On a circle, parts that step back once may cross the origin, or be spliced in trans. They are
  * taken to cross it if they touch it from both sides, or if that gives the shorter span. */
-static struct pm_span span_of(const struct pm_span *parts, size_t count, int64_t circle)
+static struct pm_feature_span span_of(const struct pm_feature_span *parts, size_t count,
+                                      int64_t circle)
 {
     if (count == 0)
-        return (struct pm_span){PM_UNKNOWN_POSITION, PM_UNKNOWN_POSITION, 0};
-    struct pm_span bounds = bounds_of(parts, count);
+        return (struct pm_feature_span){PM_UNKNOWN_POSITION, PM_UNKNOWN_POSITION, 0};
+    struct pm_feature_span bounds = bounds_of(parts, count);
     bool is_minus = bounds.strand == '-', touches_origin = false;
     size_t steps_back = 0;
     if (!circle || bounds.strand != parts[0].strand || bounds.start == PM_UNKNOWN_POSITION ||
         bounds.end == PM_UNKNOWN_POSITION)
         return bounds;
     for (size_t i = 1; i < count; i++) {
-        const struct pm_span *left = &parts[i - !is_minus], *right = &parts[i - is_minus];
+        const struct pm_feature_span *left = &parts[i - !is_minus], *right = &parts[i - is_minus];
         steps_back += right->start < left->start;
         touches_origin |= left->end == circle && right->start == 1;
     }
-    struct pm_span around = {parts[is_minus ? count - 1 : 0].start,
-                             parts[is_minus ? 0 : count - 1].end + circle, bounds.strand};
+    struct pm_feature_span around = {parts[is_minus ? count - 1 : 0].start,
+                                     parts[is_minus ? 0 : count - 1].end + circle, bounds.strand};
     bool is_shorter = around.end - around.start < bounds.end - bounds.start;
     return steps_back == 1 && (touches_origin || is_shorter) ? around : bounds;
 }

@@ -52,22 +52,23 @@ static inline bool pm_wants_attributes(const struct pm_feature_draft *draft)
     return draft->wanted & (1U << PM_FEATURE_NAME | 1U << PM_FEATURE_ATTRIBUTES);
 }
 
-/* Whether `text` is a whole number up to PM_LAST_POSITION, however it is written. */
+/* Whether `text` is a whole number up to PM_LAST_FEATURE_POSITION, however it is written. */
 bool pm_parse_position(pm_bytes text, int64_t *position);
 
 static inline size_t pm_part_count(const struct pm_feature_draft *draft)
 {
-    return draft->parts.size / sizeof(struct pm_span);
+    return draft->parts.size / sizeof(struct pm_feature_span);
 }
 
-static inline pm_status pm_add_part(struct pm_feature_draft *draft, struct pm_span part)
+static inline pm_status pm_add_part(struct pm_feature_draft *draft, struct pm_feature_span part)
 {
     return pm_buffer_append(&draft->parts, &part, sizeof part);
 }
 
 /* As pm_add_part, but on a circle a range that ends before its start crosses the origin, and gives
  * two parts. On other sequences that is an error. */
-pm_status pm_add_range(struct pm_feature_draft *draft, struct pm_span range, pm_error *error);
+pm_status pm_add_range(struct pm_feature_draft *draft, struct pm_feature_span range,
+                       pm_error *error);
 
 /* Moves the parts from number `first` on to the other strand, which reverses their order. */
 void pm_complement_parts(struct pm_feature_draft *draft, size_t first);

@@ -48,11 +48,12 @@ static uint64_t place_of(size_t id, int64_t position)
 
 /* The letters that a feature covers. A site between two letters covers both, as in bedtools, and a
  * feature with one unknown end covers its other. */
-static struct pm_span covered_by(const struct stored *feature)
+static struct pm_feature_span covered_by(const struct stored *feature)
 {
     int64_t start = feature->start == PM_UNKNOWN_POSITION ? feature->end : feature->start;
     int64_t end = feature->end == PM_UNKNOWN_POSITION ? start : feature->end;
-    return start <= end ? (struct pm_span){start, end, 0} : (struct pm_span){end, start, 0};
+    return start <= end ? (struct pm_feature_span){start, end, 0}
+                        : (struct pm_feature_span){end, start, 0};
 }
 
 static const struct stored *stored_at(const struct pm_feature_index *index, size_t number)
@@ -139,7 +140,7 @@ void pm_feature_index_get(const struct pm_feature_index *index, size_t number,
 {
     const struct stored *stored = stored_at(index, number);
     const uint8_t *at = stored->texts + 1;
-    feature->span = (struct pm_span){stored->start, stored->end, (char)*stored->texts};
+    feature->span = (struct pm_feature_span){stored->start, stored->end, (char)*stored->texts};
     feature->texts[PM_FEATURE_ID] = pm_names_at(&index->ids, stored->id);
     for (size_t i = PM_FEATURE_ID + 1; i < PM_FEATURE_TEXTS; i++) {
         if (!(index->wanted >> i & 1))

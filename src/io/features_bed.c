@@ -13,7 +13,7 @@ static bool is_list_of_numbers(pm_bytes column)
 
 /* PM_DONE if the columns are no blocks. */
 static pm_status take_blocks(struct pm_feature_draft *draft, struct pm_columns *columns,
-                             struct pm_span whole, pm_error *error)
+                             struct pm_feature_span whole, pm_error *error)
 {
     struct pm_columns rest = *columns;
     int64_t count, size, offset;
@@ -26,7 +26,7 @@ static pm_status take_blocks(struct pm_feature_draft *draft, struct pm_columns *
            pm_parse_position(pm_take_field(&starts, ','), &offset) &&
            whole.start + offset + size - 1 <= whole.end) {
         int64_t start = whole.start + offset;
-        PM_TRY(pm_add_part(draft, (struct pm_span){start, start + size - 1, '+'}));
+        PM_TRY(pm_add_part(draft, (struct pm_feature_span){start, start + size - 1, '+'}));
     }
     if ((int64_t)pm_part_count(draft) != count || sizes.size > 0 || starts.size > 0 ||
         (!has_commas && size != whole.end - whole.start + 1 && pm_part_count(draft) == 1)) {
@@ -43,7 +43,7 @@ static pm_status take_blocks(struct pm_feature_draft *draft, struct pm_columns *
 }
 
 static pm_status read_later_columns(struct pm_feature_draft *draft, struct pm_columns columns,
-                                    struct pm_span *span, pm_error *error)
+                                    struct pm_feature_span *span, pm_error *error)
 {
     for (size_t number = NAME; columns.rest.size > 0; number++) {
         pm_status status =
@@ -75,11 +75,11 @@ static pm_status read_later_columns(struct pm_feature_draft *draft, struct pm_co
 pm_status pm_parse_bed_feature(struct pm_feature_draft *draft, pm_error *error)
 {
     pm_bytes line;
-    struct pm_span *span = &draft->feature.span;
+    struct pm_feature_span *span = &draft->feature.span;
     PM_TRY(pm_next_feature_line(draft, &line, error));
     struct pm_columns columns = pm_columns_of(line, 3);
     draft->feature.texts[PM_FEATURE_ID] = pm_take_column(&columns);
-    *span = (struct pm_span){0};
+    *span = (struct pm_feature_span){0};
     PM_TRY(pm_read_position(pm_take_column(&columns), "start", &span->start, error));
     PM_TRY(pm_read_position(pm_take_column(&columns), "end", &span->end, error));
     if (span->start++ > span->end)

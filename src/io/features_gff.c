@@ -134,7 +134,7 @@ static pm_status take_last_column(struct pm_feature_draft *draft, struct pm_colu
 
 static pm_status read_span(struct pm_columns *columns, struct pm_feature *feature, pm_error *error)
 {
-    struct pm_span *span = &feature->span;
+    struct pm_feature_span *span = &feature->span;
     PM_TRY(pm_read_position(pm_take_column(columns), "start", &span->start, error));
     PM_TRY(pm_read_position(pm_take_column(columns), "end", &span->end, error));
     if (span->start == 0)
@@ -151,7 +151,7 @@ static pm_status read_span(struct pm_columns *columns, struct pm_feature *featur
     if (phase.size != 1 || !pm_is_among(pm_byte_at(phase, 0), "012."))
         return PM_FAIL(error, "the phase is '%s'; write 0, 1, 2 or a full stop",
                        pm_show(phase.data, phase.size).text);
-    span->strand = pm_count_among(strand, "+-") ? (char)pm_byte_at(strand, 0) : '\0';
+    span->strand = (char)(pm_count_among(strand, "+-") ? pm_byte_at(strand, 0) : 0);
     feature->texts[PM_FEATURE_SCORE] = score;
     feature->texts[PM_FEATURE_PHASE] = pm_unless_stop(phase);
     return PM_OK;

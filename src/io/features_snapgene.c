@@ -13,7 +13,7 @@ static pm_status add_attribute(struct pm_feature_draft *draft, pm_bytes key, pm_
 static pm_status add_range(struct pm_feature_draft *draft, pm_bytes text, int64_t first,
                            char strand, pm_error *error)
 {
-    struct pm_span range = {.strand = strand};
+    struct pm_feature_span range = {.strand = strand};
     pm_bytes to = text, from = pm_take_field(&to, '-');
     if (!pm_parse_position(from, &range.start) || !pm_parse_position(to, &range.end) ||
         range.start < first)

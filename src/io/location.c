@@ -60,11 +60,11 @@ static pm_status take_range(struct pm_feature_draft *draft, pm_bytes *text, char
     if (is_remote)
         return PM_OK;
     if (is_between && (to.most == from.least + 1 || to.most == 1))
-        return pm_add_part(draft, (struct pm_span){from.least + 1, from.least, strand});
+        return pm_add_part(draft, (struct pm_feature_span){from.least + 1, from.least, strand});
     /* Old entries of UniProt put a removed first residue at 0. */
     return from.least == 0
-               ? pm_add_part(draft, (struct pm_span){1, to.most, strand})
-               : pm_add_range(draft, (struct pm_span){from.least, to.most, strand}, error);
+               ? pm_add_part(draft, (struct pm_feature_span){1, to.most, strand})
+               : pm_add_range(draft, (struct pm_feature_span){from.least, to.most, strand}, error);
 }
 
 /* PM_DONE if the text is no location. */

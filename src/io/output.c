@@ -153,7 +153,7 @@ static pm_status new_file(struct pm_output *output, bool is_pipe, struct file **
                           pm_error *error)
 {
     bool is_standard_output = pm_is_text(pm_buffer_contents(&output->full), "-");
-    const struct pm_packer *packer = pm_packer_for(pm_buffer_contents(&output->given));
+    const struct pm_compressor *packer = pm_compressor_for(pm_buffer_contents(&output->given));
     if (packer && !packer->pack)
         return PM_FAIL(error, "this build cannot write %s; install %s and build again",
                        packer->ending, packer->library);
@@ -188,7 +188,7 @@ static pm_status list_file(struct pm_names *names, pm_bytes name, struct pm_buff
 static pm_status find_by_full_path(struct pm_output *output, struct file **file, pm_error *error)
 {
     const char *given = (const char *)output->given.bytes;
-    enum pm_target target = PM_PIPE;
+    enum pm_target_kind target = PM_PIPE;
     size_t number;
     PM_TRY(strcmp(given, "-") == 0 ? pm_buffer_assign(&output->full, pm_string_bytes(given))
                                    : pm_resolve_target(given, &output->full, &target, error));
@@ -324,13 +324,11 @@ static pm_status begin(struct pm_output *output, struct file *file, bool may_rep
     bool has_older = spooled->draft && pm_path_is_there(spooled->path);
     if (has_older && !may_replace)
         return report_older_file(file, error);
-    if (has_older)
-        PM_TRY(blame(spooled->name, pm_check_replaceable(spooled->path, error), error));
     pm_status status = pm_spool_create(&output->spool, spooled, has_older, error);
     if (status == PM_DONE)
         return PM_FAIL(error,
-                       "%s: it has a draft already; does another path name the same file, perhaps "
-                       "in another case, or was the extension loaded again in this transaction?",
+                       "%s: another path names the same file, perhaps in another case, or the "
+                       "extension was loaded again in this transaction",
                        pm_show_path(spooled->name).text);
     file->stage = (struct stage){.is_begun = status == PM_OK, .replaces = may_replace};
     return status;

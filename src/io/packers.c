@@ -151,7 +151,7 @@ static pm_status pack_bzip2(pm_bytes text, void *scratch, struct pm_buffer *pack
 #define PACK_BZIP2 .pack = NULL
 #endif
 
-static const struct pm_packer packers[] = {
+static const struct pm_compressor packers[] = {
     {".gz", "ISA-L or zlib (libisal-dev or zlib1g-dev)", (size_t)2 * BGZF_TEXT, 4, PACK_GZIP},
     {".bgz", "ISA-L or zlib (libisal-dev or zlib1g-dev)", (size_t)2 * BGZF_TEXT, 4, PACK_GZIP},
     {".zst", "libzstd (libzstd-dev)", 1 << 20, 8, PACK_ZSTD},
@@ -159,7 +159,7 @@ static const struct pm_packer packers[] = {
     {".bz2", "libbz2 (libbz2-dev)", (size_t)8 * BZIP2_UNIT, 100, PACK_BZIP2},
 };
 
-const struct pm_packer *pm_packer_for(pm_bytes path)
+const struct pm_compressor *pm_compressor_for(pm_bytes path)
 {
     for (size_t i = 0; i < PM_COUNT_OF(packers); i++)
         if (pm_spells(pm_tail(path, strlen(packers[i].ending)), packers[i].ending))

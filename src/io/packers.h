@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 
-struct pm_packer {
+struct pm_compressor {
     const char *ending, *library; /* of a file's name, in lower case; what a build needs */
     size_t block_size;            /* the most text that `pack` takes */
     uint64_t work_per_byte;
@@ -24,6 +24,6 @@ static inline size_t pm_packed_bound(size_t size)
 }
 
 /* The packer that the end of the path asks for, or NULL. */
-const struct pm_packer *pm_packer_for(pm_bytes path);
+const struct pm_compressor *pm_compressor_for(pm_bytes path);
 
 #endif

@@ -108,9 +108,9 @@ static pm_bytes take_word(pm_bytes *text)
     return pm_take_bytes(text, size);
 }
 
-struct pm_heading pm_read_heading(pm_bytes cell, bool is_above_patterns)
+struct pm_sheet_heading pm_read_heading(pm_bytes cell, bool is_above_patterns)
 {
-    struct pm_heading heading = {.has_only_known_words = true};
+    struct pm_sheet_heading heading = {.has_only_known_words = true};
     cell.size = pm_min(cell.size, LOOKED_AT);
     for (pm_bytes word; (word = take_word(&cell)).size > 0;) {
         bool is_forward = is_listed(word, "forward fwd fw f left sense");

@@ -25,7 +25,7 @@ bool pm_resembles_oligo(pm_bytes cell);
 /* As a site or a modified peptide is, and few headings are. */
 bool pm_is_mostly_capitals(pm_bytes cell);
 
-struct pm_heading {
+struct pm_sheet_heading {
     bool has_known_word, has_only_known_words;
     bool may_name_patterns; /* as "Primer" does, which may also stand above their names */
     bool names_patterns;    /* as "Sequence" does */
@@ -34,6 +34,6 @@ struct pm_heading {
 };
 
 /* Above patterns, a word such as "length" only describes them, as in "Full-length sequence". */
-struct pm_heading pm_read_heading(pm_bytes cell, bool is_above_patterns);
+struct pm_sheet_heading pm_read_heading(pm_bytes cell, bool is_above_patterns);
 
 #endif

@@ -125,7 +125,7 @@ static size_t heading_score(const struct pm_cells *cells, const struct first_dat
     size_t known = 0;
     bool names_patterns = false;
     for (size_t i = 0; i < sampled_columns(cells); i++) {
-        struct pm_heading heading = pm_read_heading(pm_cell(cells, i), false);
+        struct pm_sheet_heading heading = pm_read_heading(pm_cell(cells, i), false);
         known += (size_t)heading.has_known_word + heading.has_only_known_words;
         names_patterns |= heading.has_only_known_words && heading.may_name_patterns;
     }
@@ -190,7 +190,7 @@ enum evidence {
 };
 
 struct column {
-    struct pm_heading heading;
+    struct pm_sheet_heading heading;
     size_t filled, numbers, like_patterns;
     enum pm_content content; /* the best of its cells, if most are like patterns */
 };

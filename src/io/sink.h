@@ -6,7 +6,7 @@
 #include "base/buffer.h"
 #include "base/message.h"
 
-enum pm_target {
+enum pm_target_kind {
     PM_NEW_FILE,
     PM_OLDER_FILE,
     PM_PIPE, /* or a terminal or a device: it can only be written in order, and for good */
@@ -14,7 +14,7 @@ enum pm_target {
 
 /* Replaces `full` with the path from the root, so that all spellings of it agree and a change of
  * the working directory does not matter. A NUL follows it. */
-pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_target *target,
+pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_target_kind *target,
                             pm_error *error);
 
 /* Fails if a draft, as far as can be told, could not take the place of the older file. */

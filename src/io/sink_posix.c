@@ -53,7 +53,7 @@ static bool resolve_folder(const char *path, char *resolved)
     return size < PATH_MAX && realpath(folder, resolved);
 }
 
-pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_target *target,
+pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_target_kind *target,
                             pm_error *error)
 {
     char resolved[PATH_MAX];

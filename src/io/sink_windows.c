@@ -38,7 +38,7 @@ static pm_status open_with(const char *path, DWORD access, DWORD sharing, DWORD 
 
 /* ---- Paths ---- */
 
-pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_target *target,
+pm_status pm_resolve_target(const char *path, struct pm_buffer *full, enum pm_target_kind *target,
                             pm_error *error)
 {
     DWORD attributes = pm_attributes_of(path);

@@ -149,7 +149,7 @@ static pm_status write_bytes(struct pm_spool *spool, struct pm_spooled *file, pm
 static pm_status pack(struct pm_job *base, size_t thread, struct pm_meter *meter)
 {
     struct pm_spool_job *job = (struct pm_spool_job *)base;
-    const struct pm_packer *packer = job->file->packer;
+    const struct pm_compressor *packer = job->file->packer;
     (void)thread;
     PM_TRY(packer->pack(pm_buffer_contents(&job->text), job->scratch.bytes, &job->packed));
     return pm_meter_spend(meter, job->text.size * packer->work_per_byte);

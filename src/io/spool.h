@@ -12,7 +12,7 @@ struct pm_spooled {
     const char *name;  /* for messages */
     const char *path;  /* in full; NULL for standard output */
     const char *draft; /* NULL for a pipe */
-    const struct pm_packer *packer;
+    const struct pm_compressor *packer;
     struct pm_sink sink;
     uint64_t size; /* written so far; lowering it takes the rest back */
 

@@ -55,7 +55,8 @@ static pm_status read_index(pm_fastx *reader, pm_error *error)
         PM_TRY(pm_binary_read_number(reader, 1, false, &size, error));
         PM_TRY(pm_buffer_append(&self->names, &(uint8_t){(uint8_t)size}, 1));
         PM_TRY(pm_binary_read(reader, size, &self->names, error));
-        PM_TRY(pm_binary_read_number(reader, WORD << version, self->is_big_endian, &offset, error));
+        PM_TRY(pm_binary_read_number(reader, (size_t)WORD << version, self->is_big_endian, &offset,
+                                     error));
         if (offset < reader->offset)
             return PM_FAIL(error, "an offset points into the index; is the file damaged?");
         PM_TRY(pm_entries_add(&self->index, offset, name));

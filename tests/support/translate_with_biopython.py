@@ -1,5 +1,5 @@
-"""Prints each genetic code's number, all codons of bases and some of codes, and their residues. Then
-the codons that start a gene, and those that end one."""
+"""Prints each genetic code's number, all codons of bases and some of codes, and their residues.
+Then the codons that start a gene, and those that end one."""
 
 import itertools
 import warnings

@@ -334,6 +334,11 @@ pm_status pm_adapter_compile(struct pm_arena *arena, pm_bytes letters, uint8_t e
                          "it has %zu letters and the limit is %d; give the end of it that "
                          "borders the insert",
                          letters.size, PM_LONGEST_ADAPTER);
+    struct pm_letters alphabet = pm_letters_for(&dna);
+    for (const uint8_t *at = letters.data, *end = at + letters.size; at < end; at++)
+        if (!pm_meaning_of(&alphabet, pm_pattern_letter(&alphabet, *at)))
+            return PM_FAIL(error, "'%s' is not an IUPAC nucleotide code; write out the bases alone",
+                           pm_show_letter(at, (size_t)(end - at)).text);
     PM_TRY(pm_motif_read(arena, letters, &dna, PM_BYTES, &motif, error));
     struct pm_adapter *adapter = *made = PM_NEW(arena, struct pm_adapter, 1);
     if (!adapter)

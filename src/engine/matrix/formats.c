@@ -28,8 +28,8 @@ struct preamble {
 
 static bool starts_with(pm_bytes line, const char *first, const char *second)
 {
-    return pm_spells(pm_take_field(&line), first) &&
-           (!second || pm_spells(pm_take_field(&line), second));
+    return pm_spells(pm_take_matrix_field(&line), first) &&
+           (!second || pm_spells(pm_take_matrix_field(&line), second));
 }
 
 void pm_matrix_reader_begin(struct pm_matrix_reader *reader, pm_bytes text)
@@ -130,12 +130,12 @@ static pm_status read_figures(const struct pm_matrix_lines *lines, struct pm_tab
     pm_bytes rest = lines->line;
     double letters = 4;
     hints->title = PM_MEME_TITLE;
-    for (pm_bytes tag; (tag = pm_take_field(&rest)).size > 0;) {
+    for (pm_bytes tag; (tag = pm_take_matrix_field(&rest)).size > 0;) {
         double *home = pm_spells(tag, "w")         ? &hints->width
                        : pm_spells(tag, "nsites")  ? &hints->sites
                        : pm_spells(tag, "alength") ? &letters
                                                    : NULL;
-        if (home && (!pm_parse_decimal(pm_take_field(&rest), home) || *home < 0))
+        if (home && (!pm_parse_decimal(pm_take_matrix_field(&rest), home) || *home < 0))
             return PM_FAIL(error, "line %zu: '%s=' needs a number", lines->number,
                            pm_show(tag.data, tag.size).text);
     }
@@ -181,7 +181,7 @@ static pm_bytes without_padding(pm_bytes value)
 /* The line's tag, or NULL. "Motif" with several words is a caption in MEME's report. */
 static const struct tag *find_tag(pm_bytes line, pm_bytes *value)
 {
-    pm_bytes first = pm_take_field(&line), rest = line, second = pm_take_field(&rest);
+    pm_bytes first = pm_take_matrix_field(&line), rest = line, second = pm_take_matrix_field(&rest);
     if (pm_spells(first, "motif") && pm_has_fields(rest))
         return NULL;
     for (const struct tag *tag = tags; tag < tags + PM_COUNT_OF(tags); tag++) {

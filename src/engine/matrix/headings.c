@@ -35,13 +35,13 @@ struct pm_heading pm_heading_of_bases(pm_bytes line)
     struct pm_heading heading = {4, .names_bases = true};
     if (pm_first_byte(line) == '#')
         line = (pm_bytes){(const uint8_t *)line.data + 1, line.size - 1};
-    pm_bytes field = pm_take_field(&line);
+    pm_bytes field = pm_take_matrix_field(&line);
     if (pm_base_named(field) == PM_NO_BASE && pm_is_letter(pm_first_byte(field))) {
         heading.has_corner = true;
-        field = pm_take_field(&line);
+        field = pm_take_matrix_field(&line);
     }
     unsigned named = 0;
-    for (size_t i = 0; i < 4; i++, field = pm_take_field(&line))
+    for (size_t i = 0; i < 4; i++, field = pm_take_matrix_field(&line))
         named |= 1U << (heading.bases[i] = pm_base_named(field));
     return named == 0xf && !pm_has_fields(line) ? heading : (struct pm_heading){0};
 }
@@ -52,7 +52,7 @@ static size_t count_serial_names(pm_bytes names)
     pm_bytes first_stem = {0};
     double first = 0, number;
     size_t count = 0;
-    for (pm_bytes name; (name = pm_take_field(&names)).size > 0; count++) {
+    for (pm_bytes name; (name = pm_take_matrix_field(&names)).size > 0; count++) {
         pm_bytes digits = pm_serial_number_of(name), stem = {name.data, name.size - digits.size};
         if (digits.size == 0 || !pm_parse_decimal(digits, &number))
             return 0;
@@ -70,7 +70,7 @@ static size_t count_serial_names(pm_bytes names)
 static size_t count_letters(pm_bytes names)
 {
     size_t count = 0;
-    for (pm_bytes name; (name = pm_take_field(&names)).size > 0; count++) {
+    for (pm_bytes name; (name = pm_take_matrix_field(&names)).size > 0; count++) {
         const uint8_t *bytes = name.data;
         if (!pm_is_letter(bytes[0]) || (name.size > 1 && bytes[1] != '.'))
             return 0;
@@ -82,7 +82,8 @@ static size_t count_letters(pm_bytes names)
  * sign, a heading of plain numbers or letters could be a row. */
 static bool stands_out(const struct pm_matrix_lines *lines)
 {
-    pm_bytes below = pm_matrix_lines_peek(lines).line, rest = below, first = pm_take_field(&rest);
+    pm_bytes below = pm_matrix_lines_peek(lines).line, rest = below,
+             first = pm_take_matrix_field(&rest);
     bool is_row = pm_base_named(first) != PM_NO_BASE || pm_serial_number_of(first).size > 0 ||
                   pm_is_digit(pm_first_byte(first));
     return is_row && (pm_matrix_lines_have_tab_corner(lines) ||
@@ -93,7 +94,7 @@ static bool stands_out(const struct pm_matrix_lines *lines)
 static bool is_above_base(const struct pm_matrix_lines *lines)
 {
     pm_bytes below = pm_matrix_lines_peek(lines).line;
-    return pm_base_named(pm_take_field(&below)) != PM_NO_BASE;
+    return pm_base_named(pm_take_matrix_field(&below)) != PM_NO_BASE;
 }
 
 /* A consensus needs rows labelled with bases; otherwise its letters may be misspelt base names. */
@@ -106,12 +107,12 @@ static size_t count_consensus(const struct pm_matrix_lines *lines)
 static struct pm_heading heading_of_positions(const struct pm_matrix_lines *lines)
 {
     struct pm_heading heading = {0};
-    pm_bytes names = lines->line, rest = names, first = pm_take_field(&rest);
+    pm_bytes names = lines->line, rest = names, first = pm_take_matrix_field(&rest);
     /* A shorter word is a base, or one of TRANSFAC's tags. */
     if (first.size > 2 && pm_is_letter(pm_first_byte(first)) && !pm_serial_number_of(first).size) {
         heading.has_corner = true;
         names = rest;
-        first = pm_take_field(&rest);
+        first = pm_take_matrix_field(&rest);
     }
     size_t count = count_serial_names(names);
     bool heads_bases = heading.has_corner && count > 1 && is_above_base(lines);

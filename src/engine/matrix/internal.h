@@ -32,12 +32,12 @@ pm_status pm_matrix_lines_use(struct pm_matrix_lines *lines);
 /* These remove the first name or field from `text` and give it; it is empty if there is none. White
  * space separates names, and the punctuation of tables also separates fields. */
 pm_bytes pm_take_name(pm_bytes *text);
-pm_bytes pm_take_field(pm_bytes *text);
+pm_bytes pm_take_matrix_field(pm_bytes *text);
 pm_bytes pm_take_field_with_commas(pm_bytes *text);
 
 static inline bool pm_has_fields(pm_bytes line)
 {
-    return pm_take_field(&line).size > 0;
+    return pm_take_matrix_field(&line).size > 0;
 }
 
 static inline uint8_t pm_first_byte(pm_bytes text)

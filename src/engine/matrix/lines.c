@@ -73,8 +73,8 @@ bool pm_matrix_lines_have_tab_corner(const struct pm_matrix_lines *lines)
     if (!lines->follows_tab)
         return false;
     struct pm_matrix_lines below = pm_matrix_lines_peek(lines);
-    for (pm_bytes names = lines->line; pm_take_field(&names).size > 0;)
-        (void)pm_take_field(&below.line);
+    for (pm_bytes names = lines->line; pm_take_matrix_field(&names).size > 0;)
+        (void)pm_take_matrix_field(&below.line);
     return !below.follows_tab && pm_has_fields(below.line);
 }
 
@@ -113,7 +113,7 @@ static bool parts_fields(uint8_t byte)
     return is_punctuation[byte] || pm_is_space(byte);
 }
 
-pm_bytes pm_take_field(pm_bytes *text)
+pm_bytes pm_take_matrix_field(pm_bytes *text)
 {
     return take_between(text, parts_fields);
 }

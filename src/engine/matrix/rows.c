@@ -43,9 +43,9 @@ static bool is_one_letter(pm_bytes field)
 
 bool pm_resembles_table_row(pm_bytes line)
 {
-    pm_bytes first = pm_take_field(&line), field;
+    pm_bytes first = pm_take_matrix_field(&line), field;
     size_t numbers = 0;
-    while (starts_as_number(field = pm_take_field(&line)) || is_missing_number(field))
+    while (starts_as_number(field = pm_take_matrix_field(&line)) || is_missing_number(field))
         numbers++;
     bool ends_with_consensus = numbers == 4 && is_one_letter(field) && !pm_has_fields(line);
     return numbers >= 3 && (field.size == 0 || ends_with_consensus) &&
@@ -54,7 +54,7 @@ bool pm_resembles_table_row(pm_bytes line)
 
 bool pm_is_table_row(pm_bytes line)
 {
-    pm_bytes rest = line, first = pm_take_field(&rest);
+    pm_bytes rest = line, first = pm_take_matrix_field(&rest);
     if (pm_base_named(first) != PM_NO_BASE)
         return pm_heading_of_bases(line).columns == 0;
     return starts_as_number(first) ||
@@ -176,7 +176,7 @@ static pm_status add_line(struct row_reader *reader, pm_bytes line)
     uint8_t separator = separator_beside_commas(line);
     if (separator && !pm_is_among(separator, ";\t"))
         return refuse_commas(reader->line, reader->error);
-    pm_bytes (*take)(pm_bytes *) = separator ? pm_take_field_with_commas : pm_take_field;
+    pm_bytes (*take)(pm_bytes *) = separator ? pm_take_field_with_commas : pm_take_matrix_field;
     pm_bytes field = take_first_field(&line, take, reader->hints->heading.columns);
     PM_TRY(begin_row(reader, field));
     struct pm_matrix_row *row = &rows->at[rows->count - 1];

@@ -1,4 +1,4 @@
-"""The recipes for reads, as whole processes on one core, against cutadapt and the last release."""
+"""The recipes for reads, as whole processes on one core, against cutadapt and release a0871c9."""
 
 import os
 import random
@@ -62,7 +62,7 @@ def run_recipes():
             "times as long with `quality=20`", "times as fast as a0871c9", "cutadapt, s",
             "times as fast", "identical records", in_manual=True,
             caption="""Each [recipe](recipes.md#reads) runs as a whole process on one core, and so
-            does the recipe of the last release with its own library. The reads are simulated as for
+            does the recipe of release a0871c9 with its own library. The reads are simulated as for
             the library, with 96 barcodes, and no file is compressed. cutadapt is timed once. It
             needs one run to trim and another to sort; both times are given. The barcode recipes
             always do both steps.""")

@@ -39,11 +39,11 @@ static size_t before_origin(const struct circle_scan *scan, size_t bytes)
 /* Doubles a margin until no hit lies near its far end. `width` is the most bytes of a letter. */
 static pm_status pass_chains(struct circle_scan *scan, bool is_lead, size_t width, size_t *margin)
 {
-    size_t near = 2 * width * scan->base.context.span, most = *margin + scan->base.text.bytes.size;
+    size_t edge = 2 * width * scan->base.context.span, most = *margin + scan->base.text.bytes.size;
     for (; *margin < most; *margin = pm_min(2 * *margin, most)) {
         pm_hit hit;
         PM_TRY(
-            unroll(scan, is_lead ? before_origin(scan, *margin + near) : *margin - near, 2 * near));
+            unroll(scan, is_lead ? before_origin(scan, *margin + edge) : *margin - edge, 2 * edge));
         pm_scan_start(scan->base.inner, pm_buffer_contents(&scan->line));
         pm_status status = pm_next_from_inner(&scan->base, &hit);
         pm_scan_leave_text(scan->base.inner);

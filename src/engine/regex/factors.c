@@ -86,7 +86,7 @@ pm_status pm_regex_factors(struct pm_arena *arena, pm_bytes pattern,
                            const struct pm_options *options, pm_unit unit,
                            struct pm_regex_factors *factors, pm_error *error)
 {
-    struct pm_items items;
+    struct pm_items items = {0};
     struct pm_shares shares = pm_shares_of(pm_regex_text_kind(options));
     PM_TRY(pm_expression_read_for_ascii(arena, pattern, options, unit, &items, error));
     size_t most = pm_min(items.of_kind[PM_ITEM_BAR] + 1, MOST_ALTERNATIVES);

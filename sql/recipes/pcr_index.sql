@@ -8,4 +8,5 @@ FROM pm_sheet('sql/data/primers.csv')
 CROSS JOIN genome(pm_oligo(pattern), 'mismatches=2 exact3=3 flank=3000') AS site
 CROSS JOIN pm_amplicons(matched || downstream, pm_oligo(pattern), pm_oligo(pattern2),
                         'mismatches=2 exact3=3 longest=3000 strand=+') AS product
-WHERE product.start = 1;
+WHERE product.start = 1
+  AND (site.strand = '+' OR pm_oligo(pattern) != pm_oligo(pattern2));  -- one primer finds both ends

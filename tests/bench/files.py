@@ -127,7 +127,7 @@ def random_bed(name, lengths):
 
 def run_annotating():
     heading("200,000 hits against 200,000 features", "features", "rows", "`pm_annotations_at`, ms",
-            "without printing", "bedtools", "its ms", "times as fast", in_manual=True,
+            "only counted", "bedtools", "its ms", "times as fast", in_manual=True,
             caption="""Whole processes on one core read two BED files, and print the same rows. The
             features have up to 20,000 bases. Both files are sorted, which only bedtools needs.""")
     hits, features = random_bed("hit", (20, 24)), random_bed("gene", (100, 20000))

@@ -77,9 +77,19 @@ static inline bool pm_parse_shifted_number(pm_bytes text, size_t shift, size_t c
     return !is_negative || value == 0;
 }
 
-/* Whether `text` spells a whole number from 0 to `largest`, which is below 2^60 and SIZE_MAX. */
+/* Whether `text` spells a whole number from 0 to `largest`, which is below 2^60 and SIZE_MAX. The
+ * fast path is for up to nine bare digits, which cannot overflow. */
 static inline bool pm_parse_number(pm_bytes text, size_t largest, size_t *number)
 {
+    enum { USUAL_DIGITS = 9 };
+    const uint8_t *bytes = text.data;
+    size_t usual = 0, at = 0;
+    for (; at < pm_min(text.size, USUAL_DIGITS) && pm_is_digit(bytes[at]); at++)
+        usual = 10 * usual + (uint8_t)(bytes[at] - '0');
+    if (at > 0 && at == text.size && usual <= largest) {
+        *number = usual;
+        return true;
+    }
     return pm_parse_shifted_number(text, 0, largest + 1, number) && *number <= largest;
 }
 

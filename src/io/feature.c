@@ -4,12 +4,8 @@
 
 bool pm_parse_position(pm_bytes text, int64_t *position)
 {
-    enum { USUAL_DIGITS = 9 };
-    size_t number = 0, at = 0;
-    for (; at < pm_min(text.size, USUAL_DIGITS) && pm_is_digit(pm_byte_at(text, at)); at++)
-        number = 10 * number + (uint8_t)(pm_byte_at(text, at) - '0');
-    bool is_number = (at > 0 && at == text.size) ||
-                     pm_parse_number(text, (size_t)PM_LAST_FEATURE_POSITION, &number);
+    size_t number = 0;
+    bool is_number = pm_parse_number(text, (size_t)PM_LAST_FEATURE_POSITION, &number);
     *position = (int64_t)number;
     return is_number;
 }

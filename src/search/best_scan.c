@@ -352,16 +352,14 @@ static pm_status next(pm_scan *base, pm_hit *hit)
 
 static void stop(pm_scan *base, bool more_texts_follow)
 {
-    base->inner->methods->stop(base->inner, more_texts_follow);
+    pm_layer_stop(base, more_texts_follow);
     pm_buffer_free_if_large(&((struct best_scan *)base)->kept);
-    pm_buffer_free_if_large(&base->text.excerpt);
 }
 
 static void free_scan(pm_scan *base)
 {
     struct best_scan *scan = (struct best_scan *)base;
-    pm_scan_free(base->inner);
-    pm_buffer_free(&base->text.excerpt);
+    pm_layer_release(base);
     pm_buffer_free(&scan->kept);
     pm_buffer_free(&scan->ties);
     pm_buffer_free(&scan->spare);

@@ -45,6 +45,19 @@ static inline pm_scan pm_scan_around(pm_scan *inner, const struct pm_layers *lay
         .inner = inner};
 }
 
+/* A layer's `stop` and `free` call these for what pm_scan_around gave it. */
+static inline void pm_layer_stop(pm_scan *layer, bool more_texts_follow)
+{
+    layer->inner->methods->stop(layer->inner, more_texts_follow);
+    pm_buffer_free_if_large(&layer->text.excerpt);
+}
+
+static inline void pm_layer_release(pm_scan *layer)
+{
+    pm_scan_free(layer->inner);
+    pm_buffer_free(&layer->text.excerpt);
+}
+
 /* Gives the inner scan's next hit, and takes on whose it is, or the error. */
 static inline pm_status pm_next_from_inner(pm_scan *layer, pm_hit *hit)
 {

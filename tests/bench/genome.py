@@ -3,7 +3,6 @@ bowtie."""
 
 import json
 import os
-import time
 
 import corpora
 import index
@@ -11,8 +10,8 @@ import released
 import results
 import searchers
 from biology import PRIMER
-from measure import (at_least, at_most, heading, headline, milliseconds, not_checked, output_of,
-                     race, row, scalar, shell)
+from measure import (at_least, at_most, heading, headline, milliseconds, not_checked, once,
+                     output_of, race, row, scalar, shell)
 
 GUIDE, BULGE = "mismatches=4 exact3=3", "mismatches=3 gaps=1 exact3=3"
 BLOCK_FLOOR = "SELECT sum(instr(data, x'')) FROM x_blocks"
@@ -36,12 +35,6 @@ def each_set(make):
         made[name] = make()
         del os.environ["PM_ISA"]
     return made
-
-
-def once(job):
-    """For what takes too long to repeat: the answer and the seconds."""
-    started = time.perf_counter()
-    return job(), time.perf_counter() - started
 
 
 def compare(title, make_job, answer, rival, rival_job, judge, target, rounds=7,

@@ -7,9 +7,9 @@ import re
 import corpora
 import peers
 import searchers
-from genome import each_set, once
-from measure import (at_least, at_most, figure, heading, headline, milliseconds, output_of, race,
-                     row, shell)
+from genome import each_set
+from measure import (at_least, at_most, figure, heading, headline, milliseconds, once, output_of,
+                     race, row, shell)
 
 EXPRESSIONS = {
     "G-quadruplexes": "G{3,}(N{1,7}G{3,}){3}",

@@ -34,6 +34,12 @@ def race(contestants, rounds=ROUNDS):
     return {name: statistics.median(times[name] for times in counted) for name in contestants}
 
 
+def once(job):
+    """For what takes too long to repeat: the answer and the seconds."""
+    started = time.perf_counter()
+    return job(), time.perf_counter() - started
+
+
 def scalar(connection, sql, *parameters):
     """A job that runs a query of one value."""
     return lambda: connection.execute(sql, parameters).fetchone()[0]

@@ -12,9 +12,9 @@ import genome
 import peers
 import released
 import searchers
-from genome import compare, once
-from measure import (at_least, at_most, heading, headline, milliseconds, output_of, peak_heap, race,
-                     row, shell)
+from genome import compare
+from measure import (at_least, at_most, heading, headline, milliseconds, once, output_of, peak_heap,
+                     race, row, shell)
 
 COLUMNS = "job", "instruction set", "against", "ms", "that, ms", "ratio"
 FLANK = "TCTTGTGGAAAGGACGAAACAC"

@@ -3,13 +3,12 @@
 import os
 import random
 import re
-import time
 
 import corpora
 import recipes
 import released
-from measure import (at_least, at_most, figure, heading, headline, milliseconds, output_of, race,
-                     row, shell)
+from measure import (at_least, at_most, figure, heading, headline, milliseconds, once, output_of,
+                     race, row, shell)
 
 HEADLINES = {"trim": ("Adapters cut off a million reads", "cutadapt"),
              "barcodes": ("Those reads trimmed and sorted by 96 barcodes", "cutadapt, run twice")}
@@ -40,12 +39,6 @@ def cutadapt_steps(place, name):
             "sorting": step(barcodes, "build/theirs", "build/their-{name}")}
 
 
-def seconds_of(job):
-    started = time.perf_counter()
-    job()
-    return time.perf_counter() - started
-
-
 def race_anew(place, jobs, rounds):
     """Median seconds. Earlier files are removed first, as replacing one may wait for the disk."""
     times = {name: [] for name in jobs}
@@ -53,7 +46,7 @@ def race_anew(place, jobs, rounds):
         for name, job in jobs.items():
             for path in (place / "build").iterdir():
                 path.unlink()
-            times[name].append(seconds_of(job))
+            times[name].append(once(job)[1])
     return {name: sorted(each)[rounds // 2] for name, each in times.items()}
 
 
@@ -78,7 +71,7 @@ def run_recipes():
             jobs |= {(name, "earlier"): recipes.job_of(name, place, checkout=checkout)
                      for name, *_ in cases}
         times = race_anew(place, jobs, 5)
-        times |= {step: seconds_of(job) for step, job in cutadapt_steps(place, kind).items()}
+        times |= {step: once(job)[1] for step, job in cutadapt_steps(place, kind).items()}
         for name, steps, compared in cases:
             jobs[name, "ours"]()
             alike = share_alike(*(place / "build" / file for file in compared))

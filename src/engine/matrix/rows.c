@@ -28,12 +28,7 @@ static bool starts_as_number(pm_bytes field)
 static bool is_missing_number(pm_bytes field)
 {
     (void)pm_take_sign(&field);
-    static const char *const words[] = {"na",      "nan",   "inf",   "#n/a",
-                                        "#div/0!", "#num!", "#ref!", "#value!"};
-    for (size_t i = 0; i < PM_COUNT_OF(words); i++)
-        if (pm_spells(field, words[i]))
-            return true;
-    return false;
+    return pm_is_one_of(field, "na nan inf #n/a #div/0! #num! #ref! #value!");
 }
 
 static bool is_one_letter(pm_bytes field)

@@ -1,5 +1,5 @@
-/* The only file that calls PCRE2, with stubs for builds without it. PCRE2 gets its memory from the
- * host, except for the JIT's code and stack, which it maps itself. */
+/* The only file that compiles and matches with PCRE2, with stubs for builds without it. PCRE2 gets
+ * its memory from the host, except for the JIT's code and stack, which it maps itself. */
 #include "engine/regex/internal.h"
 
 #if defined(PM_HAVE_PCRE2)

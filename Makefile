@@ -1,4 +1,4 @@
-# make          builds build/pm.so and installs nothing
+# make          builds build/pm.so and the command build/sqlite-pm, and installs nothing
 # make install, make uninstall, make dist   see docs/install.md
 # make amalgamation, portable, wheel, npm, windows, windows-wheel   see there too
 # make wasm, make playground   see docs/browser.md
@@ -14,6 +14,7 @@
 #
 # Files use the compression libraries that are installed, and `regex` uses PCRE2. ISAL=0, ZLIB=0,
 # ZSTD=0, XZ=0, BZIP2=0 and PCRE2=0 leave one out; FASTX=0 leaves out all that reads or writes files.
+# SQLITE is what the command links for SQLite; an empty one leaves the command out.
 
 CFLAGS ?= $(if $(SANITIZE),-O1,-O2)
 comma := ,
@@ -42,7 +43,7 @@ can_link = $(shell folder=$$(mktemp -d) && \
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
 READER := $(filter-out src/io/writer.c,$(wildcard src/io/*.c)) \
-    $(addprefix ext/functions/,annotation% fastx% file_% matrices% output% sheet%)
+    $(addprefix ext/functions/,annotation% fastx% file_% matrices% output% sheet%) ext/jobs/%
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
 LEFT_OUT := $(READER)
@@ -75,7 +76,9 @@ SHARED := -shared -Wl,-z,nodelete
 endif
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-SOURCES := $(sort $(wildcard src/*/*.c src/engine/*/*.c)) $(sort $(wildcard ext/*.c ext/*/*.c))
+COMMAND_SOURCES := $(sort $(wildcard ext/command/*.c))
+SOURCES := $(sort $(wildcard src/*/*.c src/engine/*/*.c)) \
+    $(filter-out $(COMMAND_SOURCES),$(sort $(wildcard ext/*.c ext/*/*.c)))
 CORE_SOURCES := $(filter-out $(LEFT_OUT),$(filter src/%,$(SOURCES)))
 EXT_SOURCES := $(filter-out $(LEFT_OUT),$(filter ext/%,$(SOURCES)))
 CORE_OBJECTS := $(call objects,$(CORE_SOURCES))
@@ -86,11 +89,30 @@ EXT_OBJECTS := $(call objects,$(EXT_SOURCES))
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
 
-all: $(BUILD)/$(LOADABLE)
+COMMAND ?= sqlite-pm
+ifeq ($(origin SQLITE),undefined)
+SQLITE := $(if $(call can_link,sqlite3.h,sqlite3),-lsqlite3)
+endif
+BUILT_COMMAND := $(if $(LEFT_OUT),,$(if $(SQLITE),$(BUILD)/$(COMMAND)))
+REPORT += $(if $(BUILT_COMMAND),,'the command: LEFT OUT$(comma) as it needs files and libsqlite3')
+
+all: $(BUILD)/$(LOADABLE) $(BUILT_COMMAND)
 
 $(BUILD)/$(LOADABLE): $(CORE_OBJECTS) $(EXT_OBJECTS)
 	$(LINK) $(SHARED) -o $@ $^ $(LIBS)
 	@printf '%s\n' 'Built $@' && printf '  %s\n' $(REPORT)
+
+$(BUILD)/$(COMMAND): $(call objects,$(COMMAND_SOURCES)) $(BUILD)/obj/recipes.o \
+    $(CORE_OBJECTS) $(EXT_OBJECTS)
+	$(LINK) $(COMMAND_LDFLAGS) -o $@ $^ $(SQLITE) $(LIBS)
+	@echo 'Built $@'
+
+# The folder changes when a recipe is removed.
+$(BUILD)/obj/recipes.o: sql/recipes $(wildcard sql/recipes/*.sql) packaging/embed_recipes.sh \
+    $(BUILD)/settings
+	@mkdir -p $(@D)
+	sh packaging/embed_recipes.sh $(sort $(filter %.sql,$^)) >$(@:.o=.c)
+	$(CC) $(ALL_CFLAGS) -c -o $@ $(@:.o=.c)
 
 # Changes only with the settings, so that a library installed later leads to a new build.
 SETTINGS := $(subst ',,$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(LIBS))
@@ -106,6 +128,8 @@ demo:
 	@$(NEEDS) build codecs shell
 	@$(MAKE) -s all
 	sqlite3 -bail :memory: '.read sql/demo.sql'
+	@printf '\nA whole job without SQL: in-silico PCR with a sheet of primers\n'
+	$(BUILD)/$(COMMAND) pcr sql/data/primers.csv sql/data/lambda.fa --mismatches 2
 
 clean:
 	rm -rf build
@@ -115,7 +139,7 @@ clean:
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/.*define PM_VERSION "\(.*\)"/\1/p' src/pm.h)
 INSTALLED := lib/sqlite-pm/$(LOADABLE) lib/libsqlite-pm.a lib/pkgconfig/sqlite-pm.pc \
-             include/sqlite_pm.h include/sqlite-pm/pm.h
+             include/sqlite_pm.h include/sqlite-pm/pm.h bin/$(COMMAND) share/man/man1/sqlite-pm.1
 TO = "$(DESTDIR)$(PREFIX)"
 
 # With SQLITE_CORE it calls SQLite directly, not through the table that a loader passes.
@@ -138,6 +162,12 @@ install: all $(BUILD)/libsqlite-pm.a
 	    'Version: $(VERSION)' 'Requires: sqlite3 >= 3.40' 'Cflags: -I$${prefix}/include' \
 	    'Libs: -L$${prefix}/lib -lsqlite-pm $(strip $(LIBS))' >$(TO)/lib/pkgconfig/sqlite-pm.pc
 	chmod 644 $(TO)/lib/pkgconfig/sqlite-pm.pc
+ifneq ($(BUILT_COMMAND),)
+	$(BUILT_COMMAND) --man >$(BUILD)/sqlite-pm.1
+	mkdir -p $(TO)/bin $(TO)/share/man/man1
+	install -m 755 $(BUILT_COMMAND) $(TO)/bin
+	install -m 644 $(BUILD)/sqlite-pm.1 $(TO)/share/man/man1
+endif
 
 uninstall:
 	rm -f $(addprefix $(TO)/,$(INSTALLED))

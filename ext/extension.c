@@ -25,12 +25,14 @@
     ROW(pm_digest_function)                                                                        \
     ROW(pm_enzymes_function)                                                                       \
     ROW(pm_explain_function)                                                                       \
+    ROW(pm_fail_function)                                                                          \
     ROW(pm_fasta_function)                                                                         \
     ROW(pm_fastq_function)                                                                         \
     IF_FILES(ROW(pm_fastx_function))                                                               \
     ROW(pm_features_function)                                                                      \
     ROW(pm_find_function)                                                                          \
     ROW(pm_index_function)                                                                         \
+    IF_OUTPUT(ROW(pm_make_index_function))                                                         \
     ROW(pm_matches_function)                                                                       \
     IF_FILES(ROW(pm_matrices_function))                                                            \
     ROW(pm_ngrams_function)                                                                        \
@@ -43,7 +45,11 @@
     ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \
     ROW(pm_scan_order_function)                                                                    \
+    IF_FILES(ROW(pm_search_function))                                                              \
+    IF_FILES(ROW(pm_sequences_function))                                                           \
     IF_FILES(ROW(pm_sheet_function))                                                               \
+    ROW(pm_tallies_function)                                                                       \
+    ROW(pm_tally_function)                                                                         \
     ROW(pm_translate_function)                                                                     \
     ROW(pm_trim_function)                                                                          \
     ROW(pm_version_function)
@@ -67,7 +73,7 @@ enum { OLDEST_HOST = 3040000 };
 #endif
 
 static int add_all(sqlite3 *db, char **message, const sqlite3_api_routines *api,
-                   const struct pm_function *extra)
+                   const struct pm_function *extra, struct pm_watcher *watcher)
 {
     pm_adopt_api(api);
     pm_host host;
@@ -85,6 +91,7 @@ static int add_all(sqlite3 *db, char **message, const sqlite3_api_routines *api,
     pm_stay_loaded(); /* a load that fails half-way leaves functions registered */
     struct pm_connection *connection;
     PM_SQL_TRY(pm_connection_new(db, &host, &connection));
+    connection->watcher = watcher;
     int rc = SQLITE_OK;
     for (size_t i = 0; i < PM_COUNT_OF(functions) && rc == SQLITE_OK; i++)
         rc = pm_function_register(connection, functions[i]);
@@ -96,12 +103,18 @@ static int add_all(sqlite3 *db, char **message, const sqlite3_api_routines *api,
 
 EXPORTED int sqlite3_pm_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
 {
-    return add_all(db, message, api, NULL);
+    return add_all(db, message, api, NULL, NULL);
+}
+
+int pm_watched_init(sqlite3 *db, char **message, const sqlite3_api_routines *api,
+                    struct pm_watcher *watcher)
+{
+    const struct pm_function *permission = NULL;
+    IF_OUTPUT(permission = &pm_output_allowed_function;)
+    return add_all(db, message, api, permission, watcher);
 }
 
 EXPORTED int sqlite3_pm_output_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
 {
-    const struct pm_function *permission = NULL;
-    IF_OUTPUT(permission = &pm_output_allowed_function;)
-    return add_all(db, message, api, permission);
+    return pm_watched_init(db, message, api, NULL);
 }

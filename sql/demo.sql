@@ -10,11 +10,8 @@ FROM proteins WHERE first LIMIT 5;
 .print "\nEcoRI sites in phage lambda, with their surroundings"
 SELECT start, upstream, matched, downstream FROM genomes, pm_matches(seq, 'GAATTC', 'dna flank=8');
 
-.print "\nA digest with EcoRI and BsaI (sql/recipes/digest.sql)"
-.read sql/recipes/digest.sql
-
-.print "\nPCR with up to two mismatches in each primer (sql/recipes/pcr.sql)"
-.read sql/recipes/pcr.sql
+.print "\nA digest with EcoRI and BsaI"
+SELECT start, "end", size, left_enzyme, right_enzyme FROM genomes, pm_digest(seq, 'EcoRI, BsaI');
 
 .print "\nP-loops, by their PROSITE pattern (sql/recipes/motif.sql)"
 .read sql/recipes/motif.sql

@@ -35,6 +35,9 @@ struct at_cursor {
 
     struct pm_buffer found;
     int64_t distance;
+
+    bool has_known_id;             /* some call has named a sequence that its file has */
+    struct pm_shown asked, listed; /* until then: an id of a call, and one of its file */
 };
 
 /* ---- Words ---- */
@@ -106,7 +109,7 @@ static pm_status fill_index(struct at_cursor *cursor, struct words *words, pm_er
     PM_TRY(read_words(pm_cursor_argument(base, WORDS).bytes, words, error));
     cursor->present->takes_nearest = words->takes_nearest;
     cursor->input.encoding = (const char *)words->encoding.bytes;
-    PM_TRY(pm_file_input_open(&cursor->input, false, error));
+    PM_TRY(pm_file_input_open(&cursor->input, &base->arguments[PATH], false, error));
     pm_status status;
     for (size_t number; (status = pm_file_input_next(&cursor->input, error)) == PM_OK;) {
         pm_bytes type = cursor->feature.texts[PM_FEATURE_TYPE];
@@ -179,9 +182,28 @@ static void at_open(struct pm_cursor *base)
     cursor->key.host = cursor->indexes.host = cursor->found.host = pm_cursor_host(base);
 }
 
+/* Files that write chr1 and 1 give no rows at all, which looks like a true answer. */
+static void note_id(struct at_cursor *cursor, pm_bytes id)
+{
+    const struct pm_names *ids = &cursor->present->index.ids;
+    size_t number;
+    cursor->has_known_id = cursor->has_known_id || pm_names_find(ids, id, &number);
+    if (!cursor->has_known_id && !*cursor->asked.text) {
+        pm_bytes first = ids->count ? pm_names_at(ids, 0) : pm_string_bytes("");
+        cursor->asked = pm_show(id.data, id.size);
+        cursor->listed = pm_show(first.data, first.size);
+    }
+}
+
 static void at_close(struct pm_cursor *base)
 {
     struct at_cursor *cursor = (struct at_cursor *)base;
+    if (!cursor->has_known_id && *cursor->listed.text)
+        PM_WARN("the annotation has no sequence named '%s', nor any other that was looked up; its "
+                "first is '%s'",
+                cursor->asked.text, cursor->listed.text);
+    else if (!cursor->has_known_id && *cursor->asked.text)
+        PM_WARN("the annotation has no features");
     pm_file_input_free(&cursor->input);
     forget_indexes(cursor);
     pm_buffer_free(&cursor->key);
@@ -235,6 +257,7 @@ static pm_status at_start(struct pm_cursor *base, const struct pm_call *call, pm
         return PM_FAIL(error, "the stretch ends before it starts; give the lower position first");
     PM_TRY(pm_cursor_keep(base, call));
     PM_TRY(choose_index(cursor, error));
+    note_id(cursor, call->values[ID].bytes);
     base->effort = (struct pm_effort){.is_direct = true};
     /* A site between two letters covers both, as a feature does. */
     PM_TRY(pm_feature_index_find(&cursor->present->index, call->values[ID].bytes,

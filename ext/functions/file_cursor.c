@@ -24,7 +24,8 @@ static pm_status rewind_input(struct pm_file_cursor *cursor, const struct pm_cal
     PM_TRY(pm_cursor_keep(base, call));
     PM_TRY(pm_buffer_terminate(encoding));
     cursor->input.encoding = (const char *)encoding->bytes;
-    return pm_file_input_open(&cursor->input, !call->is_repeat, error);
+    return pm_file_input_open(&cursor->input, &base->arguments[PM_FILE_PATH], !call->is_repeat,
+                              error);
 }
 
 /* Reads on to the cursor's row number. Without keys no time is counted, since rereading the file

@@ -3,6 +3,7 @@
 #include "functions/file_input.h"
 #include "base/message.h"
 #include "io/paths.h"
+#include "io/reader.h"
 #include "vtab/table_function.h"
 
 enum { OPENING_COST = 20000 }; /* nanoseconds, for pm_effort */
@@ -11,6 +12,7 @@ void pm_file_input_close(struct pm_file_input *input)
 {
     pm_fastx_close(input->reader);
     input->reader = NULL;
+    input->bytes_done = 0;
 }
 
 void pm_file_input_free(struct pm_file_input *input)
@@ -91,10 +93,10 @@ static pm_status find_paths(struct pm_file_input *input, struct pm_buffer *given
     return PM_OK;
 }
 
-pm_status pm_file_input_open(struct pm_file_input *input, bool is_lazy, pm_error *error)
+pm_status pm_file_input_open(struct pm_file_input *input, struct pm_kept_value *given, bool is_lazy,
+                             pm_error *error)
 {
     const struct pm_connection *connection = input->cursor->table->connection;
-    struct pm_kept_value *given = &input->cursor->arguments[0];
     input->source.path = NULL;
     input->source.contents = pm_buffer_contents(&given->bytes);
     input->source.longest_field = (size_t)sqlite3_limit(connection->db, SQLITE_LIMIT_LENGTH, -1);
@@ -104,11 +106,23 @@ pm_status pm_file_input_open(struct pm_file_input *input, bool is_lazy, pm_error
     return is_lazy && failure_would_leave_rows(connection) ? check_all_files(input, error) : PM_OK;
 }
 
+/* A row counts as done when the next is asked for, since searching it may take far longer than
+ * reading it did. */
+static pm_status read_row(struct pm_file_input *input, pm_error *error)
+{
+    struct pm_watcher *watcher = input->cursor->table->connection->watcher;
+    if (watcher) {
+        uint64_t done = pm_fastx_bytes_read(input->reader);
+        watcher->bytes_done += done - input->bytes_done;
+        input->bytes_done = done;
+    }
+    return input->read(input->cursor, input->reader, false, error);
+}
+
 pm_status pm_file_input_next(struct pm_file_input *input, pm_error *error)
 {
     pm_status status;
-    while ((status = input->read(input->cursor, input->reader, false, error)) == PM_DONE &&
-           path_after(input, input->source.path)) {
+    while ((status = read_row(input, error)) == PM_DONE && path_after(input, input->source.path)) {
         input->source.path = path_after(input, input->source.path);
         PM_TRY(open_present(input, error));
     }

@@ -1,5 +1,5 @@
 /* The rows of one call of a function that reads files: those of a BLOB, or of each file that its
- * path matches. The path is the first argument. */
+ * path matches. */
 #ifndef PM_EXT_FUNCTIONS_FILE_INPUT_H
 #define PM_EXT_FUNCTIONS_FILE_INPUT_H
 
@@ -16,11 +16,13 @@ struct pm_file_input {
     pm_fastx_source source; /* of the present file */
     struct pm_buffer paths;
     pm_fastx *reader;
+    uint64_t bytes_done; /* of the present file, as the watcher has been told */
 };
 
-/* Opens the first file. The caller has kept the arguments, and set the first three members and what
- * `source` wants. With `is_lazy`, rows will be given before the last has been read. */
-pm_status pm_file_input_open(struct pm_file_input *input, bool is_lazy, pm_error *error);
+/* Opens the first file of `given`, which must stay in place. The caller has set the first three
+ * members and what `source` wants. With `is_lazy`, rows will be given before the last is read. */
+pm_status pm_file_input_open(struct pm_file_input *input, struct pm_kept_value *given, bool is_lazy,
+                             pm_error *error);
 
 pm_status pm_file_input_next(struct pm_file_input *input, pm_error *error);
 

@@ -49,30 +49,15 @@ const struct pm_function pm_output_allowed_function = {
     .call = say_yes,
 };
 
-/* The statements are only prepared, which also lets the host's authorizer deny them. */
-static int check_permission(struct table *table)
-{
-    static const char *const signs[] = {"SELECT writefile('', '')", "SELECT pm_output_allowed()"};
-    for (size_t i = 0; i < PM_COUNT_OF(signs); i++) {
-        sqlite3_stmt *statement;
-        int rc = sqlite3_prepare_v2(table->connection->db, signs[i], -1, &statement, NULL);
-        sqlite3_finalize(statement);
-        if (rc != SQLITE_ERROR && rc != SQLITE_AUTH)
-            return rc;
-    }
-    return pm_table_error(&table->base, SQLITE_ERROR,
-                          NAME ": this connection may not write files; to allow it, load the "
-                               "extension with the entry point sqlite3_pm_output_init, or pass "
-                               "output=True to Python's load or {output: true} to Node's");
-}
-
 /* ---- The transaction ---- */
 
 /* The first row of a transaction begins its output. */
 static int begin_output(struct table *table)
 {
     struct pm_connection *connection = table->connection;
-    PM_SQL_TRY(check_permission(table));
+    pm_error error;
+    pm_status permission = pm_check_may_write_files(connection, &error);
+    PM_SQL_TRY(pm_table_outcome(&table->base, NAME, permission, &error));
     if (!(connection->output = pm_output_new(&connection->host, connection->db)))
         return SQLITE_NOMEM;
     pm_cache_enter(connection->cache); /* keeps the workers until the files are done */

@@ -58,6 +58,20 @@ uint64_t pm_search_time(const struct pm_index_search *search, uint64_t letters)
                       pm_scan_estimate(search->group.scan, letters, true).time);
 }
 
+/* Tells the connection's watcher, if it has one, that this pass has come to `position`. */
+static void report_progress(const struct pm_index_search *search, uint64_t position)
+{
+    struct pm_watcher *watcher = search->reader.table->shadow.table.connection->watcher;
+    const struct pm_index_counters *counters = &search->state.counters;
+    const struct pm_pattern_group *group = &search->group;
+    if (!watcher || position < counters->start || position >= counters->end)
+        return;
+    double of_pass =
+        (double)(position - counters->start) / (double)(counters->end - counters->start);
+    watcher->share_searched = ((double)group->first + of_pass * (double)group->count) /
+                              (double)pm_list_count(group->list);
+}
+
 /* ---- Going through the regions ---- */
 
 /* Finds the next row by position. If it starts a run, reads that, and gives its last row. */
@@ -165,6 +179,7 @@ static int notice_changes(struct pm_index_search *search)
 static bool read_row(void *context, size_t from, size_t size, uint8_t *out)
 {
     struct pm_index_search *search = context;
+    report_progress(search, search->region.row.position + from);
     search->read_failure =
         pm_reader_copy(&search->reader, search->region.row.position + from, size, out);
     return search->read_failure == SQLITE_OK;
@@ -179,6 +194,7 @@ static bool read_region_bases(void *context, size_t from, size_t size, struct pm
 {
     struct pm_index_search *search = context;
     uint64_t position = search->region.row.position + search->region.from + from;
+    report_progress(search, position);
     search->read_failure = pm_reader_bases(&search->reader, position, size, out);
     return search->read_failure == SQLITE_OK;
 }
@@ -294,6 +310,7 @@ int pm_search_next(struct pm_index_search *search)
         int rc = next_region(search);
         if (rc != SQLITE_ROW)
             return rc;
+        report_progress(search, search->region.row.position);
         if (search->origin == PM_FROM_LOOK_UP && pm_wants_one_hit(search->group.scan->options))
             PM_SQL_TRY(keep_best_region(search));
         PM_SQL_TRY(search->joining == PM_NO_RUN

@@ -17,16 +17,21 @@ enum {
 /* A key with at most this many values is always looked for among the kept subsets. */
 enum { FEW_VALUES = 16 };
 
+static const pm_bytes no_words = {NULL, 0};
+
+static void forget(struct pm_snapshot **snapshots, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        pm_snapshot_release(snapshots[i]);
+        snapshots[i] = NULL;
+    }
+}
+
 void pm_forget_snapshots(struct pm_patterns_table *table)
 {
-    for (size_t unit = 0; unit < PM_COUNT_OF(table->full); unit++) {
-        pm_snapshot_release(table->full[unit]);
-        table->full[unit] = NULL;
-    }
-    for (size_t i = 0; i < PM_KEPT_SUBSETS; i++) {
-        pm_snapshot_release(table->subsets[i]);
-        table->subsets[i] = NULL;
-    }
+    forget(table->full, PM_COUNT_OF(table->full));
+    forget(table->subsets, PM_KEPT_SUBSETS);
+    forget(table->variants, PM_KEPT_VARIANTS);
     table->overspent = 0;
 }
 
@@ -53,7 +58,7 @@ static int make_subset(struct pm_stored_cursor *cursor, struct pm_wanted_key key
     uint64_t cost = COMPILING_COST;
     size_t members;
     PM_SQL_TRY(pm_wanted_rowids(&table->shadow, key, UINT64_MAX, &cursor->wanted, &cost));
-    PM_SQL_TRY(pm_snapshot_new(table, unit, &cursor->wanted, subset));
+    PM_SQL_TRY(pm_snapshot_new(table, unit, &cursor->wanted, no_words, subset));
     (void)pm_rowids_of(&cursor->wanted, &members);
     cost += (uint64_t)members * MEMBER_COST;
     table->overspent += (double)cost;
@@ -87,6 +92,21 @@ static int choose_subset(struct pm_stored_cursor *cursor, struct pm_choice *choi
     return SQLITE_OK;
 }
 
+/* A call with words of its own gets all patterns, whatever its key. */
+static int choose_variant(struct pm_patterns_table *table, pm_unit unit, pm_bytes more_words,
+                          struct pm_snapshot **variant)
+{
+    for (size_t i = 0; i < PM_KEPT_VARIANTS; i++)
+        if ((*variant = table->variants[i]) && (*variant)->unit == unit &&
+            pm_bytes_equal((*variant)->more_words, more_words))
+            return SQLITE_OK;
+    PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, more_words, variant));
+    struct pm_snapshot **oldest = &table->variants[table->variants_made++ % PM_KEPT_VARIANTS];
+    pm_snapshot_release(*oldest);
+    *oldest = *variant;
+    return SQLITE_OK;
+}
+
 int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice,
                        const struct pm_call *call, struct pm_snapshot **snapshot)
 {
@@ -100,14 +120,16 @@ int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice
     struct pm_snapshot **full = &table->full[unit];
     struct pm_wanted_key key = pm_wanted_key_of(call);
     *snapshot = NULL;
-    if (key.value && !table->members_compete) {
+    if (call->values[1].bytes.size > 0) {
+        PM_SQL_TRY(choose_variant(table, unit, call->values[1].bytes, snapshot));
+    } else if (key.value && !table->members_compete) {
         cursor->base.effort.whole = cost_of_search(*full, letters);
         PM_SQL_TRY(choose_subset(cursor, choice, key, unit, snapshot));
         /* Without a subset nothing is saved, but a small credit lets one be tried again later. */
         table->overspent -= (double)cursor->base.effort.whole * (*snapshot ? 1 : 0.05);
     }
     if (!*snapshot && !*full)
-        PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, full));
+        PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, no_words, full));
     *snapshot = *snapshot ? *snapshot : *full;
     cursor->base.effort.spent += cost_of_search(*snapshot, letters);
     return SQLITE_OK;
@@ -121,7 +143,7 @@ int pm_patterns_explain(struct pm_cursor *cursor, sqlite3_value *pattern, pm_byt
     (void)pattern, (void)algo;
     PM_SQL_TRY(forget_if_outdated(table));
     if (!*full)
-        PM_SQL_TRY(pm_snapshot_new(table, PM_UTF8, NULL, full));
+        PM_SQL_TRY(pm_snapshot_new(table, PM_UTF8, NULL, no_words, full));
     pm_explain_set((*full)->set, line);
     return SQLITE_OK;
 }

@@ -16,11 +16,12 @@ enum {
     PM_PATTERNS_PATTERN,
     PM_PATTERNS_FIRST_HIT_COLUMN,
     PM_PATTERNS_SEQ = PM_PATTERNS_FIRST_HIT_COLUMN + PM_HIT_COLUMN_COUNT,
+    PM_PATTERNS_MORE_ALGO,
     PM_PATTERNS_SURPLUS,
     PM_PATTERNS_FIRST_DETAIL_COLUMN,
 };
 
-enum { PM_KEPT_SUBSETS = 8 };
+enum { PM_KEPT_SUBSETS = 8, PM_KEPT_VARIANTS = 4 };
 
 struct pm_patterns_table {
     struct pm_shadow shadow;
@@ -35,7 +36,8 @@ struct pm_patterns_table {
     uint64_t fingerprint;
     struct pm_snapshot *full[2]; /* by pm_unit */
     struct pm_snapshot *subsets[PM_KEPT_SUBSETS];
-    size_t subsets_made;
+    struct pm_snapshot *variants[PM_KEPT_VARIANTS]; /* all patterns, under a call's own words */
+    size_t subsets_made, variants_made;
     double overspent; /* nanoseconds by which subsets have cost more than they saved */
 };
 
@@ -45,7 +47,9 @@ struct pm_patterns_table {
 struct pm_snapshot {
     size_t references;
     pm_unit unit;
-    uint64_t key_hash; /* of the key that chose its rows, or 0 if it has them all */
+    uint64_t key_hash;      /* of the key that chose its rows, or 0 if it has them all */
+    struct pm_buffer words; /* the table's, a space, and those of the call */
+    pm_bytes more_words;    /* the latter */
     pm_set *set;
     pm_scan *spare_scan;     /* NULL while lent */
     struct pm_cost cost;     /* of a search, as estimated for short texts */
@@ -57,9 +61,10 @@ struct pm_snapshot {
     struct pm_buffer copy_offsets; /* uint32_t: two for each member */
 };
 
-/* Compiles the rows with these ascending rowids, or all if NULL. The caller gets one reference. */
+/* Compiles the rows with these ascending rowids, or all if NULL, under the table's words and
+ * `more_words`. The caller gets one reference. */
 int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct pm_buffer *rowids,
-                    struct pm_snapshot **snapshot);
+                    pm_bytes more_words, struct pm_snapshot **snapshot);
 void pm_snapshot_release(struct pm_snapshot *snapshot);
 
 uint32_t pm_pattern_hash(pm_bytes pattern);

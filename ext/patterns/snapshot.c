@@ -17,6 +17,7 @@ void pm_snapshot_release(struct pm_snapshot *snapshot)
         return;
     pm_scan_free(snapshot->spare_scan);
     pm_set_free(snapshot->set);
+    pm_buffer_free(&snapshot->words);
     pm_buffer_free(&snapshot->rowids);
     pm_buffer_free(&snapshot->hashes);
     pm_buffer_free(&snapshot->copies);
@@ -86,14 +87,25 @@ static int add_rows(struct pm_patterns_table *table, struct pm_snapshot *snapsho
     return rc == SQLITE_DONE ? SQLITE_OK : rc;
 }
 
+static pm_status make_set(const struct pm_shadow *shadow, pm_bytes more_words,
+                          struct pm_snapshot *snapshot, pm_error *error)
+{
+    struct pm_buffer *words = &snapshot->words;
+    PM_TRY(pm_buffer_assign(words, pm_string_bytes(shadow->words)));
+    PM_TRY(pm_buffer_append(words, " ", 1));
+    PM_TRY(pm_buffer_append(words, more_words.data, more_words.size));
+    snapshot->more_words =
+        (pm_bytes){words->bytes + words->size - more_words.size, more_words.size};
+    return pm_set_new(words->host, pm_buffer_contents(words), snapshot->unit, &snapshot->set,
+                      error);
+}
+
 static int compile(struct pm_patterns_table *table, const struct pm_buffer *wanted,
-                   struct pm_snapshot *snapshot)
+                   pm_bytes more_words, struct pm_snapshot *snapshot)
 {
     struct pm_shadow *shadow = &table->shadow;
     pm_error error;
-    pm_status status = pm_set_new(pm_shadow_host(shadow), pm_string_bytes(shadow->words),
-                                  snapshot->unit, &snapshot->set, &error);
-    PM_SQL_TRY(pm_shadow_outcome(shadow, status, &error));
+    PM_SQL_TRY(pm_shadow_outcome(shadow, make_set(shadow, more_words, snapshot, &error), &error));
     size_t count = 0;
     const int64_t *rowids = wanted ? pm_rowids_of(wanted, &count) : NULL;
     for (size_t i = 0; i < count; i++)
@@ -109,7 +121,7 @@ static int compile(struct pm_patterns_table *table, const struct pm_buffer *want
 }
 
 int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct pm_buffer *rowids,
-                    struct pm_snapshot **snapshot)
+                    pm_bytes more_words, struct pm_snapshot **snapshot)
 {
     const pm_host *host = pm_shadow_host(&table->shadow);
     struct pm_snapshot *made = pm_allocate(host, 1, sizeof *made);
@@ -117,11 +129,12 @@ int pm_snapshot_new(struct pm_patterns_table *table, pm_unit unit, const struct 
         return SQLITE_NOMEM;
     *made = (struct pm_snapshot){.references = 1,
                                  .unit = unit,
+                                 .words.host = host,
                                  .rowids.host = host,
                                  .hashes.host = host,
                                  .copies.host = host,
                                  .copy_offsets.host = host};
-    int rc = compile(table, rowids, made);
+    int rc = compile(table, rowids, more_words, made);
     if (rc == SQLITE_OK)
         *snapshot = made;
     else

@@ -187,9 +187,10 @@ static int patterns_check(struct pm_shadow *shadow)
     return rc == SQLITE_DONE ? SQLITE_OK : rc == SQLITE_TOOBIG ? SQLITE_CORRUPT_VTAB : rc;
 }
 
-static const struct pm_column columns[] = {{"label", ""},        {"pattern", ""},
-                                           PM_HIT_COLUMNS,       {"pm_seq", "BLOB"},
-                                           {PM_SURPLUS, "BLOB"}, PM_DETAIL_COLUMNS};
+static const struct pm_column columns[] = {
+    {"label", ""},      {"pattern", ""},          PM_HIT_COLUMNS,
+    {"pm_seq", "BLOB"}, {"pm_more_algo", "BLOB"}, {PM_SURPLUS, "BLOB"},
+    PM_DETAIL_COLUMNS};
 
 enum { HIT = PM_PATTERNS_FIRST_HIT_COLUMN };
 
@@ -205,7 +206,7 @@ static const struct pm_shadow_kind kind = {
                   .column_count = PM_COUNT_OF(columns),
                   .first_argument = PM_PATTERNS_SEQ,
                   .required = 1,
-                  .argument_count = 1,
+                  .argument_count = 2,
                   .first_hidden_result = PM_PATTERNS_FIRST_DETAIL_COLUMN,
                   .sorted_by = {HIT + PM_HIT_START, HIT + PM_HIT_END, HIT + PM_HIT_STRAND,
                                 PM_ROWID_COLUMN},

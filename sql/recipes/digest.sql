@@ -1,3 +1,25 @@
--- A restriction digest: every fragment, with its size and its ends. A file that says so is a circle.
-SELECT id, start, "end", size, left_enzyme, pm_left_overhang AS left_end, right_enzyme, pm_right_overhang AS right_end
-FROM pm_fastx('sql/data/plasmid.gb'), pm_digest(seq, 'EcoRI-HF, PstI, BglII', pm_circular);
+-- Cuts DNA with restriction enzymes, and lists the fragments.
+--
+-- Prints id, start, end and size, and the enzyme and the overhang at each end. A
+-- sequence is a circle if its file says so.
+--
+-- Parameters:
+--   ENZYMES       Names such as EcoRI,BsaI-HFv2, or sites such as G^AATTC.
+--   SEQUENCES...  Files of sequences, -, or a database from `index`.
+--   --circular    Take all sequences for circles, as for plasmids in FASTA.
+--
+-- Example:
+--   sqlite-pm digest EcoRI,PstI,BglII plasmid.gb
+
+SELECT pm_fail('usage: no enzymes are given') WHERE :enzymes ISNULL;
+
+SELECT id, start, "end", size, pm_tally('cuts', left_enzyme) AS left_enzyme, right_enzyme,
+       pm_left_overhang AS left_overhang, pm_right_overhang AS right_overhang
+FROM pm_sequences(:sequences)
+CROSS JOIN pm_digest(iif(alphabet = 'dna', seq, pm_fail(id || ' looks like a protein, but a digest needs DNA')),
+                     :enzymes, circular OR :circular);
+
+-- A tally's value names all the enzymes that cut at one place.
+SELECT name || ' does not cut' AS warning FROM pm_enzymes
+WHERE upper(',' || :enzymes || ',') GLOB '*[,;+ ]' || upper(name) || '[-,;+ ]*'
+  AND NOT EXISTS (SELECT 1 FROM pm_tallies('cuts') WHERE ',' || value || ',' LIKE '%,' || name || ',%');

@@ -1,9 +1,81 @@
--- In-silico PCR with a sheet of primer pairs. A primer may have two mismatches, but none in its last three
--- bases. A pair without a product gets a row too.
-WITH
-pairs AS (SELECT line, label, pm_oligo(pattern) AS forward, pm_oligo(pattern2) AS reverse
-          FROM pm_sheet('sql/data/primers.csv')),
-products AS (SELECT line, id, start, "end", strand, size, forward_distance + reverse_distance AS mismatches
-             FROM genomes, pairs, pm_amplicons(seq, forward, reverse, 'mismatches=2 exact3=3 longest=3000'))
-SELECT label, id, start, "end", strand, size, mismatches
-FROM pairs LEFT JOIN products USING (line) ORDER BY line, id, start;
+-- Lists the products of primer pairs: in-silico PCR.
+--
+-- Prints id, label, start, end, strand and size, and each primer's mismatches. The
+-- strand is that of the forward primer. On a circle, a product may cross the origin.
+--
+-- Parameters:
+--   SHEET               A CSV or TSV file with a name and two primers in each row,
+--                       both from 5' to 3'.
+--   SEQUENCES...        Files of sequences, -, or a database from `index`.
+--   -m, --mismatches N  Allow up to N substitutions in each primer. [default: 0]
+--   --exact3 N          Allow none in a primer's last N bases. [default: 0]
+--   --anneal N          Let only a primer's last N bases bind. Those before them
+--                       are a tail, which is added to the product.
+--   -l, --longest N     Keep products of up to N bases. [default: 10000]
+--   --multiplex         Also list the products of primers that are no pair, with a
+--                       label such as cro/F+stf/R.
+--   --fasta             Print the products as FASTA.
+--
+-- Example:
+--   sqlite-pm pcr primers.csv lambda.fa --mismatches 2 --exact3 3
+
+DROP TABLE IF EXISTS temp.job;
+CREATE TEMP TABLE job AS
+SELECT :sequences AS sequences, printf('dna mismatches=%d exact3=%d', :mismatches, :exact3) AS algo,
+       ifnull(:longest, 10000) AS longest, :multiplex IS TRUE AS multiplex;
+
+DROP TABLE IF EXISTS temp.pairs;
+CREATE TEMP TABLE pairs AS
+SELECT ifnull(label, 'line ' || line) AS label, pm_oligo(pattern) AS forward, pm_oligo(pattern2) AS reverse
+FROM pm_sheet(:sheet);
+
+SELECT pm_fail('the sheet has no row with two primers')
+WHERE NOT EXISTS (SELECT 1 FROM pairs WHERE forward || reverse NOTNULL);
+SELECT printf('skipped %s, which lacks a primer', label) AS warning FROM pairs WHERE forward || reverse ISNULL;
+
+DROP TABLE IF EXISTS temp.primers;
+CREATE TEMP TABLE primers AS
+SELECT printf('the %s primer of %s (pair %d)', iif(side = 'F', 'forward', 'reverse'), label, pair) AS name,
+       pair, label, side, is_alone, ifnull(substr(oligo, -:anneal), oligo) AS site,
+       ifnull(substr(oligo, 1, max(length(oligo) - :anneal, 0)), '') AS tail
+FROM (SELECT pairs.rowid AS pair, label, column1 AS side, iif(column1 = 'F', forward, reverse) AS oligo,
+             forward = reverse AS is_alone
+      FROM pairs CROSS JOIN (VALUES ('F'), ('R')) WHERE forward || reverse NOTNULL)
+WHERE side = 'F' OR NOT is_alone;
+CREATE UNIQUE INDEX temp.primers_by_name ON primers(name);
+
+DROP TABLE IF EXISTS temp.panel;
+CREATE VIRTUAL TABLE temp.panel USING pm_patterns(dna strand=-);
+INSERT INTO panel(label, pattern) SELECT name, site FROM primers;
+
+-- The sequences are searched once for all primers, and then the stretch after each site for a facing one.
+DROP VIEW IF EXISTS temp.products;
+CREATE TEMP VIEW products AS
+SELECT id, start, start + span - 1 AS "end", iif(is_pair AND left_side = 'R', '-', '+') AS strand, size,
+       iif(is_pair, pair, NULL) AS pair, iif(is_pair, label, mixed_label) AS label, left_distance, right_distance, bases
+FROM (SELECT id, l.start, r."end" AS span, length(a.tail || b.tail) + r."end" AS size, a.pair, a.label, a.side AS left_side,
+             a.pair = b.pair AND (a.side != b.side OR a.is_alone) AS is_pair, multiplex, longest,
+             printf('%s/%s+%s/%s', a.label, a.side, b.label, b.side) AS mixed_label,
+             l.distance AS left_distance, r.distance AS right_distance,
+             a.tail || substr(l.matched || l.downstream, 1, r."end") || pm_revcomp(b.tail) AS bases
+      FROM job
+      CROSS JOIN pm_search((SELECT json_group_object(name, site) FROM primers), sequences, algo || ' flank=' || longest) AS l
+      CROSS JOIN panel(l.matched || l.downstream, algo) AS r
+      CROSS JOIN primers AS a ON a.name = l.label
+      CROSS JOIN primers AS b ON b.name = r.label
+      WHERE l.strand = '+' AND r."end" BETWEEN length(a.site) AND l.pm_length)
+WHERE (is_pair OR multiplex) AND size <= longest;
+
+-- With --fasta (no heading):
+SELECT pm_fasta(printf('%s:%d-%d(%s) %s', id, start, "end", strand, replace(replace(label, char(10), ' '), char(13), '')),
+                iif(strand = '+', bases, pm_revcomp(bases)))
+FROM products WHERE :fasta AND pm_tally('pairs', pair) IS pair;
+
+-- Otherwise:
+SELECT id, label, start, "end", strand, size,
+       iif(strand = '+', left_distance, right_distance) AS forward_distance,
+       iif(strand = '+', right_distance, left_distance) AS reverse_distance
+FROM products WHERE :fasta IS NOT TRUE AND pm_tally('pairs', pair) IS pair;
+
+SELECT 'no product for ' || label AS warning FROM pairs
+WHERE forward || reverse NOTNULL AND rowid NOT IN (SELECT value FROM pm_tallies('pairs') WHERE value NOTNULL);

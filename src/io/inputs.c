@@ -33,13 +33,16 @@ pm_status pm_push_memory(struct pm_arena *arena, pm_bytes contents, struct pm_st
 struct file_stream {
     struct pm_stream stream;
     struct pm_file file;
+    struct pm_file_facts *facts;
 };
 
 static pm_status read_file(struct pm_stream *stream, uint8_t *out, size_t room, size_t *written,
                            pm_error *error)
 {
-    return pm_file_read(&((struct file_stream *)stream)->file, &stream->meter, out, room, written,
-                        error);
+    struct file_stream *self = (struct file_stream *)stream;
+    PM_TRY(pm_file_read(&self->file, &stream->meter, out, room, written, error));
+    __atomic_add_fetch(&self->facts->bytes_read, *written, __ATOMIC_RELAXED);
+    return PM_OK;
 }
 
 static void close_file(struct pm_stream *stream)
@@ -57,7 +60,9 @@ pm_status pm_push_file(struct pm_arena *arena, const char *path, struct pm_strea
     PM_TRY(pm_file_open(strcmp(path, "-") == 0 ? NULL : path, file, error));
     self->stream.read = read_file;
     self->stream.close = close_file;
-    *facts = (struct pm_file_facts){file->is_regular && !file->is_standard_input, file->identity};
+    self->facts = facts;
+    *facts = (struct pm_file_facts){.is_rereadable = file->is_regular && !file->is_standard_input,
+                                    .identity = file->identity};
     return PM_OK;
 }
 

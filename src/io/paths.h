@@ -31,9 +31,10 @@ pm_status pm_push_memory(struct pm_arena *arena, pm_bytes contents, struct pm_st
 struct pm_file_facts {
     bool is_rereadable; /* opening it again would give the same bytes */
     pm_file_identity identity;
+    uint64_t bytes_read; /* so far; atomic, as a worker may be reading ahead */
 };
 
-/* "-" is standard input. */
+/* "-" is standard input. `facts` must stay in place while the stream is open. */
 pm_status pm_push_file(struct pm_arena *arena, const char *path, struct pm_stream **top,
                        struct pm_file_facts *facts, pm_error *error);
 

@@ -264,6 +264,11 @@ pm_file_identity pm_fastx_identity(const pm_fastx *reader)
     return reader->file.identity;
 }
 
+uint64_t pm_fastx_bytes_read(const pm_fastx *reader)
+{
+    return __atomic_load_n(&reader->file.bytes_read, __ATOMIC_RELAXED);
+}
+
 size_t pm_fastx_record_size(const pm_fastx *reader)
 {
     return reader->header.size + reader->seq.size + reader->qual.size;

@@ -49,7 +49,9 @@ static int open_file(struct pm_database *database, const struct pm_connection *o
     /* SQLite would take these names for a URI, or for a database in memory. */
     bool is_special = strncmp(path, "file:", strlen("file:")) == 0 || path[0] == ':' || !path[0];
     char *plain = sqlite3_mprintf("%s%s", is_special ? "./" : "", path);
-    int rc = plain ? sqlite3_open_v2(plain, &database->db, flags, NULL) : SQLITE_NOMEM;
+    /* Only the owner's statement uses it, under the owner's lock. */
+    int rc = plain ? sqlite3_open_v2(plain, &database->db, flags | SQLITE_OPEN_NOMUTEX, NULL)
+                   : SQLITE_NOMEM;
     sqlite3_free(plain);
     return rc;
 }

@@ -42,39 +42,43 @@ DROP TABLE IF EXISTS temp.barcodes;
 CREATE VIRTUAL TABLE temp.barcodes USING pm_patterns(dna strand=+ at=start best);
 INSERT INTO barcodes(label, pattern) SELECT label, pattern FROM sheet UNION ALL SELECT 'unassigned', NULL;
 
+DROP TABLE IF EXISTS temp.job;
+CREATE TEMP TABLE job AS
+SELECT ifnull('mismatches=' || :mismatches, 'edits=' || :edits) AS algo,
+       ifnull('adapter3=' || pm_oligo(:adapter), '') AS words,
+       ifnull('adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)), '') AS mate_words,
+       iif(:mate_output ISNULL, replace(:output, '{name}', '{name}_1'), :output) AS first_path,
+       ifnull(:mate_output, replace(:output, '{name}', '{name}_2')) AS mate_path;
+
 -- With MATES: their ids must be the same, or end in /1 and /2. pm_output refuses a read without its mate.
-WITH paths(path, mate_path) AS (
-    SELECT iif(:mate_output ISNULL, replace(:output, '{name}', '{name}_1'), :output),
-           ifnull(:mate_output, replace(:output, '{name}', '{name}_2')))
 INSERT OR REPLACE INTO pm_output(path, mate_path, name, header, seq, qual, mate_header, mate_seq, mate_qual)
-SELECT (SELECT path FROM paths), (SELECT mate_path FROM paths), pm_tally('samples', ifnull(code.label, 'unassigned')),
+SELECT (SELECT first_path FROM job), (SELECT mate_path FROM job), pm_tally('samples', ifnull(code.label, 'unassigned')),
        r1.pm_header, t1.kept, t1.kept_qual, r2.pm_header, t2.kept, t2.kept_qual
 FROM pm_fastx(:reads) AS r1
 FULL JOIN pm_fastx(:mates) AS r2 ON r2.rowid = r1.rowid AND (r2.id = r1.id OR r2.id = replace(r1.id, '/1', '/2'))
-LEFT JOIN barcodes(r1.seq, ifnull('mismatches=' || :mismatches, 'edits=' || :edits)) AS code ON code.pm_ties = 0
+LEFT JOIN barcodes(r1.seq, (SELECT algo FROM job)) AS code ON code.pm_ties = 0
 LEFT JOIN pm_trim(substr(r1.seq, ifnull(code."end", 0) + 1), substr(r1.qual, ifnull(code."end", 0) + 1),
-                  ifnull('adapter3=' || pm_oligo(:adapter), '')) AS t1
-LEFT JOIN pm_trim(r2.seq, r2.qual, ifnull('adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)), '')) AS t2
+                  (SELECT words FROM job)) AS t1
+LEFT JOIN pm_trim(r2.seq, r2.qual, (SELECT mate_words FROM job)) AS t2
 WHERE :mates NOTNULL AND (min(t1.size, t2.size) < :shortest) IS NOT TRUE
 UNION ALL
-SELECT path, mate_path, label, NULL, NULL, NULL, NULL, NULL, NULL FROM paths, barcodes WHERE :mates NOTNULL;
+SELECT first_path, mate_path, label, NULL, NULL, NULL, NULL, NULL, NULL FROM job, barcodes WHERE :mates NOTNULL;
 
 -- Otherwise: the last rows make a file for a sample without reads too.
 INSERT OR REPLACE INTO pm_output(path, name, header, seq, qual)
 SELECT :output, pm_tally('samples', ifnull(code.label, 'unassigned')), pm_header, kept, kept_qual
 FROM pm_fastx(:reads)
-LEFT JOIN barcodes(seq, ifnull('mismatches=' || :mismatches, 'edits=' || :edits)) AS code ON code.pm_ties = 0
-JOIN pm_trim(substr(seq, ifnull(code."end", 0) + 1), substr(qual, ifnull(code."end", 0) + 1),
-             ifnull('adapter3=' || pm_oligo(:adapter), ''))
+LEFT JOIN barcodes(seq, (SELECT algo FROM job)) AS code ON code.pm_ties = 0
+JOIN pm_trim(substr(seq, ifnull(code."end", 0) + 1), substr(qual, ifnull(code."end", 0) + 1), (SELECT words FROM job))
 WHERE :mates ISNULL AND size >= ifnull(:shortest, 0)
 UNION ALL
 SELECT :output, label, NULL, NULL, NULL FROM barcodes WHERE :mates ISNULL;
 
-DROP TABLE IF EXISTS temp.job;
-CREATE TEMP TABLE job AS
+DROP TABLE IF EXISTS temp.summary;
+CREATE TEMP TABLE summary AS
 WITH counts AS MATERIALIZED (SELECT value AS label, count FROM pm_tallies('samples'))
 SELECT DISTINCT label, ifnull(count, 0) AS reads FROM barcodes LEFT JOIN counts USING (label);
 
-SELECT label, reads FROM job;
+SELECT * FROM summary;
 
-SELECT 'no read for ' || label AS warning FROM job WHERE reads = 0 AND label != 'unassigned';
+SELECT 'no read for ' || label AS warning FROM summary WHERE reads = 0 AND label != 'unassigned';

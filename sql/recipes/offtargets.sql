@@ -1,8 +1,8 @@
 -- Lists the sites that CRISPR guides may cut, with a row for each locus.
 --
--- Prints the columns of `find`, and how the guide aligns: as a CIGAR, and as the
--- guide, the marks and the site with slashes between them. Positions include the
--- PAM, which must match exactly. The distance counts mismatches and bulges.
+-- Prints the columns of `find`, and the alignment: the guide, the marks and the
+-- site, with slashes between them. Positions include the PAM, which must match
+-- exactly. The distance counts mismatches and bulges.
 --
 -- Parameters:
 --   GUIDES              One guide, or a sheet of them, without the PAM.
@@ -25,8 +25,7 @@ guides AS (SELECT ifnull(label, 'line ' || line) AS label, pm_oligo(pattern) AS 
 targets AS (SELECT label, iif(pam5 GLOB '*[^ACGT]*' AND guide GLOB pam5 || '*', '', pam5) || guide ||
                           iif(pam3 GLOB '*[^ACGT]*' AND guide GLOB '*' || pam3, '', pam3) AS target
             FROM guides, pam)
-SELECT id, label, start, "end", strand, distance, matched,
-       pm_cigar AS cigar, replace(pm_alignment, char(10), '/') AS alignment
+SELECT id, label, start, "end", strand, distance, matched, replace(pm_alignment, char(10), '/') AS alignment
 FROM pam CROSS JOIN pm_search((SELECT json_group_object(label, target) FROM targets), :sequences,
                               printf('dna mismatches=%d gaps=%d exact5=%d exact3=%d best=locus',
                                      ifnull(:mismatches, 3), :bulges, length(pam5), length(pam3)));

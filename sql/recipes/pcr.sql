@@ -19,6 +19,8 @@
 -- Example:
 --   sqlite-pm pcr primers.csv lambda.fa --mismatches 2 --exact3 3
 
+SELECT pm_fail('usage: --anneal and --longest must be at least 1') WHERE 0 IN (:anneal, :longest);
+
 DROP TABLE IF EXISTS temp.job;
 CREATE TEMP TABLE job AS
 SELECT :sequences AS sequences, printf('dna mismatches=%d exact3=%d', :mismatches, :exact3) AS algo,
@@ -33,41 +35,45 @@ SELECT pm_fail('the sheet has no row with two primers')
 WHERE NOT EXISTS (SELECT 1 FROM pairs WHERE forward || reverse NOTNULL);
 SELECT printf('skipped %s, which lacks a primer', label) AS warning FROM pairs WHERE forward || reverse ISNULL;
 
+-- A pair of two equal primers gives one row.
 DROP TABLE IF EXISTS temp.primers;
 CREATE TEMP TABLE primers AS
+WITH whole AS (SELECT rowid AS pair, label, 'F' AS side, forward AS oligo, forward = reverse AS is_alone
+               FROM pairs WHERE forward || reverse NOTNULL
+               UNION ALL
+               SELECT rowid, label, 'R', reverse, FALSE FROM pairs WHERE forward != reverse)
 SELECT printf('the %s primer of %s (pair %d)', iif(side = 'F', 'forward', 'reverse'), label, pair) AS name,
        pair, label, side, is_alone, ifnull(substr(oligo, -:anneal), oligo) AS site,
        ifnull(substr(oligo, 1, max(length(oligo) - :anneal, 0)), '') AS tail
-FROM (SELECT pairs.rowid AS pair, label, column1 AS side, iif(column1 = 'F', forward, reverse) AS oligo,
-             forward = reverse AS is_alone
-      FROM pairs CROSS JOIN (VALUES ('F'), ('R')) WHERE forward || reverse NOTNULL)
-WHERE side = 'F' OR NOT is_alone;
+FROM whole ORDER BY pair, side;
 CREATE UNIQUE INDEX temp.primers_by_name ON primers(name);
 
 DROP TABLE IF EXISTS temp.panel;
 CREATE VIRTUAL TABLE temp.panel USING pm_patterns(dna strand=-);
 INSERT INTO panel(label, pattern) SELECT name, site FROM primers;
 
--- The sequences are searched once for all primers, and then the stretch after each site for a facing one.
+-- The sequences are searched once for all primers, and then the stretch after each site for a primer that
+-- faces it. The left site is l, of the primer a, and the right site is r, of the primer b.
 DROP VIEW IF EXISTS temp.products;
 CREATE TEMP VIEW products AS
-SELECT id, start, start + span - 1 AS "end", iif(is_pair AND left_side = 'R', '-', '+') AS strand, size,
-       iif(is_pair, pair, NULL) AS pair, iif(is_pair, label, mixed_label) AS label, left_distance, right_distance, bases
-FROM (SELECT id, l.start, r."end" AS span, length(a.tail || b.tail) + r."end" AS size, a.pair, a.label, a.side AS left_side,
-             a.pair = b.pair AND (a.side != b.side OR a.is_alone) AS is_pair, multiplex, longest,
-             printf('%s/%s+%s/%s', a.label, a.side, b.label, b.side) AS mixed_label,
-             l.distance AS left_distance, r.distance AS right_distance,
-             a.tail || substr(l.matched || l.downstream, 1, r."end") || pm_revcomp(b.tail) AS bases
-      FROM job
-      CROSS JOIN pm_search((SELECT json_group_object(name, site) FROM primers), sequences, algo || ' flank=' || longest) AS l
-      CROSS JOIN panel(l.matched || l.downstream, algo) AS r
-      CROSS JOIN primers AS a ON a.name = l.label
-      CROSS JOIN primers AS b ON b.name = r.label
-      WHERE l.strand = '+' AND r."end" BETWEEN length(a.site) AND l.pm_length)
-WHERE (is_pair OR multiplex) AND size <= longest;
+WITH facing AS (
+    SELECT id, l.start, l.start + r."end" - 1 AS "end", length(a.tail || b.tail) + r."end" AS size,
+           a.pair = b.pair AND (a.side != b.side OR a.is_alone) AS is_pair, a.pair, a.label, a.side,
+           printf('%s/%s+%s/%s', a.label, a.side, b.label, b.side) AS both_labels,
+           l.distance AS left_distance, r.distance AS right_distance,
+           a.tail || substr(l.matched || l.downstream, 1, r."end") || pm_revcomp(b.tail) AS bases
+    FROM job
+    CROSS JOIN pm_search((SELECT json_group_object(name, site) FROM primers), sequences, algo || ' flank=' || longest) AS l
+    CROSS JOIN panel(l.matched || l.downstream, algo) AS r
+    CROSS JOIN primers AS a ON a.name = l.label
+    CROSS JOIN primers AS b ON b.name = r.label
+    WHERE l.strand = '+' AND r."end" BETWEEN length(a.site) AND l.pm_length AND size <= longest AND (is_pair OR multiplex))
+SELECT id, iif(is_pair, label, both_labels) AS label, start, "end", iif(is_pair AND side = 'R', '-', '+') AS strand,
+       size, left_distance, right_distance, bases, iif(is_pair, pair, NULL) AS pair
+FROM facing;
 
 -- With --fasta (no heading):
-SELECT pm_fasta(printf('%s:%d-%d(%s) %s', id, start, "end", strand, replace(replace(label, char(10), ' '), char(13), '')),
+SELECT pm_fasta(printf('%s:%d-%d(%s) %s', id, start, "end", strand, replace(replace(label, char(13), ' '), char(10), ' ')),
                 iif(strand = '+', bases, pm_revcomp(bases)))
 FROM products WHERE :fasta AND pm_tally('pairs', pair) IS pair;
 

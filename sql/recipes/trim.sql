@@ -23,35 +23,42 @@ SELECT pm_fail('usage: the reads, an adapter and an output are needed') WHERE :r
 SELECT pm_fail('usage: MATES and -p need each other') WHERE (:mates ISNULL) != (:mate_output ISNULL);
 SELECT pm_fail('usage: --mate-adapter needs MATES') WHERE :mates ISNULL AND :mate_adapter NOTNULL;
 
+DROP TABLE IF EXISTS temp.job;
+CREATE TEMP TABLE job AS
+SELECT 'adapter3=' || pm_oligo(:adapter) || quality AS words,
+       'adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)) || quality AS mate_words
+FROM (SELECT ifnull(' quality=' || :quality, '') AS quality);
+
 -- With MATES: their ids must be the same, or end in /1 and /2. pm_output refuses a read without its mate.
 INSERT OR REPLACE INTO pm_output(path, mate_path, header, seq, qual, mate_header, mate_seq, mate_qual)
 SELECT :output, :mate_output, r1.pm_header, t1.kept, t1.kept_qual, r2.pm_header, t2.kept, t2.kept_qual
 FROM pm_fastx(:reads) AS r1
 FULL JOIN pm_fastx(:mates) AS r2 ON r2.rowid = r1.rowid AND (r2.id = r1.id OR r2.id = replace(r1.id, '/1', '/2'))
-LEFT JOIN pm_trim(r1.seq, r1.qual, 'adapter3=' || pm_oligo(:adapter) || ifnull(' quality=' || :quality, '')) AS t1
-LEFT JOIN pm_trim(r2.seq, r2.qual, 'adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)) ||
-                                   ifnull(' quality=' || :quality, '')) AS t2
-WHERE :mates NOTNULL AND pm_tally('reads', CASE WHEN min(t1.size, t2.size) < :shortest THEN 'short'
-    WHEN ifnull(t1.adapter3_distance, t2.adapter3_distance) NOTNULL THEN 'cut' ELSE 'whole' END) != 'short'
+LEFT JOIN pm_trim(r1.seq, r1.qual, (SELECT words FROM job)) AS t1
+LEFT JOIN pm_trim(r2.seq, r2.qual, (SELECT mate_words FROM job)) AS t2
+WHERE :mates NOTNULL
+  AND pm_tally('reads', CASE WHEN min(t1.size, t2.size) < :shortest THEN 'short'
+                             WHEN ifnull(t1.adapter3_distance, t2.adapter3_distance) NOTNULL THEN 'cut'
+                             ELSE 'whole' END) != 'short'
 UNION ALL
 SELECT :output, :mate_output, NULL, NULL, NULL, NULL, NULL, NULL WHERE :mates NOTNULL;
 
 -- Otherwise: the last row makes the file even if no read is left.
 INSERT OR REPLACE INTO pm_output(path, header, seq, qual)
-SELECT :output, pm_header, kept, kept_qual
-FROM pm_fastx(:reads), pm_trim(seq, qual, 'adapter3=' || pm_oligo(:adapter) || ifnull(' quality=' || :quality, ''))
-WHERE :mates ISNULL AND pm_tally('reads', CASE WHEN size < :shortest THEN 'short'
-    WHEN adapter3_distance NOTNULL THEN 'cut' ELSE 'whole' END) != 'short'
+SELECT :output, pm_header, kept, kept_qual FROM pm_fastx(:reads), pm_trim(seq, qual, (SELECT words FROM job))
+WHERE :mates ISNULL
+  AND pm_tally('reads', CASE WHEN size < :shortest THEN 'short'
+                             WHEN adapter3_distance NOTNULL THEN 'cut' ELSE 'whole' END) != 'short'
 UNION ALL
 SELECT :output, NULL, NULL, NULL WHERE :mates ISNULL;
 
-DROP TABLE IF EXISTS temp.job;
-CREATE TEMP TABLE job AS
+DROP TABLE IF EXISTS temp.summary;
+CREATE TEMP TABLE summary AS
 SELECT ifnull(sum(count), 0) AS reads, ifnull(sum(count * (value = 'short')), 0) AS too_short,
        ifnull(sum(count * (value != 'short')), 0) AS written, ifnull(sum(count * (value = 'cut')), 0) AS adapter_cut
 FROM pm_tallies('reads');
 
-SELECT * FROM job;
+SELECT * FROM summary;
 
 SELECT iif(written = 0, 'no read was written', 'no read that was written had the adapter') AS warning
-FROM job WHERE adapter_cut = 0;
+FROM summary WHERE adapter_cut = 0;

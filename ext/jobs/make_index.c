@@ -2,13 +2,13 @@
  * and gives one row that sums them up. */
 #include "base/spelling.h"
 #include "io/paths.h"
-#include "jobs/sources.h"
+#include "jobs/collection.h"
 
 enum { SEQUENCE_COUNT, LETTER_COUNT, CIRCLE_COUNT, ALPHABET, FIRST_ARGUMENT };
 enum { SEQUENCES, DATABASE, GIVEN_ALPHABET, ARGUMENT_COUNT };
 
 struct make_index_cursor {
-    struct pm_sources sources;
+    struct pm_collection collection;
     struct pm_database database;
 };
 
@@ -24,7 +24,7 @@ static pm_status read_alphabet(pm_bytes word, enum pm_residues *residues, pm_err
 static pm_status create_database(struct make_index_cursor *cursor, enum pm_residues residues,
                                  pm_error *error)
 {
-    struct pm_cursor *base = &cursor->sources.function.base;
+    struct pm_cursor *base = &cursor->collection.function.base;
     struct pm_buffer *given = &base->arguments[DATABASE].bytes, path = {.host = given->host};
     PM_TRY(pm_buffer_terminate(given));
     pm_status status = pm_expand_home((const char *)given->bytes, &path, error);
@@ -38,18 +38,18 @@ static pm_status create_database(struct make_index_cursor *cursor, enum pm_resid
 /* The present sequence is the first. */
 static pm_status store_all(struct make_index_cursor *cursor, bool checks_residues, pm_error *error)
 {
-    struct pm_sources *sources = &cursor->sources;
-    const pm_record *record = &sources->record;
+    struct pm_collection *collection = &cursor->collection;
+    const pm_record *record = &collection->record;
     pm_status status = PM_OK;
-    for (; status == PM_OK; status = pm_next_sequence(sources, error)) {
-        if (checks_residues && sources->residues != cursor->database.residues)
+    for (; status == PM_OK; status = pm_next_sequence(collection, error)) {
+        if (checks_residues && collection->residues != cursor->database.residues)
             return PM_FAIL(error,
                            "'%s' looks like %s, and what came before like %s; index them apart, or "
                            "name the alphabet",
                            pm_show(record->id.data, record->id.size).text,
-                           pm_residues_word(sources->residues),
+                           pm_residues_word(collection->residues),
                            pm_residues_word(cursor->database.residues));
-        PM_TRY(pm_database_add(&cursor->database, record->id, record->seq, sources->is_circular,
+        PM_TRY(pm_database_add(&cursor->database, record->id, record->seq, collection->is_circular,
                                error));
     }
     return status == PM_DONE ? pm_database_finish(&cursor->database, error) : status;
@@ -67,12 +67,12 @@ static pm_status make_index_start(struct pm_cursor *base, const struct pm_call *
     if (alphabet.size > 0)
         PM_TRY(read_alphabet(alphabet, &residues, error));
     PM_TRY(pm_cursor_keep(base, call));
-    PM_TRY(pm_sources_begin(&cursor->sources, &base->arguments[SEQUENCES], error));
+    PM_TRY(pm_collection_begin(&cursor->collection, &base->arguments[SEQUENCES], error));
 
-    pm_status status = pm_next_sequence(&cursor->sources, error);
+    pm_status status = pm_next_sequence(&cursor->collection, error);
     PM_TRY(status == PM_DONE ? PM_FAIL(error, "there are no sequences to index") : status);
     status =
-        create_database(cursor, alphabet.size > 0 ? residues : cursor->sources.residues, error);
+        create_database(cursor, alphabet.size > 0 ? residues : cursor->collection.residues, error);
     if (status == PM_OK)
         status = store_all(cursor, alphabet.size == 0, error);
     pm_database_close(&cursor->database);
@@ -114,11 +114,11 @@ static const struct pm_table_function table = {
                   .argument_count = ARGUMENT_COUNT,
                   .is_costly = true},
     .cursor_size = sizeof(struct make_index_cursor),
-    .open = pm_sources_open,
+    .open = pm_collection_open,
     .start = make_index_start,
     .advance = make_index_advance,
     .column = make_index_column,
-    .close = pm_sources_close,
+    .close = pm_collection_close,
 };
 
 const struct pm_function pm_make_index_function = PM_TABLE_FUNCTION("pm_make_index", &table);

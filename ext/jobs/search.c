@@ -2,8 +2,8 @@
  * databases. A file's sequences are scanned for all patterns as one set. A database is asked for
  * them as one list, and its hits are sorted into the order that the set would give. */
 #include "glue/hit_columns.h"
+#include "jobs/collection.h"
 #include "jobs/sought.h"
-#include "jobs/sources.h"
 
 enum { ID, LABEL, FIRST_HIT_COLUMN, FIRST_ARGUMENT = FIRST_HIT_COLUMN + PM_HIT_COLUMN_COUNT };
 enum { PATTERNS, SEQUENCES, ALGO, ARGUMENT_COUNT };
@@ -14,12 +14,12 @@ static const struct pm_column columns[] = {
     {"pm_sequences", "BLOB"}, {"pm_algo", "BLOB"}, {PM_SURPLUS, "BLOB"}, PM_DETAIL_COLUMNS};
 
 struct search_cursor {
-    struct pm_sources sources;
+    struct pm_collection collection;
     struct pm_sought sought;
-    struct pm_sought_variant *variant; /* of the present sequence or database; else NULL */
-    struct pm_sought_member member;    /* of the present hit */
-    struct pm_hit_row row;             /* in a file */
-    sqlite3_stmt *hits;                /* in a database; its columns are numbered as ours */
+    struct pm_sought_form *form;    /* of the present sequence or database; else NULL */
+    struct pm_sought_member member; /* of the present hit */
+    struct pm_hit_row row;          /* in a file */
+    sqlite3_stmt *hits;             /* in a database; its columns are numbered as ours */
 };
 
 /* ---- In a database ---- */
@@ -28,9 +28,9 @@ enum { MEMBER_COLUMN = PM_COUNT_OF(columns), ROWID_COLUMN };
 
 static pm_status store_members(struct search_cursor *cursor, pm_error *error)
 {
-    const struct pm_database *database = &cursor->sources.database;
+    const struct pm_database *database = &cursor->collection.database;
     size_t count;
-    const struct pm_sought_member *members = pm_members_of(cursor->variant, &count);
+    const struct pm_sought_member *members = pm_members_of(cursor->form, &count);
     sqlite3_stmt *insert = NULL;
     int rc = sqlite3_exec(
         database->db,
@@ -54,10 +54,10 @@ static pm_status store_members(struct search_cursor *cursor, pm_error *error)
 /* Columns that the query does not read are NULL, so that they are neither made nor sorted. */
 static void write_select(sqlite3_str *sql, const struct search_cursor *cursor, bool of_circles)
 {
-    const struct pm_database *database = &cursor->sources.database;
-    unsigned read = cursor->sources.function.base.plan.columns |
+    const struct pm_database *database = &cursor->collection.database;
+    unsigned read = cursor->collection.function.base.plan.columns |
                     (1 << PM_HIT_START | 1 << PM_HIT_END | 1 << PM_HIT_STRAND) << FIRST_HIT_COLUMN;
-    bool is_list = cursor->variant->members.size > sizeof(struct pm_sought_member);
+    bool is_list = cursor->form->members.size > sizeof(struct pm_sought_member);
     sqlite3_str_appendall(sql, "SELECT ");
     for (int column = 0; column < MEMBER_COLUMN; column++) {
         bool is_stored =
@@ -78,7 +78,7 @@ static void write_select(sqlite3_str *sql, const struct search_cursor *cursor, b
 static pm_status prepare_hits(struct search_cursor *cursor, const bool has_shape[2],
                               pm_error *error)
 {
-    const struct pm_database *database = &cursor->sources.database;
+    const struct pm_database *database = &cursor->collection.database;
     sqlite3_str *sql = sqlite3_str_new(database->db);
     for (size_t shape = 0; shape < 2; shape++)
         if (has_shape[shape]) {
@@ -89,7 +89,7 @@ static pm_status prepare_hits(struct search_cursor *cursor, const bool has_shape
     sqlite3_str_appendf(sql, " ORDER BY %d, %d, %d, %d", 1 + ROWID_COLUMN,
                         1 + FIRST_HIT_COLUMN + PM_HIT_START, 1 + FIRST_HIT_COLUMN + PM_HIT_END,
                         1 + FIRST_HIT_COLUMN + PM_HIT_STRAND);
-    if (cursor->variant->members.size > sizeof(struct pm_sought_member))
+    if (cursor->form->members.size > sizeof(struct pm_sought_member))
         sqlite3_str_appendf(sql, ", %d", 1 + MEMBER_COLUMN);
     char *text = sqlite3_str_finish(sql);
     int rc = text ? sqlite3_prepare_v2(database->db, text, -1, &cursor->hits, NULL) : SQLITE_NOMEM;
@@ -99,15 +99,15 @@ static pm_status prepare_hits(struct search_cursor *cursor, const bool has_shape
 
 static pm_status ask_database(struct search_cursor *cursor, pm_error *error)
 {
-    const struct pm_database *database = &cursor->sources.database;
+    const struct pm_database *database = &cursor->collection.database;
     const bool has_shape[2] = {database->circles == 0 ||
                                database->circles<database->sequences, database->circles> 0};
     const char *words[2] = {NULL, NULL};
     for (size_t shape = 0; shape < 2; shape++)
         if (has_shape[shape]) {
-            PM_TRY(pm_sought_variant(&cursor->sought, database->residues, shape, &cursor->variant,
-                                     error));
-            words[shape] = (const char *)cursor->variant->words.bytes;
+            PM_TRY(
+                pm_sought_form(&cursor->sought, database->residues, shape, &cursor->form, error));
+            words[shape] = (const char *)cursor->form->words.bytes;
         }
     PM_TRY(store_members(cursor, error));
     PM_TRY(prepare_hits(cursor, has_shape, error));
@@ -116,11 +116,11 @@ static pm_status ask_database(struct search_cursor *cursor, pm_error *error)
     return PM_OK;
 }
 
-static pm_status next_in_database(struct search_cursor *cursor, size_t *member, pm_error *error)
+static pm_status next_hit_by_index(struct search_cursor *cursor, size_t *member, pm_error *error)
 {
     if (!cursor->hits)
         PM_TRY(ask_database(cursor, error));
-    PM_TRY(pm_database_status(&cursor->sources.database, sqlite3_step(cursor->hits), error));
+    PM_TRY(pm_database_status(&cursor->collection.database, sqlite3_step(cursor->hits), error));
     *member = (size_t)sqlite3_column_int64(cursor->hits, MEMBER_COLUMN);
     return PM_OK;
 }
@@ -129,19 +129,19 @@ static pm_status next_in_database(struct search_cursor *cursor, size_t *member, 
 
 static pm_status scan_next_sequence(struct search_cursor *cursor, pm_error *error)
 {
-    struct pm_sources *sources = &cursor->sources;
+    struct pm_collection *collection = &cursor->collection;
     cursor->row.scan = NULL;
-    PM_TRY(pm_next_in_source(sources, error));
-    PM_TRY(pm_sought_variant(&cursor->sought, sources->residues, sources->is_circular,
-                             &cursor->variant, error));
-    PM_TRY(pm_sought_compile(cursor->variant, error));
-    pm_scan *scan = cursor->variant->scan;
+    PM_TRY(pm_next_in_file(collection, error));
+    PM_TRY(pm_sought_form(&cursor->sought, collection->residues, collection->is_circular,
+                          &cursor->form, error));
+    PM_TRY(pm_sought_compile(cursor->form, error));
+    pm_scan *scan = cursor->form->scan;
     cursor->row = (struct pm_hit_row){.scan = scan, .text = &scan->text};
-    pm_scan_start(scan, sources->record.seq);
+    pm_scan_start(scan, collection->record.seq);
     return PM_OK;
 }
 
-static pm_status next_in_file(struct search_cursor *cursor, size_t *member, pm_error *error)
+static pm_status next_hit_by_scan(struct search_cursor *cursor, size_t *member, pm_error *error)
 {
     for (;;) {
         pm_scan *scan = cursor->row.scan;
@@ -156,7 +156,7 @@ static pm_status next_in_file(struct search_cursor *cursor, size_t *member, pm_e
 
 /* ---- The cursor ---- */
 
-static void leave_source(struct search_cursor *cursor)
+static void leave_file(struct search_cursor *cursor)
 {
     sqlite3_finalize(cursor->hits);
     cursor->hits = NULL;
@@ -168,16 +168,16 @@ static pm_status search_advance(struct pm_cursor *base, pm_error *error)
     struct search_cursor *cursor = (struct search_cursor *)base;
     size_t member = 0, count;
     pm_status status;
-    while ((status = (cursor->sources.database.db ? next_in_database : next_in_file)(
+    while ((status = (cursor->collection.database.db ? next_hit_by_index : next_hit_by_scan)(
                 cursor, &member, error)) == PM_DONE) {
-        leave_source(cursor);
-        if ((status = pm_next_source(&cursor->sources, error)) != PM_OK)
+        leave_file(cursor);
+        if ((status = pm_next_file(&cursor->collection, error)) != PM_OK)
             break;
     }
     if (status == PM_DONE)
         pm_sought_warn_of_misses(&cursor->sought);
     PM_TRY(status);
-    cursor->member = pm_members_of(cursor->variant, &count)[member];
+    cursor->member = pm_members_of(cursor->form, &count)[member];
     pm_sought_row(&cursor->sought, cursor->member.row)->has_hit = true;
     return PM_OK;
 }
@@ -185,7 +185,7 @@ static pm_status search_advance(struct pm_cursor *base, pm_error *error)
 /* The scans are freed before the sequence that they, or their workers, may still be reading. */
 static void end_search(struct search_cursor *cursor)
 {
-    leave_source(cursor);
+    leave_file(cursor);
     pm_sought_free(&cursor->sought);
 }
 
@@ -194,7 +194,7 @@ static pm_status search_start(struct pm_cursor *base, const struct pm_call *call
     struct search_cursor *cursor = (struct search_cursor *)base;
     end_search(cursor);
     PM_TRY(pm_cursor_keep(base, call));
-    PM_TRY(pm_sources_begin(&cursor->sources, &base->arguments[SEQUENCES], error));
+    PM_TRY(pm_collection_begin(&cursor->collection, &base->arguments[SEQUENCES], error));
     PM_TRY(pm_sought_read(&cursor->sought, base->table->connection, call->argv[PATTERNS],
                           pm_cursor_argument(base, ALGO).bytes, error));
     return search_advance(base, error);
@@ -213,7 +213,7 @@ static pm_status search_column(struct pm_cursor *base, sqlite3_context *context,
     else if (cursor->hits)
         sqlite3_result_value(context, sqlite3_column_value(cursor->hits, column));
     else if (column == ID)
-        pm_result_letters(context, cursor->sources.record.id, PM_UTF8);
+        pm_result_letters(context, cursor->collection.record.id, PM_UTF8);
     else if (column < FIRST_ARGUMENT)
         status = pm_result_hit_column(context, &cursor->row,
                                       (enum pm_hit_column)(column - FIRST_HIT_COLUMN));
@@ -226,7 +226,7 @@ static pm_status search_column(struct pm_cursor *base, sqlite3_context *context,
 static void search_close(struct pm_cursor *base)
 {
     end_search((struct search_cursor *)base);
-    pm_sources_close(base);
+    pm_collection_close(base);
 }
 
 static const struct pm_table_function table = {
@@ -240,7 +240,7 @@ static const struct pm_table_function table = {
                   .first_hidden_result = FIRST_DETAIL_COLUMN,
                   .is_costly = true},
     .cursor_size = sizeof(struct search_cursor),
-    .open = pm_sources_open,
+    .open = pm_collection_open,
     .start = search_start,
     .advance = search_advance,
     .column = search_column,

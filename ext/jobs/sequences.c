@@ -1,32 +1,32 @@
 /* pm_sequences(sequences): a row for each sequence of any number of files and databases. */
-#include "jobs/sources.h"
+#include "jobs/collection.h"
 
 enum { ID, SEQ, CIRCULAR, ALPHABET, SEQUENCES };
 
 static pm_status sequences_advance(struct pm_cursor *cursor, pm_error *error)
 {
-    return pm_next_sequence(pm_sources_of(cursor), error);
+    return pm_next_sequence(pm_collection_of(cursor), error);
 }
 
 static pm_status sequences_start(struct pm_cursor *cursor, const struct pm_call *call,
                                  pm_error *error)
 {
     PM_TRY(pm_cursor_keep(cursor, call));
-    PM_TRY(pm_sources_begin(pm_sources_of(cursor), &cursor->arguments[0], error));
+    PM_TRY(pm_collection_begin(pm_collection_of(cursor), &cursor->arguments[0], error));
     return sequences_advance(cursor, error);
 }
 
 static pm_status sequences_column(struct pm_cursor *cursor, sqlite3_context *context, int column,
                                   pm_error *error)
 {
-    const struct pm_sources *sources = pm_sources_of(cursor);
+    const struct pm_collection *collection = pm_collection_of(cursor);
     (void)error;
     if (column == CIRCULAR)
-        sqlite3_result_int(context, sources->is_circular);
+        sqlite3_result_int(context, collection->is_circular);
     else if (column == ALPHABET)
-        sqlite3_result_text(context, pm_residues_word(sources->residues), -1, SQLITE_STATIC);
+        sqlite3_result_text(context, pm_residues_word(collection->residues), -1, SQLITE_STATIC);
     else
-        pm_result_letters(context, column == ID ? sources->record.id : sources->record.seq,
+        pm_result_letters(context, column == ID ? collection->record.id : collection->record.seq,
                           PM_UTF8);
     return PM_OK;
 }
@@ -44,12 +44,12 @@ static const struct pm_table_function table = {
                   .required = 1,
                   .argument_count = 1,
                   .is_costly = true},
-    .cursor_size = sizeof(struct pm_sources),
-    .open = pm_sources_open,
+    .cursor_size = sizeof(struct pm_collection),
+    .open = pm_collection_open,
     .start = sequences_start,
     .advance = sequences_advance,
     .column = sequences_column,
-    .close = pm_sources_close,
+    .close = pm_collection_close,
 };
 
 const struct pm_function pm_sequences_function = PM_TABLE_FUNCTION("pm_sequences", &table);

@@ -138,7 +138,7 @@ static pm_status read_bases(pm_bytes typed, struct pm_buffer *bases, pm_error *e
     return pm_read_oligo(typed, bases->bytes, &bases->size, error);
 }
 
-static pm_status add_member(struct pm_sought *sought, struct pm_sought_variant *variant, size_t row,
+static pm_status add_member(struct pm_sought *sought, struct pm_sought_form *form, size_t row,
                             struct pm_buffer *bases, pm_error *error)
 {
     struct pm_sought_member member = {row, pm_sought_row(sought, row)->typed};
@@ -150,8 +150,8 @@ static pm_status add_member(struct pm_sought *sought, struct pm_sought_variant *
         letters = pm_buffer_contents(bases);
         PM_TRY(pm_names_add(&sought->texts, letters, &member.letters));
     }
-    PM_TRY(pm_set_add(variant->set, letters, error));
-    return pm_buffer_append(&variant->members, &member, sizeof member);
+    PM_TRY(pm_set_add(form->set, letters, error));
+    return pm_buffer_append(&form->members, &member, sizeof member);
 }
 
 static pm_status blame_row(const struct pm_sought *sought, size_t row, pm_status status,
@@ -163,19 +163,18 @@ static pm_status blame_row(const struct pm_sought *sought, size_t row, pm_status
     return sought->is_one_pattern ? status : pm_blame(status, error, "pattern '%s'", label.text);
 }
 
-static pm_status add_members(struct pm_sought *sought, struct pm_sought_variant *variant,
+static pm_status add_members(struct pm_sought *sought, struct pm_sought_form *form,
                              struct pm_buffer *bases, pm_error *error)
 {
     for (size_t row = 0; row < row_count(sought); row++) {
-        pm_status status = add_member(sought, variant, row, bases, error);
+        pm_status status = add_member(sought, form, row, bases, error);
         if (status != PM_OK && status != PM_DONE)
             return blame_row(sought, row, status, error);
     }
-    return variant->members.size > 0 ? PM_OK
-                                     : PM_FAIL(error, "there are no patterns to search for");
+    return form->members.size > 0 ? PM_OK : PM_FAIL(error, "there are no patterns to search for");
 }
 
-/* ---- The variants ---- */
+/* ---- The forms ---- */
 
 static bool names_alphabet(pm_bytes algo)
 {
@@ -196,46 +195,46 @@ static pm_status write_words(struct pm_buffer *words, pm_bytes algo, enum pm_res
     return pm_buffer_terminate(words);
 }
 
-static void free_variant(struct pm_sought_variant *variant)
+static void free_form(struct pm_sought_form *form)
 {
-    pm_scan_free(variant->scan);
-    pm_set_free(variant->set);
-    pm_buffer_free(&variant->words);
-    pm_buffer_free(&variant->members);
-    *variant = (struct pm_sought_variant){0};
+    pm_scan_free(form->scan);
+    pm_set_free(form->set);
+    pm_buffer_free(&form->words);
+    pm_buffer_free(&form->members);
+    *form = (struct pm_sought_form){0};
 }
 
-static pm_status make_variant(struct pm_sought *sought, struct pm_sought_variant *variant,
-                              enum pm_residues residues, bool is_circular, pm_error *error)
+static pm_status make_form(struct pm_sought *sought, struct pm_sought_form *form,
+                           enum pm_residues residues, bool is_circular, pm_error *error)
 {
     const pm_host *host = sought->rows.host;
     struct pm_options options;
-    free_variant(variant);
-    variant->words.host = variant->members.host = host;
-    PM_TRY(write_words(&variant->words, sought->algo, residues, is_circular));
-    pm_bytes words = pm_buffer_contents(&variant->words);
+    free_form(form);
+    form->words.host = form->members.host = host;
+    PM_TRY(write_words(&form->words, sought->algo, residues, is_circular));
+    pm_bytes words = pm_buffer_contents(&form->words);
     PM_TRY(pm_blame(pm_options_parse(words, &options, error), error, "usage"));
     if (residues == PM_AMINO_ACIDS && pm_text_has_strands(&options) &&
         !sought->has_warned_of_protein) {
         PM_WARN("the sequences look like proteins, but are searched as DNA");
         sought->has_warned_of_protein = true;
     }
-    PM_TRY(pm_set_new(host, words, PM_UTF8, &variant->set, error));
-    pm_set_rank_apart(variant->set);
+    PM_TRY(pm_set_new(host, words, PM_UTF8, &form->set, error));
+    pm_set_rank_apart(form->set);
 
     struct pm_buffer bases = {.host = host};
     bool has_oligos = options.has[PM_OPTION_DNA] && !options.has[PM_OPTION_REGEX] &&
                       !options.has[PM_OPTION_PROSITE] && !options.has[PM_OPTION_MATRIX];
-    pm_status status = add_members(sought, variant, has_oligos ? &bases : NULL, error);
+    pm_status status = add_members(sought, form, has_oligos ? &bases : NULL, error);
     pm_buffer_free(&bases);
     return status;
 }
 
-/* Marks the rows that the variant has, and warns of the others unless an earlier one has. */
-static void note_rows(struct pm_sought *sought, const struct pm_sought_variant *variant)
+/* Marks the rows that the form has, and warns of the others unless an earlier one has. */
+static void note_rows(struct pm_sought *sought, const struct pm_sought_form *form)
 {
     size_t count;
-    const struct pm_sought_member *members = pm_members_of(variant, &count);
+    const struct pm_sought_member *members = pm_members_of(form, &count);
     bool is_first = !pm_sought_row(sought, members[0].row)->is_searched;
     for (size_t i = 0; i < count; i++)
         pm_sought_row(sought, members[i].row)->is_searched = true;
@@ -245,35 +244,35 @@ static void note_rows(struct pm_sought *sought, const struct pm_sought_variant *
                     show_text(sought, pm_sought_row(sought, row)->label).text);
 }
 
-pm_status pm_sought_variant(struct pm_sought *sought, enum pm_residues residues, bool is_circular,
-                            struct pm_sought_variant **variant, pm_error *error)
+pm_status pm_sought_form(struct pm_sought *sought, enum pm_residues residues, bool is_circular,
+                         struct pm_sought_form **form, pm_error *error)
 {
-    *variant = &sought->variants[residues][is_circular];
-    if ((*variant)->members.size > 0)
+    *form = &sought->forms[residues][is_circular];
+    if ((*form)->members.size > 0)
         return PM_OK;
-    pm_status status = make_variant(sought, *variant, residues, is_circular, error);
+    pm_status status = make_form(sought, *form, residues, is_circular, error);
     /* Words and patterns that speak of a sequence's ends cannot go round a circle. */
     if (status == PM_INVALID && is_circular &&
-        (status = make_variant(sought, *variant, residues, false, error)) == PM_OK)
+        (status = make_form(sought, *form, residues, false, error)) == PM_OK)
         PM_WARN("this search needs a sequence's ends, so circles are searched as lines");
     if (status == PM_OK)
-        note_rows(sought, *variant);
+        note_rows(sought, *form);
     return status;
 }
 
-pm_status pm_sought_compile(struct pm_sought_variant *variant, pm_error *error)
+pm_status pm_sought_compile(struct pm_sought_form *form, pm_error *error)
 {
-    if (variant->scan)
+    if (form->scan)
         return PM_OK;
-    PM_TRY(pm_set_finish(variant->set, error));
-    return pm_scan_new_for_set(variant->set, &variant->scan);
+    PM_TRY(pm_set_finish(form->set, error));
+    return pm_scan_new_for_set(form->set, &form->scan);
 }
 
 void pm_sought_free(struct pm_sought *sought)
 {
     for (size_t residues = 0; residues < PM_RESIDUES_COUNT; residues++)
         for (size_t shape = 0; shape < 2; shape++)
-            free_variant(&sought->variants[residues][shape]);
+            free_form(&sought->forms[residues][shape]);
     pm_names_free(&sought->texts);
     pm_buffer_free(&sought->rows);
 }

@@ -18,9 +18,9 @@ struct pm_sought_member {
 };
 
 /* The patterns as they are searched for in one kind of sequence. */
-struct pm_sought_variant {
+struct pm_sought_form {
     struct pm_buffer words;   /* the whole `algo`, with a NUL after it */
-    struct pm_buffer members; /* struct pm_sought_member; empty until the variant is needed */
+    struct pm_buffer members; /* struct pm_sought_member; empty until the form is needed */
     pm_set *set;              /* not finished until there is a scan */
     pm_scan *scan;
 };
@@ -30,8 +30,8 @@ struct pm_sought {
     bool is_one_pattern; /* that was given as it is */
     bool has_warned_of_protein;
     struct pm_names texts;
-    struct pm_buffer rows;                                   /* struct pm_sought_row */
-    struct pm_sought_variant variants[PM_RESIDUES_COUNT][2]; /* linear, then circular */
+    struct pm_buffer rows;                             /* struct pm_sought_row */
+    struct pm_sought_form forms[PM_RESIDUES_COUNT][2]; /* linear, then circular */
 };
 
 /* `patterns` is a pattern, a sheet's path or BLOB, or a JSON object of labels and patterns. `algo`
@@ -40,18 +40,18 @@ pm_status pm_sought_read(struct pm_sought *sought, const struct pm_connection *c
                          sqlite3_value *patterns, pm_bytes algo, pm_error *error);
 void pm_sought_free(struct pm_sought *sought);
 
-/* Gives the variant for such sequences, with all its members checked. */
-pm_status pm_sought_variant(struct pm_sought *sought, enum pm_residues residues, bool is_circular,
-                            struct pm_sought_variant **variant, pm_error *error);
+/* Gives the form for such sequences, with all its members checked. */
+pm_status pm_sought_form(struct pm_sought *sought, enum pm_residues residues, bool is_circular,
+                         struct pm_sought_form **form, pm_error *error);
 
-/* Gives the variant its scan, unless it has one. */
-pm_status pm_sought_compile(struct pm_sought_variant *variant, pm_error *error);
+/* Gives the form its scan, unless it has one. */
+pm_status pm_sought_compile(struct pm_sought_form *form, pm_error *error);
 
-static inline const struct pm_sought_member *pm_members_of(const struct pm_sought_variant *variant,
+static inline const struct pm_sought_member *pm_members_of(const struct pm_sought_form *form,
                                                            size_t *count)
 {
-    *count = variant->members.size / sizeof(struct pm_sought_member);
-    return (const struct pm_sought_member *)variant->members.bytes;
+    *count = form->members.size / sizeof(struct pm_sought_member);
+    return (const struct pm_sought_member *)form->members.bytes;
 }
 
 static inline struct pm_sought_row *pm_sought_row(const struct pm_sought *sought, size_t row)

@@ -31,7 +31,7 @@ void pm_forget_snapshots(struct pm_patterns_table *table)
 {
     forget(table->full, PM_COUNT_OF(table->full));
     forget(table->subsets, PM_KEPT_SUBSETS);
-    forget(table->variants, PM_KEPT_VARIANTS);
+    forget(table->reworded, PM_KEPT_REWORDED);
     table->overspent = 0;
 }
 
@@ -93,17 +93,17 @@ static int choose_subset(struct pm_stored_cursor *cursor, struct pm_choice *choi
 }
 
 /* A call with words of its own gets all patterns, whatever its key. */
-static int choose_variant(struct pm_patterns_table *table, pm_unit unit, pm_bytes more_words,
-                          struct pm_snapshot **variant)
+static int choose_reworded(struct pm_patterns_table *table, pm_unit unit, pm_bytes more_words,
+                           struct pm_snapshot **snapshot)
 {
-    for (size_t i = 0; i < PM_KEPT_VARIANTS; i++)
-        if ((*variant = table->variants[i]) && (*variant)->unit == unit &&
-            pm_bytes_equal((*variant)->more_words, more_words))
+    for (size_t i = 0; i < PM_KEPT_REWORDED; i++)
+        if ((*snapshot = table->reworded[i]) && (*snapshot)->unit == unit &&
+            pm_bytes_equal((*snapshot)->more_words, more_words))
             return SQLITE_OK;
-    PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, more_words, variant));
-    struct pm_snapshot **oldest = &table->variants[table->variants_made++ % PM_KEPT_VARIANTS];
+    PM_SQL_TRY(pm_snapshot_new(table, unit, NULL, more_words, snapshot));
+    struct pm_snapshot **oldest = &table->reworded[table->reworded_made++ % PM_KEPT_REWORDED];
     pm_snapshot_release(*oldest);
-    *oldest = *variant;
+    *oldest = *snapshot;
     return SQLITE_OK;
 }
 
@@ -121,7 +121,7 @@ int pm_choose_snapshot(struct pm_stored_cursor *cursor, struct pm_choice *choice
     struct pm_wanted_key key = pm_wanted_key_of(call);
     *snapshot = NULL;
     if (call->values[1].bytes.size > 0) {
-        PM_SQL_TRY(choose_variant(table, unit, call->values[1].bytes, snapshot));
+        PM_SQL_TRY(choose_reworded(table, unit, call->values[1].bytes, snapshot));
     } else if (key.value && !table->members_compete) {
         cursor->base.effort.whole = cost_of_search(*full, letters);
         PM_SQL_TRY(choose_subset(cursor, choice, key, unit, snapshot));

@@ -21,7 +21,7 @@ enum {
     PM_PATTERNS_FIRST_DETAIL_COLUMN,
 };
 
-enum { PM_KEPT_SUBSETS = 8, PM_KEPT_VARIANTS = 4 };
+enum { PM_KEPT_SUBSETS = 8, PM_KEPT_REWORDED = 4 };
 
 struct pm_patterns_table {
     struct pm_shadow shadow;
@@ -36,8 +36,8 @@ struct pm_patterns_table {
     uint64_t fingerprint;
     struct pm_snapshot *full[2]; /* by pm_unit */
     struct pm_snapshot *subsets[PM_KEPT_SUBSETS];
-    struct pm_snapshot *variants[PM_KEPT_VARIANTS]; /* all patterns, under a call's own words */
-    size_t subsets_made, variants_made;
+    struct pm_snapshot *reworded[PM_KEPT_REWORDED]; /* all patterns, under a call's own words */
+    size_t subsets_made, reworded_made;
     double overspent; /* nanoseconds by which subsets have cost more than they saved */
 };
 

@@ -1,6 +1,6 @@
 -- Corrects the cell barcode at the start of read 1 against a whitelist, and takes the 10 bases after it as
 -- the UMI. Both reads are named id_BARCODE_UMI, as UMI-tools names them. A pair is dropped if no barcode
--- fits, if several fit equally well, or if the UMI is cut short. Mates are checked as in trim_paired.sql.
+-- fits, if several fit equally well, or if the UMI is cut short. Mates are checked as in trim.sql.
 DROP TABLE IF EXISTS temp.whitelist;
 CREATE VIRTUAL TABLE temp.whitelist USING pm_patterns(dna strand=+ at=start mismatches=1 best flank=10);
 INSERT INTO whitelist(pattern) SELECT pattern FROM pm_sheet('sql/data/barcodes.fa');

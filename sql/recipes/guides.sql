@@ -1,5 +1,5 @@
--- Designs Cas9 guides for one stretch, and counts the other loci that each may cut, as crispr.sql finds
--- them. A guide in a repeat such as Alu has tens of thousands, so give an exon rather than a whole gene.
+-- Designs Cas9 guides for one stretch, and counts the other loci that each may cut, as offtargets.sql
+-- finds them. A guide in a repeat such as Alu has tens of thousands, so give an exon rather than a whole gene.
 WITH
 guides AS MATERIALIZED (
     SELECT id, start, strand, upper(substr(matched, 1, 20)) AS guide FROM genome('NNNNNNNNNNNNNNNNNNNNNGG')

@@ -10,10 +10,11 @@ packages_of() {
     codecs) echo libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev libpcre2-dev ;;
     shell) echo sqlite3 ;;
     test) echo tcl libsqlite3-tcl libsimde-dev gzip tabix zstd xz-utils bzip2 python3-biopython \
-        python-biopython-doc samtools bedtools ;;
+        python-biopython-doc samtools bedtools mandoc ;;
     lint) echo clang clang-format clang-tidy flake8 mypy libsimde-dev libhyperscan-dev libedlib-dev ;;
     packaging) echo git clang pkg-config python3-build python3-wheel python3-venv python3-setuptools ;;
     dask) echo python3-dask python3-distributed python3-pandas ;;
+    snakemake) echo snakemake ;;
     coverage) echo gcovr ;;
     fuzz) echo clang libclang-rt-dev ;;
     emulators) echo qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;

@@ -16,7 +16,7 @@ $(BUILD)/obj/tests/support/emulated_avx512.o: ALL_CFLAGS += -O1 -fwrapv -DPM_SAN
 
 .PHONY: test test-programs lint format bench experiments crosscheck
 .PHONY: coverage fuzz fuzzers hosts host-arm host-old-x86 core-tests test-install
-.PHONY: host-generated test-sanitized test-general
+.PHONY: host-generated host-snakemake test-sanitized test-general
 
 # ---- Tests ----
 
@@ -124,7 +124,7 @@ run-fuzzer-%:
 # ---- Other hosts, from an x86-64 machine ----
 
 hosts: host-arm host-old-x86 host-generated host-amalgamation host-packages \
-    host-windows host-wasm host-playground
+    host-windows host-wasm host-playground host-snakemake
 
 host-arm:
 	@$(NEEDS) build test emulators
@@ -139,6 +139,11 @@ host-old-x86:
 	qemu-x86_64 -cpu qemu64 "$$(command -v sqlite3)" :memory: '.read sql/demo.sql' >build/emulated.txt
 	diff build/native.txt build/emulated.txt
 	@echo 'Without AVX2 the demo picks SSE2 and gives the same answers.'
+
+host-snakemake:
+	@$(NEEDS) build codecs shell test snakemake
+	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
+	@PM_BUILD='$(BUILD)' tclsh tests/hosts/snakemake.test
 
 # Each run has seeds of its own, apart from those of `make test`.
 host-generated: build/sqlite/libsqlite3.so.0

@@ -23,7 +23,9 @@
 bool pm_prepare_process(int *argc, char ***argv)
 {
     (void)argc, (void)argv;
+    /* The write then fails, and the job can remove its unfinished files. */
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
     return true;
 }
 

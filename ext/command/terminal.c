@@ -99,10 +99,12 @@ static void add_time(struct pm_line *line, double seconds)
         pm_line_add(line, "%lu:%02lu", whole / 60, whole % 60);
 }
 
-/* A chromosome is done all at once, so the rate is taken up to the latest advance. */
+/* A chromosome is done all at once, so the rate is taken up to the latest advance. The first few
+ * bytes are usually a sheet, which tells nothing of the rest. */
 static void describe_progress(struct pm_line *line, double now)
 {
-    double rate = state.done ? (double)state.done / (state.advanced_at - state.began_at) : 0;
+    bool has_begun = state.done > state.total / 200 && state.advanced_at > state.began_at;
+    double rate = has_begun ? (double)state.done / (state.advanced_at - state.began_at) : 0;
     bool knows_total = state.total > 0 && state.done <= state.total;
     if (knows_total) {
         double share = (double)state.done / (double)state.total;

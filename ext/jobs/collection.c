@@ -95,6 +95,9 @@ pm_status pm_next_file(struct pm_collection *collection, pm_error *error)
     const char *path = (const char *)collection->paths.bytes + collection->next_path;
     const struct pm_connection *connection = collection->input.cursor->table->connection;
     collection->next_path += strlen(path) + 1;
+    /* A small file may be done before anything in it has asked. */
+    if (connection->host.interrupted(connection->host.context))
+        return PM_INTERRUPTED;
     pm_status status = pm_is_regular_file(path)
                            ? pm_database_open(&collection->database, connection, path, error)
                            : PM_DONE;

@@ -1,7 +1,7 @@
 -- Counts the reads of each guide or barcode of a library, zeros included.
 --
--- Prints label and reads. A pattern may lie anywhere in a read. A read counts once,
--- for the label that fits it best, and not at all if several fit equally well.
+-- Prints label and reads. A pattern may lie anywhere in a read. A read counts for
+-- the label that fits it best, and not at all if several fit equally well.
 --
 -- Parameters:
 --   LIBRARY             A sheet or FASTA file of names and sequences.

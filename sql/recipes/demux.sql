@@ -1,7 +1,7 @@
 -- Sorts reads into a file for each sample by the barcode at their start.
 --
--- The barcode is cut off. A read that fits no sample, or several equally well, goes
--- to the sample unassigned. Prints how many reads, or pairs, each sample got.
+-- The barcode is cut off. A read that fits no sample, or several equally well,
+-- goes to the sample unassigned. Prints how many reads or pairs each sample got.
 --
 -- Parameters:
 --   BARCODES                A sheet or FASTA file of samples and their barcodes. A
@@ -12,6 +12,7 @@
 --   -e, --edits N           Allow up to N substitutions, insertions and deletions.
 --   -a, --adapter SEQ       Also cut off this 3' adapter, as `trim` does.
 --   -A, --mate-adapter SEQ  The adapter of the mates, if it is another.
+--   -q, --quality N         First cut off the 3' end where its quality is below N.
 --   -s, --shortest N        Drop reads that are left with fewer than N bases.
 --                           [default: 0]
 --   -o, --output FILE       Where the reads go, with {name} for the sample. An
@@ -45,10 +46,11 @@ INSERT INTO barcodes(label, pattern) SELECT label, pattern FROM sheet UNION ALL 
 DROP TABLE IF EXISTS temp.job;
 CREATE TEMP TABLE job AS
 SELECT ifnull('mismatches=' || :mismatches, 'edits=' || :edits) AS algo,
-       ifnull('adapter3=' || pm_oligo(:adapter), '') AS words,
-       ifnull('adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)), '') AS mate_words,
+       ifnull('adapter3=' || pm_oligo(:adapter), '') || quality AS words,
+       ifnull('adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)), '') || quality AS mate_words,
        iif(:mate_output ISNULL, replace(:output, '{name}', '{name}_1'), :output) AS first_path,
-       ifnull(:mate_output, replace(:output, '{name}', '{name}_2')) AS mate_path;
+       ifnull(:mate_output, replace(:output, '{name}', '{name}_2')) AS mate_path
+FROM (SELECT ifnull(' quality=' || :quality, '') AS quality);
 
 -- With MATES: their ids must be the same, or end in /1 and /2. pm_output refuses a read without its mate.
 INSERT OR REPLACE INTO pm_output(path, mate_path, name, header, seq, qual, mate_header, mate_seq, mate_qual)

@@ -1,7 +1,7 @@
 -- Lists the products of primer pairs: in-silico PCR.
 --
 -- Prints id, label, start, end, strand and size, and each primer's mismatches. The
--- strand is that of the forward primer. On a circle, a product may cross the origin.
+-- strand is that of the forward primer. A product may cross a circle's origin.
 --
 -- Parameters:
 --   SHEET               A CSV or TSV file with a name and two primers in each row,

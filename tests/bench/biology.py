@@ -7,7 +7,7 @@ import statistics
 import corpora
 import peers
 import searchers
-from measure import at_least, heading, headline, milliseconds, race, row, shell
+from measure import at_least, heading, milliseconds, race, row, shell
 
 PRIMER = "GTGYCAGCMGCCGCGGTAA"
 ZINC_FINGER = "C-x(2,4)-C-x(3)-[LIVMFYWC]-x(8)-H-x(3,5)-H"
@@ -39,7 +39,6 @@ def whole(title, corpus, pattern, algo, tools):
     for tool, _, target in tools:
         row(title, tool, *(milliseconds(times[name]) for name in ("file", "table", tool)),
             at_least(times[tool] / times["table"], target))
-        headline(title, tool, "FASTA", times["file"], times[tool])
 
 
 def in_memory(corpus, pattern, algo, peer, what_peer_counts):

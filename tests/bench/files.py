@@ -5,12 +5,10 @@ import random
 import shutil
 import subprocess
 import time
-from pathlib import Path
 
 import corpora
 import recipes
-from measure import (at_least, at_most, figure, heading, headline, milliseconds, output_of, race,
-                     row, shell)
+from measure import at_least, at_most, figure, heading, milliseconds, output_of, race, row, shell
 
 WRITTEN = corpora.WORK / "written"
 
@@ -81,31 +79,28 @@ def run_copying():
         row(name, *map(milliseconds, times.values()),
             at_least(times["seqkit"] / times["ours"], target),
             at_most(ours.stat().st_size / quickly_packed, 1.2) if name == "gzip" else "")
-    headline("A million reads copied from gzip to gzip", "seqkit seq", "FASTQ", *times.values())
 
 
 def demultiplex(copies):
     """Gives the seconds, the peak memory in MB, and the pairs in all samples."""
-    samples, data = recipes.folder(1) / "sql/data", WRITTEN / "sql/data"
+    samples = recipes.folder(1) / "sql/data"
     empty(WRITTEN)
-    data.mkdir(parents=True)
-    (WRITTEN / "build").mkdir()
-    shutil.copy(samples / "barcodes.fa", data)
-    for name in "reads_1.fq", "reads_2.fq":
-        (data / name).write_bytes(gzipped(samples / name).read_bytes() * copies)
+    names = ["reads_1.fq.gz", "reads_2.fq.gz"]
+    for name in names:
+        (WRITTEN / name).write_bytes(gzipped(samples / name[:-3]).read_bytes() * copies)
     started = time.perf_counter()
-    done = subprocess.run(["/usr/bin/time", "-f", "%M", "sqlite3", "-bail", "-cmd",
-                           f".load {corpora.BUILD}/pm"], cwd=WRITTEN, check=True, text=True,
-                          input=Path("sql/recipes/barcodes_paired.sql").read_text(),
-                          capture_output=True)
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", corpora.BUILD / "sqlite-pm", "demux",
+                           samples / "barcodes.fa", *names, "-m", "1", *recipes.ADAPTERS,
+                           "-o", "{name}.fq.gz"],
+                          cwd=WRITTEN, check=True, text=True, capture_output=True)
     return (time.perf_counter() - started, int(done.stderr) * 1024 / 1e6,
-            sum(int(line.split("|")[1]) for line in done.stdout.split()))
+            sum(map(int, done.stdout.split()[3::2])))
 
 
 def run_demultiplexing():
     heading("Pairs into 96 samples' gzip files", "million pairs", "s",
             "time for each pair, against 1", "peak memory", in_manual=True,
-            caption="""[barcodes_paired.sql](recipes.md#reads) runs once on one core, on copies
+            caption="""[`sqlite-pm demux`](command.md#demux) runs once on one core, on copies
             of the simulated reads in gzip files. The memory is that of the whole process.""")
     runs = {copies: demultiplex(copies) for copies in (1, 10)}
     for copies, (seconds, memory, pairs) in runs.items():

@@ -10,8 +10,8 @@ import released
 import results
 import searchers
 from biology import PRIMER
-from measure import (at_least, at_most, heading, headline, milliseconds, not_checked, once,
-                     output_of, race, row, scalar, shell)
+from measure import (at_least, at_most, heading, milliseconds, not_checked, once, output_of,
+                     race, row, scalar, shell)
 
 GUIDE, BULGE = "mismatches=4 exact3=3", "mismatches=3 gaps=1 exact3=3"
 BLOCK_FLOOR = "SELECT sum(instr(data, x'')) FROM x_blocks"
@@ -170,11 +170,8 @@ def run_bowtie():
     ours, theirs = shell(indexed(), sql)(), output_of(*command)
     if sorted(ours.split()) != sorted(theirs.split()):
         raise SystemExit("bowtie's hits start at other places")
-    times = compare("1,000 20-mers with 3 mismatches, whole",
-                    lambda: in_this_setting(indexed(), sql), ours, "`bowtie -v 3 -a`",
-                    (lambda: output_of(*command), theirs), at_least, 3, rounds=5)
-    headline("1,000 20-mers with 3 mismatches in the human DNA", "bowtie", "Their own index",
-             *times)
+    compare("1,000 20-mers with 3 mismatches, whole", lambda: in_this_setting(indexed(), sql), ours,
+            "`bowtie -v 3 -a`", (lambda: output_of(*command), theirs), at_least, 3, rounds=5)
 
 
 def in_this_setting(path, sql):

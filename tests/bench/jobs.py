@@ -5,8 +5,7 @@ import random
 
 import corpora
 import peers
-from measure import (at_least, figure, heading, headline, milliseconds, output_of, race, row,
-                     scalar, shell)
+from measure import at_least, figure, heading, milliseconds, output_of, race, row, scalar, shell
 
 PRIMERS_16S = {"V4": ("GTGYCAGCMGCCGCGGTAA", "GGACTACNVGGGTWTCTAAT"),
                "whole gene": ("AGAGTTTGATCMTGGCTCAG", "TACGGYTACCTTGTTACGACTT")}
@@ -58,9 +57,6 @@ def run_regions():
                              "bedtools": (bedtools, expected)}).values()
         row(corpus, f"{count:,}", f"{size:,}", milliseconds(ours), milliseconds(theirs),
             at_least(theirs / ours, 1))
-        if count == 200000:
-            headline("200,000 short regions from 70 Mb of human DNA", "bedtools getfasta",
-                     "Their own index", ours, theirs)
 
 
 def run_digests():
@@ -99,9 +95,6 @@ def run_pcr():
                       "table": (from_table, products), "theirs": (theirs, products)}, rounds=5)
         row(name, f"{percent}%", len(products), *map(milliseconds, times.values()),
             at_least(times["theirs"] / times["table"], 10))
-        if (name, percent) == ("V4", 0):
-            headline("PCR with 16S primers in the bacteria", "EMBOSS primersearch", "FASTA",
-                     times["file"], times["theirs"])
 
 
 def run():

@@ -8,8 +8,8 @@ import corpora
 import peers
 import searchers
 from genome import each_set
-from measure import (at_least, at_most, figure, heading, headline, milliseconds, once, output_of,
-                     race, row, shell)
+from measure import (at_least, at_most, figure, heading, milliseconds, once, output_of, race, row,
+                     shell)
 
 EXPRESSIONS = {
     "G-quadruplexes": "G{3,}(N{1,7}G{3,}){3}",
@@ -60,10 +60,6 @@ def run_translate():
         times = race({"ours": (ours, hits), "transeq": (transeq, ""), "theirs": (theirs, hits)}, 5)
         row(f"`translate{words}`", *map(milliseconds, times.values()),
             at_most(times["ours"] / (times["transeq"] + times["theirs"]), 0.5))
-        if not words:
-            headline("10,000 peptides in six frames of the bacteria",
-                     "EMBOSS transeq, which only translates", "FASTA", times["ours"],
-                     times["transeq"])
 
 
 def run_regex():

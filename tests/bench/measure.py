@@ -54,6 +54,11 @@ def shell(database, sql, env=None):
     return lambda: output_of("sqlite3", "-cmd", ".load build/pm", database, sql, env=env)
 
 
+def command(*words):
+    """A job that runs the sqlite-pm command."""
+    return lambda: output_of("build/sqlite-pm", *words)
+
+
 def peak_heap(database, sql, expected):
     """The most memory that SQLite and the extension hold while the shell runs a query."""
     output = output_of("sqlite3", "-cmd", ".load build/pm", "-cmd", ".stats on", database, sql)

@@ -1,5 +1,5 @@
-"""Each recipe, as a whole sqlite3 process, on the chromosome or a million reads and on a quarter of
-that. It runs in a folder whose sql/data holds large files under the samples' names."""
+"""Each recipe and job, as a whole process, on the chromosome or a million reads and on a quarter
+of that. It runs in a folder whose sql/data holds large files under the samples' names."""
 
 import itertools
 import random
@@ -15,9 +15,21 @@ READS = 1000000
 MATE_ADAPTER = "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGTAGATCTCGGTGGTCGCCGTATCATT"
 COMPLEMENTS = str.maketrans("ACGT", "TGCA")
 
-# What a user would change.
-CHANGES = {"38360": "10000001", "38490": "10002000", ".fq.gz": ".fq",
-           "mismatches=4": "mismatches=1"}
+ADAPTERS = ["-s", "20", "-a", corpora.ADAPTER[:30], "-A", MATE_ADAPTER[:30]]
+
+# What a user would change in a recipe, and the arguments of each job.
+CHANGES = {"38360": "10000001", "38490": "10002000", ".fq.gz": ".fq"}
+JOBS = {
+    "count": "sql/data/guides.csv sql/data/reads_1.fq -m 1",
+    "demux": "sql/data/barcodes.fa sql/data/reads_1.fq -m 1 -o build/{name}.fq",
+    "digest": "EcoRI,PstI,BglII chromosome.fa",
+    "find": "EcoRI chromosome.fa --annotations sql/data/lambda.gff3",
+    "index": "chromosome.fa -o build/index.db",
+    "motifs": "sql/data/motifs.jaspar sql/data/plasmid.gb --p 1e-6",
+    "offtargets": "sql/data/guides.csv chromosome.fa --bulges 1",
+    "pcr": "sql/data/primers.csv chromosome.fa -m 2 --exact3 3 --longest 3000 --multiplex",
+    "trim": f"sql/data/reads_1.fq -a {corpora.ADAPTER[:30]} -o build/trimmed.fq",
+}
 
 
 def write_pairs(data, count):
@@ -78,6 +90,7 @@ def folder(share):
         write_annotation(data, len(chromosome))
         write_plasmids(data, 400 // share)
         write_sheets(data)
+        (path / "chromosome.fa").write_text(f">NC_001416.1\n{chromosome}\n")
         (data / "motifs.jaspar").write_text("".join(
             f">M{number}\n{matrix}\n"
             for number, matrix in enumerate(corpora.matrix_library(1000))))
@@ -90,33 +103,45 @@ def folder(share):
         connection.executemany("INSERT INTO proteins VALUES (?, ?)",
                                enumerate(corpora.rows("proteins")[::share]))
         connection.execute("COMMIT")
-    return corpora.made_once(f"recipes-1-in-{share}", make)
+    return corpora.made_once(f"jobs-1-in-{share}", make)
 
 
 def printed_by(name, place):
     return place / f"build/{name}.out"
 
 
-def job_of(name, place, changes={}, checkout=Path(".")):
-    """tests/sql/recipes.test checks the answers, on the samples."""
-    script = (checkout / f"sql/recipes/{name}.sql").read_text()
-    for old, new in (CHANGES | changes).items():
-        script = script.replace(old, new)
-
+def running(name, place, words, script=None):
+    """The tests check the answers, on the samples."""
     def job():
         with open(printed_by(name, place), "w") as printed:
-            subprocess.run(["sqlite3", "-bail", "-cmd", f".load {checkout.resolve()}/build/pm",
-                            "samples.db"],
-                           input=f"BEGIN;\n{script}ROLLBACK;\n" if name == "keep_index" else script,
-                           text=True, stdout=printed, cwd=place, check=True)
+            subprocess.run(words, input=script, text=True, stdout=printed, cwd=place, check=True,
+                           stderr=subprocess.DEVNULL)
         return printed_by(name, place).stat().st_size > 0
     return job
+
+
+def command_in(place, name, *words):
+    return running(name, place, [corpora.BUILD / "sqlite-pm", name, *words])
+
+
+def recipe_in(place, name, checkout=Path(".")):
+    script = (checkout / f"sql/recipes/{name}.sql").read_text()
+    for old, new in CHANGES.items():
+        script = script.replace(old, new)
+    return running(name, place,
+                   ["sqlite3", "-bail", "-cmd", f".load {checkout.resolve()}/build/pm",
+                    "samples.db"],
+                   f"BEGIN;\n{script}ROLLBACK;\n" if name == "keep_index" else script)
+
+
+def job_of(name, place):
+    return command_in(place, name, *JOBS[name].split()) if name in JOBS else recipe_in(place, name)
 
 
 def run():
     heading("Four times the data", "recipe", "lines printed", "s", "a quarter of the data, s",
             "times as long",
-            caption="""Each [recipe](recipes.md) runs as a whole process. Its data are a million
+            caption="""Each job and recipe runs as a whole process. Its data are a million
             reads, the proteins, 400 plasmids of 4,800 bases, or the chromosome with a made-up gene
             in every 20,000 bases. The guides are those of 2,000 bases, the primers amplify a part
             of the Alu repeat, and the library has 1,000 matrices. The tests check these answers on

@@ -80,7 +80,7 @@ def manual_tables(parts):
 
 def jobs_table(jobs):
     return markdown_table(
-        ["Job", "Other tool", "They start from", "sqlite-pm", "The tool", "Times as fast"],
+        ["Job", "Other tool", "They start from", "`sqlite-pm`", "The tool", "Times as fast"],
         [(job["title"], job["tool"], job["start"], duration(job["ours"]), duration(job["theirs"]),
           rough(job["theirs"] / job["ours"])) for job in jobs])
 

@@ -13,9 +13,10 @@ from measure import output_of, scalar
 
 FOLDER = corpora.WORK / "results"
 
-# Each module, with its heading in the manual, or None if it has no table there. Those that time
-# whole jobs come first.
+# Each module, with its heading in the manual, or None if it has no table there. The README's table
+# has the whole jobs of `command` and `trimming`.
 PARTS = {
+    "command": None,
     "biology": "Primers and motifs",
     "jobs": "PCR and regions",
     "kinds": "Six frames, regular expressions and matrices",

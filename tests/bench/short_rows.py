@@ -4,7 +4,6 @@ import functools
 import json
 import os
 import random
-import re
 import subprocess
 
 import corpora
@@ -13,8 +12,7 @@ import peers
 import released
 import searchers
 from genome import compare
-from measure import (at_least, at_most, heading, headline, milliseconds, once, output_of, peak_heap,
-                     race, row, shell)
+from measure import at_least, at_most, heading, milliseconds, once, peak_heap, race, row
 
 COLUMNS = "job", "instruction set", "against", "ms", "that, ms", "ratio"
 FLANK = "TCTTGTGGAAAGGACGAAACAC"
@@ -224,56 +222,11 @@ def run_against_members():
                 milliseconds(apart), at_most(together / apart, 1.5))
 
 
-def whole(title, tool, patterns, algo, texts, columns, read_line, search):
-    """Both programs read FASTA, and print their hits. `read_line` reads one of ours."""
-    listed = corpora.made_once(f"for-{tool}.fa", lambda path: corpora.write_fasta(path, patterns))
-    fasta = corpora.made_once(f"texts-for-{tool}.fa", lambda path: corpora.write_fasta(path, texts))
-    job = shell(":memory:", f"""
-        CREATE VIRTUAL TABLE many USING pm_patterns({algo});
-        INSERT INTO many(label, pattern) SELECT id, seq FROM pm_fastx({corpora.quoted(listed)});
-        SELECT {columns} FROM pm_fastx({corpora.quoted(fasta)}) AS f, many(f.seq)""")
-
-    def ours():
-        return {read_line(*line.split("|")) for line in job().splitlines()}
-    hits, theirs = once(lambda: search(listed, fasta))
-    seconds = race({"ours": (ours, hits)}, rounds=5)["ours"]
-    row(title, tool, milliseconds(seconds), milliseconds(theirs), at_least(theirs / seconds, None))
-    headline(title, tool, "FASTA", seconds, theirs)
-
-
-def run_whole():
-    heading("Whole processes", "job", "peer", "sqlite-pm, ms", "peer, ms", "times as fast",
-            in_manual=True,
-            caption="""The reads are 1,978 real ones from Debian's `qcat-examples`, with 7.6 million
-            bases. The barcodes have 24 bases, may have 4 edits, and are looked for on both strands.
-            Both programs name the same reads as having one; cutadapt gives only the best in each.
-            The motifs are stretches of 10 to 20 residues of the proteins, with a third of the
-            positions widened to a class and a third to `x`; one in five has a range. The peers are
-            slow, so they run once.""")
-
-    def cutadapt(barcodes, reads):
-        kept = output_of("cutadapt", "--quiet", "-g", f"file:{barcodes}", "-e", "4", "-O", "24",
-                         "--revcomp", "--action=none", "--discard-untrimmed", "--fasta", reads)
-        return set(re.findall(r">(\d+)", kept))
-    reads = [read for name in ("barcode_1k", "nobarcode_1k")
-             for read in corpora.real_reads("qcat-examples", f"{name}.fastq.gz")]
-    whole("96 barcodes anywhere in 2,000 nanopore reads", "cutadapt", corpora.nanopore_barcodes(),
-          "dna edits=4", reads, "f.id, label, start", lambda read, *_: read, cutadapt)
-
-    motifs = list(map(corpora.as_prosite, corpora.motifs("proteins", 1000)))
-    proteins = [text for text in corpora.rows("proteins") if not re.search("[BZX]", text)][:1000]
-    whole("1,000 PROSITE motifs in 1,000 proteins", "ps_scan", motifs, "prosite", proteins,
-          'f.id, start, "end"', lambda *numbers: (*map(int, numbers), "+"),
-          lambda _, path: peers.ps_scan(path, motifs[0], *(word for each in motifs[1:]
-                                                           for word in ("-p", each))))
-
-
 def run():
     if released.is_available():
         released.build(released.SECOND)
     else:
         print(f"\n{released.ABSENT}")
-    run_whole()
     heading("Libraries against Hyperscan", *COLUMNS, keys=2, in_manual=True,
             caption="""The scan alone, in memory, a row at a time. The DNA expressions are made as
             the motifs are, from 15 to 25 bases, and are searched for on one strand.""")

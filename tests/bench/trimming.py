@@ -1,4 +1,4 @@
-"""The recipes for reads, as whole processes on one core, against cutadapt and release a0871c9."""
+"""The command's jobs for reads, as whole processes on one core, against cutadapt and a0871c9."""
 
 import os
 import random
@@ -10,10 +10,9 @@ import released
 from measure import (at_least, at_most, figure, heading, headline, milliseconds, once, output_of,
                      race, row, shell)
 
-HEADLINES = {"trim": ("Adapters cut off a million reads", "cutadapt"),
-             "barcodes": ("Those reads trimmed and sorted by 96 barcodes", "cutadapt, run twice")}
+HEADLINES = {"trim": ("`trim` the adapters off a million reads", "cutadapt"),
+             "barcodes": ("`demux` and trim those reads by 96 barcodes", "cutadapt, run twice")}
 TARGETS = {"trim": 2.5, "trim_paired": 2.5, "barcodes": 3.5, "barcodes_paired": 3.5}
-WITH_QUALITY = {"'adapter3=": "'quality=20 adapter3="}
 
 
 def share_alike(ours, theirs):
@@ -39,6 +38,19 @@ def cutadapt_steps(place, name):
             "sorting": step(barcodes, "build/theirs", "build/their-{name}")}
 
 
+def command_for(place, name, *options):
+    """Does what the recipe of that name did in a0871c9."""
+    sides = ["_1", "_2"] if name.endswith("paired") else [""]
+    reads = [f"sql/data/reads{side or '_1'}.fq" for side in sides]
+    options += (*recipes.ADAPTERS[:2 + 2 * len(sides)],)
+    if name.startswith("barcodes"):
+        return recipes.command_in(place, "demux", "sql/data/barcodes.fa", *reads, "-m", "1",
+                                  *options, "-o", "build/{name}.fq")
+    outputs = [word for flag, side in zip(["-o", "-p"], sides)
+               for word in (flag, f"build/trimmed{side}.fq")]
+    return recipes.command_in(place, "trim", *reads, *options, *outputs)
+
+
 def race_anew(place, jobs, rounds):
     """Median seconds. Earlier files are removed first, as replacing one may wait for the disk."""
     times = {name: [] for name in jobs}
@@ -51,24 +63,24 @@ def race_anew(place, jobs, rounds):
 
 
 def run_recipes():
-    heading("A million reads or pairs, from FASTQ to FASTQ", "recipe", "s",
-            "times as long with `quality=20`", "times as fast as a0871c9", "cutadapt, s",
+    heading("A million reads or pairs, from FASTQ to FASTQ", "job", "s",
+            "times as long with `--quality 20`", "times as fast as a0871c9", "cutadapt, s",
             "times as fast", "identical records", in_manual=True,
-            caption="""Each [recipe](recipes.md#reads) runs as a whole process on one core, and so
-            does the recipe of release a0871c9 with its own library. The reads are simulated as for
-            the library, with 96 barcodes, and no file is compressed. cutadapt is timed once. It
-            needs one run to trim and another to sort; both times are given. The barcode recipes
-            always do both steps.""")
+            caption="""[`sqlite-pm trim` and `demux`](command.md#trim) run on one core, and so does
+            the recipe of release a0871c9 for the same job, with its own library. The reads are
+            simulated as for the library, with 96 barcodes, and no file is compressed. cutadapt is
+            timed once. It needs one run to trim and another to sort; both times are given. `demux`
+            does both steps.""")
     place, code = recipes.folder(1), corpora.barcodes()[0]
     for kind, trimmed, sorted_, side in [("", "trimmed.fq", f"{code}.fq", 1),
                                          ("_paired", "trimmed_2.fq", f"{code}_2.fq", 2)]:
         cases = [(f"trim{kind}", ["trimming"], (trimmed, f"theirs_{side}.fq")),
                  (f"barcodes{kind}", ["trimming", "sorting"], (sorted_, f"their-{code}_{side}.fq"))]
-        jobs = {(name, way): recipes.job_of(name, place, changes)
-                for name, *_ in cases for way, changes in [("ours", {}), ("quality", WITH_QUALITY)]}
+        jobs = {(name, way): command_for(place, name, *options) for name, *_ in cases
+                for way, options in [("ours", []), ("quality", ["--quality", "20"])]}
         if released.is_available():
             checkout = released.build(released.SECOND).parent
-            jobs |= {(name, "earlier"): recipes.job_of(name, place, checkout=checkout)
+            jobs |= {(name, "earlier"): recipes.recipe_in(place, name, checkout)
                      for name, *_ in cases}
         times = race_anew(place, jobs, 5)
         times |= {step: once(job)[1] for step, job in cutadapt_steps(place, kind).items()}
@@ -78,7 +90,8 @@ def run_recipes():
             if alike < 0.99:
                 raise SystemExit(f"{name} has only {alike:.1%} of its records as cutadapt")
             ours, theirs = times[name, "ours"], [times[step] for step in steps]
-            row(name, figure(ours), at_most(times[name, "quality"] / ours, 1.2),
+            row(name.replace("barcodes", "demux").replace("_", ", "), figure(ours),
+                at_most(times[name, "quality"] / ours, 1.2),
                 at_least(times[name, "earlier"] / ours, TARGETS[name])
                 if released.is_available() else "",
                 " + ".join(map(figure, theirs)), at_least(sum(theirs) / ours, 2), f"{alike:.2%}")

@@ -162,6 +162,11 @@ static const char *const in_memory[] = {
     "SELECT * FROM pm_amplicons('AGGTéCATTTGG', 'ccATTT', 'ggACCT', 'circular anneal=4')",
     "SELECT a.key, f.id FROM json_each('[0,0,0,0,0,0,0,0,0,0,0,0,7,\"b\"]') a "
     "LEFT JOIN pm_fastx(x'3e3030370a3e620a') f ON f.id = a.value",
+    "SELECT *, pm_cigar FROM pm_search('{\"a\": \"EcoRI\", \"b\": null, \"c\": \"ac gt\"}', "
+    "'[\"sql/data/plasmid.gb\", \"tests/data/jobs-1.db\"]'); SELECT * FROM "
+    "pm_search(CAST('PstI' AS BLOB), CAST('CTGCAG' AS BLOB))",
+    "SELECT * FROM pm_sequences('tests/data/jobs-1.db')",
+    "SELECT pm_tally('t', column1) FROM (VALUES (1), ('a'), (1)); SELECT * FROM pm_tallies('t')",
     "PRAGMA encoding = 'UTF-16le'; SELECT pm_find('éa', 'a', 'kmp'), pm_revcomp('A'), "
     "pm_explain('a', 'dna'), "
     "pm_scan_order('ab', 'om', pm_ngrams('a')), * FROM pm_matches('éa', 'a', 'flank=1')",
@@ -169,6 +174,7 @@ static const char *const in_memory[] = {
 
 static const char *const reads[] = {
     "SELECT * FROM s('TTGAATTCGGATCC'); SELECT * FROM s; SELECT * FROM s WHERE rowid = 1",
+    "SELECT * FROM s('TTGAATTCGGATCC', 'mismatches=1')",
     "SELECT *, pm_pat, pm_cigar FROM g('GGTTATCGAAATCAGCCACAGCGCCGAT', 'mismatches=1 flank=3')",
     "SELECT * FROM g('GAATTC', 'flank=2'); SELECT count(*) FROM g('GAAT', 'nooverlap')",
     "SELECT id, length, seq FROM g; SELECT seq FROM g WHERE id = 'b'",
@@ -297,6 +303,11 @@ int main(void)
     sqlite3_close(db);
 
     check(loading_survives(), "loading");
+    char *indexing = sqlite3_mprintf("SELECT * FROM pm_make_index('sql/data/plasmid.gb', %Q)",
+                                     scratch_path("made.db"));
+    (void)remove(scratch_path("made.db"));
+    check(survives(indexing, false, false, ALLOCATION, 0), "%s", indexing);
+    sqlite3_free(indexing);
     for (int pass = 0; pass < PASSES; pass++) {
         for (size_t i = 0; i < PM_COUNT_OF(in_memory); i++)
             check(survives(in_memory[i], false, false, ALLOCATION, pass), "%s", in_memory[i]);

@@ -9,9 +9,14 @@
 --   SEQUENCES...            Files of sequences, -, or a database from `index`.
 --   -m, --mismatches N      Allow up to N substitutions.
 --   -e, --edits N           Allow up to N substitutions, insertions and deletions.
---   --algo WORDS            More words for the search, such as prosite, regex,
---                           translate, il or strand=+. Unless they say dna or
---                           protein, the sequences' letters decide.
+--   --translate             Take the patterns for peptides, and find them in all six
+--                           frames of DNA.
+--   --circular              Take all sequences for circles, as for plasmids in FASTA.
+--   --algo WORDS            More words for the search, such as prosite, regex, il,
+--                           exact3=3 or strand=+. Unless they say dna or protein,
+--                           the sequences' letters decide.
+--   --alignment             Add the column alignment: the pattern, the marks and
+--                           the hit, with slashes between them.
 --   -a, --annotations FILE  Add the column feature, with the names of what each hit
 --                           overlaps in a GFF3, GTF, BED or GenBank file.
 --   --bed                   Print BED, with the label as name and the distance as
@@ -23,11 +28,13 @@
 --   sqlite-pm find '[AG]-x(4)-G-K-[ST]' proteins.fa --algo prosite
 
 SELECT pm_fail('usage: give --mismatches or --edits, but not both') WHERE :mismatches + :edits NOTNULL;
-SELECT pm_fail('usage: BED has no column for --annotations') WHERE :bed AND :annotations NOTNULL;
+SELECT pm_fail('usage: give only one of --alignment, --annotations and --bed')
+WHERE (:alignment IS TRUE) + (:annotations NOTNULL) + (:bed IS TRUE) > 1;
 
 DROP TABLE IF EXISTS temp.job;
 CREATE TEMP TABLE job AS
-SELECT ifnull('mismatches=' || :mismatches, '') || ifnull('edits=' || :edits, '') || ' ' || ifnull(:algo, '') AS algo;
+SELECT ifnull('mismatches=' || :mismatches, '') || ifnull('edits=' || :edits, '') ||
+       iif(:translate, ' translate', '') || iif(:circular, ' circular', '') || ifnull(' ' || :algo, '') AS algo;
 
 -- With --bed (no heading): positions count from 0, and the end is excluded.
 SELECT id, iif(part.column1 = 1, start - 1, 0), iif(part.column1 = 1, min("end", pm_length), "end" - pm_length),
@@ -44,7 +51,12 @@ SELECT id, label, start, "end", strand, distance, matched,
 FROM job CROSS JOIN pm_search(:patterns, :sequences, algo) AS hit
 WHERE :annotations NOTNULL;
 
+-- With --alignment:
+SELECT id, label, start, "end", strand, distance, matched, replace(pm_alignment, char(10), '/') AS alignment
+FROM job CROSS JOIN pm_search(:patterns, :sequences, algo)
+WHERE :alignment;
+
 -- Otherwise:
 SELECT id, label, start, "end", strand, distance, matched
 FROM job CROSS JOIN pm_search(:patterns, :sequences, algo)
-WHERE :bed IS NOT TRUE AND :annotations ISNULL;
+WHERE :bed IS NOT TRUE AND :alignment IS NOT TRUE AND :annotations ISNULL;

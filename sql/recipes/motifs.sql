@@ -8,10 +8,11 @@
 --   SEQUENCES...  Files of sequences, -, or a database from `index`.
 --   -p, --p P     Keep the sites with a p-value of at most P. [default: 0.0001]
 --   --gc N        Assume a background with N% G and C. [default: 50]
+--   --circular    Take all sequences for circles, as for plasmids in FASTA.
 --
 -- Example:
 --   sqlite-pm motifs motifs.jaspar lambda.fa --p 1e-6
 
 SELECT id, label, start, "end", strand, distance, matched, pm_score AS score, printf('%.3e', pm_pvalue) AS pvalue
 FROM pm_search((SELECT json_group_object(coalesce(name, id, pm_file, 'matrix'), matrix) FROM pm_matrices(:matrices)),
-               :sequences, printf('matrix p=%s gc=%s', ifnull(:p, 0.0001), ifnull(:gc, 50)));
+               :sequences, printf('matrix p=%s gc=%s', ifnull(:p, 0.0001), ifnull(:gc, 50)) || iif(:circular, ' circular', ''));

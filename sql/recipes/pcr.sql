@@ -14,6 +14,7 @@
 --   -l, --longest N     Keep products of up to N bases. [default: 10000]
 --   --multiplex         Also list the products of primers that are no pair, with a
 --                       label such as cro/F+stf/R.
+--   --circular          Take all sequences for circles, as for plasmids in FASTA.
 --   --fasta             Print the products as FASTA.
 --
 -- Example:
@@ -24,7 +25,7 @@ SELECT pm_fail('usage: --anneal and --longest must be at least 1') WHERE 0 IN (:
 DROP TABLE IF EXISTS temp.job;
 CREATE TEMP TABLE job AS
 SELECT :sequences AS sequences, printf('dna mismatches=%d exact3=%d', :mismatches, :exact3) AS algo,
-       ifnull(:longest, 10000) AS longest, :multiplex IS TRUE AS multiplex;
+       ifnull(:longest, 10000) AS longest, :multiplex IS TRUE AS multiplex, iif(:circular, 'circular', '') AS shape;
 
 DROP TABLE IF EXISTS temp.pairs;
 CREATE TEMP TABLE pairs AS
@@ -63,7 +64,8 @@ WITH facing AS (
            l.distance AS left_distance, r.distance AS right_distance,
            a.tail || substr(l.matched || l.downstream, 1, r."end") || pm_revcomp(b.tail) AS bases
     FROM job
-    CROSS JOIN pm_search((SELECT json_group_object(name, site) FROM primers), sequences, algo || ' flank=' || longest) AS l
+    CROSS JOIN pm_search((SELECT json_group_object(name, site) FROM primers), sequences,
+                         printf('%s flank=%d %s', algo, longest, shape)) AS l
     CROSS JOIN panel(l.matched || l.downstream, algo) AS r
     CROSS JOIN primers AS a ON a.name = l.label
     CROSS JOIN primers AS b ON b.name = r.label

@@ -1,6 +1,7 @@
 # The ways in that need no build by the user; see docs/install.md. Included by the Makefile.
 
-.PHONY: amalgamation portable wheel windows-wheel npm host-amalgamation host-packages
+.PHONY: amalgamation portable wheel windows-wheel npm conda
+.PHONY: host-amalgamation host-packages host-conda
 
 amalgamation: $(BUILD)/sqlite-pm.c
 
@@ -14,23 +15,34 @@ $(BUILD)/sqlite-pm.c: $(SOURCES) $(wildcard src/*.h ext/*.h */*/*.h src/*/*/*.h)
 # What every ready-built library carries; see libraries.sh.
 LINKED_IN := isal zstd xz bzip2 pcre2
 
+# $(call headers_of,prefix): every object includes versions.h, so a new library rebuilds them all.
+headers_of = -isystem $(1)/include -include $(1)/versions.h
+
+# conda-forge's copy of glibc 2.17, which is that of RHEL 7.
+build/sysroot/installed:
+	sh packaging/conda.sh $(@D) sysroot_linux-$(patsubst x86_64,64,$(shell uname -m))=2.17
+	touch $@
+
 # The linker finds the archives before any shared library. None of their names is exported, as the
 # host may have its own zstd or PCRE2.
 PORTABLE := build/portable
 PORTABLE_LDFLAGS := -L$(PORTABLE)/libraries/lib -s \
-    -Wl,--exclude-libs,ALL,--gc-sections,-z,defs,-z,noexecstack
+    -Wl,--exclude-libs,ALL,--gc-sections,--as-needed,-z,defs,-z,noexecstack
 
-portable:
-	@$(NEEDS) build codecs sources
-	@CC='$(CC)' sh packaging/libraries.sh $(PORTABLE)/libraries $(LINKED_IN)
-	@rm -f $(PORTABLE)/pm.so
-	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 \
-	    CPPFLAGS='-isystem $(PORTABLE)/libraries/include $(CPPFLAGS)' \
-	    LDFLAGS='$(PORTABLE_LDFLAGS) $(LDFLAGS)'
+# The compiler's wrapper is found through PATH, since CC cannot hold a path with spaces.
+portable: export PATH := $(CURDIR)/packaging:$(PATH)
+portable: build/sysroot/installed
+	@$(NEEDS) build sources node
+	@CC='with-old-glibc $(CC)' \
+	    sh packaging/libraries.sh $(PORTABLE)/libraries $(LINKED_IN) sqlite
+	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 CC='with-old-glibc $(CC)' \
+	    CPPFLAGS='$(call headers_of,$(PORTABLE)/libraries) $(CPPFLAGS)' \
+	    LDFLAGS='$(PORTABLE_LDFLAGS) $(LDFLAGS)' LDLIBS='-ldl $(LDLIBS)'
+	@sh packaging/check_portable.sh $(PORTABLE)/pm.so
 	@cp $(PORTABLE)/libraries/NOTICES $(PORTABLE)
 
 # $(call wheel_of,library)
-wheel_of = $(NEEDS) packaging && PM_LIBRARY='$(CURDIR)/$(1)' \
+wheel_of = $(NEEDS) packaging && rm -rf ext/python/build && PM_LIBRARY='$(CURDIR)/$(1)' \
     $(PYTHON) -m build --wheel --no-isolation --outdir build ext/python >build/wheel.log 2>&1 && \
     tail -1 build/wheel.log || { cat build/wheel.log; false; }
 
@@ -58,9 +70,11 @@ npm: portable $(NPM_WINDOWS)
 # SQLite's own amalgamation, and its shell.
 SQLITE_SOURCE := build/sqlite-source
 
-$(SQLITE_SOURCE)/sqlite3.c:
-	sh packaging/sources.sh sqlite3
-	mkdir -p $(@D)
+build/sources/sqlite3.version: always
+	@sh packaging/sources.sh sqlite3
+
+$(SQLITE_SOURCE)/sqlite3.c: build/sources/sqlite3.version
+	rm -rf $(@D) && mkdir -p $(@D)
 	cd $(@D) && ../sources/sqlite3/configure --disable-tcl >configure.log 2>&1 && \
 	    MAKEFLAGS= make -s shell.c sqlite3.c >>configure.log
 

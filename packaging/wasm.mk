@@ -19,7 +19,7 @@ wasm:
 
 # ISA-L declares some functions otherwise than it defines them, which WebAssembly does not allow.
 # One is mended, and the others are in its compressor, which is never called.
-$(WASM_WORK)/NOTICES:
+$(WASM_WORK)/NOTICES: always
 	CC=emcc AR=emar CFLAGS=-O2 HOST=wasm32-unknown-emscripten \
 	    sh packaging/libraries.sh $(@D) $(LINKED_IN)
 	sed 's/uint32_t length)/uint64_t length)/' build/sources/libisal/igzip/adler32_base.c | \
@@ -37,8 +37,8 @@ $(WASM_WORK)/sqlite3.o: $(SQLITE_SOURCE)/sqlite3.c packaging/wasm.mk
 # ---- The extension ----
 
 WASM_CFLAGS = -std=c11 -O2 -msimd128 -Wall -Wextra -Wconversion -Isrc -Iext -DSQLITE_CORE \
-    -DSQLITE_THREADSAFE=0 -DPM_OMIT_OUTPUT -isystem $(WASM_WORK)/include -isystem $(SQLITE_SOURCE) \
-    $(addprefix -DPM_HAVE_,ISAL ZSTD XZ BZIP2 PCRE2)
+    -DSQLITE_THREADSAFE=0 -DPM_OMIT_OUTPUT $(call headers_of,$(WASM_WORK)) \
+    -isystem $(SQLITE_SOURCE) $(addprefix -DPM_HAVE_,ISAL ZSTD XZ BZIP2 PCRE2)
 WASM_LIBS := -L$(WASM_WORK)/lib -lisal -lzstd -llzma -lbz2 -lpcre2-8
 
 # A page has no files to write, so pm_output is left out.
@@ -47,7 +47,7 @@ wasm_objects = $(patsubst %.c,$(WASM_WORK)/obj/%.o,$(filter-out $(WRITER),$(sort
 WASM_CORE := $(call wasm_objects,src/*/*.c src/engine/*/*.c)
 WASM_EXT := $(call wasm_objects,$(EXT_SOURCES) ext/wasm/c/*.c)
 
-$(WASM_WORK)/obj/%.o: %.c | $(WASM_WORK)/NOTICES $(SQLITE_SOURCE)/sqlite3.c
+$(WASM_WORK)/obj/%.o: %.c $(WASM_WORK)/NOTICES | $(SQLITE_SOURCE)/sqlite3.c
 	@mkdir -p $(@D)
 	emcc $(WASM_CFLAGS) -MMD -MP -c -o $@ $<
 
@@ -87,8 +87,9 @@ $(WASM)/sqlite3.mjs: $(WASM_WORK)/sqlite3.js $(WASM_WORK)/stripccomments ext/was
 $(WASM)/NOTICES: $(WASM_WORK)/NOTICES $(SQLITE_SOURCE)/sqlite3.c
 	mkdir -p $(@D)
 	notice() { printf '\n======== %s ========\n\n' "$$1" && cat "$$2"; } && { cat $< && \
-	    notice SQLite $(WASM_SQLITE)/LICENSE.md && \
-	    notice 'Emscripten and its C library' /usr/share/doc/emscripten/copyright; } >$@
+	    notice "SQLite $$(cat $(WASM_SQLITE).version)" $(WASM_SQLITE)/LICENSE.md && \
+	    notice "Emscripten $$(dpkg-query -W -f '$${Version}' emscripten) and its C library" \
+	        /usr/share/doc/emscripten/copyright; } >$@
 
 # ---- Tests ----
 

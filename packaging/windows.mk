@@ -13,21 +13,20 @@ WINDOWS_HOST := $(WINDOWS_BUILD)/host
 # Threads are Windows' own, so there is no -pthread; and pm_stay_loaded stands in for -z nodelete.
 WINDOWS_SETTINGS = BUILD=$(WINDOWS_BUILD) CC=$(MINGW_CC) LOADABLE=pm.dll ZLIB=0 SANITIZE= \
     SHARED='-shared -s' LIBS='$$(filter -l%,$$(FEATURES))' \
-    CPPFLAGS='-isystem $(WINDOWS_LIBRARIES)/include -idirafter tests/hosts/windows' \
+    CPPFLAGS='$(call headers_of,$(WINDOWS_LIBRARIES)) -idirafter tests/hosts/windows' \
     LDFLAGS='-L$(WINDOWS_LIBRARIES)/lib -static -Wl,--no-insert-timestamp'
 
 windows:
-	@$(NEEDS) build sources windows
+	@$(NEEDS) build sources node windows
 	@CC=$(MINGW_CC) AR=$(MINGW)-ar HOST=$(MINGW) \
-	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) $(LINKED_IN)
-	@cp -p /usr/include/sqlite3.h /usr/include/sqlite3ext.h $(WINDOWS_LIBRARIES)/include
-	@rm -f $(WINDOWS_BUILD)/pm.dll
+	    sh packaging/libraries.sh $(WINDOWS_LIBRARIES) $(LINKED_IN) sqlite
 	@$(MAKE) -s -j$(JOBS) all $(WINDOWS_SETTINGS)
 	@{ cat $(WINDOWS_LIBRARIES)/NOTICES && \
 	    printf '======== mingw-w64 %s: start-up code, printf and mathematics ========\n\n' \
 	        "$$(dpkg-query -W -f '$${Version}' mingw-w64-common)" && \
 	    cat /usr/share/doc/mingw-w64-common/copyright && \
-	    printf '\n======== libgcc ========\n\n%s\n' \
+	    printf '\n======== libgcc %s ========\n\n%s\n' \
+	        "$$(dpkg-query -W -f '$${Version}' gcc-mingw-w64-x86-64-win32)" \
 	        'Under the GNU GPL, version 3, with the GCC Runtime Library Exception, version 3.1.'; \
 	    } >$(WINDOWS_BUILD)/NOTICES
 

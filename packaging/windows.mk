@@ -1,5 +1,5 @@
-# make windows        cross-builds build/windows/pm.dll, which needs only Windows' own libraries
-# make host-windows   tests it under wine
+# make windows        cross-builds pm.dll and sqlite-pm.exe, which need only Windows' own libraries
+# make host-windows   tests them under wine
 # Included by the Makefile.
 
 .PHONY: windows host-windows
@@ -12,9 +12,9 @@ WINDOWS_HOST := $(WINDOWS_BUILD)/host
 
 # Threads are Windows' own, so there is no -pthread; and pm_stay_loaded stands in for -z nodelete.
 WINDOWS_SETTINGS = BUILD=$(WINDOWS_BUILD) CC=$(MINGW_CC) LOADABLE=pm.dll ZLIB=0 SANITIZE= \
-    SHARED='-shared -s' LIBS='$$(filter -l%,$$(FEATURES))' \
+    COMMAND=sqlite-pm.exe SQLITE=-lsqlite3 SHARED=-shared LIBS='$$(filter -l%,$$(FEATURES))' \
     CPPFLAGS='$(call headers_of,$(WINDOWS_LIBRARIES)) -idirafter tests/hosts/windows' \
-    LDFLAGS='-L$(WINDOWS_LIBRARIES)/lib -static -Wl,--no-insert-timestamp'
+    LDFLAGS='-L$(WINDOWS_LIBRARIES)/lib -static -s -Wl,--no-insert-timestamp'
 
 windows:
 	@$(NEEDS) build sources node windows

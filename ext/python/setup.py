@@ -1,7 +1,8 @@
-"""Puts the library into the package.
+"""Puts the library and the sqlite-pm command into the wheel.
 
-`make wheel` and `make windows-wheel` name a finished one in PM_LIBRARY. Without that, as under
-`pip install`, the project's Makefile builds one for this machine alone.
+`make wheel` and `make windows-wheel` name a finished library in PM_LIBRARY, with the command and
+NOTICES beside it. Without that, as under `pip install`, the project's Makefile builds both for this
+machine alone.
 """
 
 import os
@@ -12,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 from setuptools import Distribution, setup
-from setuptools.command.build_py import build_py
+from setuptools.command.install import install
 
 try:
     from setuptools.command.bdist_wheel import bdist_wheel
@@ -31,27 +32,36 @@ def version() -> str:
 
 
 def platform_of(library: Path, machine: str) -> str:
-    """On Linux, the floor is the newest version of glibc that the library asks for."""
+    """`make portable` has checked glibc's version. A pip before 20.3 knows only the second name."""
     if library.suffix == ".dll":
         return "win_amd64"
-    needs = subprocess.check_output(["readelf", "--version-info", library], text=True)
-    floor = max(int(minor) for minor in re.findall(r"\bGLIBC_2\.(\d+)", needs))
-    return machine.replace("linux", f"manylinux_2_{floor}")
+    return ".".join(machine.replace("linux", name) for name in ("manylinux_2_17", "manylinux2014"))
 
 
-class BuildWithLibrary(build_py):
+def copy_into(folder: Path, file: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copy(file, folder)
+
+
+class InstallWithBinaries(install):
+    """The command goes on PATH as it is, so no Python stands between it and pipes or signals."""
+
     def run(self) -> None:
-        package = Path(self.build_lib, "sqlite_pm")
-        shutil.rmtree(package, ignore_errors=True)  # it may hold another platform's library
         super().run()
         if PREBUILT:
-            shutil.copy(PREBUILT, package)
-            shutil.copy(Path(PREBUILT).with_name("NOTICES"), package)
+            copy_into(Path(self.install_lib, "sqlite_pm"), Path(PREBUILT).with_name("NOTICES"))
+            self.add_binaries(Path(PREBUILT))
             return
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run(["make", "-s", "-j4", "-C", ROOT, f"BUILD={folder}"], check=True)
-            for library in Path(folder).glob("pm.*"):
-                shutil.copy(library, package)
+            self.add_binaries(next(Path(folder).glob("pm.*")))
+
+    def add_binaries(self, library: Path) -> None:
+        command = "sqlite-pm.exe" if library.suffix == ".dll" else "sqlite-pm"
+        copy_into(Path(self.install_scripts), library.with_name(command))
+        copy_into(Path(self.install_lib, "sqlite_pm"), library)
+        # `sqlite-pm --sql` looks for it here. It is a copy, since a wheel cannot hold links.
+        copy_into(Path(self.install_data, "lib", "sqlite-pm"), library)
 
 
 class PlatformDistribution(Distribution):
@@ -68,4 +78,4 @@ class WheelForAnyPython(bdist_wheel):
 
 
 setup(version=version(), distclass=PlatformDistribution,
-      cmdclass={"build_py": BuildWithLibrary, "bdist_wheel": WheelForAnyPython})
+      cmdclass={"install": InstallWithBinaries, "bdist_wheel": WheelForAnyPython})

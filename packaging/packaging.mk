@@ -33,12 +33,13 @@ PORTABLE_LDFLAGS := -L$(PORTABLE)/libraries/lib -s \
 portable: export PATH := $(CURDIR)/packaging:$(PATH)
 portable: build/sysroot/installed
 	@$(NEEDS) build sources node
-	@CC='with-old-glibc $(CC)' \
+	@CC='with-old-glibc $(CC)' HOST= \
 	    sh packaging/libraries.sh $(PORTABLE)/libraries $(LINKED_IN) sqlite
-	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 CC='with-old-glibc $(CC)' \
+	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 SQLITE=-lsqlite3 \
+	    CC='with-old-glibc $(CC)' \
 	    CPPFLAGS='$(call headers_of,$(PORTABLE)/libraries) $(CPPFLAGS)' \
 	    LDFLAGS='$(PORTABLE_LDFLAGS) $(LDFLAGS)' LDLIBS='-ldl $(LDLIBS)'
-	@sh packaging/check_portable.sh $(PORTABLE)/pm.so
+	@sh packaging/check_portable.sh $(PORTABLE)/pm.so $(PORTABLE)/sqlite-pm
 	@cp $(PORTABLE)/libraries/NOTICES $(PORTABLE)
 
 # $(call wheel_of,library)
@@ -65,6 +66,21 @@ npm: portable $(NPM_WINDOWS)
 	@cd $(NPM) && npm pkg set version=$(VERSION) && \
 	    echo "Wrote build/$$(npm pack --silent --pack-destination ..)"
 
+# The package takes its libraries from conda-forge, so that they are updated with the environment.
+CONDA_CHANNEL := build/conda
+
+build/rattler/installed:
+	sh packaging/conda.sh $(@D) rattler-build
+	touch $@
+
+conda: export PATH := $(CURDIR)/build/rattler/bin:$(PATH)
+conda: dist build/rattler/installed
+	@rm -rf $(CONDA_CHANNEL)
+	@PM_VERSION=$(VERSION) MAKEFLAGS= rattler-build build --recipe packaging/conda/recipe.yaml \
+	    --channel conda-forge --output-dir $(CONDA_CHANNEL) >build/conda.log 2>&1 || \
+	    { tail -40 build/conda.log; false; }
+	@echo Wrote $(CONDA_CHANNEL)/*/sqlite-pm-*.conda
+
 # ---- Tests, outside the checkout ----
 
 # SQLite's own amalgamation, and its shell.
@@ -87,4 +103,10 @@ host-amalgamation: amalgamation
 host-packages: npm wheel windows-wheel
 	@$(NEEDS) shell test r
 	@$(MAKE) -s -j$(JOBS) test-programs $(JS_TOOLS)
+	@PM_BUILD='$(BUILD)' tclsh tests/hosts/sources.test
 	@PM_BUILD='$(BUILD)' PM_PYTHON='$(PYTHON)' tclsh tests/hosts/packages.test
+
+host-conda: conda build/sysroot/installed
+	@$(NEEDS) build codecs test
+	@$(MAKE) -s -j$(JOBS) all $(BUILD)/test/probe.so
+	@PM_BUILD='$(BUILD)' tclsh tests/hosts/conda.test

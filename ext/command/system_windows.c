@@ -69,12 +69,13 @@ void pm_die_of_signal(void)
     ExitProcess(STATUS_CONTROL_C_EXIT);
 }
 
-/* Writing nothing to a pipe fails once its reader has gone. */
+/* Writing nothing to a pipe fails once its reader has gone. Under Wine, only a real write does. */
 bool pm_is_output_abandoned(void)
 {
     HANDLE output = GetStdHandle(STD_OUTPUT_HANDLE);
     DWORD written;
-    return GetFileType(output) == FILE_TYPE_PIPE && !WriteFile(output, "", 0, &written, NULL);
+    return GetFileType(output) == FILE_TYPE_PIPE &&
+           (ferror(stdout) || !WriteFile(output, "", 0, &written, NULL));
 }
 
 bool pm_is_terminal(FILE *stream)

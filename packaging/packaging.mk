@@ -35,9 +35,8 @@ portable: build/sysroot/installed
 	@$(NEEDS) build sources node
 	@CC='with-old-glibc $(CC)' HOST= \
 	    sh packaging/libraries.sh $(PORTABLE)/libraries $(LINKED_IN) sqlite
-	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 SQLITE=-lsqlite3 \
-	    CC='with-old-glibc $(CC)' \
-	    CPPFLAGS='$(call headers_of,$(PORTABLE)/libraries) $(CPPFLAGS)' \
+	@$(MAKE) -s -j$(JOBS) all BUILD=$(PORTABLE) ZLIB=0 CC='with-old-glibc $(CC)' \
+	    SQLITE=-lsqlite3 CPPFLAGS='$(call headers_of,$(PORTABLE)/libraries) $(CPPFLAGS)' \
 	    LDFLAGS='$(PORTABLE_LDFLAGS) $(LDFLAGS)' LDLIBS='-ldl $(LDLIBS)'
 	@sh packaging/check_portable.sh $(PORTABLE)/pm.so $(PORTABLE)/sqlite-pm
 	@cp $(PORTABLE)/libraries/NOTICES $(PORTABLE)

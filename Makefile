@@ -43,7 +43,7 @@ can_link = $(shell folder=$$(mktemp -d) && \
 use = $(if $(filter 0,$($(1))),,$(if $(call can_link,$(2),$(3)),-DPM_HAVE_$(1) -l$(3)))
 
 READER := $(filter-out src/io/writer.c,$(wildcard src/io/*.c)) \
-    $(addprefix ext/functions/,annotation% fastx% file_% matrices% output% sheet%) ext/jobs/%
+    $(addprefix ext/functions/,annotation% fastx% file_% matrices% output% reads% sheet%) ext/jobs/%
 ifeq ($(FASTX),0)
 FEATURES := -DPM_OMIT_FASTX
 LEFT_OUT := $(READER)

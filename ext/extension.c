@@ -32,6 +32,7 @@
     ROW(pm_features_function)                                                                      \
     ROW(pm_find_function)                                                                          \
     ROW(pm_index_function)                                                                         \
+    IF_FILES(ROW(pm_list_function))                                                                \
     IF_OUTPUT(ROW(pm_make_index_function))                                                         \
     ROW(pm_matches_function)                                                                       \
     IF_FILES(ROW(pm_matrices_function))                                                            \
@@ -42,6 +43,7 @@
     ROW(pm_plan_function)                                                                          \
     ROW(pm_profile_function)                                                                       \
     ROW(pm_quality_function)                                                                       \
+    IF_FILES(ROW(pm_reads_function))                                                               \
     ROW(pm_region_function)                                                                        \
     ROW(pm_revcomp_function)                                                                       \
     ROW(pm_scan_order_function)                                                                    \

@@ -42,7 +42,8 @@ WASM_CFLAGS = -std=c11 -O2 -msimd128 -Wall -Wextra -Wconversion -Isrc -Iext -DSQ
 WASM_LIBS := -L$(WASM_WORK)/lib -lisal -lzstd -llzma -lbz2 -lpcre2-8
 
 # A page has no files to write, so pm_output is left out.
-WRITER := src/io/output.c src/io/spool.c src/io/packers.c src/io/sink_% ext/functions/output% ext/jobs/make_index.c
+WRITER := src/io/output.c src/io/spool.c src/io/packers.c src/io/sink_% ext/functions/output% \
+    ext/jobs/database_writer.c ext/jobs/make_index.c
 wasm_objects = $(patsubst %.c,$(WASM_WORK)/obj/%.o,$(filter-out $(WRITER),$(sort $(wildcard $(1)))))
 WASM_CORE := $(call wasm_objects,src/*/*.c src/engine/*/*.c)
 WASM_EXT := $(call wasm_objects,$(EXT_SOURCES) ext/wasm/c/*.c)

@@ -6,12 +6,13 @@
 #include "base/slices.h"
 #include "base/spelling.h"
 #include "command/memory.h"
-#include "command/system.h"
 #include "command/terminal.h"
+
+#include <stdio.h>
 
 enum { LARGEST_WHOLE_NUMBER = 1000000000 };
 
-/* ---- One by one ---- */
+/* ---- From the command line ---- */
 
 static void check_value(const struct pm_parameter *parameter, const char *value)
 {
@@ -118,81 +119,14 @@ void pm_read_arguments(struct pm_recipe *recipe, char **words, size_t count)
     }
 }
 
-/* ---- Together ---- */
-
-static bool is_output(const struct pm_parameter *parameter)
-{
-    return pm_is_text(pm_tail(pm_string_bytes(parameter->name), strlen("output")), "output");
-}
-
-/* Operands and options with the placeholder FILE may name files that the job reads. */
-static bool may_be_input(const struct pm_parameter *parameter)
-{
-    return !is_output(parameter) &&
-           (!parameter->is_option ||
-            (parameter->placeholder && !strcmp(parameter->placeholder, "FILE")));
-}
-
-/* Calls `visit` for each such value. */
-static void visit_inputs(const struct pm_recipe *recipe, void (*visit)(const char *, void *),
-                         void *context)
-{
-    for (size_t i = 0; i < recipe->own_count; i++)
-        for (size_t j = 0; j < recipe->parameters[i].value_count; j++)
-            if (may_be_input(&recipe->parameters[i]))
-                visit(recipe->parameters[i].values[j], context);
-}
-
-static void refuse_second_dash(const char *input, void *count)
-{
-    if (strcmp(input, "-") == 0 && ++*(size_t *)count > 1)
-        pm_give_up(PM_BAD_USAGE, "'-' is given twice, but standard input can be read only once");
-}
-
-static void refuse_if_output(const char *input, void *context)
-{
-    const struct pm_path_facts *output = context, facts = pm_facts_of(input);
-    if (facts.kind == PM_REGULAR_FILE && facts.identity.device == output->identity.device &&
-        facts.identity.number == output->identity.number)
-        pm_give_up(PM_BAD_USAGE, "the output would replace the input '%s'; name another file",
-                   pm_show_path(input).text);
-}
-
-void pm_check_arguments_together(const struct pm_recipe *recipe)
+void pm_require_arguments(const struct pm_recipe *recipe)
 {
     for (size_t i = 0; i < recipe->parameter_count; i++) {
         const struct pm_parameter *parameter = &recipe->parameters[i];
         if (parameter->is_required && parameter->value_count == 0)
             pm_give_up(PM_BAD_USAGE, "%s is missing",
                        parameter->is_option ? parameter->form : parameter->spelling);
-        if (!is_output(parameter) || parameter->value_count == 0 ||
-            !strcmp(parameter->values[0], "-"))
-            continue;
-        struct pm_path_facts output = pm_facts_of(parameter->values[0]);
-        if (output.kind == PM_REGULAR_FILE)
-            visit_inputs(recipe, refuse_if_output, &output);
     }
-    visit_inputs(recipe, refuse_second_dash, &(size_t){0});
-}
-
-struct input_size {
-    uint64_t bytes;
-    bool has_stream;
-};
-
-static void add_input_size(const char *input, void *context)
-{
-    struct input_size *size = context;
-    struct pm_path_facts facts = pm_facts_of(input);
-    size->bytes += facts.kind == PM_REGULAR_FILE ? facts.size : 0;
-    size->has_stream |= facts.kind == PM_STREAM;
-}
-
-uint64_t pm_input_size(const struct pm_recipe *recipe)
-{
-    struct input_size size = {0};
-    visit_inputs(recipe, add_input_size, &size);
-    return size.has_stream ? 0 : size.bytes;
 }
 
 /* ---- For SQL ---- */

@@ -68,7 +68,7 @@ static void print_comment(pm_bytes lines)
 void pm_print_help(const struct pm_recipe *recipe)
 {
     size_t start = (size_t)printf("Usage: sqlite-pm %s", recipe->name);
-    struct column usage = {stdout, start, pm_min(start + 1, HELP_COLUMN)};
+    struct column usage = {stdout, start, pm_min(start + 1, WIDTH / 2)};
     for (size_t i = 0; i < recipe->own_count; i++)
         print_unbroken(&usage, pm_string_bytes(synopsis_of(&recipe->parameters[i]).text));
     printf("\n\n%s\n", recipe->summary);

@@ -77,11 +77,12 @@ static enum pm_exit_status do_job(struct pm_recipe_file file, char **words, size
         pm_print_help(&recipe);
         return printed();
     }
-    pm_check_arguments_together(&recipe);
+    pm_require_arguments(&recipe);
     pm_choose_statements(&recipe);
+    struct pm_job_files files = pm_survey_files(&recipe);
     if (!pm_value_of(&recipe, "--sql"))
-        return pm_run_job(&recipe);
-    pm_print_script(&recipe);
+        return pm_run_job(&recipe, &files);
+    pm_print_script(&recipe, &files);
     return printed();
 }
 

@@ -63,6 +63,10 @@ static void read_form(pm_bytes form, struct pm_parameter *parameter)
     }
     parameter->spelling = pm_lasting_text(spelling);
     parameter->name = name_in_sql(spelling);
+    if (!pm_is_letter((uint8_t)parameter->name[1]) ||
+        parameter->is_option != pm_starts_with(spelling, "--"))
+        pm_give_up(PM_BAD_INPUT, "the recipe declares '%s'; write NAME, --name or '-n, --name'",
+                   parameter->form);
 }
 
 /* Joins the rest of a declaration's line to the lines that are indented further. */
@@ -112,27 +116,28 @@ const char *pm_value_of(const struct pm_recipe *recipe, const char *spelling)
     return !parameter ? NULL : parameter->value_count ? parameter->values[0] : parameter->fallback;
 }
 
-bool pm_writes_own_output(const struct pm_recipe *recipe)
-{
-    return pm_parameter_called(recipe, pm_string_bytes(":output")) <
-           recipe->parameters + recipe->own_count;
-}
-
 /* ---- Statements ---- */
+
+static void read_condition(pm_bytes line, const struct pm_recipe *recipe,
+                           struct pm_statement *statement)
+{
+    pm_bytes mark = pm_take_field(&line, ':');
+    const struct pm_parameter *parameter =
+        pm_take_text(&mark, "With ") ? pm_parameter_called(recipe, pm_take_field(&mark, ' '))
+                                     : NULL;
+    if (!parameter && !pm_take_text(&mark, "Otherwise"))
+        return;
+    statement->condition = parameter ? parameter->spelling : "";
+    statement->has_heading = pm_find_text(mark, "(no heading)") == mark.size;
+}
 
 static struct pm_statement read_statement(pm_bytes text, const struct pm_recipe *recipe)
 {
     struct pm_statement statement = {.sql = pm_lasting_text(text), .has_heading = true};
-    statement.is_warning = strstr(statement.sql, " AS warning") != NULL;
-    pm_bytes line = pm_take_comment_line(&text), mark = pm_take_field(&line, ':');
-    if (pm_take_text(&mark, "With ")) {
-        const struct pm_parameter *parameter =
-            pm_parameter_called(recipe, pm_take_field(&mark, ' '));
-        statement.condition = parameter ? parameter->spelling : NULL;
-    } else if (pm_take_text(&mark, "Otherwise")) {
-        statement.condition = "";
-    }
-    statement.has_heading = !statement.condition || pm_find_text(mark, "(no heading)") == mark.size;
+    text.data = statement.sql; /* which ends with a NUL */
+    for (; pm_starts_with(text, "--"); text = pm_without_spaces(text))
+        read_condition(pm_take_comment_line(&text), recipe, &statement);
+    statement.is_warning = sqlite3_strlike("% as warning%", text.data, 0) == 0;
     return statement;
 }
 

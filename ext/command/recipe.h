@@ -54,9 +54,6 @@ struct pm_parameter *pm_parameter_called(const struct pm_recipe *recipe, pm_byte
 /* The one value that an option has or falls back on, or NULL. */
 const char *pm_value_of(const struct pm_recipe *recipe, const char *spelling);
 
-/* Whether the job's SQL writes the file of -o itself. */
-bool pm_writes_own_output(const struct pm_recipe *recipe);
-
 /* Once the parameters have their values, drops the statements whose conditions do not hold. */
 void pm_choose_statements(struct pm_recipe *recipe);
 

@@ -33,7 +33,8 @@ static bool poll_job(struct pm_watcher *watcher)
         job.polled_at = now;
         /* A reader such as head should get sparse hits as they come. */
         job.is_abandoned = job.ends_with_pipe && (fflush(stdout), pm_is_output_abandoned());
-        pm_show_progress(watcher->bytes_done);
+        pm_show_progress(watcher->bytes_done +
+                         (uint64_t)(watcher->share_searched * (double)watcher->bytes_in_hand));
     }
     return job.is_ending |= job.is_abandoned || pm_is_asked_to_stop();
 }
@@ -171,26 +172,23 @@ static enum pm_exit_status report_failure(pm_status status, const pm_error *erro
                      (const char *)text.data);
 }
 
-enum pm_exit_status pm_run_job(const struct pm_recipe *recipe)
+enum pm_exit_status pm_run_job(const struct pm_recipe *recipe, const struct pm_job_files *files)
 {
-    const char *output = pm_value_of(recipe, "--output");
-    job.ends_with_pipe = !output || strcmp(output, "-") == 0;
-    job.watcher.poll = poll_job;
+    job.ends_with_pipe = !files->writes_file;
+    job.watcher = (struct pm_watcher){poll_job, .inputs = files->inputs};
     sqlite3_config(SQLITE_CONFIG_LOG, take_log, NULL);
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0); /* counting would take a lock for each allocation */
     pm_catch_stop_signals();
-    pm_begin_progress(pm_input_size(recipe));
+    pm_begin_progress(files->input_size);
 
-    /* Where the job's own records go to standard output, its summary must not. */
-    bool is_summary = pm_writes_own_output(recipe);
     sqlite3 *db = NULL, *writer = NULL;
     struct pm_rows rows;
     pm_error error = {"interrupted"};
-    pm_rows_to_stream(&rows, is_summary && output && job.ends_with_pipe ? stderr : stdout);
+    pm_rows_to_stream(&rows, files->prints_records ? stderr : stdout);
     pm_status status = connect(recipe, &db, &error);
-    if (status == PM_OK && !is_summary && !job.ends_with_pipe &&
+    if (status == PM_OK && pm_rows_go_to_file(recipe) &&
         (status = connect(recipe, &writer, &error)) == PM_OK)
-        status = pm_rows_to_file(&rows, writer, output, &error);
+        status = pm_rows_to_file(&rows, writer, pm_value_of(recipe, "--output"), &error);
     if (status == PM_OK)
         status = run_statements(recipe, db, &rows, &error);
     pm_rows_free(&rows);

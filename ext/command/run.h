@@ -2,10 +2,10 @@
 #ifndef PM_COMMAND_RUN_H
 #define PM_COMMAND_RUN_H
 
-#include "command/recipe.h"
+#include "command/files.h"
 #include "command/terminal.h"
 
 /* After Ctrl-C it does not return. */
-enum pm_exit_status pm_run_job(const struct pm_recipe *recipe);
+enum pm_exit_status pm_run_job(const struct pm_recipe *recipe, const struct pm_job_files *files);
 
 #endif

@@ -77,23 +77,19 @@ static void print_parameters(const struct pm_recipe *recipe)
     }
 }
 
-static void print_destination(const struct pm_recipe *recipe)
+static void print_destination(const char *file, const struct pm_job_files *files)
 {
-    const char *output = pm_value_of(recipe, "--output");
-    bool is_standard_output = !output || strcmp(output, "-") == 0;
-    if (output && is_standard_output && pm_writes_own_output(recipe))
+    if (files->prints_records)
         puts(".once stderr");
-    /* To the shell, a bare name could be an option, a command to pipe to, or "stdout". */
-    else if (!is_standard_output && !pm_writes_own_output(recipe))
-        print_dot_command(".once", pm_is_separator(output[0]) || output[1] == ':' ? "" : "./",
-                          output);
+    else if (file) /* to the shell, a bare name could be an option, a pipe or "stdout" */
+        print_dot_command(".once", pm_is_separator(file[0]) || file[1] == ':' ? "" : "./", file);
 }
 
-void pm_print_script(const struct pm_recipe *recipe)
+void pm_print_script(const struct pm_recipe *recipe, const struct pm_job_files *files)
 {
-    const char *threads = pm_value_of(recipe, "--threads"),
-               *output = pm_value_of(recipe, "--output");
-    const char *ending = output && !pm_writes_own_output(recipe) ? strrchr(output, '.') : NULL;
+    const char *threads = pm_value_of(recipe, "--threads");
+    const char *file = pm_rows_go_to_file(recipe) ? pm_value_of(recipe, "--output") : NULL;
+    const char *ending = file ? strrchr(file, '.') : NULL;
     if (ending && pm_is_one_of(pm_string_bytes(ending), ".gz .bgz .zst .xz .bz2"))
         pm_give_up(PM_BAD_USAGE,
                    "with --sql, -o cannot compress the rows, as the shell writes them");
@@ -111,7 +107,7 @@ void pm_print_script(const struct pm_recipe *recipe)
             puts(".headers off\n.once stderr");
         if (statement == pm_result_of(recipe)) {
             printf(".headers %s\n", statement->has_heading ? "on" : "off");
-            print_destination(recipe);
+            print_destination(file, files);
         }
         puts(statement->sql);
     }

@@ -2,8 +2,8 @@
 #ifndef PM_COMMAND_SCRIPT_H
 #define PM_COMMAND_SCRIPT_H
 
-#include "command/recipe.h"
+#include "command/files.h"
 
-void pm_print_script(const struct pm_recipe *recipe);
+void pm_print_script(const struct pm_recipe *recipe, const struct pm_job_files *files);
 
 #endif

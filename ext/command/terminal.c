@@ -138,9 +138,10 @@ void pm_show_progress(uint64_t done)
     if (!state.has_bar)
         return;
     double now = pm_seconds();
-    if (done > state.done)
+    if (done > state.done) {
         state.advanced_at = now;
-    state.done = done;
+        state.done = done;
+    }
     int room = pm_foreground_width() - 1;
     if (now - state.began_at < 0.5 || room < 1)
         return;

@@ -35,15 +35,6 @@ static pm_status fastx_start(struct pm_cursor *base, const struct pm_call *call,
     return pm_file_cursor_start(base, call, error);
 }
 
-/* The id and the description lie in one buffer, with their separator between them. */
-static pm_bytes whole_header(const pm_record *record)
-{
-    const char *start = record->id.data, *description = record->description.data;
-    return record->description.size == 0
-               ? record->id
-               : (pm_bytes){start, (size_t)(description - start) + record->description.size};
-}
-
 static pm_status fastx_column(struct pm_cursor *base, sqlite3_context *context, int column,
                               pm_error *error)
 {
@@ -58,7 +49,7 @@ static pm_status fastx_column(struct pm_cursor *base, sqlite3_context *context, 
     } else if (column == ID || column == DESCRIPTION || column == HEADER) {
         pm_bytes part = column == ID            ? record->id
                         : column == DESCRIPTION ? record->description
-                                                : whole_header(record);
+                                                : pm_whole_header(record);
         PM_TRY(pm_fastx_check_header(reader, part, error));
         pm_result_letters(context, part, PM_UTF8);
     } else if (column == SEQ ? pm_fastx_has_seq(reader) : record->has_qual) {

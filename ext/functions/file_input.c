@@ -111,12 +111,15 @@ pm_status pm_file_input_open(struct pm_file_input *input, struct pm_kept_value *
 static pm_status read_row(struct pm_file_input *input, pm_error *error)
 {
     struct pm_watcher *watcher = input->cursor->table->connection->watcher;
-    if (watcher) {
-        uint64_t done = pm_fastx_bytes_read(input->reader);
-        watcher->bytes_done += done - input->bytes_done;
-        input->bytes_done = done;
-    }
-    return input->read(input->cursor, input->reader, false, error);
+    if (!watcher)
+        return input->read(input->cursor, input->reader, false, error);
+    uint64_t done = pm_fastx_bytes_read(input->reader);
+    watcher->bytes_done += done - input->bytes_done;
+    watcher->share_searched = 0;
+    input->bytes_done = done;
+    pm_status status = input->read(input->cursor, input->reader, false, error);
+    watcher->bytes_in_hand = pm_fastx_bytes_read(input->reader) - done;
+    return status;
 }
 
 pm_status pm_file_input_next(struct pm_file_input *input, pm_error *error)

@@ -30,4 +30,13 @@ pm_status pm_file_input_next(struct pm_file_input *input, pm_error *error);
 void pm_file_input_close(struct pm_file_input *input);
 void pm_file_input_free(struct pm_file_input *input);
 
+/* The id and the description lie in one buffer, with their separator between them. */
+static inline pm_bytes pm_whole_header(const pm_record *record)
+{
+    const char *start = record->id.data, *description = record->description.data;
+    return record->description.size == 0
+               ? record->id
+               : (pm_bytes){start, (size_t)(description - start) + record->description.size};
+}
+
 #endif

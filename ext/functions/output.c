@@ -58,7 +58,8 @@ static int begin_output(struct table *table)
     pm_error error;
     pm_status permission = pm_check_may_write_files(connection, &error);
     PM_SQL_TRY(pm_table_outcome(&table->base, NAME, permission, &error));
-    if (!(connection->output = pm_output_new(&connection->host, connection->db)))
+    pm_bytes inputs = connection->watcher ? connection->watcher->inputs : (pm_bytes){NULL, 0};
+    if (!(connection->output = pm_output_new(&connection->host, connection->db, inputs)))
         return SQLITE_NOMEM;
     pm_cache_enter(connection->cache); /* keeps the workers until the files are done */
     return SQLITE_OK;

@@ -3,16 +3,19 @@
 #ifndef PM_EXT_GLUE_WATCHER_H
 #define PM_EXT_GLUE_WATCHER_H
 
+#include "pm.h"
+
 #include <sqlite3.h>
-#include <stdbool.h>
-#include <stdint.h>
 
 struct pm_watcher {
     /* Called every few milliseconds on the connection's thread. True interrupts the work. */
     bool (*poll)(struct pm_watcher *);
 
-    uint64_t bytes_done;   /* of all files, counted once the query has dealt with their rows */
-    double share_searched; /* of the latest search of a pm_index, from 0 to 1 */
+    pm_bytes inputs; /* pm_file_identity: the files that pm_output must not replace */
+
+    uint64_t bytes_done;    /* of all files, counted once the query has dealt with their rows */
+    uint64_t bytes_in_hand; /* read beyond those: a long sequence, or a whole database */
+    double share_searched;  /* of those, from 0 to 1, as far as can be told */
 };
 
 /* What the library has to warn of goes to sqlite3_log as SQLITE_WARNING, after these words. */

@@ -9,7 +9,8 @@
 /* Once a file has shown so many letters, its alphabet is settled. */
 enum { ENOUGH_LETTERS = 1000 };
 
-/* X and gaps say nothing. A third of a protein's letters are no codes for bases. */
+/* X and gaps say nothing. Silk is mostly G and A, but has some letters that are no codes for
+ * bases, unlike a degenerate primer. */
 static enum pm_residues guess_residues(struct pm_census *census, pm_bytes seq)
 {
     const uint8_t *letters = seq.data;
@@ -21,9 +22,8 @@ static enum pm_residues guess_residues(struct pm_census *census, pm_bytes seq)
         census->bases += pm_is_among(letter, "ACGTUN");
         census->non_codes += pm_is_among(letter, "EFIJLOPQZ");
     }
-    return 2 * census->bases < census->letters || 20 * census->non_codes > census->letters
-               ? PM_AMINO_ACIDS
-               : PM_BASES;
+    return 10 * census->bases < (census->non_codes > 0 ? 9 : 5) * census->letters ? PM_AMINO_ACIDS
+                                                                                  : PM_BASES;
 }
 
 /* ---- The list of files ---- */
@@ -118,6 +118,9 @@ static pm_status read_record(struct pm_cursor *cursor, pm_fastx *reader, bool is
     PM_TRY(pm_fastx_next(reader, &collection->record, error));
     PM_TRY(pm_fastx_check_header(reader, collection->record.id, error));
     collection->is_circular = pm_fastx_topology(reader) == PM_CIRCULAR;
+    if (!is_trial && !pm_fastx_has_seq(reader))
+        PM_WARN("the record %s has no sequence",
+                pm_show(collection->record.id.data, collection->record.id.size).text);
     if (!is_trial)
         collection->residues = guess_residues(&collection->census, collection->record.seq);
     return PM_OK;

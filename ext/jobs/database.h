@@ -11,6 +11,8 @@
 #include "base/message.h"
 #include "glue/connection.h"
 
+enum { PM_DATABASE_FORMAT = 1 };
+
 /* What a sequence's letters are. */
 enum pm_residues { PM_BASES, PM_AMINO_ACIDS, PM_RESIDUES_COUNT };
 
@@ -25,31 +27,30 @@ struct pm_database {
     const struct pm_connection *owner;
     sqlite3 *db; /* NULL while it is closed */
     struct pm_shown_path name;
-    uint64_t size, size_done; /* bytes: of the file, and the part that the owner has been told of */
+    uint64_t size; /* of the file, if it is being read */
 
     /* As pm_about and pm_circles say. */
     enum pm_residues residues;
     sqlite3_int64 sequences, letters, circles;
-
-    sqlite3_stmt *insert, *insert_circle; /* while it is being written */
-    bool is_new_file;                     /* which is removed unless it is finished */
 };
 
 /* Gives PM_DONE if the file is no SQLite database at all. Close it whatever the outcome. */
 pm_status pm_database_open(struct pm_database *database, const struct pm_connection *owner,
                            const char *path, pm_error *error);
 
-/* Begins a transaction that replaces any earlier index in the file, and keeps its other tables. */
-pm_status pm_database_create(struct pm_database *database, const struct pm_connection *owner,
-                             const char *path, enum pm_residues residues, pm_error *error);
-pm_status pm_database_add(struct pm_database *database, pm_bytes id, pm_bytes seq, bool is_circular,
-                          pm_error *error);
-pm_status pm_database_finish(struct pm_database *database, pm_error *error);
+/* Others' statements must be finalised first. */
+void pm_database_close(struct pm_database *database);
 
 /* As pm_sql_status, with the file's name before an error. */
 pm_status pm_database_status(const struct pm_database *database, int rc, pm_error *error);
+pm_status pm_database_run(const struct pm_database *database, const char *sql, pm_error *error);
 
-/* Others' statements must be finalised first. What is not finished is rolled back. */
-void pm_database_close(struct pm_database *database);
+/* ---- The steps of pm_database_open, for the writer ---- */
+
+struct pm_database pm_database_named(const struct pm_connection *owner, const char *path);
+int pm_database_connect(struct pm_database *database, const char *path, int more_flags);
+
+/* Reads the totals. PM_DONE if no index has been written here. */
+pm_status pm_database_read_about(struct pm_database *database, pm_error *error);
 
 #endif

@@ -1,15 +1,15 @@
 /* pm_make_index(sequences, database [, alphabet]): stores sequences in a database for pm_search,
  * and gives one row that sums them up. */
 #include "base/spelling.h"
-#include "io/paths.h"
 #include "jobs/collection.h"
+#include "jobs/database_writer.h"
 
 enum { SEQUENCE_COUNT, LETTER_COUNT, CIRCLE_COUNT, ALPHABET, FIRST_ARGUMENT };
 enum { SEQUENCES, DATABASE, GIVEN_ALPHABET, ARGUMENT_COUNT };
 
 struct make_index_cursor {
     struct pm_collection collection;
-    struct pm_database database;
+    struct pm_database_writer writer;
 };
 
 static pm_status read_alphabet(pm_bytes word, enum pm_residues *residues, pm_error *error)
@@ -21,20 +21,6 @@ static pm_status read_alphabet(pm_bytes word, enum pm_residues *residues, pm_err
                    pm_show(word.data, word.size).text);
 }
 
-static pm_status create_database(struct make_index_cursor *cursor, enum pm_residues residues,
-                                 pm_error *error)
-{
-    struct pm_cursor *base = &cursor->collection.function.base;
-    struct pm_buffer *given = &base->arguments[DATABASE].bytes, path = {.host = given->host};
-    PM_TRY(pm_buffer_terminate(given));
-    pm_status status = pm_expand_home((const char *)given->bytes, &path, error);
-    if (status == PM_OK)
-        status = pm_database_create(&cursor->database, base->table->connection,
-                                    (const char *)path.bytes, residues, error);
-    pm_buffer_free(&path);
-    return status;
-}
-
 /* The present sequence is the first. */
 static pm_status store_all(struct make_index_cursor *cursor, bool checks_residues, pm_error *error)
 {
@@ -42,17 +28,17 @@ static pm_status store_all(struct make_index_cursor *cursor, bool checks_residue
     const pm_record *record = &collection->record;
     pm_status status = PM_OK;
     for (; status == PM_OK; status = pm_next_sequence(collection, error)) {
-        if (checks_residues && collection->residues != cursor->database.residues)
+        if (checks_residues && collection->residues != cursor->writer.database.residues)
             return PM_FAIL(error,
                            "'%s' looks like %s, and what came before like %s; index them apart, or "
                            "name the alphabet",
                            pm_show(record->id.data, record->id.size).text,
                            pm_residues_word(collection->residues),
-                           pm_residues_word(cursor->database.residues));
-        PM_TRY(pm_database_add(&cursor->database, record->id, record->seq, collection->is_circular,
+                           pm_residues_word(cursor->writer.database.residues));
+        PM_TRY(pm_database_add(&cursor->writer, record->id, record->seq, collection->is_circular,
                                error));
     }
-    return status == PM_DONE ? pm_database_finish(&cursor->database, error) : status;
+    return status == PM_DONE ? pm_database_finish(&cursor->writer, error) : status;
 }
 
 static pm_status make_index_start(struct pm_cursor *base, const struct pm_call *call,
@@ -67,15 +53,17 @@ static pm_status make_index_start(struct pm_cursor *base, const struct pm_call *
     if (alphabet.size > 0)
         PM_TRY(read_alphabet(alphabet, &residues, error));
     PM_TRY(pm_cursor_keep(base, call));
+    PM_TRY(pm_buffer_terminate(&base->arguments[DATABASE].bytes));
     PM_TRY(pm_collection_begin(&cursor->collection, &base->arguments[SEQUENCES], error));
 
     pm_status status = pm_next_sequence(&cursor->collection, error);
     PM_TRY(status == PM_DONE ? PM_FAIL(error, "there are no sequences to index") : status);
-    status =
-        create_database(cursor, alphabet.size > 0 ? residues : cursor->collection.residues, error);
+    status = pm_database_create(&cursor->writer, base->table->connection,
+                                (const char *)base->arguments[DATABASE].bytes.bytes,
+                                alphabet.size > 0 ? residues : cursor->collection.residues, error);
     if (status == PM_OK)
         status = store_all(cursor, alphabet.size == 0, error);
-    pm_database_close(&cursor->database);
+    pm_database_writer_close(&cursor->writer);
     return status;
 }
 
@@ -88,7 +76,7 @@ static pm_status make_index_advance(struct pm_cursor *cursor, pm_error *error)
 static pm_status make_index_column(struct pm_cursor *base, sqlite3_context *context, int column,
                                    pm_error *error)
 {
-    const struct pm_database *database = &((struct make_index_cursor *)base)->database;
+    const struct pm_database *database = &((struct make_index_cursor *)base)->writer.database;
     (void)error;
     if (column == ALPHABET)
         sqlite3_result_text(context, pm_residues_word(database->residues), -1, SQLITE_STATIC);

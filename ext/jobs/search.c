@@ -147,6 +147,11 @@ static pm_status next_hit_by_scan(struct search_cursor *cursor, size_t *member, 
         pm_scan *scan = cursor->row.scan;
         pm_status status = scan ? pm_scan_next(scan, &cursor->row.hit) : PM_DONE;
         if (status != PM_DONE) {
+            struct pm_watcher *watcher =
+                cursor->collection.function.base.table->connection->watcher;
+            if (watcher && status == PM_OK)
+                watcher->share_searched =
+                    (double)cursor->row.hit.offset / (double)scan->text.bytes.size;
             *member = scan->member;
             return pm_scan_outcome(scan, status, error);
         }

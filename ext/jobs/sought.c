@@ -16,19 +16,18 @@ static struct pm_shown show_text(const struct pm_sought *sought, size_t number)
     return pm_show(text.data, text.size);
 }
 
-static size_t row_count(const struct pm_sought *sought)
-{
-    return sought->rows.size / sizeof(struct pm_sought_row);
-}
-
 /* ---- The rows ---- */
 
 /* Each gives a label, a pattern and any second pattern. */
 #define OF_PATTERN "SELECT ?1, ?1, NULL"
+#define OF_COMMAS                                                                                  \
+    "SELECT trim(value), trim(value), NULL FROM json_each('[' || replace(json_quote(?1), ',', "    \
+    "'\",\"') || ']') WHERE trim(value) != ''"
 #define OF_OBJECT "SELECT key, value, NULL FROM json_each(?1)"
 #define OF_SHEET "SELECT ifnull(label, 'line ' || line), pattern, pattern2 FROM pm_sheet(?1)"
 
-/* A folder is often named after a pattern, and is not taken for a sheet. */
+/* A folder is often named after a pattern, and is not taken for a sheet. In a motif, a comma is
+ * part of a count. */
 static pm_status choose_query(sqlite3_value *patterns, const pm_host *host, const char **query,
                               pm_error *error)
 {
@@ -50,9 +49,16 @@ static pm_status choose_query(sqlite3_value *patterns, const pm_host *host, cons
     bool has_folder = strpbrk(text, "/\\") != NULL;
     if (status == PM_OK && strcmp(text, "-") != 0 &&
         !(has_folder ? pm_path_is_there(file) : pm_path_is_regular(file)))
-        *query = OF_PATTERN;
+        *query = strchr(text, ',') && !strpbrk(text, "([{\\") ? OF_COMMAS : OF_PATTERN;
     pm_buffer_free(&path);
     return status;
+}
+
+static bool looks_like_file(const char *text)
+{
+    const char *ending = strrchr(text, '.');
+    return ending &&
+           pm_is_one_of(pm_string_bytes(ending), ".csv .tsv .txt .fa .fasta .fna .faa .gz .xlsx");
 }
 
 static pm_status add_text(struct pm_sought *sought, sqlite3_stmt *row, int column, size_t *number)
@@ -74,10 +80,10 @@ static pm_status add_rows(struct pm_sought *sought, sqlite3_stmt *rows, pm_error
         has_second_column |= sqlite3_column_type(rows, 2) != SQLITE_NULL;
     }
     if (has_second_column)
-        PM_WARN("the sheet has two columns of patterns, and only the first is searched for");
-    return status != PM_DONE        ? status
-           : row_count(sought) == 0 ? PM_FAIL(error, "there are no patterns to search for")
-                                    : PM_OK;
+        PM_WARN("the sheet has two columns of patterns, and only the first is used");
+    return status != PM_DONE              ? status
+           : pm_sought_count(sought) == 0 ? PM_FAIL(error, "there are no patterns to search for")
+                                          : PM_OK;
 }
 
 pm_status pm_sought_read(struct pm_sought *sought, const struct pm_connection *connection,
@@ -89,6 +95,9 @@ pm_status pm_sought_read(struct pm_sought *sought, const struct pm_connection *c
     *sought = (struct pm_sought){.algo = algo, .texts = pm_names_new(host), .rows.host = host};
     PM_TRY(choose_query(patterns, host, &query, error));
     sought->is_one_pattern = strcmp(query, OF_PATTERN) == 0;
+    const char *text = sought->is_one_pattern ? (const char *)sqlite3_value_text(patterns) : NULL;
+    if (text && looks_like_file(text))
+        return PM_FAIL(error, "%s: cannot open: " PM_NO_SUCH_FILE, pm_show_path(text).text);
     int rc = sqlite3_prepare_v2(connection->db, query, -1, &rows, NULL);
     if (rc == SQLITE_OK)
         rc = sqlite3_bind_value(rows, 1, patterns);
@@ -101,7 +110,7 @@ pm_status pm_sought_read(struct pm_sought *sought, const struct pm_connection *c
 void pm_sought_warn_of_misses(const struct pm_sought *sought)
 {
     bool has_searched = false;
-    for (size_t i = 0; i < row_count(sought); i++) {
+    for (size_t i = 0; i < pm_sought_count(sought); i++) {
         const struct pm_sought_row *row = pm_sought_row(sought, i);
         has_searched |= row->is_searched;
         if (row->is_searched && !row->has_hit)
@@ -166,7 +175,7 @@ static pm_status blame_row(const struct pm_sought *sought, size_t row, pm_status
 static pm_status add_members(struct pm_sought *sought, struct pm_sought_form *form,
                              struct pm_buffer *bases, pm_error *error)
 {
-    for (size_t row = 0; row < row_count(sought); row++) {
+    for (size_t row = 0; row < pm_sought_count(sought); row++) {
         pm_status status = add_member(sought, form, row, bases, error);
         if (status != PM_OK && status != PM_DONE)
             return blame_row(sought, row, status, error);
@@ -238,7 +247,7 @@ static void note_rows(struct pm_sought *sought, const struct pm_sought_form *for
     bool is_first = !pm_sought_row(sought, members[0].row)->is_searched;
     for (size_t i = 0; i < count; i++)
         pm_sought_row(sought, members[i].row)->is_searched = true;
-    for (size_t row = 0; row < row_count(sought) && is_first; row++)
+    for (size_t row = 0; row < pm_sought_count(sought) && is_first; row++)
         if (!pm_sought_row(sought, row)->is_searched)
             PM_WARN("skipped %s, which has no pattern",
                     show_text(sought, pm_sought_row(sought, row)->label).text);

@@ -54,6 +54,11 @@ static inline const struct pm_sought_member *pm_members_of(const struct pm_sough
     return (const struct pm_sought_member *)form->members.bytes;
 }
 
+static inline size_t pm_sought_count(const struct pm_sought *sought)
+{
+    return sought->rows.size / sizeof(struct pm_sought_row);
+}
+
 static inline struct pm_sought_row *pm_sought_row(const struct pm_sought *sought, size_t row)
 {
     return (struct pm_sought_row *)sought->rows.bytes + row;

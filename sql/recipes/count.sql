@@ -17,7 +17,7 @@ SELECT pm_fail('usage: --strand must be +, - or both') WHERE :strand NOT IN ('+'
 
 DROP TABLE IF EXISTS temp.library;
 CREATE VIRTUAL TABLE temp.library USING pm_patterns(dna best);
-INSERT INTO library(label, pattern) SELECT ifnull(label, 'line ' || line), pm_oligo(pattern) FROM pm_sheet(:library);
+INSERT INTO library(label, pattern) SELECT label, pm_oligo(pattern) FROM pm_list(:library);
 
 SELECT pm_fail('the library has no sequences') WHERE NOT EXISTS (SELECT 1 FROM library WHERE pattern NOTNULL);
 SELECT label || ' has no sequence' AS warning FROM library WHERE pattern ISNULL;
@@ -27,11 +27,12 @@ FROM library WHERE pattern NOTNULL GROUP BY pattern HAVING count(DISTINCT label)
 -- A GROUP BY would first sort all the reads, and a tally needs no more memory than the library does.
 DROP TABLE IF EXISTS temp.job;
 CREATE TEMP TABLE job AS
-SELECT count(pm_tally('reads', label)) AS counted FROM pm_sequences(:reads)
-CROSS JOIN library(seq, printf('mismatches=%d strand=%s', :mismatches, ifnull(:strand, '+'))) WHERE pm_ties = 0;
+SELECT count(*) AS reads, count(pm_tally('reads', label)) AS counted FROM pm_sequences(:reads)
+LEFT JOIN library(seq, (SELECT printf('mismatches=%d strand=%s', :mismatches, ifnull(:strand, '+')))) ON pm_ties = 0;
 
-WITH counts AS MATERIALIZED (SELECT value AS label, count FROM pm_tallies('reads'))
-SELECT DISTINCT label, ifnull(count, 0) AS reads FROM library LEFT JOIN counts USING (label);
+SELECT label, sum(count) AS reads
+FROM (SELECT rowid AS place, label, 0 AS count FROM library UNION ALL SELECT NULL, value, count FROM pm_tallies('reads'))
+WHERE label NOTNULL GROUP BY label ORDER BY min(place);
 
-SELECT 'no read fits any label; if the reads are of the other strand, add --strand both' AS warning
-FROM job WHERE counted = 0;
+SELECT printf('only %d of %d reads were counted; if they are of the other strand, add --strand both', counted, reads) AS warning
+FROM job WHERE counted <= reads / 4;

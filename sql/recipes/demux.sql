@@ -29,58 +29,49 @@ SELECT pm_fail('usage: -p and --mate-adapter need MATES') WHERE :mates ISNULL AN
 SELECT pm_fail('usage: the output''s path needs {name}, which stands for the sample')
 WHERE (instr(:output, '{name}') AND instr(ifnull(:mate_output, :output), '{name}')) IS NOT TRUE;
 
-DROP TABLE IF EXISTS temp.sheet;
-CREATE TEMP TABLE sheet AS
-SELECT ifnull(label, 'line ' || line) AS label, pm_oligo(pattern) AS pattern, pattern2 FROM pm_sheet(:barcodes);
-
-SELECT pm_fail('the sheet has no barcodes') WHERE NOT EXISTS (SELECT 1 FROM sheet WHERE pattern NOTNULL);
-SELECT label || ' has no barcode' AS warning FROM sheet WHERE pattern ISNULL;
-SELECT DISTINCT 'the sheet has two columns of barcodes, and only the first is used' AS warning FROM sheet WHERE pattern2 NOTNULL;
-SELECT group_concat(DISTINCT label) || ' have the same barcode, so its reads stay unassigned' AS warning
-FROM sheet WHERE pattern NOTNULL GROUP BY pattern HAVING count(DISTINCT label) > 1;
-
 DROP TABLE IF EXISTS temp.barcodes;
 CREATE VIRTUAL TABLE temp.barcodes USING pm_patterns(dna strand=+ at=start best);
-INSERT INTO barcodes(label, pattern) SELECT label, pattern FROM sheet UNION ALL SELECT 'unassigned', NULL;
+INSERT INTO barcodes(label, pattern) SELECT label, pm_oligo(pattern) FROM pm_list(:barcodes);
+
+SELECT pm_fail('the sheet has no barcodes') WHERE NOT EXISTS (SELECT 1 FROM barcodes WHERE pattern NOTNULL);
+SELECT label || ' has no barcode' AS warning FROM barcodes WHERE pattern ISNULL;
+SELECT DISTINCT 'the sample named unassigned also gets the reads of no sample' AS warning
+FROM barcodes WHERE label = 'unassigned';
+SELECT group_concat(DISTINCT label) || ' have the same barcode, so its reads stay unassigned' AS warning
+FROM barcodes WHERE pattern NOTNULL GROUP BY pattern HAVING count(DISTINCT label) > 1;
+
+INSERT INTO barcodes(label) VALUES ('unassigned');
 
 DROP TABLE IF EXISTS temp.job;
 CREATE TEMP TABLE job AS
 SELECT ifnull('mismatches=' || :mismatches, 'edits=' || :edits) AS algo,
        ifnull('adapter3=' || pm_oligo(:adapter), '') || quality AS words,
        ifnull('adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)), '') || quality AS mate_words,
-       iif(:mate_output ISNULL, replace(:output, '{name}', '{name}_1'), :output) AS first_path,
-       ifnull(:mate_output, replace(:output, '{name}', '{name}_2')) AS mate_path
-FROM (SELECT ifnull(' quality=' || :quality, '') AS quality);
+       iif(derives_paths, replace(:output, '{name}', '{name}_1'), :output) AS first_path,
+       iif(derives_paths, replace(:output, '{name}', '{name}_2'), :mate_output) AS mate_path
+FROM (SELECT ifnull(' quality=' || :quality, '') AS quality, :mates NOTNULL AND :mate_output ISNULL AS derives_paths);
 
--- With MATES: their ids must be the same, or end in /1 and /2. pm_output refuses a read without its mate.
+-- Without mates, their columns are NULL. The last rows make the files of a sample without reads too.
 INSERT OR REPLACE INTO pm_output(path, mate_path, name, header, seq, qual, mate_header, mate_seq, mate_qual)
-SELECT (SELECT first_path FROM job), (SELECT mate_path FROM job), pm_tally('samples', ifnull(code.label, 'unassigned')),
-       r1.pm_header, t1.kept, t1.kept_qual, r2.pm_header, t2.kept, t2.kept_qual
-FROM pm_fastx(:reads) AS r1
-FULL JOIN pm_fastx(:mates) AS r2 ON r2.rowid = r1.rowid AND (r2.id = r1.id OR r2.id = replace(r1.id, '/1', '/2'))
-LEFT JOIN barcodes(r1.seq, (SELECT algo FROM job)) AS code ON code.pm_ties = 0
-LEFT JOIN pm_trim(substr(r1.seq, ifnull(code."end", 0) + 1), substr(r1.qual, ifnull(code."end", 0) + 1),
-                  (SELECT words FROM job)) AS t1
-LEFT JOIN pm_trim(r2.seq, r2.qual, (SELECT mate_words FROM job)) AS t2
-WHERE :mates NOTNULL AND (min(t1.size, t2.size) < :shortest) IS NOT TRUE
-UNION ALL
-SELECT first_path, mate_path, label, NULL, NULL, NULL, NULL, NULL, NULL FROM job, barcodes WHERE :mates NOTNULL;
-
--- Otherwise: the last rows make a file for a sample without reads too.
-INSERT OR REPLACE INTO pm_output(path, name, header, seq, qual)
-SELECT :output, pm_tally('samples', ifnull(code.label, 'unassigned')), pm_header, kept, kept_qual
-FROM pm_fastx(:reads)
+SELECT (SELECT first_path FROM job), (SELECT mate_path FROM job), ifnull(code.label, 'unassigned'),
+       header, t1.kept, t1.kept_qual, mate_header, t2.kept, t2.kept_qual
+FROM pm_reads(:reads, :mates)
 LEFT JOIN barcodes(seq, (SELECT algo FROM job)) AS code ON code.pm_ties = 0
-JOIN pm_trim(substr(seq, ifnull(code."end", 0) + 1), substr(qual, ifnull(code."end", 0) + 1), (SELECT words FROM job))
-WHERE :mates ISNULL AND size >= ifnull(:shortest, 0)
+CROSS JOIN pm_trim(substr(seq, ifnull(code."end", 0) + 1), substr(qual, ifnull(code."end", 0) + 1),
+                   (SELECT words FROM job)) AS t1
+LEFT JOIN pm_trim(mate_seq, mate_qual, (SELECT mate_words FROM job)) AS t2
+WHERE pm_tally('samples', iif(t1.size < :shortest OR t2.size < :shortest, NULL, ifnull(code.label, 'unassigned'))) NOTNULL
 UNION ALL
-SELECT :output, label, NULL, NULL, NULL FROM barcodes WHERE :mates ISNULL;
+SELECT first_path, mate_path, label, NULL, NULL, NULL, NULL, NULL, NULL FROM job, barcodes;
 
+-- The reads that were too short are under the label NULL.
 DROP TABLE IF EXISTS temp.summary;
 CREATE TEMP TABLE summary AS
-WITH counts AS MATERIALIZED (SELECT value AS label, count FROM pm_tallies('samples'))
-SELECT DISTINCT label, ifnull(count, 0) AS reads FROM barcodes LEFT JOIN counts USING (label);
+SELECT label, sum(count) AS reads
+FROM (SELECT rowid AS place, label, 0 AS count FROM barcodes UNION ALL SELECT NULL, value, count FROM pm_tallies('samples'))
+GROUP BY label ORDER BY min(place);
 
-SELECT * FROM summary;
+SELECT label, reads FROM summary WHERE label NOTNULL;
 
-SELECT 'no read for ' || label AS warning FROM summary WHERE reads = 0 AND label != 'unassigned';
+SELECT iif(label ISNULL, 'dropped as too short: ' || reads, 'no read for ' || label) AS warning
+FROM summary WHERE label ISNULL OR (reads = 0 AND label != 'unassigned');

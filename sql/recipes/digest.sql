@@ -4,22 +4,25 @@
 -- sequence is a circle if its file says so.
 --
 -- Parameters:
---   ENZYMES       Names such as EcoRI,BsaI-HFv2, or sites such as G^AATTC.
+--   ENZYMES       Names such as EcoRI,BsaI-HFv2, or sites such as G^AATTC, or a
+--                 file with one a line.
 --   SEQUENCES...  Files of sequences, -, or a database from `index`.
 --   --circular    Take all sequences for circles, as for plasmids in FASTA.
 --
 -- Example:
 --   sqlite-pm digest EcoRI,PstI,BglII plasmid.gb
 
-SELECT pm_fail('usage: no enzymes are given') WHERE :enzymes ISNULL;
+DROP TABLE IF EXISTS temp.job;
+CREATE TEMP TABLE job AS SELECT group_concat(pattern) AS enzymes FROM pm_list(:enzymes);
 
 SELECT id, start, "end", size, pm_tally('cuts', left_enzyme) AS left_enzyme, right_enzyme,
        pm_left_overhang AS left_overhang, pm_right_overhang AS right_overhang
 FROM pm_sequences(:sequences)
 CROSS JOIN pm_digest(iif(alphabet = 'dna', seq, pm_fail(id || ' looks like a protein, but a digest needs DNA')),
-                     :enzymes, circular OR :circular);
+                     (SELECT enzymes FROM job), circular OR :circular)
+WHERE size > 0;
 
 -- A tally's value names all the enzymes that cut at one place.
-SELECT name || ' does not cut' AS warning FROM pm_enzymes
-WHERE upper(',' || :enzymes || ',') GLOB '*[,;+ ]' || upper(name) || '[-,;+ ]*'
+SELECT name || ' does not cut' AS warning FROM job, pm_enzymes
+WHERE upper(',' || enzymes || ',') GLOB '*[,;+ ]' || upper(name) || '[-,;+ ]*'
   AND NOT EXISTS (SELECT 1 FROM pm_tallies('cuts') WHERE ',' || value || ',' LIKE '%,' || name || ',%');

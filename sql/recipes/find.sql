@@ -4,8 +4,9 @@
 -- that crosses the origin has an end beyond the length.
 --
 -- Parameters:
---   PATTERNS                One pattern or enzyme's name, or a file of them: CSV,
---                           TSV, FASTA or one a line. IUPAC codes are understood.
+--   PATTERNS                Patterns or enzymes' names with commas between them, or
+--                           a file of them: CSV, TSV, FASTA or one a line. IUPAC
+--                           codes are understood.
 --   SEQUENCES...            Files of sequences, -, or a database from `index`.
 --   -m, --mismatches N      Allow up to N substitutions.
 --   -e, --edits N           Allow up to N substitutions, insertions and deletions.
@@ -43,10 +44,12 @@ FROM job CROSS JOIN pm_search(:patterns, :sequences, algo)
 CROSS JOIN (VALUES (1), (2)) AS part ON part.column1 = 1 OR "end" > pm_length
 WHERE :bed;
 
--- With --annotations: the types that stand for a whole sequence are left out.
+-- With --annotations: the types that stand for a whole sequence are left out. A hit across an origin is
+-- looked up on both sides of it, since BED does not say that a sequence is a circle.
 SELECT id, label, start, "end", strand, distance, matched,
        (SELECT group_concat(DISTINCT ifnull(name, type))
-        FROM pm_annotations_at(:annotations, hit.id, hit.start, hit."end")
+        FROM (SELECT 0 AS turn UNION ALL SELECT hit.pm_length WHERE hit."end" > hit.pm_length)
+        CROSS JOIN pm_annotations_at(:annotations, hit.id, hit.start - turn, hit."end" - turn)
         WHERE ifnull(type, '') NOT IN ('source', 'region', 'chromosome', 'scaffold', 'contig')) AS feature
 FROM job CROSS JOIN pm_search(:patterns, :sequences, algo) AS hit
 WHERE :annotations NOTNULL;

@@ -21,11 +21,8 @@ DROP TABLE IF EXISTS temp.pam;
 CREATE TEMP TABLE pam AS
 SELECT ifnull(pm_oligo(:pam5), '') AS pam5, ifnull(pm_oligo(:pam), iif(:pam5 ISNULL, 'NGG', '')) AS pam3;
 
--- Bare bases are a guide, and anything else is a sheet's path.
 DROP TABLE IF EXISTS temp.guides;
-CREATE TEMP TABLE guides AS
-SELECT ifnull(label, 'line ' || line) AS label, pm_oligo(pattern) AS guide
-FROM pm_sheet(iif(upper(:guides) GLOB '*[^ACGTURYSWKMBDHVN]*', :guides, CAST(:guides AS BLOB)));
+CREATE TEMP TABLE guides AS SELECT label, pm_oligo(pattern) AS guide FROM pm_list(:guides);
 
 SELECT label || ' has 23 bases and ends in GG; if that is its PAM, leave it out' AS warning
 FROM guides, pam WHERE pam3 = 'NGG' AND length(guide) = 23 AND guide GLOB '*[ACGT]GG';

@@ -29,28 +29,17 @@ SELECT 'adapter3=' || pm_oligo(:adapter) || quality AS words,
        'adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)) || quality AS mate_words
 FROM (SELECT ifnull(' quality=' || :quality, '') AS quality);
 
--- With MATES: their ids must be the same, or end in /1 and /2. pm_output refuses a read without its mate.
+-- Without mates, their columns are NULL. The last row makes the files even if no read is left.
 INSERT OR REPLACE INTO pm_output(path, mate_path, header, seq, qual, mate_header, mate_seq, mate_qual)
-SELECT :output, :mate_output, r1.pm_header, t1.kept, t1.kept_qual, r2.pm_header, t2.kept, t2.kept_qual
-FROM pm_fastx(:reads) AS r1
-FULL JOIN pm_fastx(:mates) AS r2 ON r2.rowid = r1.rowid AND (r2.id = r1.id OR r2.id = replace(r1.id, '/1', '/2'))
-LEFT JOIN pm_trim(r1.seq, r1.qual, (SELECT words FROM job)) AS t1
-LEFT JOIN pm_trim(r2.seq, r2.qual, (SELECT mate_words FROM job)) AS t2
-WHERE :mates NOTNULL
-  AND pm_tally('reads', CASE WHEN min(t1.size, t2.size) < :shortest THEN 'short'
+SELECT :output, :mate_output, header, t1.kept, t1.kept_qual, mate_header, t2.kept, t2.kept_qual
+FROM pm_reads(:reads, :mates)
+CROSS JOIN pm_trim(seq, qual, (SELECT words FROM job)) AS t1
+LEFT JOIN pm_trim(mate_seq, mate_qual, (SELECT mate_words FROM job)) AS t2
+WHERE pm_tally('reads', CASE WHEN t1.size < :shortest OR t2.size < :shortest THEN 'short'
                              WHEN ifnull(t1.adapter3_distance, t2.adapter3_distance) NOTNULL THEN 'cut'
                              ELSE 'whole' END) != 'short'
 UNION ALL
-SELECT :output, :mate_output, NULL, NULL, NULL, NULL, NULL, NULL WHERE :mates NOTNULL;
-
--- Otherwise: the last row makes the file even if no read is left.
-INSERT OR REPLACE INTO pm_output(path, header, seq, qual)
-SELECT :output, pm_header, kept, kept_qual FROM pm_fastx(:reads), pm_trim(seq, qual, (SELECT words FROM job))
-WHERE :mates ISNULL
-  AND pm_tally('reads', CASE WHEN size < :shortest THEN 'short'
-                             WHEN adapter3_distance NOTNULL THEN 'cut' ELSE 'whole' END) != 'short'
-UNION ALL
-SELECT :output, NULL, NULL, NULL WHERE :mates ISNULL;
+SELECT :output, :mate_output, NULL, NULL, NULL, NULL, NULL, NULL;
 
 DROP TABLE IF EXISTS temp.summary;
 CREATE TEMP TABLE summary AS

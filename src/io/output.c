@@ -46,6 +46,7 @@ struct pm_output {
     struct pm_arena arena; /* holds this struct, the files and their names */
     struct pm_spool spool;
     uint64_t token;
+    pm_bytes inputs;
 
     struct pm_names full_paths, spellings;
     struct pm_buffer files, files_by_spelling; /* pointers, in the order of those names */
@@ -68,16 +69,16 @@ static struct file *file_in(const struct pm_buffer *list, size_t number)
     return ((struct file **)list->bytes)[number];
 }
 
-struct pm_output *pm_output_new(const pm_host *host, const void *owner)
+struct pm_output *pm_output_new(const pm_host *host, const void *owner, pm_bytes inputs)
 {
     struct pm_arena arena = {.host = host};
     struct pm_output *output = PM_NEW(&arena, struct pm_output, 1);
     if (!output)
         return NULL;
     output->arena = arena;
+    output->inputs = inputs;
     output->spool.meter.host = host;
-    output->token =
-        (uint32_t)pm_hash_word(pm_process_number(), (uintptr_t)owner) | pm_process_number() << 32;
+    output->token = pm_draft_token(owner);
     output->full_paths = output->spellings = pm_names_new(host);
     output->files = output->files_by_spelling = output->given = output->full = output->savepoints =
         (struct pm_buffer){.host = host};
@@ -127,19 +128,24 @@ static const char *keep_text(struct pm_output *output, const struct pm_buffer *t
     return pm_arena_copy(&output->arena, text->bytes, text->size + 1);
 }
 
-/* Turns `full` into the draft's path: folder/.name.token.part. That has the file's own name in it,
- * so that where two names are one to the file system, their drafts clash too. */
-static pm_status name_draft(struct pm_output *output)
+uint64_t pm_draft_token(const void *owner)
+{
+    return (uint32_t)pm_hash_word(pm_process_number(), (uintptr_t)owner) | pm_process_number()
+                                                                               << 32;
+}
+
+/* The draft has the file's own name in it, so that where two names are one to the file system,
+ * their drafts clash too. */
+pm_status pm_name_draft(struct pm_buffer *path, uint64_t token, size_t number)
 {
     enum { LONGEST_NAME = 200 }; /* leaves room for the rest, within the usual limit of 255 */
-    struct pm_buffer *path = &output->full;
     char ending[64];
     size_t start = path->size;
     while (start > 0 && !pm_is_separator((char)path->bytes[start - 1]))
         start--;
     size_t size = path->size - start <= LONGEST_NAME ? path->size - start : 0;
-    (void)snprintf(ending, sizeof ending, ".%08lx%08lx.part", (unsigned long)(output->token >> 32),
-                   (unsigned long)(uint32_t)(output->token + (size ? 0 : file_count(output))));
+    (void)snprintf(ending, sizeof ending, ".%08lx%08lx.part", (unsigned long)(token >> 32),
+                   (unsigned long)(uint32_t)(token + (size ? 0 : number)));
     PM_TRY(pm_buffer_reserve(path, 1));
     memmove(path->bytes + start + 1, path->bytes + start, size);
     path->bytes[start] = '.';
@@ -169,7 +175,7 @@ static pm_status new_file(struct pm_output *output, bool is_pipe, struct file **
     file->block.host = file->marks.host = output->arena.host;
     file->block_size = is_pipe ? PIPE_BLOCK : packer ? packer->block_size : FILE_BLOCK;
     if (!is_pipe) {
-        PM_TRY(name_draft(output));
+        PM_TRY(pm_name_draft(&output->full, output->token, file_count(output)));
         if (!(file->spooled.draft = keep_text(output, &output->full)))
             return PM_NO_MEMORY;
     }
@@ -197,6 +203,8 @@ static pm_status find_by_full_path(struct pm_output *output, struct file **file,
         *file = file_in(&output->files, number);
         return PM_OK;
     }
+    if (target == PM_OLDER_FILE && pm_is_one_of_files(given, output->inputs))
+        return PM_FAIL(error, PM_IS_AN_INPUT);
     PM_TRY(new_file(output, target == PM_PIPE, file, error));
     const char *path = (*file)->spooled.path;
     return list_file(&output->full_paths, pm_string_bytes(path ? path : "-"), &output->files,

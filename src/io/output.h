@@ -18,8 +18,14 @@ struct pm_output_entry {
 enum { PM_MOST_ENTRIES = 2 };
 
 /* The host must have its `workers`. Drafts are named after the process and the owner's address, so
- * that two outputs of one owner cannot write the same file unawares. */
-struct pm_output *pm_output_new(const pm_host *host, const void *owner);
+ * that two outputs of one owner cannot write the same file unawares. It refuses to replace the
+ * `inputs`, which are an array of pm_file_identity that must stay in place. */
+struct pm_output *pm_output_new(const pm_host *host, const void *owner, pm_bytes inputs);
+
+/* Turns a path into that of its draft, folder/.name.token.part. `number` tells apart the drafts of
+ * names that are too long to be kept. */
+uint64_t pm_draft_token(const void *owner);
+pm_status pm_name_draft(struct pm_buffer *path, uint64_t token, size_t number);
 
 /* Adds all the entries or none. PM_DONE, with an error, if a file exists and may not be replaced.
  * PM_TOO_BIG if the disk is full. */

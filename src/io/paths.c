@@ -11,6 +11,21 @@ bool pm_is_regular_file(const char *path)
     return strcmp(path, "-") != 0 && pm_path_is_regular(path);
 }
 
+bool pm_is_one_of_files(const char *path, pm_bytes identities)
+{
+    const pm_file_identity *listed = identities.data;
+    struct pm_file file;
+    pm_error unused;
+    if (identities.size == 0 || !pm_is_regular_file(path) ||
+        pm_file_open(path, &file, &unused) != PM_OK)
+        return false;
+    pm_file_close(&file);
+    for (size_t i = 0; i < identities.size / sizeof *listed; i++)
+        if (listed[i].device == file.identity.device && listed[i].number == file.identity.number)
+            return true;
+    return false;
+}
+
 pm_bytes pm_file_stem(const char *path)
 {
     static const char *const archives[] = {".gz", ".bgz", ".zst", ".xz", ".bz2"};

@@ -20,6 +20,11 @@ pm_bytes pm_file_stem(const char *path);
 /* Whether the file can be read twice, unlike a pipe or standard input. */
 bool pm_is_regular_file(const char *path);
 
+/* Whether the path leads to one of these regular files, which are an array of pm_file_identity. */
+bool pm_is_one_of_files(const char *path, pm_bytes identities);
+
+#define PM_IS_AN_INPUT "it is also an input, and would be replaced; name another file"
+
 /* For Windows: whether a name matches a pattern with `*`, `?`, `[a-z]` and `[!a-z]`. Both are
  * UTF-16. A leading dot matches only a dot. */
 bool pm_name_fits(const uint16_t *name, const uint16_t *pattern);

@@ -165,6 +165,7 @@ static const char *const in_memory[] = {
     "SELECT *, pm_cigar FROM pm_search('{\"a\": \"EcoRI\", \"b\": null, \"c\": \"ac gt\"}', "
     "'[\"sql/data/plasmid.gb\", \"tests/data/jobs-1.db\"]'); SELECT * FROM "
     "pm_search(CAST('PstI' AS BLOB), CAST('CTGCAG' AS BLOB))",
+    "SELECT * FROM pm_list('EcoRI,GATC'), pm_reads('sql/data/reads_1.fq', 'sql/data/reads_2.fq')",
     "SELECT * FROM pm_sequences('tests/data/jobs-1.db')",
     "SELECT pm_tally('t', column1) FROM (VALUES (1), ('a'), (1)); SELECT * FROM pm_tallies('t')",
     "PRAGMA encoding = 'UTF-16le'; SELECT pm_find('éa', 'a', 'kmp'), pm_revcomp('A'), "

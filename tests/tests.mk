@@ -124,7 +124,7 @@ run-fuzzer-%:
 # ---- Other hosts, from an x86-64 machine ----
 
 hosts: host-arm host-old-x86 host-generated host-amalgamation host-packages \
-    host-windows host-wasm host-playground host-snakemake
+    host-conda host-windows host-wasm host-playground host-snakemake
 
 host-arm:
 	@$(NEEDS) build test emulators

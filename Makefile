@@ -1,6 +1,6 @@
 # make          builds build/pm.so and the command build/sqlite-pm, and installs nothing
 # make install, make uninstall, make dist   see docs/install.md
-# make amalgamation, portable, wheel, npm, windows, windows-wheel   see there too
+# make amalgamation, conda, portable, wheel, npm, windows, windows-wheel   see there too
 # make wasm, make playground   see docs/browser.md
 # make demo     searches the samples in the sqlite3 shell
 # make test     runs the tests; SANITIZE=address,undefined runs them under sanitizers
@@ -21,7 +21,8 @@ comma := ,
 # Tests run on a build with assertions, in a folder of its own. ASSERT=0 tests the users' build.
 ASSERT ?= $(if $(SANITIZE)$(filter test test-install test-general,$(MAKECMDGOALS)),1,0)
 ASSERTIONS := $(if $(filter 1,$(ASSERT)),-DPM_ASSERTIONS)
-BUILD ?= build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)),$(if $(ASSERTIONS),/asserting))
+# Only make's command line may change it, since conda's compilers put a BUILD into the environment.
+BUILD = build$(if $(SANITIZE),/$(subst $(comma),-,$(SANITIZE)),$(if $(ASSERTIONS),/asserting))
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 NEEDS := sh packaging/needs.sh
 
@@ -89,7 +90,7 @@ EXT_OBJECTS := $(call objects,$(EXT_SOURCES))
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
 
-COMMAND ?= sqlite-pm
+COMMAND = sqlite-pm
 ifeq ($(origin SQLITE),undefined)
 SQLITE := $(if $(call can_link,sqlite3.h,sqlite3),-lsqlite3)
 endif

@@ -6,14 +6,14 @@ enum { WIDTH = 80, HELP_COLUMN = 27 };
 
 static const char purpose[] = "search DNA and protein sequences, and sort and trim reads";
 
-static const char *const remarks[] = {
+/* Each paragraph ends with a line break. */
+static const char remarks[] =
     "Sequences may be FASTA, FASTQ, GenBank, SnapGene, BAM and more, compressed or not, and - is "
     "standard input. Results are tab-separated with a heading, and positions count from 1. "
-    "Warnings go to standard error.",
+    "Warnings go to standard error.\n"
     "Each job is a short file of SQL, which --sql prints. In place of JOB you can give the path of "
-    "such a file of your own.",
-    "The exit status is 0 with hits or without, 1 for bad input and 2 for bad usage.",
-};
+    "such a file of your own.\n"
+    "The exit status is 0 with hits or without, 1 for bad input and 2 for bad usage.\n";
 
 /* ---- For a terminal ---- */
 
@@ -35,10 +35,10 @@ static void print_unbroken(struct column *column, pm_bytes text)
 }
 
 /* Goes on from column `at`, and ends the line. A remark in brackets stays whole. */
-static void print_wrapped(FILE *stream, size_t at, size_t indent, const char *text)
+static void print_wrapped(FILE *stream, size_t at, size_t indent, pm_bytes rest)
 {
     struct column column = {stream, at, indent};
-    for (pm_bytes rest = pm_string_bytes(text); rest.size > 0;)
+    while (rest.size > 0)
         print_unbroken(&column, pm_take_field(&rest, pm_starts_with(rest, "[default") ? 0 : ' '));
     fputc('\n', stream);
 }
@@ -76,7 +76,7 @@ void pm_print_help(const struct pm_recipe *recipe)
     puts("Parameters:");
     for (size_t i = 0; i < recipe->parameter_count; i++)
         print_wrapped(stdout, (size_t)printf("  %s ", recipe->parameters[i].form), HELP_COLUMN,
-                      recipe->parameters[i].help);
+                      pm_string_bytes(recipe->parameters[i].help));
     print_comment(recipe->examples);
 }
 
@@ -89,9 +89,9 @@ void pm_print_overview(FILE *stream)
           stream);
     for (const struct pm_recipe_file *file = pm_built_in_recipes; file->name; file++)
         fprintf(stream, "  %-12s%s\n", file->name, pm_parse_recipe(*file).summary);
-    for (size_t i = 0; i < PM_COUNT_OF(remarks); i++) {
+    for (pm_bytes rest = pm_string_bytes(remarks); rest.size > 0;) {
         fputc('\n', stream);
-        print_wrapped(stream, 0, 0, remarks[i]);
+        print_wrapped(stream, 0, 0, pm_take_field(&rest, '\n'));
     }
 }
 
@@ -101,15 +101,16 @@ void pm_print_overview(FILE *stream)
  * pasted. */
 static void print_roff(pm_bytes text)
 {
+    static const char specials[] = "-\\'^";
+    static const char *const escapes[] = {"\\-", "\\e", "\\(aq", "\\(ha"};
     fputs("\\&", stdout);
     for (size_t i = 0; i < text.size; i++) {
         uint8_t byte = pm_byte_at(text, i);
-        const char *escape = byte == '-'    ? "\\-"
-                             : byte == '\\' ? "\\e"
-                             : byte == '\'' ? "\\(aq"
-                             : byte == '^'  ? "\\(ha"
-                                            : NULL;
-        escape ? fputs(escape, stdout) : putchar(byte);
+        const char *special = byte ? strchr(specials, byte) : NULL;
+        if (special)
+            fputs(escapes[special - specials], stdout);
+        else
+            putchar(byte);
     }
     putchar('\n');
 }
@@ -156,9 +157,9 @@ void pm_print_man_page(void)
     printf(".TH SQLITE\\-PM 1 \"\" \"sqlite\\-pm %s\"\n.nh\n.ad l\n.SH NAME\nsqlite\\-pm \\- %s\n"
            ".SH SYNOPSIS\n.B sqlite\\-pm\nJOB ARGUMENTS...\n.SH DESCRIPTION\n",
            PM_VERSION, purpose);
-    for (size_t i = 0; i < PM_COUNT_OF(remarks); i++) {
-        fputs(i ? ".PP\n" : "", stdout);
-        print_roff(pm_string_bytes(remarks[i]));
+    for (pm_bytes rest = pm_string_bytes(remarks); rest.size > 0;) {
+        print_roff(pm_take_field(&rest, '\n'));
+        fputs(rest.size > 0 ? ".PP\n" : "", stdout);
     }
     puts(".SH OPTIONS\nAll jobs take these.");
     struct pm_recipe bare = pm_parse_recipe((struct pm_recipe_file){"", "--\n-- Parameters:\n"});

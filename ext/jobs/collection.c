@@ -23,7 +23,7 @@ static enum pm_residues guess_residues(struct pm_census *census, pm_bytes seq)
         census->non_codes += pm_is_among(letter, "EFIJLOPQZ");
     }
     return 10 * census->bases < (census->non_codes > 0 ? 9 : 5) * census->letters ? PM_AMINO_ACIDS
-                                                                                  : PM_BASES;
+                                                                                  : PM_NUCLEOTIDES;
 }
 
 /* ---- The list of files ---- */

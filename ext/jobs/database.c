@@ -116,7 +116,7 @@ pm_status pm_database_read_about(struct pm_database *database, pm_error *error)
                             "(SELECT count(*) FROM pm_circles) FROM pm_about",
                             -1, &about, NULL);
     status = pm_database_status(database, rc == SQLITE_OK ? sqlite3_step(about) : rc, error);
-    database->residues = sqlite3_column_int(about, 0) ? PM_AMINO_ACIDS : PM_BASES;
+    database->residues = sqlite3_column_int(about, 0) ? PM_AMINO_ACIDS : PM_NUCLEOTIDES;
     database->sequences = sqlite3_column_int64(about, 1);
     database->letters = sqlite3_column_int64(about, 2);
     database->circles = sqlite3_column_int64(about, 3);

@@ -14,12 +14,12 @@
 enum { PM_DATABASE_FORMAT = 1 };
 
 /* What a sequence's letters are. */
-enum pm_residues { PM_BASES, PM_AMINO_ACIDS, PM_RESIDUES_COUNT };
+enum pm_residues { PM_NUCLEOTIDES, PM_AMINO_ACIDS, PM_RESIDUES_COUNT };
 
 /* The word of `algo` for them. */
 static inline const char *pm_residues_word(enum pm_residues residues)
 {
-    return residues == PM_BASES ? "dna" : "protein";
+    return residues == PM_NUCLEOTIDES ? "dna" : "protein";
 }
 
 struct pm_database {

@@ -46,7 +46,7 @@ static pm_status make_index_start(struct pm_cursor *base, const struct pm_call *
 {
     struct make_index_cursor *cursor = (struct make_index_cursor *)base;
     pm_bytes path = call->values[DATABASE].bytes, alphabet = call->values[GIVEN_ALPHABET].bytes;
-    enum pm_residues residues = PM_BASES;
+    enum pm_residues residues = PM_NUCLEOTIDES;
     PM_TRY(pm_check_may_write_files(base->table->connection, error));
     if (path.size == 0 || pm_spells(path, "-") || memchr(path.data, '\0', path.size))
         return PM_FAIL(error, "usage: the database needs a file's name");

@@ -51,69 +51,74 @@ static pm_status store_members(struct search_cursor *cursor, pm_error *error)
     return status;
 }
 
-/* Columns that the query does not read are NULL, so that they are neither made nor sorted. */
-static void write_select(sqlite3_str *sql, const struct search_cursor *cursor, bool of_circles)
+static bool has_list(const struct search_cursor *cursor)
 {
-    const struct pm_database *database = &cursor->collection.database;
-    unsigned read = cursor->collection.function.base.plan.columns |
-                    (1 << PM_HIT_START | 1 << PM_HIT_END | 1 << PM_HIT_STRAND) << FIRST_HIT_COLUMN;
-    bool is_list = cursor->form->members.size > sizeof(struct pm_sought_member);
-    sqlite3_str_appendall(sql, "SELECT ");
+    return cursor->form->members.size > sizeof(struct pm_sought_member);
+}
+
+/* Columns that the query does not read are NULL, so that they are neither made nor sorted. */
+static void write_columns(sqlite3_str *sql, unsigned read)
+{
+    read |= (1 << PM_HIT_START | 1 << PM_HIT_END | 1 << PM_HIT_STRAND) << FIRST_HIT_COLUMN;
     for (int column = 0; column < MEMBER_COLUMN; column++) {
         bool is_stored =
             column != LABEL && (column < FIRST_ARGUMENT || column >= FIRST_DETAIL_COLUMN);
         sqlite3_str_appendf(sql, is_stored && read >> column & 1 ? "hit.\"%w\", " : "NULL, ",
                             columns[column].name);
     }
-    sqlite3_str_appendf(
-        sql,
-        is_list ? "member, hit.rowid FROM sequences AS hit CROSS JOIN members ON pattern = +pm_pat "
-                  "WHERE pm_pat IN (SELECT pattern FROM members) AND pm_algo = ?%d"
-                : "0, hit.rowid FROM sequences((SELECT pattern FROM members), ?%d) AS hit WHERE 1",
-        1 + of_circles);
-    if (database->circles > 0 && database->circles < database->sequences)
-        sqlite3_str_appendf(sql, " AND hit.rowid %s pm_circles", of_circles ? "IN" : "NOT IN");
 }
 
-static pm_status prepare_hits(struct search_cursor *cursor, const bool has_shape[2],
+/* Adds the search of the circles, or of the other sequences, if the database has any. */
+static pm_status write_select(sqlite3_str *sql, struct search_cursor *cursor, bool of_circles,
                               pm_error *error)
 {
     const struct pm_database *database = &cursor->collection.database;
-    sqlite3_str *sql = sqlite3_str_new(database->db);
-    for (size_t shape = 0; shape < 2; shape++)
-        if (has_shape[shape]) {
-            sqlite3_str_appendall(sql, shape && has_shape[0] ? " UNION ALL " : "");
-            write_select(sql, cursor, shape);
-        }
+    bool is_mixed = database->circles > 0 && database->circles < database->sequences;
+    if (!is_mixed && of_circles != (database->circles > 0))
+        return PM_OK;
+    PM_TRY(pm_sought_form(&cursor->sought, database->residues, of_circles, &cursor->form, error));
+    sqlite3_str_appendall(sql, is_mixed && of_circles ? " UNION ALL SELECT " : "SELECT ");
+    write_columns(sql, cursor->collection.function.base.plan.columns);
+    sqlite3_str_appendf(
+        sql,
+        has_list(cursor)
+            ? "member, hit.rowid FROM sequences AS hit CROSS JOIN members ON pattern = +pm_pat "
+              "WHERE pm_pat IN (SELECT pattern FROM members) AND pm_algo = %Q"
+            : "0, hit.rowid FROM sequences AS hit WHERE pm_pat = (SELECT pattern FROM members) "
+              "AND pm_algo = %Q",
+        (const char *)cursor->form->words.bytes);
+    if (is_mixed)
+        sqlite3_str_appendf(sql, " AND hit.rowid %s pm_circles", of_circles ? "IN" : "NOT IN");
+    return PM_OK;
+}
+
+static pm_status write_query(sqlite3_str *sql, struct search_cursor *cursor, pm_error *error)
+{
+    PM_TRY(write_select(sql, cursor, false, error));
+    PM_TRY(write_select(sql, cursor, true, error));
     /* These count from 1. The hits of a single pattern already come in this order. */
     sqlite3_str_appendf(sql, " ORDER BY %d, %d, %d, %d", 1 + ROWID_COLUMN,
                         1 + FIRST_HIT_COLUMN + PM_HIT_START, 1 + FIRST_HIT_COLUMN + PM_HIT_END,
                         1 + FIRST_HIT_COLUMN + PM_HIT_STRAND);
-    if (cursor->form->members.size > sizeof(struct pm_sought_member))
+    if (has_list(cursor))
         sqlite3_str_appendf(sql, ", %d", 1 + MEMBER_COLUMN);
-    char *text = sqlite3_str_finish(sql);
-    int rc = text ? sqlite3_prepare_v2(database->db, text, -1, &cursor->hits, NULL) : SQLITE_NOMEM;
-    sqlite3_free(text);
-    return pm_database_status(database, rc, error);
+    return sqlite3_str_errcode(sql) == SQLITE_OK ? PM_OK : PM_NO_MEMORY;
 }
 
 static pm_status ask_database(struct search_cursor *cursor, pm_error *error)
 {
     const struct pm_database *database = &cursor->collection.database;
-    const bool has_shape[2] = {database->circles == 0 ||
-                               database->circles<database->sequences, database->circles> 0};
-    const char *words[2] = {NULL, NULL};
-    for (size_t shape = 0; shape < 2; shape++)
-        if (has_shape[shape]) {
-            PM_TRY(
-                pm_sought_form(&cursor->sought, database->residues, shape, &cursor->form, error));
-            words[shape] = (const char *)cursor->form->words.bytes;
-        }
-    PM_TRY(store_members(cursor, error));
-    PM_TRY(prepare_hits(cursor, has_shape, error));
-    for (int shape = 0; shape < sqlite3_bind_parameter_count(cursor->hits); shape++)
-        sqlite3_bind_text(cursor->hits, 1 + shape, words[shape], -1, SQLITE_STATIC);
-    return PM_OK;
+    sqlite3_str *sql = sqlite3_str_new(database->db);
+    pm_status status = write_query(sql, cursor, error);
+    if (status == PM_OK)
+        status = store_members(cursor, error);
+    if (status == PM_OK)
+        status = pm_database_status(
+            database,
+            sqlite3_prepare_v2(database->db, sqlite3_str_value(sql), -1, &cursor->hits, NULL),
+            error);
+    sqlite3_free(sqlite3_str_finish(sql));
+    return status;
 }
 
 static pm_status next_hit_by_index(struct search_cursor *cursor, size_t *member, pm_error *error)

@@ -1,8 +1,7 @@
 #!/bin/sh
 # Run by rattler-build, which sets the compiler, its flags and PREFIX.
 set -eu
-# Conda sets BUILD too, to the name of the platform.
-make -s -j"$CPU_COUNT" install BUILD=build PREFIX="$PREFIX"
+make -s -j"$CPU_COUNT" install PREFIX="$PREFIX"
 
 mkdir -p "$PREFIX/share/doc/sqlite-pm"
 {

@@ -42,7 +42,9 @@ static pm_status read_file(struct pm_stream *stream, uint8_t *out, size_t room, 
     struct file_stream *self = (struct file_stream *)stream;
     PM_TRY(pm_file_read(&self->file, &stream->meter, out, room, written, error));
     __atomic_add_fetch(&self->facts->bytes_read, *written, __ATOMIC_RELAXED);
-    return PM_OK;
+    /* Ctrl-C also kills the program that feeds a pipe, which must not pass for the input's end. */
+    return pm_meter_spend(&stream->meter,
+                          *written || self->file.is_regular ? 0 : PM_WORK_BETWEEN_CHECKS);
 }
 
 static void close_file(struct pm_stream *stream)

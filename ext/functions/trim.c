@@ -1,12 +1,14 @@
-/* pm_trim(seq, qual, words): one row, with what is left of a read. The cursor keeps a trimmer for
- * each `words` that it has been given, since samples may differ in their adapters. */
+/* pm_trim(seq, qual, words [, skip]): one row, with what is left of a read. The cursor keeps a
+ * trimmer for each `words` that it has been given, since samples may differ in their adapters. */
 #include "lab/trim.h"
+#include "base/decimal.h"
+#include "base/message.h"
 #include "base/names.h"
 #include "base/slices.h"
 #include "vtab/table_function.h"
 
 enum { KEPT, KEPT_QUAL, START, END, SIZE, ADAPTER5_DISTANCE, ADAPTER3_DISTANCE, COLUMN_COUNT };
-enum { SEQ, QUAL, WORDS, ARGUMENT_COUNT };
+enum { SEQ, QUAL, WORDS, SKIP, ARGUMENT_COUNT };
 
 enum { MOST_KEPT = 32 << 20 }; /* bytes, of trimmers */
 
@@ -57,6 +59,19 @@ static pm_status choose_trimmer(struct trim_cursor *cursor, pm_error *error)
     return pm_names_add(&cursor->words, words, &number);
 }
 
+static pm_status read_skip(const struct pm_call *call, size_t *skip, pm_error *error)
+{
+    const struct pm_value *given = &call->values[SKIP];
+    sqlite3_int64 number =
+        given->type == SQLITE_INTEGER ? sqlite3_value_int64(call->argv[SKIP]) : 0;
+    *skip = number < INT32_MAX ? (size_t)number : INT32_MAX;
+    bool is_number = given->type == SQLITE_NULL || given->type == SQLITE_INTEGER ||
+                     pm_parse_number(given->bytes, INT32_MAX, skip);
+    return is_number && number >= 0
+               ? PM_OK
+               : PM_FAIL(error, "the letters to skip must be a whole number from 0");
+}
+
 static pm_status trim_start(struct pm_cursor *base, const struct pm_call *call, pm_error *error)
 {
     struct trim_cursor *cursor = (struct trim_cursor *)base;
@@ -66,8 +81,16 @@ static pm_status trim_start(struct pm_cursor *base, const struct pm_call *call, 
     PM_TRY(pm_cursor_keep(base, call));
     if (!cursor->present || cursor->version != base->arguments[WORDS].version)
         PM_TRY(choose_trimmer(cursor, error));
-    return pm_trim(cursor->present, seq->bytes, qual->type == SQLITE_NULL ? NULL : &qual->bytes,
-                   &cursor->trimmed, error);
+    size_t skip;
+    PM_TRY(read_skip(call, &skip, error));
+    bool has_qual = qual->type != SQLITE_NULL;
+    skip = pm_min(skip, pm_min(seq->bytes.size, has_qual ? qual->bytes.size : SIZE_MAX));
+    pm_bytes rest = pm_slice(seq->bytes, skip, seq->bytes.size);
+    pm_bytes rest_qual = has_qual ? pm_slice(qual->bytes, skip, qual->bytes.size) : qual->bytes;
+    PM_TRY(pm_trim(cursor->present, rest, has_qual ? &rest_qual : NULL, &cursor->trimmed, error));
+    cursor->trimmed.from += skip;
+    cursor->trimmed.until += skip;
+    return PM_OK;
 }
 
 static pm_status trim_advance(struct pm_cursor *base, pm_error *error)
@@ -109,6 +132,7 @@ static const struct pm_column columns[] = {
     {"pm_seq", "BLOB"},
     {"pm_qual", "BLOB"},
     {"pm_words", "BLOB"},
+    {"pm_skip", "BLOB"},
     {PM_SURPLUS, "BLOB"},
 };
 
@@ -118,8 +142,9 @@ static const struct pm_table_function table = {
     .signature = {.columns = columns,
                   .column_count = PM_COUNT_OF(columns),
                   .first_argument = COLUMN_COUNT,
-                  .required = ARGUMENT_COUNT,
-                  .argument_count = ARGUMENT_COUNT},
+                  .required = SKIP,
+                  .argument_count = ARGUMENT_COUNT,
+                  .counted_arguments = 1 << SKIP},
     .cursor_size = sizeof(struct trim_cursor),
     .open = trim_open,
     .start = trim_start,

@@ -47,22 +47,31 @@ CREATE TEMP TABLE job AS
 SELECT ifnull('mismatches=' || :mismatches, 'edits=' || :edits) AS algo,
        ifnull('adapter3=' || pm_oligo(:adapter), '') || quality AS words,
        ifnull('adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)), '') || quality AS mate_words,
-       iif(derives_paths, replace(:output, '{name}', '{name}_1'), :output) AS first_path,
-       iif(derives_paths, replace(:output, '{name}', '{name}_2'), :mate_output) AS mate_path
-FROM (SELECT ifnull(' quality=' || :quality, '') AS quality, :mates NOTNULL AND :mate_output ISNULL AS derives_paths);
+       iif(:mate_output ISNULL, replace(:output, '{name}', '{name}_1'), :output) AS first_path,
+       ifnull(:mate_output, replace(:output, '{name}', '{name}_2')) AS mate_path
+FROM (SELECT ifnull(' quality=' || :quality, '') AS quality);
 
--- Without mates, their columns are NULL. The last rows make the files of a sample without reads too.
+-- With MATES: the last rows make the files of a sample without reads too.
 INSERT OR REPLACE INTO pm_output(path, mate_path, name, header, seq, qual, mate_header, mate_seq, mate_qual)
-SELECT (SELECT first_path FROM job), (SELECT mate_path FROM job), ifnull(code.label, 'unassigned'),
-       header, t1.kept, t1.kept_qual, mate_header, t2.kept, t2.kept_qual
-FROM pm_reads(:reads, :mates)
-LEFT JOIN barcodes(seq, (SELECT algo FROM job)) AS code ON code.pm_ties = 0
-CROSS JOIN pm_trim(substr(seq, ifnull(code."end", 0) + 1), substr(qual, ifnull(code."end", 0) + 1),
-                   (SELECT words FROM job)) AS t1
-LEFT JOIN pm_trim(mate_seq, mate_qual, (SELECT mate_words FROM job)) AS t2
-WHERE pm_tally('samples', iif(t1.size < :shortest OR t2.size < :shortest, NULL, ifnull(code.label, 'unassigned'))) NOTNULL
+SELECT first_path, mate_path, ifnull(code.label, 'unassigned'), header, t1.kept, t1.kept_qual, mate_header, t2.kept, t2.kept_qual
+FROM job CROSS JOIN pm_reads(:reads, :mates)
+LEFT JOIN barcodes(seq, algo) AS code ON code.pm_ties = 0
+CROSS JOIN pm_trim(seq, qual, words, code."end") AS t1
+CROSS JOIN pm_trim(mate_seq, mate_qual, mate_words) AS t2
+WHERE :mates NOTNULL
+  AND pm_tally('samples', iif(min(t1.size, t2.size) < :shortest, NULL, ifnull(code.label, 'unassigned'))) NOTNULL
 UNION ALL
-SELECT first_path, mate_path, label, NULL, NULL, NULL, NULL, NULL, NULL FROM job, barcodes;
+SELECT first_path, mate_path, label, NULL, NULL, NULL, NULL, NULL, NULL FROM job, barcodes WHERE :mates NOTNULL;
+
+-- Otherwise: the same for single reads, which is faster without the mates' columns.
+INSERT OR REPLACE INTO pm_output(path, name, header, seq, qual)
+SELECT :output, ifnull(code.label, 'unassigned'), header, kept, kept_qual
+FROM job CROSS JOIN pm_reads(:reads)
+LEFT JOIN barcodes(seq, algo) AS code ON code.pm_ties = 0
+CROSS JOIN pm_trim(seq, qual, words, code."end")
+WHERE :mates ISNULL AND pm_tally('samples', iif(size < :shortest, NULL, ifnull(code.label, 'unassigned'))) NOTNULL
+UNION ALL
+SELECT :output, label, NULL, NULL, NULL FROM barcodes WHERE :mates ISNULL;
 
 -- The reads that were too short are under the label NULL.
 DROP TABLE IF EXISTS temp.summary;

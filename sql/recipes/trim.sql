@@ -29,17 +29,27 @@ SELECT 'adapter3=' || pm_oligo(:adapter) || quality AS words,
        'adapter3=' || pm_oligo(ifnull(:mate_adapter, :adapter)) || quality AS mate_words
 FROM (SELECT ifnull(' quality=' || :quality, '') AS quality);
 
--- Without mates, their columns are NULL. The last row makes the files even if no read is left.
+-- With MATES: the last row makes the files even if no read is left.
 INSERT OR REPLACE INTO pm_output(path, mate_path, header, seq, qual, mate_header, mate_seq, mate_qual)
 SELECT :output, :mate_output, header, t1.kept, t1.kept_qual, mate_header, t2.kept, t2.kept_qual
-FROM pm_reads(:reads, :mates)
-CROSS JOIN pm_trim(seq, qual, (SELECT words FROM job)) AS t1
-LEFT JOIN pm_trim(mate_seq, mate_qual, (SELECT mate_words FROM job)) AS t2
-WHERE pm_tally('reads', CASE WHEN t1.size < :shortest OR t2.size < :shortest THEN 'short'
+FROM job CROSS JOIN pm_reads(:reads, :mates)
+CROSS JOIN pm_trim(seq, qual, words) AS t1
+CROSS JOIN pm_trim(mate_seq, mate_qual, mate_words) AS t2
+WHERE :mates NOTNULL
+  AND pm_tally('reads', CASE WHEN min(t1.size, t2.size) < :shortest THEN 'short'
                              WHEN ifnull(t1.adapter3_distance, t2.adapter3_distance) NOTNULL THEN 'cut'
                              ELSE 'whole' END) != 'short'
 UNION ALL
-SELECT :output, :mate_output, NULL, NULL, NULL, NULL, NULL, NULL;
+SELECT :output, :mate_output, NULL, NULL, NULL, NULL, NULL, NULL WHERE :mates NOTNULL;
+
+-- Otherwise: the same for single reads, which is faster without the mates' columns.
+INSERT OR REPLACE INTO pm_output(path, header, seq, qual)
+SELECT :output, header, kept, kept_qual FROM job CROSS JOIN pm_reads(:reads) CROSS JOIN pm_trim(seq, qual, words)
+WHERE :mates ISNULL
+  AND pm_tally('reads', CASE WHEN size < :shortest THEN 'short'
+                             WHEN adapter3_distance NOTNULL THEN 'cut' ELSE 'whole' END) != 'short'
+UNION ALL
+SELECT :output, NULL, NULL, NULL WHERE :mates ISNULL;
 
 DROP TABLE IF EXISTS temp.summary;
 CREATE TEMP TABLE summary AS

@@ -96,7 +96,7 @@ def run_index():
                  for label, strand, _, start, _ in map(str.split, printed[1].splitlines())}:
         raise SystemExit("bowtie's hits are at other places")
     times = race({"ours": (ours, printed[0]), "theirs": (theirs, printed[1])}, rounds=5)
-    report("`find` 1,000 20-mers with 3 mismatches in 70 Mb of human DNA", "bowtie",
+    report("`find` 1,000 20-mers with 3 mismatches in human DNA", "bowtie",
            *times.values(), "Their own index")
 
 

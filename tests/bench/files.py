@@ -93,7 +93,7 @@ def demultiplex(copies):
                            samples / "barcodes.fa", *names, "-m", "1", *recipes.ADAPTERS,
                            "-o", "{name}.fq.gz"],
                           cwd=WRITTEN, check=True, text=True, capture_output=True)
-    return (time.perf_counter() - started, int(done.stderr) * 1024 / 1e6,
+    return (time.perf_counter() - started, int(done.stderr.split()[-1]) * 1024 / 1e6,
             sum(map(int, done.stdout.split()[3::2])))
 
 

@@ -22,7 +22,11 @@ CROSS JOIN pm_digest(iif(alphabet = 'dna', seq, pm_fail(id || ' looks like a pro
                      (SELECT enzymes FROM job), circular OR :circular)
 WHERE size > 0;
 
--- A tally's value names all the enzymes that cut at one place.
-SELECT name || ' does not cut' AS warning FROM job, pm_enzymes
-WHERE upper(',' || enzymes || ',') GLOB '*[,;+ ]' || upper(name) || '[-,;+ ]*'
-  AND NOT EXISTS (SELECT 1 FROM pm_tallies('cuts') WHERE ',' || value || ',' LIKE '%,' || name || ',%');
+-- A tally's value names all the enzymes that cut at one place. A site that is written out is its own name.
+SELECT name || ' does not cut' AS warning
+FROM (WITH listed AS (SELECT replace(replace(replace(enzymes, ';', ','), '+', ','), ' ', ',') AS names FROM job)
+      SELECT name FROM listed, pm_enzymes WHERE upper(',' || names || ',') GLOB '*,' || upper(name) || '[-,]*'
+      UNION
+      SELECT value FROM listed, json_each('[' || replace(json_quote(names), ',', '","') || ']')
+      WHERE value GLOB '*[(^]*')
+WHERE NOT EXISTS (SELECT 1 FROM pm_tallies('cuts') WHERE ',' || value || ',' LIKE '%,' || name || ',%');

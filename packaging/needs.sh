@@ -27,6 +27,7 @@ packages_of() {
     wine) echo wine wine64 ;;
     wasm) echo emscripten ;;
     browser) echo chromium fonts-dejavu-core ;;
+    firefox) echo firefox-esr ;;
     r) echo r-base-core r-cran-rsqlite ;;
     plot) echo python3-matplotlib ;;
     *) echo "needs.sh: no group named $1" >&2 && exit 2 ;;

@@ -57,7 +57,7 @@ $(WASM_WORK)/obj/%.o: %.c $(WASM_WORK)/NOTICES | $(SQLITE_SOURCE)/sqlite3.c
 WASM_MEMORY := -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=32MB -sMAXIMUM_MEMORY=2GB -sTOTAL_STACK=8MB
 
 # Beyond those that the API wraps; these are reached through sqlite3.wasm.exports.
-WASM_EXPORTS := interrupt progress_handler stmt_readonly
+WASM_EXPORTS := error_offset get_autocommit interrupt progress_handler stmt_readonly
 
 # Above -O2 the exports would lose their names, by which the API finds them.
 $(WASM_WORK)/sqlite3.js: $(WASM_WORK)/sqlite3.o $(WASM_EXT) $(WASM_CORE) packaging/wasm.mk

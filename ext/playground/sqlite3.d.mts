@@ -2,26 +2,24 @@
 
 export interface Database {
   pointer: number;
-  exec(sql: string): void;
-  selectValue(sql: string): unknown;
-  createFunction(name: string, body: (context: number, argument: number) => number): void;
+  createFunction(name: string, body: () => string): void;
 }
 
 export interface Sqlite {
   oo1: { DB: new (name: string) => Database };
-  capi: { sqlite3_errmsg(database: number): string; sqlite3_sql(statement: number): string;
+  capi: { sqlite3_errmsg(database: number): string;
+          sqlite3_bind_parameter_index(statement: number, name: string): number;
           sqlite3_column_name(statement: number, column: number): string };
   wasm: {
     exports: Record<string, (...values: number[]) => number> &
              { sqlite3_column_int64(statement: number, column: number): bigint };
     heap8u(): Uint8Array;
     alloc(size: number): number;
-    allocCString(text: string): number;
     dealloc(address: number): void;
     getPtrValue(address: number): number;
   };
   FS: { mkdir(path: string): void; filesystems: { WORKERFS: object };
-        mount(kind: object, contents: object, path: string): void };
+        mount(kind: object, contents: object, path: string): void; unmount(path: string): void };
 }
 
-export default function sqlite3InitModule(): Promise<Sqlite>;
+export default function sqlite3InitModule(options: { log(message: string): void }): Promise<Sqlite>;

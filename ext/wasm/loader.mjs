@@ -6,6 +6,7 @@
  * @property {BufferSource} [wasmBinary] The contents of sqlite3.wasm, if you have read them.
  * @property {(name: string) => string | URL} [locateFile] Where it is, if not beside this module.
  * @property {Record<string, string>} [env] Environment variables, such as PM_ISA.
+ * @property {(message: string, code: number) => void} [log] Gets SQLite's error log.
  */
 
 /** @typedef {{ENV: Record<string, string>, FS: object}} Runtime What is used of Emscripten's. */
@@ -49,7 +50,7 @@ function privateScope() {
  * @returns {(options?: Options) => Promise<any>} Each call makes an instance with its own memory.
  */
 export function makeLoader(startRuntime, runScripts) {
-  return async function sqlite3InitModule({ wasmBinary, locateFile, env } = {}) {
+  return async function sqlite3InitModule({ wasmBinary, locateFile, env, log } = {}) {
     const url = () => new URL(locateFile?.('sqlite3.wasm') ?? 'sqlite3.wasm', import.meta.url);
     const compiled = await WebAssembly.compile(wasmBinary ?? await readWasm(url()));
 
@@ -58,6 +59,7 @@ export function makeLoader(startRuntime, runScripts) {
     /** @type {Runtime} */
     const runtime = await new Promise((resolve, reject) => {
       startRuntime({
+        log,
         preRun: [(/** @type {Runtime} */ starting) => Object.assign(starting.ENV, env)],
         /**
          * @param {WebAssembly.Imports} imports

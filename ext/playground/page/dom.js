@@ -37,3 +37,27 @@ export function grouped(number) {
 export function counted(number, noun) {
   return `${grouped(number)} ${noun}${number === 1 ? '' : 's'}`;
 }
+
+/**
+ * @param {string} text
+ * @param {number} longest
+ */
+export function shortened(text, longest) {
+  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/**
+ * @param {string} text
+ * @param {(event: MouseEvent) => void} act
+ */
+export function button(text, act, className = '') {
+  const made = make('button', className, text);
+  made.type = 'button';
+  made.addEventListener('click', act);
+  return made;
+}

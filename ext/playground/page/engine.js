@@ -1,17 +1,28 @@
-// The page's side of the worker. A worker cannot hear while it searches, so stopping ends it, and
-// the next job starts another and gives it the file again.
+// The page's side of the worker. Requests wait their turn. A worker cannot hear while it searches,
+// so stopping ends it, and the next request starts another.
 
 /** @import { Answers, Progress, Reply, Request } from '../worker/messages.js' */
 
 export class Stopped extends Error {}
 
+export class Failure extends Error {
+  /**
+   * @param {string} message
+   * @param {number} [offset] The place of the fault in the SQL.
+   */
+  constructor(message, offset) {
+    super(message);
+    this.offset = offset;
+  }
+}
+
+/** @typedef {{request: Request, resolve: (answer: any) => void, reject: (error: Error) => void}} Turn */
+
 export class Engine {
   /** @type {Worker | null} */
   #worker = null;
-  /** @type {File | null} */
-  #file = null;
-  /** @type {((error: Error) => void) | null} Fails the job at hand. */
-  #fail = null;
+  /** @type {Turn[]} The first is the one at hand. */
+  #turns = [];
   #onProgress;
 
   /** @param {(progress: Progress) => void} onProgress */
@@ -19,65 +30,54 @@ export class Engine {
     this.#onProgress = onProgress;
   }
 
-  /** @param {File} file */
-  async open(file) {
-    this.#end(new Stopped());
-    this.#file = file;
-    const worker = new Worker(new URL('../worker/main.js', import.meta.url), { type: 'module' });
-    this.#worker = worker;
-    try {
-      return await this.#send(worker, { job: 'open', file });
-    } catch (error) {
-      if (this.#worker === worker) this.#end(new Stopped());
-      throw error;
-    }
-  }
-
-  /**
-   * @template {Exclude<Request, {job: 'open'}>} R
-   * @param {R} request
-   * @returns {Promise<Answers[R['job']]>}
-   */
-  async ask(request) {
-    if (!this.#worker && this.#file) await this.open(this.#file);
-    if (!this.#worker) throw new Stopped();
-    return this.#send(this.#worker, request);
-  }
-
-  stop() {
-    if (this.#fail) this.#end(new Stopped());
-  }
-
-  /** @param {Error} cause */
-  #end(cause) {
-    this.#worker?.terminate();
-    this.#worker = null;
-    this.#fail?.(cause);
-    this.#fail = null;
-  }
-
   /**
    * @template {Request} R
-   * @param {Worker} worker
    * @param {R} request
-   * @returns {Promise<Answers[R['job']]>}
+   * @returns {Promise<Answers[R['task']]>}
    */
-  #send(worker, request) {
+  ask(request) {
     return new Promise((resolve, reject) => {
-      this.#fail = reject;
-      worker.onerror = () => {
-        if (worker !== this.#worker) return;
-        this.#end(new Error('The search engine did not start. Is the server still running?'));
-      };
-      worker.onmessage = (/** @type {MessageEvent<Reply>} */ { data }) => {
-        if (worker !== this.#worker) return;
-        if ('progress' in data) return this.#onProgress(data.progress);
-        if ('error' in data && data.crashed) return this.#end(new Error(data.error));
-        this.#fail = null;
-        if ('error' in data) reject(new Error(data.error));
-        else resolve(/** @type {Answers[R['job']]} */ (data.answer));
-      };
-      worker.postMessage(request);
+      if (this.#turns.push({ request, resolve, reject }) === 1) this.#sendNext();
     });
+  }
+
+  /** Drops all requests but the downloads, which the visitor still expects. */
+  stop() {
+    const [atHand] = this.#turns;
+    const dropped = this.#turns.filter(({ request }) => request.task !== 'fasta');
+    this.#turns = this.#turns.filter((turn) => !dropped.includes(turn));
+    for (const { reject } of dropped) reject(new Stopped());
+    if (!dropped.includes(atHand)) return;
+    this.#endWorker();
+    this.#sendNext();
+  }
+
+  #endWorker() {
+    this.#worker?.terminate();
+    this.#worker = null;
+  }
+
+  #sendNext() {
+    if (this.#turns.length === 0) return;
+    this.#worker ??= this.#startWorker();
+    this.#worker.postMessage(this.#turns[0].request);
+  }
+
+  #startWorker() {
+    const worker = new Worker(new URL('../worker/main.js', import.meta.url), { type: 'module' });
+    const error = 'The search engine did not start. Is the server still running?';
+    worker.onerror = () => worker === this.#worker && this.#take({ error, crashed: true });
+    worker.onmessage = ({ data }) => worker === this.#worker && this.#take(data);
+    return worker;
+  }
+
+  /** @param {Reply} reply */
+  #take(reply) {
+    if ('progress' in reply) return this.#onProgress(reply.progress);
+    const turn = this.#turns.shift();
+    if ('answer' in reply) turn?.resolve(reply.answer);
+    else turn?.reject(new Failure(reply.error, reply.offset));
+    if ('error' in reply && reply.crashed) this.#endWorker();
+    this.#sendNext();
   }
 }

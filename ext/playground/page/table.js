@@ -1,19 +1,31 @@
-// Shows the rows of any result as a table, with the differences in alignments marked.
-import { counted, grouped, make } from './dom.js';
-import { pager } from './pager.js';
+// Shows the rows of any result as a table that sorts, with the differences in alignments marked.
+import { button, grouped, make, shortened } from './dom.js';
+import { Pager } from './pager.js';
 
 /** @import { Cell, Result } from '../worker/messages.js' */
+/** @import { Place } from './places.js' */
 
-const ROWS_A_PAGE = 10;
-const LONGEST_EXCERPT = 120;
+const ROWS_A_PAGE = 250;
+const LONGEST_TEXT = 120;
+const LONGEST_ALIGNMENT = 1200;
+const LETTERS_A_BLOCK = 30;
 const ALIGNMENT = /^(pm_)?alignment$/i;
 
+const collator = new Intl.Collator('en', { numeric: true });
+
 /**
- * @param {string} letters
- * @param {string} bars The middle line of the alignment.
+ * A long alignment is cut into blocks that wrap, so that no difference is out of view.
+ * @param {string[]} lines The pattern, the marks and the sequence.
  */
-function markDifferences(letters, bars) {
-  return [...letters].map((letter, at) => (bars[at] === '|' ? letter : make('mark', '', letter)));
+function alignmentOf([pattern, marks, letters]) {
+  const blocks = [];
+  for (let from = 0; from < marks.length; from += LETTERS_A_BLOCK) {
+    const part = (/** @type {string} */ line) => line.slice(from, from + LETTERS_A_BLOCK);
+    const marked = part(letters).split('').map((letter, at) =>
+      (marks[from + at] === '|' ? letter : make('mark', '', letter)));
+    blocks.push(make('span', '', `${part(pattern)}\n${part(marks)}\n`, ...marked));
+  }
+  return make('div', 'alignment', ...blocks);
 }
 
 /**
@@ -21,50 +33,89 @@ function markDifferences(letters, bars) {
  * @param {string} column
  */
 function tableCell(cell, column) {
-  if (cell === null) return make('td', 'absent', 'NULL');
-  if (typeof cell === 'object') {
-    if (ALIGNMENT.test(column)) return make('td', 'absent', 'Too long to show; the TSV has it.');
-    const size = make('span', 'absent', `… (${grouped(cell.bytes)} bytes in all)`);
-    return make('td', '', make('div', 'text', cell.start.slice(0, LONGEST_EXCERPT), size));
-  }
-  if (typeof cell !== 'string') return make('td', 'number', String(cell));
-  const lines = cell.split('\n');
-  if (!ALIGNMENT.test(column) || lines.length !== 3) {
-    return make('td', '', make('div', 'text', cell));
-  }
-  const [pattern, bars, text] = lines;
-  const marked = markDifferences(text, bars);
-  return make('td', '', make('div', 'alignment', `${pattern}\n${bars}\n`, ...marked));
+  if (typeof cell !== 'string') return make('td', 'number', String(cell ?? ''));
+  const lines = ALIGNMENT.test(column) ? cell.split(/[\n/]/) : [];
+  if (lines.length === 3 && lines[1].length <= LONGEST_ALIGNMENT) return make('td', '', alignmentOf(lines));
+  const size = cell.length > LONGEST_TEXT ? ` (${grouped(cell.length)} in all)` : '';
+  return make('td', '', make('div', 'text', shortened(cell, LONGEST_TEXT), make('span', 'small', size)));
 }
 
 /**
- * @param {Cell[]} row
- * @param {string[]} columns
+ * Numbers come before texts, and chr2 before chr10. A p-value is a text that is a number.
+ * @param {Cell} cell
  */
-function tableRow(row, columns) {
-  return make('tr', '', ...columns.map((name, column) => {
-    const cell = tableCell(row[column], name);
-    cell.dataset.column = name; // its label in a narrow window
-    return cell;
-  }));
+function sortKey(cell) {
+  return typeof cell === 'string' && !/^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/.test(cell) ? cell : Number(cell ?? -Infinity);
 }
 
-/**
- * @param {Result} result
- * @returns {HTMLElement[]}
- */
-export function tableOf({ columns, firstRows, rowCount }) {
-  const headings = columns.map((name, column) =>
-    make('th', ['number', 'bigint'].includes(typeof firstRows[0][column]) ? 'number' : '', name));
-  const body = make('tbody', '');
-  const head = make('thead', '', make('tr', '', ...headings));
-  const frame = make('div', 'frame', make('table', '', head, body));
-  Object.assign(frame, { tabIndex: 0, role: 'region', ariaLabel: 'Table', translate: false });
+/** @type {(a: string | number, b: string | number) => number} */
+function compareKeys(a, b) {
+  if (a === b) return 0;
+  if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
+  return typeof b === 'number' ? 1 : collator.compare(a, b);
+}
 
-  const buttons = pager(firstRows, ROWS_A_PAGE, 'rows', (rows) =>
-    body.replaceChildren(...rows.map((row) => tableRow(row, columns))));
-  const note = make('p', 'notice', `The table holds the first ${grouped(firstRows.length)} of ` +
-                    `${counted(rowCount, 'row')}. The count and the downloads cover them all.`);
-  note.hidden = firstRows.length === rowCount;
-  return [note, buttons, frame];
+export class Table {
+  #body = make('tbody', '');
+
+  /**
+   * @param {Result} result
+   * @param {(Place | null)[] | null} places
+   * @param {number[]} shown The columns' numbers.
+   */
+  constructor(result, places, shown) {
+    this.result = result;
+    this.places = places;
+    this.shown = shown;
+    /** The rows' numbers, in the order in which they are shown. */
+    this.order = result.rows.map((_, row) => row);
+    this.headings = shown.map((column, at) => make(
+      'th', typeof result.rows[0][column] === 'number' ? 'number' : '',
+      button(result.columns[column].replaceAll('_', '_\u200b'), () => this.#sortBy(at))));
+    const head = make('thead', '', make('tr', '', ...this.headings));
+    this.frame = make('div', 'frame', make('table', '', head, this.#body));
+    Object.assign(this.frame, { tabIndex: 0, role: 'region', ariaLabel: 'Table', translate: false });
+    this.pager = new Pager(result.rows.length, ROWS_A_PAGE, 'rows', (first, end) => {
+      this.#body.replaceChildren(...this.order.slice(first, end).map((row) => this.#tableRow(row)));
+      this.frame.scrollTop = 0;
+    });
+    this.pager.turnTo(0);
+  }
+
+  /** @param {number} row */
+  #tableRow(row) {
+    const { columns, rows } = this.result;
+    const description = this.places?.[row]?.sequence.description;
+    return make('tr', '', ...this.shown.map((column) => {
+      const cell = tableCell(rows[row][column], columns[column]);
+      cell.dataset.column = columns[column]; // its label in a narrow window
+      if (columns[column] === 'id' && description && !columns.includes('description')) {
+        cell.firstElementChild?.append(make('span', 'description', shortened(description, 60)));
+      }
+      return cell;
+    }));
+  }
+
+  /** @param {number} at Among the columns that are shown. */
+  #sortBy(at) {
+    const isDescending = this.headings[at].ariaSort === 'ascending';
+    for (const heading of this.headings) heading.ariaSort = null;
+    this.headings[at].ariaSort = isDescending ? 'descending' : 'ascending';
+    const keys = this.result.rows.map((cells) => sortKey(cells[this.shown[at]]));
+    this.order.sort((a, b) => (isDescending ? -1 : 1) * compareKeys(keys[a], keys[b]));
+    this.pager.turnTo(0);
+  }
+
+  /**
+   * Turns to a row, marks it and gives it the focus.
+   * @param {number} row
+   */
+  lead(row) {
+    const position = this.order.indexOf(row);
+    this.pager.turnTo(Math.floor(position / ROWS_A_PAGE));
+    const element = this.#body.rows[position % ROWS_A_PAGE];
+    Object.assign(element, { className: 'chosen', tabIndex: -1 });
+    element.focus({ preventScroll: true });
+    element.scrollIntoView({ block: 'center' });
+  }
 }

@@ -1,32 +1,45 @@
-// The worker: holds one file, and answers the page's requests one at a time.
-import sqlite3InitModule from '../sqlite3.mjs';
-import { download } from './download.js';
-import { run } from './run.js';
+// The worker: answers the page's requests one at a time.
+import { contentsOf, fastaOf } from './file.js';
+import { run, runOwn } from './run.js';
+import { Session } from './session.js';
 import { Refusal } from './statements.js';
-import { Store } from './store.js';
 
 /** @import { Reply, Request } from './messages.js' */
 
 const UNREADABLE = 'The browser cannot read the file. It may be a folder, or may have changed or ' +
                    'moved since it was chosen; choose it again.';
 
-const starting = sqlite3InitModule().then((sqlite) => new Store(sqlite));
+const starting = Session.start();
+
+/**
+ * @param {Session} session
+ * @param {Request} request
+ */
+function answerTo(session, request) {
+  session.use(request.file);
+  switch (request.task) {
+    case 'open': return contentsOf(session);
+    case 'own': return runOwn(session, request.sql, request.values);
+    case 'fasta': return fastaOf(session, request.regions);
+    case 'job': return {
+      ...run(session, session.forJobs, request.sql, request.values),
+      labels: Array.from(session.rows('labels', { sheet: request.sheet }), (row) => row.text(0)),
+    };
+  }
+}
 
 /**
  * @param {Request} request
  * @returns {Promise<Reply>}
  */
 async function replyTo(request) {
+  let session;
   try {
-    const store = await starting;
-    switch (request.job) {
-      case 'open': return { answer: store.open(request.file) };
-      case 'run': return { answer: run(store, request.sql) };
-      case 'download': return { answer: download(store, request.sql, request.format) };
-    }
+    session = await starting;
+    return { answer: answerTo(session, request) };
   } catch (error) {
-    if (error instanceof Refusal) {
-      return { error: error.message.replace(/^pm_matches: /, ''), crashed: false };
+    if (session && error instanceof Refusal) {
+      return { error: session.withoutPath(error.message), offset: error.offset, crashed: false };
     }
     // Anything else has cut SQLite short, and its state cannot be trusted.
     return { error: error instanceof DOMException ? UNREADABLE : String(error), crashed: true };

@@ -1,68 +1,69 @@
 // What the page and its worker say to each other. A request gets any number of reports of progress,
-// and then one answer or one error.
+// and then one answer or one error. Each names the file of sequences that it is about.
 
-export type Format = 'tsv' | 'bed';
+/** By the parameter's name, without its colon. Bytes are bound as a BLOB. */
+export type Values = Record<string, string | number | Uint8Array | null>;
 
-export type Request =
-  | { job: 'open'; file: File }
-  | { job: 'run'; sql: string }
-  | { job: 'download'; sql: string; format: Format };
+export type Request = { file: File } & (
+  | { task: 'open' }
+  | { task: 'job'; sql: string; values: Values; sheet: Uint8Array | null }
+  | { task: 'own'; sql: string; values: Values }
+  | { task: 'fasta'; regions: Region[] });
 
-export interface Answers { open: Contents; run: Result; download: Blob }
+export interface Answers { open: Contents; job: Result; own: Result; fasta: Blob }
 
 export type Reply =
   | { progress: Progress }
   | { answer: Answers[keyof Answers] }
-  | { error: string; crashed: boolean };
+  | { error: string; offset?: number; crashed: boolean };
 
 export interface Progress {
-  /** How much of the file lies behind, from 0 to 1. */
+  /** How much of the file has been read, from 0 to 1. */
   share: number;
   rows: number;
 }
 
 export interface Contents {
-  sequences: number;
-  letters: number;
+  sequences: Sequence[];
   alphabet: 'dna' | 'protein';
-  /** How many of the sequences the file calls circular. */
-  circles: 'none' | 'some' | 'all';
-  idsRepeat: boolean;
+  features: Feature[];
+  warnings: string[];
 }
 
-/** The start of a text that is too long to show, or the size of a BLOB. */
-export interface Excerpt { start: string; bytes: number }
-export type Cell = null | number | bigint | string | Excerpt;
+export interface Sequence {
+  /** Its number in the file, from 1. */
+  record: number;
+  id: string;
+  description: string;
+  length: number;
+  isCircular: boolean;
+}
+
+export interface Feature {
+  id: string;
+  name: string;
+  type: string;
+  start: number;
+  end: number;
+  strand: string;
+}
+
+export type Cell = null | number | bigint | string;
 
 export interface Result {
   columns: string[];
-  firstRows: Cell[][];
-  rowCount: number;
-  /** Null unless the columns give places in the sequences. */
-  map: HitMap | null;
-  /** The statement that gave the rows, or null if running it again would change something. */
-  repeatableSql: string | null;
+  rows: Cell[][];
+  /** The search was ended before its last row, since the page can hold no more. */
+  isCut: boolean;
+  warnings: string[];
+  /** Of the request's sheet. */
+  labels: string[];
 }
 
-export interface HitMap {
-  /** The first sequences with hits. */
-  tracks: Track[];
-  /** Every hit, by its position in its own sequence. */
-  pooled: Track;
-  sequencesHit: number;
-  /** Rows that name no place in the file. */
-  unplaced: number;
-}
-
-export interface Track {
-  id: string;
-  length: number;
-  plus: Strand;
-  minus: Strand;
-}
-
-export interface Strand {
-  hits: number;
-  /** How many hits touch each of the equal stretches of the sequence. */
-  bins: Int32Array;
+/** A record to be written as FASTA. Its stretches count from 0, and exclude their ends. */
+export interface Region {
+  record: number;
+  header: string;
+  stretches: [number, number][];
+  isReversed: boolean;
 }

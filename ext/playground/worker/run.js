@@ -1,49 +1,86 @@
-// Runs SQL to its end, keeping the first rows, and a count and a map of them all.
-import { placeReader } from './places.js';
+// Runs a script as the command does: a column named `warning` gives warnings, and the last other
+// statement gives the result.
 import { Refusal } from './statements.js';
-import { Tally } from './tally.js';
 
-/** @import { Cell, Result } from './messages.js' */
+/** @import { Database } from '../sqlite3.mjs' */
+/** @import { Cell, Result, Values } from './messages.js' */
+/** @import { Session } from './session.js' */
 /** @import { Statement } from './statements.js' */
-/** @import { Store } from './store.js' */
 
-const MOST_ROWS = 10_000;
-const MOST_CELLS = 100_000;
-const LONGEST_CELL = 1000;
+const MOST_ROWS = 1_000_000;
+const MOST_CHARACTERS = 200_000_000;
+const CHARACTERS_OF_A_CELL = 8;
+const LONG_TEXT = 100_000;
+
+/** These cannot run inside our own transaction. */
+const HAS_OWN_TRANSACTION = /(?:^|;)(?:\s|--.*)*(?:BEGIN|VACUUM|ATTACH|DETACH)\b/i;
 
 /**
- * @param {Store} store
+ * @param {Session} session
  * @param {Statement} statement
- * @returns {Result}
+ * @returns {Pick<Result, 'columns' | 'rows' | 'isCut'>}
  */
-function resultOf(store, statement) {
+function rowsOf(session, statement) {
   const { columns } = statement;
-  const rowsToKeep = Math.min(MOST_ROWS, Math.floor(MOST_CELLS / columns.length));
-  const readPlace = placeReader(store, statement);
-  const tally = readPlace && new Tally(store.sequences);
   /** @type {Cell[][]} */
-  const firstRows = [];
-  let rowCount = 0;
-  for (; statement.step(); rowCount++) {
-    if (rowCount < rowsToKeep) {
-      firstRows.push(columns.map((_, column) => statement.cell(column, LONGEST_CELL)));
-    }
-    const place = readPlace && readPlace();
-    tally?.add(place);
-    store.reporter.countRow(place ? store.shareBefore(place.sequence, place.start) : undefined);
+  const rows = [];
+  let size = 0;
+  let hasWarned = false;
+  while (statement.step()) {
+    if (rows.length === MOST_ROWS || size > MOST_CHARACTERS) return { columns, rows, isCut: true };
+    const above = rows.at(-1);
+    rows.push(columns.map((name, column) => {
+      const cell = statement.cell(column);
+      const length = typeof cell === 'string' ? cell.length : 0;
+      size += CHARACTERS_OF_A_CELL + length;
+      if (length > LONG_TEXT && !hasWarned && cell === above?.[column]) {
+        hasWarned = true;
+        session.warnings.push(`the column ${name} repeats a whole sequence in every row, which ` +
+                              'is slow; name the columns that you need, rather than *');
+      }
+      return cell === above?.[column] ? above[column] : cell; // equal texts share their memory
+    }));
+    session.report({ rows: rows.length });
   }
-  const repeatableSql = statement.onlyReads ? statement.sql : null;
-  return { columns, firstRows, rowCount, map: tally && tally.finish(), repeatableSql };
+  return { columns, rows, isCut: false };
 }
 
 /**
- * @param {Store} store
+ * @param {Session} session
+ * @param {Database} database
  * @param {string} sql
- * @returns {Result} That of the last statement.
+ * @param {Values} values
+ * @returns {Result}
  */
-export function run(store, sql) {
+export function run(session, database, sql, values) {
   let result;
-  for (const statement of store.statements(sql)) result = resultOf(store, statement);
+  for (const statement of session.statements(database, sql, values)) {
+    if (statement.columns.join() !== 'warning') {
+      result = rowsOf(session, statement);
+    } else if (!result?.isCut) { // after a cut, what seems to have no hit may yet have one
+      while (statement.step()) session.warnings.push(statement.text(0));
+    }
+  }
   if (!result) throw new Refusal('There is no SQL to run.');
-  return result;
+  return { ...result, warnings: session.warnings, labels: [] };
+}
+
+/**
+ * The visitor's tables last from one script to the next, unless it fails.
+ * @param {Session} session
+ * @param {string} sql
+ * @param {Values} values
+ */
+export function runOwn(session, sql, values) {
+  const isWrapped = !session.isInTransaction && !HAS_OWN_TRANSACTION.test(sql);
+  session.tell('view');
+  if (isWrapped) session.tell('begin');
+  try {
+    const result = run(session, session.forVisitor, sql, values);
+    if (isWrapped && session.isInTransaction) session.tell('commit');
+    return result;
+  } catch (error) {
+    if (error instanceof Refusal && session.isInTransaction) session.tell('undo');
+    throw error;
+  }
 }

@@ -1,50 +1,93 @@
 // Steps through SQL. It calls SQLite's C functions itself, since the wrappers of the JavaScript API
-// are slow for millions of rows, and would copy a whole genome to show its first letters.
+// are slow for a million rows.
 
 /** @import { Database, Sqlite } from '../sqlite3.mjs' */
-/** @import { Cell } from './messages.js' */
+/** @import { Cell, Values } from './messages.js' */
 
 const [INTEGER, FLOAT, TEXT, BLOB] = [1, 2, 3, 4];
 const [ROW, DONE] = [100, 101];
 const POINTER_SIZE = 4;
+const TRANSIENT = -1;
+const LEADING_COMMENTS = /^(?:\s|--.*|\/\*[^]*?\*\/)*/;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const encoder = new TextEncoder();
 
 /** A failure that was foreseen, and leaves the database fit for use. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  /**
+   * @param {string} message
+   * @param {number} [offset] The place of the fault in the SQL.
+   */
+  constructor(message, offset) {
+    super(message);
+    this.offset = offset;
+  }
+}
+
+/**
+ * @param {Sqlite} sqlite
+ * @param {Uint8Array} bytes
+ * @returns {number} The address of a copy with a NUL after it.
+ */
+function copyIn({ wasm }, bytes) {
+  const address = wasm.alloc(bytes.length + 1);
+  wasm.heap8u().set(bytes, address);
+  wasm.heap8u()[address + bytes.length] = 0;
+  return address;
+}
 
 export class Statement {
   /**
    * @param {Sqlite} sqlite
    * @param {Database} database
    * @param {number} pointer
+   * @param {number} offset Where it starts in its script.
    */
-  constructor(sqlite, database, pointer) {
+  constructor(sqlite, database, pointer, offset) {
     this.sqlite = sqlite;
     this.c = sqlite.wasm.exports;
     this.database = database;
     this.pointer = pointer;
-    this.sql = sqlite.capi.sqlite3_sql(pointer);
-    this.onlyReads = this.c.sqlite3_stmt_readonly(pointer) !== 0;
+    this.offset = offset;
     this.columns = Array.from({ length: this.c.sqlite3_column_count(pointer) },
                               (_, column) => sqlite.capi.sqlite3_column_name(pointer, column));
+  }
+
+  #refusal() {
+    return new Refusal(this.sqlite.capi.sqlite3_errmsg(this.database.pointer), this.offset);
+  }
+
+  /** @param {Values} values */
+  bind(values) {
+    for (const [name, value] of Object.entries(values)) {
+      const index = this.sqlite.capi.sqlite3_bind_parameter_index(this.pointer, `:${name}`);
+      if (index && value !== null && this.#bindOne(index, value)) throw this.#refusal();
+    }
+  }
+
+  /**
+   * @param {number} index
+   * @param {string | number | Uint8Array} value
+   */
+  #bindOne(index, value) {
+    if (typeof value === 'number') {
+      const bind = value === (value | 0) ? this.c.sqlite3_bind_int : this.c.sqlite3_bind_double;
+      return bind(this.pointer, index, value);
+    }
+    const bytes = typeof value === 'string' ? encoder.encode(value) : value;
+    const bind = typeof value === 'string' ? this.c.sqlite3_bind_text : this.c.sqlite3_bind_blob;
+    const address = copyIn(this.sqlite, bytes);
+    const status = bind(this.pointer, index, address, bytes.length, TRANSIENT);
+    this.sqlite.wasm.dealloc(address);
+    return status;
   }
 
   /** @returns {boolean} Whether there is another row. */
   step() {
     const status = this.c.sqlite3_step(this.pointer);
     if (status === ROW || status === DONE) return status === ROW;
-    throw new Refusal(this.sqlite.capi.sqlite3_errmsg(this.database.pointer));
-  }
-
-  /**
-   * @param {number} column
-   * @returns {number} NaN unless the value is a number.
-   */
-  number(column) {
-    const type = this.c.sqlite3_column_type(this.pointer, column);
-    const isNumber = type === INTEGER || type === FLOAT;
-    return isNumber ? this.c.sqlite3_column_double(this.pointer, column) : NaN;
+    throw this.#refusal();
   }
 
   /**
@@ -64,21 +107,17 @@ export class Statement {
 
   /**
    * @param {number} column
-   * @param {number} longest A text of more bytes gives an excerpt. A BLOB is written as in SQL.
-   * @returns {Cell}
+   * @returns {Cell} A BLOB is written as in SQL.
    */
-  cell(column, longest = Infinity) {
+  cell(column) {
     const type = this.c.sqlite3_column_type(this.pointer, column);
     if (type === INTEGER || type === FLOAT) {
       const number = this.c.sqlite3_column_double(this.pointer, column);
       const isExact = type === FLOAT || Number.isSafeInteger(number);
       return isExact ? number : this.c.sqlite3_column_int64(this.pointer, column);
     }
-    if (type !== TEXT && type !== BLOB) return null;
-    const bytes = this.bytes(column);
-    const shown = bytes.subarray(0, longest);
-    const start = type === TEXT ? decoder.decode(shown) : `x'${hexadecimal(shown)}'`;
-    return shown.length === bytes.length ? start : { start, bytes: bytes.length };
+    if (type === BLOB) return `x'${hexadecimal(this.bytes(column))}'`;
+    return type === TEXT ? this.text(column) : null;
   }
 }
 
@@ -90,26 +129,36 @@ function hexadecimal(bytes) {
 }
 
 /**
- * Prepares each statement of `sql` when the one before it has been used.
+ * Prepares and binds each statement of `sql` when the one before it has been used.
  * @param {Sqlite} sqlite
  * @param {Database} database
  * @param {string} sql
+ * @param {Values} values
  * @returns {Generator<Statement>}
  */
-export function* statementsOf(sqlite, database, sql) {
+export function* statementsOf(sqlite, database, sql, values) {
   const { wasm, capi } = sqlite;
-  const text = wasm.allocCString(sql);
+  const bytes = encoder.encode(sql);
+  const text = copyIn(sqlite, bytes);
   const made = wasm.alloc(2 * POINTER_SIZE);
   const tail = made + POINTER_SIZE;
+  /** @type {(from: number, until: number) => string} SQLite counts bytes, and a page characters. */
+  const between = (from, until) => decoder.decode(bytes.subarray(from - text, until - text));
   try {
-    for (let rest = text; wasm.heap8u()[rest]; rest = wasm.getPtrValue(tail)) {
+    for (let rest = text, offset = 0; wasm.heap8u()[rest]; rest = wasm.getPtrValue(tail)) {
+      const start = offset + (sql.slice(offset).match(LEADING_COMMENTS)?.[0].length ?? 0);
       if (wasm.exports.sqlite3_prepare_v2(database.pointer, rest, -1, made, tail)) {
-        throw new Refusal(capi.sqlite3_errmsg(database.pointer));
+        const fault = wasm.exports.sqlite3_error_offset(database.pointer);
+        throw new Refusal(capi.sqlite3_errmsg(database.pointer),
+                          fault < 0 ? start : offset + between(rest, rest + fault).length);
       }
+      offset += between(rest, wasm.getPtrValue(tail)).length;
       const pointer = wasm.getPtrValue(made);
       if (!pointer) continue; // a comment
       try {
-        yield new Statement(sqlite, database, pointer);
+        const statement = new Statement(sqlite, database, pointer, start);
+        statement.bind(values);
+        yield statement;
       } finally {
         wasm.exports.sqlite3_finalize(pointer);
       }

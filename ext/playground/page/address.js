@@ -1,0 +1,64 @@
+// Keeps the page's state in its address after the #, which a browser does not send to the server.
+
+/** @import { Fields } from './typed.js' */
+
+/** Browsers refuse addresses from about a megabyte on. */
+const LONGEST_VALUE = 100_000;
+/** They also refuse many changes in a short time. */
+const PAUSE_MS = 250;
+
+let timer = 0;
+
+/** @returns {Fields} */
+export function readAddress() {
+  // A bare + in a link is far more likely to be strand=+ or EcoRI+PstI than a space.
+  return Object.fromEntries(new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B')));
+}
+
+/** @param {Fields} state */
+export function addressOf(state) {
+  const kept = Object.entries(state).filter(([, value]) => value && value.length <= LONGEST_VALUE);
+  return `#${String(new URLSearchParams(kept)).replaceAll('+', '%20')}`;
+}
+
+/** @param {Fields} state */
+export function fitsAddress(state) {
+  return Object.values(state).every((value) => value.length <= LONGEST_VALUE);
+}
+
+/** Whether the present entry of the history is a search that has run, which Back should return to. */
+function hasRun() {
+  return history.state?.hasRun === true;
+}
+
+/**
+ * The first change after a search begins a new entry of the history.
+ * @param {Fields} state
+ * @param {boolean} isRun
+ */
+function write(state, isRun) {
+  clearTimeout(timer);
+  const address = addressOf(state);
+  const isSame = address === addressOf(readAddress());
+  if (hasRun() && !isSame) history.pushState({ hasRun: isRun }, '', address);
+  else history.replaceState({ hasRun: isRun || (isSame && hasRun()) }, '', address);
+}
+
+/** @param {Fields} state */
+export function noteSearch(state) {
+  write(state, true);
+}
+
+/** @param {Fields} state */
+export function noteChange(state) {
+  clearTimeout(timer);
+  timer = setTimeout(write, PAUSE_MS, state, false);
+}
+
+/** @param {() => void} follow Called after Back, Forward or a link. */
+export function onTravel(follow) {
+  addEventListener('popstate', () => {
+    clearTimeout(timer);
+    follow();
+  });
+}

@@ -105,7 +105,7 @@ export class Form {
     if (type === 'number') Object.assign(input, { type: 'number', step: 'any' });
     input.placeholder = fallback;
     input.addEventListener('input', () => this.#showPreset());
-    return this.#field(parameter, input, parameter.help.replace(/\b[NP]\b(?=[ %.])/g, '…'));
+    return this.#field(parameter, input, parameter.help);
   }
 
   #presetField() {

@@ -37,11 +37,11 @@ export function lineMap({ title, length }, marks, width) {
       shape('rect', { x, y, 'width': span, height, fill, 'fill-opacity': span > 8 ? 0.6 : 1 }),
       ...(hasRoom ? [caption(centre, side === 'below' ? AXIS + TALLEST + 12 : y - 4, label, { fill, 'font-size': 11 })] : []));
   });
-  const scale = ticksOf(length, Math.max(2, width / 130)).flatMap(({ position, label }) => [
+  const scale = ticksOf(length, Math.max(5, width / 130)).flatMap(({ position, label }) => [
     shape('path', { d: `M${xOf(position).toFixed(1)} ${HEIGHT - 18}v14`, stroke: FAINT }),
     caption(xOf(position) + 3, HEIGHT - 6, label, { 'text-anchor': 'start', 'fill': FAINT, 'font-size': 11 }),
   ]);
   return canvas(width, HEIGHT, `Map of ${title}`, [
-    caption(MARGIN, 14, shortened(title, Math.floor((width - MARGIN) / LETTER_WIDTH)), { 'text-anchor': 'start', 'font-weight': 'bold' }),
+    caption(MARGIN, 14, shortened(title, Math.floor(width / (LETTER_WIDTH + 1))), { 'text-anchor': 'start', 'font-weight': 'bold' }),
     shape('path', { d: `M${MARGIN} ${AXIS}H${width - MARGIN}`, stroke: FAINT }), ...scale, ...drawn]);
 }

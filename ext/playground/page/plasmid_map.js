@@ -5,7 +5,7 @@ import { FAINT, INK, LETTER_WIDTH, canvas, caption, colourOf, linked, shape, tic
 /** @import { Feature } from '../worker/messages.js' */
 /** @import { Mark } from './svg.js' */
 
-const [LARGEST_RADIUS, LABEL_ROOM, LINE_HEIGHT, LANE, MARGIN] = [150, 92, 14, 15, 48];
+const [LARGEST_RADIUS, LABEL_ROOM, LINE_HEIGHT, LANE, MARGIN] = [150, 72, 14, 15, 48];
 const MOST_LANES = 3;
 const MOST_FEATURES = 200;
 

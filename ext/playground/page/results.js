@@ -26,6 +26,7 @@ import { Table } from './table.js';
 
 const MOST_NAMES = 3;
 const MOST_WARNINGS = 8;
+const NARROWEST = 240; // pixels, for a picture
 
 const pictures = find('pictures', HTMLElement);
 
@@ -83,7 +84,7 @@ function drawPictures() {
   if (!present || present.width === pictures.clientWidth) return;
   const { shown, table } = present;
   present.width = pictures.clientWidth;
-  pictures.replaceChildren(...picturesOf(shown, present.width, (row) => table.lead(row)));
+  pictures.replaceChildren(...picturesOf(shown, Math.max(present.width, NARROWEST), (row) => table.lead(row)));
 }
 
 /** @param {Shown | null} shown */

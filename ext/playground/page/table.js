@@ -6,6 +6,7 @@ import { Pager } from './pager.js';
 /** @import { Place } from './places.js' */
 
 const ROWS_A_PAGE = 250;
+const LONGEST_WORD = 12; // which is never broken
 const LONGEST_TEXT = 120;
 const LONGEST_ALIGNMENT = 1200;
 const LETTERS_A_BLOCK = 30;
@@ -37,7 +38,7 @@ function tableCell(cell, column) {
   const lines = ALIGNMENT.test(column) ? cell.split(/[\n/]/) : [];
   if (lines.length === 3 && lines[1].length <= LONGEST_ALIGNMENT) return make('td', '', alignmentOf(lines));
   const size = cell.length > LONGEST_TEXT ? ` (${grouped(cell.length)} in all)` : '';
-  return make('td', '', make('div', 'text', shortened(cell, LONGEST_TEXT), make('span', 'small', size)));
+  return make('td', '', make('div', cell.length > LONGEST_WORD ? 'text' : 'text word', shortened(cell, LONGEST_TEXT), make('span', 'small', size)));
 }
 
 /**
@@ -76,16 +77,21 @@ export class Table {
     this.frame = make('div', 'frame', make('table', '', head, this.#body));
     Object.assign(this.frame, { tabIndex: 0, role: 'region', ariaLabel: 'Table', translate: false });
     this.pager = new Pager(result.rows.length, ROWS_A_PAGE, 'rows', (first, end) => {
-      this.#body.replaceChildren(...this.order.slice(first, end).map((row) => this.#tableRow(row)));
+      this.#body.replaceChildren(...this.order.slice(first, end).map((row, at, rows) => this.#tableRow(row, rows[at - 1])));
       this.frame.scrollTop = 0;
     });
     this.pager.turnTo(0);
   }
 
-  /** @param {number} row */
-  #tableRow(row) {
+  /**
+   * A sequence's description is shown where its rows begin.
+   * @param {number} row
+   * @param {number | undefined} above
+   */
+  #tableRow(row, above) {
     const { columns, rows } = this.result;
-    const description = this.places?.[row]?.sequence.description;
+    const sequence = this.places?.[row]?.sequence;
+    const description = sequence !== this.places?.[above ?? -1]?.sequence && sequence?.description;
     return make('tr', '', ...this.shown.map((column) => {
       const cell = tableCell(rows[row][column], columns[column]);
       cell.dataset.column = columns[column]; // its label in a narrow window

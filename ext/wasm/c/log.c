@@ -1,5 +1,6 @@
 /* Passes SQLite's error log, and so the extension's warnings, to the loader's option `log`. */
 #include <sqlite3.h>
+#include <stddef.h>
 
 #if defined(__EMSCRIPTEN__)
 #include <emscripten.h>

@@ -1,5 +1,6 @@
 // Usage: node playground.mjs FOLDER COMMAND SCREENSHOTS [PART_OF_A_NAME]
-// Uses a copy of the playground in Chromium and in Firefox. A test's name starts with its browser's.
+// Uses a copy of the playground in Chromium and in Firefox.
+// A test's name starts with its browser's.
 import { deepEqual, equal, ok } from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
@@ -21,7 +22,10 @@ function write(name, contents) {
 /** The fields of each line that the command prints. */
 function commandLines(...words) {
   const printed = execFileSync(command, words, { maxBuffer: 1 << 30, stdio: 'pipe' });
-  return String(printed).split('\n').slice(0, -1).map((line) => line.split('\t'));
+  return String(printed)
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => line.split('\t'));
 }
 
 /** After every test: the page asked for its own files alone, and sent nothing along. */
@@ -44,15 +48,18 @@ let [passed, failed] = [0, 0];
 
 async function testIn(program) {
   const tools = {
-    program, write, commandLines,
+    program,
+    write,
+    commandLines,
     sample: (name) => resolve('sql/data', name),
     serveAnother: () => serve(script, site),
     photograph: ({ page }, name) =>
       page.screenshot({ path: join(screenshots, `${program}-${name}.png`), fullPage: true }),
   };
-  const tests = Object.entries({ ...testsOfJobs(tools), ...testsOfFaults(tools) })
-    .filter(([name]) => `${program}: ${name}`.includes(only));
-  const browser = tests.length > 0 && await launch(program, downloads);
+  const tests = Object.entries({ ...testsOfJobs(tools), ...testsOfFaults(tools) }).filter(
+    ([name]) => `${program}: ${name}`.includes(only),
+  );
+  const browser = tests.length > 0 && (await launch(program, downloads));
   try {
     for (const [name, test] of tests) {
       const visitor = await Visitor.arrive(browser, server.address, downloads);
@@ -61,7 +68,10 @@ async function testIn(program) {
         expectNothingLeft(visitor);
         passed++;
       } catch (error) {
-        console.log(`FAILED ${program}: ${name}\n${error.stack.slice(0, 1200)}`, visitor.complaints);
+        console.log(
+          `FAILED ${program}: ${name}\n${error.stack.slice(0, 1200)}`,
+          visitor.complaints,
+        );
         failed++;
       }
       await visitor.page.close();

@@ -1,4 +1,4 @@
-// Ordinary input to which the playground must not give a wrong answer, and work that it must not lose.
+// Ordinary input that must not get a wrong answer, and work that the playground must not lose.
 /* global document, history, location */
 import { deepEqual, equal, match, ok } from 'node:assert/strict';
 import * as fs from 'node:fs';
@@ -9,32 +9,48 @@ import { until } from './playground_visitor.mjs';
 export function testsOfFaults({ write, sample, commandLines, photograph }) {
   const [lambda, plasmid, proteins] = ['lambda.fa', 'plasmid.gb', 'proteins.fa'].map(sample);
   const count = async (outcome) => (await outcome).split(' for ')[0];
-  const inAddress = (visitor, text) => until(`${text} in the address`,
-    () => visitor.page.evaluate((text) => decodeURIComponent(location.hash).includes(text), text));
+  const inAddress = (visitor, text) =>
+    until(`${text} in the address`, () =>
+      visitor.page.evaluate((text) => decodeURIComponent(location.hash).includes(text), text),
+    );
 
   return {
     async 'patterns are read as they are pasted'(visitor) {
       await visitor.choose(lambda);
       for (const [patterns, hits] of [
-        ['BamHI', '5 hits'], ['EcoRI BamHI', '10 hits'], ["5'-GAATTC-3'", '5 hits'], ['5′ gaa\u00a0ttc 3′', '5 hits'],
-        ['\u200bGAA–TTC', '5 hits'], ['GA[AT]TTC', `${commandLines('find', 'GAWTTC', lambda).length - 1} hits`], ['/56-FAM/CTATCACCGCAAGGGATAAA', '1 hit'],
+        ['BamHI', '5 hits'],
+        ['EcoRI BamHI', '10 hits'],
+        ["5'-GAATTC-3'", '5 hits'],
+        ['5′ gaa\u00a0ttc 3′', '5 hits'],
+        ['\u200bGAA–TTC', '5 hits'],
+        ['GA[AT]TTC', `${commandLines('find', 'GAWTTC', lambda).length - 1} hits`],
+        ['/56-FAM/CTATCACCGCAAGGGATAAA', '1 hit'],
+        ['[FAM]-CTATCACCGCAAGGGATAAA-[TAMRA]', '1 hit'],
         ['GATGAGTTCGTGTCCGTACAACTGG GGTTATCGAAATCAGCCACAGCGCC', '2 hits'],
-        ['GATGAGTTCG TGTCCGTACA ACTGG', '1 hit'], ['GAT GAG TTC GTG TCC GTA', '1 hit'],
+        ['GATGAGTTCG TGTCCGTACA ACTGG', '1 hit'],
+        ['GAT GAG TTC GTG TCC GTA', '1 hit'],
         ['F1 GATGAGTTCGTGTCCGTACAACTGG\nR1 GGTTATCGAAATCAGCCACAGCGCC', '2 hits'],
       ]) {
         equal(await count(visitor.search({ patterns })), hits, patterns);
       }
       await visitor.choose(proteins);
-      for (const [short, ...others] of [['GKT', 'Gly-Lys-Thr', 'Gly Lys Thr', 'G-K-T.'], ['RGD', 'ArgGlyAsp']]) {
+      for (const [short, ...others] of [
+        ['GKT', 'Gly-Lys-Thr', 'Gly Lys Thr', 'G-K-T.', '[G]K[T]'],
+        ['RGD', 'ArgGlyAsp'],
+      ]) {
         const hits = await count(visitor.search({ patterns: short }));
         match(hits, /^\d+ hits/);
-        for (const patterns of others) equal(await count(visitor.search({ patterns })), hits, patterns);
+        for (const patterns of others)
+          equal(await count(visitor.search({ patterns })), hits, patterns);
       }
     },
 
     async 'a guide that ends in NGG has only sites with a PAM'(visitor) {
       await visitor.choose(lambda);
-      for (const fields of [{ patterns: 'CTCGGACGTTTTTGCCGCCC NGG' }, { job: 'offtargets', guides: 'CTCGGACGTTTTTGCCGCCCNGG' }]) {
+      for (const fields of [
+        { patterns: 'CTCGGACGTTTTTGCCGCCC NGG' },
+        { job: 'offtargets', guides: 'CTCGGACGTTTTTGCCGCCCNGG' },
+      ]) {
         await visitor.search({ ...fields, mismatches: 7 });
         const sites = (await visitor.download('tsv')).slice(1).map((row) => row[6]);
         ok(sites.length > 5 && sites.every((site) => /^[ACGT]{21}GG$/.test(site)), sites);
@@ -60,7 +76,13 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       const line = circle.replace('circular', 'linear  ').replaceAll('pSample', 'pLinear');
       await visitor.choose(write('mixed.gb', line + circle));
       equal(await count(visitor.search({ patterns: 'CCTAGAATTCGAGCTCGG', edits: 1 })), '1 hit');
-      deepEqual((await visitor.download('bed')).map((row) => row.slice(0, 3)), [['pSample', '1150', '1157'], ['pSample', '0', '11']]);
+      deepEqual(
+        (await visitor.download('bed')).map((row) => row.slice(0, 3)),
+        [
+          ['pSample', '1150', '1157'],
+          ['pSample', '0', '11'],
+        ],
+      );
     },
 
     async 'a reload and Back keep the form and the SQL'(visitor) {
@@ -68,12 +90,23 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       equal(first, '6 fragments for EcoRI in lambda.fa');
       await visitor.fill('#pasted', 'AAGAATTCAA');
       await visitor.fill('#sql', 'SELECT 1 + 1');
-      const second = await visitor.search({ job: 'find', patterns: 'GAATTG', mismatches: 1, algo: 'strand=+' });
+      const second = await visitor.search({
+        job: 'find',
+        patterns: 'GAATTG',
+        mismatches: 1,
+        algo: 'strand=+',
+      });
       equal(await visitor.reload(), second);
-      deepEqual([await visitor.value('#sql'), await visitor.value('#field-algo')], ['SELECT 1 + 1', 'strand=+']);
-      for (const [step, outcome] of [[-1, first], [1, second]]) {
+      deepEqual(
+        [await visitor.value('#sql'), await visitor.value('#field-algo')],
+        ['SELECT 1 + 1', 'strand=+'],
+      );
+      for (const [step, outcome] of [
+        [-1, first],
+        [1, second],
+      ]) {
         await visitor.page.evaluate((step) => history.go(step), step);
-        await until(outcome, async () => await visitor.outcome() === outcome);
+        await until(outcome, async () => (await visitor.outcome()) === outcome);
       }
       await visitor.choose(plasmid);
       await inAddress(visitor, 'plasmid.gb');
@@ -83,7 +116,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
     },
 
     async 'the SQL of a link waits for a click'(visitor) {
-      match(await visitor.open('#sample=lambda.fa&sql=SELECT%20length%20FROM%20sequences'), /SQL of its own/);
+      match(
+        await visitor.open('#sample=lambda.fa&sql=SELECT%20length%20FROM%20sequences'),
+        /SQL of its own/,
+      );
       deepEqual(await visitor.rows(), []);
       await visitor.press('#run');
       deepEqual(await visitor.rows(), [['48502']]);
@@ -106,21 +142,38 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
     async 'downloads do not get in the way of each other, nor drop tables'(visitor) {
       await visitor.example('find', 'A primer');
       await visitor.run(`CREATE TABLE h AS SELECT id, start, "end", random() % 1000 AS chance
-                         FROM sequences, pm_matches(seq, 'GAATTC'); SELECT *, random() % 1000 FROM h`);
-      const files = await visitor.saved(3, () => visitor.page.evaluate(() => {
-        for (const format of ['fasta', 'tsv', 'bed']) document.getElementById(`download-${format}`).click();
-      }));
+                         FROM sequences, pm_matches(seq, 'GAATTC');
+                         SELECT *, random() % 1000 FROM h`);
+      const files = await visitor.saved(3, () =>
+        visitor.page.evaluate(() => {
+          for (const format of ['fasta', 'tsv', 'bed'])
+            document.getElementById(`download-${format}`).click();
+        }),
+      );
       deepEqual(Object.keys(files), ['lambda.query.bed', 'lambda.query.fasta', 'lambda.query.tsv']);
-      deepEqual(files['lambda.query.tsv'].trim().split('\n').slice(1).map((line) => line.split('\t')), await visitor.rows());
-      equal(Object.keys(await visitor.saved(1, () => visitor.click('#download-fasta', { count: 2 }))).length, 1);
+      deepEqual(
+        files['lambda.query.tsv']
+          .trim()
+          .split('\n')
+          .slice(1)
+          .map((line) => line.split('\t')),
+        await visitor.rows(),
+      );
+      equal(
+        Object.keys(await visitor.saved(1, () => visitor.click('#download-fasta', { count: 2 })))
+          .length,
+        1,
+      );
       await visitor.search();
       match(await visitor.run('SELECT * FROM h'), /^5 rows/);
     },
 
     async 'a row that passes the end of a line is clipped, and goes round a circle'(visitor) {
       await visitor.fill('#pasted', '>a\nGAATTCAAAAAAAAGAATTC');
-      const flanks = 'SELECT id, start - 3 AS start, "end" + 3 AS "end" FROM sequences, pm_matches(seq, \'GAATTC\')';
-      const stretches = async () => (await visitor.download('bed')).map((row) => row.slice(1, 3).join('-'));
+      const flanks = `SELECT id, start - 3 AS start, "end" + 3 AS "end"
+                      FROM sequences, pm_matches(seq, 'GAATTC')`;
+      const stretches = async () =>
+        (await visitor.download('bed')).map((row) => row.slice(1, 3).join('-'));
       await visitor.run(flanks);
       deepEqual(await stretches(), ['0-9', '11-20']);
       await visitor.set({ circular: true });
@@ -136,7 +189,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
         [write('cut.fa.gz', packed.subarray(0, 5000)), /truncated/],
         [write('table.csv', 'a,b\n1,2\n'), /CSV/],
         [write('empty.fa', ''), /no sequences/],
-        [write('short.fq', '@r1\nACGT\n+\nII'), /^Cannot read short.fq: line 4: 4 bases but 2 quality values.* lambda.fa\.$/],
+        [
+          write('short.fq', '@r1\nACGT\n+\nII'),
+          /^Cannot read short.fq: line 4: 4 bases but 2 quality values.* lambda.fa\.$/,
+        ],
       ]) {
         await visitor.drop(file);
         match(await visitor.text('#file-problem'), cause);
@@ -155,7 +211,8 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       await visitor.example('find', 'A primer');
       const late = write('late.fa.gz', gzipSync(genome(), { level: 1 }).subarray(0, -99));
       await visitor.page.$eval('#file', (input) =>
-        input.addEventListener('change', () => document.getElementById('search').requestSubmit()));
+        input.addEventListener('change', () => document.getElementById('search').requestSubmit()),
+      );
       match(await visitor.choose(late), /did not work/);
       match(await visitor.text('#file-problem'), /truncated/);
     },
@@ -164,7 +221,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       await visitor.example('find', 'A primer');
       const script = "CREATE TABLE h AS SELECT id, 'é' FROM sequences;\n-- next\nSELECT id FORM h;";
       await visitor.run(script);
-      equal(await visitor.text('#sql-problem'), 'Line 3, column 16: near "h": syntax error\nSELECT id FORM h;\n               ^');
+      equal(
+        await visitor.text('#sql-problem'),
+        'Line 3, column 16: near "h": syntax error\nSELECT id FORM h;\n               ^',
+      );
       ok(await visitor.isInView('#sql-problem'));
       match(await visitor.run(script.replace('FORM', 'FROM')), /^1 row/);
       await visitor.run("SELECT 1;\n\n  SELECT pm_find('a', 'a', 'nonsense');");
@@ -175,7 +235,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       await visitor.choose(lambda);
       for (const [fields, cause] of [
         [{ patterns: 'GAJTC' }, /'J'/],
-        [{ patterns: "A', 'dna'); DROP VIEW sequences; --" }, /is not an IUPAC|cannot tell|no patterns/i],
+        [
+          { patterns: "A', 'dna'); DROP VIEW sequences; --" },
+          /is not an IUPAC|cannot tell|no patterns/i,
+        ],
         [{ patterns: 'BamH1' }, /did you mean 'BamHI'/],
         [{ patterns: 'GA', mismatches: 2 }, /“Mismatches: 2”/],
         [{ patterns: 'GAATTC', edits: 1 }, /^Give “Mismatches” or “Edits”, but not both/],
@@ -194,7 +257,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
     async 'a mismatch is in view at any width'(visitor) {
       for (const width of [768, 360]) {
         await visitor.resize(width);
-        for (const [job, title] of [['find', 'A primer'], ['offtargets', 'A Cas9 guide']]) {
+        for (const [job, title] of [
+          ['find', 'A primer'],
+          ['offtargets', 'A Cas9 guide'],
+        ]) {
           await visitor.example(job, title);
           ok(await visitor.isInView('mark', false), `${title} at ${width}`);
         }
@@ -205,7 +271,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
 
     async 'a whole chromosome in every row is warned of'(visitor) {
       await visitor.choose(write('genome.fa', genome()));
-      match(await visitor.run("SELECT * FROM sequences, pm_matches(seq, 'GAATTC')"), /^The first \d+ rows/);
+      match(
+        await visitor.run("SELECT * FROM sequences, pm_matches(seq, 'GAATTC')"),
+        /^The first \d+ rows/,
+      );
       match(await visitor.text('#notices'), /the column seq repeats a whole sequence/);
     },
 
@@ -213,7 +282,7 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       await visitor.fill('#pasted', '>a\nGGTCTCAAAA\n>a\nAAAAAAAAAAAAAAGGTCTC\n');
       equal(await count(visitor.search({ patterns: 'GGTCTC' })), '2 hits');
       match(await visitor.text('#notices'), /Not on the map: 2 rows/);
-      ok(!await visitor.isShown('#download-bed'));
+      ok(!(await visitor.isShown('#download-bed')));
       await visitor.run('SELECT record, start, "end" FROM sequences, pm_matches(seq, \'GGTCTC\')');
       equal((await visitor.texts('figure')).length, 2);
     },

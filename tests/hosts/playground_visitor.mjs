@@ -7,11 +7,13 @@ import { delimiter, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { requireTool } from '../javascript/tools.mjs';
 
-const PATIENCE_MS = Number(process.env.PM_PATIENCE_MS ?? 60_000);
+const PATIENCE_MS = 60_000;
 
 export async function serve(script, folder) {
-  const server = spawn(process.execPath, [script, folder, '0'],
-                       { cwd: folder, stdio: ['ignore', 'pipe', 'inherit'] });
+  const server = spawn(process.execPath, [script, folder, '0'], {
+    cwd: folder,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   const [greeting] = await once(server.stdout, 'data');
   return { address: String(greeting).match(/http:\S+/)[0], stop: () => server.kill() };
 }
@@ -19,21 +21,30 @@ export async function serve(script, folder) {
 /** `program` is chromium or firefox-esr. Neither may call home. */
 export function launch(program, downloads) {
   const executablePath = process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, program)).find(existsSync);
+    .map((folder) => join(folder, program))
+    .find(existsSync);
   if (!executablePath) throw new Error(`There is no ${program} on the PATH.`);
-  const settings = program === 'chromium' ? {
-    args: ['--disable-gpu', '--disable-quic', '--disable-background-networking',
-           '--disable-component-update', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
-    downloadBehavior: { policy: 'allow', downloadPath: downloads },
-  } : {
-    browser: 'firefox',
-    extraPrefsFirefox: {
-      'browser.download.alwaysOpenPanel': false,
-      'browser.download.dir': downloads,
-      'browser.download.folderList': 2,
-      'network.dns.disabled': true,
-    },
-  };
+  const settings =
+    program === 'chromium'
+      ? {
+          args: [
+            '--disable-gpu',
+            '--disable-quic',
+            '--disable-background-networking',
+            '--disable-component-update',
+            ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+          ],
+          downloadBehavior: { policy: 'allow', downloadPath: downloads },
+        }
+      : {
+          browser: 'firefox',
+          extraPrefsFirefox: {
+            'browser.download.alwaysOpenPanel': false,
+            'browser.download.dir': downloads,
+            'browser.download.folderList': 2,
+            'network.dns.disabled': true,
+          },
+        };
   return requireTool('puppeteer-core').launch({ executablePath, ...settings });
 }
 
@@ -52,7 +63,7 @@ export class Visitor {
 
   static async arrive(browser, address, downloads) {
     const visitor = Object.assign(new Visitor(), { address, downloads });
-    const page = visitor.page = await browser.newPage();
+    const page = (visitor.page = await browser.newPage());
     page.setDefaultTimeout(PATIENCE_MS);
     page.on('request', (request) => visitor.requests.push(request));
     page.on('pageerror', (error) => visitor.complaints.push(error.message));
@@ -100,33 +111,50 @@ export class Visitor {
     return this.page.$eval(selector, (element) => element.checkVisibility());
   }
 
-  /** Whether it lies in the window from side to side, and with `isScrolledTo` from top to bottom. */
+  /** Whether it is in the window from side to side, and with `isScrolledTo` from top to bottom. */
   isInView(selector, isScrolledTo = true) {
-    return this.page.$eval(selector, (element, isScrolledTo) => {
-      const { left, right, top, bottom } = element.getBoundingClientRect();
-      const edge = element.closest('.frame')?.getBoundingClientRect().right ?? innerWidth;
-      return left >= 0 && right <= edge && right > left &&
-             (!isScrolledTo || (top >= -1 && bottom <= innerHeight + 1));
-    }, isScrolledTo);
+    return this.page.$eval(
+      selector,
+      (element, isScrolledTo) => {
+        const { left, right, top, bottom } = element.getBoundingClientRect();
+        const edge = element.closest('.frame')?.getBoundingClientRect().right ?? innerWidth;
+        return (
+          left >= 0 &&
+          right <= edge &&
+          right > left &&
+          (!isScrolledTo || (top >= -1 && bottom <= innerHeight + 1))
+        );
+      },
+      isScrolledTo,
+    );
   }
 
   /** Waits until the work at hand is over, and gives the result's first line. */
   async outcome() {
-    const read = () => this.page.evaluate(() => document.getElementById('working')?.hidden &&
-      [...document.getElementById('status').childNodes].filter((node) => !node.classList?.contains('small'))
-        .map((node) => node.textContent).join(''));
+    const read = () =>
+      this.page.evaluate(
+        () =>
+          document.getElementById('working')?.hidden &&
+          [...document.getElementById('status').childNodes]
+            .filter((node) => !node.classList?.contains('small'))
+            .map((node) => node.textContent)
+            .join(''),
+      );
     // Reading the sequences and searching them are two pieces of work.
     return until('an outcome', async () => {
       const line = await read();
       await pause(40);
-      return line === await read() && line;
+      return line === (await read()) && line;
     });
   }
 
   /** The cells of the table's present page, without the descriptions. */
   rows() {
-    return this.page.$$eval('tbody tr', (rows) => rows.map((row) => [...row.cells].map((cell) =>
-      (cell.querySelector('.text')?.firstChild ?? cell).textContent)));
+    return this.page.$$eval('tbody tr', (rows) =>
+      rows.map((row) =>
+        [...row.cells].map((cell) => (cell.querySelector('.text')?.firstChild ?? cell).textContent),
+      ),
+    );
   }
 
   // ---- Doing ----
@@ -153,11 +181,15 @@ export class Visitor {
 
   /** Replaces a box's text as pasting does. */
   fill(selector, text) {
-    return this.page.$eval(selector, (box, text) => {
-      box.focus();
-      box.select();
-      document.execCommand(text ? 'insertText' : 'delete', false, text);
-    }, String(text));
+    return this.page.$eval(
+      selector,
+      (box, text) => {
+        box.focus();
+        box.select();
+        document.execCommand(text ? 'insertText' : 'delete', false, text);
+      },
+      String(text),
+    );
   }
 
   /** Fills the form by its parameters' names, where true is a tick. */
@@ -191,13 +223,22 @@ export class Visitor {
 
   /** A drag from outside cannot be made in both browsers, so this sends its last event. */
   async drop(...paths) {
-    const input = await this.page.evaluateHandle(() => document.body.appendChild(
-      Object.assign(document.createElement('input'), { type: 'file', multiple: true, hidden: true })));
+    const input = await this.page.evaluateHandle(() =>
+      document.body.appendChild(
+        Object.assign(document.createElement('input'), {
+          type: 'file',
+          multiple: true,
+          hidden: true,
+        }),
+      ),
+    );
     await input.uploadFile(...paths);
     await input.evaluate((input) => {
       const dataTransfer = new DataTransfer();
       for (const file of input.files) dataTransfer.items.add(file);
-      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+      document.body.dispatchEvent(
+        new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }),
+      );
       input.remove();
     });
     return this.outcome();
@@ -208,15 +249,28 @@ export class Visitor {
     const names = () => readdirSync(this.downloads).sort();
     for (const name of names()) rmSync(join(this.downloads, name));
     await act();
-    await until(`${count} downloads`, () => names().length >= count && names().every((name) =>
-      !/^\.|\.(?:part|crdownload)$/.test(name) && statSync(join(this.downloads, name), { throwIfNoEntry: false })?.size));
+    await until(
+      `${count} downloads`,
+      () =>
+        names().length >= count &&
+        names().every(
+          (name) =>
+            !/^\.|\.(?:part|crdownload)$/.test(name) &&
+            statSync(join(this.downloads, name), { throwIfNoEntry: false })?.size,
+        ),
+    );
     await pause(200); // for any that should not come
-    return Object.fromEntries(names().map((name) => [name, readFileSync(join(this.downloads, name), 'utf8')]));
+    return Object.fromEntries(
+      names().map((name) => [name, readFileSync(join(this.downloads, name), 'utf8')]),
+    );
   }
 
   /** The fields of each line. */
   async download(format) {
     const [text] = Object.values(await this.saved(1, () => this.click(`#download-${format}`)));
-    return text.split('\n').slice(0, -1).map((line) => line.split('\t'));
+    return text
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => line.split('\t'));
   }
 }

@@ -10,23 +10,23 @@ const PAUSE_MS = 250;
 let timer = 0;
 
 /** @returns {Fields} */
-export function readAddress() {
+export function read() {
   // A bare + in a link is far more likely to be strand=+ or EcoRI+PstI than a space.
   return Object.fromEntries(new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B')));
 }
 
 /** @param {Fields} state */
-export function addressOf(state) {
+export function written(state) {
   const kept = Object.entries(state).filter(([, value]) => value && value.length <= LONGEST_VALUE);
   return `#${String(new URLSearchParams(kept)).replaceAll('+', '%20')}`;
 }
 
 /** @param {Fields} state */
-export function fitsAddress(state) {
+export function fits(state) {
   return Object.values(state).every((value) => value.length <= LONGEST_VALUE);
 }
 
-/** Whether the present entry of the history is a search that has run, which Back should return to. */
+/** Whether the present entry of the history is a search that has run, for Back to return to. */
 function hasRun() {
   return history.state?.hasRun === true;
 }
@@ -36,23 +36,23 @@ function hasRun() {
  * @param {Fields} state
  * @param {boolean} isRun
  */
-function write(state, isRun) {
+function enter(state, isRun) {
   clearTimeout(timer);
-  const address = addressOf(state);
-  const isSame = address === addressOf(readAddress());
+  const address = written(state);
+  const isSame = address === written(read());
   if (hasRun() && !isSame) history.pushState({ hasRun: isRun }, '', address);
   else history.replaceState({ hasRun: isRun || (isSame && hasRun()) }, '', address);
 }
 
 /** @param {Fields} state */
 export function noteSearch(state) {
-  write(state, true);
+  enter(state, true);
 }
 
 /** @param {Fields} state */
 export function noteChange(state) {
   clearTimeout(timer);
-  timer = setTimeout(write, PAUSE_MS, state, false);
+  timer = setTimeout(enter, PAUSE_MS, state, false);
 }
 
 /** @param {() => void} follow Called after Back, Forward or a link. */

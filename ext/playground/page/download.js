@@ -18,8 +18,11 @@ const LIKE_A_FORMULA = /^\s*[-+=@"\uff0b\uff0d\uff1d\uff20]/;
 
 /** @param {string} text */
 function onOneLine(text) {
-  return text.replace(NEEDS_ESCAPE, (character) =>
-    ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(
+    NEEDS_ESCAPE,
+    (character) =>
+      ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 /**
@@ -61,11 +64,22 @@ export function tsvOf({ columns, rows }, order) {
  */
 export function bedOf(result, places) {
   const [nameOf, distance] = [namer(result), columnOf(result, 'distance')];
-  return linesOf(places.flatMap((place) => {
-    const score = Math.max(0, Math.min(Math.round(Number(distance(place.row))) || 0, HIGHEST_BED_SCORE));
-    return stretchesOf(place).map(([from, until]) =>
-      [place.sequence.id || '.', from, until, nameOf(place.row) || '.', score, place.strand]);
-  }));
+  return linesOf(
+    places.flatMap((place) => {
+      const score = Math.max(
+        0,
+        Math.min(Math.round(Number(distance(place.row))) || 0, HIGHEST_BED_SCORE),
+      );
+      return stretchesOf(place).map(([from, until]) => [
+        place.sequence.id || '.',
+        from,
+        until,
+        nameOf(place.row) || '.',
+        score,
+        place.strand,
+      ]);
+    }),
+  );
 }
 
 /**
@@ -77,9 +91,20 @@ export function bedOf(result, places) {
 export function regionsOf(result, places) {
   const nameOf = namer(result);
   return places.map((place) => {
-    const { sequence: { record, id }, start, end, strand, row } = place;
+    const {
+      sequence: { record, id },
+      start,
+      end,
+      strand,
+      row,
+    } = place;
     const header = `${id}:${start}-${end}${strand === '.' ? '' : `(${strand})`} ${nameOf(row)}`;
-    return { record, header: onOneLine(header.trim()), stretches: stretchesOf(place), isReversed: strand === '-' };
+    return {
+      record,
+      header: onOneLine(header.trim()),
+      stretches: stretchesOf(place),
+      isReversed: strand === '-',
+    };
   });
 }
 

@@ -1,5 +1,6 @@
 // The SQL: what the form ran, and a box for the visitor's own, which a search never touches.
 import { find, shortened } from './dom.js';
+import { Failure } from './engine.js';
 
 /** @import { Values } from '../worker/messages.js' */
 
@@ -12,8 +13,12 @@ const problem = find('sql-problem', HTMLElement);
  * @param {Values} values
  */
 export function showWhatRan(script, values) {
-  const shown = Object.entries(values).filter(([, value]) => value !== null).map(([name, value]) =>
-    `:${name} is ${value instanceof Uint8Array ? 'the text, as a BLOB' : shortened(String(value), 60)}`);
+  /** @type {(value: Values[string]) => string} */
+  const described = (value) =>
+    value instanceof Uint8Array ? 'the text, as a BLOB' : shortened(String(value), 60);
+  const shown = Object.entries(values).flatMap(([name, value]) =>
+    value === null ? [] : `:${name} is ${described(value)}`,
+  );
   ran.textContent = script;
   find('bound', HTMLElement).textContent = [':sequences is the file', ...shown].join(' · ');
   find('ran-part', HTMLElement).hidden = false;
@@ -21,18 +26,20 @@ export function showWhatRan(script, values) {
 
 /**
  * Shows the line with a mark under the fault, and puts the caret there.
- * @param {string} message
- * @param {number} [offset] In the box's text.
+ * @param {unknown} error Null takes the last one away.
  */
-export function showSqlProblem(message, offset) {
+export function showSqlProblem(error) {
+  const message = error instanceof Error ? error.message : '';
+  const offset = error instanceof Failure ? error.offset : undefined;
   problem.textContent = message;
   if (offset === undefined) return;
   const above = editor.value.slice(0, offset).split('\n');
   const before = above[above.length - 1];
   const after = editor.value.slice(offset).split('\n')[0];
   const excerpt = before.slice(-20);
-  problem.textContent = `Line ${above.length}, column ${before.length + 1}: ${message}\n` +
-                        `${excerpt}${after.slice(0, 16)}\n${' '.repeat(excerpt.length)}^`;
+  problem.textContent =
+    `Line ${above.length}, column ${before.length + 1}: ${message}\n` +
+    `${excerpt}${after.slice(0, 16)}\n${' '.repeat(excerpt.length)}^`;
   editor.focus();
   editor.setSelectionRange(offset, offset + (after.match(/^\w+|^./)?.[0].length ?? 0));
   problem.scrollIntoView({ block: 'nearest' });

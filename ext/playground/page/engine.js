@@ -16,7 +16,12 @@ export class Failure extends Error {
   }
 }
 
-/** @typedef {{request: Request, resolve: (answer: any) => void, reject: (error: Error) => void}} Turn */
+/**
+ * @typedef {object} Turn
+ * @property {Request} request
+ * @property {(answer: any) => void} resolve
+ * @property {(error: Error) => void} reject
+ */
 
 export class Engine {
   /** @type {Worker | null} */

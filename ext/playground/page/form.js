@@ -45,14 +45,22 @@ export class Form {
     this.job = JOBS[name];
     this.recipe = recipe;
     const [operand, ...others] = recipe.parameters;
-    const options = others.filter((parameter) =>
-      !['operand', 'file'].includes(parameter.type) && !choosesFormat(recipe, parameter) &&
-      !this.job.always?.[parameter.name]);
+    const options = others.filter(
+      (parameter) =>
+        !['operand', 'file'].includes(parameter.type) &&
+        !choosesFormat(recipe, parameter) &&
+        !this.job.always?.[parameter.name],
+    );
     this.operand = operand;
     this.parts = [
       make('p', 'small', recipe.summary),
       this.#operandField(onProblem),
-      make('div', 'choices', ...this.#presetField(), ...options.map((each) => this.#optionField(each))),
+      make(
+        'div',
+        'choices',
+        ...this.#presetField(),
+        ...options.map((each) => this.#optionField(each)),
+      ),
     ];
   }
 
@@ -65,12 +73,16 @@ export class Form {
     const label = make('label', '', labelOf(parameter));
     const hint = make('p', 'small', this.reworded(help));
     label.htmlFor = control.id = `field-${parameter.name}`;
-    control.setAttribute('aria-describedby', hint.id = `hint-${parameter.name}`);
+    control.setAttribute('aria-describedby', (hint.id = `hint-${parameter.name}`));
     control.autocapitalize = 'off';
     this.#controls.set(parameter, control);
     const isSwitch = parameter.type === 'switch';
-    return make('div', isSwitch ? 'field switch' : 'field',
-                ...(isSwitch ? [control, label] : [label, control]), hint);
+    return make(
+      'div',
+      isSwitch ? 'field switch' : 'field',
+      ...(isSwitch ? [control, label] : [label, control]),
+      hint,
+    );
   }
 
   /** @param {(problem: string) => void} onProblem */
@@ -87,12 +99,17 @@ export class Form {
         box.value = await textOf(file);
         box.dispatchEvent(new Event('input', { bubbles: true }));
       } catch (error) {
-        onProblem(`${file.name} cannot be used: ${error instanceof Error ? error.message : error}.`);
+        onProblem(
+          `${file.name} cannot be used: ${error instanceof Error ? error.message : error}.`,
+        );
       }
       chooser.value = ''; // so that the same file can be chosen again
     });
     const field = this.#field(this.operand, box, this.job.hint);
-    field.append(button('Take them from a file', () => chooser.click(), 'chip'), chooser);
+    field.append(
+      button('Take them from a file', () => chooser.click(), 'chip'),
+      chooser,
+    );
     return field;
   }
 
@@ -120,8 +137,10 @@ export class Form {
 
   #showPreset() {
     const fields = this.fields;
-    this.#presets.value = Object.entries(this.job.presets ?? {}).find(([, preset]) =>
-      Object.entries(preset).every(([name, value]) => (fields[name] ?? '') === value))?.[0] ?? OTHER;
+    this.#presets.value =
+      Object.entries(this.job.presets ?? {}).find(([, preset]) =>
+        Object.entries(preset).every(([name, value]) => (fields[name] ?? '') === value),
+      )?.[0] ?? OTHER;
   }
 
   /** @param {Fields} changes */
@@ -135,15 +154,46 @@ export class Form {
 
   /** Those that are not empty, as the address has them. */
   get fields() {
-    return Object.fromEntries([...this.#controls].map(([{ name, type }, control]) =>
-      [name, type === 'switch' ? ('checked' in control && control.checked ? '1' : '') : control.value])
-      .filter(([, value]) => value.trim()));
+    return Object.fromEntries(
+      [...this.#controls]
+        .map(([{ name, type }, control]) => [
+          name,
+          type === 'switch' ? ('checked' in control && control.checked ? '1' : '') : control.value,
+        ])
+        .filter(([, value]) => value.trim()),
+    );
   }
 
   /** @param {Fields} fields */
   set fields(fields) {
-    this.#set(Object.fromEntries([...this.#controls.keys()].map(({ name }) => [name, fields[name] ?? ''])));
+    this.#set(
+      Object.fromEntries([...this.#controls.keys()].map(({ name }) => [name, fields[name] ?? ''])),
+    );
     this.#showPreset();
+  }
+
+  /**
+   * How the search is set, in words.
+   * @param {Values} values
+   * @param {string} alphabet
+   */
+  #settingsOf(values, alphabet) {
+    const algo = String(values.algo ?? '');
+    const strands = /\bstrand=[-+]/.test(algo) ? 'one strand' : 'both strands';
+    const isDna = /\bdna\b/.test(algo) || (alphabet === 'dna' && !/\bprotein\b/.test(algo));
+    const allowsErrors =
+      values.mismatches || values.edits || values.bulges || /mismatches|edits|gaps/.test(algo);
+    const given = [...this.#controls.keys()].filter(
+      ({ name, type }) => type !== 'operand' && values[name],
+    );
+    return [
+      isDna ? `DNA, ${strands}` : 'Protein',
+      'mismatches' in values && !allowsErrors ? 'No mismatches' : '',
+      this.job.presets && !values.pam && !values.pam5 ? this.#presets.value : '',
+      ...given.map(
+        (each) => labelOf(each) + (each.type === 'switch' ? '' : `: ${values[each.name]}`),
+      ),
+    ].filter(Boolean);
   }
 
   /**
@@ -152,28 +202,25 @@ export class Form {
    */
   read(alphabet) {
     const fields = { ...this.fields, ...this.job.always };
-    const reading = this.job.read(fields[this.operand.name] ?? '', fields, alphabet);
+    const {
+      value,
+      names,
+      words = [],
+      remarks = [],
+    } = this.job.read(fields[this.operand.name] ?? '', fields, alphabet);
     /** @type {Values} */
-    const values = {};
-    const settings = [];
-    for (const parameter of this.recipe.parameters.filter(({ type }) => type !== 'operand')) {
-      const { name, type } = parameter;
-      const text = fields[name]?.trim() || parameter.fallback;
-      values[name] = !text ? null : type === 'text' ? text : Number(text);
-      if (!values[name] || !this.#controls.has(parameter)) continue;
-      settings.push(type === 'switch' ? labelOf(parameter) : `${labelOf(parameter)}: ${text}`);
+    const values = { [this.operand.name]: value };
+    for (const { name, type, fallback } of this.recipe.parameters) {
+      const text = fields[name]?.trim() || fallback;
+      // A zero in a box without a default asks for nothing, and must not clash with another box.
+      if (type !== 'operand')
+        values[name] =
+          !text || (text === '0' && !fallback) ? null : type === 'text' ? text : Number(text);
     }
-    // Only one of these may be given, and a zero asks for nothing.
-    if (values.edits === 0 || values.edits && values.mismatches === 0) {
-      values[values.edits ? 'mismatches' : 'edits'] = null;
-    }
-    if (reading.words?.length) values.algo = [values.algo ?? '', ...reading.words].join(' ').trim();
-    values[this.operand.name] = reading.value;
-    if (this.job.presets && !values.pam && !values.pam5) settings.unshift(this.#presets.value);
-    const allowsErrors = Boolean(values.mismatches || values.edits || values.bulges) ||
-                         /mismatches|edits|gaps/.test(String(values.algo));
-    if ('mismatches' in values && !allowsErrors) settings.unshift('No mismatches');
-    return { values, names: reading.names, settings: [...settings, ...reading.remarks ?? []] };
+    const settings = [...this.#settingsOf(values, alphabet), ...remarks];
+    if (words.length) values.algo = [values.algo ?? '', ...words].join(' ').trim();
+    const sheet = names.length === 0 && value instanceof Uint8Array ? value : null;
+    return { values, sheet, names, settings };
   }
 
   /**
@@ -187,7 +234,8 @@ export class Form {
       const parameter = this.recipe.parameters.find((each) => each.name === wanted);
       return parameter ? `“${labelOf(parameter)}${value ? `: ${value}` : ''}”` : whole;
     };
-    return message.replace(/--(\w+)/g, (whole, name) => asLabel(whole, name))
+    return message
+      .replace(/--(\w+)/g, (whole, name) => asLabel(whole, name))
       .replace(/(?:option )?'(\w+)(?:=([^']*))?'/g, asLabel)
       .replace(/\bthe BLOB\b/g, `“${labelOf(this.operand)}”`)
       .replace('a name from pm_enzymes', 'an enzyme’s name');

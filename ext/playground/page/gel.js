@@ -14,7 +14,9 @@ const [AGAROSE, STAIN] = ['#20262e', '#fff3d6'];
 /** @param {number} size */
 function yOf(size) {
   const held = Math.max(SMALLEST, Math.min(size, LARGEST));
-  return Math.round(TOP + 22 + (RUN - 32) * Math.log(LARGEST / held) / Math.log(LARGEST / SMALLEST));
+  return Math.round(
+    TOP + 22 + ((RUN - 32) * Math.log(LARGEST / held)) / Math.log(LARGEST / SMALLEST),
+  );
 }
 
 /**
@@ -23,7 +25,15 @@ function yOf(size) {
  * @param {Record<string, string | number>} looks
  */
 function band(lane, y, looks) {
-  return shape('rect', { x: LEFT + lane * LANE + (LANE - BAND) / 2, y: y - 1.5, width: BAND, height: 3, rx: 1, fill: STAIN, ...looks });
+  return shape('rect', {
+    x: LEFT + lane * LANE + (LANE - BAND) / 2,
+    y: y - 1.5,
+    width: BAND,
+    height: 3,
+    rx: 1,
+    fill: STAIN,
+    ...looks,
+  });
 }
 
 /**
@@ -36,10 +46,13 @@ function bandsOf({ name, bands }, number) {
   return groups.map(([y, group]) => {
     const sizes = group.map(({ size }) => size).sort((a, b) => a - b);
     const range = [...new Set([sizes[0], sizes[sizes.length - 1]])].map(grouped).join(' to ');
-    const title = `${name}: ${group.length > 1 ? `${counted(group.length, 'piece')} of ` : ''}${range} bp`;
-    return linked({ row: group[0].row, title },
-                  band(number, y - 3, { 'height': 9, 'fill-opacity': 0 }),
-                  band(number, y, { 'fill-opacity': 0.35 + 0.65 * group.length / most, 'class': 'band' }));
+    const pieces = group.length > 1 ? `${counted(group.length, 'piece')} of ` : '';
+    const title = `${name}: ${pieces}${range} bp`;
+    return linked(
+      { row: group[0].row, title },
+      band(number, y - 3, { 'height': 9, 'fill-opacity': 0 }),
+      band(number, y, { 'fill-opacity': 0.35 + (0.65 * group.length) / most, 'class': 'band' }),
+    );
   });
 }
 
@@ -60,11 +73,23 @@ export function gel(lanes) {
     caption(LEFT - 6, TOP + 8, 'bp', { 'text-anchor': 'end', 'fill': FAINT, 'font-size': 10 }),
     ...names.flatMap((name, lane) => {
       const x = LEFT + (lane + 0.4) * LANE;
-      return [band(lane, TOP + 8, { fill: 'black', height: 5 }),
-              caption(x, TOP - 5, shortened(name, 14), { 'text-anchor': 'start', 'font-size': 11, 'transform': `rotate(-50 ${x} ${TOP - 5})` })];
+      return [
+        band(lane, TOP + 8, { fill: 'black', height: 5 }),
+        caption(x, TOP - 5, shortened(name, 14), {
+          'text-anchor': 'start',
+          'font-size': 11,
+          'transform': `rotate(-50 ${x} ${TOP - 5})`,
+        }),
+      ];
     }),
     ...LADDER.flatMap((size) => [
       band(0, yOf(size), { 'fill-opacity': [500, 1000, 3000].includes(size) ? 0.95 : 0.5 }),
-      caption(LEFT - 6, yOf(size) + 4, grouped(size), { 'text-anchor': 'end', 'fill': FAINT, 'font-size': 10 })]),
-    ...lanes.flatMap((lane, number) => bandsOf(lane, number + 1))]);
+      caption(LEFT - 6, yOf(size) + 4, grouped(size), {
+        'text-anchor': 'end',
+        'fill': FAINT,
+        'font-size': 10,
+      }),
+    ]),
+    ...lanes.flatMap((lane, number) => bandsOf(lane, number + 1)),
+  ]);
 }

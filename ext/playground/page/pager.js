@@ -20,8 +20,17 @@ export class Pager {
     this.back = button('Previous', () => this.turnTo(this.page - 1));
     this.onward = button('Next', () => this.turnTo(this.page + 1));
     this.number = Object.assign(make('input', ''), { type: 'number', min: 1, max: this.pages });
-    this.number.addEventListener('change', () => this.turnTo(Math.round(this.number.valueAsNumber) - 1));
-    this.element = make('nav', 'pager', this.place, this.back, make('label', '', 'Page ', this.number), this.onward);
+    this.number.addEventListener('change', () =>
+      this.turnTo(Math.round(this.number.valueAsNumber) - 1),
+    );
+    this.element = make(
+      'nav',
+      'pager',
+      this.place,
+      this.back,
+      make('label', '', 'Page ', this.number),
+      this.onward,
+    );
     this.element.ariaLabel = `Pages of ${noun}`;
     this.element.hidden = this.pages <= 1;
   }
@@ -31,7 +40,8 @@ export class Pager {
     this.page = Math.max(0, Math.min(page || 0, this.pages - 1));
     const first = this.page * this.pageSize;
     const end = Math.min(first + this.pageSize, this.count);
-    this.place.textContent = `${grouped(first + 1)} to ${grouped(end)} of ${grouped(this.count)} ${this.noun}`;
+    const range = `${grouped(first + 1)} to ${grouped(end)}`;
+    this.place.textContent = `${range} of ${grouped(this.count)} ${this.noun}`;
     this.number.valueAsNumber = this.page + 1;
     // Not `disabled`, which would take the keyboard's focus away.
     this.back.ariaDisabled = String(first === 0);

@@ -31,7 +31,7 @@ export function columnOf({ columns, rows }, name) {
  */
 function within(start, end, length, isCircular) {
   if (!isCircular) return [Math.max(start, 1), Math.min(end, length)];
-  const first = (((start - 1) % length) + length) % length + 1;
+  const first = ((((start - 1) % length) + length) % length) + 1;
   return [first, first + Math.min(end - start, length - 1)];
 }
 
@@ -45,19 +45,26 @@ export function placesOf(result, sequences, areCircles) {
   const names = result.columns.map((name) => name.toLowerCase());
   const has = (/** @type {string} */ name) => names.includes(name);
   if (!(has('record') || has('id')) || !has('start') || !has('end')) return null;
-  const [record, id, start, end, strand] =
-    ['record', 'id', 'start', 'end', 'strand'].map((name) => columnOf(result, name));
+  const [record, id, start, end, strand] = ['record', 'id', 'start', 'end', 'strand'].map((name) =>
+    columnOf(result, name),
+  );
 
   /** @type {Map<string, Sequence | null>} Null for an id that several have. */
   const byId = new Map();
   for (const each of sequences) byId.set(each.id, byId.has(each.id) ? null : each);
   return result.rows.map((_, row) => {
     const sequence = has('record') ? sequences[Number(record(row)) - 1] : byId.get(String(id(row)));
-    if (!sequence?.length || !Number.isInteger(start(row)) || !Number.isInteger(end(row))) return null;
-    const [from, to] = within(Number(start(row)), Number(end(row)), sequence.length,
-                              areCircles || sequence.isCircular);
+    if (!sequence?.length || !Number.isInteger(start(row)) || !Number.isInteger(end(row)))
+      return null;
+    const [from, to] = within(
+      Number(start(row)),
+      Number(end(row)),
+      sequence.length,
+      areCircles || sequence.isCircular,
+    );
     const sign = strand(row);
-    return from > to ? null
+    return from > to
+      ? null
       : { row, sequence, start: from, end: to, strand: sign === '+' || sign === '-' ? sign : '.' };
   });
 }
@@ -67,7 +74,12 @@ export function placesOf(result, sequences, areCircles) {
  * @returns {[number, number][]} From 0 and without the end; two if it crosses the origin.
  */
 export function stretchesOf({ sequence: { length }, start, end }) {
-  return end <= length ? [[start - 1, end]] : [[start - 1, length], [0, end - length]];
+  return end <= length
+    ? [[start - 1, end]]
+    : [
+        [start - 1, length],
+        [0, end - length],
+      ];
 }
 
 /**

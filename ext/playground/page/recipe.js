@@ -36,13 +36,16 @@ export function parseRecipe(text) {
   const declared = comment.slice(comment.indexOf('-- Parameters:')).split('\n--\n')[0];
   const parameters = [...declared.matchAll(DECLARATION)].map(([, spelling, value = '', lines]) => {
     const [help, fallback = ''] = lines.replace(/\n--\s+/g, ' ').split(/ ?\[default: (.*)\]/);
-    const type = spelling.startsWith('--') ? TYPES[value] ?? 'text' : 'operand';
+    const type = spelling.startsWith('--') ? (TYPES[value] ?? 'text') : 'operand';
     return { name: nameOf(spelling), spelling, type, help, fallback };
   });
   return {
     summary: comment.split('\n')[0].replace(/^-- /, ''),
     parameters,
-    statements: text.slice(comment.length).trim().split(/(?<=;)\n+/),
+    statements: text
+      .slice(comment.length)
+      .trim()
+      .split(/(?<=;)\n+/),
   };
 }
 
@@ -62,10 +65,13 @@ export function choosesFormat({ statements }, { spelling }) {
  */
 export function scriptOf({ statements }, values) {
   let hasChosen = false;
-  return statements.filter((sql) => {
-    const [isAlternative, spelling] = sql.match(CONDITION) ?? [];
-    const runs = !isAlternative || (!hasChosen && (!spelling || Boolean(values[nameOf(spelling)])));
-    hasChosen = Boolean(spelling) && (hasChosen || runs);
-    return runs;
-  }).join('\n\n');
+  return statements
+    .filter((sql) => {
+      const [isAlternative, spelling] = sql.match(CONDITION) ?? [];
+      const runs =
+        !isAlternative || (!hasChosen && (!spelling || Boolean(values[nameOf(spelling)])));
+      hasChosen = Boolean(spelling) && (hasChosen || runs);
+      return runs;
+    })
+    .join('\n\n');
 }

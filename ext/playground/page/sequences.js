@@ -1,74 +1,157 @@
-// The sequences that are searched: a file, pasted text or a sample. One that cannot be read leaves
-// the last good one in use.
+// The sequences that are searched: a file, pasted text or a sample. A file that cannot be read
+// leaves the last good sequences in use.
 import { counted, find, make, shortened } from './dom.js';
+import { causeOf, showOutcome } from './status.js';
+import { attempt, engine } from './work.js';
 
 /** @import { Contents } from '../worker/messages.js' */
 /** @import { Fields } from './typed.js' */
 
-/**
- * @typedef {object} Source
- * @property {File} file
- * @property {string} title For messages.
- * @property {Fields} fields What the address keeps of it.
- */
-
-/** @typedef {Source & Contents} Loaded */
+/** @typedef {Contents & {file: File, title: string, fields: Fields}} Loaded */
 
 const SAMPLES = ['lambda.fa', 'plasmid.gb', 'proteins.fa'];
 const HAS_HEADER = /^[>@]|^(?:LOCUS|ID) /m;
 
-const facts = find('file-facts', HTMLElement);
+const pasted = find('pasted', HTMLTextAreaElement);
+const chooser = find('file', HTMLInputElement);
 const problem = find('file-problem', HTMLElement);
 
-/**
- * @param {File} file
- * @returns {Source}
- */
-export function fromFile(file) {
-  return { file, title: file.name, fields: { file: file.name } };
-}
+/** @type {Loaded | null} Pasted text is read only when it is searched, and so may be newer. */
+let loaded = null;
+/** @type {Promise<boolean> | null} Of the sequences that are being read: whether they can be. */
+let reading = null;
+/** Called when the visitor has given sequences of their own. */
+let onOwn = () => {};
 
-/**
- * @param {string} text
- * @returns {Source}
- */
-export function fromPasted(text) {
-  const whole = HAS_HEADER.test(text.trim()) ? text.trim() : `>pasted\n${text}`;
-  return { file: new File([`${whole}\n`], 'pasted'), title: 'the pasted text', fields: { sequences: text } };
-}
-
-/**
- * @param {string} name
- * @returns {Promise<Source>}
- */
-export async function fromSample(name) {
-  if (!SAMPLES.includes(name)) throw new Error(`the samples are ${SAMPLES.join(', ')}`);
-  const response = await fetch(`samples/${name}`);
-  if (!response.ok) throw new Error('the server does not have it');
-  return { file: new File([await response.blob()], name), title: name, fields: { sample: name } };
-}
-
-/** @param {Loaded | null} loaded */
-export function showSequences(loaded) {
-  problem.textContent = loaded?.warnings.map((warning) => `${loaded.title}: ${warning}`).join(' ') ?? '';
-  if (!loaded) return facts.replaceChildren();
-  const { sequences, alphabet, title } = loaded;
+/** @param {Loaded} sequences */
+function factsOf({ sequences, alphabet, title }) {
   const letters = sequences.reduce((sum, { length }) => sum + length, 0);
   const circles = sequences.filter(({ isCircular }) => isCircular).length;
+  const [unit, kind] = alphabet === 'dna' ? ['base', 'DNA'] : ['residue', 'protein'];
+  const shape =
+    circles === sequences.length ? ', circular' : `, with ${counted(circles, 'circle')}`;
   const [{ id, description }] = sequences;
-  facts.replaceChildren(
+  const first = `${sequences.length > 1 ? 'First: ' : ''}${id} ${description}`;
+  return [
     make('b', '', title),
-    `: ${counted(letters, alphabet === 'dna' ? 'base' : 'residue')} in ` +
-    counted(sequences.length, `${alphabet === 'dna' ? 'DNA' : 'protein'} sequence`) +
-    (circles === 0 ? '' : circles === sequences.length ? ', circular' : `, ${counted(circles, 'circle')} among them`),
-    make('span', 'small', shortened(`${sequences.length > 1 ? 'First: ' : ''}${id} ${description}`, 160)));
+    `: ${counted(letters, unit)} in ${counted(sequences.length, `${kind} sequence`)}`,
+    circles > 0 ? shape : '',
+    make('span', 'small', shortened(first, 160)),
+  ];
 }
 
-/**
- * It stays until other sequences have been read.
- * @param {string} message
- */
-export function showFileProblem(message) {
+/** @param {Loaded | null} shown */
+function showFacts(shown) {
+  problem.textContent = shown?.warnings.map((text) => `${shown.title}: ${text}`).join(' ') ?? '';
+  find('file-facts', HTMLElement).replaceChildren(...(shown ? factsOf(shown) : []));
+}
+
+/** @param {string} message It stays until other sequences are given. */
+function showFileProblem(message) {
   problem.textContent = message;
   problem.scrollIntoView({ block: 'nearest' });
 }
+
+/**
+ * @param {string} title
+ * @param {Fields} fields What the address keeps of them.
+ * @param {File | Promise<File>} coming
+ * @returns {Promise<boolean>} Whether these sequences are now in use.
+ */
+function load(title, fields, coming) {
+  const complain = (/** @type {unknown} */ error) => {
+    const cause = causeOf(error).replace(`${title}, `, '').replace(`${title}: `, '');
+    const stays = loaded && !fields.sequences ? ` Still in use: ${loaded.title}.` : '';
+    showFileProblem(
+      `Cannot read ${title}: ${cause.replace(/^pasted[,:] /, '').replace(/[^.?]$/, '$&.')}${stays}`,
+    );
+  };
+  const about = { doing: `Reading ${title}…`, followsFile: true, complain };
+  const opening = attempt(about, async (isOvertaken) => {
+    const file = await coming;
+    return isOvertaken() ? null : { file, ...(await engine.ask({ task: 'open', file })) };
+  }).then((opened) => {
+    if (reading === opening) reading = null;
+    if (!opened) return false;
+    loaded = { ...opened, title, fields };
+    showFacts(loaded);
+    showOutcome('The sequences are ready.');
+    if (fields.file) {
+      pasted.value = '';
+      onOwn();
+    }
+    return true;
+  });
+  reading = opening;
+  return opening;
+}
+
+/** @param {string} name */
+async function fetchSample(name) {
+  if (!SAMPLES.includes(name)) throw new Error(`the samples are ${SAMPLES.join(', ')}`);
+  const response = await fetch(`samples/${name}`);
+  if (!response.ok) throw new Error('the server does not have it');
+  return new File([await response.blob()], name);
+}
+
+/** @returns {Fields} What the address keeps of the sequences. */
+export function sequenceFields() {
+  return pasted.value.trim() ? { sequences: pasted.value } : (loaded?.fields ?? {});
+}
+
+/** @returns {Promise<Loaded | null>} Null once the page has said why there are none. */
+export async function sequencesToSearch() {
+  if (reading && !(await reading)) return null;
+  const text = pasted.value.trim();
+  if (text && pasted.value !== loaded?.fields.sequences) {
+    const file = new File([HAS_HEADER.test(text) ? '' : '>pasted\n', text, '\n'], 'pasted');
+    if (!(await load('the pasted text', { sequences: pasted.value }, file))) return null;
+  }
+  if (!loaded) showFileProblem('Choose a file, paste a sequence or click an example first.');
+  return loaded;
+}
+
+/**
+ * Takes the sequences that an address names.
+ * @param {Fields} fields
+ * @returns {Promise<boolean>} Whether they are at hand.
+ */
+export async function followSequences({ sample, file, sequences = '' }) {
+  pasted.value = sequences;
+  const isInUse = sample ? sample === loaded?.fields.sample : file && file === loaded?.fields.file;
+  if (!isInUse) loaded = null;
+  showFacts(loaded);
+  if (isInUse || sequences) return true;
+  if (file) showFileProblem(`Choose ${file} again; a page cannot keep a file.`);
+  return Boolean(sample) && load(sample, { sample }, fetchSample(sample));
+}
+
+/** @param {FileList | null | undefined} files */
+function choose(files) {
+  if (files?.length === 1) load(files[0].name, { file: files[0].name }, files[0]);
+  else if (files?.length) showFileProblem('Drop one file at a time.');
+}
+
+/** @param {() => void} listener */
+export function onOwnSequences(listener) {
+  onOwn = listener;
+}
+
+find('choose', HTMLElement).addEventListener('click', () => chooser.click());
+chooser.addEventListener('change', () => {
+  choose(chooser.files);
+  chooser.value = ''; // so that the same file can be chosen again
+});
+for (const type of /** @type {const} */ (['dragover', 'dragleave', 'drop'])) {
+  document.addEventListener(type, (event) => {
+    if (!event.dataTransfer?.types.includes('Files')) return;
+    event.preventDefault();
+    document.body.classList.toggle('dragging', type === 'dragover');
+    if (type === 'drop') choose(event.dataTransfer.files);
+  });
+}
+pasted.addEventListener('input', () => {
+  if (loaded?.fields.sequences) loaded = null;
+  showFacts(pasted.value.trim() ? null : loaded);
+  onOwn();
+});

@@ -31,7 +31,9 @@ function drawProgress(began, followsFile) {
     share > 0 && `${Math.floor(100 * share)}%`,
     latest.rows > 0 && `${counted(latest.rows, 'row')} so far`,
     `${((performance.now() - began) / 1000).toFixed(1)} s`,
-  ].filter(Boolean).join(' · ');
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 /**
@@ -70,5 +72,8 @@ export function showProblem(message) {
  * @param {unknown} error
  */
 export function causeOf(error) {
-  return (error instanceof Error ? error.message : String(error)).replace(/^(?:pm_\w+: |usage: )+/, '');
+  return (error instanceof Error ? error.message : String(error)).replace(
+    /^(?:pm_\w+: |usage: )+/,
+    '',
+  );
 }

@@ -26,8 +26,11 @@ export function shape(tag, attributes, ...children) {
     element.setAttribute(name, String(typeof value === 'number' ? +value.toFixed(2) : value));
   }
   // XML has no way to write most control characters.
-  element.append(...children.map((child) =>
-    (typeof child === 'string' ? child.replace(/[\p{Cc}\ufffe\uffff]/gu, ' ') : child)));
+  element.append(
+    ...children.map((child) =>
+      typeof child === 'string' ? child.replace(/[\p{Cc}\ufffe\uffff]/gu, ' ') : child,
+    ),
+  );
   return element;
 }
 
@@ -48,10 +51,20 @@ export function caption(x, y, text, attributes) {
  * @param {SVGElement[]} shapes
  */
 export function canvas(width, height, title, shapes) {
-  return shape('svg', {
-    width, height, 'viewBox': `0 0 ${width} ${Math.round(height)}`, 'role': 'group', 'aria-label': title,
-    'font-family': 'Helvetica, Arial, sans-serif', 'font-size': 12,
-  }, shape('rect', { width, height, fill: 'white' }), ...shapes);
+  return shape(
+    'svg',
+    {
+      width,
+      height,
+      'viewBox': `0 0 ${width} ${Math.round(height)}`,
+      'role': 'group',
+      'aria-label': title,
+      'font-family': 'Helvetica, Arial, sans-serif',
+      'font-size': 12,
+    },
+    shape('rect', { width, height, fill: 'white' }),
+    ...shapes,
+  );
 }
 
 /**
@@ -60,7 +73,12 @@ export function canvas(width, height, title, shapes) {
  * @param {SVGElement[]} shapes
  */
 export function linked({ row, title }, ...shapes) {
-  return shape('g', { 'data-row': row, 'role': 'link', 'tabindex': -1 }, shape('title', {}, title), ...shapes);
+  return shape(
+    'g',
+    { 'data-row': row, 'role': 'link', 'tabindex': -1 },
+    shape('title', {}, title),
+    ...shapes,
+  );
 }
 
 /** @param {string} strand */
@@ -76,8 +94,10 @@ export function colourOf(strand) {
 export function ticksOf(length, most) {
   const power = 10 ** Math.floor(Math.log10(Math.max(1, length / most)));
   const step = power * ([1, 2, 5].find((times) => length / (power * times) <= most) ?? 10);
-  return Array.from({ length: Math.ceil(0.95 * length / step) }, (_, at) => ({
+  return Array.from({ length: Math.ceil((0.95 * length) / step) }, (_, at) => ({
     position: at * step,
-    label: at ? (at * step).toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 4 }) : '1',
+    label: at
+      ? (at * step).toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 4 })
+      : '1',
   }));
 }

@@ -22,8 +22,9 @@ function alignmentOf([pattern, marks, letters]) {
   const blocks = [];
   for (let from = 0; from < marks.length; from += LETTERS_A_BLOCK) {
     const part = (/** @type {string} */ line) => line.slice(from, from + LETTERS_A_BLOCK);
-    const marked = part(letters).split('').map((letter, at) =>
-      (marks[from + at] === '|' ? letter : make('mark', '', letter)));
+    const marked = part(letters)
+      .split('')
+      .map((letter, at) => (marks[from + at] === '|' ? letter : make('mark', '', letter)));
     blocks.push(make('span', '', `${part(pattern)}\n${part(marks)}\n`, ...marked));
   }
   return make('div', 'alignment', ...blocks);
@@ -36,9 +37,19 @@ function alignmentOf([pattern, marks, letters]) {
 function tableCell(cell, column) {
   if (typeof cell !== 'string') return make('td', 'number', String(cell ?? ''));
   const lines = ALIGNMENT.test(column) ? cell.split(/[\n/]/) : [];
-  if (lines.length === 3 && lines[1].length <= LONGEST_ALIGNMENT) return make('td', '', alignmentOf(lines));
+  if (lines.length === 3 && lines[1].length <= LONGEST_ALIGNMENT)
+    return make('td', '', alignmentOf(lines));
   const size = cell.length > LONGEST_TEXT ? ` (${grouped(cell.length)} in all)` : '';
-  return make('td', '', make('div', cell.length > LONGEST_WORD ? 'text' : 'text word', shortened(cell, LONGEST_TEXT), make('span', 'small', size)));
+  return make(
+    'td',
+    '',
+    make(
+      'div',
+      cell.length > LONGEST_WORD ? 'text' : 'text word',
+      shortened(cell, LONGEST_TEXT),
+      make('span', 'small', size),
+    ),
+  );
 }
 
 /**
@@ -46,7 +57,9 @@ function tableCell(cell, column) {
  * @param {Cell} cell
  */
 function sortKey(cell) {
-  return typeof cell === 'string' && !/^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/.test(cell) ? cell : Number(cell ?? -Infinity);
+  return typeof cell === 'string' && !/^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/.test(cell)
+    ? cell
+    : Number(cell ?? -Infinity);
 }
 
 /** @type {(a: string | number, b: string | number) => number} */
@@ -70,14 +83,25 @@ export class Table {
     this.shown = shown;
     /** The rows' numbers, in the order in which they are shown. */
     this.order = result.rows.map((_, row) => row);
-    this.headings = shown.map((column, at) => make(
-      'th', typeof result.rows[0][column] === 'number' ? 'number' : '',
-      button(result.columns[column].replaceAll('_', '_\u200b'), () => this.#sortBy(at))));
+    this.headings = shown.map((column, at) =>
+      make(
+        'th',
+        typeof result.rows[0][column] === 'number' ? 'number' : '',
+        button(result.columns[column].replaceAll('_', '_\u200b'), () => this.#sortBy(at)),
+      ),
+    );
     const head = make('thead', '', make('tr', '', ...this.headings));
     this.frame = make('div', 'frame', make('table', '', head, this.#body));
-    Object.assign(this.frame, { tabIndex: 0, role: 'region', ariaLabel: 'Table', translate: false });
+    Object.assign(this.frame, {
+      tabIndex: 0,
+      role: 'region',
+      ariaLabel: 'Table',
+      translate: false,
+    });
     this.pager = new Pager(result.rows.length, ROWS_A_PAGE, 'rows', (first, end) => {
-      this.#body.replaceChildren(...this.order.slice(first, end).map((row, at, rows) => this.#tableRow(row, rows[at - 1])));
+      this.#body.replaceChildren(
+        ...this.order.slice(first, end).map((row, at, rows) => this.#tableRow(row, rows[at - 1])),
+      );
       this.frame.scrollTop = 0;
     });
     this.pager.turnTo(0);
@@ -92,14 +116,18 @@ export class Table {
     const { columns, rows } = this.result;
     const sequence = this.places?.[row]?.sequence;
     const description = sequence !== this.places?.[above ?? -1]?.sequence && sequence?.description;
-    return make('tr', '', ...this.shown.map((column) => {
-      const cell = tableCell(rows[row][column], columns[column]);
-      cell.dataset.column = columns[column]; // its label in a narrow window
-      if (columns[column] === 'id' && description && !columns.includes('description')) {
-        cell.firstElementChild?.append(make('span', 'description', shortened(description, 60)));
-      }
-      return cell;
-    }));
+    return make(
+      'tr',
+      '',
+      ...this.shown.map((column) => {
+        const cell = tableCell(rows[row][column], columns[column]);
+        cell.dataset.column = columns[column]; // its label in a narrow window
+        if (columns[column] === 'id' && description && !columns.includes('description')) {
+          cell.firstElementChild?.append(make('span', 'description', shortened(description, 60)));
+        }
+        return cell;
+      }),
+    );
   }
 
   /** @param {number} at Among the columns that are shown. */

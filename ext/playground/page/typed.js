@@ -3,7 +3,7 @@
 
 /**
  * @typedef {object} Reading
- * @property {string | Uint8Array} value For the job's first parameter. Bytes are a sheet or the like.
+ * @property {string | Uint8Array} value For the first parameter. Bytes are a sheet or the like.
  * @property {string[]} names Of what is searched for, unless it is a sheet.
  * @property {string[]} [words] For `algo`, which the patterns call for.
  * @property {string[]} [remarks] That tell the visitor of those words.
@@ -12,19 +12,18 @@
 /** @typedef {Record<string, string>} Fields */
 /** @typedef {(text: string, fields: Fields, alphabet: string) => Reading} Reader */
 
-/** @type {Record<string, string>} */
-const RESIDUES = {
-  ala: 'A', arg: 'R', asn: 'N', asp: 'D', cys: 'C', gln: 'Q', glu: 'E', gly: 'G', his: 'H',
-  ile: 'I', leu: 'L', lys: 'K', met: 'M', phe: 'F', pro: 'P', ser: 'S', thr: 'T', trp: 'W',
-  tyr: 'Y', val: 'V', sec: 'U', pyl: 'O', xaa: 'X',
-};
-
-const RESIDUE = Object.keys(RESIDUES).join('|');
+const RESIDUE =
+  'ala|arg|asn|asp|cys|gln|glu|gly|his|ile|leu|lys|met|phe|pro|ser|thr|trp|tyr|val|sec|pyl|xaa';
+const ONE_LETTER_CODES = 'ARNDCQEGHILKMFPSTWYVUOX';
 const RESIDUES_APART = new RegExp(`^(?:${RESIDUE})(?:[ -]+(?:${RESIDUE}))+$`, 'i');
 const RESIDUES_JOINED = new RegExp(`^(?:${RESIDUE}){2,}$`, 'i');
 
-/** PROSITE's brackets, counts and anchors, but not a dye's name such as [BHQ1] or (Biotin). */
-const MOTIF = /\[[A-Z>]+\]-|-\[[A-Z>]+\]|\[[ACGTU]+\]|\{[A-Z]+\}|\(\d+(?:,\d+)?\)|^<|>\.?$|-x-/i;
+/** PROSITE's counts, exclusions and anchors. A name in brackets, such as (Biotin), is none. */
+const MOTIF = /\{[A-Z]+\}|\(\d+(?:,\d+)?\)|^<|>\.?$/i;
+/** Among bases, longer or other words in square brackets are dyes, as [TAMRA] and [FAM] are. */
+const CHOICE_OF_BASES = /\[[ACGTURYSWKMBDHVN]{1,4}\]/i;
+const CHOICE_OF_RESIDUES = /\[[A-Z>]+\]/i;
+const HEADING = /^(?:sequence|pattern|primer|oligo|guide|peptide|motif|enzyme|site)s?$/i;
 const OLIGO = /^(?:5['’′]-?)?[ACGTURYSWKMBDHVN]{6,}(?:-?3['’′])?$/i;
 const ENZYME = /^[A-Z][a-z]{2}\w*[IVX](?:-HF(?:v2)?)?$/;
 const PEPTIDE = /^[A-Z]{5,}$/;
@@ -34,8 +33,21 @@ const encoder = new TextEncoder();
 
 /** @param {string} text */
 function linesOf(text) {
-  return text.replace(/\p{Cf}/gu, '').replace(/\p{Zs}/gu, ' ').replace(/\p{Pd}/gu, '-')
-    .split(/[\r\n]+/).map((line) => line.trim()).filter(Boolean);
+  return text
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\p{Zs}/gu, ' ')
+    .replace(/\p{Pd}/gu, '-')
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+/**
+ * @param {string} pattern
+ * @param {boolean} isPeptide
+ */
+function isMotif(pattern, isPeptide) {
+  return MOTIF.test(pattern) || (isPeptide ? CHOICE_OF_RESIDUES : CHOICE_OF_BASES).test(pattern);
 }
 
 /**
@@ -43,10 +55,14 @@ function linesOf(text) {
  * @param {string} pattern
  */
 function inOneLetterCodes(pattern) {
-  const isSpeltOut = RESIDUES_APART.test(pattern) ||
-                     (RESIDUES_JOINED.test(pattern) && /^(?:[A-Z][a-z]{2})+$/.test(pattern));
+  const isSpeltOut =
+    RESIDUES_APART.test(pattern) ||
+    (RESIDUES_JOINED.test(pattern) && /^(?:[A-Z][a-z]{2})+$/.test(pattern));
   if (!isSpeltOut) return pattern;
-  return pattern.replace(/[ -]*(\w{3})/g, (_, name) => RESIDUES[name.toLowerCase()]);
+  return pattern.replace(
+    /[ -]*(\w{3})/g,
+    (_, name) => ONE_LETTER_CODES[RESIDUE.split('|').indexOf(name.toLowerCase())],
+  );
 }
 
 /**
@@ -58,14 +74,19 @@ function inOneLetterCodes(pattern) {
 function patternsIn(line, arePeptides) {
   const parts = line.split(/[\s,;]+/).filter(Boolean);
   const isWhole = (/** @type {string} */ part) =>
-    (arePeptides ? PEPTIDE.test(inOneLetterCodes(part)) : OLIGO.test(part) || ENZYME.test(part));
-  const areBlocks = !/[\t,;]/.test(line) && parts.every((part, at) =>
-    (at < parts.length - 1 ? part.length === 10 : part.length <= 10));
+    arePeptides ? PEPTIDE.test(inOneLetterCodes(part)) : OLIGO.test(part) || ENZYME.test(part);
+  const areBlocks =
+    !/[\t,;]/.test(line) &&
+    parts.every((part, at) => (at < parts.length - 1 ? part.length === 10 : part.length <= 10));
   if (parts.length > 1 && parts.every(isWhole) && !areBlocks) return parts;
-  if (MOTIF.test(line) && !/^\w+[\t ,;]/.test(line)) return [line];
+  if (isMotif(line, arePeptides) && !/^\w+[\t ,;]/.test(line)) return [line];
   const letters = arePeptides ? inOneLetterCodes(line) : line;
-  const hasName = parts.length > 1 && letters === line && !areBlocks && parts.slice(1).some(isWhole) &&
-                  !/^5['’′]/.test(line);
+  const hasName =
+    parts.length > 1 &&
+    letters === line &&
+    !areBlocks &&
+    parts.slice(1).some(isWhole) &&
+    !/^5['’′]/.test(line);
   return hasName || /^>|[\t,;]/.test(line) ? null : [line];
 }
 
@@ -76,8 +97,7 @@ function patternsIn(line, arePeptides) {
  */
 function listIn(text, arePeptides) {
   const lines = linesOf(text).map((line) => patternsIn(line, arePeptides));
-  const hasHeading = lines.length > 1 &&
-    /^(?:sequence|pattern|primer|oligo|guide|peptide|motif|enzyme|site)s?$/i.test(lines[0]?.[0] ?? '');
+  const hasHeading = lines.length > 1 && HEADING.test(lines[0]?.[0] ?? '');
   return !hasHeading && lines.every((line) => line !== null) ? lines : null;
 }
 
@@ -98,27 +118,38 @@ function writeSheet(heading, rows) {
 /** @type {Reader} */
 export function readPatterns(text, fields, alphabet) {
   const algo = fields.algo ?? '';
-  const arePeptides = /\b(?:translate|protein)\b/.test(algo) || Boolean(fields.translate) ||
-                      (alphabet === 'protein' && !/\bdna\b/.test(algo));
+  const arePeptides =
+    /\b(?:translate|protein)\b/.test(algo) ||
+    Boolean(fields.translate) ||
+    (alphabet === 'protein' && !/\bdna\b/.test(algo));
   const isRegex = /\bregex\b/.test(algo);
   const names = isRegex ? linesOf(text) : listIn(text, arePeptides)?.flat();
-  const isMotif = !isRegex && (names ?? text.split(/[\s;"]+/)).some((part) => MOTIF.test(part));
-  const words = isMotif ? ['prosite'] : [];
-  const remarks = isMotif ? ['read as PROSITE'] : [];
+  const hasMotif =
+    !isRegex && (names ?? text.split(/[\s;"]+/)).some((part) => isMotif(part, arePeptides));
+  const words = hasMotif ? ['prosite'] : [];
+  const remarks = hasMotif ? ['read as PROSITE'] : [];
   if (!names) return { ...asSheet(text), words, remarks };
 
-  const patterns = names.map((name) => (arePeptides && !isRegex && !isMotif
-    ? inOneLetterCodes(name).replace(/[ -]|\.$/g, '') : name));
-  const haveNgg = !arePeptides && !isRegex &&
-                  patterns.every((pattern) => GUIDE_WITH_PAM.test(pattern.replace(/[ -]/g, '')));
+  const patterns = names.map((name) =>
+    arePeptides && !isRegex && !hasMotif ? inOneLetterCodes(name).replace(/[ -]|\.$/g, '') : name,
+  );
+  const haveNgg =
+    !arePeptides &&
+    !isRegex &&
+    patterns.every((pattern) => GUIDE_WITH_PAM.test(pattern.replace(/[ -]/g, '')));
   if (haveNgg && Number(fields.mismatches || fields.edits) > 0 && !/\bexact3\b/.test(algo)) {
     words.push('exact3=3');
     remarks.push('no error in the PAM, NGG');
   }
   return {
     value: JSON.stringify(Object.fromEntries(names.map((name, at) => [name, patterns[at]]))),
-    names: [...new Set(names.map((name, at) =>
-      (/[a-z]{2}/.test(name) && name !== patterns[at] ? `${name} (${patterns[at]})` : name)))],
+    names: [
+      ...new Set(
+        names.map((name, at) =>
+          /[a-z]{2}/.test(name) && name !== patterns[at] ? `${name} (${patterns[at]})` : name,
+        ),
+      ),
+    ],
     words,
     remarks,
   };
@@ -127,7 +158,12 @@ export function readPatterns(text, fields, alphabet) {
 /** @type {Reader} */
 export function readGuides(text) {
   const guides = listIn(text, false)?.flat();
-  return guides ? writeSheet(['guide'], guides.map((guide) => [guide, guide])) : asSheet(text);
+  return guides
+    ? writeSheet(
+        ['guide'],
+        guides.map((guide) => [guide, guide]),
+      )
+    : asSheet(text);
 }
 
 /** @type {Reader} Two primers alone are a pair, whether on one line or on two. */
@@ -135,12 +171,18 @@ export function readPairs(text) {
   const lines = listIn(text, false);
   const pairs = lines?.flat().length === 2 ? [lines.flat()] : lines;
   if (!pairs?.every((pair) => pair.length === 2)) return asSheet(text);
-  return writeSheet(['forward', 'reverse'], pairs.map((pair, at) => [`pair ${at + 1}`, ...pair]));
+  return writeSheet(
+    ['forward', 'reverse'],
+    pairs.map((pair, at) => [`pair ${at + 1}`, ...pair]),
+  );
 }
 
 /** @type {Reader} */
 export function readEnzymes(text) {
-  const names = linesOf(text).join(' ').split(/[\s,;+]+/).filter((name) => name && name !== 'and');
+  const names = linesOf(text)
+    .join(' ')
+    .split(/[\s,;+]+/)
+    .filter((name) => name && name !== 'and');
   return { value: names.join(','), names };
 }
 

@@ -19,8 +19,12 @@ const decoder = new TextDecoder();
 function featuresOf(session) {
   try {
     return Array.from(session.rows('features'), (row) => ({
-      id: row.text(0), name: row.text(1), type: row.text(2), start: Number(row.cell(3)),
-      end: Number(row.cell(4)), strand: row.text(5),
+      id: row.text(0),
+      name: row.text(1),
+      type: row.text(2),
+      start: Number(row.cell(3)),
+      end: Number(row.cell(4)),
+      strand: row.text(5),
     }));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -39,22 +43,36 @@ export function contentsOf(session) {
   let statesShape = false; // as only the formats with features do
   for (const row of session.rows('sequences')) {
     if (sequences.length === MOST_SEQUENCES) {
-      throw new Refusal(`it has over ${MOST_SEQUENCES.toLocaleString('en')} sequences; use the ` +
-                        'sqlite-pm command for so many');
+      throw new Refusal(
+        `it has over ${MOST_SEQUENCES.toLocaleString('en')} sequences; use the ` +
+          'sqlite-pm command for so many',
+      );
     }
     statesShape ||= row.cell(3) !== null;
-    sequences.push({ record: sequences.length + 1, id: row.text(0), description: row.text(1),
-                     length: Number(row.cell(2)), isCircular: row.cell(3) === 1 });
+    sequences.push({
+      record: sequences.length + 1,
+      id: row.text(0),
+      description: row.text(1),
+      length: Number(row.cell(2)),
+      isCircular: row.cell(3) === 1,
+    });
   }
   if (sequences.length === 0) throw new Refusal('it holds no sequences');
   const [alphabet] = Array.from(session.rows('alphabet'), (row) => row.text(0));
-  return { sequences, alphabet: alphabet === 'dna' ? 'dna' : 'protein',
-           features: statesShape ? featuresOf(session) : [], warnings: session.warnings };
+  return {
+    sequences,
+    alphabet: alphabet === 'dna' ? 'dna' : 'protein',
+    features: statesShape ? featuresOf(session) : [],
+    warnings: session.warnings,
+  };
 }
 
 /** @param {string} bases RNA stays RNA, as in pm_revcomp. */
 function reverseComplement(bases) {
-  const other = [...bases].reverse().map((base) => COMPLEMENTS[BASES.indexOf(base)] ?? base).join('');
+  const other = [...bases]
+    .reverse()
+    .map((base) => COMPLEMENTS[BASES.indexOf(base)] ?? base)
+    .join('');
   const isRna = /u/i.test(bases) && !/t/i.test(bases);
   return isRna ? other.replaceAll('T', 'U').replaceAll('t', 'u') : other;
 }
@@ -79,7 +97,8 @@ export function fastaOf(session, regions) {
     for (const number of wanted.get(++record) ?? []) {
       const { header, stretches, isReversed } = regions[number];
       const own = stretches.map((ends) => decoder.decode(row.bytes(0).subarray(...ends))).join('');
-      records[number] = `>${header}\n${(isReversed ? reverseComplement(own) : own).replace(LINE, '$&\n')}`;
+      records[number] =
+        `>${header}\n${(isReversed ? reverseComplement(own) : own).replace(LINE, '$&\n')}`;
     }
   }
   return new Blob(records, { type: 'text/plain' });

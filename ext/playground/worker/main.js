@@ -6,8 +6,9 @@ import { Refusal } from './statements.js';
 
 /** @import { Reply, Request } from './messages.js' */
 
-const UNREADABLE = 'The browser cannot read the file. It may be a folder, or may have changed or ' +
-                   'moved since it was chosen; choose it again.';
+const UNREADABLE =
+  'The browser cannot read the file. It may be a folder, or may have changed or ' +
+  'moved since it was chosen; choose it again.';
 
 const starting = Session.start();
 
@@ -18,13 +19,17 @@ const starting = Session.start();
 function answerTo(session, request) {
   session.use(request.file);
   switch (request.task) {
-    case 'open': return contentsOf(session);
-    case 'own': return runOwn(session, request.sql, request.values);
-    case 'fasta': return fastaOf(session, request.regions);
-    case 'job': return {
-      ...run(session, session.forJobs, request.sql, request.values),
-      labels: Array.from(session.rows('labels', { sheet: request.sheet }), (row) => row.text(0)),
-    };
+    case 'open':
+      return contentsOf(session);
+    case 'own':
+      return runOwn(session, request.sql, request.values);
+    case 'fasta':
+      return fastaOf(session, request.regions);
+    case 'job':
+      return {
+        ...run(session, session.forJobs, request.sql, request.values),
+        labels: Array.from(session.rows('labels', { sheet: request.sheet }), (row) => row.text(0)),
+      };
   }
 }
 

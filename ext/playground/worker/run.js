@@ -29,17 +29,21 @@ function rowsOf(session, statement) {
   while (statement.step()) {
     if (rows.length === MOST_ROWS || size > MOST_CHARACTERS) return { columns, rows, isCut: true };
     const above = rows.at(-1);
-    rows.push(columns.map((name, column) => {
-      const cell = statement.cell(column);
-      const length = typeof cell === 'string' ? cell.length : 0;
-      size += CHARACTERS_OF_A_CELL + length;
-      if (length > LONG_TEXT && !hasWarned && cell === above?.[column]) {
-        hasWarned = true;
-        session.warnings.push(`the column ${name} repeats a whole sequence in every row, which ` +
-                              'is slow; name the columns that you need, rather than *');
-      }
-      return cell === above?.[column] ? above[column] : cell; // equal texts share their memory
-    }));
+    rows.push(
+      columns.map((name, column) => {
+        const cell = statement.cell(column);
+        const length = typeof cell === 'string' ? cell.length : 0;
+        size += CHARACTERS_OF_A_CELL + length;
+        if (length > LONG_TEXT && !hasWarned && cell === above?.[column]) {
+          hasWarned = true;
+          session.warnings.push(
+            `the column ${name} repeats a whole sequence in every row, which ` +
+              'is slow; name the columns that you need, rather than *',
+          );
+        }
+        return cell === above?.[column] ? above[column] : cell; // equal texts share their memory
+      }),
+    );
     session.report({ rows: rows.length });
   }
   return { columns, rows, isCut: false };
@@ -57,7 +61,8 @@ export function run(session, database, sql, values) {
   for (const statement of session.statements(database, sql, values)) {
     if (statement.columns.join() !== 'warning') {
       result = rowsOf(session, statement);
-    } else if (!result?.isCut) { // after a cut, what seems to have no hit may yet have one
+    } else if (!result?.isCut) {
+      // after a cut, what seems to have no hit may yet have one
       while (statement.step()) session.warnings.push(statement.text(0));
     }
   }

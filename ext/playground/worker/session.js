@@ -26,7 +26,7 @@ export class Session {
     };
     const [sqlite, response] = await Promise.all([sqlite3InitModule({ log }), fetch('file.sql')]);
     const named = (await response.text()).matchAll(/^-- (\w+):.*\n([^]*?;)$/gm);
-    return session = new Session(sqlite, new Map([...named].map(([, name, sql]) => [name, sql])));
+    return (session = new Session(sqlite, new Map([...named].map(([, name, sql]) => [name, sql]))));
   }
 
   /**
@@ -55,8 +55,11 @@ export class Session {
       return file.slice(start, end);
     };
     if (this.#path) FS.unmount(FOLDER);
-    FS.mount(FS.filesystems.WORKERFS,
-             { blobs: [{ name: file.name, data: { size: file.size, slice } }] }, FOLDER);
+    FS.mount(
+      FS.filesystems.WORKERFS,
+      { blobs: [{ name: file.name, data: { size: file.size, slice } }] },
+      FOLDER,
+    );
     this.#path = `${FOLDER}/${file.name}`;
     this.warnings = [];
     this.#progress = { share: 0, rows: 0 };

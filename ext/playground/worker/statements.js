@@ -50,8 +50,9 @@ export class Statement {
     this.database = database;
     this.pointer = pointer;
     this.offset = offset;
-    this.columns = Array.from({ length: this.c.sqlite3_column_count(pointer) },
-                              (_, column) => sqlite.capi.sqlite3_column_name(pointer, column));
+    this.columns = Array.from({ length: this.c.sqlite3_column_count(pointer) }, (_, column) =>
+      sqlite.capi.sqlite3_column_name(pointer, column),
+    );
   }
 
   #refusal() {
@@ -124,7 +125,8 @@ export class Statement {
 /** @param {Uint8Array} bytes */
 function hexadecimal(bytes) {
   const digits = new Uint8Array(2 * bytes.length).map((_, index) =>
-    '0123456789ABCDEF'.charCodeAt((bytes[index >> 1] >> (index % 2 ? 0 : 4)) & 15));
+    '0123456789ABCDEF'.charCodeAt((bytes[index >> 1] >> (index % 2 ? 0 : 4)) & 15),
+  );
   return decoder.decode(digits);
 }
 
@@ -149,8 +151,10 @@ export function* statementsOf(sqlite, database, sql, values) {
       const start = offset + (sql.slice(offset).match(LEADING_COMMENTS)?.[0].length ?? 0);
       if (wasm.exports.sqlite3_prepare_v2(database.pointer, rest, -1, made, tail)) {
         const fault = wasm.exports.sqlite3_error_offset(database.pointer);
-        throw new Refusal(capi.sqlite3_errmsg(database.pointer),
-                          fault < 0 ? start : offset + between(rest, rest + fault).length);
+        throw new Refusal(
+          capi.sqlite3_errmsg(database.pointer),
+          fault < 0 ? start : offset + between(rest, rest + fault).length,
+        );
       }
       offset += between(rest, wasm.getPtrValue(tail)).length;
       const pointer = wasm.getPtrValue(made);

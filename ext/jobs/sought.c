@@ -131,8 +131,9 @@ static bool looks_like_enzyme(pm_bytes typed)
            pm_is_among(pm_byte_at(typed, typed.size - 1), "IV12345");
 }
 
-/* Takes an enzyme's name for its site, and all else for an oligo. PM_DONE for a cell like n/a. */
-static pm_status read_bases(pm_bytes typed, struct pm_buffer *bases, pm_error *error)
+/* Takes an enzyme's name for its site, and all else for an oligo or a motif. PM_DONE for a cell
+   like n/a. */
+static pm_status read_bases(pm_bytes typed, bool is_motif, struct pm_buffer *bases, pm_error *error)
 {
     const struct pm_enzyme *enzyme;
     struct pm_site site;
@@ -141,6 +142,8 @@ static pm_status read_bases(pm_bytes typed, struct pm_buffer *bases, pm_error *e
         PM_TRY(pm_site_read(pm_string_bytes(enzyme->notation), &site, error));
         return pm_buffer_assign(bases, (pm_bytes){site.letters, site.length});
     }
+    if (is_motif)
+        return pm_buffer_assign(bases, typed);
     if (looks_like_enzyme(typed))
         return named;
     PM_TRY(pm_buffer_reset(bases, typed.size + 1));
@@ -155,7 +158,7 @@ static pm_status add_member(struct pm_sought *sought, struct pm_sought_form *for
     if (letters.size == 0)
         return PM_DONE;
     if (bases) {
-        PM_TRY(read_bases(letters, bases, error));
+        PM_TRY(read_bases(letters, form->has_motifs, bases, error));
         letters = pm_buffer_contents(bases);
         PM_TRY(pm_names_add(&sought->texts, letters, &member.letters));
     }
@@ -232,9 +235,10 @@ static pm_status make_form(struct pm_sought *sought, struct pm_sought_form *form
     pm_set_rank_apart(form->set);
 
     struct pm_buffer bases = {.host = host};
-    bool has_oligos = options.has[PM_OPTION_DNA] && !options.has[PM_OPTION_REGEX] &&
-                      !options.has[PM_OPTION_PROSITE] && !options.has[PM_OPTION_MATRIX];
-    pm_status status = add_members(sought, form, has_oligos ? &bases : NULL, error);
+    bool has_bases = options.has[PM_OPTION_DNA] && !options.has[PM_OPTION_REGEX] &&
+                     !options.has[PM_OPTION_MATRIX];
+    form->has_motifs = options.has[PM_OPTION_PROSITE];
+    pm_status status = add_members(sought, form, has_bases ? &bases : NULL, error);
     pm_buffer_free(&bases);
     return status;
 }

@@ -23,6 +23,7 @@ struct pm_sought_form {
     struct pm_buffer members; /* struct pm_sought_member; empty until the form is needed */
     pm_set *set;              /* not finished until there is a scan */
     pm_scan *scan;
+    bool has_motifs; /* of PROSITE, whose brackets pm_oligo would refuse */
 };
 
 struct pm_sought {

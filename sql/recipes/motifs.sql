@@ -13,6 +13,14 @@
 -- Example:
 --   sqlite-pm motifs motifs.jaspar lambda.fa --p 1e-6
 
+DROP TABLE IF EXISTS temp.motifs;
+CREATE TEMP TABLE motifs AS
+SELECT coalesce(name, id, pm_file, 'matrix') AS label, matrix, width, 1.0 / (1 << 2 * min(width, 31)) AS chance
+FROM pm_matrices(:matrices);
+
+SELECT label || printf(' is so short that its best p-value is about %.2g; raise --p', chance) AS warning
+FROM motifs WHERE width < 31 AND chance > ifnull(:p, 0.0001);
+
 SELECT id, label, start, "end", strand, distance, matched, pm_score AS score, printf('%.3e', pm_pvalue) AS pvalue
-FROM pm_search((SELECT json_group_object(coalesce(name, id, pm_file, 'matrix'), matrix) FROM pm_matrices(:matrices)),
-               :sequences, printf('matrix p=%s gc=%s', ifnull(:p, 0.0001), ifnull(:gc, 50)) || iif(:circular, ' circular', ''));
+FROM pm_search((SELECT json_group_object(label, matrix) FROM motifs), :sequences,
+               printf('matrix p=%s gc=%s', ifnull(:p, 0.0001), ifnull(:gc, 50)) || iif(:circular, ' circular', ''));

@@ -24,6 +24,8 @@ SELECT ifnull(pm_oligo(:pam5), '') AS pam5, ifnull(pm_oligo(:pam), iif(:pam5 ISN
 DROP TABLE IF EXISTS temp.guides;
 CREATE TEMP TABLE guides AS SELECT label, pm_oligo(pattern) AS guide FROM pm_list(:guides);
 
+SELECT pm_fail(label || ' ends in NGG, but the PAM is another; give the guide without a PAM')
+FROM guides, pam WHERE guide GLOB '*NGG' AND pam3 != 'NGG';
 SELECT label || ' has 23 bases and ends in GG; if that is its PAM, leave it out' AS warning
 FROM guides, pam WHERE pam3 = 'NGG' AND length(guide) = 23 AND guide GLOB '*[ACGT]GG';
 

@@ -32,7 +32,7 @@ CREATE TEMP TABLE pairs AS
 SELECT ifnull(label, 'line ' || line) AS label, pm_oligo(pattern) AS forward, pm_oligo(pattern2) AS reverse
 FROM pm_sheet(:sheet);
 
-SELECT pm_fail('the sheet has no row with two primers')
+SELECT pm_fail('give each pair a line with its name and its two primers; no line has two')
 WHERE NOT EXISTS (SELECT 1 FROM pairs WHERE forward || reverse NOTNULL);
 SELECT printf('skipped %s, which lacks a primer', label) AS warning FROM pairs WHERE forward || reverse ISNULL;
 
@@ -43,7 +43,8 @@ WITH whole AS (SELECT rowid AS pair, label, 'F' AS side, forward AS oligo, forwa
                FROM pairs WHERE forward || reverse NOTNULL
                UNION ALL
                SELECT rowid, label, 'R', reverse, FALSE FROM pairs WHERE forward != reverse)
-SELECT printf('the %s primer of %s (pair %d)', iif(side = 'F', 'forward', 'reverse'), label, pair) AS name,
+SELECT printf('the %s primer of %s', iif(side = 'F', 'forward', 'reverse'), label) ||
+       iif(count(*) OVER (PARTITION BY label, side) > 1, printf(' (pair %d)', pair), '') AS name,
        pair, label, side, is_alone, ifnull(substr(oligo, -:anneal), oligo) AS site,
        ifnull(substr(oligo, 1, max(length(oligo) - :anneal, 0)), '') AS tail
 FROM whole ORDER BY pair, side;

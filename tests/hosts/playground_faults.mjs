@@ -29,14 +29,41 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
         ['GATGAGTTCGTGTCCGTACAACTGG GGTTATCGAAATCAGCCACAGCGCC', '2 hits'],
         ['GATGAGTTCG TGTCCGTACA ACTGG', '1 hit'],
         ['GAT GAG TTC GTG TCC GTA', '1 hit'],
+        ['GA[AT]TTC\nBamHI', '61 hits'],
+        ['GAATTC, GATC', '121 hits'],
+        ['GAATTC GATC', '121 hits'],
+        ['A GAATTC\nC,GGATCC', '10 hits'],
+        ['DAM GATC', '116 hits'],
+        ['hinf GA[AT]TC', '87 hits'],
+        ['EcoRI\tGAATTC', '5 hits'],
+        ['EcoRI+BamHI', '10 hits'],
+        ['Hind III', '6 hits'],
+        ['p1 GATGAGTTCGTGTCCGTACAACTGG\nGGTTATCGAAATCAGCCACAGCGCC', '2 hits'],
+        ['p GATGAGTTCGTGTCCGTACAACTGG\np GGTTATCGAAATCAGCCACAGCGCC', '2 hits'],
+        ["my primer: 5' GAT GAG TTC GTG TCC GTA 3'", '1 hit'],
+        ['name,sequence\na,GAATTC\nb,BamHI', '10 hits'],
         ['F1 GATGAGTTCGTGTCCGTACAACTGG\nR1 GGTTATCGAAATCAGCCACAGCGCC', '2 hits'],
       ]) {
         equal(await count(visitor.search({ patterns })), hits, patterns);
       }
       await visitor.choose(proteins);
       for (const [short, ...others] of [
-        ['GKT', 'Gly-Lys-Thr', 'Gly Lys Thr', 'G-K-T.', '[G]K[T]'],
-        ['RGD', 'ArgGlyAsp'],
+        [
+          'GKT',
+          'Gly-Lys-Thr',
+          'Gly Lys Thr',
+          'G-K-T.',
+          '[G]K[T]',
+          'H-Gly-Lys-Thr-OH',
+          'p1,GlyLysThr',
+          'p1 Gly Lys Thr',
+          'name,peptide\np1,GlyLysThr',
+        ],
+        ['RGD', 'ArgGlyAsp', 'rgd'],
+        ['RGD\nKDEL', 'RGD KDEL', 'RGD, KDEL'],
+        ['[AG]-x(4)-G-K-[ST]', 'Ploop [AG]-x(4)-G-K-[ST]', 'P-loop,[AG]-x(4,4)-G-K-[ST]'],
+        ['[AG]-x(4)-G-K-[ST]\nRGD', '[AG]-x(4)-G-K-[ST]\nArgGlyAsp'],
+        ['GxxxxGKT', 'Walker GxxxxGKT'],
       ]) {
         const hits = await count(visitor.search({ patterns: short }));
         match(hits, /^\d+ hits/);
@@ -45,10 +72,44 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       }
     },
 
+    async 'a title above pasted letters is not among them'(visitor) {
+      const [dna, protein] = ['TTTTTTTTTTGAATTCAAAA', 'MSTKKPLTQEGAATTCEQLEDA'];
+      for (const [text, ...places] of [
+        [`pUC19\n${dna}`, 'pUC19 11'],
+        [`my plasmid\n${dna}\nAAC`, 'my 11'],
+        [`seq1\t${dna}\nseq2\tA${dna}`, 'seq1 11', 'seq2 12'],
+        [`seq1 ${dna}`, 'seq1 11'],
+        [`one\n${dna}\ntwo\n${dna}`, 'one 11', 'two 11'],
+        [`5'-${dna}-3'`, 'pasted 11'],
+        [`NRYN\n${dna}`, 'pasted 15'],
+        [`Repressor cI\n${protein}`, 'Repressor 11'],
+        [`MSTK\n${protein}`, 'pasted 15'],
+      ]) {
+        await visitor.fill('#pasted', text);
+        await visitor.search({ patterns: 'GAATTC' });
+        deepEqual(
+          (await visitor.rows()).map(([id, , start]) => `${id} ${start}`),
+          places,
+          text,
+        );
+      }
+    },
+
+    async 'a search that can hardly have a hit says why'(visitor) {
+      await visitor.example('find', 'A peptide');
+      await visitor.search({ patterns: PRIMER });
+      match(await visitor.text('#notices'), /looks like DNA.*“Peptides in DNA” is ticked/);
+      const matrices = '>Arnt\n0 9 0 0 0 0\n9 0 9 0 0 0\n0 0 0 9 0 9\n0 0 0 0 9 0';
+      equal(await visitor.search({ job: 'motifs', matrices }), 'No sites for Arnt in lambda.fa');
+      match(await visitor.text('#notices'), /about 0.00024; raise “Largest p-value”/);
+    },
+
     async 'a guide that ends in NGG has only sites with a PAM'(visitor) {
       await visitor.choose(lambda);
       for (const fields of [
         { patterns: 'CTCGGACGTTTTTGCCGCCC NGG' },
+        { patterns: "g1 5'-CTCGGACGTTTTTGCCGCCCNGG-3'" },
+        { patterns: 'name,sequence\ng1,CTCGGACGTTTTTGCCGCCCNGG' },
         { job: 'offtargets', guides: 'CTCGGACGTTTTTGCCGCCCNGG' },
       ]) {
         await visitor.search({ ...fields, mismatches: 7 });
@@ -66,6 +127,10 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       await visitor.choose(write('mine.fa', `>mine\nTT${PRIMER}AA\n`));
       equal(await visitor.search({ patterns: PRIMER }), `1 hit for ${PRIMER} in mine.fa`);
       equal(await visitor.text('#status .small'), 'DNA, both strands · No mismatches · Circular');
+      await visitor.example('find', 'A peptide');
+      await visitor.example('digest', 'The HindIII ladder');
+      await visitor.set({ job: 'find' });
+      equal(await visitor.value('#field-translate'), false);
       await visitor.example('find', 'A peptide');
       await visitor.fill('#pasted', PRIMER);
       equal(await count(visitor.search({ patterns: PRIMER })), '1 hit');
@@ -113,6 +178,53 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       await visitor.reload();
       match(await visitor.text('#file-problem'), /^Choose plasmid.gb again/);
       equal(await visitor.value('#field-patterns'), 'GAATTG');
+      await visitor.set({ patterns: 'GGATCC' });
+      await inAddress(visitor, 'GGATCC');
+      await inAddress(visitor, 'file=plasmid.gb');
+    },
+
+    async 'Back returns to a file, and to a paste that is too long for a link'(visitor) {
+      for (const give of [
+        () => visitor.choose(plasmid),
+        () => visitor.fill('#pasted', `${'ACGT'.repeat(30_000)}GAATTC`),
+      ]) {
+        await give();
+        const outcome = await visitor.search({ patterns: 'GAATTC', mismatches: '' });
+        match(outcome, /^1 hit/);
+        await visitor.example('find', 'A primer');
+        await visitor.page.evaluate(() => history.back());
+        await until(outcome, async () => (await visitor.outcome()) === outcome);
+      }
+    },
+
+    async 'tables outlast a double click and a stopped search, and their loss is told'(visitor) {
+      const counting = (
+        last,
+      ) => `WITH n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < ${last})
+                                  SELECT count(*) FROM n, mine`;
+      await visitor.choose(write('genome.fa', genome()));
+      await visitor.run('CREATE TABLE mine AS SELECT 1');
+      await visitor.set({ patterns: PRIMER, edits: 4 });
+      await visitor.click('#submit', { count: 2 });
+      await visitor.keys('Escape');
+      await visitor.fill('#sql', counting(2e6));
+      await visitor.keys('Control+Enter', 'Control+Enter');
+      match(await visitor.outcome(), /^1 row/);
+      ok(!(await visitor.isShown('#tables-lost')));
+      await visitor.fill('#sql', counting(1e12));
+      await visitor.keys('Control+Enter');
+      equal(await visitor.press('#stop'), 'Stopped.');
+      ok(await visitor.isShown('#tables-lost'));
+    },
+
+    async 'a script that fails undoes only its own work'(visitor) {
+      await visitor.example('find', 'A primer');
+      await visitor.run('/* mine */ BEGIN; CREATE TABLE k(x); INSERT INTO k VALUES (1)');
+      await visitor.run('INSERT INTO k VALUES (2); SELEC 1');
+      await visitor.run('COMMIT; BEGIN; INSERT INTO k VALUES (3); SELECT :mismatch');
+      match(await visitor.text('#sql-problem'), /the form has only :patterns, .*:mismatches/);
+      await visitor.run('SELECT x, :mismatches FROM k');
+      deepEqual(await visitor.rows(), [['1', '2']]);
     },
 
     async 'the SQL of a link waits for a click'(visitor) {
@@ -239,8 +351,11 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
           { patterns: "A', 'dna'); DROP VIEW sequences; --" },
           /is not an IUPAC|cannot tell|no patterns/i,
         ],
+        [{ patterns: 'MSTKKPLTQ' }, /tick “Peptides in DNA”/],
+        [{ patterns: 'Nt.BspQI' }, /nicking enzyme/],
         [{ patterns: 'BamH1' }, /did you mean 'BamHI'/],
         [{ patterns: 'GA', mismatches: 2 }, /“Mismatches: 2”/],
+        [{ patterns: `${PRIMER}\nCTCGGACGTTTTTGCCGCCCNGG` }, /guides on their own/],
         [{ patterns: 'GAATTC', edits: 1 }, /^Give “Mismatches” or “Edits”, but not both/],
         [{ job: 'pcr', sheet: 'GAATTCGAATTC' }, /two primers/],
         [{ job: 'digest', enzymes: 'Qqqq' }, /an enzyme’s name/],

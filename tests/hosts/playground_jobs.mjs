@@ -49,7 +49,7 @@ export function testsOfJobs({ program, write, sample, commandLines, photograph, 
       '2 sites for ATAAGTCGCAGATCAGCAGG in lambda.fa',
       [lambda, '-b', '1'],
     ],
-    ['motifs', 'operators', '8 sites for the matrices in lambda.fa', [lambda, '--p', '1e-6']],
+    ['motifs', 'operators', '8 sites for operator in lambda.fa', [lambda, '--p', '1e-6']],
   ];
 
   return {
@@ -117,10 +117,18 @@ export function testsOfJobs({ program, write, sample, commandLines, photograph, 
       await until('the sheet', () => visitor.value('#field-sheet'));
       equal(await visitor.search(), '3 products for lambda 500, stf, cro and 1 more in lambda.fa');
       await expectRowsOf(visitor, 'pcr', sample('primers.csv'), lambda);
-      equal(
-        await visitor.search({ sheet: 'CTATCACCGCAAGGGATAAA\nACTCGGGAAGGGCTTTACCTC' }),
-        '1 product for pair 1 in lambda.fa',
-      );
+      const [forward, reverse] = ['CTATCACCGCAAGGGATAAA', 'ACTCGGGAAGGGCTTTACCTC'];
+      for (const [sheet, outcome] of [
+        [`${forward}\n${reverse}`, '1 product for pair 1'],
+        [`Forward: ${forward}\nReverse: ${reverse}`, '1 product for pair 1'],
+        [`>cro_F\n${forward}\n>cro_R\n${reverse}`, '1 product for cro'],
+        [
+          `aF\t${forward}\naR\t${reverse}\nb fwd ${forward}\nb rev ${reverse}`,
+          '2 products for a, b',
+        ],
+      ]) {
+        equal(await visitor.search({ sheet }), `${outcome} in lambda.fa`);
+      }
     },
 
     async 'a PAM is a choice'(visitor) {
@@ -256,17 +264,11 @@ export function testsOfJobs({ program, write, sample, commandLines, photograph, 
     },
 
     async 'FASTA has the letters of each row'(visitor) {
-      await visitor.open(
-        '#job=pcr&sheet=p%20ACTCGGGAAGGGCTTTACCTC%20CTATCACCGCAAGGGATAAA&sample=lambda.fa',
-      );
+      const sheet = 'p,CGGAATTCACTCGGGAAGGGCTTTACCTC,CTATCACCGCAAGGGATAAA';
+      await visitor.open(`#job=pcr&sheet=${sheet}&anneal=20&sample=lambda.fa`);
       deepEqual(
         await visitor.download('fasta'),
-        commandLines(
-          'pcr',
-          write('p.csv', 'p,ACTCGGGAAGGGCTTTACCTC,CTATCACCGCAAGGGATAAA'),
-          lambda,
-          '--fasta',
-        ),
+        commandLines('pcr', write('p.csv', sheet), lambda, '--anneal', '20', '--fasta'),
       );
       await visitor.open('#job=digest&enzymes=EcoRI,PstI&sample=plasmid.gb');
       deepEqual((await visitor.download('fasta')).slice(-2).flat(), [

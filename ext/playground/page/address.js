@@ -4,21 +4,33 @@
 
 /** Browsers refuse addresses from about a megabyte on. */
 const LONGEST_VALUE = 100_000;
-/** They also refuse many changes in a short time. */
+/** An entry of the history can hold more, though not in a link. */
+const LONGEST_KEPT = 2_000_000;
+/** Browsers also refuse many changes in a short time. */
 const PAUSE_MS = 250;
 
 let timer = 0;
 
 /** @returns {Fields} */
 export function read() {
+  if (history.state?.fields) return history.state.fields;
   // A bare + in a link is far more likely to be strand=+ or EcoRI+PstI than a space.
   return Object.fromEntries(new URLSearchParams(location.hash.slice(1).replaceAll('+', '%2B')));
 }
 
+/**
+ * @param {Fields} state
+ * @param {number} longest
+ */
+function keptOf(state, longest) {
+  return Object.fromEntries(
+    Object.entries(state).filter(([, value]) => value && value.length <= longest),
+  );
+}
+
 /** @param {Fields} state */
 export function written(state) {
-  const kept = Object.entries(state).filter(([, value]) => value && value.length <= LONGEST_VALUE);
-  return `#${String(new URLSearchParams(kept)).replaceAll('+', '%20')}`;
+  return `#${String(new URLSearchParams(keptOf(state, LONGEST_VALUE))).replaceAll('+', '%20')}`;
 }
 
 /** @param {Fields} state */
@@ -39,9 +51,10 @@ function hasRun() {
 function enter(state, isRun) {
   clearTimeout(timer);
   const address = written(state);
-  const isSame = address === written(read());
-  if (hasRun() && !isSame) history.pushState({ hasRun: isRun }, '', address);
-  else history.replaceState({ hasRun: isRun || (isSame && hasRun()) }, '', address);
+  const fields = keptOf(state, LONGEST_KEPT);
+  const isSame = JSON.stringify(fields) === JSON.stringify(read());
+  if (hasRun() && !isSame) history.pushState({ fields, hasRun: isRun }, '', address);
+  else history.replaceState({ fields, hasRun: isRun || (isSame && hasRun()) }, '', address);
 }
 
 /** @param {Fields} state */

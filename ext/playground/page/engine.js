@@ -29,10 +29,15 @@ export class Engine {
   /** @type {Turn[]} The first is the one at hand. */
   #turns = [];
   #onProgress;
+  #onLoss;
 
-  /** @param {(progress: Progress) => void} onProgress */
-  constructor(onProgress) {
+  /**
+   * @param {(progress: Progress) => void} onProgress
+   * @param {() => void} onLoss Called when the worker is ended, and its database with it.
+   */
+  constructor(onProgress, onLoss = () => {}) {
     this.#onProgress = onProgress;
+    this.#onLoss = onLoss;
   }
 
   /**
@@ -46,20 +51,16 @@ export class Engine {
     });
   }
 
-  /** Drops all requests but the downloads, which the visitor still expects. */
+  /** Drops all requests. */
   stop() {
-    const [atHand] = this.#turns;
-    const dropped = this.#turns.filter(({ request }) => request.task !== 'fasta');
-    this.#turns = this.#turns.filter((turn) => !dropped.includes(turn));
-    for (const { reject } of dropped) reject(new Stopped());
-    if (!dropped.includes(atHand)) return;
-    this.#endWorker();
-    this.#sendNext();
+    if (this.#turns.length > 0) this.#endWorker();
+    for (const { reject } of this.#turns.splice(0)) reject(new Stopped());
   }
 
   #endWorker() {
     this.#worker?.terminate();
     this.#worker = null;
+    this.#onLoss();
   }
 
   #sendNext() {

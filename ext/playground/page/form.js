@@ -202,12 +202,8 @@ export class Form {
    */
   read(alphabet) {
     const fields = { ...this.fields, ...this.job.always };
-    const {
-      value,
-      names,
-      words = [],
-      remarks = [],
-    } = this.job.read(fields[this.operand.name] ?? '', fields, alphabet);
+    const reading = this.job.read(fields[this.operand.name] ?? '', fields, alphabet);
+    const { value, names, words = [], remarks = [], notes = [], problem } = reading;
     /** @type {Values} */
     const values = { [this.operand.name]: value };
     for (const { name, type, fallback } of this.recipe.parameters) {
@@ -219,8 +215,9 @@ export class Form {
     }
     const settings = [...this.#settingsOf(values, alphabet), ...remarks];
     if (words.length) values.algo = [values.algo ?? '', ...words].join(' ').trim();
-    const sheet = names.length === 0 && value instanceof Uint8Array ? value : null;
-    return { values, sheet, names, settings };
+    const isListed = typeof names === 'string' && value instanceof Uint8Array;
+    const listing = isListed ? { statement: names, contents: value } : null;
+    return { values, listing, names: Array.isArray(names) ? names : [], settings, notes, problem };
   }
 
   /**
@@ -238,7 +235,18 @@ export class Form {
       .replace(/--(\w+)/g, (whole, name) => asLabel(whole, name))
       .replace(/(?:option )?'(\w+)(?:=([^']*))?'/g, asLabel)
       .replace(/\bthe BLOB\b/g, `“${labelOf(this.operand)}”`)
-      .replace('a name from pm_enzymes', 'an enzyme’s name');
+      .replace('a name from pm_enzymes', 'an enzyme’s name')
+      .replace(/^.* is neither a file nor a pattern: /, '')
+      .replace(/; [^;]*\bpm_matches.*/, '')
+      .replace(
+        /RYSWKMBDHVN$/,
+        this.name === 'find' ? '$&, or for a peptide tick “Peptides in DNA”' : '$&',
+      );
+  }
+
+  /** Whether the recipe writes its own FASTA, as that of a PCR does to add the primers' tails. */
+  get writesFasta() {
+    return this.recipe.parameters.some(({ name }) => name === 'fasta');
   }
 
   show() {

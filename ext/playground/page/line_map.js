@@ -27,7 +27,7 @@ export function lineMap({ title, length }, marks, width) {
     const span = Math.max(xOf(mark.end) - x, 2);
     const y = side === 'below' ? AXIS : AXIS - height;
     const label = shortened(mark.label, 12);
-    const half = (label.length * LETTER_WIDTH) / 2;
+    const half = (label.length * (LETTER_WIDTH + 1)) / 2; // capitals are wide
     const centre = Math.max(half, Math.min(x + span / 2, width - half));
     const hasRoom = label !== '' && centre - half > taken[side];
     if (hasRoom) taken[side] = centre + half + LETTER_WIDTH;

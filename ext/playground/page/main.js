@@ -8,7 +8,7 @@ import { parseRecipe, scriptOf } from './recipe.js';
 import { markIfStale, offerDownloads, showResult } from './results.js';
 import { followSequences, onOwnSequences, sequenceFields, sequencesToSearch } from './sequences.js';
 import { causeOf, showOutcome, showProblem } from './status.js';
-import { attempt, clearWork, engine } from './work.js';
+import { attempt, clearWork, engines } from './work.js';
 
 /** @import { Fields } from './typed.js' */
 
@@ -24,6 +24,8 @@ const forms = await Promise.all(Object.keys(JOBS).map(formFor));
 let [form] = forms;
 /** @type {(typeof EXAMPLES)[number] | undefined} The one that a form was filled from. */
 let example;
+/** The visitor's SQL that is running. A second click must not stop it, and lose their tables. */
+let running = '';
 
 // ---- The state ----
 
@@ -76,6 +78,8 @@ function noteChange() {
 async function follow(fields) {
   const { job = 'find', sql = '' } = fields;
   clearWork();
+  dropExample();
+  showSqlProblem(null);
   showJob(job);
   form.fields = fields;
   example = EXAMPLES.find(({ title }) => title === fields.example);
@@ -141,7 +145,8 @@ async function search() {
   if (!loaded || !formElement.reportValidity()) return;
   const asking = form;
   const isStale = watched(question);
-  const { values, sheet, names, settings } = asking.read(loaded.alphabet);
+  const { values, listing, names, settings, notes, problem } = asking.read(loaded.alphabet);
+  const { file } = loaded;
   const sql = scriptOf(asking.recipe, values);
   address.noteSearch(state());
   showWhatRan(sql, values);
@@ -152,15 +157,23 @@ async function search() {
       showProblem(capitalised(asking.reworded(causeOf(error)))),
   };
   const result = await attempt(about, () =>
-    engine.ask({ task: 'job', file: loaded.file, sql, values, sheet }),
+    problem
+      ? Promise.reject(new Error(problem))
+      : engines.search.ask({ task: 'job', file, sql, values, listing }),
   );
   if (!result) return;
-  const asked = { job: asking.name, names: sheet ? result.labels : names, settings };
-  showResult({ result, loaded, values, isStale, asked });
+  const asked = { job: asking.name, names: listing ? result.labels : names, settings };
+  const warnings = [...notes, ...result.warnings.map((warning) => asking.reworded(warning))];
+  const asFasta = { ...values, fasta: 1 };
+  const fasta = asking.writesFasta
+    ? { sql: scriptOf(asking.recipe, asFasta), values: asFasta }
+    : null;
+  showResult({ result: { ...result, warnings }, loaded, values, isStale, asked, fasta });
   refresh();
 }
 
 async function runOwnSql() {
+  if (running && running === editor.value) return;
   showSqlProblem(null);
   const loaded = await sequencesToSearch();
   if (!loaded) return;
@@ -173,10 +186,12 @@ async function runOwnSql() {
     followsFile: loaded.sequences.length > 1,
     complain: showSqlProblem,
   };
+  running = sql;
   const result = await attempt(about, () =>
-    engine.ask({ task: 'own', file: loaded.file, sql, values }),
+    engines.sql.ask({ task: 'own', file: loaded.file, sql, values }),
   );
-  if (result) showResult({ result, loaded, values, isStale, asked: null });
+  if (running === sql) running = '';
+  if (result) showResult({ result, loaded, values, isStale, asked: null, fasta: null });
   find('shows', HTMLElement).textContent = '';
 }
 
@@ -196,7 +211,7 @@ find('run', HTMLElement).addEventListener('click', runOwnSql);
 editor.addEventListener('keydown', (event) => {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) runOwnSql();
 });
-offerDownloads((file, regions) => engine.ask({ task: 'fasta', file, regions }));
+offerDownloads(engines.download);
 
 address.onTravel(() => follow(address.read()));
 follow(address.read());

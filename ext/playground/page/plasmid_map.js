@@ -17,6 +17,7 @@ import {
 /** @import { Mark } from './svg.js' */
 
 const [LARGEST_RADIUS, LABEL_ROOM, LINE_HEIGHT, LANE, MARGIN] = [150, 72, 14, 15, 48];
+const FARTHEST_LABEL = 5 * LINE_HEIGHT;
 const MOST_LANES = 3;
 const SMALLEST_WITH_SCALE = 70;
 const MOST_FEATURES = 200;
@@ -118,21 +119,39 @@ function inLanes(features, length) {
 }
 
 /**
- * Sets the labels of one half in a column, as near to their places as they can be without touching.
+ * Gives each label a height, as near to its place as it can be without touching another.
  * @param {Circle} circle
- * @param {Label[]} labels The most important first; those for which there is no room are left out.
- * @param {number} side 1 for the right half, and -1 for the left.
+ * @param {Label[]} labels
+ * @param {number} reach The radius at which they stand.
  */
-function placeLabels(circle, labels, side) {
-  const reach = circle.radius + 26;
+function inColumn(circle, labels, reach) {
   const column = labels
-    .slice(0, Math.floor((2 * reach) / LINE_HEIGHT))
     .map((label) => ({ ...label, y: circle.at(label.position, reach).y }))
     .sort((a, b) => a.y - b.y);
   let above = -Infinity;
   for (const label of column) above = label.y = Math.max(label.y, above + LINE_HEIGHT);
   let below = circle.y + reach + LINE_HEIGHT;
   for (const label of column.toReversed()) below = label.y = Math.min(label.y, below - LINE_HEIGHT);
+  return column;
+}
+
+/**
+ * Sets the labels of one half.
+ * @param {Circle} circle
+ * @param {Label[]} labels The most important first; those for which there is no room are left out.
+ * @param {number} side 1 for the right half, and -1 for the left.
+ */
+function placeLabels(circle, labels, side) {
+  const reach = circle.radius + 26;
+  /** @type {Label[]} */
+  const kept = [];
+  // A label that is pushed far from its place would have a line through the circle.
+  for (const label of labels) {
+    const isNear = (/** @type {Label & {y: number}} */ { position, y }) =>
+      Math.abs(y - circle.at(position, reach).y) <= FARTHEST_LABEL;
+    if (inColumn(circle, [...kept, label], reach).every(isNear)) kept.push(label);
+  }
+  const column = inColumn(circle, kept, reach);
   for (const { position, text, colour, parent, y } of column) {
     const x =
       circle.x + side * Math.max(8, Math.sqrt(Math.max(0, reach ** 2 - (y - circle.y) ** 2)));

@@ -7,7 +7,8 @@ import { placesOf } from './places.js';
 import { causeOf, showOutcome } from './status.js';
 import { Table } from './table.js';
 
-/** @import { Region, Result, Values } from '../worker/messages.js' */
+/** @import { Result, Values } from '../worker/messages.js' */
+/** @import { Engine } from './engine.js' */
 /** @import { Place } from './places.js' */
 /** @import { Loaded } from './sequences.js' */
 
@@ -20,6 +21,7 @@ import { Table } from './table.js';
  * @property {() => boolean} isStale
  * @property {{job: string, names: string[], settings: string[]} | null} asked Null for the
  *     visitor's own SQL.
+ * @property {{sql: string, values: Values} | null} fasta A script that gives the rows as FASTA.
  */
 
 /**
@@ -157,30 +159,52 @@ export function markIfStale() {
   find('result', HTMLElement).classList.toggle('stale', isOutdated);
 }
 
-/** @typedef {(file: File, regions: Region[]) => Promise<Blob>} FastaWriter */
+/**
+ * @param {Shown} shown
+ * @param {number[]} order
+ * @param {Engine} engine
+ */
+async function fastaOf({ result, places, loaded: { file }, fasta }, order, engine) {
+  if (!fasta) {
+    const placed = order.flatMap((row) => places?.[row] ?? []);
+    return engine.ask({ task: 'fasta', file, regions: regionsOf(result, placed) });
+  }
+  const { rows } = await engine.ask({ task: 'job', file, ...fasta, listing: null });
+  if (rows.length < order.length) throw new Error('it is more than the page can hold');
+  return new Blob(
+    order.map((row) => `${rows[row][0]}\n`),
+    { type: 'text/plain' },
+  );
+}
 
 /**
  * @param {string} format
- * @param {FastaWriter} writeFasta
+ * @param {Engine} engine
  */
-async function download(format, writeFasta) {
+async function download(format, engine) {
   if (!present) return;
-  const { result, places, loaded, stem } = present.shown;
+  const { result, places, stem } = present.shown;
   const { order } = present.table;
-  const placed = order.flatMap((row) => places?.[row] ?? []);
   const name = `${stem}.${format}`;
   if (format === 'tsv') save(tsvOf(result, order), name);
-  else if (format === 'bed') save(bedOf(result, placed), name);
-  else save(await writeFasta(loaded.file, regionsOf(result, placed)), name);
+  else if (format === 'bed')
+    save(
+      bedOf(
+        result,
+        order.flatMap((row) => places?.[row] ?? []),
+      ),
+      name,
+    );
+  else save(await fastaOf(present.shown, [...order], engine), name);
 }
 
-/** @param {FastaWriter} writeFasta */
-export function offerDownloads(writeFasta) {
+/** @param {Engine} engine */
+export function offerDownloads(engine) {
   const complain = (/** @type {unknown} */ error) =>
     find('notices', HTMLElement).append(make('li', '', `No download: ${causeOf(error)}.`));
   for (const format of ['tsv', 'bed', 'fasta']) {
     find(`download-${format}`, HTMLElement).addEventListener('click', ({ detail }) => {
-      if (detail <= 1) download(format, writeFasta).catch(complain); // one for a double click
+      if (detail <= 1) download(format, engine).catch(complain); // one for a double click
     });
   }
 }

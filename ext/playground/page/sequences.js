@@ -1,8 +1,9 @@
 // The sequences that are searched: a file, pasted text or a sample. A file that cannot be read
 // leaves the last good sequences in use.
 import { counted, find, make, shortened } from './dom.js';
+import { asFasta } from './pasted.js';
 import { causeOf, showOutcome } from './status.js';
-import { attempt, engine } from './work.js';
+import { attempt, engines } from './work.js';
 
 /** @import { Contents } from '../worker/messages.js' */
 /** @import { Fields } from './typed.js' */
@@ -10,7 +11,6 @@ import { attempt, engine } from './work.js';
 /** @typedef {Contents & {file: File, title: string, fields: Fields}} Loaded */
 
 const SAMPLES = ['lambda.fa', 'plasmid.gb', 'proteins.fa'];
-const HAS_HEADER = /^[>@]|^(?:LOCUS|ID) /m;
 
 const pasted = find('pasted', HTMLTextAreaElement);
 const chooser = find('file', HTMLInputElement);
@@ -20,6 +20,10 @@ const problem = find('file-problem', HTMLElement);
 let loaded = null;
 /** @type {Promise<boolean> | null} Of the sequences that are being read: whether they can be. */
 let reading = null;
+/** @type {Map<string, File>} The visitor's, by name, for Back to return to. */
+const chosen = new Map();
+/** The name of a file that the address has, and the page has yet to be given again. */
+let awaited = '';
 /** Called when the visitor has given sequences of their own. */
 let onOwn = () => {};
 
@@ -60,7 +64,10 @@ function showFileProblem(message) {
  */
 function load(title, fields, coming) {
   const complain = (/** @type {unknown} */ error) => {
-    const cause = causeOf(error).replace(`${title}, `, '').replace(`${title}: `, '');
+    const cause = causeOf(error)
+      .replace(`${title}, `, '')
+      .replace(`${title}: `, '')
+      .replace(/; [^;]*\bpm_.*/, '');
     const stays = loaded && !fields.sequences ? ` Still in use: ${loaded.title}.` : '';
     showFileProblem(
       `Cannot read ${title}: ${cause.replace(/^pasted[,:] /, '').replace(/[^.?]$/, '$&.')}${stays}`,
@@ -69,17 +76,13 @@ function load(title, fields, coming) {
   const about = { doing: `Reading ${title}…`, followsFile: true, complain };
   const opening = attempt(about, async (isOvertaken) => {
     const file = await coming;
-    return isOvertaken() ? null : { file, ...(await engine.ask({ task: 'open', file })) };
+    return isOvertaken() ? null : { file, ...(await engines.search.ask({ task: 'open', file })) };
   }).then((opened) => {
     if (reading === opening) reading = null;
     if (!opened) return false;
     loaded = { ...opened, title, fields };
     showFacts(loaded);
     showOutcome('The sequences are ready.');
-    if (fields.file) {
-      pasted.value = '';
-      onOwn();
-    }
     return true;
   });
   reading = opening;
@@ -96,7 +99,7 @@ async function fetchSample(name) {
 
 /** @returns {Fields} What the address keeps of the sequences. */
 export function sequenceFields() {
-  return pasted.value.trim() ? { sequences: pasted.value } : (loaded?.fields ?? {});
+  return pasted.value.trim() ? { sequences: pasted.value } : (loaded?.fields ?? { file: awaited });
 }
 
 /** @returns {Promise<Loaded | null>} Null once the page has said why there are none. */
@@ -104,7 +107,7 @@ export async function sequencesToSearch() {
   if (reading && !(await reading)) return null;
   const text = pasted.value.trim();
   if (text && pasted.value !== loaded?.fields.sequences) {
-    const file = new File([HAS_HEADER.test(text) ? '' : '>pasted\n', text, '\n'], 'pasted');
+    const file = new File([asFasta(text)], 'pasted');
     if (!(await load('the pasted text', { sequences: pasted.value }, file))) return null;
   }
   if (!loaded) showFileProblem('Choose a file, paste a sequence or click an example first.');
@@ -121,15 +124,22 @@ export async function followSequences({ sample, file, sequences = '' }) {
   const isInUse = sample ? sample === loaded?.fields.sample : file && file === loaded?.fields.file;
   if (!isInUse) loaded = null;
   showFacts(loaded);
+  awaited = file ?? '';
   if (isInUse || sequences) return true;
+  const kept = chosen.get(file);
+  if (kept) return load(file, { file }, kept);
   if (file) showFileProblem(`Choose ${file} again; a page cannot keep a file.`);
   return Boolean(sample) && load(sample, { sample }, fetchSample(sample));
 }
 
 /** @param {FileList | null | undefined} files */
-function choose(files) {
-  if (files?.length === 1) load(files[0].name, { file: files[0].name }, files[0]);
-  else if (files?.length) showFileProblem('Drop one file at a time.');
+async function choose(files) {
+  const [file, another] = files ?? [];
+  if (another) showFileProblem('Drop one file at a time.');
+  if (!file || another || !(await load(file.name, { file: file.name }, file))) return;
+  chosen.set(file.name, file);
+  pasted.value = '';
+  onOwn();
 }
 
 /** @param {() => void} listener */

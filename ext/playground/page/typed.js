@@ -1,186 +1,182 @@
-// Reads patterns as people paste them: from an order form, a paper or a spreadsheet. What is more
-// than a plain list is left to pm_sheet.
+// Turns what is typed into a job's first box into the value of its first parameter.
+import { shortened } from './dom.js';
+import {
+  areBases,
+  inOneLetterCodes,
+  isEnzyme,
+  isMotif,
+  linesOf,
+  listIn,
+  looksLikePattern,
+  withWholeEnzymes,
+} from './list.js';
+
+/** @import { Line } from './list.js' */
 
 /**
  * @typedef {object} Reading
- * @property {string | Uint8Array} value For the first parameter. Bytes are a sheet or the like.
- * @property {string[]} names Of what is searched for, unless it is a sheet.
+ * @property {string | Uint8Array} value Bytes are a file's contents.
+ * @property {string[] | 'sheet' | 'matrices'} names Of what is searched for, or the statement of
+ *     file.sql that lists them.
  * @property {string[]} [words] For `algo`, which the patterns call for.
- * @property {string[]} [remarks] That tell the visitor of those words.
+ * @property {string[]} [remarks] On how the text was read, for the result's first line.
+ * @property {string[]} [notes] On what may be a mistake.
+ * @property {string} [problem] Why there can be no search.
  */
 
 /** @typedef {Record<string, string>} Fields */
 /** @typedef {(text: string, fields: Fields, alphabet: string) => Reading} Reader */
+/** @typedef {{label: string, pattern: string}} Entry */
 
-const RESIDUE =
-  'ala|arg|asn|asp|cys|gln|glu|gly|his|ile|leu|lys|met|phe|pro|ser|thr|trp|tyr|val|sec|pyl|xaa';
-const ONE_LETTER_CODES = 'ARNDCQEGHILKMFPSTWYVUOX';
-const RESIDUES_APART = new RegExp(`^(?:${RESIDUE})(?:[ -]+(?:${RESIDUE}))+$`, 'i');
-const RESIDUES_JOINED = new RegExp(`^(?:${RESIDUE}){2,}$`, 'i');
-
-/** PROSITE's counts, exclusions and anchors. A name in brackets, such as (Biotin), is none. */
-const MOTIF = /\{[A-Z]+\}|\(\d+(?:,\d+)?\)|^<|>\.?$/i;
-/** Among bases, longer or other words in square brackets are dyes, as [TAMRA] and [FAM] are. */
-const CHOICE_OF_BASES = /\[[ACGTURYSWKMBDHVN]{1,4}\]/i;
-const CHOICE_OF_RESIDUES = /\[[A-Z>]+\]/i;
-const HEADING = /^(?:sequence|pattern|primer|oligo|guide|peptide|motif|enzyme|site)s?$/i;
-const OLIGO = /^(?:5['’′]-?)?[ACGTURYSWKMBDHVN]{6,}(?:-?3['’′])?$/i;
-const ENZYME = /^[A-Z][a-z]{2}\w*[IVX](?:-HF(?:v2)?)?$/;
-const PEPTIDE = /^[A-Z]{5,}$/;
-const GUIDE_WITH_PAM = /^[ACGTU]{17,24}NGG$/i;
+const GUIDE_WITH_PAM = /(?<![A-Z])[ACGTU]{17,24}NGG(?![A-Z])/i;
+const CELL = /(?:[^\t,;"\r\n]|,(?=\d+\)))+/g;
+const SIDE_OF_PRIMER = /(?:f|r|fwd?|for|forward|rv|rev|reverse|left|right)\d*$/i;
+const SHORTEST_OLIGO = 12;
 
 const encoder = new TextEncoder();
 
-/** @param {string} text */
-function linesOf(text) {
-  return text
-    .replace(/\p{Cf}/gu, '')
-    .replace(/\p{Zs}/gu, ' ')
-    .replace(/\p{Pd}/gu, '-')
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter(Boolean);
+/**
+ * @param {string} text
+ * @returns {Reading}
+ */
+function asSheet(text) {
+  return { value: encoder.encode(text), names: 'sheet' };
 }
 
 /**
- * @param {string} pattern
- * @param {boolean} isPeptide
+ * @param {Line[]} lines
+ * @returns {Entry[]}
  */
-function isMotif(pattern, isPeptide) {
-  return MOTIF.test(pattern) || (isPeptide ? CHOICE_OF_RESIDUES : CHOICE_OF_BASES).test(pattern);
-}
-
-/**
- * GLYLYS is six residues, but GlyLys and GLY-LYS are two.
- * @param {string} pattern
- */
-function inOneLetterCodes(pattern) {
-  const isSpeltOut =
-    RESIDUES_APART.test(pattern) ||
-    (RESIDUES_JOINED.test(pattern) && /^(?:[A-Z][a-z]{2})+$/.test(pattern));
-  if (!isSpeltOut) return pattern;
-  return pattern.replace(
-    /[ -]*(\w{3})/g,
-    (_, name) => ONE_LETTER_CODES[RESIDUE.split('|').indexOf(name.toLowerCase())],
+function entriesOf(lines) {
+  return lines.flatMap(({ name, patterns }) =>
+    patterns.map((pattern, at) => ({
+      label: name && patterns.length > 1 ? `${name} (${at + 1})` : name || pattern,
+      pattern,
+    })),
   );
 }
 
 /**
- * The patterns of a line, or null if it has a name or other cells too. Spaces lie between patterns
- * only if each part could stand alone, and the parts are not the blocks of ten of a sequence.
- * @param {string} line
- * @param {boolean} arePeptides
+ * As a JSON object, in which a label may come twice.
+ * @param {Entry[]} entries
+ * @returns {Reading}
  */
-function patternsIn(line, arePeptides) {
-  const parts = line.split(/[\s,;]+/).filter(Boolean);
-  const isWhole = (/** @type {string} */ part) =>
-    arePeptides ? PEPTIDE.test(inOneLetterCodes(part)) : OLIGO.test(part) || ENZYME.test(part);
-  const areBlocks =
-    !/[\t,;]/.test(line) &&
-    parts.every((part, at) => (at < parts.length - 1 ? part.length === 10 : part.length <= 10));
-  if (parts.length > 1 && parts.every(isWhole) && !areBlocks) return parts;
-  if (isMotif(line, arePeptides) && !/^\w+[\t ,;]/.test(line)) return [line];
-  const letters = arePeptides ? inOneLetterCodes(line) : line;
-  const hasName =
-    parts.length > 1 &&
-    letters === line &&
-    !areBlocks &&
-    parts.slice(1).some(isWhole) &&
-    !/^5['’′]/.test(line);
-  return hasName || /^>|[\t,;]/.test(line) ? null : [line];
+function asObject(entries) {
+  const members = entries.map((entry) =>
+    [entry.label, entry.pattern].map((text) => JSON.stringify(text)).join(':'),
+  );
+  return {
+    value: `{${[...new Set(members)]}}`,
+    names: [...new Set(entries.map(({ label }) => label))],
+  };
 }
 
 /**
- * @param {string} text
+ * What the patterns call for. One search has one set of words, so they must suit all.
+ * @param {string[]} patterns
  * @param {boolean} arePeptides
- * @returns {string[][] | null} The patterns of each line, or null for a sheet.
+ * @param {Fields} fields
+ * @returns {Required<Omit<Reading, 'value' | 'names'>>}
  */
-function listIn(text, arePeptides) {
-  const lines = linesOf(text).map((line) => patternsIn(line, arePeptides));
-  const hasHeading = lines.length > 1 && HEADING.test(lines[0]?.[0] ?? '');
-  return !hasHeading && lines.every((line) => line !== null) ? lines : null;
-}
-
-/** @param {string} text */
-function asSheet(text) {
-  return { value: encoder.encode(text), names: [] };
-}
-
-/**
- * A sheet with a heading, so that pm_sheet has nothing to guess.
- * @param {string[]} heading
- * @param {string[][]} rows
- */
-function writeSheet(heading, rows) {
-  return asSheet([['name', ...heading], ...rows].map((cells) => cells.join('\t')).join('\n'));
+function needsOf(patterns, arePeptides, { mismatches, edits, translate, algo = '' }) {
+  const bare = patterns.map((pattern) => pattern.replace(/[ -]/g, ''));
+  const isGuide = (/** @type {string} */ pattern) => GUIDE_WITH_PAM.test(pattern);
+  const hasMotif = patterns.some((pattern) => isMotif(pattern, arePeptides));
+  const needsPam =
+    !arePeptides &&
+    Number(mismatches || edits) > 0 &&
+    !/\bexact3\b/.test(algo) &&
+    bare.some(isGuide);
+  const isDna = (/** @type {string} */ pattern) =>
+    isEnzyme(pattern) || (pattern.length >= SHORTEST_OLIGO && /^[ACGTUN]+$/i.test(pattern));
+  const dna = arePeptides && bare.find(isDna);
+  const why = translate ? '“Peptides in DNA” is ticked' : 'the sequences are proteins';
+  const hasSpaces = patterns.some(
+    (pattern) => / /.test(pattern) && areBases(pattern.replaceAll(' ', '')),
+  );
+  return {
+    words: [hasMotif && 'prosite', needsPam && 'exact3=3'].flatMap((word) => word || []),
+    remarks: [
+      hasMotif && 'read as PROSITE',
+      needsPam && 'no error in the PAM, NGG',
+      hasSpaces && 'parts with spaces between them read as one pattern',
+    ].flatMap((remark) => remark || []),
+    notes: dna
+      ? [`${shortened(dna, 40)} looks like DNA, but was taken for a peptide, since ${why}`]
+      : [],
+    problem:
+      needsPam && !bare.every(isGuide)
+        ? 'Some patterns end in NGG, a PAM that must match exactly, and some do not. ' +
+          'Search for the guides on their own.'
+        : '',
+  };
 }
 
 /** @type {Reader} */
 export function readPatterns(text, fields, alphabet) {
   const algo = fields.algo ?? '';
+  if (/\bregex\b/.test(algo)) return asObject(entriesOf([{ name: '', patterns: linesOf(text) }]));
   const arePeptides =
     /\b(?:translate|protein)\b/.test(algo) ||
     Boolean(fields.translate) ||
     (alphabet === 'protein' && !/\bdna\b/.test(algo));
-  const isRegex = /\bregex\b/.test(algo);
-  const names = isRegex ? linesOf(text) : listIn(text, arePeptides)?.flat();
-  const hasMotif =
-    !isRegex && (names ?? text.split(/[\s;"]+/)).some((part) => isMotif(part, arePeptides));
-  const words = hasMotif ? ['prosite'] : [];
-  const remarks = hasMotif ? ['read as PROSITE'] : [];
-  if (!names) return { ...asSheet(text), words, remarks };
-
-  const patterns = names.map((name) =>
-    arePeptides && !isRegex && !hasMotif ? inOneLetterCodes(name).replace(/[ -]|\.$/g, '') : name,
-  );
-  const haveNgg =
-    !arePeptides &&
-    !isRegex &&
-    patterns.every((pattern) => GUIDE_WITH_PAM.test(pattern.replace(/[ -]/g, '')));
-  if (haveNgg && Number(fields.mismatches || fields.edits) > 0 && !/\bexact3\b/.test(algo)) {
-    words.push('exact3=3');
-    remarks.push('no error in the PAM, NGG');
+  const lines = listIn(text, arePeptides);
+  if (!lines) {
+    const sheet = arePeptides ? text.replace(CELL, (cell) => inOneLetterCodes(cell)) : text;
+    const isPattern = (/** @type {string} */ cell) =>
+      isMotif(cell, arePeptides) ||
+      (cell.length >= SHORTEST_OLIGO && looksLikePattern(cell, arePeptides));
+    return {
+      ...asSheet(sheet),
+      ...needsOf(sheet.match(CELL)?.filter(isPattern) ?? [], arePeptides, fields),
+    };
   }
-  return {
-    value: JSON.stringify(Object.fromEntries(names.map((name, at) => [name, patterns[at]]))),
-    names: [
-      ...new Set(
-        names.map((name, at) =>
-          /[a-z]{2}/.test(name) && name !== patterns[at] ? `${name} (${patterns[at]})` : name,
-        ),
-      ),
-    ],
-    words,
-    remarks,
-  };
+  const entries = entriesOf(lines).map(({ label, pattern }) => {
+    if (!arePeptides || isMotif(pattern, true)) return { label, pattern };
+    const letters = inOneLetterCodes(pattern).replace(/[ -]|\.$/g, '');
+    const isRespelt = label === pattern && letters !== pattern;
+    return { label: isRespelt ? `${label} (${letters})` : label, pattern: letters };
+  });
+  const patterns = entries.map(({ pattern }) => pattern);
+  return { ...asObject(entries), ...needsOf(patterns, arePeptides, fields) };
 }
 
 /** @type {Reader} */
 export function readGuides(text) {
-  const guides = listIn(text, false)?.flat();
-  return guides
-    ? writeSheet(
-        ['guide'],
-        guides.map((guide) => [guide, guide]),
-      )
-    : asSheet(text);
+  const lines = listIn(text, false);
+  return lines ? asObject(entriesOf(lines)) : asSheet(text);
 }
 
-/** @type {Reader} Two primers alone are a pair, whether on one line or on two. */
+/**
+ * Primers on lines of their own are a pair if there are two, or if their names differ as cro_F and
+ * cro_R do.
+ * @param {Line[]} lines
+ * @returns {Line[]}
+ */
+function inPairs(lines) {
+  const stemOf = (/** @type {Line} */ { name }) =>
+    name.replace(SIDE_OF_PRIMER, '').replace(/[\s_.-]+$/, '');
+  if (lines.length % 2 || lines.some(({ patterns }) => patterns.length > 1)) return lines;
+  return lines.flatMap((forward, at) => {
+    if (at % 2) return [];
+    const reverse = lines[at + 1];
+    const name = stemOf(forward) === stemOf(reverse) ? stemOf(forward) : '';
+    if (!name && lines.length > 2) return [forward, reverse];
+    return { name, patterns: [...forward.patterns, ...reverse.patterns] };
+  });
+}
+
+/** @type {Reader} The sheet gets a heading, so that pm_sheet has nothing to guess. */
 export function readPairs(text) {
-  const lines = listIn(text, false);
-  const pairs = lines?.flat().length === 2 ? [lines.flat()] : lines;
-  if (!pairs?.every((pair) => pair.length === 2)) return asSheet(text);
-  return writeSheet(
-    ['forward', 'reverse'],
-    pairs.map((pair, at) => [`pair ${at + 1}`, ...pair]),
-  );
+  const pairs = inPairs(listIn(text, false) ?? []);
+  if (!pairs.length || pairs.some(({ patterns }) => patterns.length !== 2)) return asSheet(text);
+  const rows = pairs.map(({ name, patterns }, at) => [name || `pair ${at + 1}`, ...patterns]);
+  return asSheet([['name', 'forward', 'reverse'], ...rows].map((row) => row.join('\t')).join('\n'));
 }
 
 /** @type {Reader} */
 export function readEnzymes(text) {
-  const names = linesOf(text)
-    .join(' ')
+  const names = withWholeEnzymes(linesOf(text).join(' '))
     .split(/[\s,;+]+/)
     .filter((name) => name && name !== 'and');
   return { value: names.join(','), names };
@@ -188,5 +184,5 @@ export function readEnzymes(text) {
 
 /** @type {Reader} */
 export function readMatrices(text) {
-  return { value: encoder.encode(text), names: ['the matrices'] };
+  return { value: encoder.encode(text), names: 'matrices' };
 }

@@ -4,7 +4,19 @@ import { Engine, Stopped } from './engine.js';
 import { showResult } from './results.js';
 import { noteProgress, showOutcome, showWork } from './status.js';
 
-export const engine = new Engine(noteProgress);
+const tablesLost = find('tables-lost', HTMLElement);
+
+/** Each has a worker of its own, so that stopping a search costs neither tables nor a download. */
+export const engines = {
+  search: new Engine(noteProgress),
+  sql: new Engine(noteProgress, () => (tablesLost.hidden = false)),
+  download: new Engine(() => {}),
+};
+
+function stop() {
+  engines.search.stop();
+  engines.sql.stop();
+}
 
 /** Counts the pieces of work, so that one that was overtaken keeps quiet. */
 let latest = 0;
@@ -12,7 +24,8 @@ let latest = 0;
 /** Ends any work, and takes the last result off the page. */
 export function clearWork() {
   latest++;
-  engine.stop();
+  tablesLost.hidden = true;
+  stop();
   showResult(null);
   showOutcome('Choose sequences or an example to begin.');
 }
@@ -39,5 +52,5 @@ export async function attempt({ doing, followsFile, complain }, work) {
   }
 }
 
-find('stop', HTMLElement).addEventListener('click', () => engine.stop());
-document.addEventListener('keydown', ({ key }) => key === 'Escape' && engine.stop());
+find('stop', HTMLElement).addEventListener('click', stop);
+document.addEventListener('keydown', ({ key }) => key === 'Escape' && stop());

@@ -16,8 +16,11 @@ SELECT alphabet FROM pm_sequences(:sequences) LIMIT 1;
 SELECT id, ifnull(max(name), type), type, start, "end", strand FROM pm_annotations(:sequences)
 WHERE type != 'source' GROUP BY id, start, "end", strand;
 
--- labels:
-SELECT ifnull(label, 'line ' || line) FROM pm_sheet(:sheet);
+-- sheet: the names of what a job searches for.
+SELECT ifnull(label, 'line ' || line) FROM pm_sheet(:contents);
+
+-- matrices:
+SELECT coalesce(name, id, 'matrix') FROM pm_matrices(:contents);
 
 -- letters:
 SELECT seq FROM pm_fastx(:sequences);
@@ -29,4 +32,7 @@ SAVEPOINT script;
 RELEASE script;
 
 -- undo:
+ROLLBACK TO script; RELEASE script;
+
+-- abandon: for a transaction that the script has begun itself.
 ROLLBACK;

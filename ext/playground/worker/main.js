@@ -25,11 +25,12 @@ function answerTo(session, request) {
       return runOwn(session, request.sql, request.values);
     case 'fasta':
       return fastaOf(session, request.regions);
-    case 'job':
-      return {
-        ...run(session, session.forJobs, request.sql, request.values),
-        labels: Array.from(session.rows('labels', { sheet: request.sheet }), (row) => row.text(0)),
-      };
+    case 'job': {
+      const result = run(session, request.sql, request.values);
+      const { listing } = request;
+      const rows = listing ? session.rows(listing.statement, { contents: listing.contents }) : [];
+      return { ...result, labels: Array.from(rows, (row) => row.text(0)) };
+    }
   }
 }
 

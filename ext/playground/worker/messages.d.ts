@@ -4,9 +4,12 @@
 /** By the parameter's name, without its colon. Bytes are bound as a BLOB. */
 export type Values = Record<string, string | number | Uint8Array | null>;
 
+/** A file's contents, and the statement of file.sql that lists the names in it. */
+export interface Listing { statement: string; contents: Uint8Array }
+
 export type Request = { file: File } & (
   | { task: 'open' }
-  | { task: 'job'; sql: string; values: Values; sheet: Uint8Array | null }
+  | { task: 'job'; sql: string; values: Values; listing: Listing | null }
   | { task: 'own'; sql: string; values: Values }
   | { task: 'fasta'; regions: Region[] });
 
@@ -56,7 +59,7 @@ export interface Result {
   /** The search was ended before its last row, since the page can hold no more. */
   isCut: boolean;
   warnings: string[];
-  /** Of the request's sheet. */
+  /** Of the request's listing. */
   labels: string[];
 }
 

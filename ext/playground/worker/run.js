@@ -2,7 +2,6 @@
 // statement gives the result.
 import { Refusal } from './statements.js';
 
-/** @import { Database } from '../sqlite3.mjs' */
 /** @import { Cell, Result, Values } from './messages.js' */
 /** @import { Session } from './session.js' */
 /** @import { Statement } from './statements.js' */
@@ -13,7 +12,7 @@ const CHARACTERS_OF_A_CELL = 8;
 const LONG_TEXT = 100_000;
 
 /** These cannot run inside our own transaction. */
-const HAS_OWN_TRANSACTION = /(?:^|;)(?:\s|--.*)*(?:BEGIN|VACUUM|ATTACH|DETACH)\b/i;
+const HAS_OWN_TRANSACTION = /(?:^|;)(?:\s|--.*|\/\*[^]*?\*\/)*(?:BEGIN|VACUUM|ATTACH|DETACH)\b/i;
 
 /**
  * @param {Session} session
@@ -51,14 +50,13 @@ function rowsOf(session, statement) {
 
 /**
  * @param {Session} session
- * @param {Database} database
  * @param {string} sql
  * @param {Values} values
  * @returns {Result}
  */
-export function run(session, database, sql, values) {
+export function run(session, sql, values) {
   let result;
-  for (const statement of session.statements(database, sql, values)) {
+  for (const statement of session.statements(sql, values)) {
     if (statement.columns.join() !== 'warning') {
       result = rowsOf(session, statement);
     } else if (!result?.isCut) {
@@ -66,26 +64,44 @@ export function run(session, database, sql, values) {
       while (statement.step()) session.warnings.push(statement.text(0));
     }
   }
-  if (!result) throw new Refusal('There is no SQL to run.');
-  return { ...result, warnings: session.warnings, labels: [] };
+  if (!result && !session.warnings.length) throw new Refusal('There is no SQL to run.');
+  return { columns: [], rows: [], isCut: false, ...result, warnings: session.warnings, labels: [] };
 }
 
 /**
- * The visitor's tables last from one script to the next, unless it fails.
+ * A script's own COMMIT or ROLLBACK takes our savepoint away.
+ * @param {Session} session
+ * @param {'commit' | 'undo'} how
+ * @returns {boolean} Whether it was still there.
+ */
+function leaveSavepoint(session, how) {
+  try {
+    session.tell(how);
+    return true;
+  } catch (error) {
+    if (error instanceof Refusal && /no such savepoint/.test(error.message)) return false;
+    throw error;
+  }
+}
+
+/**
+ * The visitor's tables and open transaction last from one script to the next. One that fails undoes
+ * only its own work.
  * @param {Session} session
  * @param {string} sql
  * @param {Values} values
  */
 export function runOwn(session, sql, values) {
-  const isWrapped = !session.isInTransaction && !HAS_OWN_TRANSACTION.test(sql);
   session.tell('view');
-  if (isWrapped) session.tell('begin');
+  if (session.isInTransaction || !HAS_OWN_TRANSACTION.test(sql)) session.tell('begin');
   try {
-    const result = run(session, session.forVisitor, sql, values);
-    if (isWrapped && session.isInTransaction) session.tell('commit');
+    const result = run(session, sql, values);
+    leaveSavepoint(session, 'commit');
     return result;
   } catch (error) {
-    if (error instanceof Refusal && session.isInTransaction) session.tell('undo');
+    const isLeftOpen =
+      error instanceof Refusal && !leaveSavepoint(session, 'undo') && session.isInTransaction;
+    if (isLeftOpen) session.tell('abandon');
     throw error;
   }
 }

@@ -3,7 +3,7 @@
 import sqlite3InitModule from '../sqlite3.mjs';
 import { statementsOf } from './statements.js';
 
-/** @import { Database, Sqlite } from '../sqlite3.mjs' */
+/** @import { Sqlite } from '../sqlite3.mjs' */
 /** @import { Values } from './messages.js' */
 
 const FOLDER = '/input';
@@ -37,10 +37,8 @@ export class Session {
     this.sqlite = sqlite;
     this.questions = questions;
     sqlite.FS.mkdir(FOLDER);
-    // The jobs' temporary tables must not hide those that the visitor has made.
-    this.forJobs = new sqlite.oo1.DB(':memory:');
-    this.forVisitor = new sqlite.oo1.DB(':memory:');
-    this.forVisitor.createFunction('sequences_path', () => this.#path);
+    this.database = new sqlite.oo1.DB(':memory:');
+    this.database.createFunction('sequences_path', () => this.#path);
   }
 
   /**
@@ -77,12 +75,11 @@ export class Session {
   }
 
   /**
-   * @param {Database} database
    * @param {string} sql
    * @param {Values} values
    */
-  statements(database, sql, values) {
-    return statementsOf(this.sqlite, database, sql, { ...values, sequences: this.#path });
+  statements(sql, values) {
+    return statementsOf(this.sqlite, this.database, sql, { ...values, sequences: this.#path });
   }
 
   /**
@@ -90,22 +87,22 @@ export class Session {
    * @param {string} name
    * @param {Values} values
    */
-  *rows(name, values = {}, database = this.forJobs) {
-    for (const statement of this.statements(database, this.questions.get(name) ?? '', values)) {
+  *rows(name, values = {}) {
+    for (const statement of this.statements(this.questions.get(name) ?? '', values)) {
       while (statement.step()) yield statement;
     }
   }
 
   /**
-   * Runs a statement of file.sql that has no rows, on the visitor's database.
+   * Runs a statement of file.sql that has no rows.
    * @param {string} name
    */
   tell(name) {
-    this.rows(name, {}, this.forVisitor).next();
+    this.rows(name).next();
   }
 
   get isInTransaction() {
-    return !this.sqlite.wasm.exports.sqlite3_get_autocommit(this.forVisitor.pointer);
+    return !this.sqlite.wasm.exports.sqlite3_get_autocommit(this.database.pointer);
   }
 
   /** @param {string} message */

@@ -61,10 +61,14 @@ export class Statement {
 
   /** @param {Values} values */
   bind(values) {
+    let unbound = this.c.sqlite3_bind_parameter_count(this.pointer);
     for (const [name, value] of Object.entries(values)) {
       const index = this.sqlite.capi.sqlite3_bind_parameter_index(this.pointer, `:${name}`);
+      if (index) unbound--;
       if (index && value !== null && this.#bindOne(index, value)) throw this.#refusal();
     }
+    const known = Object.keys(values).map((name) => `:${name}`);
+    if (unbound) throw new Refusal(`the form has only ${known.join(', ')}`, this.offset);
   }
 
   /**

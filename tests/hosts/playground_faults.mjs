@@ -33,6 +33,8 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
         ['GAATTC, GATC', '121 hits'],
         ['GAATTC GATC', '121 hits'],
         ['A GAATTC\nC,GGATCC', '10 hits'],
+        ['GAATTC: GGATCC', '5 hits'],
+        ['Name Sequence\na GAATTC', '5 hits'],
         ['DAM GATC', '116 hits'],
         ['hinf GA[AT]TC', '87 hits'],
         ['EcoRI\tGAATTC', '5 hits'],
@@ -60,7 +62,7 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
           'name,peptide\np1,GlyLysThr',
         ],
         ['RGD', 'ArgGlyAsp', 'rgd'],
-        ['RGD\nKDEL', 'RGD KDEL', 'RGD, KDEL'],
+        ['RGD\nKDEL', 'RGD KDEL', 'RGD, KDEL', 'rgd kdel'],
         ['[AG]-x(4)-G-K-[ST]', 'Ploop [AG]-x(4)-G-K-[ST]', 'P-loop,[AG]-x(4,4)-G-K-[ST]'],
         ['[AG]-x(4)-G-K-[ST]\nRGD', '[AG]-x(4)-G-K-[ST]\nArgGlyAsp'],
         ['GxxxxGKT', 'Walker GxxxxGKT'],
@@ -82,7 +84,7 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
         [`one\n${dna}\ntwo\n${dna}`, 'one 11', 'two 11'],
         [`5'-${dna}-3'`, 'pasted 11'],
         [`NRYN\n${dna}`, 'pasted 15'],
-        [`Repressor cI\n${protein}`, 'Repressor 11'],
+        [`Repressor protein cI of phage lambda\n${protein}`, 'Repressor 11'],
         [`MSTK\n${protein}`, 'pasted 15'],
       ]) {
         await visitor.fill('#pasted', text);

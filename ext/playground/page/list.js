@@ -60,7 +60,7 @@ export function isMotif(text, isPeptide) {
 }
 
 /** @param {string} text A name such as DAM is all codes too, but has few plain bases. */
-export function areBases(text) {
+function areBases(text) {
   const letters = text.replace(END_LABELS, '');
   return (
     /^[ACGTURYSWKMBDHVN]+$/i.test(letters) &&
@@ -147,10 +147,7 @@ function lineOf(text, arePeptides) {
     (arePeptides && RESIDUES_APART.test(words.slice(at).join(' ').replace(TERMINI, '')));
   const start = Math.max(words.findIndex(startsPattern), 0);
   return {
-    name: words
-      .slice(0, start)
-      .join(' ')
-      .replace(/ ?[:=]$/, ''),
+    name: words.slice(0, start).join(' '),
     patterns: patternsOf(words.slice(start), arePeptides),
   };
 }
@@ -161,7 +158,9 @@ function lineOf(text, arePeptides) {
  * @returns {Line[] | null} Null for a sheet.
  */
 export function listIn(text, arePeptides) {
-  const texts = linesOf(arePeptides ? text : withWholeEnzymes(text));
+  // Only capitals tell a peptide from a name.
+  const inCapitals = /[A-Z]/.test(text) ? text : text.toUpperCase();
+  const texts = linesOf(arePeptides ? inCapitals : withWholeEnzymes(text));
   if (texts[0]?.startsWith('>')) {
     return `\n${texts.join('\n')}`
       .split('\n>')
@@ -172,8 +171,11 @@ export function listIn(text, arePeptides) {
         patterns: [rest.join('')],
       }));
   }
+  const firstWords = texts[0]?.split(/[\s,;]+/) ?? [];
   const hasHeading =
-    texts.length > 1 && texts[0].split(SEPARATOR).some((cell) => HEADING.test(cell));
+    texts.length > 1 &&
+    firstWords.some((word) => HEADING.test(word)) &&
+    firstWords.every((word) => HEADING.test(word) || !looksLikePattern(word, arePeptides));
   if (hasHeading || /"|^#/m.test(text)) return null;
   const lines = texts.map((line) => lineOf(line, arePeptides));
   return lines.every((line) => line !== null) ? lines : null;

@@ -1,7 +1,6 @@
 // Turns what is typed into a job's first box into the value of its first parameter.
 import { shortened } from './dom.js';
 import {
-  areBases,
   inOneLetterCodes,
   isEnzyme,
   isMotif,
@@ -91,9 +90,7 @@ function needsOf(patterns, arePeptides, { mismatches, edits, translate, algo = '
     isEnzyme(pattern) || (pattern.length >= SHORTEST_OLIGO && /^[ACGTUN]+$/i.test(pattern));
   const dna = arePeptides && bare.find(isDna);
   const why = translate ? '“Peptides in DNA” is ticked' : 'the sequences are proteins';
-  const hasSpaces = patterns.some(
-    (pattern) => / /.test(pattern) && areBases(pattern.replaceAll(' ', '')),
-  );
+  const hasSpaces = !arePeptides && patterns.some((pattern) => /[A-Z] +[A-Z]/i.test(pattern));
   return {
     words: [hasMotif && 'prosite', needsPam && 'exact3=3'].flatMap((word) => word || []),
     remarks: [

@@ -354,6 +354,7 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
           /is not an IUPAC|cannot tell|no patterns/i,
         ],
         [{ patterns: 'MSTKKPLTQ' }, /tick “Peptides in DNA”/],
+        [{ patterns: 'ecori,bamhi' }, /put one on each line/],
         [{ patterns: 'Nt.BspQI' }, /nicking enzyme/],
         [{ patterns: 'BamH1' }, /did you mean 'BamHI'/],
         [{ patterns: 'GA', mismatches: 2 }, /“Mismatches: 2”/],
@@ -384,6 +385,14 @@ export function testsOfFaults({ write, sample, commandLines, photograph }) {
       }
       await visitor.example('find', 'A primer');
       deepEqual(await visitor.texts('mark'), ['A']);
+    },
+
+    async 'the labels of a crowded plasmid map stay in the picture'(visitor) {
+      await visitor.open('#job=find&patterns=AAT&sample=plasmid.gb');
+      const heights = await visitor.page.$$eval('figure text', (all) =>
+        all.map((text) => text.getBBox().y),
+      );
+      ok(heights.length > 30 && heights.every((y) => y >= 0), heights);
     },
 
     async 'a whole chromosome in every row is warned of'(visitor) {

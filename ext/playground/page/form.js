@@ -238,6 +238,7 @@ export class Form {
       .replace('a name from pm_enzymes', 'an enzyme’s name')
       .replace(/^.* is neither a file nor a pattern: /, '')
       .replace(/; [^;]*\bpm_matches.*/, '')
+      .replace(/; [^;]*\bcells->>.*/, '; put one on each line, or head their column “sequence”')
       .replace(
         /RYSWKMBDHVN$/,
         this.name === 'find' ? '$&, or for a peptide tick “Peptides in DNA”' : '$&',

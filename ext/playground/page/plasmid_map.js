@@ -148,7 +148,7 @@ function placeLabels(circle, labels, side) {
   // A label that is pushed far from its place would have a line through the circle.
   for (const label of labels) {
     const isNear = (/** @type {Label & {y: number}} */ { position, y }) =>
-      Math.abs(y - circle.at(position, reach).y) <= FARTHEST_LABEL;
+      y >= circle.y - reach && Math.abs(y - circle.at(position, reach).y) <= FARTHEST_LABEL;
     if (inColumn(circle, [...kept, label], reach).every(isNear)) kept.push(label);
   }
   const column = inColumn(circle, kept, reach);

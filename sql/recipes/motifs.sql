@@ -15,11 +15,14 @@
 
 DROP TABLE IF EXISTS temp.motifs;
 CREATE TEMP TABLE motifs AS
-SELECT coalesce(name, id, pm_file, 'matrix') AS label, matrix, width, 1.0 / (1 << 2 * min(width, 31)) AS chance
-FROM pm_matrices(:matrices);
+SELECT coalesce(name, id, pm_file, 'matrix') AS label, matrix, width FROM pm_matrices(:matrices);
 
+-- No site is rarer than one word of its width.
 SELECT label || printf(' is so short that its best p-value is about %.2g; raise --p', chance) AS warning
-FROM motifs WHERE width < 31 AND chance > ifnull(:p, 0.0001);
+FROM motifs JOIN (WITH words(width, chance) AS (SELECT 1, 0.25 UNION ALL
+                                                SELECT width + 1, chance / 4 FROM words WHERE width < 30)
+                  SELECT * FROM words) USING (width)
+WHERE chance > ifnull(:p, 0.0001);
 
 SELECT id, label, start, "end", strand, distance, matched, pm_score AS score, printf('%.3e', pm_pvalue) AS pvalue
 FROM pm_search((SELECT json_group_object(label, matrix) FROM motifs), :sequences,

@@ -8,22 +8,29 @@ that the terminal got.
 import fcntl
 import os
 import re
+import signal
 import struct
 import subprocess
 import sys
 import termios
+import tty
 
 
 def take_terminal():
     os.setsid()
     fcntl.ioctl(2, termios.TIOCSCTTY)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
+    signal.alarm(60)
 
 
 def main(until, *command):
     keyboard, terminal = os.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 70, 0, 0))
-    job = subprocess.Popen(["timeout", "--foreground", "--preserve-status", "60", *command],
-                           stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=terminal,
+    # The terminal's echo of Ctrl-C, and its dropping of output, would race with the command.
+    modes = termios.tcgetattr(terminal)
+    modes[tty.LFLAG] = modes[tty.LFLAG] & ~termios.ECHO | termios.NOFLSH
+    termios.tcsetattr(terminal, termios.TCSANOW, modes)
+    job = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=terminal,
                            env={**os.environ, "TERM": "xterm"}, preexec_fn=take_terminal)
     os.close(terminal)
     shown, has_pressed = b"", False

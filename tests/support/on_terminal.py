@@ -30,8 +30,9 @@ def main(until, *command):
     modes = termios.tcgetattr(terminal)
     modes[tty.LFLAG] = modes[tty.LFLAG] & ~termios.ECHO | termios.NOFLSH
     termios.tcsetattr(terminal, termios.TCSANOW, modes)
-    job = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=terminal,
-                           env={**os.environ, "TERM": "xterm"}, preexec_fn=take_terminal)
+    job = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+                           stderr=terminal, env={**os.environ, "TERM": "xterm"},
+                           preexec_fn=take_terminal)
     os.close(terminal)
     shown, has_pressed = b"", False
     try:
